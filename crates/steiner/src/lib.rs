@@ -1,0 +1,1 @@
+//! Steiner tree solvers.
