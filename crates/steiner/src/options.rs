@@ -1,0 +1,51 @@
+//! How to solve, and when to stop.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::graph::EdgeId;
+use crate::method::Method;
+
+/// How long to search. Levels count work, not seconds, so a seed gives the same tree on any number of threads.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Effort {
+    /// A good tree at once.
+    Fast,
+    /// Seconds for a town.
+    #[default]
+    Normal,
+    /// About ten times the work of normal.
+    Best,
+}
+
+/// How to solve a problem. Start from `Options::default()` and set what differs.
+///
+/// Work runs on the current rayon thread pool.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+#[schemars(title = "Solver", description = "How to search, and when to stop.")]
+#[non_exhaustive]
+pub struct Options {
+    /// The method that finds the tree.
+    #[schemars(title = "Method")]
+    pub method: Method,
+    /// How long to search.
+    #[schemars(title = "Effort")]
+    pub effort: Effort,
+    /// Stop after this many seconds with the best tree so far. Above fast effort, the search also goes on until then
+    /// unless it has proved its tree the cheapest. A first tree is always finished.
+    #[schemars(title = "Time limit", range(min = 0), extend("x-unit" = "s"))]
+    pub time_limit: Option<f64>,
+    /// The seed of all random choices.
+    #[schemars(title = "Seed")]
+    pub seed: u64,
+    /// Edges of an earlier tree. [`Method::Auto`] keeps what still fits, repairs it and goes on from there.
+    #[serde(skip)]
+    pub warm_start: Option<Vec<EdgeId>>,
+    /// From 0 to 1: the share of its fixed cost that a change must save to replace an edge of the warm start. Above 0
+    /// the search only repairs and descends, so that little changes.
+    #[serde(skip)]
+    pub inertia: f64,
+}

@@ -1,0 +1,70 @@
+//! The exact optimum by trying everything; only the verifier is shared with the solvers.
+
+use crate::union_find::UnionFind;
+use crate::verify::verify;
+use crate::{EdgeId, Problem, VertexId};
+
+/// The least objective of a tree that holds every required vertex, if there is such a tree.
+pub(crate) fn optimum(problem: &Problem) -> Option<f64> {
+    let mut best: Option<f64> = None;
+    let mut offer = |edges: &[EdgeId], anchor: Option<VertexId>| {
+        if let Ok(solution) = verify(problem, edges, anchor, Vec::new()) {
+            best = Some(best.map_or(solution.objective, |best| best.min(solution.objective)));
+        }
+    };
+    if problem.has_flow() {
+        every_parent_choice(problem, &mut offer);
+    } else {
+        every_vertex_set(problem, &mut offer);
+    }
+    best
+}
+
+/// Without flow, the best tree on a set of vertices spans those that relay, and gives each leaf its cheapest edge.
+fn every_vertex_set(problem: &Problem, offer: &mut impl FnMut(&[EdgeId], Option<VertexId>)) {
+    let count = problem.vertex_count() as u32;
+    let roots = problem.roots.iter().map(|root| root.vertex);
+    let required = (0..count).filter(|&vertex| problem.vertices[vertex as usize].required);
+    let fixed = required.chain(roots).fold(0u32, |set, vertex| set | 1 << vertex);
+    let mut by_cost: Vec<EdgeId> = (0..problem.edge_count() as u32).collect();
+    by_cost.sort_by(|&a, &b| problem.costs[a as usize].total_cmp(&problem.costs[b as usize]));
+    for set in (0..1u32 << count).filter(|set| set & fixed == fixed) {
+        let mut parts = UnionFind::new(count as usize);
+        for root in &problem.roots {
+            parts.union(root.vertex, problem.roots[0].vertex);
+        }
+        let mut closed = 0u32;
+        let mut edges = Vec::new();
+        for &edge in &by_cost {
+            let ends = problem.ends[edge as usize];
+            let leaves =
+                ends.iter().filter(|&&end| problem.vertices[end as usize].leaf).fold(0u32, |set, end| set | 1 << end);
+            let open = ends.iter().all(|end| (set & !closed) >> end & 1 == 1);
+            if open && (leaves.count_ones() < 2 || set.count_ones() == 2) && parts.union(ends[0], ends[1]) {
+                closed |= leaves;
+                edges.push(edge);
+            }
+        }
+        offer(&edges, (set != 0).then(|| set.trailing_zeros()));
+    }
+}
+
+/// With flow, each vertex but the roots picks an edge towards its root, or none.
+fn every_parent_choice(problem: &Problem, offer: &mut impl FnMut(&[EdgeId], Option<VertexId>)) {
+    let choices: Vec<Vec<Option<EdgeId>>> = (0..problem.vertex_count() as u32)
+        .filter(|&vertex| problem.roots.iter().all(|root| root.vertex != vertex))
+        .map(|vertex| {
+            let at_vertex = (0..).zip(&problem.ends).filter(|(_, [u, v])| (*u == vertex) != (*v == vertex));
+            let none = (!problem.vertices[vertex as usize].required).then_some(None);
+            at_vertex.map(|(edge, _)| Some(edge)).chain(none).collect()
+        })
+        .collect();
+    for mut code in 0..choices.iter().map(Vec::len).product::<usize>() {
+        let mut edges = Vec::new();
+        for choice in &choices {
+            edges.extend(choice[code % choice.len()]);
+            code /= choice.len();
+        }
+        offer(&edges, None);
+    }
+}

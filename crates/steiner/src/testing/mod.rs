@@ -1,0 +1,17 @@
+//! Random small problems, and their optima by brute force.
+
+mod brute_force;
+mod random_problem;
+
+pub(crate) use brute_force::optimum;
+pub(crate) use random_problem::{Features, random_problem};
+
+use crate::{Control, Method, Options, Problem, Solution};
+
+pub(crate) fn options(method: Method) -> Options {
+    Options { method, ..Options::default() }
+}
+
+pub(crate) fn solved(problem: &Problem, method: Method) -> Solution {
+    crate::solve(problem, &options(method), &Control::new()).unwrap_or_else(|error| panic!("{error}\n{problem:?}"))
+}
