@@ -35,6 +35,7 @@ mod shortest_paths;
 mod solution;
 mod solve;
 mod spanning;
+mod stp;
 #[cfg(test)]
 mod testing;
 mod tree;
@@ -50,4 +51,5 @@ pub use options::{Effort, Options};
 pub use problem::Problem;
 pub use solution::{Costs, Link, Obstacle, Solution, Unserved};
 pub use solve::solve;
+pub use stp::{StpError, read_stp, write_stp};
 pub use verify::evaluate;

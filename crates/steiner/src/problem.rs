@@ -5,7 +5,7 @@ use crate::flow::{DEMAND_KINDS, EdgeFlow, Load};
 use crate::graph::{EdgeId, VertexId};
 
 /// Sums of this many costs stay finite.
-const LARGEST_COST: f64 = 1e100;
+pub(crate) const LARGEST_COST: f64 = 1e100;
 
 /// A graph in which to find the cheapest tree.
 ///
