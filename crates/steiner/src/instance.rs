@@ -82,16 +82,34 @@ impl Instance {
         Tree { edges: hubs.iter().map(|hub| hub.edge).collect(), anchor: Some(start) }
     }
 
-    /// The tree's full cost. Missing required vertices and broken hard capacities are not priced.
-    pub(crate) fn objective(&self, tree: &Tree) -> f64 {
+    /// Whether the tree holds every required vertex, and passes through no leaf.
+    pub(crate) fn admits(&self, tree: &Tree) -> bool {
+        let mut degree = vec![0u32; self.graph.vertex_count()];
+        for end in tree.edges.iter().flat_map(|&edge| self.graph.ends(edge)) {
+            degree[end as usize] += 1;
+        }
+        (0..).zip(degree).all(|(vertex, degree)| match degree {
+            0 => !self.is_required(vertex) || tree.anchor == Some(vertex),
+            1 => true,
+            _ => !self.is_leaf(vertex),
+        })
+    }
+
+    /// The objective without flow, if the edges had these costs.
+    pub(crate) fn fixed_cost(&self, costs: &[f64], tree: &Tree) -> f64 {
         let held = tree.vertex_mask(&self.graph);
         let vertex_cost = |vertex: VertexId| match (held[vertex as usize], self.is_required(vertex)) {
             (true, _) => self.weight(vertex),
             (false, true) => 0.0,
             (false, false) => self.prize(vertex),
         };
-        let mut total = self.offset + tree.edges.iter().map(|&edge| self.cost(edge)).sum::<f64>();
-        total += self.graph.vertices().map(vertex_cost).sum::<f64>();
+        let edges: f64 = tree.edges.iter().map(|&edge| costs[edge as usize]).sum();
+        self.offset + edges + self.graph.vertices().map(vertex_cost).sum::<f64>()
+    }
+
+    /// The tree's full cost. Missing required vertices and broken hard capacities are not priced.
+    pub(crate) fn objective(&self, tree: &Tree) -> f64 {
+        let mut total = self.fixed_cost(&self.costs, tree);
         if let (Some(flow), Some(root)) = (&self.flow, self.root) {
             let rooted = RootedTree::new(&self.graph, &tree.edges, root);
             let loads = rooted.loads(flow);

@@ -19,12 +19,14 @@
 //! ```
 
 mod bottleneck;
+mod budget;
 mod control;
 mod error;
 mod flow;
 mod graph;
 mod heap;
 mod instance;
+mod local_search;
 mod method;
 mod methods;
 mod normalise;

@@ -9,8 +9,7 @@ use crate::tree::{RootedTree, Tree};
 /// With flow, each vertex's worth is net of carrying its demand from the root.
 pub(crate) fn prune(instance: &Instance, tree: &Tree) -> Tree {
     let Some(anchor) = tree.anchor else { return Tree::default() };
-    let mut vertices = tree.edges.iter().flat_map(|&edge| instance.graph.ends(edge)).chain([anchor]);
-    let fixed = instance.root.or_else(|| vertices.find(|&vertex| instance.is_required(vertex)));
+    let fixed = instance.root.or_else(|| tree.vertices(&instance.graph).find(|&vertex| instance.is_required(vertex)));
     let rooted = RootedTree::new(&instance.graph, &tree.edges, fixed.unwrap_or(anchor));
 
     let mut gain = instance.worth.clone();

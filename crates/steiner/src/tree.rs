@@ -15,9 +15,14 @@ impl Tree {
         Self { edges: Vec::new(), anchor: Some(vertex) }
     }
 
+    /// Each vertex once for each of its edges, then the anchor.
+    pub(crate) fn vertices(&self, graph: &Graph) -> impl Iterator<Item = VertexId> {
+        self.edges.iter().flat_map(|&edge| graph.ends(edge)).chain(self.anchor)
+    }
+
     pub(crate) fn vertex_mask(&self, graph: &Graph) -> Vec<bool> {
         let mut held = vec![false; graph.vertex_count()];
-        for vertex in self.edges.iter().flat_map(|&edge| graph.ends(edge)).chain(self.anchor) {
+        for vertex in self.vertices(graph) {
             held[vertex as usize] = true;
         }
         held

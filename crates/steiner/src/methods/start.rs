@@ -20,10 +20,6 @@ pub(crate) fn grow_from_start(instance: &Instance, grow: impl Fn(Tree) -> Tree) 
         let by_price = price(a.edge, a.vertex).total_cmp(&price(b.edge, b.vertex));
         instance.is_leaf(a.vertex).cmp(&instance.is_leaf(b.vertex)).then(by_price)
     });
-    let trees = first_hops.into_iter().map(|hop| grow(Tree { edges: vec![hop.edge], anchor: Some(hop.vertex) }));
-    let mut complete = trees.filter(|tree| {
-        let held = tree.vertex_mask(&instance.graph);
-        instance.required().all(|vertex| held[vertex as usize])
-    });
-    complete.next().map_or_else(|| Tree::single(start), |tree| prune(instance, &tree))
+    let mut trees = first_hops.into_iter().map(|hop| grow(Tree { edges: vec![hop.edge], anchor: Some(hop.vertex) }));
+    trees.find(|tree| instance.admits(tree)).map_or_else(|| Tree::single(start), |tree| prune(instance, &tree))
 }
