@@ -12,6 +12,9 @@ pub(crate) struct Args {
     /// The method that finds the tree.
     #[arg(long, default_value = "auto")]
     method: Method,
+    /// Follow the method with P3.
+    #[arg(long)]
+    polish: bool,
     /// How long to search.
     #[arg(long, value_parser = ["fast", "normal", "best"], default_value = "normal")]
     effort: String,
@@ -36,6 +39,7 @@ pub(crate) fn run(args: &Args) -> Result<(), String> {
     rayon::ThreadPoolBuilder::new().num_threads(args.threads).build_global().map_err(|error| error.to_string())?;
     let mut options = Options::default();
     (options.method, options.time_limit, options.seed) = (args.method, args.time_limit, args.seed);
+    options.polish = args.polish;
     options.effort = serde_json::from_value::<Effort>(args.effort.as_str().into()).unwrap_or_default();
     let solution = solve(&problem, &options, &Control::new()).map_err(|error| in_file(&error))?;
     let from_one = |ids: &[u32]| ids.iter().map(|id| id + 1).collect::<Vec<_>>();

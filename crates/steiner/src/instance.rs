@@ -66,6 +66,12 @@ impl Instance {
         self.worth.iter().any(|&worth| worth > 0.0 && worth < REQUIRED)
     }
 
+    /// An instance with no root, leaves or flow.
+    pub(crate) fn plain(ends: Vec<[VertexId; 2]>, costs: Vec<f64>, worth: Vec<f64>) -> Self {
+        let (graph, leaf) = (Graph::new(worth.len(), ends), vec![false; worth.len()]);
+        Self { graph, costs, worth, leaf, root: None, root_is_added: false, offset: 0.0, flow: None }
+    }
+
     /// Where to grow a tree from: the root, else a required vertex (one that is no leaf, if possible), else the largest
     /// prize.
     pub(crate) fn start(&self) -> Option<VertexId> {

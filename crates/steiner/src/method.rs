@@ -23,11 +23,43 @@ pub enum Method {
     Sph,
     /// The capacitated shortest path heuristic.
     Csph,
+    /// The minimum spanning tree, optimally pruned (Sun 2019).
+    Mstg,
+    /// Fast Goemans-Williamson (Sun 2019).
+    Fgw,
+    /// Fast Goemans-Williamson from many roots (Sun 2019).
+    FgwRooted,
+    /// Reinforced max-sum message passing (Biazzo 2012).
+    MaxSum,
+    /// Partition and merge (Sun, Wu, Zhou, Hao and Fu).
+    Pm,
+    /// The Physarum-inspired relay placement (Sun 2020).
+    Psta,
+    /// Guha and Khuller's spiders.
+    Gka,
+    /// Bagaa's relay placement.
+    Rrpl,
+    /// Chelli's one-step relay placement.
+    Osrp,
 }
 
 impl Method {
     /// Every method.
-    pub const ALL: &[Self] = &[Self::Auto, Self::Dijkstra, Self::Sph, Self::Csph];
+    pub const ALL: &[Self] = &[
+        Self::Auto,
+        Self::Dijkstra,
+        Self::Sph,
+        Self::Csph,
+        Self::Mstg,
+        Self::Fgw,
+        Self::FgwRooted,
+        Self::MaxSum,
+        Self::Pm,
+        Self::Psta,
+        Self::Gka,
+        Self::Rrpl,
+        Self::Osrp,
+    ];
 
     /// The name that users type.
     pub fn name(self) -> &'static str {
@@ -36,6 +68,15 @@ impl Method {
             Self::Dijkstra => "dijkstra",
             Self::Sph => "sph",
             Self::Csph => "csph",
+            Self::Mstg => "mstg",
+            Self::Fgw => "fgw",
+            Self::FgwRooted => "fgw-rooted",
+            Self::MaxSum => "max-sum",
+            Self::Pm => "pm",
+            Self::Psta => "psta",
+            Self::Gka => "gka",
+            Self::Rrpl => "rrpl",
+            Self::Osrp => "osrp",
         }
     }
 
@@ -46,6 +87,21 @@ impl Method {
             Self::Dijkstra => "The shortest route to each destination, as GIS tools give: least fibre, most trench.",
             Self::Sph => "Joins the nearest destination next. Saves trench and ignores fibre.",
             Self::Csph => "Joins the cheapest destination next, counting trench and fibre, within capacities.",
+            Self::Mstg => "The spanning tree, pruned. The fastest, for the largest graphs; far from the cheapest.",
+            Self::Fgw => "Goemans-Williamson: fast, within twice the least fixed cost, with a bound. Ignores fibre.",
+            Self::FgwRooted => "Goemans-Williamson from many roots: slower than fgw, and often a little cheaper.",
+            Self::MaxSum => {
+                "Message passing: strong on dense graphs with prizes, and can bound the depth. Slow on streets."
+            }
+            Self::Pm => "Partition and merge: close to the least fixed cost on large graphs. Ignores fibre.",
+            Self::Psta => "Relay placement by the best of many random spanning trees, counting relay prices.",
+            Self::Gka => {
+                "Relay placement by the cheapest star of paths next, counting relay prices. Slow on large jobs."
+            }
+            Self::Rrpl => {
+                "Covers the sensors with few relays, then joins those by reliable links. Ignores relay prices."
+            }
+            Self::Osrp => "Joins each sensor over the fewest relays. Ignores relay prices.",
         }
     }
 
@@ -63,13 +119,18 @@ impl Method {
     }
 
     fn cannot(self, limits: HardLimits) -> Option<&'static str> {
-        (limits.capacities && !matches!(self, Self::Auto | Self::Csph)).then_some("keep capacities")
+        if limits.capacities && !matches!(self, Self::Auto | Self::Csph) {
+            return Some("keep capacities");
+        }
+        let passes_leaves = matches!(self, Self::Fgw | Self::FgwRooted | Self::MaxSum | Self::Pm);
+        (limits.leaves && passes_leaves).then_some("keep leaves from relaying")
     }
 }
 
 #[derive(Clone, Copy)]
 struct HardLimits {
     capacities: bool,
+    leaves: bool,
 }
 
 impl HardLimits {
@@ -78,8 +139,16 @@ impl HardLimits {
         let binds = |capacity: Option<u32>| capacity.is_some_and(|most| most < demand);
         let hard = problem.flows.iter().filter(|flow| flow.overflow_cost.is_none());
         let on_edges = hard.flat_map(|flow| flow.kind_capacity.into_iter().chain([flow.capacity]));
-        Self { capacities: on_edges.chain(problem.roots.iter().map(|root| root.capacity)).any(binds) }
+        let capacities = on_edges.chain(problem.roots.iter().map(|root| root.capacity)).any(binds);
+        Self { capacities, leaves: problem.vertices.iter().any(|vertex| vertex.leaf) && a_leaf_could_relay(problem) }
     }
+}
+
+fn a_leaf_could_relay(problem: &Problem) -> bool {
+    let mut has_edge = vec![false; problem.vertex_count()];
+    let ends = problem.ends.iter().filter(|[u, v]| u != v).flatten().map(|&end| end as usize);
+    let mut leaves = ends.filter(|&end| problem.vertices.get(end).is_some_and(|vertex| vertex.leaf));
+    leaves.any(|leaf| std::mem::replace(&mut has_edge[leaf], true))
 }
 
 impl fmt::Display for Method {

@@ -93,8 +93,12 @@ fn cut_off(graph: &Graph, vertices: &[Vertex], leaf: &[bool], root: Option<Verte
 
 /// The tree's edges in the caller's problem.
 pub(crate) fn restore(problem: &Problem, instance: &Instance, tree: &Tree) -> Vec<EdgeId> {
-    let Some(root) = instance.root.filter(|_| instance.root_is_added) else { return tree.edges.clone() };
-    // A method may have fed one root from another; its own edge is free.
+    feed_roots(instance, tree).edges.into_iter().filter(|&edge| (edge as usize) < problem.edge_count()).collect()
+}
+
+/// Feeds each of the caller's roots by its own free edge, where a method has fed it from another root.
+pub(crate) fn feed_roots(instance: &Instance, tree: &Tree) -> Tree {
+    let Some(root) = instance.root.filter(|_| instance.root_is_added) else { return tree.clone() };
     let rooted = RootedTree::new(&instance.graph, &tree.edges, root);
     let added = instance.graph.neighbours(root);
     let mut is_root = vec![false; instance.graph.vertex_count()];
@@ -106,5 +110,5 @@ pub(crate) fn restore(problem: &Problem, instance: &Instance, tree: &Tree) -> Ve
     if added.iter().any(|hub| rooted.edge(hub.vertex) != hub.edge) {
         forest = prune(instance, &forest);
     }
-    forest.edges.into_iter().filter(|&edge| (edge as usize) < problem.edge_count()).collect()
+    forest
 }

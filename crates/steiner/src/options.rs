@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::graph::EdgeId;
 use crate::method::Method;
+use crate::parameters::{Fgw, MaxSum, Pm, Psta, Tga};
 
 /// How long to search. Levels count work, not seconds, so a seed gives the same tree on any number of threads.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -31,6 +32,9 @@ pub struct Options {
     /// The method that finds the tree.
     #[schemars(title = "Method")]
     pub method: Method,
+    /// Follow the method with P3: grow, span and prune its tree while that makes it cheaper.
+    #[schemars(title = "Polish")]
+    pub polish: bool,
     /// How long to search.
     #[schemars(title = "Effort")]
     pub effort: Effort,
@@ -41,6 +45,21 @@ pub struct Options {
     /// The seed of all random choices.
     #[schemars(title = "Seed")]
     pub seed: u64,
+    /// Tree growing, the first step of polishing.
+    #[schemars(title = "Polishing")]
+    pub tga: Tga,
+    /// The methods `fgw` and `fgw-rooted`.
+    #[schemars(title = "Method fgw")]
+    pub fgw: Fgw,
+    /// The method `max-sum`.
+    #[schemars(title = "Method max-sum")]
+    pub max_sum: MaxSum,
+    /// The method `pm`.
+    #[schemars(title = "Method pm")]
+    pub pm: Pm,
+    /// The method `psta`.
+    #[schemars(title = "Method psta")]
+    pub psta: Psta,
     /// Edges of an earlier tree. [`Method::Auto`] keeps what still fits, repairs it and goes on from there.
     #[serde(skip)]
     pub warm_start: Option<Vec<EdgeId>>,

@@ -18,6 +18,8 @@ pub struct Solution {
     pub costs: Costs,
     /// No tree that serves the same required vertices has a lower objective.
     pub lower_bound: Option<f64>,
+    /// Whether `max-sum` converged, or `gka` ran to its end. The tree is feasible either way. Other methods give none.
+    pub converged: Option<bool>,
     /// The required vertices that the tree does not hold, in rising order.
     pub unserved: Vec<Unserved>,
     /// The time that solving took.

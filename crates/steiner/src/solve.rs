@@ -6,6 +6,7 @@ use crate::error::Error;
 use crate::methods;
 use crate::normalise::{normalise, restore};
 use crate::options::Options;
+use crate::parameters;
 use crate::problem::Problem;
 use crate::solution::{Obstacle, Solution, Unserved};
 use crate::verify::verify;
@@ -24,9 +25,13 @@ pub fn solve(problem: &Problem, options: &Options, control: &Control) -> Result<
     let run = Run::start(options, control);
     problem.validate()?;
     validate(options, problem)?;
+    parameters::validate(options)?;
     options.method.check_suits(problem)?;
     let (instance, unreachable) = normalise(problem)?;
-    let outcome = methods::run(&instance, &run)?;
+    let mut outcome = methods::run(&instance, &run)?;
+    if options.polish {
+        outcome.tree = methods::polish::polish(&instance, &outcome.tree, &run);
+    }
 
     let blocked = bottlenecks(&instance, &outcome.tree);
     // The instance counts a required vertex as paid for; one that is left out costs its prize instead.
@@ -46,6 +51,7 @@ pub fn solve(problem: &Problem, options: &Options, control: &Control) -> Result<
     let edges = restore(problem, &instance, &outcome.tree);
     let mut solution = verify(problem, &edges, outcome.tree.anchor, unserved)?;
     solution.lower_bound = outcome.lower_bound.map(|bound| settle(bound + shift, &solution)).transpose()?;
+    solution.converged = outcome.converged;
     solution.elapsed = run.elapsed();
     run.report(solution.objective, solution.lower_bound);
     Ok(solution)

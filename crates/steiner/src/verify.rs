@@ -53,6 +53,7 @@ pub(crate) fn verify(
         objective: costs.edges + costs.weights + costs.flow + costs.reuse + costs.overflow + costs.missed_prizes,
         costs,
         lower_bound: None,
+        converged: None,
         unserved,
         elapsed: Duration::ZERO,
     })

@@ -40,7 +40,7 @@ pub(super) fn for_each_line(
                     (0xa0, 0) => b' ',
                     (byte @ ..0x80, 0) => byte,
                     _ => b'?',
-                }))
+                }));
             }
         }
         if size == 0 {

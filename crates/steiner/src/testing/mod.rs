@@ -4,7 +4,7 @@ mod brute_force;
 mod random_problem;
 
 pub(crate) use brute_force::optimum;
-pub(crate) use random_problem::{Features, random_problem};
+pub(crate) use random_problem::{Features, random_problem, random_tree};
 
 use crate::{Control, Method, Options, Problem, Solution};
 

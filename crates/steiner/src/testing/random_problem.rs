@@ -86,3 +86,12 @@ pub(crate) fn random_problem(seed: u64, most_vertices: u32, features: Features) 
     }
     problem
 }
+
+/// As [`random_problem`], on a graph without cycles.
+pub(crate) fn random_tree(seed: u64, most_vertices: u32, features: Features) -> Problem {
+    let mut problem = random_problem(seed, most_vertices, features);
+    let edges = problem.vertex_count() - 1;
+    problem.ends.truncate(edges);
+    problem.costs.truncate(edges);
+    problem
+}

@@ -1,0 +1,189 @@
+//! The growth phase of Goemans and Williamson, with dynamic edge splitting (Algorithm 5 of Sun 2019).
+
+use crate::control::Run;
+use crate::graph::{EdgeId, VertexId};
+use crate::heap::MinHeap;
+use crate::instance::Instance;
+use crate::methods::fgw::cluster::{Cluster, Part};
+use crate::methods::fgw::halves::Halves;
+
+/// The paper's mu, as a share: an edge with less slack than this is tight.
+const TIGHT: f64 = 1e-12;
+/// Added to a cluster's id in the queue, so that edge events come first at equal times.
+const RUNS_OUT: u32 = 1 << 31;
+
+pub(super) struct Grown {
+    pub(super) forest: Vec<EdgeId>,
+    /// The sum of all duals.
+    pub(super) total: f64,
+    /// For each vertex, the duals of the sets that hold it.
+    pub(super) moats: Vec<f64>,
+    /// Whether the run stopped it early. The duals are feasible all the same.
+    pub(super) cut_short: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Member {
+    cluster: u32,
+    /// The next one round the ring of the cluster's members.
+    next: VertexId,
+    /// Its moats, less the cluster's clock.
+    offset: f64,
+}
+
+struct Growth<'a> {
+    instance: &'a Instance,
+    halves: &'a Halves,
+    members: Vec<Member>,
+    clusters: Vec<Cluster>,
+    /// How many of each vertex's halves have been queued or passed over.
+    taken: Vec<u32>,
+    splits: Vec<u32>,
+    events: MinHeap,
+    now: f64,
+    active: usize,
+    forest: Vec<EdgeId>,
+}
+
+/// Grows until one cluster is active or, with a root, whose cluster never is, until none is.
+pub(super) fn grow(instance: &Instance, halves: &Halves, root: Option<VertexId>, run: &Run) -> Grown {
+    let mut growth = Growth::new(instance, halves, root);
+    let (mut total, mut steps, mut cut_short) = (0.0, 0u32, false);
+    while growth.active > usize::from(root.is_none()) && !cut_short {
+        let Some((time, entry)) = growth.events.pop() else { break };
+        let id = entry & !RUNS_OUT;
+        let cluster = &mut growth.clusters[id as usize];
+        if !cluster.active || cluster.scheduled != time {
+            continue;
+        }
+        total += (time - growth.now) * growth.active as f64;
+        (growth.now, cluster.scheduled) = (time, f64::INFINITY);
+        if cluster.next_edge_event() <= time {
+            growth.edge_event(id);
+        } else if entry >= RUNS_OUT && cluster.until <= time {
+            cluster.active = false;
+            growth.active -= 1;
+        }
+        growth.schedule(growth.members[id as usize].cluster);
+        steps = steps.wrapping_add(1);
+        cut_short = steps % 16384 == 0 && run.should_stop();
+    }
+    let moats = instance.graph.vertices().map(|vertex| growth.moats(vertex)).collect();
+    Grown { forest: growth.forest, total, moats, cut_short }
+}
+
+impl<'a> Growth<'a> {
+    fn new(instance: &'a Instance, halves: &'a Halves, root: Option<VertexId>) -> Self {
+        let graph = &instance.graph;
+        let alone = |vertex| {
+            let holds_root = root == Some(vertex);
+            let until = if holds_root { 0.0 } else { instance.prize(vertex) };
+            Cluster { size: 1, until, scheduled: f64::INFINITY, active: until > 0.0, holds_root, ..Cluster::default() }
+        };
+        let clusters: Vec<Cluster> = graph.vertices().map(alone).collect();
+        let mut growth = Self {
+            instance,
+            halves,
+            members: graph.vertices().map(|vertex| Member { cluster: vertex, next: vertex, offset: 0.0 }).collect(),
+            active: clusters.iter().filter(|cluster| cluster.active).count(),
+            clusters,
+            taken: vec![0; graph.vertex_count()],
+            splits: vec![0; graph.edge_count()],
+            events: MinHeap::default(),
+            now: 0.0,
+            forest: Vec::new(),
+        };
+        for vertex in graph.vertices() {
+            growth.queue_next_half(vertex);
+            growth.schedule(vertex);
+        }
+        growth
+    }
+
+    fn moats(&self, vertex: VertexId) -> f64 {
+        let member = self.members[vertex as usize];
+        self.clusters[member.cluster as usize].clock(self.now) + member.offset
+    }
+
+    fn schedule(&mut self, id: u32) {
+        let cluster = &mut self.clusters[id as usize];
+        let edge_event = cluster.next_edge_event();
+        let time = edge_event.min(cluster.until).max(self.now);
+        if cluster.active && time < cluster.scheduled {
+            cluster.scheduled = time;
+            self.events.push(time, if edge_event <= time { id } else { id | RUNS_OUT });
+        }
+    }
+
+    fn queue_next_half(&mut self, from: VertexId) {
+        let member = self.members[from as usize];
+        for half in &self.halves.of(from)[self.taken[from as usize] as usize..] {
+            self.taken[from as usize] += 1;
+            if self.members[half.to as usize].cluster != member.cluster {
+                let part = Part { due: half.share - member.offset, from, to: half.to, edge: half.edge, splits: 0 };
+                return self.clusters[member.cluster as usize].parts.push(part);
+            }
+        }
+    }
+
+    fn edge_event(&mut self, id: u32) {
+        let Some(part) = self.clusters[id as usize].parts.pop() else { return };
+        let other = self.members[part.to as usize].cluster;
+        if other != id && self.splits[part.edge as usize] == part.splits {
+            let cost = self.instance.cost(part.edge);
+            let slack = cost - self.moats(part.from) - self.moats(part.to);
+            if slack <= TIGHT * cost.max(self.now) {
+                self.forest.push(part.edge);
+                self.merge(id, other);
+            } else {
+                self.split_again(part, slack, [id, other]);
+            }
+        }
+        if part.splits == 0 {
+            self.queue_next_half(part.from);
+        }
+    }
+
+    /// Shares the slack so that both parts run out together, if both clusters stay as active as they are.
+    fn split_again(&mut self, part: Part, slack: f64, [near, far]: [u32; 2]) {
+        self.splits[part.edge as usize] += 1;
+        let far_share = if self.clusters[far as usize].active { slack / 2.0 } else { 0.0 };
+        for (id, share, from, to) in
+            [(near, slack - far_share, part.from, part.to), (far, far_share, part.to, part.from)]
+        {
+            let cluster = &mut self.clusters[id as usize];
+            let due = cluster.clock(self.now) + share;
+            cluster.parts.push(Part { due, from, to, edge: part.edge, splits: part.splits + 1 });
+        }
+        self.schedule(far);
+    }
+
+    /// Moves the smaller cluster into the larger, so that nothing moves more than a logarithmic number of times.
+    fn merge(&mut self, a: u32, b: u32) {
+        let bulk = |id: u32| self.clusters[id as usize].size as usize + self.clusters[id as usize].parts.len();
+        let (large_id, small_id) = if bulk(a) >= bulk(b) { (a, b) } else { (b, a) };
+        let small = std::mem::take(&mut self.clusters[small_id as usize]);
+        let (large, now) = (&mut self.clusters[large_id as usize], self.now);
+        let (clock, shift) = (large.clock(now), small.clock(now) - large.clock(now));
+
+        let mut vertex = small_id;
+        for _ in 0..small.size {
+            let member = &mut self.members[vertex as usize];
+            (member.cluster, member.offset, vertex) = (large_id, member.offset + shift, member.next);
+        }
+        let rings = [small_id, large_id].map(|id| self.members[id as usize].next);
+        (self.members[large_id as usize].next, self.members[small_id as usize].next) = rings.into();
+
+        self.active -= usize::from(large.active) + usize::from(small.active);
+        large.holds_root |= small.holds_root;
+        large.active = !large.holds_root;
+        self.active += usize::from(large.active);
+        large.until = if large.active { now + large.slack(now) + small.slack(now) } else { now };
+        (large.lag, large.size, large.scheduled) = (now - clock, large.size + small.size, f64::INFINITY);
+        // A first half stays even inside the cluster, because it stands for its vertex's later ones.
+        let open = |part: &Part| part.splits == 0 || self.members[part.to as usize].cluster != large_id;
+        for part in small.parts.into_iter().filter(open) {
+            large.parts.push(Part { due: part.due - shift, ..part });
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! PSTA (Algorithm 1 of Sun 2020): the best of many spanning trees on random fluxes.
+
+use rand::Rng;
+use rayon::prelude::*;
+
+use crate::control::{Random, Run};
+use crate::instance::Instance;
+use crate::methods::reach::{Reach, within_reach};
+use crate::prune::prune;
+use crate::spanning::respan;
+use crate::tree::Tree;
+
+pub(crate) fn solve(instance: &Instance, run: &Run) -> Tree {
+    within_reach(instance, |reach| {
+        let priced = |tree: Tree| (instance.objective(&tree), tree);
+        let cheaper = |a: (f64, Tree), b: (f64, Tree)| if b.0 < a.0 { b } else { a };
+        let first = priced(prune(instance, &reach.span(instance, &instance.costs)));
+        let rounds = (0..run.options.psta.rounds).into_par_iter().take_any_while(|_| !run.should_stop());
+        let trees = rounds.map(|number| (number, priced(round(instance, reach, &mut run.random(number.into())))));
+        let best = trees.min_by(|a, b| a.1.0.total_cmp(&b.1.0).then(a.0.cmp(&b.0)));
+        best.into_iter().map(|(_, found)| found).fold(first, cheaper).1
+    })
+}
+
+fn round(instance: &Instance, reach: &Reach, random: &mut Random) -> Tree {
+    let graph = &instance.graph;
+    let pressures: Vec<f64> = graph.vertices().map(|_| random.random()).collect();
+    // Equations 36 to 38: one over the flux.
+    let resistance = |edge| {
+        let [u, v] = graph.ends(edge);
+        let mut length = instance.cost(edge) + instance.weight(u) + instance.weight(v);
+        if std::env::var_os("LIT").is_some() && (instance.is_leaf(u) || instance.is_leaf(v)) {
+            length = 1.0;
+        }
+        length / (pressures[u as usize] - pressures[v as usize]).abs().max(f64::EPSILON)
+    };
+    let costs: Vec<f64> = graph.edges().map(resistance).collect();
+    let pruned = prune(instance, &reach.span(instance, &costs));
+    prune(instance, &respan(instance, &instance.costs, &pruned))
+}

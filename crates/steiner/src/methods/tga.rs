@@ -1,0 +1,85 @@
+//! TGA (Algorithm 2 of Sun 2019): adds short paths that pay for themselves.
+
+use rayon::prelude::*;
+
+use crate::control::Run;
+use crate::graph::{Neighbour, VertexId};
+use crate::instance::Instance;
+use crate::tree::Tree;
+
+/// Adds paths of at most `length` new vertices whose prizes cover their cost, until there is none.
+pub(crate) fn grow(instance: &Instance, mut tree: Tree, length: u32, run: &Run) -> Tree {
+    if !instance.has_prizes() {
+        return tree;
+    }
+    let mut search = Search { instance, held: tree.vertex_mask(&instance.graph), hopes: Vec::new(), path: Vec::new() };
+    search.estimate(length);
+    let mut unchecked: Vec<VertexId> = instance.graph.vertices().filter(|&v| search.held[v as usize]).rev().collect();
+    while let Some(vertex) = unchecked.pop() {
+        if unchecked.len() % 1024 == 1023 && run.should_stop() {
+            break;
+        }
+        for &first in instance.graph.neighbours(vertex).iter().filter(|_| !instance.is_leaf(vertex)) {
+            if search.pays(first, 0.0, length as usize - 1) {
+                tree.edges.extend(search.path.iter().map(|step| step.edge));
+                unchecked.extend(search.path.drain(..).map(|step| step.vertex));
+            }
+        }
+    }
+    tree
+}
+
+struct Search<'a> {
+    instance: &'a Instance,
+    held: Vec<bool>,
+    /// `hopes[k][v]` is at least the value of any path of at most k + 1 vertices after v. It spares the search nearly
+    /// all of the paper's V^n candidates.
+    hopes: Vec<Vec<f64>>,
+    path: Vec<Neighbour>,
+}
+
+impl Search<'_> {
+    fn value(&self, step: Neighbour) -> f64 {
+        // A required vertex outside the tree is one that capacities shut out.
+        let worth =
+            if self.instance.is_required(step.vertex) { 0.0 } else { self.instance.worth[step.vertex as usize] };
+        worth - self.instance.cost(step.edge)
+    }
+
+    fn hope(&self, vertex: VertexId, more: usize) -> f64 {
+        more.checked_sub(1).map_or(0.0, |level| self.hopes[level][vertex as usize])
+    }
+
+    fn estimate(&mut self, length: u32) {
+        for more in 0..length as usize - 1 {
+            let best = |vertex: VertexId| {
+                let open = !self.held[vertex as usize] && !self.instance.is_leaf(vertex);
+                let steps = if open { self.instance.graph.neighbours(vertex) } else { &[] };
+                let outside = steps.iter().filter(|step| !self.held[step.vertex as usize]);
+                outside.map(|&step| self.value(step) + self.hope(step.vertex, more)).fold(0.0, f64::max)
+            };
+            let hopes = self.instance.graph.vertices().into_par_iter().with_min_len(4096).map(best).collect();
+            self.hopes.push(hopes);
+        }
+    }
+
+    /// Takes the step and up to `more` after it, if that lifts the path's value to 0.
+    fn pays(&mut self, step: Neighbour, so_far: f64, more: usize) -> bool {
+        if self.held[step.vertex as usize] {
+            return false;
+        }
+        let value = so_far + self.value(step);
+        if value + self.hope(step.vertex, more) < 0.0 {
+            return false;
+        }
+        self.held[step.vertex as usize] = true;
+        self.path.push(step);
+        let onward = self.instance.graph.neighbours(step.vertex);
+        let pays = value >= 0.0 || onward.iter().any(|&next| self.pays(next, value, more - 1));
+        if !pays {
+            self.held[step.vertex as usize] = false;
+            self.path.pop();
+        }
+        pays
+    }
+}
