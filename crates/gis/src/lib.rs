@@ -1,1 +1,28 @@
-//! Map layers.
+//! Spanwright's map layers.
+//!
+//! [`read`] turns a file, as people save it, into a [`Layer`]. A [`Frame`] brings layers into ground metres. [`write`]
+//! saves a [`Document`] in the format that the path's extension names, and never leaves half a file.
+
+mod crs;
+mod error;
+mod feature;
+mod layer;
+mod limits;
+mod markup;
+mod number;
+mod ogr;
+mod read;
+mod suggest;
+mod text;
+mod value;
+mod write;
+
+pub use crs::{Crs, Frame, transform};
+pub use error::{Error, Result};
+pub use feature::Feature;
+pub use layer::{Column, ColumnKind, Layer, Shape};
+pub use read::{LayerInfo, ReadOptions, Role, Source, list_layers, read};
+pub use suggest::closest;
+pub use text::read_text;
+pub use value::Value;
+pub use write::{Document, OUTPUT_FORMATS, WriteOptions, check_output, write, write_atomically};

@@ -1,0 +1,129 @@
+use std::f64::consts::TAU;
+use std::path::PathBuf;
+
+use gdal::spatial_ref::SpatialRef;
+use geo::{Coord, Rect, coord};
+
+use super::transform;
+use crate::feature::is_finite;
+use crate::{Crs, Error, Feature, Layer, Result};
+
+const EARTH_RADIUS_M: f64 = 6_371_000.0;
+/// A layer with nothing this near to the first one is in the wrong CRS, or belongs to another job.
+const FARTHEST_LAYER_M: f64 = 100_000.0;
+const SAMPLE_SIZE: usize = 1000;
+
+/// The plane in which a job is worked out: ground metres, centred on its first layer.
+#[derive(Clone, Debug)]
+pub struct Frame {
+    crs: Crs,
+    anchor: PathBuf,
+    anchor_bounds: Rect,
+}
+
+impl Frame {
+    /// A transverse Mercator through the middle of `layer`, or the layer's own plane if that is local.
+    pub fn around(layer: &Layer) -> Result<Self> {
+        let source = layer.known_crs()?;
+        let nowhere = || {
+            let cause = format!("no feature has a position that is valid in {source}");
+            Error::input(&layer.path, cause, "Check that it is the right layer, and that its CRS is right")
+        };
+        let crs =
+            if source.is_local() { source.clone() } else { centred(source, sample(layer)).ok_or_else(nowhere)? };
+        let mut outline = Layer::new("", layer.shape, Some(source.clone()), &[]);
+        let step = layer.features.len().div_ceil(SAMPLE_SIZE).max(1);
+        for geometry in layer.features.iter().filter_map(|feature| feature.geometry.as_ref()).step_by(step) {
+            outline.push(Some(geometry.clone()), Vec::new());
+        }
+        outline.reproject(&crs)?;
+        Ok(Self { crs, anchor: layer.path.clone(), anchor_bounds: outline.bounds().ok_or_else(nowhere)? })
+    }
+
+    /// The CRS of adopted layers, and of results made from them.
+    pub fn crs(&self) -> &Crs {
+        &self.crs
+    }
+
+    /// Moves a layer into the frame. Fails if it does not lie near the layer that the frame was made round.
+    pub fn adopt(&self, layer: &mut Layer) -> Result<()> {
+        let source = layer.known_crs()?.clone();
+        let given = sample(layer);
+        layer.reproject(&self.crs)?;
+        let gap = layer.bounds().map_or(f64::INFINITY, |bounds| self.gap_to(bounds));
+        if given.is_empty() || gap <= FARTHEST_LAYER_M {
+            return Ok(());
+        }
+        let mut swapped: Vec<Coord> = given.iter().map(|point| coord! { x: point.y, y: point.x }).collect();
+        transform(&mut swapped, &source, &self.crs)?;
+        let fits = |&point: &Coord| is_finite(point) && self.gap_to(Rect::new(point, point)) <= FARTHEST_LAYER_M;
+        let far = if gap.is_finite() { format!("{:.0} km", gap / 1000.0) } else { "far".to_owned() };
+        let cause = format!("it lies {far} away from {}", self.anchor.display());
+        Err(if swapped.iter().any(fits) {
+            let remedy = "Put the longitude or easting first, or add \"|swap_xy=true\" to the path of the swapped file";
+            Error::input(&layer.path, cause + ", but fits it with x and y swapped", remedy)
+        } else {
+            let remedy = format!(
+                "Check that both are of the same place and that each has the right CRS (this one was read as {source}); \
+                 \"|crs=CODE\" after a path overrides it"
+            );
+            Error::input(&layer.path, cause, remedy)
+        })
+    }
+
+    /// The distance on the ground between two points of the frame, in metres.
+    pub fn distance(&self, a: Coord, b: Coord) -> f64 {
+        let (dx, dy) = (a.x - b.x, a.y - b.y);
+        let on_map = (dx * dx + dy * dy).sqrt();
+        if self.crs.is_local() {
+            return on_map;
+        }
+        // The projection's scale is cosh(x / R): 0.1% too large at 285 km from the middle. This is its mean on the line.
+        let mean_square = (a.x * a.x + a.x * b.x + b.x * b.x) / (3.0 * EARTH_RADIUS_M * EARTH_RADIUS_M);
+        on_map / (1.0 + mean_square / 2.0 + mean_square * mean_square / 24.0)
+    }
+
+    /// The length on the ground of a line in the frame, in metres.
+    pub fn length(&self, line: &[Coord]) -> f64 {
+        line.windows(2).map(|pair| self.distance(pair[0], pair[1])).sum()
+    }
+
+    fn gap_to(&self, other: Rect) -> f64 {
+        let (own_min, own_max) = (self.anchor_bounds.min(), self.anchor_bounds.max());
+        let dx = (other.min().x - own_max.x).max(own_min.x - other.max().x).max(0.0);
+        let dy = (other.min().y - own_max.y).max(own_min.y - other.max().y).max(0.0);
+        dx.hypot(dy)
+    }
+}
+
+fn sample(layer: &Layer) -> Vec<Coord> {
+    let step = layer.features.len().div_ceil(SAMPLE_SIZE).max(1);
+    layer.features.iter().filter_map(Feature::first_vertex).step_by(step).collect()
+}
+
+/// The frame keeps the layer's own datum, so that results return to the layer's CRS without a datum shift.
+fn centred(source: &Crs, mut points: Vec<Coord>) -> Option<Crs> {
+    let datum = source.to_reference().ok()?.geog_cs().ok()?;
+    let full_turn = TAU / datum.angular_units();
+    let geographic = Crs::from_reference(datum)?;
+    transform(&mut points, source, &geographic).ok()?;
+    points.retain(|&point| is_finite(point));
+    let first = points.first()?.x;
+    // Longitudes count from one of the points, so that a job across the 180th meridian stays in one piece.
+    let wrap = |angle: f64| (angle + full_turn / 2.0).rem_euclid(full_turn) - full_turn / 2.0;
+    let longitude = wrap(first + median(points.iter().map(|point| wrap(point.x - first)).collect()));
+    let latitude = median(points.iter().map(|point| point.y).collect());
+    let wkt = format!(
+        "PROJCS[\"Ground metres\",{},PROJECTION[\"Transverse_Mercator\"],PARAMETER[\"latitude_of_origin\",{latitude:.3}],\
+         PARAMETER[\"central_meridian\",{longitude:.3}],PARAMETER[\"scale_factor\",1],PARAMETER[\"false_easting\",0],\
+         PARAMETER[\"false_northing\",0],UNIT[\"metre\",1]]",
+        geographic.wkt()
+    );
+    Crs::from_reference(SpatialRef::from_wkt(&wkt).ok()?)
+}
+
+/// A stray feature on the other side of the world does not move a median.
+fn median(mut values: Vec<f64>) -> f64 {
+    let middle = values.len() / 2;
+    *values.select_nth_unstable_by(middle, f64::total_cmp).1
+}

@@ -1,0 +1,150 @@
+use std::collections::HashSet;
+use std::path::PathBuf;
+
+use geo::{BoundingRect, Geometry, Rect, coord};
+use serde::Serialize;
+
+use crate::{Crs, Error, Feature, Result, Value, suggest};
+
+/// A map layer or a table, in memory.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Layer {
+    pub name: String,
+    /// The file that it came from; empty if it was made in memory.
+    pub path: PathBuf,
+    pub crs: Option<Crs>,
+    pub shape: Shape,
+    pub columns: Vec<Column>,
+    pub features: Vec<Feature>,
+    /// What the reader assumed or repaired for the layer as a whole, in sentences for the user.
+    pub notes: Vec<String>,
+}
+
+/// The kind of geometry in a layer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Shape {
+    Point,
+    Line,
+    Polygon,
+    /// Several kinds, or not known before the features are read.
+    Mixed,
+    /// No geometry.
+    Table,
+}
+
+/// The name and the type of an attribute.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Column {
+    pub name: String,
+    pub kind: ColumnKind,
+}
+
+/// The type of a column's values. Dates and lists are text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum ColumnKind {
+    Integer,
+    Real,
+    Text,
+    Boolean,
+}
+
+impl Layer {
+    /// A layer without features.
+    pub fn new(name: &str, shape: Shape, crs: Option<Crs>, columns: &[(&str, ColumnKind)]) -> Self {
+        let columns = columns.iter().map(|&(name, kind)| Column { name: name.to_owned(), kind }).collect();
+        Self {
+            name: name.to_owned(),
+            path: PathBuf::new(),
+            crs,
+            shape,
+            columns,
+            features: Vec::new(),
+            notes: Vec::new(),
+        }
+    }
+
+    /// Adds a feature with one value for each column.
+    pub fn push(&mut self, geometry: Option<Geometry>, values: Vec<Value>) {
+        debug_assert_eq!(values.len(), self.columns.len(), "the values of a feature in {}", self.name);
+        let geometry = geometry.map(|geometry| match geometry {
+            Geometry::Line(line) => Geometry::LineString(line.into()),
+            Geometry::Rect(rectangle) => rectangle.to_polygon().into(),
+            Geometry::Triangle(triangle) => triangle.to_polygon().into(),
+            other => other,
+        });
+        self.features.push(Feature { geometry, values, ..Feature::default() });
+    }
+
+    /// Appends a user's columns. One whose name is taken, in any letter case, gets `input_` before it.
+    pub fn add_user_columns(&mut self, columns: &[Column]) {
+        let lower =
+            |columns: &[Column]| columns.iter().map(|column| column.name.to_lowercase()).collect::<HashSet<_>>();
+        let theirs = lower(columns);
+        let mut taken = lower(&self.columns);
+        // A GeoPackage keeps its row number and its geometry under these names.
+        taken.extend(["fid".to_owned(), "geom".to_owned()]);
+        for column in columns {
+            let mut name = column.name.clone();
+            while (name != column.name && theirs.contains(&name.to_lowercase())) || !taken.insert(name.to_lowercase()) {
+                name = format!("input_{name}");
+            }
+            self.columns.push(Column { name, kind: column.kind });
+        }
+    }
+
+    /// The position of a column, whatever its letter case, padding and punctuation, or as a Shapefile shortens it.
+    pub fn find_column(&self, name: &str) -> Option<usize> {
+        let position = |matches: &dyn Fn(&str) -> bool| self.columns.iter().position(|column| matches(&column.name));
+        let wanted = comparable(name);
+        position(&|known| known == name)
+            .or_else(|| position(&|known| comparable(known) == wanted))
+            .or_else(|| position(&|known| known.len() == 10 && wanted.starts_with(&comparable(known))))
+    }
+
+    /// As [`find_column`](Self::find_column), for a column that the user asked for by name.
+    pub fn column(&self, name: &str) -> Result<usize> {
+        self.find_column(name).ok_or_else(|| {
+            let known: Vec<&str> = self.columns.iter().map(|column| column.name.as_str()).collect();
+            Error::input(&self.path, format!("it has no column \"{name}\""), suggest::remedy(name, &known))
+        })
+    }
+
+    /// The box round all features, if any has a geometry.
+    pub fn bounds(&self) -> Option<Rect> {
+        self.features.iter().filter_map(|feature| feature.geometry.as_ref()?.bounding_rect()).reduce(union)
+    }
+
+    /// The kind that all geometries share, if there are any.
+    pub(crate) fn shape_of_features(&self) -> Option<Shape> {
+        self.features.iter().filter_map(Feature::shape).reduce(|a, b| if a == b { a } else { Shape::Mixed })
+    }
+}
+
+pub(crate) fn union(a: Rect, b: Rect) -> Rect {
+    Rect::new(
+        coord! { x: a.min().x.min(b.min().x), y: a.min().y.min(b.min().y) },
+        coord! { x: a.max().x.max(b.max().x), y: a.max().y.max(b.max().y) },
+    )
+}
+
+/// A name in lower case, with `_` for the marks that formats replace.
+pub(crate) fn comparable(name: &str) -> String {
+    name.trim().to_lowercase().replace([' ', '\u{a0}', ':', '-', '.'], "_")
+}
+
+/// Gives every column a name of its own, as formats that ignore letter case need.
+pub(crate) fn name_apart(columns: &mut [Column]) {
+    let mut taken = HashSet::new();
+    for (position, column) in columns.iter_mut().enumerate() {
+        column.name = column.name.trim().replace(char::is_control, " ");
+        if column.name.is_empty() {
+            column.name = format!("column_{}", position + 1);
+        }
+        while !taken.insert(column.name.to_lowercase()) {
+            column.name = format!("{}_{}", column.name, position + 1);
+        }
+    }
+}

@@ -1,0 +1,134 @@
+use geo::{Geometry, MultiPolygon, Polygon, Validation};
+use rayon::prelude::*;
+
+use super::Source;
+use super::catalog::Entry;
+use crate::feature::Parts;
+use crate::{Error, Feature, Layer, Result, Shape, suggest};
+
+/// Looking for self-intersections is quadratic, and an outline this detailed is no typing error.
+const MOST_VALIDATED_VERTICES: usize = 300;
+
+/// What a layer is wanted for. It picks the layer in a file that has several, and refuses the wrong kind of geometry.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Role {
+    /// Anything, even without a CRS.
+    #[default]
+    Any,
+    Roads,
+    /// Footprints or address points.
+    Buildings,
+    Lines,
+    /// Points, or polygons that stand for their centroids.
+    Points,
+    Areas,
+}
+
+impl Role {
+    /// The layer to read, and a note if that was a choice.
+    pub(super) fn choose<'a>(self, source: &Source, entries: &'a [Entry]) -> Result<(&'a Entry, Option<String>)> {
+        let names: Vec<&str> = entries.iter().map(|entry| entry.name.as_str()).collect();
+        if let Some(wanted) = &source.layer {
+            let exact = entries.iter().find(|entry| entry.name == *wanted);
+            let found = exact.or(entries.iter().find(|entry| entry.name.to_lowercase() == wanted.to_lowercase()));
+            return found.map(|entry| (entry, None)).ok_or_else(|| {
+                Error::input(&source.path, format!("it has no layer \"{wanted}\""), suggest::remedy(wanted, &names))
+            });
+        }
+        let mut left: Vec<&Entry> = entries.iter().collect();
+        let mut prefer = |test: &dyn Fn(&Entry) -> bool| {
+            if left.iter().any(|entry| test(entry)) {
+                left.retain(|entry| test(entry));
+            }
+            left.len()
+        };
+        let filled = prefer(&|entry| !entry.empty);
+        prefer(&|entry| self.accepts(entry.shape));
+        prefer(&|entry| self.usual_names().iter().any(|name| entry.name.to_lowercase().contains(name)));
+        prefer(&|entry| self != Self::Points || entry.shape == Shape::Point);
+        let [only] = left[..] else {
+            let layers = left.iter().map(|entry| entry.name.clone()).collect();
+            return Err(Error::AmbiguousLayer { path: source.path.clone(), layers });
+        };
+        let is_choice = filled > 1 && !["roads", "buildings"].contains(&only.name.as_str());
+        let note = || format!("Of the layers {}, \"{}\" was read.", suggest::listing(&names), only.name);
+        Ok((only, is_choice.then(note)))
+    }
+
+    /// Fails if no feature is of use, and marks the faulty outlines among those that are.
+    pub(super) fn admit(self, layer: &mut Layer) -> Result<()> {
+        if matches!(self, Self::Buildings | Self::Areas) {
+            close_outlines(layer);
+            layer.features.par_iter_mut().for_each(flag_invalid);
+        }
+        let usable = |feature: &Feature| feature.shape().is_some_and(|shape| self.accepts(shape));
+        let may_be_empty = layer.features.is_empty() && !matches!(self, Self::Roads | Self::Buildings);
+        if self == Self::Any || may_be_empty || layer.features.iter().any(usable) {
+            return Ok(());
+        }
+        let found = match layer.shape_of_features() {
+            Some(Shape::Point) => "points",
+            Some(Shape::Line) => "lines",
+            Some(Shape::Polygon) => "polygons",
+            Some(_) => "other kinds of geometry",
+            None if layer.features.is_empty() => "no features",
+            None => "no geometry",
+        };
+        let exchanged = "Check that it is the right file, and that roads and buildings are not exchanged";
+        let (needed, remedy) = match self {
+            Self::Roads => ("roads must be lines", exchanged),
+            Self::Buildings => ("buildings must be polygons or points", exchanged),
+            Self::Lines => ("lines are needed", "Give a layer of lines"),
+            Self::Areas => ("polygons are needed", "Give a layer of polygons"),
+            Self::Points | Self::Any => ("points are needed", "Give a layer or a table of points"),
+        };
+        Err(Error::input(&layer.path, format!("it has {found}, but {needed}"), remedy))
+    }
+
+    fn accepts(self, shape: Shape) -> bool {
+        match (self, shape) {
+            (Self::Any, _) | (_, Shape::Mixed) => true,
+            (Self::Roads | Self::Lines, _) => shape == Shape::Line,
+            (Self::Buildings | Self::Points, _) => matches!(shape, Shape::Point | Shape::Polygon),
+            (Self::Areas, _) => shape == Shape::Polygon,
+        }
+    }
+
+    fn usual_names(self) -> &'static [&'static str] {
+        match self {
+            Self::Roads => &["road", "street", "highway", "centerline", "centreline"],
+            Self::Buildings => &["building", "premise", "address", "footprint"],
+            Self::Points => &["waypoints"],
+            _ => &[],
+        }
+    }
+}
+
+/// CAD drawings have no polygons: an outline is a closed line. Roads have a few closed lines too, but never most.
+fn close_outlines(layer: &mut Layer) {
+    let is_outline =
+        |feature: &Feature| feature.shape() == Some(Shape::Line) && feature.lines().iter().all(|line| line.is_closed());
+    let lines = layer.features.iter().filter(|feature| feature.shape() == Some(Shape::Line)).count();
+    if layer.features.iter().filter(|feature| is_outline(feature)).count() * 2 <= lines {
+        return;
+    }
+    for feature in layer.features.iter_mut().filter(|feature| is_outline(feature)) {
+        let polygons = feature.lines().into_iter().map(|ring| Polygon::new(ring.clone(), Vec::new())).collect();
+        feature.geometry = Some(Geometry::MultiPolygon(MultiPolygon(polygons)));
+    }
+    layer.shape = layer.shape_of_features().unwrap_or(layer.shape);
+}
+
+fn flag_invalid(feature: &mut Feature) {
+    let Some(geometry) = &feature.geometry else { return };
+    if feature.fault.is_some() || feature.vertex_count() > MOST_VALIDATED_VERTICES {
+        return;
+    }
+    // Ring by ring: relating rings that are themselves invalid is not defined.
+    let polygons = Parts::of(geometry).polygons;
+    let mut rings = polygons.iter().flat_map(|polygon| polygon.interiors().iter().chain([polygon.exterior()]));
+    if rings.any(|ring| !Polygon::new(ring.clone(), Vec::new()).is_valid()) {
+        feature.fault = Some("its outline crosses itself or has no area".to_owned());
+    }
+}

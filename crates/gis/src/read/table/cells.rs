@@ -1,0 +1,49 @@
+//! The attributes of each row.
+
+use super::Row;
+use super::header::Layout;
+use crate::number::{self, DecimalMark};
+use crate::{Column, ColumnKind, Layer, Value};
+
+/// Beyond this many digits a number is an id, and would lose some of them as a float.
+const MOST_DIGITS: usize = 15;
+
+/// The decimal mark that the table as a whole shows.
+pub(super) fn decimal_mark(rows: &[&Row]) -> Option<DecimalMark> {
+    number::mark_in(rows.iter().take(1000).flat_map(|row| &row.cells).map(String::as_str))
+}
+
+/// Adds the columns. One is numeric only if that loses nothing, so ids keep their leading zeros.
+pub(super) fn fill(layer: &mut Layer, rows: &[&Row], layout: &Layout, mark: Option<DecimalMark>) {
+    for column in 0..layout.width {
+        let cells = || rows.iter().map(|row| row.cell(column));
+        let filled = || cells().filter(|cell| !cell.is_empty());
+        let mark = number::mark_in(filled()).or(mark);
+        let kind = if filled().next().is_none() || !filled().all(|cell| is_plain_number(cell, mark)) {
+            ColumnKind::Text
+        } else if filled().all(|cell| cell.parse::<i64>().is_ok()) {
+            ColumnKind::Integer
+        } else {
+            ColumnKind::Real
+        };
+        layer.columns.push(Column { name: layout.names.get(column).cloned().unwrap_or_default(), kind });
+        for (feature, cell) in layer.features.iter_mut().zip(cells()) {
+            feature.values.reserve_exact(layout.width - column);
+            feature.values.push(match kind {
+                _ if cell.is_empty() => Value::Null,
+                ColumnKind::Integer => cell.parse::<i64>().ok().into(),
+                ColumnKind::Real => number::parse(cell, mark).ok().into(),
+                // A spreadsheet's way to keep an id as text.
+                _ => cell.strip_prefix("=\"").and_then(|quoted| quoted.strip_suffix('"')).unwrap_or(cell).into(),
+            });
+        }
+    }
+}
+
+fn is_plain_number(cell: &str, mark: Option<DecimalMark>) -> bool {
+    let unsigned = cell.strip_prefix('-').unwrap_or(cell);
+    let decimal = if mark == Some(DecimalMark::Comma) { ',' } else { '.' };
+    let (whole, fraction) = unsigned.split_once(decimal).unwrap_or((unsigned, "0"));
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    is_digits(whole) && is_digits(fraction) && whole.len() <= MOST_DIGITS && (whole == "0" || !whole.starts_with('0'))
+}

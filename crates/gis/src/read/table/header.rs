@@ -1,0 +1,165 @@
+//! Finds a table's header and its coordinate columns, and with them its delimiter.
+
+use std::path::Path;
+
+use super::{Row, angle, names};
+use crate::layer::comparable;
+use crate::number::{self, DecimalMark};
+use crate::{Error, Result, Source, suggest};
+
+/// How far down a header is looked for, below titles and remarks.
+pub(super) const SEARCHED_ROWS: usize = 60;
+
+/// The columns that place a row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Place {
+    Columns {
+        x: usize,
+        y: usize,
+    },
+    Wkt(usize),
+    /// Both coordinates in one cell.
+    Pair {
+        column: usize,
+        latitude_first: Option<bool>,
+    },
+}
+
+pub(super) struct Layout {
+    /// The header's cells; none if there is no header.
+    pub(super) names: Vec<String>,
+    pub(super) width: usize,
+    /// The position of the first row of data.
+    pub(super) first_row: usize,
+    pub(super) place: Place,
+    pub(super) z: Option<usize>,
+    /// The columns are named for longitude and latitude.
+    pub(super) degrees: bool,
+}
+
+/// Picks the way of splitting the first rows that shows coordinates.
+pub(super) fn find<D: Copy>(file: &Path, splits: &[(D, Vec<Row>)], source: &Source) -> Result<(D, Layout)> {
+    let found = splits.iter().filter_map(|(delimiter, rows)| {
+        let layout = by_names(rows, source).or_else(|| by_numbers(rows, source))?;
+        Some((*delimiter, rows, layout))
+    });
+    // A title can hold the word "latitude" too, and a wrong delimiter can leave a name whole, but not above coordinates.
+    let best = found.min_by_key(|(_, rows, layout)| {
+        let one_cell = !matches!(layout.place, Place::Columns { .. });
+        (!has_coordinates(&rows[layout.first_row..], layout.place), one_cell)
+    });
+    let likeliest =
+        || splits.iter().rev().map(|split| split.1.as_slice()).max_by_key(|rows| regular_rows(rows).count());
+    let (delimiter, _, mut layout) = best.ok_or_else(|| not_found(file, likeliest().unwrap_or_default(), source))?;
+    if let Some(z) = &source.z {
+        let known: Vec<&str> = layout.names.iter().map(String::as_str).collect();
+        let missing = || Error::input(file, format!("it has no column \"{z}\""), suggest::remedy(z, &known));
+        layout.z = Some(column(&layout.names, z).or(position(z)).ok_or_else(missing)?);
+    }
+    Ok((delimiter, layout))
+}
+
+fn by_names(rows: &[Row], source: &Source) -> Option<Layout> {
+    if source.header == Some(false) {
+        return None;
+    }
+    let layouts = rows.iter().enumerate().filter_map(|(index, row)| {
+        let (place, degrees) = named_place(&row.cells, source)?;
+        let (names, z) = (row.cells.clone(), names::find(&row.cells, names::Z));
+        Some(Layout { width: names.len(), names, first_row: index + 1, place, z, degrees })
+    });
+    layouts.min_by_key(|layout| {
+        let below = &rows[layout.first_row..];
+        (!has_coordinates(&below[..below.len().min(1)], layout.place), !has_coordinates(below, layout.place))
+    })
+}
+
+fn named_place(cells: &[String], source: &Source) -> Option<(Place, bool)> {
+    let find = |known| names::find(cells, known);
+    let columns = |x: Option<usize>, y: Option<usize>| Some(Place::Columns { x: x?, y: y.filter(|_| x != y)? });
+    let (longitude, latitude) = (find(names::LONGITUDE), find(names::LATITUDE));
+    if source.x.is_some() || source.y.is_some() {
+        let x = source.x.as_ref().map_or(longitude.or(find(names::EASTING)), |name| column(cells, name));
+        let y = source.y.as_ref().map_or(latitude.or(find(names::NORTHING)), |name| column(cells, name));
+        return columns(x, y).map(|place| (place, x == longitude && y == latitude));
+    }
+    let pair = |known, latitude_first| find(known).map(|column| (Place::Pair { column, latitude_first }, true));
+    let within = |known| names::find_within(cells, known);
+    (columns(longitude, latitude).map(|place| (place, true)))
+        .or_else(|| columns(find(names::EASTING), find(names::NORTHING)).map(|place| (place, false)))
+        .or_else(|| columns(within(names::LONGITUDE), within(names::LATITUDE)).map(|place| (place, true)))
+        .or_else(|| find(names::WKT).map(|column| (Place::Wkt(column), false)))
+        .or_else(|| pair(names::LATITUDE_FIRST, Some(true)))
+        .or_else(|| pair(names::LONGITUDE_FIRST, Some(false)))
+        .or_else(|| pair(names::PAIR, None))
+}
+
+/// With the columns given by number, the data starts where they hold numbers.
+fn by_numbers(rows: &[Row], source: &Source) -> Option<Layout> {
+    let place = Place::Columns { x: position(source.x.as_ref()?)?, y: position(source.y.as_ref()?)? };
+    let located = rows.iter().position(|row| has_coordinates(std::slice::from_ref(row), place))?;
+    let width = rows[located..].iter().map(|row| row.cells.len()).max()?;
+    let header = match source.header {
+        Some(false) => None,
+        Some(true) if located == 0 => Some(0),
+        _ => rows[..located].iter().position(|row| row.cells.len() >= rows[located].cells.len()),
+    };
+    let names = header.map(|header| rows[header].cells.clone()).unwrap_or_default();
+    let first_full = rows.iter().position(|row| row.cells.len() >= rows[located].cells.len())?;
+    let first_row = header.map_or(first_full, |header| header + 1);
+    Some(Layout { width: width.max(names.len()), names, first_row, place, z: None, degrees: false })
+}
+
+fn column(cells: &[String], name: &str) -> Option<usize> {
+    // A number names a position, even where a row of data holds the same number.
+    cells.iter().position(|cell| comparable(cell) == comparable(name)).filter(|_| position(name).is_none())
+}
+
+fn position(number: &str) -> Option<usize> {
+    number.trim().parse::<usize>().ok()?.checked_sub(1)
+}
+
+fn is_coordinate(cell: &str) -> bool {
+    number::parse(cell, Some(DecimalMark::Point)).is_ok() || angle::parse(cell).is_some()
+}
+
+fn has_coordinates(rows: &[Row], place: Place) -> bool {
+    rows.iter().any(|row| match place {
+        Place::Columns { x, y } => is_coordinate(row.cell(x)) && is_coordinate(row.cell(y)),
+        Place::Wkt(column) | Place::Pair { column, .. } => row.cell(column).contains(|c: char| c.is_ascii_digit()),
+    })
+}
+
+/// The rows that have the commonest number of cells, if that is more than one.
+fn regular_rows(rows: &[Row]) -> impl Iterator<Item = &Row> {
+    let frequency = |width: &usize| rows.iter().filter(|row| row.cells.len() == *width).count();
+    let usual = rows.iter().map(|row| row.cells.len()).filter(|&width| width > 1).max_by_key(frequency);
+    rows.iter().filter(move |row| Some(row.cells.len()) == usual)
+}
+
+fn not_found(file: &Path, rows: &[Row], source: &Source) -> Error {
+    let Some(first) = regular_rows(rows).next() else {
+        return Error::input(file, "it is not a table with two or more columns", "Give a table with x and y columns");
+    };
+    let cells: Vec<&str> = first.cells.iter().map(String::as_str).collect();
+    let mut given = source.x.iter().chain(&source.y);
+    if let Some(name) = given.find(|name| position(name).is_none() && column(&first.cells, name).is_none()) {
+        return Error::input(file, format!("it has no column \"{name}\""), suggest::remedy(name, &cells));
+    }
+    let numeric: Vec<usize> = (1..=cells.len()).filter(|number| is_coordinate(cells[number - 1])).collect();
+    let shown = suggest::listing(&cells);
+    if let [first, second, ..] = numeric[..] {
+        let fractional: Vec<usize> =
+            numeric.into_iter().filter(|number| cells[number - 1].contains(['.', ','])).collect();
+        let (a, b) = if let [a, b, ..] = fractional[..] { (a, b) } else { (first, second) };
+        let cause =
+            format!("it has no header, so it is not clear which columns hold x and y (the first row is {shown})");
+        let remedy = format!(
+            "Add a header such as id,lat,lon, or add the columns' numbers and the CRS to the path: \
+             \"|x={b}|y={a}|crs=EPSG:4326\" if the latitude comes first, \"|x={a}|y={b}|crs=EPSG:4326\" if the longitude does"
+        );
+        return Error::input(file, cause, remedy);
+    }
+    let remedy = "Name them lon and lat, x and y, or wkt, or add their names to the path, as in \"|x=NAME|y=NAME\"";
+    Error::input(file, format!("no coordinate columns were found among {shown}"), remedy)
+}

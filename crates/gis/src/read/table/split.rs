@@ -1,0 +1,63 @@
+//! Text to rows of cells.
+
+use std::path::Path;
+
+use super::Row;
+use super::header::SEARCHED_ROWS;
+use crate::{Error, Result, limits};
+
+/// In order of preference: a comma or a space can also be part of a number.
+const DELIMITERS: [u8; 5] = [b'\t', b';', b'|', b',', b' '];
+
+/// The first rows as each delimiter would split them.
+pub(super) fn starts(file: &Path, text: &str) -> Result<Vec<(u8, Vec<Row>)>> {
+    // Bounds what is built below. Line ends and delimiters inside quotes count too, which only a huge file notices.
+    let mut filled_lines = 0;
+    for line in text.lines().filter(|line| !line.is_empty()) {
+        filled_lines += 1;
+        limits::FEATURES.check(file, filled_lines - 1)?;
+        if line.len() as u64 > limits::COLUMNS.most && filled_lines <= SEARCHED_ROWS && !line.contains('(') {
+            limits::COLUMNS.check(file, line.bytes().filter(|byte| DELIMITERS[..4].contains(byte)).count())?;
+        }
+    }
+    Ok(DELIMITERS.map(|delimiter| (delimiter, rows(text, delimiter).take(SEARCHED_ROWS).collect())).into())
+}
+
+pub(super) fn all(file: &Path, text: &str, delimiter: u8) -> Result<Vec<Row>> {
+    let (mut all, mut cells) = (Vec::new(), 0);
+    for row in rows(text, delimiter) {
+        cells += row.cells.len();
+        limits::VALUES.check(file, cells)?;
+        all.push(row);
+    }
+    // A quote that is never closed takes the rest of the file into one cell.
+    if let Some(last) = all.last()
+        && last.cells.last().is_some_and(|cell| cell.contains('\n'))
+        && !text.trim_end_matches(|c: char| c.is_whitespace() || c == char::from(delimiter)).ends_with('"')
+    {
+        let cause = format!("the quotation mark opened on line {} is never closed", last.line);
+        return Err(Error::input(file, cause, "Close it or remove it"));
+    }
+    Ok(all)
+}
+
+fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
+    let reader =
+        csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
+    // Neither can reading from memory fail, nor text split at ASCII be invalid.
+    reader.into_records().flatten().filter_map(move |record| {
+        let line = record.position().map_or(0, |position| {
+            let blank_lines = text.bytes().skip(position.byte() as usize).take_while(|&byte| byte == b'\n').count();
+            position.line() as usize + blank_lines
+        });
+        // Columns that are lined up with spaces have runs of them.
+        let cells = record.iter().filter(|cell| delimiter != b' ' || !cell.is_empty());
+        Row::new(line, cells.take(limits::COLUMNS.most as usize + 1).map(unquoted))
+    })
+}
+
+/// The quotes of a cell that has a space before them, as in `a, "b"`, are still on it.
+fn unquoted(cell: &str) -> &str {
+    let inner = cell.strip_prefix(' ').and_then(|padded| padded.trim().strip_prefix('"')?.strip_suffix('"'));
+    inner.unwrap_or(cell)
+}

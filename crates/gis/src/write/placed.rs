@@ -1,0 +1,58 @@
+use std::borrow::Cow;
+
+use geo::{BoundingRect, Geometry, Rect};
+use rayon::prelude::*;
+
+use crate::crs::transform_geometries;
+use crate::layer::{name_apart, union};
+use crate::{Column, Crs, Error, Layer, Result, Shape, Value};
+
+/// A layer with its geometry in the CRS of the output. The attributes are not copied.
+pub(super) struct Placed<'a> {
+    layer: &'a Layer,
+    pub(super) name: &'a str,
+    pub(super) shape: Shape,
+    pub(super) crs: Option<Crs>,
+    pub(super) columns: Vec<Column>,
+    pub(super) geometries: Vec<Option<Cow<'a, Geometry>>>,
+}
+
+impl<'a> Placed<'a> {
+    pub(super) fn new(layer: &'a Layer, target: Option<&Crs>) -> Result<Self> {
+        let mut geometries: Vec<_> =
+            layer.features.iter().map(|feature| feature.geometry.as_ref().map(Cow::Borrowed)).collect();
+        if let (Some(from), Some(to)) = (&layer.crs, target) {
+            let count = |geometries: &[Option<_>]| geometries.iter().flatten().count();
+            let before = count(&geometries);
+            transform_geometries(
+                &mut geometries,
+                from,
+                to,
+                |item| item.as_mut().map(Cow::to_mut),
+                |item| *item = None,
+            )?;
+            // A stray input feature may have no place there, but a design that is mostly lost is in the wrong CRS.
+            if count(&geometries) * 2 < before && layer.name != "issues" {
+                let cause = format!("the layer {} lies outside the range of {to}. Choose another CRS", layer.name);
+                return Err(Error::Crs { cause });
+            }
+        }
+        let mut columns = layer.columns.clone();
+        name_apart(&mut columns);
+        let crs = layer.crs.as_ref().map(|own| target.unwrap_or(own).clone());
+        Ok(Self { layer, name: &layer.name, shape: layer.shape, crs, columns, geometries })
+    }
+
+    pub(super) fn rows(&self) -> impl Iterator<Item = (Option<&Geometry>, &'a [Value])> {
+        let values = self.layer.features.iter().map(|feature| feature.values.as_slice());
+        self.geometries.iter().map(Option::as_deref).zip(values)
+    }
+
+    pub(super) fn is_table(&self) -> bool {
+        self.shape == Shape::Table
+    }
+
+    pub(super) fn bounds(&self) -> Option<Rect> {
+        self.geometries.par_iter().filter_map(|geometry| geometry.as_ref()?.bounding_rect()).reduce_with(union)
+    }
+}
