@@ -5,6 +5,16 @@ use std::collections::BinaryHeap;
 
 use crate::graph::{EdgeId, VertexId};
 
+/// What happens first at equal times. Taking in an idle vertex waits for the merges that are due, so that one such
+/// vertex joins all the clusters it can before the next is used. On unit costs this saves several percent.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Kind {
+    #[default]
+    Edge,
+    EdgeToIdle,
+    RunsOut,
+}
+
 /// One end's part of an edge, waiting to be paid off.
 #[derive(Clone, Copy)]
 pub(super) struct Part {
@@ -15,11 +25,12 @@ pub(super) struct Part {
     pub(super) edge: EdgeId,
     /// How often the edge had been split again. A part from before the last split is void.
     pub(super) splits: u32,
+    pub(super) kind: Kind,
 }
 
 impl Ord for Part {
     fn cmp(&self, other: &Self) -> Ordering {
-        other.due.total_cmp(&self.due)
+        other.due.total_cmp(&self.due).then(other.kind.cmp(&self.kind))
     }
 }
 
@@ -46,7 +57,7 @@ pub(super) struct Cluster {
     /// When its prizes are, or were, used up.
     pub(super) until: f64,
     /// When its entry in the queue of events is due.
-    pub(super) scheduled: f64,
+    pub(super) scheduled: Option<(f64, Kind)>,
     pub(super) active: bool,
     pub(super) holds_root: bool,
 }
@@ -61,7 +72,8 @@ impl Cluster {
         (self.until - now).max(0.0)
     }
 
-    pub(super) fn next_edge_event(&self) -> f64 {
-        self.parts.peek().map_or(f64::INFINITY, |part| part.due + self.lag)
+    pub(super) fn next_event(&self, now: f64) -> (f64, Kind) {
+        let on_edge = self.parts.peek().map(|part| ((part.due + self.lag).max(now), part.kind));
+        on_edge.filter(|&(time, _)| time <= self.until).unwrap_or((self.until, Kind::RunsOut))
     }
 }

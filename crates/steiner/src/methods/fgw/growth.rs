@@ -4,13 +4,13 @@ use crate::control::Run;
 use crate::graph::{EdgeId, VertexId};
 use crate::heap::MinHeap;
 use crate::instance::Instance;
-use crate::methods::fgw::cluster::{Cluster, Part};
+use crate::methods::fgw::cluster::{Cluster, Kind, Part};
 use crate::methods::fgw::halves::Halves;
 
 /// The paper's mu, as a share: an edge with less slack than this is tight.
 const TIGHT: f64 = 1e-12;
-/// Added to a cluster's id in the queue, so that edge events come first at equal times.
-const RUNS_OUT: u32 = 1 << 31;
+/// In the queue, the kind of event stands above this many bits of the cluster's id.
+const ID_BITS: u32 = 30;
 
 pub(super) struct Grown {
     pub(super) forest: Vec<EdgeId>,
@@ -51,18 +51,17 @@ pub(super) fn grow(instance: &Instance, halves: &Halves, root: Option<VertexId>,
     let (mut total, mut steps, mut cut_short) = (0.0, 0u32, false);
     while growth.active > usize::from(root.is_none()) && !cut_short {
         let Some((time, entry)) = growth.events.pop() else { break };
-        let id = entry & !RUNS_OUT;
+        let id = entry % (1 << ID_BITS);
         let cluster = &mut growth.clusters[id as usize];
-        if !cluster.active || cluster.scheduled != time {
-            continue;
-        }
+        let is_this = |event: &mut (f64, Kind)| event.0 == time && event.1 as u32 == entry >> ID_BITS;
+        let Some((_, kind)) = cluster.scheduled.take_if(is_this) else { continue };
         total += (time - growth.now) * growth.active as f64;
-        (growth.now, cluster.scheduled) = (time, f64::INFINITY);
-        if cluster.next_edge_event() <= time {
-            growth.edge_event(id);
-        } else if entry >= RUNS_OUT && cluster.until <= time {
+        growth.now = time;
+        if kind == Kind::RunsOut {
             cluster.active = false;
             growth.active -= 1;
+        } else {
+            growth.edge_event(id);
         }
         growth.schedule(growth.members[id as usize].cluster);
         steps = steps.wrapping_add(1);
@@ -78,7 +77,7 @@ impl<'a> Growth<'a> {
         let alone = |vertex| {
             let holds_root = root == Some(vertex);
             let until = if holds_root { 0.0 } else { instance.prize(vertex) };
-            Cluster { size: 1, until, scheduled: f64::INFINITY, active: until > 0.0, holds_root, ..Cluster::default() }
+            Cluster { size: 1, until, active: until > 0.0, holds_root, ..Cluster::default() }
         };
         let clusters: Vec<Cluster> = graph.vertices().map(alone).collect();
         let mut growth = Self {
@@ -107,11 +106,10 @@ impl<'a> Growth<'a> {
 
     fn schedule(&mut self, id: u32) {
         let cluster = &mut self.clusters[id as usize];
-        let edge_event = cluster.next_edge_event();
-        let time = edge_event.min(cluster.until).max(self.now);
-        if cluster.active && time < cluster.scheduled {
-            cluster.scheduled = time;
-            self.events.push(time, if edge_event <= time { id } else { id | RUNS_OUT });
+        let (time, kind) = cluster.next_event(self.now);
+        if cluster.active && time.is_finite() && cluster.scheduled != Some((time, kind)) {
+            cluster.scheduled = Some((time, kind));
+            self.events.push(time, (kind as u32) << ID_BITS | id);
         }
     }
 
@@ -120,7 +118,14 @@ impl<'a> Growth<'a> {
         for half in &self.halves.of(from)[self.taken[from as usize] as usize..] {
             self.taken[from as usize] += 1;
             if self.members[half.to as usize].cluster != member.cluster {
-                let part = Part { due: half.share - member.offset, from, to: half.to, edge: half.edge, splits: 0 };
+                let part = Part {
+                    due: half.share - member.offset,
+                    from,
+                    to: half.to,
+                    edge: half.edge,
+                    splits: 0,
+                    kind: Kind::Edge,
+                };
                 return self.clusters[member.cluster as usize].parts.push(part);
             }
         }
@@ -147,13 +152,14 @@ impl<'a> Growth<'a> {
     /// Shares the slack so that both parts run out together, if both clusters stay as active as they are.
     fn split_again(&mut self, part: Part, slack: f64, [near, far]: [u32; 2]) {
         self.splits[part.edge as usize] += 1;
-        let far_share = if self.clusters[far as usize].active { slack / 2.0 } else { 0.0 };
-        for (id, share, from, to) in
-            [(near, slack - far_share, part.from, part.to), (far, far_share, part.to, part.from)]
+        let far_grows = self.clusters[far as usize].active;
+        let (far_share, kind) = if far_grows { (slack / 2.0, Kind::Edge) } else { (0.0, Kind::EdgeToIdle) };
+        for (id, share, from, to, kind) in
+            [(near, slack - far_share, part.from, part.to, kind), (far, far_share, part.to, part.from, Kind::Edge)]
         {
             let cluster = &mut self.clusters[id as usize];
             let due = cluster.clock(self.now) + share;
-            cluster.parts.push(Part { due, from, to, edge: part.edge, splits: part.splits + 1 });
+            cluster.parts.push(Part { due, from, to, edge: part.edge, splits: part.splits + 1, kind });
         }
         self.schedule(far);
     }
@@ -179,7 +185,7 @@ impl<'a> Growth<'a> {
         large.active = !large.holds_root;
         self.active += usize::from(large.active);
         large.until = if large.active { now + large.slack(now) + small.slack(now) } else { now };
-        (large.lag, large.size, large.scheduled) = (now - clock, large.size + small.size, f64::INFINITY);
+        (large.lag, large.size, large.scheduled) = (now - clock, large.size + small.size, None);
         // A first half stays even inside the cluster, because it stands for its vertex's later ones.
         let open = |part: &Part| part.splits == 0 || self.members[part.to as usize].cluster != large_id;
         for part in small.parts.into_iter().filter(open) {

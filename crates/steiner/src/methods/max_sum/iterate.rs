@@ -21,10 +21,6 @@ const FROZEN: f64 = 1.5;
 const MOST_SWEEPS: u32 = 200_000;
 const ROOT_SWEEPS: u32 = 7;
 
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
-
 #[derive(Clone, Copy)]
 pub(super) struct Plan {
     pub(super) root: VertexId,
@@ -44,13 +40,12 @@ pub(super) struct Found {
 /// The best of the trees that the fields give on the way to a decision.
 pub(super) fn iterate(instance: &Instance, plan: Plan, run: &Run, random: &mut Random) -> Found {
     let levels = Levels::new(instance, plan.root, plan.depth);
-    let mut messages =
-        Messages::new(instance, plan.root, &levels.finite_prizes(instance), plan.depth, knob("NOISE", NOISE), random);
+    let mut messages = Messages::new(instance, plan.root, &levels.finite_prizes(instance), plan.depth, NOISE, random);
     let mut found = Found { tree: Tree::default(), cost: f64::INFINITY, converged: false, work: 0.0 };
     let (mut order, mut stable) = (levels.order[1..].to_vec(), 0);
     for count in 1u32.. {
         let gamma = f64::from(count.saturating_sub(PLAIN_SWEEPS)) * plan.reinforcement;
-        if count > PLAIN_SWEEPS && knob("SHUFFLE", 1.0) > 0.0 {
+        if count > PLAIN_SWEEPS {
             order.shuffle(random);
         }
         stable = if sweep(&mut messages, &mut order, gamma, run) { 0 } else { stable + 1 };
@@ -67,17 +62,6 @@ pub(super) fn iterate(instance: &Instance, plan: Plan, run: &Run, random: &mut R
             found.converged = whole && stable >= STABLE_SWEEPS;
         }
         if last || found.converged {
-            if knob("TRACE", 0.0) > 0.0 {
-                eprintln!(
-                    "root {} depth {} rho {} sweeps {count} cost {} conv {} t {:?}",
-                    plan.root,
-                    plan.depth,
-                    plan.reinforcement,
-                    found.cost,
-                    found.converged,
-                    run.elapsed()
-                );
-            }
             break;
         }
     }

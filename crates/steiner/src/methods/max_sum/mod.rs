@@ -17,7 +17,7 @@ use crate::methods::effort::work_allowed;
 use crate::methods::mstg::prune_forest;
 use crate::methods::{Outcome, sph};
 use crate::tree::Tree;
-use iterate::{Found, Plan, choose_root, iterate, knob};
+use iterate::{Found, Plan, choose_root, iterate};
 use levels::{Levels, depth_of};
 use skeleton::Skeleton;
 
@@ -43,9 +43,10 @@ pub(crate) fn solve(instance: &Instance, run: &Run) -> Result<Outcome, Error> {
 
     let depth = depth(small, settings.depth, usize::from(instance.root_is_added))?;
     let root = if is_rooted { None } else { choose_root(small, depth, run) };
-    let best = best_run(small, [root.unwrap_or(0), 0], depth, run);
-    let tree = prune_forest(&scaled, skeleton.expand(&best.tree.edges));
-    Ok(Outcome { converged: Some(best.converged), ..tree.into() })
+    let expand = |tree: &Tree| prune_forest(&scaled, skeleton.expand(&tree.edges));
+    let report = |tree: &Tree| run.report(instance.objective(&expand(tree)), None);
+    let best = best_run(small, [root.unwrap_or(0), 0], depth, run, report);
+    Ok(Outcome { converged: Some(best.converged), ..expand(&best.tree).into() })
 }
 
 /// The bound that was asked for or, without one, enough for the tree of the shortest path heuristic.
@@ -62,7 +63,7 @@ fn depth(instance: &Instance, asked: Option<u32>, added_levels: usize) -> Result
         Some(depth) => depth.min(hops.len()),
         None => {
             let guide = depth_of(instance, &sph::extend(instance, &instance.costs, Tree::single(0)), 0);
-            ((guide as f64 * knob("DEPTH", 1.0)) as usize + 2).next_multiple_of(8).min(fitting).max(needed)
+            (guide + 2).next_multiple_of(8).min(fitting).max(needed)
         }
     };
     if depth > fitting {
@@ -76,7 +77,7 @@ fn depth(instance: &Instance, asked: Option<u32>, added_levels: usize) -> Result
 }
 
 /// Runs go in pairs, one from each root, and each pair is reinforced half as fast as the last.
-fn best_run(instance: &Instance, roots: [VertexId; 2], depth: usize, run: &Run) -> Found {
+fn best_run(instance: &Instance, roots: [VertexId; 2], depth: usize, run: &Run, report: impl Fn(&Tree)) -> Found {
     let settings = &run.options.max_sum;
     let runs = settings.runs.map_or(work_allowed(run, RUNS).ceil() as usize, |runs| runs as usize);
     let mut work_left = if settings.runs.is_some() { f64::INFINITY } else { work_allowed(run, WORK) };
@@ -97,6 +98,7 @@ fn best_run(instance: &Instance, roots: [VertexId; 2], depth: usize, run: &Run) 
                 best = found;
             }
         }
+        report(&best.tree);
         if is_tree || work_left <= 0.0 || run.should_stop() {
             break;
         }

@@ -28,10 +28,7 @@ fn round(instance: &Instance, reach: &Reach, random: &mut Random) -> Tree {
     // Equations 36 to 38: one over the flux.
     let resistance = |edge| {
         let [u, v] = graph.ends(edge);
-        let mut length = instance.cost(edge) + instance.weight(u) + instance.weight(v);
-        if std::env::var_os("LIT").is_some() && (instance.is_leaf(u) || instance.is_leaf(v)) {
-            length = 1.0;
-        }
+        let length = instance.cost(edge) + instance.weight(u) + instance.weight(v);
         length / (pressures[u as usize] - pressures[v as usize]).abs().max(f64::EPSILON)
     };
     let costs: Vec<f64> = graph.edges().map(resistance).collect();
