@@ -5,13 +5,13 @@ use std::collections::BinaryHeap;
 
 use crate::graph::{EdgeId, VertexId};
 
-/// What happens first at equal times. Taking in an idle vertex waits for the merges that are due, so that one such
-/// vertex joins all the clusters it can before the next is used. On unit costs this saves several percent.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+/// What happens first at equal times. An idle vertex that is taken in joins all the clusters it can before the next is
+/// used, and such stars come before plain edges. Where costs tie, this saves several percent.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Kind {
-    #[default]
-    Edge,
+    EdgeFromIdle,
     EdgeToIdle,
+    Edge,
     RunsOut,
 }
 

@@ -153,9 +153,10 @@ impl<'a> Growth<'a> {
     fn split_again(&mut self, part: Part, slack: f64, [near, far]: [u32; 2]) {
         self.splits[part.edge as usize] += 1;
         let far_grows = self.clusters[far as usize].active;
-        let (far_share, kind) = if far_grows { (slack / 2.0, Kind::Edge) } else { (0.0, Kind::EdgeToIdle) };
+        let (far_share, kind, far_kind) =
+            if far_grows { (slack / 2.0, Kind::Edge, Kind::Edge) } else { (0.0, Kind::EdgeToIdle, Kind::EdgeFromIdle) };
         for (id, share, from, to, kind) in
-            [(near, slack - far_share, part.from, part.to, kind), (far, far_share, part.to, part.from, Kind::Edge)]
+            [(near, slack - far_share, part.from, part.to, kind), (far, far_share, part.to, part.from, far_kind)]
         {
             let cluster = &mut self.clusters[id as usize];
             let due = cluster.clock(self.now) + share;
