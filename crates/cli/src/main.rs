@@ -1,26 +1,49 @@
 //! The `spanwright` command.
 
+mod failure;
+mod ftth;
+mod job;
+mod progress;
+mod project;
 mod solve;
+mod solver;
 
 use std::process::ExitCode;
 
 use clap::Parser;
+use failure::Failure;
 
 /// Designs fibre and wireless sensor networks on maps.
 #[derive(Parser)]
-#[command(version)]
+#[command(
+    name = "spanwright",
+    version,
+    after_help = "Exit status: 0, done; 2, bad usage or input; 1, any other failure."
+)]
 enum Command {
-    /// Find the cheapest tree in a bare graph.
+    /// Design a fibre network from roads, buildings and hubs
+    Ftth(Box<ftth::Args>),
+    /// Design a saved project
+    Run(project::RunArgs),
+    /// Design the built-in sample (Kotka, Finland; © OpenStreetMap contributors)
+    Demo(project::DemoArgs),
+    /// Print every setting with its unit and help, as TOML
+    Defaults {
+        /// The job whose settings to print
+        #[arg(default_value = "ftth")]
+        job: project::JobName,
+    },
+    /// Find the cheapest tree in a bare graph
     Solve(solve::Args),
 }
 
 fn main() -> ExitCode {
-    let Command::Solve(args) = Command::parse();
-    solve::run(&args).map_or_else(
-        |message| {
-            eprintln!("error: {message}");
-            ExitCode::from(2)
-        },
-        |()| ExitCode::SUCCESS,
-    )
+    let done = match Command::parse() {
+        Command::Ftth(args) => ftth::run(&args),
+        Command::Run(args) => project::run(&args),
+        Command::Demo(args) => project::demo(&args),
+        Command::Defaults { job } => project::defaults(job),
+        Command::Solve(args) => solve::run(&args).map_err(Failure::bad_input),
+    };
+    done.map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
 }

@@ -1,1 +1,34 @@
-//! Planning.
+//! Planning: from a [`Project`] of map layers, settings and edits to a costed [`Design`].
+//!
+//! ```
+//! use spanwright_planner::{Job, Monitor, run, sample};
+//!
+//! let folder = tempfile::tempdir()?;
+//! let mut project = sample(Job::Ftth, folder.path())?;
+//! project.settings.set("solver.effort", "fast")?;
+//! let design = run(&project, &Monitor::default())?;
+//! assert!(design.summary.cost["total"] > 0.0);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod attribute;
+mod design;
+mod error;
+mod ftth;
+mod inputs;
+mod monitor;
+mod project;
+mod run;
+pub mod settings;
+mod streets;
+
+pub use design::{Design, Figures, Summary};
+pub use error::{Error, Result};
+pub use ftth::{FtthFigures, Homes, Lengths, PonFigures};
+pub use inputs::Inputs;
+pub use monitor::{Monitor, Progress};
+pub use project::{Edit, Job, Position, Project, Role, Scenario, sample};
+pub use run::run;
+pub use settings::Settings;
+pub use spanwright_gis as gis;
+pub use spanwright_steiner as steiner;

@@ -1,0 +1,103 @@
+//! `spanwright ftth`: a fibre network from map layers.
+
+use std::path::{Path, PathBuf};
+
+use spanwright_planner::gis::Source;
+use spanwright_planner::{Edit, Job, Position, Project, Role};
+
+use crate::failure::Failure;
+use crate::job::{JobArgs, position};
+
+#[derive(clap::Args)]
+#[command(
+    after_help = "A FILE may carry options: \"town.gpkg|layer=roads\", \"homes.csv|x=east|y=north|crs=EPSG:3067\"."
+)]
+pub(crate) struct Args {
+    /// Lines along which trenches may be dug
+    #[arg(long, value_name = "FILE", required_unless_present = "osm")]
+    roads: Option<Source>,
+    /// Footprints or address points to connect
+    #[arg(long, value_name = "FILE", required_unless_present = "osm")]
+    buildings: Option<Source>,
+    /// An OpenStreetMap extract with both roads and buildings
+    #[arg(long, value_name = "FILE")]
+    osm: Option<Source>,
+    /// Where the fibres start. With no hub at all, a site is proposed
+    #[arg(long, value_name = "FILE")]
+    hubs: Option<Source>,
+    /// A hub at this place; may be repeated
+    #[arg(long, value_name = "LON,LAT", value_parser = position, allow_hyphen_values = true)]
+    hub: Vec<Position>,
+    /// Existing ducts, with their spare capacity and price
+    #[arg(long, value_name = "FILE")]
+    ducts: Option<Source>,
+    /// Existing poles, for aerial spans
+    #[arg(long, value_name = "FILE")]
+    poles: Option<Source>,
+    /// Lines not to cross and areas not to dig
+    #[arg(long, value_name = "FILE")]
+    barriers: Option<Source>,
+    /// Connect only the buildings in these polygons
+    #[arg(long, value_name = "FILE")]
+    area: Option<Source>,
+    #[command(flatten)]
+    steering: Steering,
+    #[command(flatten)]
+    job: JobArgs,
+    /// Also save the job as a project, for the app and `spanwright run`
+    #[arg(long, value_name = "FILE.toml", help_heading = "Files")]
+    save_project: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Steering")]
+struct Steering {
+    /// Start from an earlier design, and change it little
+    #[arg(long, value_name = "FILE.gpkg")]
+    from: Option<PathBuf>,
+    /// Run along the street nearest to this place
+    #[arg(long, value_name = "LON,LAT", value_parser = position, allow_hyphen_values = true)]
+    force_route: Vec<Position>,
+    /// Keep off the street nearest to this place
+    #[arg(long, value_name = "LON,LAT", value_parser = position, allow_hyphen_values = true)]
+    forbid_route: Vec<Position>,
+    /// Put a cabinet here
+    #[arg(long, value_name = "LON,LAT", value_parser = position, allow_hyphen_values = true)]
+    pin_cabinet: Vec<Position>,
+    /// Connect these premises whatever they cost
+    #[arg(long, value_name = "ID", value_delimiter = ',')]
+    include: Vec<u32>,
+    /// Leave out these premises
+    #[arg(long, value_name = "ID", value_delimiter = ',')]
+    exclude: Vec<u32>,
+}
+
+impl Steering {
+    fn edits(&self) -> impl Iterator<Item = Edit> {
+        (self.force_route.iter().map(|&at| Edit::ForceRoute { at }))
+            .chain(self.forbid_route.iter().map(|&at| Edit::ForbidRoute { at }))
+            .chain(self.pin_cabinet.iter().map(|&at| Edit::PinCabinet { at }))
+            .chain(self.include.iter().map(|&premise| Edit::Include { premise }))
+            .chain(self.exclude.iter().map(|&premise| Edit::Exclude { premise }))
+    }
+}
+
+pub(crate) fn run(args: &Args) -> Result<(), Failure> {
+    let inputs = [
+        (Role::Roads, args.roads.as_ref().or(args.osm.as_ref())),
+        (Role::Buildings, args.buildings.as_ref().or(args.osm.as_ref())),
+        (Role::Hubs, args.hubs.as_ref()),
+        (Role::Ducts, args.ducts.as_ref()),
+        (Role::Poles, args.poles.as_ref()),
+        (Role::Barriers, args.barriers.as_ref()),
+        (Role::Area, args.area.as_ref()),
+    ];
+    let mut project = Project::new(Job::Ftth);
+    project.inputs = inputs.into_iter().filter_map(|(role, source)| Some((role, source?.clone()))).collect();
+    project.edits =
+        args.hub.iter().map(|&at| Edit::Place { role: Role::Hubs, at }).chain(args.steering.edits()).collect();
+    project.start_from.clone_from(&args.steering.from);
+    args.save_project.iter().try_for_each(|path| args.job.check_replaceable(path, &project))?;
+    let project = args.job.run(project, Path::new("design.gpkg"))?;
+    Ok(args.save_project.iter().try_for_each(|path| project.save(path))?)
+}

@@ -1,0 +1,70 @@
+//! The options of every command that solves.
+
+use std::path::PathBuf;
+
+use spanwright_planner::Settings;
+
+use crate::failure::Failure;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Solving")]
+pub(crate) struct SolverArgs {
+    /// auto (the default), dijkstra, sph, csph, mstg, fgw, fgw-rooted, max-sum, pm, psta, gka, rrpl or osrp
+    #[arg(long, value_name = "NAME")]
+    method: Option<String>,
+    /// Follow the method with P3
+    #[arg(long)]
+    polish: bool,
+    /// How long to search [default: normal]
+    #[arg(long, value_parser = ["fast", "normal", "best"], ignore_case = true)]
+    effort: Option<String>,
+    /// Stop solving by then, with the best result so far
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
+    time_limit: Option<String>,
+    /// The seed of all random choices [default: 0]
+    #[arg(long, value_name = "N")]
+    seed: Option<String>,
+    /// How many threads to use [default: all]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
+    threads: Option<u16>,
+    /// Read settings from a file; `spanwright defaults` prints one
+    #[arg(long, value_name = "FILE.toml")]
+    pub(crate) settings: Vec<PathBuf>,
+    /// Change one setting, such as `prices.trench_per_m=80`
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
+    /// Print one JSON object in place of the summary
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+impl SolverArgs {
+    /// Applies the files, then `--set`, then the named options, and starts the threads.
+    pub(crate) fn apply(&self, settings: &mut Settings) -> Result<(), Failure> {
+        for file in &self.settings {
+            settings.merge_file(file)?;
+        }
+        for assignment in &self.set {
+            let malformed = || Failure::bad_input(format!("--set {assignment} has no value. Write --set KEY=VALUE."));
+            let (key, value) = assignment.split_once('=').ok_or_else(malformed)?;
+            settings.set(key, value)?;
+        }
+        let named = [
+            ("method", &self.method),
+            ("effort", &self.effort),
+            ("time_limit", &self.time_limit),
+            ("seed", &self.seed),
+        ];
+        for (name, value) in named {
+            if let Some(value) = value {
+                settings.set(&format!("solver.{name}"), value)?;
+            }
+        }
+        settings.solver.polish |= self.polish;
+        settings.validate()?;
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(self.threads.unwrap_or(0).into())
+            .build_global()
+            .map_err(Failure::other)
+    }
+}

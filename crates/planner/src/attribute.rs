@@ -1,0 +1,75 @@
+//! Reading a user's column. A value that cannot be used becomes an issue, never a silent guess.
+
+use spanwright_gis::{Layer, Value};
+
+use crate::design::Issues;
+use crate::{Result, Settings};
+
+/// Larger amounts are taken for slips; sums of them would lose their cents.
+const LARGEST_AMOUNT: f64 = 1e12;
+
+/// A column that a layer may or may not have.
+#[derive(Clone, Copy)]
+pub(crate) struct Attribute<'a> {
+    layer: &'a Layer,
+    column: Option<usize>,
+}
+
+impl<'a> Attribute<'a> {
+    /// The column that the setting at `key` names, which must exist, or else the first of its usual names that does.
+    pub(crate) fn find(layer: &'a Layer, settings: &Settings, key: &str) -> Result<Self> {
+        let (named, usual) = settings.column(key);
+        // Sites that were all placed by hand have no columns to choose from.
+        let column = match named.filter(|_| !layer.path.as_os_str().is_empty()) {
+            Some(name) => Some(layer.column(&name)?),
+            None => usual.iter().find_map(|name| layer.find_column(name)),
+        };
+        Ok(Self { layer, column })
+    }
+
+    /// A column whose name is fixed.
+    pub(crate) fn named(layer: &'a Layer, name: &str) -> Self {
+        Self { layer, column: layer.find_column(name) }
+    }
+
+    pub(crate) fn name(self) -> Option<&'a str> {
+        Some(&self.layer.columns[self.column?].name)
+    }
+
+    /// A feature's text in lower case.
+    pub(crate) fn word(self, feature: usize) -> Option<String> {
+        Some(self.layer.features[feature].values[self.column?].text()?.to_lowercase())
+    }
+
+    pub(crate) fn count(self, feature: usize, issues: &mut Issues) -> Option<u32> {
+        self.read(feature, issues, Value::count)
+    }
+
+    pub(crate) fn flag(self, feature: usize, issues: &mut Issues) -> Option<bool> {
+        self.read(feature, issues, Value::flag)
+    }
+
+    /// A price, a revenue or a factor.
+    pub(crate) fn amount(self, feature: usize, issues: &mut Issues) -> Option<f64> {
+        self.read(feature, issues, |value| match value.number()? {
+            Some(amount) if amount < 0.0 => Err(format!("{value} is negative")),
+            Some(amount) if amount > LARGEST_AMOUNT => Err(format!("{amount:e} is too large")),
+            amount => Ok(amount),
+        })
+    }
+
+    pub(crate) fn read<T>(
+        self,
+        feature: usize,
+        issues: &mut Issues,
+        parse: impl FnOnce(&Value) -> std::result::Result<Option<T>, String>,
+    ) -> Option<T> {
+        let (column, row) = (self.column?, &self.layer.features[feature]);
+        parse(&row.values[column]).unwrap_or_else(|why| {
+            let (layer, column) = (&self.layer.name, &self.layer.columns[column].name);
+            let message = format!("Feature {} of {layer}, column {column}: {why}. It counts as empty.", feature + 1);
+            issues.add("unusable_value", row.position(), message);
+            None
+        })
+    }
+}

@@ -1,0 +1,61 @@
+//! Where the input was faulty or was repaired.
+
+use std::collections::BTreeMap;
+
+use geo::{Coord, Point};
+use spanwright_gis::ColumnKind::Text;
+use spanwright_gis::{Crs, Layer, Shape};
+
+use crate::Inputs;
+
+#[derive(Clone, Debug)]
+struct Issue {
+    kind: &'static str,
+    at: Option<Coord>,
+    message: String,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Issues {
+    list: Vec<Issue>,
+}
+
+impl Issues {
+    /// What the readers found.
+    pub(crate) fn of_inputs(inputs: &Inputs) -> Self {
+        let mut issues = Self::default();
+        for (role, layer) in inputs.layers() {
+            for note in &layer.notes {
+                issues.add("input", None, format!("The {role}: {note}"));
+            }
+            for (number, feature) in (1..).zip(&layer.features) {
+                if let Some(fault) = &feature.fault {
+                    let at = feature.position();
+                    let kind = if at.is_some() { "invalid_geometry" } else { "no_geometry" };
+                    issues.add(kind, at, format!("Feature {number} of the {role}: {fault}."));
+                }
+            }
+        }
+        issues
+    }
+
+    pub(crate) fn add(&mut self, kind: &'static str, at: Option<Coord>, message: impl Into<String>) {
+        self.list.push(Issue { kind, at, message: message.into() });
+    }
+
+    pub(super) fn counts(&self) -> BTreeMap<String, usize> {
+        let mut counts = BTreeMap::new();
+        for issue in &self.list {
+            *counts.entry(issue.kind.to_owned()).or_default() += 1;
+        }
+        counts
+    }
+
+    pub(crate) fn layer(&self, crs: &Crs) -> Layer {
+        let mut layer = Layer::new("issues", Shape::Point, Some(crs.clone()), &[("kind", Text), ("message", Text)]);
+        for issue in &self.list {
+            layer.push(issue.at.map(|at| Point(at).into()), vec![issue.kind.into(), issue.message.as_str().into()]);
+        }
+        layer
+    }
+}

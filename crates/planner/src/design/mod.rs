@@ -1,0 +1,71 @@
+//! What a job gives back: layers, with the bill and the issues among them, and a summary.
+
+mod bill;
+mod issues;
+mod summary;
+mod words;
+
+use std::path::{Path, PathBuf};
+
+pub(crate) use bill::Bill;
+pub(crate) use issues::Issues;
+use spanwright_gis::{self as gis, Crs, Document, Layer, WriteOptions};
+pub use summary::{Figures, Summary};
+pub(crate) use words::grouped;
+
+use crate::{Inputs, Project, Result};
+
+/// A finished design.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Design {
+    /// Its totals.
+    pub summary: Summary,
+    /// Its map layers and tables, in the job's metric frame.
+    pub layers: Vec<Layer>,
+    /// The coordinate system to write it in.
+    pub crs: Option<Crs>,
+    /// The version, method, seed and settings that made it.
+    pub record: Vec<(String, String)>,
+}
+
+impl Design {
+    /// Completes a job's own layers with `bom` and `issues`.
+    pub(crate) fn assemble(
+        inputs: &Inputs,
+        project: &Project,
+        summary: Summary,
+        mut layers: Vec<Layer>,
+        bill: &Bill,
+        issues: &Issues,
+    ) -> Result<Self> {
+        layers.extend([bill.layer(), issues.layer(inputs.frame().crs())]);
+        let settings = &project.settings;
+        let record = [
+            ("version", env!("CARGO_PKG_VERSION").to_owned()),
+            ("method", summary.method.clone()),
+            ("seed", settings.solver.seed.to_string()),
+            ("settings", settings.to_toml(project.job)),
+        ];
+        Ok(Self {
+            summary: Summary { cost: bill.costs(), issues: issues.counts(), ..summary },
+            layers,
+            crs: settings.output_crs()?.or_else(|| inputs.crs.clone()),
+            record: record.map(|(name, value)| (name.to_owned(), value)).into(),
+        })
+    }
+
+    /// The layer or table with this name.
+    pub fn layer(&self, name: &str) -> Option<&Layer> {
+        self.layers.iter().find(|layer| layer.name == name)
+    }
+
+    /// Writes the design in the format that the path's extension names, and returns the files written.
+    pub fn write(self, path: &Path, options: &WriteOptions) -> Result<Vec<PathBuf>> {
+        let mut options = options.clone();
+        options.crs = options.crs.or(self.crs);
+        let title = self.summary.figures.title().to_owned();
+        let document = Document { title, summary: self.summary.lines(), layers: self.layers, record: self.record };
+        Ok(gis::write(path, &document, &options)?)
+    }
+}

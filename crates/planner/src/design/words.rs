@@ -1,0 +1,38 @@
+//! Figures as people read them.
+
+/// A number rounded to a whole, with commas between its thousands.
+pub(crate) fn grouped(number: f64) -> String {
+    let digits = format!("{:.0}", number.abs());
+    let mut text = String::from(if number <= -0.5 { "-" } else { "" });
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// A gap in plain words. It is rounded up, as it is a promise.
+pub(super) fn gap(percent: f64) -> String {
+    if percent <= 0.0 {
+        return "Optimal: there is none cheaper".to_owned();
+    }
+    format!("At most {}% above the cheapest possible", (percent * 100.0).ceil() / 100.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn thousands_are_grouped() {
+        assert_eq!([0.2, -0.2, 999.6, -1_234_567.0].map(grouped), ["0", "0", "1,000", "-1,234,567"]);
+    }
+
+    #[test]
+    fn a_gap_is_never_understated() {
+        assert_eq!(gap(0.0001), "At most 0.01% above the cheapest possible");
+        assert_eq!(gap(1.231), "At most 1.24% above the cheapest possible");
+    }
+}

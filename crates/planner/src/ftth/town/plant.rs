@@ -1,0 +1,69 @@
+//! The layers of what is there already: ducts, poles and barriers.
+
+use spanwright_gis::Feature;
+
+use crate::attribute::Attribute;
+use crate::design::Issues;
+use crate::streets::{Barriers, StreetGraph};
+use crate::{Inputs, Result, Role, Settings};
+
+#[derive(Clone, Copy, Debug)]
+pub(in crate::ftth) struct Duct {
+    pub(in crate::ftth) price_per_m: f64,
+    pub(in crate::ftth) capacity: Option<u32>,
+}
+
+pub(super) fn read_barriers(inputs: &Inputs, settings: &Settings, issues: &mut Issues) -> Result<Barriers> {
+    let Some(layer) = inputs.layer(Role::Barriers) else { return Ok(Barriers::default()) };
+    let price = Attribute::find(layer, settings, "columns.crossing_price")?;
+    let (mut lines, mut areas) = (Vec::new(), Vec::new());
+    for (index, feature) in layer.features.iter().enumerate() {
+        let (fee, before) = (price.amount(index, issues), lines.len() + areas.len());
+        lines.extend(feature.lines().into_iter().map(|line| (line, fee.or(settings.prices.crossing))));
+        areas.extend(feature.polygons().into_iter().map(|area| (area, fee)));
+        if lines.len() + areas.len() == before && feature.geometry.is_some() {
+            issues.add("not_a_line", feature.position(), format!("Barrier {} is a point, and is not used.", index + 1));
+        }
+    }
+    Ok(Barriers::new(&lines, &areas))
+}
+
+pub(super) fn add_ducts(
+    graph: &mut StreetGraph,
+    inputs: &Inputs,
+    settings: &Settings,
+    barriers: &Barriers,
+    issues: &mut Issues,
+) -> Result<Vec<Duct>> {
+    let Some(layer) = inputs.layer(Role::Ducts) else { return Ok(Vec::new()) };
+    let capacity = Attribute::find(layer, settings, "columns.duct_capacity")?;
+    let price = Attribute::find(layer, settings, "columns.duct_price")?;
+    let (mut ducts, mut lines) = (Vec::new(), Vec::new());
+    for (index, feature) in layer.features.iter().enumerate() {
+        ducts.push(Duct {
+            price_per_m: price.amount(index, issues).unwrap_or(settings.prices.duct_per_m),
+            capacity: capacity.count(index, issues).or(settings.capacity.duct),
+        });
+        let parts = feature.lines();
+        if parts.is_empty() && feature.geometry.is_some() {
+            issues.add("not_a_line", feature.position(), format!("Duct {} is not a line, and is not used.", index + 1));
+        }
+        lines.extend(parts.into_iter().map(|line| (index as u32, line)));
+    }
+    // Of the ducts along one road, the one with most room is used.
+    lines.sort_by_key(|&(duct, _)| ducts[duct as usize].capacity.unwrap_or(u32::MAX));
+    graph.add_ducts(&lines, &settings.streets, barriers);
+    Ok(ducts)
+}
+
+/// Returns the poles' nodes.
+pub(super) fn add_poles(
+    graph: &mut StreetGraph,
+    inputs: &Inputs,
+    settings: &Settings,
+    barriers: &Barriers,
+) -> Vec<u32> {
+    let Some(layer) = inputs.layer(Role::Poles) else { return Vec::new() };
+    let positions: Vec<_> = layer.features.iter().filter_map(Feature::position).collect();
+    graph.add_poles(&positions, &settings.poles, barriers)
+}

@@ -1,0 +1,152 @@
+//! A project's layers, read and moved into one metric frame.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use geo::{Coord, Point};
+use rayon::prelude::*;
+use spanwright_gis::{self as gis, Crs, Frame, Layer, ReadOptions, Shape, Source, Value};
+
+use crate::{Edit, Error, Job, Position, Project, Result, Role};
+
+/// The layers of a project. Keep them while its job, `crs` and `inputs` stay the same, and design as often as needed.
+#[derive(Debug)]
+pub struct Inputs {
+    layers: BTreeMap<Role, Layer>,
+    frame: Frame,
+    /// The coordinate system of the roads or sensors, in which results are written.
+    pub(crate) crs: Option<Crs>,
+    pub(crate) options: ReadOptions,
+}
+
+impl Inputs {
+    /// Reads every input. Remote paths and VRT files are refused unless `allow_remote` is set.
+    pub fn read(project: &Project, allow_remote: bool) -> Result<Self> {
+        let mut options = ReadOptions::default();
+        options.default_crs.clone_from(&project.crs);
+        options.allow_remote = allow_remote;
+        let sources: Vec<_> = project.inputs.iter().filter(|(role, _)| **role != Role::Terrain).collect();
+        let read: Vec<_> = sources
+            .into_par_iter()
+            .map(|(&role, source)| Ok((role, gis::read(source, reading_role(role), &options)?)))
+            .collect();
+        let mut layers = read
+            .into_iter()
+            .collect::<Result<BTreeMap<_, _>>>()
+            .map_err(|error| exchanged(project, &options).unwrap_or(error))?;
+
+        let main = if project.job == Job::Wsn { Role::Sensors } else { Role::Roads };
+        let anchor = match layers.get(&main).or(layers.values().next()) {
+            Some(layer) => Cow::Borrowed(layer),
+            None => Cow::Owned(first_placed(project)?),
+        };
+        let (frame, crs) = (Frame::around(&anchor)?, anchor.crs.clone());
+        layers.values_mut().try_for_each(|layer| frame.adopt(layer))?;
+        Ok(Self { layers, frame, crs, options })
+    }
+
+    /// The layer with this role, in the job's metric frame.
+    pub fn layer(&self, role: Role) -> Option<&Layer> {
+        self.layers.get(&role)
+    }
+
+    pub(crate) fn frame(&self) -> &Frame {
+        &self.frame
+    }
+
+    pub(crate) fn required(&self, role: Role) -> Result<&Layer> {
+        self.layer(role).ok_or_else(|| Error::project(format!("there are no {role}. Add that layer (--{role} FILE).")))
+    }
+
+    /// Each layer with its role.
+    pub(crate) fn layers(&self) -> impl Iterator<Item = (Role, &Layer)> {
+        self.layers.iter().map(|(&role, layer)| (role, layer))
+    }
+
+    /// A layer of sites as the edits leave it; empty if there is neither a file nor a placed site.
+    pub(crate) fn sites(&self, role: Role, edits: &[Edit]) -> Result<Cow<'_, Layer>> {
+        let empty = || Cow::Owned(Layer::new(&role.to_string(), Shape::Point, Some(self.frame.crs().clone()), &[]));
+        let mut sites = self.layer(role).map_or_else(empty, Cow::Borrowed);
+        for edit in edits {
+            match *edit {
+                Edit::Place { role: placed, at } if placed == role => {
+                    let values = vec![Value::Null; sites.columns.len()];
+                    sites.to_mut().push(Some(Point(self.locate(at)?).into()), values);
+                }
+                Edit::Move { role: moved, id, to } if moved == role => {
+                    let index = feature_index(&sites, role, id)?;
+                    let site = &mut sites.to_mut().features[index];
+                    (site.geometry, site.fault) = (Some(Point(self.locate(to)?).into()), None);
+                }
+                _ => {}
+            }
+        }
+        Ok(sites)
+    }
+
+    /// Where the position of an edit lies in the frame.
+    pub(crate) fn locate(&self, position: Position) -> Result<Coord> {
+        Ok(self.locate_all(&[position])?[0])
+    }
+
+    pub(crate) fn locate_all(&self, positions: &[Position]) -> Result<Vec<Coord>> {
+        let local = self.frame.crs().is_local();
+        let mut points: Vec<Coord> = positions.iter().map(|&position| position.into()).collect();
+        if !local {
+            gis::transform(&mut points, &Crs::wgs84(), self.frame.crs())?;
+        }
+        for ([x, y], point) in positions.iter().zip(&points) {
+            // Also false for NaN, which a failed transformation leaves.
+            let on_the_map = point.x.abs() < 1e9 && point.y.abs() < 1e9;
+            if !on_the_map || !(local || (x.abs() <= 360.0 && y.abs() <= 90.0)) {
+                let message =
+                    format!("{x},{y} is no place near the job. Give the longitude, then the latitude, in degrees.");
+                return Err(Error::project(message));
+            }
+        }
+        Ok(points)
+    }
+}
+
+/// The index of the feature that an edit names by its position from 1.
+pub(crate) fn feature_index(layer: &Layer, role: Role, id: u32) -> Result<usize> {
+    let count = layer.features.len();
+    (id as usize).checked_sub(1).filter(|&index| index < count).ok_or_else(|| {
+        Error::project(format!("an edit names number {id} of the {role}, but there are {count}. Remove that edit."))
+    })
+}
+
+fn reading_role(role: Role) -> gis::Role {
+    match role {
+        Role::Roads => gis::Role::Roads,
+        Role::Buildings | Role::Obstacles => gis::Role::Buildings,
+        Role::Ducts => gis::Role::Lines,
+        Role::Area => gis::Role::Areas,
+        Role::Barriers | Role::Terrain => gis::Role::Any,
+        Role::Hubs | Role::Poles | Role::Sensors | Role::Gateways | Role::Candidates => gis::Role::Points,
+    }
+}
+
+/// The error to give if the roads and the buildings would each do as the other.
+fn exchanged(project: &Project, options: &ReadOptions) -> Option<Error> {
+    let (roads, buildings) = (project.inputs.get(&Role::Roads)?, project.inputs.get(&Role::Buildings)?);
+    let suits = |source: &Source, role| gis::read(source, role, options).is_ok();
+    (!suits(roads, gis::Role::Roads) && suits(buildings, gis::Role::Roads) && suits(roads, gis::Role::Buildings)).then(
+        || {
+            let cause =
+                format!("it has no lines but {} has, so roads and buildings seem exchanged", buildings.path.display());
+            gis::Error::input(&roads.path, cause, "Swap the two").into()
+        },
+    )
+}
+
+/// Something to centre the frame on, in a project whose sites were all placed by hand.
+fn first_placed(project: &Project) -> Result<Layer> {
+    let placed = project.edits.iter().find_map(|edit| if let Edit::Place { at, .. } = edit { Some(*at) } else { None });
+    let at = placed.ok_or_else(|| Error::project("the project has no inputs. Add its layers."))?;
+    let stated = project.crs.as_deref().map(Crs::parse).transpose()?;
+    let mut layer =
+        Layer::new("sites", Shape::Point, Some(stated.filter(Crs::is_local).unwrap_or_else(Crs::wgs84)), &[]);
+    layer.push(Some(Point::from(at).into()), Vec::new());
+    Ok(layer)
+}

@@ -1,0 +1,100 @@
+//! The project file: TOML with relative paths.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+use spanwright_gis as gis;
+
+use super::{Project, paths};
+use crate::settings::read_toml;
+use crate::{Error, Result, Settings};
+
+const FORMAT_VERSION: u64 = 1;
+const KEYS: [&str; 8] = ["job", "crs", "start_from", "result", "inputs", "settings", "edits", "scenarios"];
+
+impl Project {
+    /// Reads a project file. Its paths become absolute; the files that they name need not exist.
+    pub fn open(path: &Path) -> Result<Self> {
+        let mut file = read_toml(path)?;
+        check_version(path, file.as_object_mut().and_then(|file| file.remove("format_version")).as_ref())?;
+        check_keys(path, &file)?;
+        read_settings(&mut file).map_err(|error| error.in_file(path))?;
+        for scenario in file.get_mut("scenarios").and_then(Value::as_array_mut).into_iter().flatten() {
+            read_settings(scenario).map_err(|error| error.in_file(path))?;
+        }
+        let mut project: Self = serde_json::from_value(file).map_err(|error| {
+            gis::Error::input(path, format!("this is not a valid project ({error})"), "Correct that entry")
+        })?;
+        let folder = paths::folder_of(path);
+        project.paths().for_each(|path| *path = paths::resolve(path, &folder));
+        Ok(project)
+    }
+
+    /// Writes the project file. If that fails, an earlier file stays whole.
+    pub fn save(&self, path: &Path) -> Result<()> {
+        let failed = |cause: String| gis::Error::Write { path: path.to_owned(), cause };
+        let (mut project, folder) = (self.clone(), paths::folder_of(path));
+        project.paths().for_each(|path| *path = paths::relative(path, &folder));
+        let mut file = serde_json::to_value(&project).map_err(|error| failed(error.to_string()))?;
+        file["settings"] = self.settings.stored(self.job);
+        for (index, scenario) in self.scenarios.iter().enumerate() {
+            file["scenarios"][index]["settings"] = scenario.settings.stored(self.job);
+        }
+        drop_unset(&mut file);
+        let text = toml::to_string(&file).map_err(|error| failed(error.to_string()))?;
+        Ok(gis::write_atomically(path, format!("format_version = {FORMAT_VERSION}\n{text}").as_bytes())?)
+    }
+
+    fn paths(&mut self) -> impl Iterator<Item = &mut PathBuf> {
+        let kept = self.scenarios.iter_mut().flat_map(|scenario| [&mut scenario.start_from, &mut scenario.result]);
+        let designs = kept.chain([&mut self.start_from, &mut self.result]).flatten();
+        self.inputs.values_mut().map(|source| &mut source.path).chain(designs)
+    }
+}
+
+fn check_version(path: &Path, version: Option<&Value>) -> Result<()> {
+    let (cause, remedy) = match version.and_then(Value::as_u64) {
+        Some(1..=FORMAT_VERSION) => return Ok(()),
+        Some(newer @ 2..) => (
+            format!("the project has format_version {newer}, and this Spanwright reads up to {FORMAT_VERSION}"),
+            "Open it with a newer Spanwright",
+        ),
+        _ => (
+            "this is not a Spanwright project, which starts with `format_version = 1`".to_owned(),
+            "Add that line; a file of settings alone goes after --settings",
+        ),
+    };
+    Err(gis::Error::input(path, cause, remedy).into())
+}
+
+fn check_keys(path: &Path, file: &Value) -> Result<()> {
+    let mut keys = file.as_object().into_iter().flat_map(|file| file.keys());
+    let Some(unknown) = keys.find(|key| !KEYS.contains(&key.as_str())) else { return Ok(()) };
+    let remedy = match gis::closest(unknown, KEYS) {
+        Some(likely) => format!("Did you mean `{likely}`?"),
+        None => format!("Use {}; settings go under [settings]", KEYS.join(", ")),
+    };
+    Err(gis::Error::input(path, format!("a project has no `{unknown}`"), remedy).into())
+}
+
+/// Rewrites the `settings` of a project or scenario from how they were typed to how they are held.
+fn read_settings(owner: &mut Value) -> std::result::Result<(), Error> {
+    if let Some(typed) = owner.get_mut("settings") {
+        let mut settings = Settings::default();
+        settings.merge(typed)?;
+        *typed = json!(settings);
+    }
+    Ok(())
+}
+
+/// TOML has no null: what is unset is left out.
+fn drop_unset(value: &mut Value) {
+    match value {
+        Value::Object(table) => {
+            table.retain(|_, member| !member.is_null());
+            table.values_mut().for_each(drop_unset);
+        }
+        Value::Array(items) => items.iter_mut().for_each(drop_unset),
+        _ => {}
+    }
+}

@@ -1,0 +1,60 @@
+//! The one way from a project to its design, for the command, the app and the plugin alike.
+
+use spanwright_gis::Layer;
+use spanwright_steiner::{Method, Problem};
+
+use crate::design::Issues;
+use crate::{Design, Error, Inputs, Job, Monitor, Project, Result, ftth};
+
+/// Reads a project's inputs and designs its network.
+pub fn run(project: &Project, monitor: &Monitor) -> Result<Design> {
+    project.settings.validate()?;
+    monitor.stage("Reading");
+    Inputs::read(project, false)?.design(project, None, monitor)
+}
+
+impl Inputs {
+    /// Designs the project's network.
+    ///
+    /// With the layers of a `previous` design, or else with the project's `start_from`, it changes little from that.
+    pub fn design(&self, project: &Project, previous: Option<&[Layer]>, monitor: &Monitor) -> Result<Design> {
+        project.settings.validate()?;
+        project.settings.output_crs()?;
+        match project.job {
+            Job::Ftth => ftth::design(self, project, previous, monitor),
+            Job::Wsn => Err(no_sensor_designs()),
+        }
+    }
+
+    /// The inputs as the job sees them, with their faults in `issues`, without solving. Any input may be missing.
+    pub fn preview(&self, project: &Project) -> Result<Vec<Layer>> {
+        project.settings.validate()?;
+        let mut issues = Issues::of_inputs(self);
+        let mut layers = match project.job {
+            Job::Ftth => ftth::preview(self, project, &mut issues)?,
+            Job::Wsn => return Err(no_sensor_designs()),
+        };
+        layers.push(issues.layer(self.frame().crs()));
+        Ok(layers)
+    }
+
+    /// The methods that are meant for the project's job and can keep its hard limits.
+    pub fn methods(&self, project: &Project) -> Result<Vec<Method>> {
+        project.settings.validate()?;
+        let for_relays = |method: &Method| matches!(method, Method::Psta | Method::Gka | Method::Rrpl | Method::Osrp);
+        let suiting = Method::suiting(&self.problem(project)?).into_iter();
+        Ok(suiting.filter(|method| project.job == Job::Wsn || !for_relays(method)).collect())
+    }
+
+    /// The graph that the project's design is a tree of.
+    pub fn problem(&self, project: &Project) -> Result<Problem> {
+        match project.job {
+            Job::Ftth => ftth::problem(self, project),
+            Job::Wsn => Err(no_sensor_designs()),
+        }
+    }
+}
+
+fn no_sensor_designs() -> Error {
+    Error::project("this version designs fibre networks only.")
+}

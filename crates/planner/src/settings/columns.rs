@@ -1,0 +1,58 @@
+use super::Settings;
+use super::keys::{self, SCHEMA};
+
+group! {
+    /// Which column of an input holds what.
+    Columns {
+        /// Buildings: the number of homes.
+        #[schemars(title = "Homes", extend("x-column" = "buildings", "x-usual" = ["homes", "building:flats", "dwellings"]))]
+        homes: Option<String> = None,
+        /// Buildings: the number of businesses.
+        #[schemars(title = "Businesses", extend("x-column" = "buildings", "x-usual" = ["businesses"]))]
+        businesses: Option<String> = None,
+        /// Buildings: the type, for `buildings.exclude`.
+        #[schemars(title = "Building type", extend("x-column" = "buildings", "x-usual" = ["building", "type"]))]
+        building_type: Option<String> = None,
+        /// Buildings: what the whole building earns. Where it is empty, `revenue.per_home` counts.
+        #[schemars(title = "Revenue", extend("x-column" = "buildings"))]
+        revenue: Option<String> = None,
+        /// Buildings: yes for those to connect whether they pay or not.
+        #[schemars(title = "Compulsory", extend("x-column" = "buildings", "x-usual" = ["compulsory"]))]
+        compulsory: Option<String> = None,
+        /// Roads: the class.
+        #[schemars(title = "Road class", extend("x-column" = "roads", "x-usual" = ["highway", "fclass", "road_class", "class"]))]
+        road_class: Option<String> = None,
+        /// Roads: the surface.
+        #[schemars(title = "Surface", extend("x-column" = "roads", "x-usual" = ["surface"]))]
+        surface: Option<String> = None,
+        /// Roads: the trench price for a metre, in place of the price by class and surface.
+        #[schemars(title = "Trench price", extend("x-column" = "roads"))]
+        trench_price: Option<String> = None,
+        /// Roads: a further factor on the trench price.
+        #[schemars(title = "Trench factor", extend("x-column" = "roads"))]
+        trench_factor: Option<String> = None,
+        /// Roads: the connections that a trench along it holds.
+        #[schemars(title = "Trench capacity", extend("x-column" = "roads"))]
+        trench_capacity: Option<String> = None,
+        /// Ducts: the connections to spare.
+        #[schemars(title = "Duct capacity", extend("x-column" = "ducts", "x-usual" = ["spare", "spare_capacity", "capacity"]))]
+        duct_capacity: Option<String> = None,
+        /// Ducts: the price of using a metre.
+        #[schemars(title = "Duct price", extend("x-column" = "ducts", "x-usual" = ["price_per_m", "price"]))]
+        duct_price: Option<String> = None,
+        /// Hubs: the connections that it can serve.
+        #[schemars(title = "Hub capacity", extend("x-column" = "hubs", "x-usual" = ["capacity"]))]
+        hub_capacity: Option<String> = None,
+        /// Barriers: the price of crossing it.
+        #[schemars(title = "Crossing price", extend("x-column" = "barriers", "x-usual" = ["crossing_price", "price"]))]
+        crossing_price: Option<String> = None,
+    }
+}
+
+impl Settings {
+    /// The column that the setting at `key` names, and the names to try if it is unset.
+    pub(crate) fn column(&self, key: &str) -> (Option<String>, Vec<&'static str>) {
+        let named = self.values().pointer(&keys::pointer(key)).and_then(|name| name.as_str().map(String::from));
+        (named, keys::usual_names(key.split('.').fold(&*SCHEMA, |group, name| &group["properties"][name])))
+    }
+}

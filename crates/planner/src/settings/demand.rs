@@ -1,0 +1,57 @@
+use super::words;
+use crate::{Error, Result};
+
+group! {
+    /// Which buildings want fibre.
+    Buildings {
+        /// Building types that get no fibre, unless a column gives them homes or businesses.
+        #[schemars(title = "Excluded types")]
+        exclude: Vec<String> = words("garage garages carport shed roof hut greenhouse ruins"),
+        /// Homes in a building for which no column gives a number.
+        #[schemars(title = "Homes by default", range(max = 100_000), extend("x-unit" = "homes"))]
+        default_homes: u32 = 1,
+    }
+}
+
+group! {
+    /// What a connection earns.
+    Revenue {
+        /// What a connected home earns over the time that you plan for. Unset: serve all.
+        #[schemars(title = "Revenue for a home", range(min = 0), extend("x-unit" = "per home", "x-common" = true))]
+        per_home: Option<f64> = None,
+        /// What a connected business earns. Unset: as much as a home.
+        #[schemars(title = "Revenue for a business", range(min = 0), extend("x-unit" = "per business"))]
+        per_business: Option<f64> = None,
+    }
+}
+
+group! {
+    /// How much of the town to connect.
+    Target {
+        /// Design the cheapest network that reaches this share of the homes.
+        #[schemars(title = "Coverage", range(min = 0, max = 100), extend("x-unit" = "%"))]
+        coverage_percent: Option<f64> = None,
+        /// Connect the most homes that this total cost allows.
+        #[schemars(title = "Budget", range(min = 0), extend("x-unit" = "in total"))]
+        budget: Option<f64> = None,
+        /// Add the table of cost against coverage, which a design with a target always has.
+        #[schemars(title = "Cost against coverage")]
+        curve: bool = false,
+    }
+}
+
+impl Target {
+    pub(crate) fn is_set(&self) -> bool {
+        self.coverage_percent.is_some() || self.budget.is_some()
+    }
+
+    pub(super) fn validate(&self) -> Result<()> {
+        if self.coverage_percent.is_some() && self.budget.is_some() {
+            return Err(Error::setting(
+                "target.budget",
+                "`target.coverage_percent` is set as well. Keep one of the two.",
+            ));
+        }
+        Ok(())
+    }
+}

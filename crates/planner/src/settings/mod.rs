@@ -1,0 +1,113 @@
+//! Settings, each declared once with its default, unit, range and help.
+
+/// Declares a group of settings with their defaults.
+macro_rules! group {
+    ($(#[$about:meta])* $group:ident { $($(#[$help:meta])* $name:ident: $kind:ty = $default:expr,)* }) => {
+        #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
+        #[serde(default, deny_unknown_fields)]
+        #[non_exhaustive]
+        $(#[$about])*
+        pub struct $group {
+            $($(#[$help])* pub $name: $kind,)*
+        }
+
+        impl Default for $group {
+            fn default() -> Self {
+                Self { $($name: $default,)* }
+            }
+        }
+    };
+}
+
+mod change;
+mod columns;
+mod demand;
+mod describe;
+mod keys;
+mod plant;
+mod pon;
+mod prices;
+mod typed;
+
+pub(crate) use change::read_toml;
+pub use columns::Columns;
+pub use demand::{Buildings, Revenue, Target};
+pub use plant::{Capacity, Drops, Poles, Steering, Streets};
+pub use pon::{Architecture, Pon, Standard};
+pub use prices::Prices;
+use spanwright_gis::Crs;
+use spanwright_steiner::Options;
+
+use crate::{Error, Result};
+
+group! {
+    /// Everything that shapes a design, but for its inputs and edits.
+    Settings {
+        /// How homes are fed: a fibre of their own from the hub, or through splitters in cabinets.
+        #[schemars(title = "Architecture", extend("x-job" = "ftth", "x-common" = true))]
+        architecture: Architecture = Architecture::P2p,
+        /// The method, and when it stops.
+        #[schemars(title = "Solver")]
+        solver: Options = Options::default(),
+        /// Example prices, in any one currency. Real ones differ tenfold between countries, so enter your own.
+        #[schemars(title = "Prices", extend("x-job" = "ftth"))]
+        prices: Prices = Prices::default(),
+        /// Which buildings want fibre.
+        #[schemars(title = "Buildings", extend("x-job" = "ftth"))]
+        buildings: Buildings = Buildings::default(),
+        /// The lines from the street to the buildings.
+        #[schemars(title = "Drops", extend("x-job" = "ftth"))]
+        drops: Drops = Drops::default(),
+        /// How roads become a street graph.
+        #[schemars(title = "Streets", extend("x-job" = "ftth"))]
+        streets: Streets = Streets::default(),
+        /// Aerial spans between the poles of the poles layer.
+        #[schemars(title = "Poles", extend("x-job" = "ftth"))]
+        poles: Poles = Poles::default(),
+        /// Limits, counted in connections: one for each home or business.
+        #[schemars(title = "Capacity", extend("x-job" = "ftth"))]
+        capacity: Capacity = Capacity::default(),
+        /// With a revenue, only what pays is connected.
+        #[schemars(title = "Revenue", extend("x-job" = "ftth"))]
+        revenue: Revenue = Revenue::default(),
+        /// Connect a part of the homes instead of all.
+        #[schemars(title = "Target", extend("x-job" = "ftth"))]
+        target: Target = Target::default(),
+        /// Cabinets, cables and optics, for the `pon` architecture. The prices are examples.
+        #[schemars(title = "PON", extend("x-job" = "ftth"))]
+        pon: Pon = Pon::default(),
+        /// Solving again from an earlier design.
+        #[schemars(title = "Steering", extend("x-job" = "ftth"))]
+        steering: Steering = Steering::default(),
+        /// Which column of an input holds what. Letter case does not matter.
+        #[schemars(title = "Columns", extend("x-job" = "ftth"))]
+        columns: Columns = Columns::default(),
+        /// How the design is written.
+        #[schemars(title = "Output")]
+        output: Output = Output::default(),
+    }
+}
+
+group! {
+    /// How the design is written.
+    Output {
+        /// The coordinate system to write in, such as EPSG:3067. Unset: that of the roads or sensors.
+        #[schemars(title = "Coordinate system")]
+        crs: Option<String> = None,
+    }
+}
+
+impl Settings {
+    pub(crate) fn is_pon(&self) -> bool {
+        self.architecture == Architecture::Pon
+    }
+
+    pub(crate) fn output_crs(&self) -> Result<Option<Crs>> {
+        let crs = self.output.crs.as_deref().map(Crs::parse).transpose();
+        crs.map_err(|error| Error::setting("output.crs", error.to_string()))
+    }
+}
+
+fn words(list: &str) -> Vec<String> {
+    list.split(' ').map(String::from).collect()
+}

@@ -1,0 +1,120 @@
+//! Existing ducts. One that follows a road becomes a second way along that road, so that it serves the same buildings.
+
+use geo::{Coord, LineString};
+
+use super::snap::Snapper;
+use super::{Barriers, Edge, Kind, SegmentIndex, Spot, StreetGraph, apart};
+use crate::settings::Streets;
+
+/// How often a duct is compared with the roads, in metres.
+const STEP_M: f64 = 2.0;
+/// Keeps a duct with a stray vertex on another continent from filling the memory.
+const MOST_STEPS: f64 = 5000.0;
+
+/// A point of a duct: on its road, if it has one.
+#[derive(Clone, Copy)]
+enum Place {
+    Road(Spot),
+    Open(Coord),
+}
+
+/// A part of a road edge with a duct beside it.
+struct Cover {
+    duct: u32,
+    ends: [Spot; 2],
+}
+
+impl StreetGraph {
+    /// Adds the ducts, each with its feature's index. Where several share a road, the one that comes last is used.
+    pub(crate) fn add_ducts(&mut self, ducts: &[(u32, &LineString)], settings: &Streets, barriers: &Barriers) {
+        let index = self.index(|edge| edge.road.is_some());
+        let (mut covers, mut own) = (Vec::new(), Vec::new());
+        for &(duct, line) in ducts {
+            let places = places(line, &index, settings.duct_beside_m);
+            for (from, to) in places.iter().zip(places.iter().skip(1)) {
+                let followed = matches!((from, to), (Place::Road(from), Place::Road(to)) if self.follow(duct, *from, *to, &mut covers));
+                if !followed {
+                    own.push((Some(duct), [*from, *to]));
+                }
+            }
+            for &end in places.first().into_iter().chain(places.last()) {
+                let Place::Open(at) = end else { continue };
+                let road = index.outward(at, settings.gap_m).find(|spot| barriers.allow_digging(at, spot.at));
+                own.extend(road.map(|spot| (None, [end, Place::Road(spot)])));
+            }
+        }
+
+        let on_road = |place: Place| if let Place::Road(spot) = place { Some(spot) } else { None };
+        let mut spots: Vec<Spot> = covers.iter().flat_map(|cover| cover.ends).collect();
+        spots.extend(own.iter().flat_map(|(_, ends)| ends.map(on_road)).flatten());
+        let first_new_edge = self.edges.len();
+        let nodes = self.split(&spots);
+        self.mark_covers(&covers, &nodes, first_new_edge);
+
+        let mut road_nodes = nodes[2 * covers.len()..].iter().copied();
+        let mut snapper = Snapper::new(settings.snap_m);
+        for (duct, ends) in own {
+            let [from, to] = ends.map(|place| match place {
+                Place::Road(_) => road_nodes.next().unwrap_or_default(),
+                Place::Open(at) => snapper.node(self, at, 0),
+            });
+            if from != to {
+                self.edges
+                    .push(Edge { duct, ..Edge::new(from, to, if duct.is_some() { Kind::Duct } else { Kind::Gap }) });
+            }
+        }
+    }
+
+    /// Records the road between two spots as covered, if they are on one edge or on neighbouring ones.
+    fn follow(&self, duct: u32, from: Spot, to: Spot, covers: &mut Vec<Cover>) -> bool {
+        let mut cover = |ends: [Spot; 2]| match covers.last_mut() {
+            Some(last) if last.duct == duct && last.ends[1] == ends[0] => last.ends[1] = ends[1],
+            _ => covers.push(Cover { duct, ends }),
+        };
+        if from.segment == to.segment {
+            cover([from, to]);
+            return true;
+        }
+        let shared = self.edge(from.segment).ends.into_iter().find(|end| self.edge(to.segment).ends.contains(end));
+        // Roads that fork at a narrow angle share a node that may be far away.
+        let close = |at: &Coord| apart(from.at, *at) + apart(*at, to.at) <= 2.0 * (apart(from.at, to.at) + STEP_M);
+        let Some(at) = shared.map(|node| self.at(node)).filter(close) else { return false };
+        cover([from, Spot { at, ..from }]);
+        cover([Spot { at, ..to }, to]);
+        true
+    }
+
+    /// Walks each cover's edge, which has been split into a chain, between the cover's two nodes.
+    fn mark_covers(&mut self, covers: &[Cover], nodes: &[u32], first_new_edge: usize) {
+        // Splitting adds nodes and edges in step: each new edge ends at a new node.
+        let first_new_node = self.nodes.len() - (self.edges.len() - first_new_edge);
+        for (cover, ends) in covers.iter().zip(nodes.chunks(2)) {
+            let (mut id, mut inside) = (Some(cover.ends[0].segment as usize), false);
+            while let Some(edge) = id.map(|id| &mut self.edges[id]) {
+                inside ^= (ends[0] == edge.ends[1]) != (ends[1] == edge.ends[1]);
+                if inside {
+                    edge.duct = Some(cover.duct);
+                }
+                id = (edge.ends[0] as usize).checked_sub(first_new_node).map(|new| first_new_edge + new);
+            }
+        }
+    }
+}
+
+/// The duct's vertices, and points every few metres where it is near a road or has just left one.
+fn places(line: &LineString, roads: &SegmentIndex, beside: f64) -> Vec<Place> {
+    let place =
+        |at: Coord| roads.nearest(at).filter(|spot| spot.distance <= beside).map_or(Place::Open(at), Place::Road);
+    let mut samples: Vec<(Place, bool)> = line.0.first().map(|&start| (place(start), true)).into_iter().collect();
+    for segment in line.lines() {
+        let steps = (apart(segment.start, segment.end) / STEP_M).ceil().min(MOST_STEPS) as u32;
+        let point = |step: u32| segment.start + segment.delta() * (f64::from(step) / f64::from(steps));
+        samples.extend((1..=steps).map(|step| (place(point(step)), step == steps)));
+    }
+    let near_road = |index: usize| matches!(samples.get(index), Some((Place::Road(_), _)));
+    let kept = samples
+        .iter()
+        .enumerate()
+        .filter(|&(index, &(_, is_vertex))| is_vertex || (index.saturating_sub(1)..=index + 1).any(near_road));
+    kept.map(|(_, &(place, _))| place).collect()
+}

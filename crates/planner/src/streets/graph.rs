@@ -1,0 +1,121 @@
+use disjoint::DisjointSet;
+use geo::{Coord, Line};
+
+use super::{SAME_POINT_M, SegmentIndex, Spot, apart};
+
+/// What kind of route an edge is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Kind {
+    /// A new trench along a road.
+    New,
+    /// From a road to a hub or a pole.
+    LeadIn,
+    /// Across a gap between roads.
+    Gap,
+    /// Across a barrier, at a price.
+    Crossing,
+    Duct,
+    Aerial,
+}
+
+/// A straight piece of route.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Edge {
+    pub(crate) ends: [u32; 2],
+    pub(crate) kind: Kind,
+    /// 0 on the ground, above on a bridge, below in a tunnel.
+    pub(crate) level: i8,
+    /// The feature of the roads that it runs along.
+    pub(crate) road: Option<u32>,
+    /// The feature of the ducts that it is, or that lies beside it.
+    pub(crate) duct: Option<u32>,
+    /// The price of the barriers that it crosses.
+    pub(crate) fee: f64,
+    /// The forced stretch that it is part of.
+    pub(crate) forced: Option<u32>,
+}
+
+impl Edge {
+    pub(crate) fn new(from: u32, to: u32, kind: Kind) -> Self {
+        Self { ends: [from, to], kind, level: 0, road: None, duct: None, fee: 0.0, forced: None }
+    }
+
+    /// The ends in rising order, the same for both directions.
+    pub(super) fn pair(&self) -> [u32; 2] {
+        [self.ends[0].min(self.ends[1]), self.ends[0].max(self.ends[1])]
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct StreetGraph {
+    pub(crate) nodes: Vec<Coord>,
+    pub(crate) edges: Vec<Edge>,
+}
+
+impl StreetGraph {
+    pub(crate) fn add_node(&mut self, at: Coord) -> u32 {
+        self.nodes.push(at);
+        self.nodes.len() as u32 - 1
+    }
+
+    pub(crate) fn at(&self, node: u32) -> Coord {
+        self.nodes[node as usize]
+    }
+
+    pub(crate) fn edge(&self, id: u32) -> &Edge {
+        &self.edges[id as usize]
+    }
+
+    pub(crate) fn line(&self, edge: &Edge) -> Line {
+        Line::new(self.at(edge.ends[0]), self.at(edge.ends[1]))
+    }
+
+    /// A spatial index of some edges. It holds until edges are split or removed.
+    pub(crate) fn index(&self, wanted: impl Fn(&Edge) -> bool) -> SegmentIndex {
+        SegmentIndex::new(
+            (0..).zip(&self.edges).filter(|(_, edge)| wanted(edge)).map(|(id, edge)| (id, self.line(edge))),
+        )
+    }
+
+    pub(super) fn degrees(&self) -> Vec<u32> {
+        let mut degrees = vec![0; self.nodes.len()];
+        self.edges.iter().flat_map(|edge| edge.ends).for_each(|end| degrees[end as usize] += 1);
+        degrees
+    }
+
+    /// For each node, a node that stands for its connected piece.
+    pub(crate) fn pieces(&self) -> Vec<u32> {
+        let mut sets = DisjointSet::with_len(self.nodes.len());
+        for edge in &self.edges {
+            sets.join(edge.ends[0] as usize, edge.ends[1] as usize);
+        }
+        (0..self.nodes.len()).map(|node| sets.root_of(node) as u32).collect()
+    }
+
+    /// Splits edges at the spots, and returns each spot's node.
+    pub(crate) fn split(&mut self, spots: &[Spot]) -> Vec<u32> {
+        let along = |spot: &Spot| apart(self.at(self.edge(spot.segment).ends[0]), spot.at);
+        let mut order: Vec<_> =
+            spots.iter().enumerate().map(|(index, spot)| (spot.segment, along(spot), index)).collect();
+        order.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)).then(a.2.cmp(&b.2)));
+        let mut nodes = vec![0; spots.len()];
+        for (id, _, index) in order {
+            let at = spots[index].at;
+            let close = self.edge(id).ends.into_iter().find(|&end| apart(self.at(end), at) <= SAME_POINT_M);
+            nodes[index] = close.unwrap_or_else(|| {
+                let node = self.add_node(at);
+                self.cut(id, node);
+                node
+            });
+        }
+        nodes
+    }
+
+    /// Makes the start of an edge, up to `node`, an edge of its own. The rest keeps the id, so cut from the start on.
+    pub(super) fn cut(&mut self, id: u32, node: u32) {
+        let rest = &mut self.edges[id as usize];
+        let start = Edge { ends: [rest.ends[0], node], fee: 0.0, ..*rest };
+        rest.ends[0] = node;
+        self.edges.push(start);
+    }
+}

@@ -1,0 +1,74 @@
+//! Finding segments by place.
+
+use geo::{Coord, Line};
+use rstar::primitives::{self, GeomWithData};
+use rstar::{AABB, RTree};
+
+use super::apart;
+
+/// The point of a segment that is nearest to some place.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Spot {
+    pub(crate) segment: u32,
+    pub(crate) at: Coord,
+    pub(crate) distance: f64,
+}
+
+type Entry = GeomWithData<primitives::Line<[f64; 2]>, u32>;
+
+#[derive(Debug, Default)]
+pub(crate) struct SegmentIndex {
+    tree: RTree<Entry>,
+}
+
+impl SegmentIndex {
+    pub(crate) fn new(segments: impl Iterator<Item = (u32, Line)>) -> Self {
+        // Projecting on a segment of no length would divide by zero.
+        let long = segments.filter(|(_, line)| apart(line.start, line.end) > 1e-9);
+        let entries = long.map(|(id, line)| Entry::new(primitives::Line::new(line.start.into(), line.end.into()), id));
+        Self { tree: RTree::bulk_load(entries.collect()) }
+    }
+
+    pub(crate) fn nearest(&self, place: Coord) -> Option<Spot> {
+        self.tree.nearest_neighbor(place.into()).map(|entry| spot(entry, place))
+    }
+
+    /// The segments within `radius`, nearest first.
+    pub(crate) fn outward(&self, place: Coord, radius: f64) -> impl Iterator<Item = Spot> {
+        let spots = self.tree.nearest_neighbor_iter(place.into()).map(move |entry| spot(entry, place));
+        spots.take_while(move |spot| spot.distance <= radius)
+    }
+
+    /// The segments whose boxes come within `margin` of the line's box.
+    pub(super) fn around(&self, line: Line, margin: f64) -> impl Iterator<Item = (u32, Line)> {
+        let bounds = AABB::<[f64; 2]>::from_corners(line.start.into(), line.end.into());
+        let widened =
+            AABB::from_corners(bounds.lower().map(|low| low - margin), bounds.upper().map(|high| high + margin));
+        let entries = self.tree.locate_in_envelope_intersecting(widened);
+        entries.map(|entry| (entry.data, Line::new(entry.geom().from, entry.geom().to)))
+    }
+}
+
+fn spot(entry: &Entry, place: Coord) -> Spot {
+    let at = entry.geom().nearest_point(&place.into()).into();
+    Spot { segment: entry.data, at, distance: apart(at, place) }
+}
+
+/// The point of a line of some length that is nearest to a place.
+pub(crate) fn project(place: Coord, line: Line) -> Coord {
+    primitives::Line::<[f64; 2]>::new(line.start.into(), line.end.into()).nearest_point(&place.into()).into()
+}
+
+/// Where `line` passes from one side of `other` to the other.
+///
+/// `line` counts as moved by a hair, always the same way. So two chains that cross exactly at a vertex cross once.
+pub(super) fn crossing(line: Line, other: Line) -> Option<Coord> {
+    let side = |of: Line, point: Coord| of.dx() * (point.y - of.start.y) - of.dy() * (point.x - of.start.x);
+    let is_left = |of: Line, point: Coord, hair: f64| {
+        [side(of, point), -hair * of.dy(), hair * of.dx()].into_iter().find(|&side| side != 0.0) > Some(0.0)
+    };
+    let straddles = |ends: Line, of: Line, hair: f64| is_left(of, ends.start, hair) != is_left(of, ends.end, hair);
+    let (start, end) = (side(other, line.start), side(other, line.end));
+    (straddles(line, other, 1.0) && straddles(other, line, -1.0))
+        .then(|| line.start + line.delta() * (start / (start - end)))
+}
