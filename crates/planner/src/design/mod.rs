@@ -1,7 +1,10 @@
 //! What a job gives back: layers, with the bill and the issues among them, and a summary.
 
 mod bill;
+mod difference;
 mod issues;
+mod route;
+mod store;
 mod summary;
 mod words;
 
@@ -10,6 +13,8 @@ use std::path::{Path, PathBuf};
 pub(crate) use bill::Bill;
 pub(crate) use issues::Issues;
 use spanwright_gis::{self as gis, Crs, Document, Layer, WriteOptions};
+pub use difference::{Changes, Difference};
+pub use store::DesignStore;
 pub use summary::{Figures, Summary};
 pub(crate) use words::grouped;
 

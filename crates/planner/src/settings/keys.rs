@@ -28,7 +28,7 @@ pub(super) fn join(group: &str, name: &str) -> String {
 }
 
 /// Every single setting under `node`, with its dotted key, in the order of declaration.
-pub(super) fn settings_under<'a>(key: &str, node: &'a Value) -> Vec<(String, &'a Value)> {
+pub(crate) fn settings_under<'a>(key: &str, node: &'a Value) -> Vec<(String, &'a Value)> {
     if !is_group(node) {
         return vec![(key.to_owned(), node)];
     }

@@ -32,6 +32,7 @@ mod typed;
 pub(crate) use change::read_toml;
 pub use columns::Columns;
 pub use demand::{Buildings, Revenue, Target};
+pub(crate) use keys::settings_under;
 pub use plant::{Capacity, Drops, Poles, Steering, Streets};
 pub use pon::{Architecture, Pon, Standard};
 pub use prices::Prices;

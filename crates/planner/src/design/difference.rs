@@ -1,0 +1,112 @@
+//! Where two designs differ. They are matched by place, since each numbers and splits its lines in its own way.
+
+use geo::{Coord, LineString, Point};
+use rstar::RTree;
+use rstar::primitives::Line;
+use serde::Serialize;
+use spanwright_gis::{ColumnKind, Feature, Frame, Layer, Shape};
+
+use super::Design;
+use crate::Result;
+
+/// Nearer than this is the same place.
+const TOLERANCE_M: f64 = 0.05;
+
+/// What one design has and another lacks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Changes {
+    /// Of trenches or links.
+    pub length_m: f64,
+    /// Connected buildings, cabinets, hubs and radio nodes.
+    pub sites: usize,
+}
+
+/// A design set against a baseline.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Difference {
+    /// Only in the design.
+    pub added: Changes,
+    /// Only in the baseline.
+    pub removed: Changes,
+    /// `lines` and `sites`, whose `change` is `added` or `removed`, or for lines `kept`.
+    pub layers: Vec<Layer>,
+}
+
+#[derive(Default)]
+struct Network {
+    lines: Vec<LineString>,
+    sites: Vec<Coord>,
+}
+
+impl Design {
+    /// What this design has that `baseline` lacks, and the other way round.
+    pub fn difference_from(&self, baseline: &Self) -> Result<Difference> {
+        let mut difference = Difference { added: Changes::default(), removed: Changes::default(), layers: Vec::new() };
+        let Some(anchor) = self.layer("premises").or_else(|| self.layer("nodes")) else { return Ok(difference) };
+        let frame = Frame::around(anchor)?;
+        let (own, other) = (Network::of(self, &frame)?, Network::of(baseline, &frame)?);
+        let layer = |name, shape| Layer::new(name, shape, Some(frame.crs().clone()), &[("change", ColumnKind::Text)]);
+        let (mut lines, mut sites) = (layer("lines", Shape::Line), layer("sites", Shape::Point));
+        for (change, changes, network, against) in
+            [("added", &mut difference.added, &own, &other), ("removed", &mut difference.removed, &other, &own)]
+        {
+            for (shared, run) in network.runs_along(against) {
+                if !shared {
+                    changes.length_m += frame.length(&run.0);
+                }
+                if !shared || change == "added" {
+                    lines.push(Some(run.into()), vec![if shared { "kept" } else { change }.into()]);
+                }
+            }
+            for site in network.sites_apart_from(against) {
+                changes.sites += 1;
+                sites.push(Some(Point(site).into()), vec![change.into()]);
+            }
+        }
+        Ok(Difference { layers: vec![lines, sites], ..difference })
+    }
+}
+
+impl Network {
+    fn of(design: &Design, frame: &Frame) -> Result<Self> {
+        let mut network = Self::default();
+        for name in ["trenches", "links", "premises", "cabinets", "hubs", "nodes"] {
+            let Some(mut layer) = design.layer(name).cloned() else { continue };
+            layer.reproject(frame.crs())?;
+            let status = layer.find_column("status");
+            let served = |feature: &&Feature| status.is_none_or(|at| feature.values[at] == "connected".into());
+            if matches!(name, "trenches" | "links") {
+                network.lines.extend(layer.features.iter().flat_map(Feature::lines).cloned());
+            } else {
+                network.sites.extend(layer.features.iter().filter(served).filter_map(Feature::position));
+            }
+        }
+        Ok(network)
+    }
+
+    /// The lines, cut where they join or leave the other's, each piece with whether it is shared.
+    fn runs_along(&self, other: &Self) -> Vec<(bool, LineString)> {
+        let segments = other.lines.iter().flat_map(LineString::lines).filter(|segment| segment.start != segment.end);
+        let tree = RTree::bulk_load(
+            segments.map(|segment| Line::<[f64; 2]>::new(segment.start.into(), segment.end.into())).collect(),
+        );
+        let is_covered = |at: Coord| tree.locate_within_distance(at.into(), TOLERANCE_M.powi(2)).next().is_some();
+        let mut runs: Vec<(bool, LineString)> = Vec::new();
+        for segment in self.lines.iter().flat_map(LineString::lines) {
+            let shared = [segment.start, (segment.start + segment.end) / 2.0, segment.end].into_iter().all(is_covered);
+            match runs.last_mut() {
+                Some((was, run)) if *was == shared && run.0.last() == Some(&segment.start) => run.0.push(segment.end),
+                _ => runs.push((shared, segment.into())),
+            }
+        }
+        runs
+    }
+
+    fn sites_apart_from(&self, other: &Self) -> Vec<Coord> {
+        let tree = RTree::<[f64; 2]>::bulk_load(other.sites.iter().map(|&site| site.into()).collect());
+        let is_apart = |site: &Coord| tree.locate_within_distance((*site).into(), TOLERANCE_M.powi(2)).next().is_none();
+        self.sites.iter().copied().filter(is_apart).collect()
+    }
+}
