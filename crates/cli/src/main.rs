@@ -3,6 +3,7 @@
 mod failure;
 mod ftth;
 mod job;
+mod manual;
 mod progress;
 mod project;
 mod solve;
@@ -35,6 +36,11 @@ enum Command {
     },
     /// Find the cheapest tree in a bare graph
     Solve(solve::Args),
+    /// Print a script that completes this command in a shell
+    Completions { shell: clap_complete::Shell },
+    /// Write the man pages into a folder
+    #[command(hide = true)]
+    ManPages { folder: std::path::PathBuf },
 }
 
 fn main() -> ExitCode {
@@ -43,6 +49,8 @@ fn main() -> ExitCode {
         Command::Run(args) => project::run(&args),
         Command::Demo(args) => project::demo(&args),
         Command::Defaults { job } => project::defaults(job),
+        Command::Completions { shell } => manual::completions(shell),
+        Command::ManPages { folder } => manual::man_pages(&folder),
         Command::Solve(args) => solve::run(&args).map_err(Failure::bad_input),
     };
     done.map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
