@@ -1,1 +1,68 @@
-fn main() {}
+//! The Spanwright desktop app: thin commands over the planner, for the page in `ui`.
+
+#![cfg_attr(not(debug_assertions), windows_subsystem = "windows")]
+
+mod commands;
+mod failure;
+mod recent;
+mod session;
+mod tiles;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::Parser;
+use commands::{export, inputs, map, projects, settings, solve, window};
+
+/// Designs fibre and wireless sensor networks on maps
+#[derive(Clone, Parser, serde::Serialize)]
+#[command(name = "spanwright-app", version)]
+struct Args {
+    /// A project to open, or map layers to start one from
+    files: Vec<PathBuf>,
+    /// Open a sample, already designed
+    #[arg(long, value_name = "JOB", value_parser = ["ftth", "wsn"], conflicts_with = "files")]
+    sample: Option<String>,
+}
+
+fn main() -> ExitCode {
+    let mut args = Args::parse();
+    args.files = args.files.into_iter().map(|file| std::path::absolute(&file).unwrap_or(file)).collect();
+    let app = tauri::Builder::default()
+        .plugin(tauri_plugin_dialog::init())
+        .manage(args)
+        .manage(session::Session::default())
+        .on_window_event(window::forward)
+        .invoke_handler(tauri::generate_handler![
+            export::export,
+            export::open_in_qgis,
+            inputs::choose_files,
+            inputs::guess_roles,
+            inputs::missing_files,
+            inputs::preview,
+            inputs::read_inputs,
+            map::compare,
+            map::contents,
+            map::faults,
+            map::inspect,
+            map::rows,
+            map::tile,
+            projects::open_project,
+            projects::open_sample,
+            projects::recent_projects,
+            projects::save_project,
+            settings::change_setting,
+            settings::suitable_methods,
+            solve::forget,
+            solve::solve,
+            solve::stop,
+            window::close,
+            window::set_unsaved,
+            window::start,
+        ]);
+    if let Err(error) = app.run(tauri::generate_context!()) {
+        eprintln!("error: the window could not be opened: {error}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}

@@ -1,0 +1,107 @@
+//! Choosing and reading the user's layers.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+use spanwright_planner::{Guesses, Project, Role};
+use tauri::AppHandle;
+
+use super::{dialog, in_background};
+use crate::failure::Result;
+use crate::session::{Id, Slot, describe_inputs};
+use crate::tiles::{Position, Sheet};
+
+#[derive(Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Wanted {
+    Project,
+    Layer,
+    Layers,
+}
+
+/// No files if the user cancels. Layers have no filter, since GDAL reads too many formats to list.
+#[tauri::command]
+pub(crate) async fn choose_files(app: AppHandle, kind: Wanted) -> Result<Vec<PathBuf>> {
+    in_background(app, move |app, _| {
+        let files = match kind {
+            Wanted::Project => {
+                Vec::from_iter(dialog(app, "Open a project").add_filter("Projects", &["toml"]).blocking_pick_file())
+            }
+            Wanted::Layer => Vec::from_iter(dialog(app, "Choose a layer").blocking_pick_file()),
+            Wanted::Layers => dialog(app, "Choose layers").blocking_pick_files().unwrap_or_default(),
+        };
+        Ok(files.into_iter().filter_map(|file| file.into_path().ok()).collect())
+    })
+    .await
+}
+
+#[tauri::command]
+pub(crate) fn missing_files(files: Vec<PathBuf>) -> Vec<PathBuf> {
+    files.into_iter().filter(|file| !file.exists()).collect()
+}
+
+#[tauri::command]
+pub(crate) async fn guess_roles(app: AppHandle, files: Vec<PathBuf>, project: Option<Project>) -> Result<Guesses> {
+    in_background(app, move |_, _| Ok(spanwright_planner::guess_roles(&files, project.as_ref()))).await
+}
+
+#[derive(Serialize)]
+struct InputLayer {
+    count: usize,
+    columns: Vec<String>,
+    sites: Vec<Option<Position>>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct ReadInputs {
+    id: Id,
+    bounds: Option<[f64; 4]>,
+    local: bool,
+    description: String,
+    layers: BTreeMap<Role, InputLayer>,
+    likely_columns: BTreeMap<String, String>,
+}
+
+#[tauri::command]
+pub(crate) async fn read_inputs(app: AppHandle, project: Project) -> Result<ReadInputs> {
+    in_background(app, move |_, session| {
+        let inputs = session.inputs(&project)?;
+        let read = || project.inputs.keys().filter_map(|&role| Some((role, inputs.layer(role)?)));
+        let by_role = read().map(|(role, layer)| {
+            let mut layer = layer.clone();
+            layer.name = role.to_string();
+            layer
+        });
+        let (id, atlas) = session.show(Slot::Inputs, by_role.collect())?;
+        let sheet = |role: Role| atlas.sheet(&role.to_string());
+        let layers = read().map(|(role, layer)| {
+            let movable = sheet(role).filter(|_| matches!(role, Role::Hubs | Role::Gateways | Role::Sensors));
+            let described = InputLayer {
+                count: layer.features.len(),
+                columns: layer.columns.iter().map(|column| column.name.clone()).collect(),
+                sites: movable.into_iter().flat_map(Sheet::rows).map(|row| row.at).collect(),
+            };
+            (role, described)
+        });
+        let extents = read().filter_map(|(role, _)| sheet(role)?.bounds());
+        Ok(ReadInputs {
+            id,
+            bounds: extents.reduce(|a, b| [a[0].min(b[0]), a[1].min(b[1]), a[2].max(b[2]), a[3].max(b[3])]),
+            local: read().any(|(_, layer)| layer.crs.as_ref().is_some_and(spanwright_gis::Crs::is_local)),
+            description: describe_inputs(&project),
+            layers: layers.collect(),
+            likely_columns: inputs.likely_columns(project.job),
+        })
+    })
+    .await
+}
+
+/// The input as the planner sees it, with its faults.
+#[tauri::command]
+pub(crate) async fn preview(app: AppHandle, project: Project) -> Result<Id> {
+    in_background(app, move |_, session| {
+        Ok(session.show(Slot::Preview, session.inputs(&project)?.preview(&project)?)?.0)
+    })
+    .await
+}

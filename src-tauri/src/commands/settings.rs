@@ -1,0 +1,23 @@
+//! Checking settings as they are typed.
+
+use spanwright_planner::steiner::Method;
+use spanwright_planner::{Project, Settings};
+use tauri::AppHandle;
+
+use super::in_background;
+use crate::failure::Result;
+
+/// The settings with `key` set to what was `typed`, if anything, and with defaults for what is left out.
+#[tauri::command]
+pub(crate) fn change_setting(mut settings: Settings, key: String, typed: Option<String>) -> Result<Settings> {
+    if let Some(typed) = typed {
+        settings.set(&key, &typed)?;
+    }
+    settings.validate()?;
+    Ok(settings)
+}
+
+#[tauri::command]
+pub(crate) async fn suitable_methods(app: AppHandle, project: Project) -> Result<Vec<Method>> {
+    in_background(app, move |_, session| Ok(session.inputs(&project)?.methods(&project)?)).await
+}

@@ -1,0 +1,30 @@
+//! The projects last opened or saved, newest first.
+
+use std::path::{Path, PathBuf};
+
+use tauri::{AppHandle, Manager};
+
+const KEPT: usize = 6;
+
+fn file(app: &AppHandle) -> Option<PathBuf> {
+    Some(app.path().app_config_dir().ok()?.join("recent.json"))
+}
+
+pub(crate) fn list(app: &AppHandle) -> Vec<PathBuf> {
+    let read = || serde_json::from_slice::<Vec<PathBuf>>(&std::fs::read(file(app)?).ok()?).ok();
+    read().unwrap_or_default().into_iter().filter(|path| path.exists()).collect()
+}
+
+/// The list is a convenience, so failing to write it must not fail a save.
+pub(crate) fn add(app: &AppHandle, project: &Path) {
+    let mut projects = list(app);
+    projects.retain(|path| path != project);
+    projects.insert(0, project.to_owned());
+    projects.truncate(KEPT);
+    let write = || {
+        let file = file(app)?;
+        std::fs::create_dir_all(file.parent()?).ok()?;
+        spanwright_gis::write_atomically(&file, &serde_json::to_vec(&projects).ok()?).ok()
+    };
+    write();
+}

@@ -1,0 +1,125 @@
+//! What the back end holds between commands. The page holds the project itself, and sends it with each command.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use serde::Serialize;
+use spanwright_gis::Layer;
+use spanwright_planner::{Design, Inputs, Monitor, Project, Summary};
+use tauri::ipc::Channel;
+
+use crate::commands::window::Event;
+use crate::failure::{Failure, Result};
+use crate::tiles::Atlas;
+
+/// Names a design, or a set of layers on the map.
+pub(crate) type Id = u32;
+
+const INPUTS_RECORD: &str = "inputs";
+
+/// The map shows one set of layers of each kind at a time.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Slot {
+    Inputs,
+    Preview,
+    Design,
+    Difference,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Outcome {
+    pub(crate) id: Id,
+    summary: Summary,
+    /// The `describe_inputs` of the project that gave this design.
+    inputs: Option<String>,
+}
+
+#[derive(Default)]
+pub(crate) struct Session {
+    last_id: AtomicU32,
+    inputs: Mutex<Option<(String, Arc<Inputs>)>>,
+    designs: Mutex<HashMap<Id, Arc<Design>>>,
+    atlases: Mutex<HashMap<Slot, (Id, Arc<Atlas>)>>,
+    /// Where each design was last stored, so that saving again writes only the new ones.
+    pub(crate) stored: Mutex<HashMap<Id, PathBuf>>,
+    pub(crate) monitor: Mutex<Monitor>,
+    pub(crate) events: Mutex<Option<Channel<Event>>>,
+    pub(crate) unsaved: AtomicBool,
+}
+
+/// A command that panicked must not lock the user out of saving.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Tells one set of inputs from another, and stays the same when their folder moves.
+pub(crate) fn describe_inputs(project: &Project) -> String {
+    let described = project.inputs.iter().map(|(role, source)| {
+        let bytes = source.path.metadata().map_or(0, |file| file.len());
+        let mut source = source.clone();
+        source.path = source.path.file_name().unwrap_or_default().into();
+        serde_json::json!({ "role": role, "source": source, "bytes": bytes, "default_crs": project.crs })
+    });
+    serde_json::Value::from_iter(described).to_string()
+}
+
+impl Session {
+    fn next_id(&self) -> Id {
+        self.last_id.fetch_add(1, Ordering::Relaxed) + 1
+    }
+
+    /// Reads the project's files, unless they are the ones last read and have not changed on disk.
+    pub(crate) fn inputs(&self, project: &Project) -> Result<Arc<Inputs>> {
+        let changed: Vec<_> =
+            project.inputs.values().map(|source| source.path.metadata().ok()?.modified().ok()).collect();
+        // A project with no files lies where its first site was placed.
+        let first_edit = project.edits.first().filter(|_| project.inputs.is_empty());
+        let key = format!("{:?}", (project.job, &project.crs, &project.inputs, changed, first_edit));
+        let mut cache = lock(&self.inputs);
+        if let Some((_, inputs)) = cache.as_ref().filter(|(cached, _)| *cached == key) {
+            return Ok(inputs.clone());
+        }
+        let inputs = Arc::new(Inputs::read(project, false)?);
+        *cache = Some((key, inputs.clone()));
+        Ok(inputs)
+    }
+
+    pub(crate) fn keep_new(&self, mut design: Design, project: &Project) -> Outcome {
+        design.record.push((INPUTS_RECORD.into(), describe_inputs(project)));
+        self.keep(design)
+    }
+
+    pub(crate) fn keep(&self, design: Design) -> Outcome {
+        let inputs = design.record.iter().find(|(key, _)| key == INPUTS_RECORD).map(|(_, value)| value.clone());
+        let outcome = Outcome { id: self.next_id(), summary: design.summary.clone(), inputs };
+        lock(&self.designs).insert(outcome.id, Arc::new(design));
+        outcome
+    }
+
+    pub(crate) fn design(&self, id: Id) -> Result<Arc<Design>> {
+        lock(&self.designs).get(&id).cloned().ok_or_else(|| Failure::new("That design is no longer open."))
+    }
+
+    pub(crate) fn forget(&self, ids: &[Id]) {
+        lock(&self.designs).retain(|id, _| !ids.contains(id));
+    }
+
+    pub(crate) fn show(&self, slot: Slot, layers: Vec<Layer>) -> Result<(Id, Arc<Atlas>)> {
+        let shown = (self.next_id(), Arc::new(Atlas::new(layers)?));
+        lock(&self.atlases).insert(slot, shown.clone());
+        Ok(shown)
+    }
+
+    /// A design is made ready for the map when first asked for.
+    pub(crate) fn atlas(&self, id: Id) -> Result<Arc<Atlas>> {
+        let mut atlases = lock(&self.atlases);
+        if let Some((_, atlas)) = atlases.values().find(|(shown, _)| *shown == id) {
+            return Ok(atlas.clone());
+        }
+        let atlas = Arc::new(Atlas::new(self.design(id)?.layers.clone())?);
+        atlases.insert(Slot::Design, (id, atlas.clone()));
+        Ok(atlas)
+    }
+}

@@ -1,0 +1,65 @@
+//! Tiles are read back with GDAL's decoder.
+
+use geo::{Area, Geometry, Point, Rect, line_string, polygon};
+use spanwright_gis::{ColumnKind, Crs, Layer, ReadOptions, Role, Shape, Source, Value};
+
+use super::{Atlas, Tile};
+
+const HELSINKI: Tile = Tile { z: 16, x: 37307, y: 18969 };
+
+fn round_trip(geometries: Vec<(Geometry, &str)>, tile: Tile) -> Layer {
+    let columns = [("status", ColumnKind::Text), ("fibres", ColumnKind::Integer), ("owner", ColumnKind::Text)];
+    let mut layer = Layer::new("things", Shape::Mixed, Some(Crs::wgs84()), &columns);
+    for (geometry, status) in geometries {
+        layer.push(Some(geometry), vec![status.into(), 300.into(), "private".into()]);
+    }
+    let folder = tempfile::tempdir().unwrap();
+    // GDAL takes the tile's place from its name.
+    let file = folder.path().join(format!("{}-{}-{}.pbf", tile.z, tile.x, tile.y));
+    std::fs::write(&file, Atlas::new(vec![layer]).unwrap().tile(tile)).unwrap();
+    let json = folder.path().join("tile.geojson");
+    let status = std::process::Command::new("ogr2ogr").args(["-t_srs", "EPSG:4326"]).arg(&json).arg(&file).status();
+    assert!(status.unwrap().success());
+    spanwright_gis::read(&Source::new(json), Role::Any, &ReadOptions::default()).unwrap()
+}
+
+#[test]
+fn a_point_keeps_its_place_and_only_the_columns_that_style_it() {
+    let centre = HELSINKI.window().center();
+    let read = round_trip(vec![(Point(centre).into(), "connected")], HELSINKI);
+    let (feature, off) = (&read.features[0], read.features[0].position().unwrap() - centre);
+    assert!(off.x.hypot(off.y) < 2e-6);
+    assert_eq!(feature.values[read.column("status").unwrap()], "connected".into());
+    assert_eq!(feature.values[read.column("fibres").unwrap()], Value::Integer(300));
+    assert_eq!(read.find_column("owner"), None);
+}
+
+#[test]
+fn huge_shapes_are_cut_to_the_tile_and_keep_their_holes() {
+    let (at, side) = (HELSINKI.window().center(), 0.001);
+    let mut country = polygon![(x: 20.0, y: 55.0), (x: 20.0, y: 65.0), (x: 30.0, y: 65.0), (x: 30.0, y: 55.0)];
+    country.interiors_push(Rect::new(at, (at.x + side, at.y + side).into()).to_polygon().exterior().clone());
+    let road = line_string![(x: 20.0, y: at.y), (x: 30.0, y: at.y)];
+    let read = round_trip(vec![(country.into(), "a"), (road.into(), "b")], HELSINKI);
+    let hole = geo::Polygon::new(read.features[0].polygons()[0].interiors()[0].clone(), Vec::new());
+    assert!((hole.unsigned_area() / (side * side) - 1.0).abs() < 0.01);
+    let ends = &read.features[1].lines()[0].0;
+    assert!(((ends[1].x - ends[0].x).abs() - 360.0 / 65536.0).abs() < 1e-5 && (ends[0].y - at.y).abs() < 2e-6);
+}
+
+#[test]
+fn a_crowd_is_thinned_from_afar_but_never_hides_another_status() {
+    let at = Geometry::from(Point(HELSINKI.window().center()));
+    let mut crowd = vec![(at.clone(), "connected"); 50];
+    crowd.push((at, "unreachable"));
+    assert_eq!(round_trip(crowd.clone(), Tile { z: 10, x: HELSINKI.x / 64, y: HELSINKI.y / 64 }).features.len(), 2);
+    assert_eq!(round_trip(crowd, HELSINKI).features.len(), 51);
+}
+
+#[test]
+fn a_line_across_the_180th_meridian_goes_the_short_way() {
+    let road = line_string![(x: 179.99, y: -16.8), (x: -179.99, y: -16.8)];
+    let read = round_trip(vec![(road.into(), "a")], Tile { z: 8, x: 0, y: 140 });
+    let east = read.bounds().unwrap().max().x;
+    assert!((east + 179.99).abs() < 1e-3, "{east}");
+}

@@ -1,0 +1,175 @@
+/** Drives the real window as a user would: by the names and texts that it shows. */
+
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { after } from 'node:test';
+import { Builder, Key } from 'selenium-webdriver';
+import { run, until } from './desktop.js';
+
+export const ROOT = resolve(import.meta.dirname, '../..');
+const PROGRAMS = process.env.SPANWRIGHT_PROGRAMS ?? resolve(ROOT, process.env.CARGO_TARGET_DIR ?? 'target', 'debug');
+
+export const toNumber = (text) => Number(text.replaceAll(',', '').match(/-?[\d.]+/)[0]);
+export const command = async (...args) => JSON.parse((await run(join(PROGRAMS, 'spanwright'), [...args, '--json'])).stdout);
+
+export function temporaryFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'spanwright-'));
+  after(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
+  return folder;
+}
+
+async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port;
+}
+
+/** Runs in the page. */
+function findControl(name) {
+  const scope = document.querySelector('dialog[open]') ?? document;
+  const nameOf = (control) => control.ariaLabel ?? control.textContent.trim();
+  const usable = [...scope.querySelectorAll('button, input, select, summary, [role=button]')].filter((control) => !control.disabled);
+  return usable.find((control) => control.id === name || nameOf(control) === name) ?? usable.find((control) => nameOf(control).startsWith(name));
+}
+
+export class App {
+  /** Starts the app with `home` for its own files. */
+  static async start(home, args = [], environment = {}) {
+    const port = await freePort();
+    const homes = { XDG_CONFIG_HOME: join(home, 'config'), XDG_DATA_HOME: join(home, 'data'), XDG_CACHE_HOME: join(home, 'cache') };
+    const env = { ...process.env, ...homes, ...environment, TAURI_WEBVIEW_AUTOMATION: 'true', GDK_BACKEND: 'x11', NO_AT_BRIDGE: '1' };
+    const app = new App();
+    app.server = spawn('WebKitWebDriver', [`--port=${port}`, '--host=127.0.0.1'], { env, cwd: home, stdio: 'ignore', detached: true });
+    const address = `http://127.0.0.1:${port}`;
+    const capabilities = { browserName: 'wry', 'webkitgtk:browserOptions': { binary: join(PROGRAMS, 'spanwright-app'), args } };
+    try {
+      await until('WebKitWebDriver', () => fetch(`${address}/status`));
+      app.driver = await new Builder().usingServer(address).withCapabilities(capabilities).build();
+      await app.text('main');
+    } catch (error) {
+      await app.quit();
+      throw error;
+    }
+    return app;
+  }
+
+  async quit() {
+    process.kill(-this.server.pid);
+    await once(this.server, 'exit');
+  }
+
+  evaluate(script, ...args) {
+    return this.driver.executeScript(script, ...args);
+  }
+
+  /** Waits for the element, and for its text to match. */
+  async text(selector, pattern = /./) {
+    let last;
+    const read = async () => pattern.test((last = await this.evaluate((css) => document.querySelector(css)?.innerText ?? '', selector)));
+    await until(`${selector} to match ${pattern}`, read).catch(async (error) => {
+      throw new Error(`${error.message}; it has "${last}". Messages: ${await this.evaluate(() => document.querySelector('.notices')?.innerText)}`);
+    });
+    return last;
+  }
+
+  count(selector) {
+    return this.evaluate((css) => document.querySelectorAll(css).length, selector);
+  }
+
+  /** The rows of a table or of a list of terms, by their first cells. */
+  async table(selector) {
+    await this.text(selector);
+    const rows = await this.evaluate((css) => [...document.querySelectorAll(`${css} :is(tbody tr, div:has(> dt))`)].map((row) =>
+      [...row.children].map((cell) => cell.querySelector('input:not([type])')?.value ?? cell.innerText.trim())), selector);
+    return Object.fromEntries(rows.map(([name, ...cells]) => [name, cells.length > 1 ? cells : cells[0]]));
+  }
+
+  control(name) {
+    return until(`the control "${name}"`, () => this.evaluate(findControl, name));
+  }
+
+  async click(name) {
+    await until(`a click on "${name}"`, async () => {
+      const control = await this.evaluate(findControl, name);
+      await this.evaluate((element) => element.scrollIntoView({ block: 'nearest' }), control);
+      await control.click();
+      return true;
+    });
+  }
+
+  async type(name, text) {
+    await (await this.control(name)).sendKeys(Key.chord(Key.CONTROL, 'a'), text, Key.ENTER);
+  }
+
+  async choose(name, value) {
+    await this.evaluate((select, chosen) => {
+      select.value = chosen;
+      select.dispatchEvent(new Event('change', { bubbles: true }));
+    }, await this.control(name), value);
+  }
+
+  async value(name) {
+    return this.evaluate((control) => control.value, await this.control(name));
+  }
+
+  press(key) {
+    return this.driver.actions().keyDown(Key.CONTROL).sendKeys(key).keyUp(Key.CONTROL).perform();
+  }
+
+  /** Waits until nothing is being read, solved or drawn. */
+  async settle() {
+    let quiet = 0;
+    await until('the window to settle', async () => (quiet = (await this.count('[aria-busy=true]')) ? 0 : quiet + 1) > 2);
+  }
+
+  /** Presses Design, and returns the total cost that it then shows. */
+  async design() {
+    await this.settle();
+    await this.click('Design');
+    await this.settle();
+    return toNumber(await this.text('#total'));
+  }
+
+  /** West, south, east and north of what the map shows. */
+  async bounds() {
+    await this.settle();
+    return (await this.evaluate(() => document.querySelector('[data-bounds]').dataset.bounds)).split(',').map(Number);
+  }
+
+  async pixel([longitude, latitude]) {
+    const [west, south, east, north] = await this.bounds();
+    const { x, y, width, height } = await this.evaluate(() => document.querySelector('canvas').getBoundingClientRect().toJSON());
+    const up = (degrees) => Math.asinh(Math.tan((degrees * Math.PI) / 180));
+    const down = (up(north) - up(latitude)) / (up(north) - up(south));
+    return { x: Math.round(x + (width * (longitude - west)) / (east - west)), y: Math.round(y + height * down), duration: 0 };
+  }
+
+  async clickMap(place) {
+    const pixel = await this.pixel(place);
+    await this.driver.actions().move(pixel).click().perform();
+  }
+
+  async dragOnMap(from, to) {
+    const [start, end] = [await this.pixel(from), await this.pixel(to)];
+    await this.driver.actions().move(start).press().move({ ...end, x: end.x + 1 }).pause(100).move(end).pause(100).release().perform();
+  }
+
+  /** Saves a picture of the window in each theme, if SPANWRIGHT_SCREENSHOTS names a folder. */
+  async screenshot(name) {
+    const folder = process.env.SPANWRIGHT_SCREENSHOTS;
+    if (!folder) return;
+    mkdirSync(folder, { recursive: true });
+    for (const theme of ['dark', 'light']) {
+      await this.evaluate((label) => document.querySelector(`[aria-label="${label}"]`)?.click(), `Use the ${theme} theme`);
+      await this.driver.sleep(1000);
+      await until('the map', async () => !(await this.count('.map[aria-busy=true]')));
+      writeFileSync(join(folder, `${name}-${theme}.png`), await this.driver.takeScreenshot(), 'base64');
+    }
+  }
+}

@@ -1,0 +1,55 @@
+import { Channel, invoke } from '@tauri-apps/api/core';
+import type * as T from './types';
+
+export interface Links {
+  result?: T.Id;
+  from?: T.Id;
+}
+
+export interface Opened {
+  project: T.StoredProject;
+  designs: Record<string, T.Outcome>;
+  unreadable: string[];
+}
+
+export const backend = {
+  start: (listener: (event: T.WindowEvent) => void) => invoke<T.Startup>('start', { events: new Channel(listener) }),
+  setUnsaved: (unsaved: boolean) => invoke('set_unsaved', { unsaved }),
+  close: (answered: boolean) => invoke('close', { answered }),
+
+  chooseFiles: (kind: 'project' | 'layers' | 'layer') => invoke<string[]>('choose_files', { kind }),
+  guessRoles: (files: string[], project?: T.Project) =>
+    invoke<{ job: T.Job; guesses: T.Guess[] }>('guess_roles', { files, project }),
+  missingFiles: (files: string[]) => invoke<string[]>('missing_files', { files }),
+  readInputs: (project: T.Project) => invoke<T.ReadInputs>('read_inputs', { project }),
+  preview: (project: T.Project) => invoke<T.Id>('preview', { project }),
+
+  changeSetting: (settings: T.Settings, key: string, typed?: string) =>
+    invoke<T.Settings>('change_setting', { settings, key, typed }),
+  suitableMethods: (project: T.Project) => invoke<string[]>('suitable_methods', { project }),
+
+  solve: (project: T.Project, from: T.Id | undefined, listener: (progress: T.Progress) => void) =>
+    invoke<T.Outcome | null>('solve', { project, from, progress: new Channel(listener) }),
+  stop: () => invoke('stop'),
+  forget: (ids: T.Id[]) => invoke('forget', { ids }),
+
+  tile: (id: T.Id, tile: { z: number; x: number; y: number }) => invoke<ArrayBuffer>('tile', { id, tile }),
+  contents: (id: T.Id) => invoke<T.Contents>('contents', { id }),
+  faults: (id: T.Id) => invoke<T.Fault[]>('faults', { id }),
+  rows: (id: T.Id, layer: string) => invoke<T.Row[]>('rows', { id, layer }),
+  inspect: (id: T.Id, layer: string, index: number) => invoke<T.Inspected>('inspect', { id, layer, index }),
+  compare: (id: T.Id, baseline: T.Id) => invoke<T.Compared>('compare', { id, baseline }),
+
+  recentProjects: () => invoke<string[]>('recent_projects'),
+  openSample: (job: T.Job) => invoke<T.StoredProject>('open_sample', { job }),
+  openProject: (path: string) => invoke<Opened>('open_project', { path }),
+  saveProject: (path: string | undefined, name: string, project: T.StoredProject, links: Links, scenarioLinks: Links[]) =>
+    invoke<string | null>('save_project', { path, name, project, links, scenarioLinks }),
+  export: (id: T.Id, extension: string, name: string, project: T.Project) =>
+    invoke<string[]>('export', { id, extension, name, project }),
+  openInQgis: (id: T.Id) => invoke<string>('open_in_qgis', { id }),
+};
+
+export function asFailure(error: unknown): T.Failure {
+  return typeof error === 'object' && error && 'message' in error ? (error as T.Failure) : { message: String(error) };
+}

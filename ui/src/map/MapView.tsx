@@ -1,0 +1,89 @@
+import { effect, useSignal } from '@preact/signals';
+import { Map, NavigationControl, ScaleControl, addProtocol, setWorkerUrl } from 'maplibre-gl';
+import workerUrl from 'maplibre-gl/dist/maplibre-gl-worker.mjs?worker&url';
+import { useEffect, useRef } from 'preact/hooks';
+import { backend } from '../backend';
+import { tool } from '../state/editing';
+import { inputs } from '../state/inputs';
+import { preview } from '../state/scenarios';
+import { report, tell } from '../state/shell';
+import { basemap, contents, destination } from '../state/view';
+import { Inspector } from './Inspector';
+import { LayerList } from './LayerList';
+import { listen } from './pointer';
+import { showsBasemap, style } from './style';
+import { Toolbar } from './Toolbar';
+
+setWorkerUrl(workerUrl);
+addProtocol('tiles', async ({ url }) => {
+  const [id = 0, z = 0, x = 0, y = 0] = url.replace('tiles://', '').split('/').map(Number);
+  return { data: await backend.tile(id, { z, x, y }) };
+});
+
+function createMap(container: HTMLElement, onBusy: (busy: boolean) => void) {
+  const map = new Map({
+    container, style: style.peek(), maxZoom: 24, fadeDuration: 0, dragRotate: false, maxPitch: 0, attributionControl: false,
+    // Basemap tiles then load as plain images, which is all that the content security policy lets in.
+    refreshExpiredTiles: false,
+    locale: { 'Map.Title': 'Map. Arrow keys pan, plus and minus zoom, Enter clicks at the centre.' },
+  });
+  map.keyboard.disableRotation();
+  map.touchZoomRotate.disableRotation();
+  map.addControl(new ScaleControl(), 'bottom-left').addControl(new NavigationControl({ showCompass: false }), 'bottom-left');
+  listen(map);
+  map.on('error', (event) => {
+    if ('sourceId' in event && event.sourceId === 'basemap') tell('warn', 'The basemap did not load. Check its address and your connection.');
+    else report(event.error);
+  });
+  map.on('dataloading', () => onBusy(true));
+  map.on('movestart', () => onBusy(true));
+  map.on('idle', () => {
+    container.dataset.bounds = map.getBounds().toArray().join();
+    onBusy(false);
+  });
+  return map;
+}
+
+function follow(map: Map) {
+  return [
+    effect(() => void map.setStyle(style.value)),
+    effect(() => {
+      const to = destination.value;
+      if (to && 'bounds' in to) map.fitBounds(to.bounds, { padding: 48, maxZoom: to.bounds[0] === to.bounds[2] ? 16 : 22, animate: false });
+      else if (to) map.jumpTo({ center: to.at, zoom: Math.max(map.getZoom(), 17) });
+    }),
+  ];
+}
+
+function credit() {
+  const fromOsm = Object.values(inputs.value.value?.layers ?? {}).some(({ columns }) => columns.some((name) => /^(osm_id|highway)$/i.test(name)));
+  const credits = [fromOsm && '© OpenStreetMap contributors', showsBasemap.value && basemap.value.credit, 'MapLibre'];
+  return [...new Set(credits.filter(Boolean))].join(' · ');
+}
+
+export function MapView() {
+  const container = useRef<HTMLDivElement>(null);
+  const drawing = useSignal(true);
+  useEffect(() => {
+    if (!container.current) return;
+    const map = createMap(container.current, (busy) => (drawing.value = busy));
+    let stops: (() => void)[] = [];
+    void map.once('style.load', () => (stops = follow(map)));
+    return () => {
+      stops.forEach((stop) => stop());
+      map.remove();
+    };
+  }, []);
+  const busy = drawing.value || inputs.pending.value || preview.pending.value || contents.pending.value;
+  return (
+    <section class={tool.value ? 'map aiming' : 'map'} aria-label="Map" aria-busy={busy}>
+      <div ref={container} />
+      <Toolbar />
+      <div class="map-cards">
+        <LayerList />
+        <Inspector />
+      </div>
+      <small class="credit">{credit()}</small>
+    </section>
+  );
+}

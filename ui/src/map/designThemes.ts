@@ -1,0 +1,124 @@
+/** A design's layers, or those of the input's preview. Only what occurs is drawn and listed. */
+
+import type { Contents } from '../types';
+import { DASHED, type Key, type Theme, area, byZoom, dot, isOneOf, label, line, tiles } from './paint';
+import type { Palette } from './palette';
+
+const UNSERVED = ['unreachable', 'unprofitable', 'no_capacity', 'invalid'];
+const of = (layer: string, filter?: unknown[]) => tiles('design', layer, filter);
+
+function cycle(column: string, colours: Palette) {
+  const cycled = [colours.blue, colours.orange, colours.green, colours.pink, colours.sky, colours.quiet, colours.yellow];
+  return ['match', ['%', ['to-number', ['get', column]], cycled.length], ...cycled.flatMap((colour, index) => [index, colour]), colours.quiet];
+}
+
+function trenches(kinds: string[], colours: Palette, byCabinet: boolean): Theme {
+  const styles: [kind: string, label: string, colour: string, dashed?: boolean][] = [
+    ['new', 'New trench', colours.blue], ['duct', 'Existing duct', colours.green], ['aerial', 'Aerial', colours.sky, true],
+    ['crossing', 'Crossing', colours.pink], ['gap', 'Bridged gap', colours.orange, true], ['lead_in', 'Lead-in', colours.ink],
+  ];
+  const present = styles.filter(([kind]) => kinds.includes(kind));
+  const weight = ['log10', ['max', 1, ['to-number', ['get', 'fibres']]]];
+  const width = byZoom(['+', 0.6, ['*', 0.55, weight]], ['+', 2, ['*', 2.4, weight]]);
+  const keys = present.map(([, name, colour, dashed]): Key => ({ label: name, colour, shape: dashed ? 'dashes' : 'line' }));
+  return {
+    name: 'Trenches',
+    keys: [...(byCabinet ? [] : keys), { label: 'Few to many fibres', colour: colours.quiet, shape: 'wedge' }],
+    layers: present.map(([kind, , colour, dashed]) =>
+      line(of('trenches', isOneOf('kind', kind)), byCabinet ? colours.quiet : colour, width, dashed ? DASHED : undefined),
+    ),
+  };
+}
+
+function premises(statuses: string[], colours: Palette, byCabinet: boolean): Theme {
+  const withStatus = (...wanted: string[]) => of('premises', isOneOf('status', ...wanted));
+  const keys: [string[], Key][] = [
+    [['connected'], { label: 'Connected', colour: colours.blue, shape: 'dot' }],
+    [UNSERVED, { label: 'Not served', colour: colours.red, shape: 'ring' }],
+    [['excluded'], { label: 'Excluded', colour: colours.quiet, shape: 'dot' }],
+  ];
+  return {
+    name: 'Premises',
+    keys: keys.filter(([wanted]) => wanted.some((status) => statuses.includes(status))).map(([, key]) => key),
+    layers: [
+      dot({ ...withStatus('excluded'), minzoom: 14 }, colours.quiet, byZoom(0.5, 3)),
+      byCabinet
+        ? dot(withStatus('connected'), cycle('cabinet', colours), byZoom(1.4, 6))
+        : dot({ ...withStatus('connected'), minzoom: 14 }, colours.blue, byZoom(0.3, 4)),
+      dot(withStatus(...UNSERVED), colours.halo, byZoom(2, 5), colours.red, byZoom(1.8, 3)),
+    ],
+  };
+}
+
+function links(colours: Palette): Theme {
+  const bands: [from: number, to: number, Key][] = [
+    [0, 0.01, { label: 'Outage under 1%', colour: colours.blue, shape: 'line' }],
+    [0.01, 0.05, { label: '1 to 5%', colour: colours.orange, shape: 'line' }],
+    [0.05, 2, { label: 'Over 5%', colour: colours.red, shape: 'dashes' }],
+  ];
+  const between = (from: number, to: number) => of('links', ['all', ['>=', ['get', 'outage'], from], ['<', ['get', 'outage'], to]]);
+  return {
+    name: 'Links',
+    keys: bands.map(([, , key]) => key),
+    layers: bands.map(([from, to, key]) => line(between(from, to), key.colour, byZoom(1.5, 3), key.shape === 'dashes' ? DASHED : undefined)),
+  };
+}
+
+function nodes(colours: Palette): Theme {
+  const sensors = (served: boolean) => of('nodes', ['all', isOneOf('role', 'sensor'), ['==', isOneOf('status', 'connected'), served]]);
+  return {
+    name: 'Nodes',
+    keys: [
+      { label: 'Sensor', colour: colours.ink, shape: 'dot' },
+      { label: 'Relay', colour: colours.green, shape: 'dot' },
+      { label: 'Not served', colour: colours.red, shape: 'ring' },
+    ],
+    layers: [
+      dot(of('nodes', isOneOf('role', 'relay')), colours.green, byZoom(4, 7), colours.halo, 1.5),
+      dot(sensors(true), colours.ink, byZoom(3, 5), colours.halo, 1),
+      dot(sensors(false), colours.halo, byZoom(3, 5), colours.red, 3),
+    ],
+  };
+}
+
+export function designThemes(contents: Contents, colours: Palette, byCabinet: boolean): Theme[] {
+  const simple = (name: string, shape: Key['shape'], colour: string, layers: Theme['layers']) =>
+    ({ name, keys: [{ label: '', shape, colour }], layers });
+  const themes: Record<string, (labels: string[]) => Theme> = {
+    cabinet_areas: () => simple('Cabinet areas', 'area', colours.sky, [
+      area(of('cabinet_areas'), cycle('id', colours), byCabinet ? 0.22 : 0.1),
+      line(of('cabinet_areas'), cycle('id', colours), 0.8),
+    ]),
+    drops: () => simple('Drops', 'line', colours.quiet, [line({ ...of('drops'), minzoom: 14.5 }, colours.quiet, byZoom(0.3, 1.3))]),
+    trenches: (kinds) => trenches(kinds, colours, byCabinet),
+    links: () => links(colours),
+    issues: () => simple('Issues', 'ring', colours.pink, [dot(of('issues'), 'transparent', byZoom(1.5, 9), colours.pink, byZoom(1, 2))]),
+    premises: (statuses) => premises(statuses, colours, byCabinet),
+    nodes: () => nodes(colours),
+    cabinets: () => simple('Cabinets', 'dot', colours.ink, [
+      dot(of('cabinets'), colours.ink, byZoom(2.5, 8), colours.halo, 1.5),
+      label({ ...of('cabinets'), minzoom: 15 }, ['concat', 'C', ['get', 'id']], colours.ink, colours.halo, 1.3),
+    ]),
+  };
+  return Object.entries(themes).flatMap(([layer, theme]) => (contents[layer] ? [theme(contents[layer])] : []));
+}
+
+export function differenceTheme(colours: Palette): Theme {
+  const changes: [string, Key][] = [
+    ['kept', { label: 'In both', colour: colours.quiet, shape: 'line' }],
+    ['removed', { label: 'Only in the other', colour: colours.red, shape: 'dashes' }],
+    ['added', { label: 'Only in this one', colour: colours.blue, shape: 'line' }],
+  ];
+  return {
+    name: 'Difference',
+    keys: changes.map(([, key]) => key).reverse(),
+    layers: changes.flatMap(([change, { colour, shape }]) => {
+      const [filter, size] = [isOneOf('change', change), change === 'kept' ? 1 : 2.2];
+      const ring = shape === 'dashes';
+      return [
+        line(tiles('difference', 'lines', filter), colour, byZoom(0.8 * size, 2.2 * size), ring ? DASHED : undefined),
+        dot(tiles('difference', 'sites', filter), ring ? colours.halo : colour, byZoom(1.5 * size, 3 * size), colour, ring ? 2 : 0),
+      ];
+    }),
+  };
+}

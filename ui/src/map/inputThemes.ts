@@ -1,0 +1,29 @@
+/** The user's own layers, which are the map's background. */
+
+import { words } from '../format';
+import type { Role } from '../types';
+import { DASHED, type Key, type Part, type Theme, area, byZoom, dot, isShape, line, tiles } from './paint';
+import type { Palette } from './palette';
+
+export function inputThemes(roles: Role[], colours: Palette): Theme[] {
+  const theme = (role: Role, shape: Key['shape'], colour: string, layers: Part[]) =>
+    roles.includes(role) ? [{ name: words(role), keys: [{ label: '', shape, colour }], layers }] : [];
+  const of = (role: Role, shape?: string) => tiles('inputs', role, shape ? isShape(shape) : undefined);
+  const footprints = (role: Role) =>
+    theme(role, 'area', colours.edge, [
+      area(of(role, 'Polygon'), colours.building),
+      line({ ...of(role, 'Polygon'), minzoom: 15.5 }, colours.edge, 0.8),
+      dot(of(role, 'Point'), colours.edge, byZoom(1, 5)),
+    ]);
+  const points = (role: Role) => theme(role, 'dot', colours.quiet, [dot(of(role), colours.quiet, byZoom(0.7, 2.5))]);
+  return [
+    ...theme('barriers', 'area', colours.pink, [area(of('barriers', 'Polygon'), colours.pink, 0.2), line(of('barriers'), colours.pink, 1)]),
+    ...theme('roads', 'line', colours.edge, [line(of('roads'), colours.road, byZoom(0.8, 9))]),
+    ...footprints('buildings'),
+    ...footprints('obstacles'),
+    ...theme('ducts', 'dashes', colours.green, [line(of('ducts'), colours.green, 1.2, DASHED)]),
+    ...theme('area', 'dashes', colours.ink, [line(of('area'), colours.ink, 1.5, DASHED)]),
+    ...points('poles'),
+    ...points('candidates'),
+  ];
+}

@@ -1,0 +1,59 @@
+import { useSignal } from '@preact/signals';
+import { ChartLine } from 'lucide-preact';
+import { compact, decimal, number, whole } from '../format';
+import { type Scenario, rowsOf, shown } from '../state/scenarios';
+import { setSetting } from '../state/settings';
+import { design, pickPoint, run } from '../state/solving';
+import type { Row } from '../types';
+import { Chart } from '../widgets/Chart';
+
+const curveId = () => shown.value?.picked?.curveOf ?? shown.value?.id;
+
+const CURVES = {
+  ftth: {
+    title: 'Cost against coverage',
+    rows: rowsOf(curveId, 'coverage'),
+    setting: 'target.curve',
+    name: ({ values }: Row) => `${decimal(Number(values.coverage_percent))}% coverage`,
+  },
+  wsn: {
+    title: 'Cost against quality',
+    rows: rowsOf(curveId, 'tradeoff'),
+    setting: 'tradeoff.sweep',
+    name: ({ values }: Row) => `alpha ${number(Number(values.alpha))}`,
+  },
+};
+
+const TITLES = { coverage_percent: 'Homes connected, %', cost: 'Cost', goodput: 'Goodput', delay_ms: 'Delay, ms', lifetime: 'Lifetime' };
+const QUALITIES = ['lifetime', 'delay_ms', 'goodput'] as const;
+
+export function Curves({ scenario }: { scenario: Scenario }) {
+  const quality = useSignal<(typeof QUALITIES)[number]>('lifetime');
+  const { title, rows, setting, name } = CURVES[scenario.job];
+  const [x, y] = scenario.job === 'ftth' ? (['coverage_percent', 'cost'] as const) : (['cost', quality.value] as const);
+  const points = rows.value.filter(({ values }) => values[y] != null).map((row) => ({
+    x: Number(row.values[x]),
+    y: Number(row.values[y]),
+    label: `${name(row)}: cost ${whole(Number(row.values.cost))}${y === 'cost' ? '' : `, ${TITLES[y].toLowerCase()} ${compact(Number(row.values[y]))}`}`,
+    current: scenario.picked?.setting === row.values.setting,
+    choose: () => pickPoint(scenario, String(row.values.setting), name(row)),
+  }));
+  return (
+    <section class="stack">
+      <h2>{title}</h2>
+      {points.length > 0 && scenario.job === 'wsn' && (
+        <div class="segments" role="group" aria-label="Quality">
+          {QUALITIES.map((one) => <button aria-pressed={one === y} onClick={() => (quality.value = one)}>{TITLES[one]}</button>)}
+        </div>
+      )}
+      {points.length ? (
+        <figure>
+          <Chart name={title} xTitle={TITLES[x]} yTitle={TITLES[y]} series={[points.sort((a, b) => a.x - b.x)]} />
+          <small>Click a point to load that design.</small>
+        </figure>
+      ) : (
+        <button disabled={!!run.value} onClick={() => setSetting(setting, true).then(design)}><ChartLine /> Work out the curve</button>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,60 @@
+import { PencilRuler, X } from 'lucide-preact';
+import { words } from '../format';
+import { placeOf } from '../map/marks';
+import { SITE_NAMES } from '../roles';
+import { removeEdit } from '../state/editing';
+import { project } from '../state/project';
+import { keepRest } from '../state/scenarios';
+import { destination } from '../state/view';
+import type { Edit } from '../types';
+import { Empty, IconButton } from '../widgets/basics';
+
+function describe(edit: Edit) {
+  if (edit.action === 'area') return ['Limit to an area', `${edit.ring.length} corners`];
+  if ('premise' in edit) return [`${words(edit.action)} building ${edit.premise}`];
+  if (edit.action === 'move') return [`Move ${SITE_NAMES[edit.role]} ${edit.id}`, edit.to.map((value) => value.toFixed(5)).join(', ')];
+  const title = edit.action === 'place' ? `Place a ${SITE_NAMES[edit.role]}` : words(edit.action).replace(' ', ' a ');
+  return [title, edit.at.map((value) => value.toFixed(5)).join(', ')];
+}
+
+function visit(edit: Edit) {
+  const at = placeOf(edit);
+  if (at) destination.value = { at };
+}
+
+export function EditsPanel() {
+  const { edits, job } = project.value;
+  if (!edits.length) {
+    return (
+      <Empty icon={PencilRuler} title="No edits">
+        {job === 'ftth'
+          ? 'Use the tools on the map to force or forbid a route, exclude a building or draw the area. Drag a hub or cabinet to move it.'
+          : 'Use the tools on the map to place sensors and gateways, pin or ban a relay, or draw the area. Drag a gateway to move it.'}
+      </Empty>
+    );
+  }
+  return (
+    <>
+      {job === 'ftth' && (
+        <div class="card">
+          <label class="row">
+            <input type="checkbox" checked={keepRest.value} onChange={() => (keepRest.value = !keepRest.value)} />
+            <h3>Change as little else as possible</h3>
+          </label>
+          <small>Starts from the design on the map. Designing afresh may save more.</small>
+        </div>
+      )}
+      <ul aria-label="Edits">
+        {edits.map((edit) => {
+          const [title, detail] = describe(edit);
+          return (
+            <li class="row">
+              <button class="item grow" onClick={() => visit(edit)}><span>{title}<small>{detail}</small></span></button>
+              <IconButton icon={X} label={`Remove: ${title}`} onClick={() => removeEdit(edit)} />
+            </li>
+          );
+        })}
+      </ul>
+    </>
+  );
+}

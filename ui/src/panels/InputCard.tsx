@@ -1,0 +1,120 @@
+import { FolderSearch, X } from 'lucide-preact';
+import { count, fileName, sentence, words } from '../format';
+import { rolesOf } from '../roles';
+import { valueAt } from '../schema';
+import { assign, findSource, inputs, setSource, spare } from '../state/inputs';
+import { project } from '../state/project';
+import { allSettings, setSetting } from '../state/settings';
+import type { Failure, Role, Source } from '../types';
+import { Fold, IconButton, Note, TextInput } from '../widgets/basics';
+
+interface Props {
+  role: Role;
+  source: Source;
+}
+
+const READING_OPTIONS = [
+  ['crs', 'Coordinate system', 'As the file says'],
+  ['layer', 'Layer', 'Automatic'],
+  ['encoding', 'Text encoding', 'Automatic'],
+] as const;
+const TABLE_OPTIONS = [['x', 'X or longitude column', 'Automatic'], ['y', 'Y or latitude column', 'Automatic']] as const;
+const SWITCHES = [['swap_xy', 'Latitude first']] as const;
+const TABLE_SWITCHES = [['header', 'Header row']] as const;
+
+function Remedy({ role, source, failure }: Props & { failure: Failure }) {
+  const set = (changes: Partial<Source>) => setSource(role, { ...source, ...changes });
+  switch (failure.remedy) {
+    case 'find_file':
+      return <button onClick={() => findSource(role, source)}><FolderSearch /> Find the file…</button>;
+    case 'choose_layer':
+      return (
+        <select aria-label="Layer to use" onChange={(event) => set({ layer: event.currentTarget.value })}>
+          <option value="">Choose a layer…</option>
+          {failure.layers?.map((layer) => <option>{layer}</option>)}
+        </select>
+      );
+    case 'give_crs':
+      return (
+        <div class="row">
+          <TextInput aria-label="Its coordinate system" placeholder="Such as EPSG:3067" value="" onCommit={(crs) => set({ crs })} />
+          <button title="For a floor plan or a site with its own grid" onClick={() => set({ crs: 'local' })}>Plain metres</button>
+        </div>
+      );
+    default:
+      return null;
+  }
+}
+
+function Details({ role, source, open }: Props & { open: boolean }) {
+  const read = inputs.value.value;
+  const columns = read?.layers[role]?.columns ?? [];
+  const settings = columns.length ? allSettings.value.filter(({ schema }) => schema['x-column'] === role) : [];
+  const chosen = (key: string) => valueAt(project.value.settings, key) as string | null;
+  const used = settings.flatMap(({ key }) => chosen(key) ?? read?.likely_columns[key] ?? []);
+  const isTable = /\.(csv|tsv|txt|xlsx|dat)$/i.test(source.path);
+  return (
+    <Fold title={used.length ? `Columns: ${used.join(', ')}` : 'Columns and coordinates'} open={open}>
+      {settings.map(({ key, title, schema }) => (
+        <div class="field" title={schema.description?.replaceAll('`', '')}>
+          <label for={key}>{title}</label>
+          <select id={key} value={chosen(key) ?? ''} onChange={(event) => setSetting(key, event.currentTarget.value || null)}>
+            <option value="">{read?.likely_columns[key] ? `${read.likely_columns[key]} (guessed)` : 'None'}</option>
+            {[...new Set([...columns, chosen(key) ?? []].flat())].map((column) => <option>{column}</option>)}
+          </select>
+        </div>
+      ))}
+      {[...(isTable ? TABLE_OPTIONS : []), ...READING_OPTIONS].map(([option, title, placeholder]) => (
+        <label class="field">
+          {title}
+          <TextInput
+            aria-label={`${title} of the ${role}`} placeholder={placeholder} value={source[option] ?? ''}
+            onCommit={(typed) => setSource(role, { ...source, [option]: typed.trim() || null })}
+          />
+        </label>
+      ))}
+      {[...(isTable ? TABLE_SWITCHES : []), ...SWITCHES].map(([option, title]) => (
+        <label class="field">
+          {title}
+          <select
+            aria-label={`${title} in the ${role}`} value={JSON.stringify(source[option] ?? null)}
+            onChange={(event) => setSource(role, { ...source, [option]: JSON.parse(event.currentTarget.value) })}
+          >
+            <option value="null">Automatic</option>
+            <option value="true">Yes</option>
+            <option value="false">No</option>
+          </select>
+        </label>
+      ))}
+    </Fold>
+  );
+}
+
+export function InputCard({ role, source }: { role?: Role; source: Source }) {
+  const name = fileName(source.path) + (source.layer ? ` › ${source.layer}` : '');
+  const layer = role && inputs.value.value?.layers[role];
+  const failure = role && inputs.failure.value?.path === source.path ? inputs.failure.value : undefined;
+  const remove = () => (role ? setSource(role, undefined) : (spare.value = spare.value.filter((other) => other !== source)));
+  return (
+    <li class="card input" aria-label={role ? words(role) : name}>
+      <div class="row">
+        <div class="grow">
+          <h3 class="clip" title={source.path}>{name}</h3>
+          <small>{role && inputs.pending.value ? 'Reading…' : layer && count(layer.count, 'feature')}</small>
+        </div>
+        <select aria-label={`Role of ${name}`} value={role ?? ''} onChange={(event) => assign(source, role, (event.currentTarget.value as Role) || undefined)}>
+          {rolesOf(project.value.job).map((choice) => <option value={choice}>{words(choice)}</option>)}
+          <option value="">Not used</option>
+        </select>
+        <IconButton icon={X} label={`Remove ${name}`} onClick={remove} />
+      </div>
+      {role && failure && (
+        <div class="stack">
+          <Note tone="bad">{sentence(failure.message.replace(`${source.path}: `, ''))}</Note>
+          <Remedy role={role} source={source} failure={failure} />
+        </div>
+      )}
+      {role && role !== 'terrain' && <Details role={role} source={source} open={failure?.remedy === 'none'} />}
+    </li>
+  );
+}

@@ -1,0 +1,75 @@
+import { Waypoints } from 'lucide-preact';
+import { FIGURES } from '../figures';
+import { capital, decimal, number, whole } from '../format';
+import { project } from '../state/project';
+import { rowsOf, shown, upToDate } from '../state/scenarios';
+import type { Summary } from '../types';
+import { Empty, Note } from '../widgets/basics';
+import { Help } from '../widgets/SettingField';
+import { Curves } from './Curves';
+import { Issues } from './Issues';
+
+const bill = rowsOf(() => shown.value?.id, 'bom');
+
+function Proof({ proof, method }: Summary) {
+  if (!proof) return <Note>{`The method ${method} does not prove how close to the cheapest this design is.`}</Note>;
+  const end = proof.indexOf('. ') + 1 || proof.length;
+  return (
+    <Note tone="good">
+      <strong id="proof">{capital(proof.slice(0, end))}</strong>
+      <small>{proof.slice(end)}</small>
+    </Note>
+  );
+}
+
+function Bill({ total }: { total: number }) {
+  return (
+    <section>
+      <h2>Bill of materials</h2>
+      <table aria-label="Bill of materials">
+        <thead><tr><th>Item</th><th>Quantity</th><th>Price</th><th>Cost</th></tr></thead>
+        <tbody>
+          {bill.value.map(({ values }) => (
+            <tr>
+              <th scope="row">{capital(String(values.item))}</th>
+              <td>{whole(Number(values.quantity))}{values.unit !== 'each' && <span class="muted"> {values.unit}</span>}</td>
+              <td>{number(Number(values.unit_price))}</td>
+              <td>{whole(Number(values.cost))}</td>
+            </tr>
+          ))}
+        </tbody>
+        <tfoot><tr><th scope="row" colSpan={3}>Total</th><td>{whole(total)}</td></tr></tfoot>
+      </table>
+    </section>
+  );
+}
+
+export function ResultsPanel() {
+  const scenario = shown.value;
+  if (!scenario) return <Empty icon={Waypoints} title="No design yet">Press Design, and its costs and materials appear here.</Empty>;
+  const { summary } = scenario;
+  return (
+    <>
+      {!upToDate.value && <Note tone="warn">The project has changed since this design. Design again to see the effect.</Note>}
+      <header>
+        <small>Total cost</small>
+        <p class="total" id="total">{whole(summary.cost.total)}</p>
+        <small id="made-by">
+          {scenario.name.startsWith(summary.method) ? scenario.name : `${scenario.name} · ${summary.method}`} · {decimal(summary.solve_seconds)} s
+          {summary.stopped_early && ' · stopped early, with the best design so far'}
+        </small>
+      </header>
+      <dl class="figures" aria-label="Figures">
+        {FIGURES[project.value.job].map(([title, text]) => <div><dt>{title}</dt><dd>{text(summary)}</dd></div>)}
+      </dl>
+      <Proof {...summary} />
+      {summary.notes.map((note) => <Note><Help text={note} /></Note>)}
+      <Bill total={summary.cost.total} />
+      <Curves scenario={scenario} />
+      <section class="stack">
+        <h2>Issues</h2>
+        <Issues none="Everything is served, and the input needed no repair." />
+      </section>
+    </>
+  );
+}

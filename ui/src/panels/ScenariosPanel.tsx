@@ -1,0 +1,98 @@
+import { GitCompareArrows, Layers, ListChecks, Trash2 } from 'lucide-preact';
+import { FIGURES } from '../figures';
+import { count, decimal, distance, same, signedPercent, whole } from '../format';
+import { valueAt } from '../schema';
+import { project } from '../state/project';
+import {
+  type Scenario, baseline, baselineId, difference, removeScenario, renameScenario, scenarios, showScenario, shown,
+} from '../state/scenarios';
+import { allSettings } from '../state/settings';
+import { compareMethods, obstacle, run } from '../state/solving';
+import type { Changes, Json } from '../types';
+import { Empty, IconButton, Note, TextInput } from '../widgets/basics';
+
+function ScenarioRow({ scenario, reference }: { scenario: Scenario; reference: number }) {
+  const { id, name, summary } = scenario;
+  const [isShown, isBaseline] = [scenario === shown.value, scenario === baseline.value];
+  return (
+    <tr class={isShown ? 'current' : undefined}>
+      <th scope="row">
+        <div class="row">
+          <input type="radio" name="shown" aria-label={`Show ${name}`} checked={isShown} onChange={() => showScenario(scenario)} />
+          <TextInput aria-label={`Name of ${name}`} value={name} onCommit={(typed) => renameScenario(scenario, typed.trim())} />
+        </div>
+      </th>
+      <td>
+        {whole(summary.cost.total)}
+        {!isShown && reference > 0 && <small>{signedPercent(summary.cost.total / reference - 1)}</small>}
+      </td>
+      {FIGURES[scenario.job].slice(0, 3).map(([, text]) => <td>{text(summary)}</td>)}
+      <td>{summary.gap_percent == null ? '–' : `${decimal(Math.ceil(summary.gap_percent * 100) / 100)}%`}</td>
+      <td>
+        <IconButton
+          icon={GitCompareArrows} label={`Show the difference from ${name}`} pressed={isBaseline} disabled={isShown}
+          onClick={() => (baselineId.value = isBaseline ? undefined : id)}
+        />
+        <IconButton icon={Trash2} label={`Delete ${name}`} disabled={!!run.value} onClick={() => removeScenario(scenario)} />
+      </td>
+    </tr>
+  );
+}
+
+function Difference({ pair }: { pair: [Scenario, Scenario] }) {
+  const found = difference.value.value;
+  const lines = project.value.job === 'ftth' ? 'Trench' : 'Links';
+  const asText = (value: Json) => (value === null ? 'not set' : typeof value === 'object' ? JSON.stringify(value) : String(value));
+  const row = (title: string, cells: string[]) => <tr><th scope="row">{title}</th>{cells.map((cell) => <td>{cell}</td>)}</tr>;
+  const only = (text: (changes: Changes) => string) => (found ? [found.added, found.removed].map(text) : ['…', '…']);
+  if (difference.failure.value) return <Note tone="bad">{difference.failure.value.message}</Note>;
+  return (
+    <section>
+      <h2>Difference</h2>
+      <table class="difference" aria-label="Difference">
+        <thead><tr><td />{pair.map(({ name }) => <th>{name}</th>)}</tr></thead>
+        <tbody>
+          {row(`${lines} only in this design`, only(({ length_m }) => distance(length_m)))}
+          {row('Sites only in this design', only(({ sites }) => whole(sites)))}
+          {FIGURES[project.value.job].slice(3).map(([title, text]) => row(title, pair.map(({ summary }) => text(summary))))}
+          {row('Solving time', pair.map(({ summary }) => `${decimal(summary.solve_seconds)} s`))}
+          {!same(pair[0].edits, pair[1].edits) && row('Edits', pair.map(({ edits }) => count(edits.length, 'edit')))}
+          {allSettings.value.map(({ key, title, schema }) => {
+            const cells = pair.map(({ settings }) => asText(valueAt(settings, key)));
+            return cells[0] !== cells[1] && row(`${title} ${schema['x-unit'] ?? ''}`, cells);
+          })}
+        </tbody>
+      </table>
+    </section>
+  );
+}
+
+export function ScenariosPanel() {
+  return (
+    <>
+      <div class="row">
+        <p class="muted grow">Every run is kept here. Showing one brings back its settings and edits.</p>
+        <button disabled={!!run.value || !!obstacle.value} onClick={compareMethods}><ListChecks /> Compare methods</button>
+      </div>
+      {scenarios.value.length ? (
+        <table class="scenarios" aria-label="Scenarios">
+          <thead>
+            <tr>
+              <th>Scenario</th>
+              <th>Total</th>
+              {FIGURES[project.value.job].slice(0, 3).map(([title]) => <th>{title}</th>)}
+              <th title="At most this far above the cheapest possible">Gap</th>
+              <td />
+            </tr>
+          </thead>
+          <tbody>
+            {scenarios.value.map((scenario) => <ScenarioRow key={scenario.id} scenario={scenario} reference={shown.value?.summary.cost.total ?? 0} />)}
+          </tbody>
+        </table>
+      ) : (
+        <Empty icon={Layers} title="No scenarios yet">Design the network, or compare all the methods that suit it.</Empty>
+      )}
+      {shown.value && baseline.value && <Difference pair={[shown.value, baseline.value]} />}
+    </>
+  );
+}

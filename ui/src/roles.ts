@@ -1,0 +1,31 @@
+import type { Job, Role } from './types';
+
+export const JOB_NAMES: Record<Job, string> = { ftth: 'Fibre', wsn: 'Sensors' };
+
+/** The layers that each job cannot do without, then those it can. */
+export const JOB_ROLES: Record<Job, { main: Role[]; optional: Role[] }> = {
+  ftth: { main: ['roads', 'buildings', 'hubs'], optional: ['ducts', 'poles', 'barriers', 'area'] },
+  wsn: { main: ['sensors', 'gateways', 'candidates'], optional: ['terrain', 'obstacles', 'roads', 'area'] },
+};
+
+export const rolesOf = (job: Job) => [...JOB_ROLES[job].main, ...JOB_ROLES[job].optional];
+
+export const ROLE_HELP: Record<Role, string> = {
+  roads: 'Lines along which the network may run.',
+  buildings: 'Footprints or address points to connect.',
+  hubs: 'Where the fibre starts. With none, a site is proposed.',
+  ducts: 'Existing lines with room for more fibre.',
+  poles: 'Existing poles that can carry aerial spans.',
+  barriers: 'Rail, water and places that may not be dug.',
+  area: 'A polygon that limits the job.',
+  sensors: 'The points that have to report.',
+  gateways: 'Where the readings are collected.',
+  candidates: 'Where relays may stand. With none, sites are generated.',
+  terrain: 'An elevation raster, for line of sight.',
+  obstacles: 'Buildings that weaken the links that cross them.',
+};
+
+/** The roles whose sites can be placed by clicking, each with the word for one site. */
+export const SITE_NAMES: Partial<Record<Role, string>> = {
+  hubs: 'hub', gateways: 'gateway', sensors: 'sensor', candidates: 'candidate site',
+};

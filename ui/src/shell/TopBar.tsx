@@ -1,0 +1,68 @@
+import { useSignal } from '@preact/signals';
+import { Download, ExternalLink, FolderOpen, Moon, Play, Redo2, Save, SaveAll, Square, Sun, Undo2 } from 'lucide-preact';
+import logo from '../../../src-tauri/icons/icon.svg';
+import { chooseProject, closeProject, exportDesign, openInQgis, projectName, projectPath, save, unsaved } from '../state/files';
+import { canRedo, canUndo, redo, undo } from '../state/project';
+import { shown } from '../state/scenarios';
+import { startup, theme } from '../state/shell';
+import { design, obstacle, run, stop } from '../state/solving';
+import type { Id } from '../types';
+import { IconButton, Modal } from '../widgets/basics';
+
+export const Logo = ({ size }: { size: number }) => <img src={logo} alt="" width={size} height={size} />;
+
+export function ThemeButton() {
+  const other = theme.value === 'dark' ? 'light' : 'dark';
+  return <IconButton icon={other === 'dark' ? Moon : Sun} label={`Use the ${other} theme`} onClick={() => (theme.value = other)} />;
+}
+
+const FORMAT_USES: Record<string, string> = {
+  gpkg: 'Every layer, styled for QGIS', geojson: 'A file for each layer, in WGS 84', shp: 'A file for each layer',
+  kml: 'For Google Earth', dxf: 'For CAD', csv: 'The bill of materials', xlsx: 'The bill of materials', html: 'A report for any browser',
+};
+
+function ExportDialog({ id, onClose }: { id: Id; onClose: () => void }) {
+  const closing = (action: () => unknown) => () => [onClose(), action()];
+  return (
+    <Modal title="Export the design" onClose={onClose}>
+      <div class="formats">
+        {startup.formats.map(([extension, name]) => (
+          <button class="item card" aria-label={`Export .${extension}`} onClick={closing(() => exportDesign(id, extension))}>
+            <span><h3>{name}</h3><small>{FORMAT_USES[extension]}</small></span>
+          </button>
+        ))}
+      </div>
+      <footer>
+        <button onClick={onClose}>Cancel</button>
+        {startup.has_qgis && <button class="primary" onClick={closing(() => openInQgis(id))}><ExternalLink /> Open in QGIS</button>}
+      </footer>
+    </Modal>
+  );
+}
+
+export function TopBar() {
+  const exporting = useSignal(false);
+  return (
+    <header class="top-bar row">
+      <button class="icon" aria-label="Close the project" title="Back to the start page" onClick={closeProject}><Logo size={26} /></button>
+      <h1 class="clip" title={projectPath.value}>{projectName.value}</h1>
+      {unsaved.value && <span class="badge">Unsaved</span>}
+      <hr />
+      <IconButton icon={FolderOpen} label="Open a project" shortcut="Ctrl+O" onClick={chooseProject} />
+      <IconButton icon={Save} label="Save" shortcut="Ctrl+S" onClick={save} />
+      <IconButton icon={SaveAll} label="Save as" shortcut="Ctrl+Shift+S" onClick={() => save(true)} />
+      <hr />
+      <IconButton icon={Undo2} label="Undo" shortcut="Ctrl+Z" disabled={!canUndo.value} onClick={undo} />
+      <IconButton icon={Redo2} label="Redo" shortcut="Ctrl+Shift+Z" disabled={!canRedo.value} onClick={redo} />
+      <span class="grow" />
+      <ThemeButton />
+      <button disabled={!shown.value} onClick={() => (exporting.value = true)}><Download /> Export</button>
+      {run.value ? (
+        <button class="go" disabled={run.value.stopping} title="Keeps the best design so far" onClick={stop}><Square /> Stop</button>
+      ) : (
+        <button class="go primary" disabled={!!obstacle.value} title={obstacle.value ?? 'Ctrl+Enter'} onClick={design}><Play /> Design</button>
+      )}
+      {exporting.value && shown.value && <ExportDialog id={shown.value.id} onClose={() => (exporting.value = false)} />}
+    </header>
+  );
+}

@@ -1,0 +1,92 @@
+/** The tools that steer a design, and the sites that they place and move. */
+
+import { computed, effect, signal } from '@preact/signals';
+import { same } from '../format';
+import { SITE_NAMES } from '../roles';
+import type { Edit, Position, Role } from '../types';
+import { opening } from './files';
+import { inputs, isLocal } from './inputs';
+import { change, project } from './project';
+
+/** Plain metres are drawn on the equator. The back end has the same figure. */
+const METRES_PER_DEGREE = 111_195.08;
+
+export const toMap = ([x, y]: Position): Position => (isLocal.value ? [x / METRES_PER_DEGREE, y / METRES_PER_DEGREE] : [x, y]);
+
+export function toProject([x, y]: Position): Position {
+  const round = (value: number, digits: number) => Number(value.toFixed(digits));
+  if (isLocal.value) return [round(x * METRES_PER_DEGREE, 3), round(y * METRES_PER_DEGREE, 3)];
+  return [round(x - 360 * Math.round(x / 360), 8), round(y, 8)];
+}
+
+export interface Tool {
+  name: string;
+  hint: string;
+  /** Takes a click on the map, and the number of the building there, if any. */
+  use: (at: Position, premise?: number) => void;
+}
+
+export const AREA_TOOL = 'Draw the area';
+export const tool = signal<Tool | undefined>();
+/** The corners of the area being drawn. */
+export const corners = signal<Position[]>([]);
+
+const context = computed(() => opening.value && `${opening.value} ${project.value.job}`);
+effect(() => {
+  if (context.value) tool.value = undefined;
+});
+effect(() => {
+  if (tool.value?.name !== AREA_TOOL) corners.value = [];
+});
+
+/** Adds an edit in the place of any that it `replaces`. */
+export function addEdit(edit: Edit, replaces: (other: Edit) => boolean = (other) => same(other, edit)) {
+  change({ edits: [...project.value.edits.filter((other) => !replaces(other)), edit] });
+}
+
+export const removeEdit = (edit: Edit) => change({ edits: project.value.edits.filter((other) => other !== edit) });
+
+export const setPremise = (action: 'include' | 'exclude', premise: number) =>
+  addEdit({ action, premise }, (other) => 'premise' in other && other.premise === premise);
+
+export function finishArea() {
+  if (corners.value.length < 3) return;
+  addEdit({ action: 'area', ring: corners.value.map(toProject) }, (other) => other.action === 'area');
+  tool.value = undefined;
+}
+
+export interface Site {
+  role: Role;
+  id: number;
+  at: Position;
+  placedBy?: Edit;
+}
+
+/** Hubs, gateways and sensors from the files and from clicks, where they stand after any move. */
+export const sites = computed(() =>
+  (Object.keys(SITE_NAMES) as Role[]).flatMap((role): Site[] => {
+    const layer = inputs.value.value?.layers[role];
+    const edits = project.value.edits.filter((edit) => 'role' in edit && edit.role === role);
+    const moves = new Map(edits.flatMap((edit) => (edit.action === 'move' ? [[edit.id, toMap(edit.to)] as const] : [])));
+    const read = (layer?.sites ?? []).flatMap((at, index) => (at ? [{ role, id: index + 1, at }] : []));
+    const placed = edits
+      .filter((edit) => edit.action === 'place')
+      .map((edit, index) => ({ role, id: (layer?.count ?? 0) + index + 1, at: toMap(edit.at), placedBy: edit }));
+    return [...read, ...placed].map((site) => ({ ...site, at: moves.get(site.id) ?? site.at }));
+  }),
+);
+
+export function moveSite({ role, id, placedBy }: Site, to: Position) {
+  if (placedBy) {
+    return change({ edits: project.value.edits.map((edit) => (edit === placedBy ? { action: 'place', role, at: toProject(to) } : edit)) });
+  }
+  addEdit({ action: 'move', role, id, to: toProject(to) }, (other) => other.action === 'move' && other.role === role && other.id === id);
+}
+
+/** A pin is snapped to its street, so the cabinet that it made stands a little way off. */
+const PIN_REACH_M = 40;
+
+export function moveCabinet(from: Position, to: Position) {
+  const metresTo = ([x, y]: Position) => Math.hypot((x - from[0]) * Math.cos((y * Math.PI) / 180), y - from[1]) * METRES_PER_DEGREE;
+  addEdit({ action: 'pin_cabinet', at: toProject(to) }, (other) => other.action === 'pin_cabinet' && metresTo(toMap(other.at)) < PIN_REACH_M);
+}

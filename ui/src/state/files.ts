@@ -1,0 +1,121 @@
+/** Opening, saving, exporting and closing. */
+
+import { batch, computed, effect, signal } from '@preact/signals';
+import { backend } from '../backend';
+import { count, fileName, fileStem, folderOf, same } from '../format';
+import type { Id, Job, Project } from '../types';
+import { adopt, inputs, spare } from './inputs';
+import { beginHistory, blank, fromStored, openProject, project } from './project';
+import { type Scenario, keepRest, replaceScenarios, scenarios, shown, startFrom, upToDate } from './scenarios';
+import { refused, settingsSettled } from './settings';
+import { messages, tab, tell, whileWaiting } from './shell';
+import { design, stop } from './solving';
+
+const SAMPLE_NAMES: Record<Job, string> = { ftth: 'Kotka', wsn: 'Sensor sample' };
+
+export const projectName = signal('');
+export const projectPath = signal<string | undefined>();
+/** Counts the projects opened, for whatever has to start afresh with each. */
+export const opening = signal(0);
+
+const work = computed(() => [openProject.value, scenarios.value.map(({ id, name }) => [id, name])]);
+const savedWork = signal(work.peek());
+export const unsaved = computed(() => !same(work.value, savedWork.value));
+effect(() => void backend.setUnsaved(unsaved.value));
+
+/** Set while the user is being asked about unsaved work. */
+export const pendingAnswer = signal<((answer: 'save' | 'discard' | 'cancel') => void) | undefined>();
+
+/** Whether the project may be put away. */
+export async function mayLeave() {
+  if (unsaved.value) {
+    const answer = await new Promise((resolve) => (pendingAnswer.value = resolve));
+    pendingAnswer.value = undefined;
+    if (answer === 'cancel' || (answer === 'save' && !(await save()))) return false;
+  }
+  await stop();
+  return true;
+}
+
+function begin(first: Project | undefined, name: string, path?: string, stored: Scenario[] = [], show?: Id) {
+  batch(() => {
+    beginHistory(first);
+    replaceScenarios(stored, show);
+    [projectName.value, projectPath.value] = [name, path];
+    [spare.value, messages.value, refused.value, keepRest.value] = [[], [], {}, true];
+    tab.value = show ? 'Results' : 'Inputs';
+    inputs.value.value = undefined;
+    opening.value++;
+  });
+  inputs.refresh();
+  savedWork.value = work.value;
+}
+
+export const newProject = (job: Job) => begin(blank(job), 'Untitled');
+
+export async function closeProject() {
+  if (await mayLeave()) begin(undefined, '');
+}
+
+export async function openSample(job: Job) {
+  const sample = fromStored(await backend.openSample(job));
+  begin(sample, SAMPLE_NAMES[job]);
+  await inputs.settled();
+  if (openProject.value !== sample) return;
+  await design();
+  // The sample as it comes is nobody's work.
+  if (openProject.value === sample) savedWork.value = work.value;
+}
+
+export async function open(path: string) {
+  if (!(await mayLeave())) return;
+  const { project: stored, designs, unreadable } = await whileWaiting('Opening the project', backend.openProject(path));
+  const first = fromStored(stored);
+  const made = (stored.scenarios ?? []).flatMap(({ name, settings = first.settings, edits = [], result, start_from }) => {
+    const outcome = designs[result ?? ''];
+    return outcome ? [{ ...outcome, name, job: first.job, settings, edits, from: designs[start_from ?? '']?.id }] : [];
+  });
+  const last = made.find(({ id }) => id === designs[stored.result ?? '']?.id) ?? made.at(-1);
+  begin(first, fileStem(path), path, made, last?.id);
+  for (const cause of unreadable) tell('warn', `A stored design was left out. ${cause}`);
+}
+
+/** Opens a project among the files, or else adds them as layers. */
+export async function openFiles(files: string[]) {
+  const saved = files.find((file) => /\.toml$/i.test(file));
+  if (saved) return open(saved);
+  const [first] = files;
+  if (!first) return;
+  const { job, guesses } = await whileWaiting('Looking at the files', backend.guessRoles(files, openProject.value));
+  if (!openProject.value) begin(blank(job), fileName(folderOf(first).slice(0, -1)) || 'Untitled');
+  tab.value = 'Inputs';
+  adopt(guesses);
+}
+
+export const chooseProject = async () => openFiles(await backend.chooseFiles('project'));
+export const chooseLayers = async () => openFiles(await backend.chooseFiles('layers'));
+
+/** Whether it was saved. */
+export async function save(askWhere = false) {
+  await settingsSettled();
+  const saving = work.value;
+  const stored = { ...project.value, scenarios: scenarios.value.map(({ name, settings, edits }) => ({ name, settings, edits })) };
+  const links = { result: shown.value?.id, from: upToDate.value ? shown.value?.from : startFrom.value };
+  const scenarioLinks = scenarios.value.map(({ id, from }) => ({ result: id, from }));
+  const request = backend.saveProject(askWhere ? undefined : projectPath.value, projectName.value, stored, links, scenarioLinks);
+  const path = await whileWaiting('Saving', request);
+  if (!path) return false;
+  [projectName.value, projectPath.value, savedWork.value] = [fileStem(path), path, saving];
+  tell('good', `Saved ${path}`);
+  return true;
+}
+
+export async function exportDesign(id: Id, extension: string) {
+  const request = backend.export(id, extension, `${projectName.value} design`, project.value);
+  const [first, ...others] = await whileWaiting('Exporting', request);
+  if (first) tell('good', `Wrote ${first}${others.length ? ` and ${count(others.length, 'more file')}` : ''}`);
+}
+
+export async function openInQgis(id: Id) {
+  tell('good', `QGIS is opening ${await whileWaiting('Writing the design for QGIS', backend.openInQgis(id))}`);
+}

@@ -1,0 +1,92 @@
+import { batch, computed, signal } from '@preact/signals';
+import { asFailure, backend } from '../backend';
+import { same } from '../format';
+import { valueAt, withValue } from '../schema';
+import type { Id, Progress, Project } from '../types';
+import { inputs } from './inputs';
+import { change, project } from './project';
+import { type Scenario, addScenario, freeName, scenarios, showScenario, shown, startFrom } from './scenarios';
+import { METHOD, allSettings, refused, settingsSettled } from './settings';
+import { messages, report, tab, tell } from './shell';
+
+/** The run in progress. */
+export const run = signal<{ title: string; reports: Progress[]; stopping: boolean } | undefined>();
+let finished: Promise<unknown> = Promise.resolve();
+
+/** Why designing cannot start, if it cannot. */
+export const obstacle = computed(() => {
+  if (inputs.pending.value) return 'The inputs are being read';
+  if (inputs.failure.value) return 'An input cannot be read';
+  return inputs.value.value ? undefined : 'Add your layers first';
+});
+
+async function solve(job: Project, from: Id | undefined, name: string, title: string, picked?: Scenario['picked']) {
+  run.value = { title, reports: [], stopping: run.value?.stopping ?? false };
+  const outcome = await backend.solve(job, from, (progress) => {
+    if (!run.value) return;
+    run.value = { ...run.value, reports: [...run.value.reports, progress] };
+    // Stop may have been pressed before the back end had begun.
+    if (run.value.stopping) void backend.stop();
+  });
+  if (!outcome) return tell('info', 'Stopped before there was a design.');
+  addScenario({ ...outcome, name: freeName(name), job: job.job, settings: job.settings, edits: job.edits, from, picked });
+}
+
+async function exclusively(work: () => Promise<unknown>) {
+  await settingsSettled();
+  if (run.value || obstacle.value) return;
+  const [wrong] = allSettings.value.filter(({ key }) => refused.value[key]);
+  if (wrong) {
+    tab.value = 'Settings';
+    return tell('bad', `Correct the setting “${wrong.title}” first.`);
+  }
+  batch(() => {
+    messages.value = [];
+    run.value = { title: 'Designing', reports: [], stopping: false };
+  });
+  finished = work().catch(report).finally(() => (run.value = undefined));
+  await finished;
+}
+
+export const design = () =>
+  exclusively(async () => {
+    const method = String(valueAt(project.value.settings, METHOD));
+    await solve(project.value, startFrom.value, startFrom.value ? `${method}, edited` : method, 'Designing');
+    if (shown.value && tab.value !== 'Scenarios') tab.value = 'Results';
+  });
+
+export const compareMethods = () =>
+  exclusively(async () => {
+    const [job, earlier] = [project.value, scenarios.value.length];
+    const names = await backend.suitableMethods(job);
+    for (const [index, method] of names.entries()) {
+      if (run.value?.stopping) break;
+      const settings = await backend.changeSetting(job.settings, METHOD, method);
+      await solve({ ...job, settings }, undefined, method, `Comparing ${method} (${index + 1} of ${names.length})`).catch(
+        (error) => tell('warn', `${method}: ${asFailure(error).message}`),
+      );
+    }
+    const [best] = scenarios.value.slice(earlier).sort((a, b) => a.summary.objective - b.summary.objective);
+    if (best) showScenario(best);
+  });
+
+/** Shows the design at a point of a curve, making it if it has not been made yet. `setting` is KEY=VALUE. */
+export const pickPoint = (source: Scenario, setting: string, name: string) =>
+  exclusively(async () => {
+    const picked = { curveOf: source.picked?.curveOf ?? source.id, setting };
+    const made = scenarios.value.find((scenario) => same(scenario.picked, picked));
+    if (made) return showScenario(made);
+    const [key = '', typed] = setting.split('=');
+    // A budget and a coverage cannot both be the target.
+    const settings = withValue(source.settings, 'target.budget', undefined);
+    change({ settings: await backend.changeSetting(settings, key, typed), edits: source.edits });
+    await solve(project.value, undefined, name, `Designing for ${name}`, picked);
+  });
+
+/** Resolves when the run has ended with its best design so far. */
+export async function stop() {
+  if (!run.value) return;
+  run.value = { ...run.value, stopping: true };
+  await backend.stop();
+  await finished;
+}

@@ -1,0 +1,170 @@
+/** What the back end sends and takes. Settings have no type here: their forms are made from the schema. */
+
+export type Job = 'ftth' | 'wsn';
+export type Role =
+  | 'roads' | 'buildings' | 'hubs' | 'ducts' | 'poles' | 'barriers' | 'area'
+  | 'sensors' | 'gateways' | 'candidates' | 'terrain' | 'obstacles';
+export type Position = [number, number];
+export type Bounds = [west: number, south: number, east: number, north: number];
+export type Id = number;
+export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
+export type Settings = Record<string, Json>;
+
+export interface Source {
+  path: string;
+  layer?: string | null;
+  crs?: string | null;
+  encoding?: string | null;
+  x?: string | null;
+  y?: string | null;
+  header?: boolean | null;
+  swap_xy?: boolean | null;
+}
+
+export type Edit =
+  | { action: 'place'; role: Role; at: Position }
+  | { action: 'move'; role: Role; id: number; to: Position }
+  | { action: 'force_route' | 'forbid_route' | 'pin_cabinet' | 'pin_relay' | 'ban_relay'; at: Position }
+  | { action: 'include' | 'exclude'; premise: number }
+  | { action: 'area'; ring: Position[] };
+
+export interface Project {
+  job: Job;
+  crs?: string | null;
+  inputs: Partial<Record<Role, Source>>;
+  settings: Settings;
+  edits: Edit[];
+}
+
+export interface DesignFiles {
+  result?: string | null;
+  start_from?: string | null;
+}
+
+export interface StoredProject extends Partial<Project>, DesignFiles {
+  job: Job;
+  scenarios?: (DesignFiles & { name: string; settings?: Settings; edits?: Edit[] })[];
+}
+
+export interface Schema {
+  title?: string;
+  description?: string;
+  type?: string | string[];
+  default?: Json;
+  const?: Json;
+  enum?: Json[];
+  oneOf?: Schema[];
+  anyOf?: Schema[];
+  properties?: Record<string, Schema>;
+  items?: Schema;
+  'x-unit'?: string;
+  'x-common'?: boolean;
+  'x-column'?: Role;
+}
+
+export interface Summary {
+  method: string;
+  objective: number;
+  gap_percent?: number | null;
+  proof?: string | null;
+  solve_seconds: number;
+  stopped_early: boolean;
+  cost: Record<string, number> & { total: number };
+  notes: string[];
+  premises?: Record<string, number>;
+  homes?: { total: number; connected: number };
+  length_m?: { trench: number; drop: number; fibre: number };
+  cost_per_home?: number | null;
+  sensors?: Record<string, number>;
+  relays?: number;
+  lifetime?: number | null;
+  delay_ms?: number | null;
+  goodput?: number | null;
+}
+
+export interface Outcome {
+  id: Id;
+  summary: Summary;
+  inputs: string | null;
+}
+
+export interface Progress {
+  stage: string;
+  seconds: number;
+  cost: number | null;
+  lower_bound: number | null;
+}
+
+export interface Row {
+  at: Position | null;
+  values: Record<string, null | boolean | number | string>;
+}
+
+export interface Inspected extends Row {
+  outline: Position[][];
+  route: Position[][];
+}
+
+/** For each layer that has features, the kinds, statuses and roles that occur in it. */
+export type Contents = Record<string, string[]>;
+
+export interface InputLayer {
+  count: number;
+  columns: string[];
+  /** Only for layers whose sites can be placed and moved. */
+  sites: (Position | null)[];
+}
+
+export interface ReadInputs {
+  id: Id;
+  bounds: Bounds | null;
+  local: boolean;
+  description: string;
+  layers: Partial<Record<Role, InputLayer>>;
+  /** The settings that name a column, where one of the layer's columns looks right. */
+  likely_columns: Record<string, string>;
+}
+
+export interface Guess {
+  source: Source;
+  role: Role | null;
+}
+
+export interface Changes {
+  length_m: number;
+  sites: number;
+}
+
+export interface Compared {
+  id: Id;
+  added: Changes;
+  removed: Changes;
+}
+
+export interface Failure {
+  message: string;
+  path?: string | null;
+  remedy?: 'none' | 'find_file' | 'give_crs' | 'choose_layer' | 'change_setting';
+  layers?: string[];
+  key?: string;
+}
+
+export interface Startup {
+  args: { files: string[]; sample: Job | null };
+  version: string;
+  jobs: Record<Job, { blank: StoredProject; schema: Schema }>;
+  formats: [extension: string, name: string][];
+  /** What each method is for. */
+  purposes: Record<string, string>;
+  has_qgis: boolean;
+}
+
+export type WindowEvent = { event: 'drag_entered' | 'drag_left' | 'close_requested' } | { event: 'dropped'; files: string[] };
+
+export interface Fault {
+  kind: string;
+  message: string;
+  at: Position | null;
+  layer: string;
+  index: number;
+}
