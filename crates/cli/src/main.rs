@@ -2,6 +2,7 @@
 
 mod failure;
 mod ftth;
+mod inspect;
 mod job;
 mod manual;
 mod progress;
@@ -28,6 +29,8 @@ enum Command {
     Run(project::RunArgs),
     /// Design the built-in sample (Kotka, Finland; © OpenStreetMap contributors)
     Demo(project::DemoArgs),
+    /// Show what a file holds, as a design would read it
+    Inspect(inspect::Args),
     /// Print every setting with its unit and help, as TOML
     Defaults {
         /// The job whose settings to print
@@ -48,6 +51,7 @@ fn main() -> ExitCode {
         Command::Ftth(args) => ftth::run(&args),
         Command::Run(args) => project::run(&args),
         Command::Demo(args) => project::demo(&args),
+        Command::Inspect(args) => inspect::run(&args),
         Command::Defaults { job } => project::defaults(job),
         Command::Completions { shell } => manual::completions(shell),
         Command::ManPages { folder } => manual::man_pages(&folder),

@@ -12,6 +12,7 @@ mod markup;
 mod number;
 mod ogr;
 mod read;
+mod style;
 mod suggest;
 mod text;
 mod value;

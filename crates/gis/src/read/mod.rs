@@ -17,7 +17,7 @@ use std::path::Path;
 
 use serde::Serialize;
 
-pub(crate) use catalog::extension;
+pub(crate) use catalog::{extension, first_bytes};
 pub use role::Role;
 pub use source::Source;
 

@@ -1,21 +1,30 @@
 //! Layers to files.
 
+mod dxf;
+mod format;
+mod geojson;
 mod geopackage;
+mod kml;
 mod placed;
+mod qgis;
+mod record;
+mod report;
+mod shapefile;
+mod spreadsheet;
 mod staging;
+mod wkb;
 
-use std::fs;
+use std::fs::{self, File};
+use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+pub use format::OUTPUT_FORMATS;
 pub use staging::write_atomically;
 
-use crate::read::extension;
 use crate::{Crs, Error, Layer, Result};
+use format::Format;
 use placed::Placed;
 use staging::{Staging, folder_of};
-
-/// The extensions that [`write`] knows, each with the name of its format.
-pub const OUTPUT_FORMATS: &[(&str, &str)] = &[("gpkg", "GeoPackage")];
 
 /// Why a writer failed. [`write`] adds the file's name.
 type Written<T = ()> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
@@ -32,6 +41,12 @@ pub struct Document {
     pub summary: Vec<(String, String)>,
 }
 
+impl Document {
+    fn layer(&self, name: &str) -> Option<&Layer> {
+        self.layers.iter().find(|layer| layer.name == name)
+    }
+}
+
 /// How to save a [`Document`].
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -46,16 +61,14 @@ pub struct WriteOptions {
 
 /// Finds what would stop [`write`], before time is spent on a design.
 pub fn check_output(path: &Path, options: &WriteOptions) -> Result<()> {
-    let extension = extension(path);
-    if !OUTPUT_FORMATS.iter().any(|format| format.0 == extension) {
-        let known: Vec<String> = OUTPUT_FORMATS.iter().map(|format| format!(".{}", format.0)).collect();
-        let remedy = format!("End the name with one of {}", known.join(", "));
-        return Err(Error::input(path, "its extension names no format that can be written", remedy));
-    }
+    let format = Format::of(path)?;
     if !folder_of(path).is_dir() {
         return Err(Error::input(path, "its folder does not exist", "Create the folder, or choose another"));
     }
     check_target(path, options)?;
+    if format.has_record_file() {
+        check_target(&record::path(path), options)?;
+    }
     Staging::beside(path).map(drop).map_err(|error| Error::write(path, error))
 }
 
@@ -64,15 +77,34 @@ pub fn check_output(path: &Path, options: &WriteOptions) -> Result<()> {
 /// On any failure, and if the process is killed, an earlier output stays as it was.
 pub fn write(path: &Path, document: &Document, options: &WriteOptions) -> Result<Vec<PathBuf>> {
     check_output(path, options)?;
+    let format = Format::of(path)?;
+    let layers = format.place(path, document, options)?;
+    let earlier = record::earlier_files(path);
     let failed = |error: std::io::Error| Error::write(path, error);
-    let layers = document.layers.iter().map(|layer| Placed::new(layer, options.crs.as_ref()));
-    let layers = layers.collect::<Result<Vec<_>>>().map_err(|error| error.about(path))?;
     let staging = Staging::beside(path).map_err(failed)?;
-    geopackage::write(&staging.path_for(path), document, &layers).map_err(|error| Error::write(path, error))?;
-    for target in staging.targets().map_err(failed)? {
-        check_target(&target, options)?;
+    format.write(path, &staging, document, &layers).map_err(|error| Error::write(path, error))?;
+    for target in staging.targets().map_err(failed)?.iter().filter(|target| !qgis::project::is_untouched(target)) {
+        check_target(target, options)?;
     }
-    staging.commit().map_err(failed)
+    let written = staging.commit().map_err(failed)?;
+    for stale in earlier.iter().filter(|file| !written.contains(file) && check_target(file, options).is_ok()) {
+        // The new design is whole, so this is no reason to fail.
+        let _ = fs::remove_file(stale);
+    }
+    Ok(written)
+}
+
+/// The file of one layer, in formats that hold only one: `design_trenches.shp`.
+fn layer_path(output: &Path, layer: &str, extension: &str) -> PathBuf {
+    let mut name = output.file_stem().unwrap_or_default().to_owned();
+    name.push(format!("_{}.{extension}", layer.replace(|c: char| !c.is_alphanumeric(), "_")));
+    output.with_file_name(name)
+}
+
+fn with_file(path: &Path, content: impl FnOnce(&mut BufWriter<File>) -> Written) -> Written {
+    let mut file = BufWriter::new(File::create(path)?);
+    content(&mut file)?;
+    Ok(file.flush()?)
 }
 
 fn check_target(target: &Path, options: &WriteOptions) -> Result<()> {

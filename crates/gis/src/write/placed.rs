@@ -5,11 +5,13 @@ use rayon::prelude::*;
 
 use crate::crs::transform_geometries;
 use crate::layer::{name_apart, union};
+use crate::style::Style;
 use crate::{Column, Crs, Error, Layer, Result, Shape, Value};
 
 /// A layer with its geometry in the CRS of the output. The attributes are not copied.
 pub(super) struct Placed<'a> {
     layer: &'a Layer,
+    pub(super) style: Style<'a>,
     pub(super) name: &'a str,
     pub(super) shape: Shape,
     pub(super) crs: Option<Crs>,
@@ -40,7 +42,7 @@ impl<'a> Placed<'a> {
         let mut columns = layer.columns.clone();
         name_apart(&mut columns);
         let crs = layer.crs.as_ref().map(|own| target.unwrap_or(own).clone());
-        Ok(Self { layer, name: &layer.name, shape: layer.shape, crs, columns, geometries })
+        Ok(Self { layer, style: Style::of(layer), name: &layer.name, shape: layer.shape, crs, columns, geometries })
     }
 
     pub(super) fn rows(&self) -> impl Iterator<Item = (Option<&Geometry>, &'a [Value])> {
@@ -55,4 +57,17 @@ impl<'a> Placed<'a> {
     pub(super) fn bounds(&self) -> Option<Rect> {
         self.geometries.par_iter().filter_map(|geometry| geometry.as_ref()?.bounding_rect()).reduce_with(union)
     }
+}
+
+/// The network with a margin. Points count only where there are no lines, as a stray building can be far away.
+pub(super) fn view(layers: &[&Placed]) -> Option<Rect> {
+    let around = |lines_only: bool| {
+        let wanted = layers.iter().filter(|layer| !lines_only || layer.shape == Shape::Line);
+        wanted.filter_map(|layer| layer.bounds()).reduce(union)
+    };
+    let (all, size) = (around(false)?, |bounds: Rect| bounds.width().max(bounds.height()));
+    let bounds = around(true).filter(|&lines| size(all) > 5.0 * size(lines)).unwrap_or(all);
+    let margin = 0.04 * if size(bounds) > 0.0 { size(bounds) } else { 1.0 };
+    let margin = geo::coord! { x: margin, y: margin };
+    Some(Rect::new(bounds.min() - margin, bounds.max() + margin))
 }

@@ -1,6 +1,5 @@
 //! GeoPackage, written through SQLite. GDAL fills a spatial index row by row, which takes longer than a city's design.
 
-mod blob;
 mod index;
 mod table;
 

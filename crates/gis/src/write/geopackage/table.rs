@@ -1,9 +1,9 @@
-use geo::{BoundingRect, Geometry};
+use geo::{BoundingRect, Geometry, Rect};
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, params};
 
-use super::{blob, index, quoted};
-use crate::write::{Placed, Written};
+use super::{index, quoted};
+use crate::write::{Placed, Written, qgis, wkb};
 use crate::{ColumnKind, Shape, Value};
 
 pub(super) fn write(database: &Connection, layer: &Placed, srs_id: i32) -> Written {
@@ -23,7 +23,8 @@ pub(super) fn write(database: &Connection, layer: &Placed, srs_id: i32) -> Writt
         if !layer.is_table() {
             let located = shape.and_then(|shape| Some((shape, shape.bounding_rect()?)));
             if let Some((shape, bounds)) = located {
-                blob::encode(shape, bounds, srs_id, as_multi, &mut bytes);
+                start_blob(shape, bounds, srs_id, &mut bytes);
+                wkb::append(shape, as_multi, &mut bytes);
                 boxes.push(index::Cell::new(id, bounds));
             }
             insert.raw_bind_parameter(1, located.map(|_| bytes.as_slice()))?;
@@ -48,7 +49,25 @@ pub(super) fn write(database: &Connection, layer: &Placed, srs_id: i32) -> Writt
     )?;
     let described = params![layer.name, geometry, kind, srs_id];
     database.execute("INSERT INTO gpkg_geometry_columns VALUES (?, ?, ?, ?, 0, 0)", described)?;
+    database.execute(
+        "INSERT INTO layer_styles (f_table_name, f_geometry_column, styleName, styleQML, useAsDefault) \
+         VALUES (?1, ?2, ?1, ?3, 1)",
+        [layer.name, &geometry, &qgis::style(layer)?],
+    )?;
     Ok(index::write(database, layer.name, &key, &geometry, boxes)?)
+}
+
+/// Replaces `bytes` by the header that GeoPackage puts before a geometry. A point is its own box.
+fn start_blob(geometry: &Geometry, bounds: Rect, srs_id: i32, bytes: &mut Vec<u8>) {
+    let has_box = !matches!(geometry, Geometry::Point(_));
+    bytes.clear();
+    bytes.extend([b'G', b'P', 0, 1 | u8::from(has_box) << 1]);
+    bytes.extend(srs_id.to_le_bytes());
+    if has_box {
+        for edge in [bounds.min().x, bounds.max().x, bounds.min().y, bounds.max().y] {
+            bytes.extend(edge.to_le_bytes());
+        }
+    }
 }
 
 /// `name`, lengthened until no attribute bears it.

@@ -1,6 +1,6 @@
-//! A geometry as GeoPackage stores it: a header with its box, then little-endian well-known binary.
+//! Little-endian well-known binary.
 
-use geo::{Coord, Geometry, LineString, Polygon, Rect};
+use geo::{Coord, Geometry, LineString, Polygon};
 
 const POINT: u32 = 1;
 const LINE: u32 = 2;
@@ -9,17 +9,8 @@ const POLYGON: u32 = 3;
 const MULTI: u32 = 3;
 const COLLECTION: u32 = 7;
 
-/// Replaces the content of `bytes`. With `as_multi`, a single part is stored as a multi-part geometry of one.
-pub(super) fn encode(geometry: &Geometry, bounds: Rect, srs_id: i32, as_multi: bool, bytes: &mut Vec<u8>) {
-    let has_box = !matches!(geometry, Geometry::Point(_));
-    bytes.clear();
-    bytes.extend([b'G', b'P', 0, 1 | u8::from(has_box) << 1]);
-    bytes.extend(srs_id.to_le_bytes());
-    if has_box {
-        for edge in [bounds.min().x, bounds.max().x, bounds.min().y, bounds.max().y] {
-            bytes.extend(edge.to_le_bytes());
-        }
-    }
+/// With `as_multi`, a single part is stored as a multi-part geometry of one.
+pub(super) fn append(geometry: &Geometry, as_multi: bool, bytes: &mut Vec<u8>) {
     let mut wkb = Wkb(bytes);
     match geometry {
         Geometry::Point(_) if as_multi => wkb.start(POINT + MULTI, 1),

@@ -1,0 +1,119 @@
+//! The look of each layer, from the topmost down. The colours are Okabe and Ito's, which colour-blind readers can tell
+//! apart, and what is not served differs in form as well.
+
+use super::Form::{Dashed, Diamond, Plain, Square, Star, Triangle};
+use super::Test::{Is, Remainder, Within};
+use super::{Class, Colour, Form, Label, Look, Test};
+
+const BLUE: Colour = Colour(0x00_72_b2);
+const SKY: Colour = Colour(0x56_b4_e9);
+const GREEN: Colour = Colour(0x00_9e_73);
+const ORANGE: Colour = Colour(0xe6_9f_00);
+const RED: Colour = Colour(0xd5_5e_00);
+const PINK: Colour = Colour(0xcc_79_a7);
+const YELLOW: Colour = Colour(0xf0_e4_42);
+const INK: Colour = Colour(0x18_22_2e);
+const GREY: Colour = Colour(0x8a_91_9b);
+const PALE: Colour = Colour(0xcf_cd_c5);
+
+const CONNECTED: Test = Is("status", "connected");
+
+const fn class(label: &'static str, tests: &'static [Test], colour: Colour, size: f64, form: Form) -> Class {
+    Class { label, tests, colour, size, form }
+}
+
+const fn look(layer: &'static str, classes: &'static [Class]) -> Look {
+    Look { layer, classes, width_by: None, label: None, shown: true }
+}
+
+impl Look {
+    const fn labelled(mut self, text: &'static str, within_scale: u32) -> Self {
+        self.label = Some(Label { text, within_scale });
+        self
+    }
+
+    const fn widened_by(mut self, column: &'static str) -> Self {
+        self.width_by = Some(column);
+        self
+    }
+
+    const fn hidden(mut self) -> Self {
+        self.shown = false;
+        self
+    }
+}
+
+pub(super) static PLAIN: Look = look("", &[class("Other", &[], PALE, 0.5, Plain)]);
+
+pub(super) static CATALOGUE: [Look; 10] = [
+    look("hubs", &[class("Hub", &[], ORANGE, 6.0, Star)]).labelled("'Hub ' || \"id\"", 100_000),
+    look("cabinets", &[class("Cabinet", &[], INK, 2.8, Square)])
+        .labelled("'C' || \"id\" || ' (' || \"demand\" || '/' || \"capacity\" || ')'", 8000),
+    look("issues", &[class("Fault in the input", &[], YELLOW, 3.0, Triangle)]).labelled("\"kind\"", 2500).hidden(),
+    look(
+        "nodes",
+        &[
+            class("Gateway", &[Is("role", "gateway")], ORANGE, 6.0, Star),
+            class("Relay", &[Is("role", "relay")], INK, 2.8, Triangle),
+            class("Sensor", &[Is("role", "sensor"), CONNECTED], GREEN, 2.6, Plain),
+            class("Sensor, not connected", &[], RED, 3.6, Diamond),
+        ],
+    )
+    .labelled("\"role\" || ' ' || \"id\"", 4000),
+    look(
+        "premises",
+        &[
+            class("Connected", &[CONNECTED], GREEN, 1.5, Plain),
+            class("Excluded", &[Is("status", "excluded")], PALE, 1.4, Plain),
+            class("Unprofitable", &[Is("status", "unprofitable")], ORANGE, 1.9, Square),
+            class("No capacity", &[Is("status", "no_capacity")], PINK, 2.8, Triangle),
+            class("Unreachable", &[Is("status", "unreachable")], RED, 3.0, Diamond),
+            class("Invalid", &[], INK, 2.6, Diamond),
+        ],
+    )
+    .labelled("if(\"status\" = 'connected', if(\"demand\" > 1, \"demand\" || ' homes', NULL), \"status\")", 1500),
+    look(
+        "cables",
+        &[
+            class("Feeder cable", &[Is("tier", "feeder")], PINK, 0.7, Plain),
+            class("Distribution cable", &[], SKY, 0.35, Plain),
+        ],
+    )
+    .labelled("\"used\" || '/' || \"size\" || ' F'", 2500)
+    .hidden(),
+    look(
+        "links",
+        &[
+            class("Outage under 1%", &[Within("outage", 0.0, 0.01)], BLUE, 0.5, Plain),
+            class("Outage 1 to 5%", &[Within("outage", 0.01, 0.05)], SKY, 0.6, Plain),
+            class("Outage 5 to 20%", &[Within("outage", 0.05, 0.2)], ORANGE, 0.7, Plain),
+            class("Outage over 20%", &[], RED, 0.8, Dashed),
+        ],
+    )
+    .labelled("round(\"margin_db\") || ' dB'", 2500),
+    look(
+        "trenches",
+        &[
+            class("New trench", &[Is("kind", "new")], BLUE, 0.3, Plain),
+            class("Existing duct", &[Is("kind", "duct")], SKY, 0.3, Plain),
+            class("Aerial", &[Is("kind", "aerial")], PINK, 0.3, Plain),
+            class("Lead-in", &[Is("kind", "lead_in")], INK, 0.3, Plain),
+            class("Crossing", &[Is("kind", "crossing")], ORANGE, 0.4, Plain),
+            class("Bridged gap", &[], RED, 0.4, Dashed),
+        ],
+    )
+    .widened_by("fibres")
+    .labelled("\"fibres\" || ' F'", 2500),
+    look("drops", &[class("Drop", &[], GREY, 0.2, Plain)]),
+    look(
+        "cabinet_areas",
+        &[
+            class("Areas 1, 7, 13, ...", &[Remainder("id", 6, 1)], SKY, 0.25, Plain),
+            class("Areas 2, 8, 14, ...", &[Remainder("id", 6, 2)], ORANGE, 0.25, Plain),
+            class("Areas 3, 9, 15, ...", &[Remainder("id", 6, 3)], GREEN, 0.25, Plain),
+            class("Areas 4, 10, 16, ...", &[Remainder("id", 6, 4)], PINK, 0.25, Plain),
+            class("Areas 5, 11, 17, ...", &[Remainder("id", 6, 5)], YELLOW, 0.25, Plain),
+            class("Areas 6, 12, 18, ...", &[], BLUE, 0.25, Plain),
+        ],
+    ),
+];

@@ -1,0 +1,87 @@
+use std::fmt::{self, Write};
+use std::fs;
+use std::path::Path;
+
+use geo::Rect;
+
+use super::{VERSION, write_style};
+use crate::markup::Escaped;
+use crate::read::first_bytes;
+use crate::write::placed::view;
+use crate::write::{Document, Placed, Written};
+use crate::{Crs, Shape};
+
+/// QGIS drops this comment when it saves, so a project that has it holds none of the user's work.
+const MARK: &str = "<!-- Written by Spanwright, and replaced with its GeoPackage until it is saved from QGIS. -->";
+
+pub(in crate::write) fn is_untouched(project: &Path) -> bool {
+    first_bytes(project).is_ok_and(|start| String::from_utf8_lossy(&start).contains(MARK))
+}
+
+/// Writes a project beside `geopackage` that opens its layers, the topmost first.
+pub(in crate::write) fn write(geopackage: &Path, document: &Document, layers: &[Placed]) -> Written {
+    let mut layers: Vec<&Placed> = layers.iter().collect();
+    layers.sort_by_key(|layer| layer.style.rank);
+    let file = geopackage.file_name().unwrap_or_default().to_string_lossy();
+    let source = |layer: &Placed| Escaped(&format!("./{file}|layername={}", layer.name)).to_string();
+    let title = Escaped(&document.title);
+    let crs = spatial_reference(layers.iter().find_map(|layer| layer.crs.as_ref()));
+
+    let mut xml = format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{MARK}\n");
+    writeln!(
+        xml,
+        "<qgis projectname=\"{title}\" version=\"{VERSION}\"><title>{title}</title><projectCrs>{crs}</projectCrs>"
+    )?;
+    xml.push_str("<layer-tree-group>\n");
+    for layer in &layers {
+        let checked = if layer.style.look.shown { "Qt::Checked" } else { "Qt::Unchecked" };
+        let expanded = u8::from(layer.shape != Shape::Polygon);
+        writeln!(
+            xml,
+            "<layer-tree-layer id=\"spanwright_{0}\" name=\"{0}\" source=\"{1}\" providerKey=\"ogr\" \
+             checked=\"{checked}\" expanded=\"{expanded}\"/>",
+            Escaped(layer.name),
+            source(layer)
+        )?;
+    }
+    xml.push_str("</layer-tree-group>\n<projectlayers>\n");
+    for layer in &layers {
+        let name = Escaped(layer.name);
+        write!(
+            xml,
+            "<maplayer type=\"vector\" labelsEnabled=\"1\"><id>spanwright_{name}</id><layername>{name}</layername>"
+        )?;
+        write!(xml, "<datasource>{}</datasource><provider encoding=\"UTF-8\">ogr</provider>", source(layer))?;
+        if !layer.is_table() {
+            write!(xml, "<srs>{}</srs>", spatial_reference(layer.crs.as_ref()))?;
+            write_style(&mut xml, layer)?;
+        }
+        xml.push_str("</maplayer>\n");
+    }
+    xml.push_str("</projectlayers>\n");
+    if let Some(view) = view(&layers) {
+        write_view(&mut xml, view, &crs)?;
+    }
+    xml.push_str(
+        "<properties><Paths><Absolute type=\"bool\">false</Absolute></Paths>\
+         <SpatialRefSys><ProjectionsEnabled type=\"int\">1</ProjectionsEnabled></SpatialRefSys></properties>\n</qgis>\n",
+    );
+    Ok(fs::write(geopackage.with_extension("qgs"), xml)?)
+}
+
+fn write_view(xml: &mut String, view: Rect, crs: &str) -> fmt::Result {
+    let ((left, bottom), (right, top)) = (view.min().x_y(), view.max().x_y());
+    writeln!(
+        xml,
+        "<mapcanvas name=\"theMapCanvas\"><extent><xmin>{left}</xmin><ymin>{bottom}</ymin><xmax>{right}</xmax>\
+         <ymax>{top}</ymax></extent><rotation>0</rotation><destinationsrs>{crs}</destinationsrs></mapcanvas>\n\
+         <ProjectViewSettings><DefaultViewExtent xmin=\"{left}\" ymin=\"{bottom}\" xmax=\"{right}\" ymax=\"{top}\">{crs}\
+         </DefaultViewExtent></ProjectViewSettings>"
+    )
+}
+
+fn spatial_reference(crs: Option<&Crs>) -> String {
+    let Some(crs) = crs else { return String::new() };
+    let code = crs.authority().map(|_| crs.to_string()).unwrap_or_default();
+    format!("<spatialrefsys><wkt>{}</wkt><authid>{}</authid></spatialrefsys>", Escaped(crs.wkt()), Escaped(&code))
+}

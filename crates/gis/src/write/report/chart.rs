@@ -1,0 +1,109 @@
+use std::fmt::{self, Write};
+
+use super::tables::number_of;
+use super::{figure, round_step};
+use crate::Layer;
+use crate::write::Document;
+
+/// A table, then the column and the name of the horizontal axis, then those of the vertical.
+const CURVES: [[&str; 5]; 4] = [
+    ["coverage", "coverage_percent", "Homes connected (%)", "cost", "Cost"],
+    ["tradeoff", "cost", "Cost", "lifetime", "Lifetime"],
+    ["tradeoff", "cost", "Cost", "delay_ms", "Delay (ms)"],
+    ["tradeoff", "cost", "Cost", "goodput", "Goodput"],
+];
+/// A layer, a column, what it measures, and what the features are.
+const SPREADS: [[&str; 4]; 5] = [
+    ["premises", "route_m", "Route from the hub (m)", "premises"],
+    ["drops", "length_m", "Length of the drop (m)", "drops"],
+    ["premises", "loss_db", "Optical loss (dB)", "premises"],
+    ["links", "length_m", "Length of the link (m)", "links"],
+    ["links", "margin_db", "Margin (dB)", "links"],
+];
+const MOST_POINTS: usize = 100;
+const MOST_DOTS: usize = 30;
+const LEFT: f64 = 85.0;
+const RIGHT: f64 = 440.0;
+const TOP: f64 = 30.0;
+const BOTTOM: f64 = 230.0;
+
+pub(super) fn write_all(html: &mut String, document: &Document) -> fmt::Result {
+    let mut charts = String::new();
+    for [table, x, x_name, y, y_name] in CURVES {
+        let Some(table) = document.layer(table) else { continue };
+        let (x, y) = (number_of(table, x), number_of(table, y));
+        let mut points: Vec<(f64, f64)> = table.features.iter().filter_map(|row| x(row).zip(y(row))).collect();
+        points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        write_curve(&mut charts, &points, x_name, y_name)?;
+    }
+    for [layer, column, name, things] in SPREADS {
+        let points = document.layer(layer).map(|layer| spread(layer, column)).unwrap_or_default();
+        write_curve(&mut charts, &points, name, &format!("Share of {things} up to this (%)"))?;
+    }
+    if charts.is_empty() { Ok(()) } else { writeln!(html, "<h2>Charts</h2>\n<div class=\"charts\">\n{charts}</div>") }
+}
+
+/// Values of a column, each with the percentage of features that are at most as large.
+fn spread(layer: &Layer, column: &str) -> Vec<(f64, f64)> {
+    let mut values: Vec<f64> = layer.features.iter().filter_map(number_of(layer, column)).collect();
+    values.sort_by(f64::total_cmp);
+    let ranks = (0..values.len()).rev().step_by(values.len().div_ceil(MOST_POINTS).max(1)).rev();
+    ranks.map(|rank| (values[rank], 100.0 * (rank + 1) as f64 / values.len() as f64)).collect()
+}
+
+/// An axis from one round number to another.
+struct Axis {
+    first: f64,
+    step: f64,
+    steps: u32,
+}
+
+impl Axis {
+    fn over(values: impl Iterator<Item = f64>) -> Self {
+        let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
+        let step = round_step((high - low).max(high.abs() / 100.0).max(1e-6) / 2.5);
+        let first = (low / step).floor() * step;
+        Self { first, step, steps: (((high - first) / step).ceil() as u32).max(1) }
+    }
+
+    fn share(&self, value: f64) -> f64 {
+        (value - self.first) / (self.step * f64::from(self.steps))
+    }
+
+    fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
+        let decimals = (-self.step.log10().floor()).max(0.0) as usize;
+        (0..=self.steps).map(|tick| self.first + self.step * f64::from(tick)).map(move |at| (at, figure(at, decimals)))
+    }
+}
+
+fn write_curve(html: &mut String, points: &[(f64, f64)], x_name: &str, y_name: &str) -> fmt::Result {
+    if points.len() < 2 {
+        return Ok(());
+    }
+    let (across, up) = (Axis::over(points.iter().map(|point| point.0)), Axis::over(points.iter().map(|point| point.1)));
+    let x = |value| LEFT + across.share(value) * (RIGHT - LEFT);
+    let y = |value| BOTTOM - up.share(value) * (BOTTOM - TOP);
+    write!(
+        html,
+        "<svg class=\"chart\" viewBox=\"0 0 470 275\" role=\"img\" aria-label=\"{y_name} against {x_name}\">"
+    )?;
+    for (value, label) in up.ticks() {
+        let (y, end) = (y(value), LEFT - 8.0);
+        write!(html, "<line x1=\"{LEFT}\" x2=\"{RIGHT}\" y1=\"{y:.1}\" y2=\"{y:.1}\"/>")?;
+        write!(html, "<text x=\"{end}\" y=\"{y:.1}\" dy=\"4\" text-anchor=\"end\">{label}</text>")?;
+    }
+    for (value, label) in across.ticks() {
+        write!(html, "<text x=\"{:.1}\" y=\"{BOTTOM}\" dy=\"18\" text-anchor=\"middle\">{label}</text>", x(value))?;
+    }
+    write!(html, "<text x=\"{LEFT}\" y=\"16\">{y_name}</text>")?;
+    write!(
+        html,
+        "<text x=\"{RIGHT}\" y=\"{BOTTOM}\" dy=\"38\" text-anchor=\"end\">{x_name}</text><polyline points=\""
+    )?;
+    points.iter().try_for_each(|point| write!(html, "{:.1},{:.1} ", x(point.0), y(point.1)))?;
+    html.push_str("\"/>");
+    for point in points.iter().filter(|_| points.len() <= MOST_DOTS) {
+        write!(html, "<circle cx=\"{:.1}\" cy=\"{:.1}\" r=\"3\"/>", x(point.0), y(point.1))?;
+    }
+    html.write_str("</svg>\n")
+}

@@ -1,0 +1,128 @@
+//! The design as SVG, from layers in metres.
+
+use std::collections::BTreeMap;
+use std::fmt::{self, Write};
+
+use geo::{Coord, Rect};
+
+use super::{figure, round_step};
+use crate::Shape;
+use crate::feature::Parts;
+use crate::markup::Escaped;
+use crate::style::{Class, Form};
+use crate::write::Placed;
+use crate::write::placed::view;
+
+/// The drawing's width in its own whole units: fine enough for the closest zoom, and short to write.
+const UNITS: f64 = 20_000.0;
+const PIXELS_PER_MM: f64 = 3.0;
+/// Above this many points in a layer, the commonest are drawn smaller.
+const CROWD: usize = 1000;
+
+pub(super) fn write(html: &mut String, layers: &[Placed]) -> fmt::Result {
+    let mut layers: Vec<&Placed> = layers.iter().filter(|layer| layer.style.look.shown && !layer.is_table()).collect();
+    layers.sort_by_key(|layer| layer.style.rank);
+    let Some(view) = view(&layers) else { return Ok(()) };
+    let sheet = Sheet::around(view);
+    html.push_str(
+        "<h2>Map</h2>\n<figure>\n<input type=\"radio\" name=\"zoom\" id=\"whole\" checked><label for=\"whole\">Whole</label>\n\
+         <input type=\"radio\" name=\"zoom\" id=\"near\"><label for=\"near\">Zoom 3×</label>\n\
+         <input type=\"radio\" name=\"zoom\" id=\"close\"><label for=\"close\">Zoom 9×</label>\n<div class=\"map\">",
+    );
+    writeln!(html, "<svg viewBox=\"0 0 {UNITS} {:.0}\" role=\"img\" aria-label=\"Map of the design\">", sheet.height)?;
+    for layer in layers.iter().rev() {
+        write_layer(html, layer, &sheet)?;
+    }
+    write_scale_bar(html, &sheet)?;
+    html.push_str("</svg></div>\n<ul class=\"legend\">\n");
+    for layer in layers.iter().filter(|layer| layer.shape != Shape::Polygon) {
+        let classes = layer.style.classes.iter().enumerate();
+        for (_, class) in classes.filter(|(index, _)| layer.style.members.contains(index)) {
+            let (path, size) =
+                if layer.shape == Shape::Line { ("M3 10h18", 1.0) } else { ("M12 10h0", class.size.max(2.4)) };
+            let paint = paint(class, layer.shape, size * PIXELS_PER_MM);
+            writeln!(
+                html,
+                "<li><svg width=\"24\" height=\"20\"><path d=\"{path}\" {paint}/></svg>{}</li>",
+                Escaped(class.label)
+            )?;
+        }
+    }
+    let widened = layers.iter().find_map(|layer| layer.style.look.width_by);
+    let note = widened.map(|column| format!(" Wider lines carry more {column}.")).unwrap_or_default();
+    writeln!(html, "</ul>\n<figcaption>North is up.{note}</figcaption>\n</figure>")
+}
+
+struct Sheet {
+    top_left: Coord,
+    units_per_metre: f64,
+    height: f64,
+}
+
+impl Sheet {
+    /// Never much taller than wide, nor too flat for the scale bar.
+    fn around(view: Rect) -> Self {
+        let width = view.width().max(view.height());
+        let height = view.height().max(width / 4.0);
+        let top_left = view.center() + Coord { x: -width / 2.0, y: height / 2.0 };
+        Self { top_left, units_per_metre: UNITS / width, height: UNITS * height / width }
+    }
+
+    fn trace(&self, path: &mut String, vertices: &[Coord]) -> fmt::Result {
+        let mut pen = None;
+        for vertex in vertices {
+            let x = ((vertex.x - self.top_left.x) * self.units_per_metre).round();
+            let y = ((self.top_left.y - vertex.y) * self.units_per_metre).round();
+            match pen.replace((x, y)) {
+                None => write!(path, "M{x} {y}")?,
+                Some((from_x, from_y)) => write!(path, "l{} {}", x - from_x, y - from_y)?,
+            }
+        }
+        Ok(())
+    }
+}
+
+/// One path for each class and width, as a city has too many features for an element each.
+fn write_layer(html: &mut String, layer: &Placed, sheet: &Sheet) -> fmt::Result {
+    let mut paths: BTreeMap<(usize, u32), String> = BTreeMap::new();
+    let is_crowded = layer.shape == Shape::Point && layer.geometries.len() > CROWD;
+    for (((geometry, _), &class), size) in layer.rows().zip(&layer.style.members).zip(layer.style.sizes()) {
+        let Some(parts) = geometry.map(Parts::of) else { continue };
+        let shrink = if is_crowded && layer.style.classes[class].form == Form::Plain { 0.6 } else { 1.0 };
+        let quarter_pixels = (size * shrink * PIXELS_PER_MM * 4.0).round() as u32;
+        let path = paths.entry((class, quarter_pixels)).or_default();
+        // A line of no length shows as its cap, which keeps its size at any zoom.
+        parts.points.iter().try_for_each(|&point| sheet.trace(path, &[point, point]))?;
+        let rings = parts.polygons.iter().flat_map(|polygon| polygon.interiors().iter().chain([polygon.exterior()]));
+        parts.lines.into_iter().chain(rings).try_for_each(|line| sheet.trace(path, &line.0))?;
+    }
+    writeln!(html, "<g id=\"{}\">", Escaped(layer.name))?;
+    for ((class, quarter_pixels), path) in paths {
+        let paint = paint(&layer.style.classes[class], layer.shape, f64::from(quarter_pixels) / 4.0);
+        writeln!(html, "<path {paint} d=\"{path}\"/>")?;
+    }
+    html.write_str("</g>\n")
+}
+
+fn paint(class: &Class, shape: Shape, pixels: f64) -> String {
+    let colour = class.colour;
+    let fill = if shape == Shape::Polygon {
+        format!("{colour}\" fill-opacity=\"0.2\" fill-rule=\"evenodd")
+    } else {
+        "none".into()
+    };
+    let cap = if matches!(class.form, Form::Square | Form::Triangle | Form::Diamond) { "square" } else { "round" };
+    let dashes = if class.form == Form::Dashed { " stroke-dasharray=\"3 5\"" } else { "" };
+    format!("fill=\"{fill}\" stroke=\"{colour}\" stroke-width=\"{pixels:.2}\" stroke-linecap=\"{cap}\"{dashes}")
+}
+
+fn write_scale_bar(html: &mut String, sheet: &Sheet) -> fmt::Result {
+    let metres = round_step(UNITS / 5.0 / sheet.units_per_metre);
+    let label = if metres >= 1000.0 { format!("{} km", figure(metres / 1000.0, 0)) } else { format!("{metres} m") };
+    let (length, baseline) = (metres * sheet.units_per_metre, sheet.height - 400.0);
+    writeln!(
+        html,
+        "<path d=\"M400 {baseline:.0}m0 -120v120h{length:.0}v-120\" fill=\"none\" stroke=\"currentColor\" stroke-width=\"1.5\"/>\
+         <text x=\"520\" y=\"{baseline:.0}\" dy=\"-160\" font-size=\"320\">{label}</text>"
+    )
+}

@@ -1,0 +1,76 @@
+//! A report in one HTML file, with no script and nothing to fetch.
+
+mod chart;
+mod map;
+mod tables;
+
+use std::fmt::{self, Write};
+use std::fs;
+use std::path::Path;
+
+use super::{Document, Placed, Written};
+use crate::markup::Escaped;
+
+pub(super) fn write(path: &Path, document: &Document, layers: &[Placed]) -> Written {
+    let title = Escaped(&document.title);
+    let mut html = format!(
+        "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <title>{title}</title>\n<style>\n{}</style>\n</head>\n<body>\n<h1>{title}</h1>\n",
+        include_str!("report.css")
+    );
+    write_pairs(&mut html, document.summary.iter())?;
+    map::write(&mut html, layers)?;
+    if let Some(bill) = document.layer("bom") {
+        tables::write_costs(&mut html, bill)?;
+        tables::write_bill(&mut html, bill)?;
+    }
+    chart::write_all(&mut html, document)?;
+    if let Some(sites) = document.layer("premises").or(document.layer("nodes")) {
+        tables::write_unserved(&mut html, sites)?;
+    }
+    if let Some(issues) = document.layer("issues") {
+        tables::write_issues(&mut html, issues)?;
+    }
+    html.push_str("<h2>How this design was made</h2>\n");
+    let (long, short): (Vec<_>, Vec<_>) = document.record.iter().partition(|(_, value)| value.contains('\n'));
+    write_pairs(&mut html, short.into_iter())?;
+    for (key, value) in long {
+        let lines: Vec<&str> = value.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).collect();
+        writeln!(html, "<h2>{}</h2>\n<pre>{}</pre>", Escaped(&heading(key)), Escaped(&lines.join("\n")))?;
+    }
+    Ok(fs::write(path, html + "</body>\n</html>\n")?)
+}
+
+fn write_pairs<'a>(html: &mut String, pairs: impl Iterator<Item = &'a (String, String)>) -> fmt::Result {
+    html.push_str("<dl>\n");
+    for (label, text) in pairs {
+        writeln!(html, "<dt>{}</dt><dd>{}</dd>", Escaped(&heading(label)), Escaped(text))?;
+    }
+    html.write_str("</dl>\n")
+}
+
+/// `unit_price` as "Unit price".
+fn heading(name: &str) -> String {
+    let mut letters = name.chars().map(|letter| if letter == '_' { ' ' } else { letter });
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// A number with its thousands marked.
+fn figure(number: f64, decimals: usize) -> String {
+    let mut text = format!("{number:.decimals$}");
+    let first_digit = usize::from(text.starts_with('-'));
+    let mut end = text.find('.').unwrap_or(text.len());
+    while end > first_digit + 3 {
+        end -= 3;
+        text.insert(end, ',');
+    }
+    text
+}
+
+/// The largest of 1, 2 and 5 times a power of ten that is at most `most`.
+fn round_step(most: f64) -> f64 {
+    let power = 10_f64.powf(most.log10().floor());
+    power * [5.0, 2.0].into_iter().find(|factor| factor * power <= most).unwrap_or(1.0)
+}

@@ -1,0 +1,116 @@
+use std::fmt::{self, Write};
+
+use super::{figure, heading};
+use crate::markup::Escaped;
+use crate::{ColumnKind, Feature, Layer, Value};
+
+/// Longer lists belong in the map formats.
+const MOST_LISTED: usize = 1000;
+
+pub(super) fn write_costs(html: &mut String, bill: &Layer) -> fmt::Result {
+    let (category, cost) = (text_of(bill, "category"), number_of(bill, "cost"));
+    let sums = totals(bill.features.iter().map(|row| (category(row), cost(row).unwrap_or(0.0))));
+    let total: f64 = sums.iter().map(|(_, sum)| sum).sum();
+    html.push_str("<h2>Costs</h2>\n<table>\n");
+    for (category, sum) in &sums {
+        let share = if total > 0.0 { 100.0 * sum / total } else { 0.0 };
+        writeln!(
+            html,
+            "<tr><td>{}</td><td class=\"bar\"><div style=\"width:{share:.1}%\"></div></td>\
+             <td class=\"number\">{share:.1}%</td><td class=\"number\">{}</td></tr>",
+            Escaped(&heading(category)),
+            figure(*sum, 2)
+        )?;
+    }
+    writeln!(
+        html,
+        "<tfoot><tr><td colspan=\"3\">Total</td><td class=\"number\">{}</td></tr></tfoot></table>",
+        figure(total, 2)
+    )
+}
+
+pub(super) fn write_bill(html: &mut String, bill: &Layer) -> fmt::Result {
+    html.push_str("<h2>Bill of materials</h2>\n");
+    let names: Vec<&str> = bill.columns.iter().map(|column| column.name.as_str()).collect();
+    write_rows(html, bill, &names, bill.features.iter())
+}
+
+pub(super) fn write_unserved(html: &mut String, sites: &Layer) -> fmt::Result {
+    let status = text_of(sites, "status");
+    let mut unserved: Vec<&Feature> = sites.features.iter().filter(|site| status(site) != "connected").collect();
+    // Sheds that were left out on purpose must not push a home off the list.
+    unserved.sort_by_key(|site| status(site) == "excluded");
+    html.push_str("<h2>Not served</h2>\n");
+    if unserved.is_empty() {
+        return html.write_str("<p>Everything is connected.</p>\n");
+    }
+    write_group(html, sites, "status", &["id", "status", "reason"], &unserved)
+}
+
+pub(super) fn write_issues(html: &mut String, issues: &Layer) -> fmt::Result {
+    if issues.features.is_empty() {
+        return Ok(());
+    }
+    html.push_str("<h2>Faults and repairs in the input</h2>\n");
+    write_group(html, issues, "kind", &["kind", "message"], &issues.features.iter().collect::<Vec<_>>())
+}
+
+/// A count for each value of the column `by`, and the rows themselves folded away.
+fn write_group(html: &mut String, layer: &Layer, by: &str, columns: &[&str], rows: &[&Feature]) -> fmt::Result {
+    let key = text_of(layer, by);
+    html.push_str("<table>\n");
+    for (key, count) in totals(rows.iter().map(|row| (key(row), 1.0))) {
+        writeln!(html, "<tr><td>{}</td><td class=\"number\">{}</td></tr>", Escaped(&heading(&key)), figure(count, 0))?;
+    }
+    let which = if rows.len() > MOST_LISTED { format!("the first {MOST_LISTED} of") } else { "all".to_owned() };
+    let open = if rows.len() <= 20 { " open" } else { "" };
+    writeln!(html, "</table>\n<details{open}><summary>List of {which} {}</summary>", rows.len())?;
+    write_rows(html, layer, columns, rows.iter().copied().take(MOST_LISTED))?;
+    html.write_str("</details>\n")
+}
+
+fn write_rows<'a>(
+    html: &mut String,
+    layer: &Layer,
+    names: &[&str],
+    rows: impl Iterator<Item = &'a Feature>,
+) -> fmt::Result {
+    let columns: Vec<usize> = names.iter().filter_map(|name| layer.find_column(name)).collect();
+    let class = |column: usize| if layer.columns[column].kind == ColumnKind::Real { " class=\"number\"" } else { "" };
+    html.push_str("<table>\n<tr>");
+    for &column in &columns {
+        write!(html, "<th{}>{}</th>", class(column), Escaped(&heading(&layer.columns[column].name)))?;
+    }
+    for row in rows {
+        html.push_str("</tr>\n<tr>");
+        for &column in &columns {
+            let text = match &row.values[column] {
+                Value::Real(number) => figure(*number, if number.abs() < 1.0 && *number != 0.0 { 3 } else { 2 }),
+                other => other.to_string(),
+            };
+            write!(html, "<td{}>{}</td>", class(column), Escaped(&text))?;
+        }
+    }
+    html.write_str("</tr>\n</table>\n")
+}
+
+/// The sum for each key, the largest first.
+fn totals(amounts: impl Iterator<Item = (String, f64)>) -> Vec<(String, f64)> {
+    let mut sums = std::collections::BTreeMap::new();
+    for (key, amount) in amounts {
+        *sums.entry(key).or_insert(0.0) += amount;
+    }
+    let mut sums: Vec<(String, f64)> = sums.into_iter().collect();
+    sums.sort_by(|a, b| b.1.total_cmp(&a.1));
+    sums
+}
+
+fn text_of(layer: &Layer, name: &str) -> impl Fn(&Feature) -> String + use<> {
+    let column = layer.find_column(name);
+    move |row| column.map(|column| row.values[column].to_string()).unwrap_or_default()
+}
+
+pub(super) fn number_of(layer: &Layer, name: &str) -> impl Fn(&Feature) -> Option<f64> + use<> {
+    let column = layer.find_column(name);
+    move |row| row.values[column?].number().ok()?
+}
