@@ -9,11 +9,11 @@ mod progress;
 mod project;
 mod solve;
 mod solver;
+mod wsn;
 
 use std::process::ExitCode;
 
 use clap::Parser;
-use failure::Failure;
 
 /// Designs fibre and wireless sensor networks on maps.
 #[derive(Parser)]
@@ -25,6 +25,8 @@ use failure::Failure;
 enum Command {
     /// Design a fibre network from roads, buildings and hubs
     Ftth(Box<ftth::Args>),
+    /// Place relays between sensors and their gateways
+    Wsn(Box<wsn::Args>),
     /// Design a saved project
     Run(project::RunArgs),
     /// Design the built-in sample (Kotka, Finland; © OpenStreetMap contributors)
@@ -49,13 +51,14 @@ enum Command {
 fn main() -> ExitCode {
     let done = match Command::parse() {
         Command::Ftth(args) => ftth::run(&args),
+        Command::Wsn(args) => wsn::run(&args),
         Command::Run(args) => project::run(&args),
         Command::Demo(args) => project::demo(&args),
         Command::Inspect(args) => inspect::run(&args),
         Command::Defaults { job } => project::defaults(job),
         Command::Completions { shell } => manual::completions(shell),
         Command::ManPages { folder } => manual::man_pages(&folder),
-        Command::Solve(args) => solve::run(&args).map_err(Failure::bad_input),
+        Command::Solve(args) => solve::run(&args),
     };
     done.map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
 }

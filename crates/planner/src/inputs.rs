@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use geo::{Coord, Point};
+use geo::{Coord, Point, Polygon};
 use rayon::prelude::*;
-use spanwright_gis::{self as gis, Crs, Frame, Layer, ReadOptions, Shape, Source, Value};
+use spanwright_gis::{self as gis, Crs, Feature, Frame, Layer, ReadOptions, Shape, Source, Value};
 
 use crate::{Edit, Error, Job, Position, Project, Result, Role};
 
@@ -82,6 +82,41 @@ impl Inputs {
             }
         }
         Ok(sites)
+    }
+
+    /// The area drawn last, or else the area layer.
+    pub(crate) fn area(&self, edits: &[Edit]) -> Result<Option<Vec<Polygon>>> {
+        match edits.iter().rev().find_map(|edit| if let Edit::Area { ring } = edit { Some(ring) } else { None }) {
+            Some(ring) if ring.len() < 3 => {
+                Err(Error::project("the drawn area has fewer than three corners. Draw it again."))
+            }
+            Some(ring) => Ok(Some(vec![Polygon::new(self.locate_all(ring)?.into(), Vec::new())])),
+            None => Ok(self
+                .layer(Role::Area)
+                .map(|layer| layer.features.iter().flat_map(Feature::polygons).cloned().collect())),
+        }
+    }
+
+    /// A layer of the design to start from, in the frame: of `previous`, or else of the project's `start_from`.
+    pub(crate) fn earlier_layer<'a>(
+        &self,
+        name: &str,
+        project: &Project,
+        previous: Option<&'a [Layer]>,
+    ) -> Result<Option<Cow<'a, Layer>>> {
+        let mut layer = match (previous, &project.start_from) {
+            (Some(layers), _) => layers.iter().find(|layer| layer.name == name).map(Cow::Borrowed),
+            (None, Some(path)) => {
+                let mut source = Source::new(path);
+                source.layer = Some(name.to_owned());
+                Some(Cow::Owned(gis::read(&source, gis::Role::Any, &self.options)?))
+            }
+            (None, None) => None,
+        };
+        if let Some(layer) = layer.as_mut().filter(|layer| layer.crs.as_ref() != Some(self.frame().crs())) {
+            self.frame().adopt(layer.to_mut())?;
+        }
+        Ok(layer)
     }
 
     /// Where the position of an edit lies in the frame.

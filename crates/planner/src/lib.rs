@@ -22,6 +22,7 @@ mod project;
 mod run;
 pub mod settings;
 mod streets;
+mod wsn;
 
 pub use design::{Changes, Design, DesignStore, Difference, Figures, Summary};
 pub use error::{Error, Result};
@@ -34,3 +35,4 @@ pub use run::run;
 pub use settings::Settings;
 pub use spanwright_gis as gis;
 pub use spanwright_steiner as steiner;
+pub use wsn::WsnFigures;

@@ -4,7 +4,7 @@ use spanwright_gis::Layer;
 use spanwright_steiner::{Method, Problem};
 
 use crate::design::Issues;
-use crate::{Design, Error, Inputs, Job, Monitor, Project, Result, ftth};
+use crate::{Design, Inputs, Job, Monitor, Project, Result, ftth, wsn};
 
 /// Reads a project's inputs and designs its network.
 pub fn run(project: &Project, monitor: &Monitor) -> Result<Design> {
@@ -22,7 +22,7 @@ impl Inputs {
         project.settings.output_crs()?;
         match project.job {
             Job::Ftth => ftth::design(self, project, previous, monitor),
-            Job::Wsn => Err(no_sensor_designs()),
+            Job::Wsn => wsn::design(self, project, previous, monitor),
         }
     }
 
@@ -32,7 +32,7 @@ impl Inputs {
         let mut issues = Issues::of_inputs(self);
         let mut layers = match project.job {
             Job::Ftth => ftth::preview(self, project, &mut issues)?,
-            Job::Wsn => return Err(no_sensor_designs()),
+            Job::Wsn => wsn::preview(self, project, &mut issues)?,
         };
         layers.push(issues.layer(self.frame().crs()));
         Ok(layers)
@@ -50,11 +50,7 @@ impl Inputs {
     pub fn problem(&self, project: &Project) -> Result<Problem> {
         match project.job {
             Job::Ftth => ftth::problem(self, project),
-            Job::Wsn => Err(no_sensor_designs()),
+            Job::Wsn => wsn::problem(self, project),
         }
     }
-}
-
-fn no_sensor_designs() -> Error {
-    Error::project("this version designs fibre networks only.")
 }

@@ -11,12 +11,12 @@ mod words;
 use std::path::{Path, PathBuf};
 
 pub(crate) use bill::Bill;
+pub use difference::{Changes, Difference};
 pub(crate) use issues::Issues;
 use spanwright_gis::{self as gis, Crs, Document, Layer, WriteOptions};
-pub use difference::{Changes, Difference};
 pub use store::DesignStore;
 pub use summary::{Figures, Summary};
-pub(crate) use words::grouped;
+pub(crate) use words::{NOT_CONVERGED, grouped};
 
 use crate::{Inputs, Project, Result};
 

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use spanwright_steiner::Method;
 
 use super::words::{self, grouped};
-use crate::FtthFigures;
+use crate::{FtthFigures, WsnFigures};
 
 /// A design's totals; as JSON, what `--json` prints.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -45,18 +45,22 @@ pub struct Summary {
 pub enum Figures {
     /// Of a fibre network.
     Ftth(FtthFigures),
+    /// Of a sensor network.
+    Wsn(WsnFigures),
 }
 
 impl Figures {
     pub(super) fn title(&self) -> &'static str {
         match self {
             Self::Ftth(_) => "Fibre network",
+            Self::Wsn(_) => "Sensor network",
         }
     }
 
     fn lines(&self) -> Vec<(&'static str, String)> {
         match self {
             Self::Ftth(figures) => figures.lines(),
+            Self::Wsn(figures) => figures.lines(),
         }
     }
 }

@@ -1,5 +1,7 @@
 //! Figures as people read them.
 
+pub(crate) const NOT_CONVERGED: &str = "The method did not converge; this is the best design that it came across.";
+
 /// A number rounded to a whole, with commas between its thousands.
 pub(crate) fn grouped(number: f64) -> String {
     let digits = format!("{:.0}", number.abs());

@@ -1,10 +1,8 @@
 //! Finding an earlier design's routes in today's graph. They are matched by place, so any edit may lie between.
 
-use std::borrow::Cow;
-
 use geo::Line;
 use rayon::prelude::*;
-use spanwright_gis::{self as gis, Layer, Source};
+use spanwright_gis::Layer;
 
 use super::model::{Model, Use, Way};
 use crate::streets::{Kind, SegmentIndex};
@@ -21,7 +19,7 @@ pub(super) fn ways(
     previous: Option<&[Layer]>,
 ) -> Result<Option<Vec<u32>>> {
     let (Some(trenches), Some(drops)) =
-        (layer("trenches", inputs, project, previous)?, layer("drops", inputs, project, previous)?)
+        (inputs.earlier_layer("trenches", project, previous)?, inputs.earlier_layer("drops", project, previous)?)
     else {
         return Ok(None);
     };
@@ -58,25 +56,4 @@ fn index(layer: &Layer) -> SegmentIndex {
     let lines =
         (0..).zip(&layer.features).flat_map(|(id, feature)| feature.lines().into_iter().map(move |line| (id, line)));
     SegmentIndex::new(lines.flat_map(|(id, line)| line.lines().map(move |segment| (id, segment))))
-}
-
-fn layer<'a>(
-    name: &str,
-    inputs: &Inputs,
-    project: &Project,
-    previous: Option<&'a [Layer]>,
-) -> Result<Option<Cow<'a, Layer>>> {
-    let mut layer = match (previous, &project.start_from) {
-        (Some(layers), _) => layers.iter().find(|layer| layer.name == name).map(Cow::Borrowed),
-        (None, Some(path)) => {
-            let mut source = Source::new(path);
-            source.layer = Some(name.to_owned());
-            Some(Cow::Owned(gis::read(&source, gis::Role::Any, &inputs.options)?))
-        }
-        (None, None) => None,
-    };
-    if let Some(layer) = layer.as_mut().filter(|layer| layer.crs.as_ref() != Some(inputs.frame().crs())) {
-        inputs.frame().adopt(layer.to_mut())?;
-    }
-    Ok(layer)
 }

@@ -8,7 +8,7 @@ use super::search::{Search, Step, Wish};
 use super::target::{CurvePoint, Sweep, homes_for};
 use super::{Homes, forced};
 use crate::Result;
-use crate::design::{Issues, grouped};
+use crate::design::{Issues, NOT_CONVERGED, grouped};
 use crate::streets::{SAME_POINT_M, apart};
 
 pub(super) struct Outcome {
@@ -87,7 +87,7 @@ impl Outcome {
             ));
         }
         if !self.converged {
-            notes.push("The method did not converge; this is the best design that it came across.".to_owned());
+            notes.push(NOT_CONVERGED.to_owned());
         }
         notes
     }

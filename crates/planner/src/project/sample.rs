@@ -25,12 +25,16 @@ type Files = &'static [(&'static str, &'static [u8])];
 const KOTKA: &[(Role, Files)] =
     &[(Role::Roads, shapefile!("roads")), (Role::Buildings, shapefile!("buildings")), (Role::Hubs, shapefile!("hubs"))];
 
+const KOTKA_SENSORS: &[(Role, Files)] =
+    &[(Role::Sensors, shapefile!("sensors": "csv")), (Role::Gateways, KOTKA[2].1), KOTKA[0]];
+
 /// Writes a job's sample into an existing folder, and returns the project that designs it.
 ///
 /// The map data is of Kotka, Finland, © OpenStreetMap contributors, under the ODbL.
 pub fn sample(job: Job, folder: &Path) -> Result<Project> {
     let mut project = Project::new(job);
-    for &(role, files) in KOTKA {
+    project.settings.relays.sweep = job == Job::Wsn;
+    for &(role, files) in if job == Job::Wsn { KOTKA_SENSORS } else { KOTKA } {
         for (name, bytes) in files {
             gis::write_atomically(&folder.join(name), bytes)?;
         }

@@ -23,19 +23,23 @@ mod change;
 mod columns;
 mod demand;
 mod describe;
+mod devices;
 mod keys;
 mod plant;
 mod pon;
 mod prices;
+mod radio;
 mod typed;
 
 pub(crate) use change::read_toml;
 pub use columns::Columns;
 pub use demand::{Buildings, Revenue, Target};
+pub use devices::{Gateways, Relays, Sensors};
 pub(crate) use keys::settings_under;
 pub use plant::{Capacity, Drops, Poles, Steering, Streets};
 pub use pon::{Architecture, Pon, Standard};
 pub use prices::Prices;
+pub use radio::{Interference, Preset, Radio, Traffic};
 use spanwright_gis::Crs;
 use spanwright_steiner::Options;
 
@@ -77,8 +81,26 @@ group! {
         /// Cabinets, cables and optics, for the `pon` architecture. The prices are examples.
         #[schemars(title = "PON", extend("x-job" = "ftth"))]
         pon: Pon = Pon::default(),
+        /// The link budget. Each figure that is unset comes from the preset.
+        #[schemars(title = "Radio", extend("x-job" = "wsn"))]
+        radio: Radio = Radio::default(),
+        /// The relays, and the sites where they may stand. The columns are those of the candidates.
+        #[schemars(title = "Relays", extend("x-job" = "wsn"))]
+        relays: Relays = Relays::default(),
+        /// The sensors.
+        #[schemars(title = "Sensors", extend("x-job" = "wsn"))]
+        sensors: Sensors = Sensors::default(),
+        /// The gateways.
+        #[schemars(title = "Gateways", extend("x-job" = "wsn"))]
+        gateways: Gateways = Gateways::default(),
+        /// Other transmitters on the same channel. They raise a link's outage, but not its margin.
+        #[schemars(title = "Interference", extend("x-job" = "wsn"))]
+        interference: Interference = Interference::default(),
+        /// What delay, goodput and lifetime are worked out for. It does not change the design.
+        #[schemars(title = "Traffic", extend("x-job" = "wsn"))]
+        traffic: Traffic = Traffic::default(),
         /// Solving again from an earlier design.
-        #[schemars(title = "Steering", extend("x-job" = "ftth"))]
+        #[schemars(title = "Steering")]
         steering: Steering = Steering::default(),
         /// Which column of an input holds what. Letter case does not matter.
         #[schemars(title = "Columns", extend("x-job" = "ftth"))]

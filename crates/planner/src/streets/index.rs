@@ -40,7 +40,7 @@ impl SegmentIndex {
     }
 
     /// The segments whose boxes come within `margin` of the line's box.
-    pub(super) fn around(&self, line: Line, margin: f64) -> impl Iterator<Item = (u32, Line)> {
+    pub(crate) fn around(&self, line: Line, margin: f64) -> impl Iterator<Item = (u32, Line)> {
         let bounds = AABB::<[f64; 2]>::from_corners(line.start.into(), line.end.into());
         let widened =
             AABB::from_corners(bounds.lower().map(|low| low - margin), bounds.upper().map(|high| high + margin));
@@ -62,7 +62,7 @@ pub(crate) fn project(place: Coord, line: Line) -> Coord {
 /// Where `line` passes from one side of `other` to the other.
 ///
 /// `line` counts as moved by a hair, always the same way. So two chains that cross exactly at a vertex cross once.
-pub(super) fn crossing(line: Line, other: Line) -> Option<Coord> {
+pub(crate) fn crossing(line: Line, other: Line) -> Option<Coord> {
     let side = |of: Line, point: Coord| of.dx() * (point.y - of.start.y) - of.dy() * (point.x - of.start.x);
     let is_left = |of: Line, point: Coord, hair: f64| {
         [side(of, point), -hair * of.dy(), hair * of.dx()].into_iter().find(|&side| side != 0.0) > Some(0.0)

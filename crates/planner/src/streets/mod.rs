@@ -15,7 +15,7 @@ mod zones;
 
 pub(crate) use barriers::Barriers;
 pub(crate) use graph::{Edge, Kind, StreetGraph};
-pub(crate) use index::{SegmentIndex, Spot, project};
+pub(crate) use index::{SegmentIndex, Spot, crossing, project};
 pub(crate) use noding::RoadLine;
 pub(crate) use zones::Zones;
 

@@ -1,26 +1,16 @@
 //! The user's edits to the area, the routes and the cabinets.
 
-use geo::{Coord, Polygon};
-use spanwright_gis::Feature;
+use geo::Coord;
 
 use crate::design::Issues;
 use crate::streets::{Kind, SegmentIndex, Spot, StreetGraph, Zones};
-use crate::{Edit, Error, Inputs, Project, Result, Role};
+use crate::{Edit, Inputs, Project, Result};
 
 /// An edit farther than this from every street, in metres, was not meant for any.
 const FARTHEST_CLICK_M: f64 = 100.0;
 
-/// The area drawn last, or else the area layer.
 pub(in crate::ftth) fn read_area(inputs: &Inputs, project: &Project) -> Result<Option<Zones>> {
-    let drawn =
-        project.edits.iter().rev().find_map(|edit| if let Edit::Area { ring } = edit { Some(ring) } else { None });
-    match drawn {
-        Some(ring) if ring.len() < 3 => {
-            Err(Error::project("the drawn area has fewer than three corners. Draw it again."))
-        }
-        Some(ring) => Ok(Some(Zones::new([&Polygon::new(inputs.locate_all(ring)?.into(), Vec::new())]))),
-        None => Ok(inputs.layer(Role::Area).map(|layer| Zones::new(layer.features.iter().flat_map(Feature::polygons)))),
-    }
+    Ok(inputs.area(&project.edits)?.as_ref().map(Zones::new))
 }
 
 /// Removes the forbidden stretches and marks the forced ones; the last edit of a stretch wins.

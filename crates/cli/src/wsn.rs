@@ -1,0 +1,78 @@
+//! `spanwright wsn`: relays for a sensor network.
+
+use std::path::{Path, PathBuf};
+
+use spanwright_planner::gis::Source;
+use spanwright_planner::{Edit, Job, Position, Project, Role};
+
+use crate::failure::Failure;
+use crate::job::{JobArgs, position};
+
+#[derive(clap::Args)]
+#[command(after_help = "A FILE may carry options: \"site.gpkg|layer=sensors\", \"motes.csv|header=false|x=3|y=2\".")]
+pub(crate) struct Args {
+    /// The sensors to connect
+    #[arg(long, value_name = "FILE")]
+    sensors: Source,
+    /// Where the sensors report to; any one will do
+    #[arg(long, value_name = "FILE")]
+    gateways: Option<Source>,
+    /// A gateway at this place (X,Y with `--crs local`); may be repeated
+    #[arg(long, value_name = "LON,LAT", value_parser = position, allow_hyphen_values = true)]
+    gateway: Vec<Position>,
+    /// Sites where a relay may stand. Without them, sites are generated
+    #[arg(long, value_name = "FILE")]
+    candidates: Option<Source>,
+    /// Generate the sites along these lines, not on a grid
+    #[arg(long, value_name = "FILE", conflicts_with = "candidates")]
+    roads: Option<Source>,
+    /// Place relays only in these polygons
+    #[arg(long, value_name = "FILE")]
+    area: Option<Source>,
+    /// An elevation raster, for line of sight and diffraction
+    #[arg(long, value_name = "DEM")]
+    terrain: Option<Source>,
+    /// Buildings, each of which weakens a link that crosses it
+    #[arg(long, value_name = "FILE")]
+    obstacles: Option<Source>,
+    /// Also give the curve of cost against lifetime, delay and goodput
+    #[arg(long)]
+    sweep: bool,
+    /// Start from an earlier design, and change it little
+    #[arg(long, value_name = "FILE.gpkg", help_heading = "Steering")]
+    from: Option<PathBuf>,
+    /// Put a relay here
+    #[arg(long, value_name = "LON,LAT", value_parser = position, allow_hyphen_values = true, help_heading = "Steering")]
+    pin_relay: Vec<Position>,
+    /// Keep relays off the site nearest to this place
+    #[arg(long, value_name = "LON,LAT", value_parser = position, allow_hyphen_values = true, help_heading = "Steering")]
+    ban_relay: Vec<Position>,
+    #[command(flatten)]
+    job: JobArgs,
+    /// Also save the job as a project, for the app and `spanwright run`
+    #[arg(long, value_name = "FILE.toml", help_heading = "Files")]
+    save_project: Option<PathBuf>,
+}
+
+pub(crate) fn run(args: &Args) -> Result<(), Failure> {
+    let inputs = [
+        (Role::Sensors, Some(&args.sensors)),
+        (Role::Gateways, args.gateways.as_ref()),
+        (Role::Candidates, args.candidates.as_ref()),
+        (Role::Roads, args.roads.as_ref()),
+        (Role::Area, args.area.as_ref()),
+        (Role::Terrain, args.terrain.as_ref()),
+        (Role::Obstacles, args.obstacles.as_ref()),
+    ];
+    let mut project = Project::new(Job::Wsn);
+    project.inputs = inputs.into_iter().filter_map(|(role, source)| Some((role, source?.clone()))).collect();
+    project.edits = (args.gateway.iter().map(|&at| Edit::Place { role: Role::Gateways, at }))
+        .chain(args.ban_relay.iter().map(|&at| Edit::BanRelay { at }))
+        .chain(args.pin_relay.iter().map(|&at| Edit::PinRelay { at }))
+        .collect();
+    project.settings.relays.sweep = args.sweep;
+    project.start_from.clone_from(&args.from);
+    args.save_project.iter().try_for_each(|path| args.job.check_replaceable(path, &project))?;
+    let project = args.job.run(project, Path::new("design.gpkg"))?;
+    Ok(args.save_project.iter().try_for_each(|path| project.save(path))?)
+}

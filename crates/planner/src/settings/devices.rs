@@ -1,0 +1,78 @@
+group! {
+    /// The sensors.
+    Sensors {
+        /// What a sensor that states no price adds to the bill.
+        #[schemars(title = "Price", range(min = 0, max = 1e12), extend("x-unit" = "each"))]
+        price: f64 = 0.0,
+        /// The antenna's height above the ground, where the layer states none. Unset: as the radio preset says.
+        #[schemars(title = "Height", range(min = 0, max = 1000), extend("x-unit" = "m"))]
+        height_m: Option<f64> = None,
+        /// The column of the antenna's height.
+        #[schemars(title = "Height column", extend("x-column" = "sensors", "x-usual" = ["height_m", "antenna_height", "height"]))]
+        height_column: Option<String> = None,
+        /// The column of the transmit power: in dBm, or in mW if its name ends so.
+        #[schemars(title = "Power column", extend("x-column" = "sensors", "x-usual" = ["power_dbm", "tx_power", "power_mw", "power"]))]
+        power_column: Option<String> = None,
+        /// The column of the price.
+        #[schemars(title = "Price column", extend("x-column" = "sensors", "x-usual" = ["price", "cost"]))]
+        price_column: Option<String> = None,
+    }
+}
+
+group! {
+    /// The gateways.
+    Gateways {
+        /// What a gateway that states no price adds to the bill.
+        #[schemars(title = "Price", range(min = 0, max = 1e12), extend("x-unit" = "each"))]
+        price: f64 = 0.0,
+        /// The antenna's height above the ground, where the layer states none. Unset: as the radio preset says.
+        #[schemars(title = "Height", range(min = 0, max = 1000), extend("x-unit" = "m"))]
+        height_m: Option<f64> = None,
+        /// The column of the antenna's height.
+        #[schemars(title = "Height column", extend("x-column" = "gateways", "x-usual" = ["height_m", "antenna_height", "height"]))]
+        height_column: Option<String> = None,
+        /// The column of the transmit power: in dBm, or in mW if its name ends so.
+        #[schemars(title = "Power column", extend("x-column" = "gateways", "x-usual" = ["power_dbm", "tx_power", "power_mw", "power"]))]
+        power_column: Option<String> = None,
+        /// The column of the price.
+        #[schemars(title = "Price column", extend("x-column" = "gateways", "x-usual" = ["price", "cost"]))]
+        price_column: Option<String> = None,
+    }
+}
+
+group! {
+    /// The relays, and the sites where they may stand.
+    Relays {
+        /// A relay, installed, at a site that states no price. It is an example.
+        #[schemars(title = "Relay price", range(min = 0, max = 1e12), extend("x-unit" = "each", "x-common" = true))]
+        price: f64 = 250.0,
+        /// The dearest relay counts as this much outage, summed over links. High gives the cheapest network, and low
+        /// the most reliable.
+        #[schemars(title = "Alpha", range(min = 0, max = 1_000_000), extend("x-common" = true))]
+        alpha: f64 = 10.0,
+        /// The most links between a sensor and its gateway. A sensor that cannot keep it is connected and reported.
+        #[schemars(title = "Hop limit", range(min = 1), extend("x-unit" = "links", "x-common" = true))]
+        max_hops: Option<u32> = None,
+        /// Also design for a range of alphas, and give cost against lifetime, delay and goodput as a table.
+        #[schemars(title = "Trade-off curve", extend("x-common" = true))]
+        sweep: bool = false,
+        /// The distance between the sites that are generated when none are given. Unset: from the radio's range.
+        #[schemars(title = "Site spacing", range(min = 0.1), extend("x-unit" = "m"))]
+        spacing_m: Option<f64> = None,
+        /// Where sites are so dense that they would give more links than this, the dearer ones are left out.
+        #[schemars(title = "Link allowance", range(min = 100, max = 8_000_000), extend("x-unit" = "links"))]
+        link_allowance: u32 = 1_500_000,
+        /// The antenna's height above the ground, where the layer states none. Unset: as the radio preset says.
+        #[schemars(title = "Height", range(min = 0, max = 1000), extend("x-unit" = "m"))]
+        height_m: Option<f64> = None,
+        /// The column of the antenna's height.
+        #[schemars(title = "Height column", extend("x-column" = "candidates", "x-usual" = ["height_m", "antenna_height", "height"]))]
+        height_column: Option<String> = None,
+        /// The column of the transmit power: in dBm, or in mW if its name ends so.
+        #[schemars(title = "Power column", extend("x-column" = "candidates", "x-usual" = ["power_dbm", "tx_power", "power_mw", "power"]))]
+        power_column: Option<String> = None,
+        /// The column of the price.
+        #[schemars(title = "Price column", extend("x-column" = "candidates", "x-usual" = ["price", "cost"]))]
+        price_column: Option<String> = None,
+    }
+}
