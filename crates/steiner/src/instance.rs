@@ -25,6 +25,10 @@ pub(crate) struct Instance {
 }
 
 impl Instance {
+    pub(crate) fn without_flow(graph: Graph, costs: Vec<f64>, worth: Vec<f64>, leaf: Vec<bool>, offset: f64) -> Self {
+        Self { graph, costs, worth, leaf, root: None, root_is_added: false, offset, flow: None }
+    }
+
     #[inline]
     pub(crate) fn cost(&self, edge: u32) -> f64 {
         self.costs[edge as usize]
@@ -69,7 +73,7 @@ impl Instance {
     /// An instance with no root, leaves or flow.
     pub(crate) fn plain(ends: Vec<[VertexId; 2]>, costs: Vec<f64>, worth: Vec<f64>) -> Self {
         let (graph, leaf) = (Graph::new(worth.len(), ends), vec![false; worth.len()]);
-        Self { graph, costs, worth, leaf, root: None, root_is_added: false, offset: 0.0, flow: None }
+        Self::without_flow(graph, costs, worth, leaf, 0.0)
     }
 
     /// Where to grow a tree from: the root, else a required vertex (one that is no leaf, if possible), else the largest

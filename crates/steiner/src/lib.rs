@@ -18,6 +18,7 @@
 //! # Ok::<(), spanwright_steiner::Error>(())
 //! ```
 
+mod auto;
 mod bottleneck;
 mod budget;
 mod control;
@@ -34,6 +35,7 @@ mod options;
 mod parameters;
 mod problem;
 mod prune;
+mod reduce;
 mod shortest_paths;
 mod solution;
 mod solve;

@@ -141,7 +141,7 @@ impl Editor<'_> {
             }
             let [from, to] = [lower, upper].map(|end| scratch.group(scratch.pieces[end as usize].1));
             let is_attached_leaf = instance.is_leaf(lower) && self.nodes[lower as usize].degree > 0;
-            if from != to && !is_attached_leaf {
+            if from != to && !is_attached_leaf && self.holds(upper) {
                 scratch.groups[from as usize] = to;
                 self.evert(lower);
                 self.link(lower, upper, edge);

@@ -105,18 +105,14 @@ fn vertex_pass(instance: &Instance, costs: &[f64], tree: &Tree, budget: &mut Bud
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::control::Run;
     use crate::methods::dijkstra;
     use crate::normalise::normalise;
-    use crate::testing::{Features, optimum, random_problem};
+    use crate::testing::{Features, optimum, random_problem, with_budget};
     use crate::tree::RootedTree;
-    use crate::{Control, Options};
 
     fn descend(instance: &Instance) -> (Tree, Tree) {
-        let (options, control) = (Options::default(), Control::new());
         let start = dijkstra::solve(instance);
-        let mut budget = Budget::unlimited(&Run::start(&options, &control));
-        (start.clone(), improve(instance, &instance.costs, start, &mut budget))
+        (start.clone(), with_budget(|budget| improve(instance, &instance.costs, start, budget)))
     }
 
     #[test]

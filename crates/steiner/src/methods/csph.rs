@@ -11,7 +11,7 @@ use crate::tree::{RootedTree, Tree};
 
 pub(crate) fn solve(instance: &Instance) -> Tree {
     match (&instance.flow, instance.root) {
-        (Some(flow), Some(root)) => complete(instance, flow, &instance.costs, 1.0, &instance.seed_tree(root)),
+        (Some(flow), Some(root)) => complete(instance, flow, 1.0, &instance.seed_tree(root)),
         _ => sph::solve(instance),
     }
 }
@@ -19,12 +19,12 @@ pub(crate) fn solve(instance: &Instance) -> Tree {
 /// Extends a tree that keeps the capacities to every wanted vertex that fits, and prunes what does not pay.
 ///
 /// Paths are priced for `foresight` times the mean demand; the paper's value is 1.
-pub(crate) fn complete(instance: &Instance, flow: &Flow, costs: &[f64], foresight: f64, tree: &Tree) -> Tree {
+pub(crate) fn complete(instance: &Instance, flow: &Flow, foresight: f64, tree: &Tree) -> Tree {
     let wanted = instance.graph.vertices().filter(|&vertex| instance.is_wanted(vertex));
     let all = wanted.fold(Load::default(), |sum, vertex| sum + flow.demands[vertex as usize]);
     let typical = foresight * flow.priced(all) / f64::from(all.customers.max(1));
     let grown = |tree: &Tree, wants: &dyn Fn(VertexId) -> bool| {
-        let mut growth = Growth::new(instance, flow, costs, typical, tree);
+        let mut growth = Growth::new(instance, flow, typical, tree);
         growth.serve_all(wants);
         prune(instance, &growth.tree)
     };
@@ -44,7 +44,6 @@ pub(crate) fn complete(instance: &Instance, flow: &Flow, costs: &[f64], foresigh
 struct Growth<'a> {
     instance: &'a Instance,
     flow: &'a Flow,
-    costs: &'a [f64],
     typical_demand: f64,
     tree: Tree,
     held: Vec<bool>,
@@ -59,13 +58,12 @@ struct Growth<'a> {
 }
 
 impl<'a> Growth<'a> {
-    fn new(instance: &'a Instance, flow: &'a Flow, costs: &'a [f64], typical_demand: f64, tree: &Tree) -> Self {
+    fn new(instance: &'a Instance, flow: &'a Flow, typical_demand: f64, tree: &Tree) -> Self {
         let graph = &instance.graph;
         let rooted = RootedTree::new(graph, &tree.edges, instance.root.unwrap_or(0));
         Self {
             instance,
             flow,
-            costs,
             typical_demand,
             tree: tree.clone(),
             held: tree.vertex_mask(graph),
@@ -145,7 +143,7 @@ impl<'a> Growth<'a> {
     fn step(&self, edge: EdgeId, to: VertexId) -> f64 {
         let terms = &self.flow.edges[edge as usize];
         let held = self.held[to as usize];
-        let opening = if held { terms.reuse_cost } else { self.costs[edge as usize] + self.instance.weight(to) };
+        let opening = if held { terms.reuse_cost } else { self.instance.cost(edge) + self.instance.weight(to) };
         let penalty = if self.full[edge as usize] { terms.overflow_cost.unwrap_or(f64::INFINITY) } else { 0.0 };
         opening + self.typical_demand * terms.unit_cost + penalty
     }

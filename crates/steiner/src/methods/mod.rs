@@ -58,6 +58,7 @@ pub(crate) fn run(instance: &Instance, run: &Run) -> Result<Outcome, Error> {
         Method::Osrp => relay::osrp::solve(instance).into(),
         Method::Dijkstra => dijkstra::solve(instance).into(),
         Method::Sph => sph::solve(instance).into(),
-        Method::Auto | Method::Csph => csph::solve(instance).into(),
+        Method::Csph => csph::solve(instance).into(),
+        Method::Auto => crate::auto::solve(instance, run),
     })
 }

@@ -1,15 +1,22 @@
 //! The exact optimum by trying everything; only the verifier is shared with the solvers.
 
+use crate::problem::Vertex;
 use crate::union_find::UnionFind;
 use crate::verify::verify;
-use crate::{EdgeId, Problem, VertexId};
+use crate::{EdgeId, Problem, Solution, VertexId};
 
 /// The least objective of a tree that holds every required vertex, if there is such a tree.
 pub(crate) fn optimum(problem: &Problem) -> Option<f64> {
-    let mut best: Option<f64> = None;
+    best_solution(problem).map(|best| best.objective)
+}
+
+pub(super) fn best_solution(problem: &Problem) -> Option<Solution> {
+    let mut best: Option<Solution> = None;
     let mut offer = |edges: &[EdgeId], anchor: Option<VertexId>| {
-        if let Ok(solution) = verify(problem, edges, anchor, Vec::new()) {
-            best = Some(best.map_or(solution.objective, |best| best.min(solution.objective)));
+        if let Ok(solution) = verify(problem, edges, anchor, Vec::new())
+            && best.as_ref().is_none_or(|best| solution.objective < best.objective)
+        {
+            best = Some(solution);
         }
     };
     if problem.has_flow() {
@@ -28,6 +35,7 @@ fn every_vertex_set(problem: &Problem, offer: &mut impl FnMut(&[EdgeId], Option<
     let fixed = required.chain(roots).fold(0u32, |set, vertex| set | 1 << vertex);
     let mut by_cost: Vec<EdgeId> = (0..problem.edge_count() as u32).collect();
     by_cost.sort_by(|&a, &b| problem.costs[a as usize].total_cmp(&problem.costs[b as usize]));
+    let mut least = f64::INFINITY;
     for set in (0..1u32 << count).filter(|set| set & fixed == fixed) {
         let mut parts = UnionFind::new(count as usize);
         for root in &problem.roots {
@@ -45,7 +53,13 @@ fn every_vertex_set(problem: &Problem, offer: &mut impl FnMut(&[EdgeId], Option<
                 edges.push(edge);
             }
         }
-        offer(&edges, (set != 0).then(|| set.trailing_zeros()));
+        let vertex_cost = |(id, vertex): (u32, &Vertex)| if set >> id & 1 == 1 { vertex.weight } else { vertex.prize };
+        let edge_costs = edges.iter().map(|&edge| problem.costs[edge as usize]);
+        let cost: f64 = (0..).zip(&problem.vertices).map(vertex_cost).chain(edge_costs).sum();
+        if edges.len() + problem.roots.len().max(1) >= set.count_ones() as usize && cost < least {
+            least = cost;
+            offer(&edges, (set != 0).then(|| set.trailing_zeros()));
+        }
     }
 }
 

@@ -1,0 +1,277 @@
+//! The ascent itself: terminals take turns to raise their sets, those with the fewest arcs into them first.
+
+use crate::budget::Budget;
+use crate::graph::{NONE, VertexId};
+use crate::heap::MinHeap;
+use crate::instance::Instance;
+
+use super::dual::arc;
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    /// No terminal, or one that has nothing more to raise.
+    Idle,
+    Active,
+    /// Its set holds this active terminal, whose smaller set is raised in its place.
+    Waiting(VertexId),
+    Rooted,
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    /// In the current turn, how much had been raised when the vertex joined the set.
+    joined_at: f64,
+    /// The last turn that reached it, doubled, plus 1 if it joined.
+    stamp: u32,
+    state: State,
+}
+
+pub(super) struct Ascent<'a> {
+    instance: &'a Instance,
+    is_rooted: bool,
+    pub(super) bound: f64,
+    pub(super) reduced: Vec<f64>,
+    pub(super) prizes: Vec<Option<f64>>,
+    /// The sum of the duals of the sets that hold each vertex.
+    pub(super) covered: Vec<f64>,
+    nodes: Vec<Node>,
+    /// Linked lists of the terminals that wait for each one: its first waiter, and its own next fellow waiter.
+    waiters: Vec<[VertexId; 2]>,
+    /// For a waiting terminal, a terminal that reaches it by saturated arcs.
+    reached_from: Vec<VertexId>,
+    queue: MinHeap,
+    turn: u32,
+    members: Vec<VertexId>,
+    payers: Vec<VertexId>,
+    level: Vec<VertexId>,
+    outside: Vec<(f64, VertexId)>,
+    frontier: MinHeap,
+}
+
+impl<'a> Ascent<'a> {
+    /// Also gives what each vertex adds to the arcs into it: its weight, or as much of its prize as they all can bear.
+    pub(super) fn new(instance: &'a Instance, root: Option<VertexId>) -> (Self, Vec<f64>) {
+        let graph = &instance.graph;
+        let count = graph.vertex_count();
+        let mut ascent = Self {
+            instance,
+            is_rooted: root.is_some(),
+            bound: instance.offset,
+            reduced: vec![f64::INFINITY; 2 * graph.edge_count()],
+            prizes: vec![None; count],
+            covered: vec![0.0; if root.is_some() { 0 } else { count }],
+            nodes: vec![Node { joined_at: 0.0, stamp: 0, state: State::Idle }; count],
+            waiters: vec![[NONE; 2]; count],
+            reached_from: vec![NONE; count],
+            queue: MinHeap::default(),
+            turn: 0,
+            members: Vec::new(),
+            payers: Vec::new(),
+            level: Vec::new(),
+            outside: Vec::new(),
+            frontier: MinHeap::default(),
+        };
+        let mut entry = vec![0.0; count];
+        for head in graph.vertices() {
+            if Some(head) == root {
+                ascent.nodes[head as usize].state = State::Rooted;
+                continue;
+            }
+            let arcs = || graph.neighbours(head).iter().filter(|tail| !instance.is_leaf(tail.vertex));
+            let (prize, mut shift) = (instance.prize(head), 0.0);
+            if prize > 0.0 && !instance.is_required(head) {
+                shift = arcs().map(|tail| instance.cost(tail.edge)).fold(prize, f64::min);
+            }
+            ascent.bound += shift;
+            entry[head as usize] = instance.weight(head) - shift;
+            for tail in arcs() {
+                ascent.reduced[arc(tail.edge, tail.vertex, head)] = instance.cost(tail.edge) + entry[head as usize];
+            }
+            if prize > shift {
+                ascent.prizes[head as usize] = Some(prize - shift);
+                ascent.nodes[head as usize].state = State::Active;
+                ascent.queue.push(graph.neighbours(head).len() as f64, head);
+            }
+        }
+        (ascent, entry)
+    }
+
+    pub(super) fn run(&mut self, patience: f64, budget: &mut Budget) {
+        let mut work = 4 * self.instance.graph.edge_count();
+        while let Some((_, terminal)) = self.queue.pop() {
+            let limit = self.queue.peek().map_or(f64::INFINITY, |(score, _)| score * patience);
+            work += self.take_turn(terminal, limit);
+            if work > 20_000 {
+                budget.spend(std::mem::take(&mut work));
+                if budget.is_spent() {
+                    break;
+                }
+            }
+        }
+        budget.spend(work);
+    }
+
+    /// The terminal at the head of the line that a vertex waits in, or the vertex itself. Asking spares a search for it.
+    #[inline]
+    fn leader(&mut self, vertex: VertexId) -> VertexId {
+        let mut leader = vertex;
+        while let State::Waiting(_) = self.nodes[leader as usize].state {
+            leader = self.reached_from[leader as usize];
+        }
+        let mut follower = vertex;
+        while follower != leader {
+            follower = std::mem::replace(&mut self.reached_from[follower as usize], leader);
+        }
+        leader
+    }
+
+    fn prize(&self, terminal: VertexId) -> f64 {
+        self.prizes[terminal as usize].unwrap_or(0.0)
+    }
+
+    /// Raises the terminal's set, and the larger ones that it grows into, until one has more than `limit` arcs into it.
+    /// This is Dijkstra's search backwards on the reduced costs. Gives the work done.
+    fn take_turn(&mut self, terminal: VertexId, limit: f64) -> usize {
+        if self.prize(terminal) == 0.0 {
+            self.exhaust(terminal);
+            return 1;
+        }
+        self.turn += 2;
+        self.members.clear();
+        self.payers.clear();
+        self.frontier.clear();
+        self.outside.clear();
+        self.level.clear();
+        self.level.push(terminal);
+        let (mut raised, mut funds, mut score, mut work) = (0.0, 0.0, 0i64, 0);
+        let next_state = 'grow: loop {
+            while let Some(vertex) = self.level.pop() {
+                let node = self.nodes[vertex as usize];
+                if node.stamp > self.turn {
+                    continue;
+                }
+                let leader = self.leader(vertex);
+                match self.nodes[leader as usize].state {
+                    State::Rooted => break 'grow State::Rooted,
+                    State::Active if leader != terminal => break 'grow State::Waiting(leader),
+                    // These two reach each other, so they have one set and can pay for it together.
+                    State::Active => {
+                        self.payers.push(vertex);
+                        funds += self.prize(vertex);
+                    }
+                    _ => {}
+                }
+                score += self.join(vertex, raised);
+                work += self.instance.graph.neighbours(vertex).len();
+            }
+            if score as f64 > limit {
+                break State::Active;
+            }
+            match self.next_level().filter(|&(reached, _)| reached < funds) {
+                Some((reached, vertex)) => {
+                    raised = reached;
+                    self.level.push(vertex);
+                }
+                None if funds.is_finite() => {
+                    raised = funds;
+                    break State::Idle;
+                }
+                None => {
+                    // Nothing leads into the set of a required vertex.
+                    self.bound += if self.is_rooted { f64::INFINITY } else { 0.0 };
+                    self.nodes[terminal as usize].state = State::Idle;
+                    self.raise(raised);
+                    return work;
+                }
+            }
+        };
+        self.raise(raised);
+        self.nodes[terminal as usize].state = next_state;
+        match next_state {
+            State::Active => self.queue.push(score as f64, terminal),
+            State::Waiting(other) => {
+                self.reached_from[terminal as usize] = other;
+                self.waiters[terminal as usize][1] = std::mem::replace(&mut self.waiters[other as usize][0], terminal);
+            }
+            State::Idle => self.exhaust(terminal),
+            State::Rooted => {}
+        }
+        if raised > 0.0 { 3 * work } else { work }
+    }
+
+    /// Adds a vertex to the set, and gives the change in the number of edges that leave the set.
+    #[inline]
+    fn join(&mut self, head: VertexId, raised: f64) -> i64 {
+        let node = &mut self.nodes[head as usize];
+        (node.joined_at, node.stamp) = (raised, self.turn + 1);
+        self.members.push(head);
+        let mut change = 0;
+        for tail in self.instance.graph.neighbours(head) {
+            let node = &mut self.nodes[tail.vertex as usize];
+            if node.stamp > self.turn {
+                change -= 1;
+                continue;
+            }
+            change += 1;
+            let reached = raised + self.reduced[arc(tail.edge, tail.vertex, head)];
+            if reached == raised {
+                self.level.push(tail.vertex);
+            } else if reached < f64::INFINITY && (node.stamp < self.turn || reached < node.joined_at) {
+                (node.joined_at, node.stamp) = (reached, self.turn);
+                self.outside.push((reached, tail.vertex));
+            }
+        }
+        change
+    }
+
+    /// The next vertex to join, and how much has then been raised.
+    fn next_level(&mut self) -> Option<(f64, VertexId)> {
+        // Most vertices that were reached have joined by now, and need never enter the heap.
+        for (reached, vertex) in self.outside.drain(..) {
+            if self.nodes[vertex as usize].stamp == self.turn {
+                self.frontier.push(reached, vertex);
+            }
+        }
+        std::iter::from_fn(|| self.frontier.pop()).find(|&(_, vertex)| self.nodes[vertex as usize].stamp == self.turn)
+    }
+
+    /// Takes what the turn raised from the arcs and the prizes.
+    fn raise(&mut self, raised: f64) {
+        if raised == 0.0 {
+            return;
+        }
+        self.bound += raised;
+        for &head in &self.members {
+            let entered = self.nodes[head as usize].joined_at;
+            if let Some(covered) = self.covered.get_mut(head as usize) {
+                *covered += raised - entered;
+            }
+            for tail in self.instance.graph.neighbours(head) {
+                let node = self.nodes[tail.vertex as usize];
+                let left = if node.stamp > self.turn { node.joined_at } else { raised };
+                if left > entered {
+                    let reduced = &mut self.reduced[arc(tail.edge, tail.vertex, head)];
+                    *reduced = (entered + *reduced - left).max(0.0);
+                }
+            }
+        }
+        // In the order of joining, so that each pays only for sets that held it.
+        let mut unpaid = raised;
+        for &payer in &self.payers {
+            let paid = self.prize(payer).min(unpaid);
+            self.prizes[payer as usize] = Some(self.prize(payer) - paid);
+            unpaid -= paid;
+        }
+    }
+
+    /// A terminal whose prize is spent hands over to those that wait for it.
+    fn exhaust(&mut self, terminal: VertexId) {
+        self.nodes[terminal as usize].state = State::Idle;
+        let mut waiter = std::mem::replace(&mut self.waiters[terminal as usize][0], NONE);
+        while waiter != NONE {
+            self.nodes[waiter as usize].state = State::Active;
+            self.queue.push(0.0, waiter);
+            waiter = self.waiters[waiter as usize][1];
+        }
+    }
+}

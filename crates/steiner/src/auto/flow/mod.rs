@@ -1,0 +1,36 @@
+//! `auto` for problems with flow: fixed costs, flow costs and capacities are optimised together.
+
+mod anneal;
+mod bound;
+mod chord;
+mod exchange;
+mod network;
+mod round;
+mod search;
+mod skeleton;
+mod state;
+#[cfg(test)]
+mod tests;
+
+use crate::bottleneck::serve_where_room;
+use crate::control::Run;
+use crate::instance::Instance;
+use crate::methods::Outcome;
+use crate::tree::Tree;
+
+use network::Network;
+
+/// None if the instance has no flow.
+pub(super) fn solve(instance: &Instance, warm: Option<&Tree>, run: &Run) -> Option<Outcome> {
+    let everyone = search::solve(Network::of(instance)?, warm, run)?;
+    if instance.admits(&everyone.tree) {
+        return Some(everyone);
+    }
+    // That search strove to fit everyone in. Now that it is known who fits, serve those cheaply, and bound that.
+    let held = everyone.tree.vertex_mask(&instance.graph);
+    let mut fewer = instance.clone();
+    instance.required().filter(|&vertex| !held[vertex as usize]).for_each(|vertex| fewer.worth[vertex as usize] = 0.0);
+    let mut outcome = search::solve(Network::of(&fewer)?, Some(&everyone.tree), run)?;
+    outcome.tree = serve_where_room(instance, outcome.tree);
+    Some(outcome)
+}

@@ -1,0 +1,97 @@
+//! `auto` with flow, against brute force and cases worked by hand.
+
+use rand::{Rng, SeedableRng};
+
+use super::chord::Chord;
+use super::exchange::{Climate, Exchanger};
+use super::network::Network;
+use super::state::State;
+use crate::control::Random;
+use crate::methods::dijkstra;
+use crate::normalise::normalise;
+use crate::testing::{Features, close, optimum, options, random_problem, solved};
+use crate::{Control, EdgeFlow, Effort, Method, Options, Problem, solve};
+
+#[test]
+fn moves_keep_a_tree_and_track_its_price_exactly() {
+    let mut moves = 0;
+    for seed in 0..600 {
+        let instance = normalise(&random_problem(seed, 30, Features::with_flow(seed))).unwrap().0;
+        let Some(network) = Network::of(&instance) else { continue };
+        let mut random = Random::seed_from_u64(seed);
+        let mut state = State::new(network, &dijkstra::solve(&instance));
+        let (mut chord, mut exchanger) = (Chord::new(instance.graph.vertex_count()), Exchanger::new(network));
+        let start = network.rank(&state.tree());
+        for _ in 0..40 {
+            let (edge, climate) =
+                (random.random_range(instance.graph.edges()), Climate { temperature: 20.0, penalty: 5.0 });
+            let is_loop = instance.graph.ends(edge)[0] == instance.graph.ends(edge)[1];
+            if !is_loop
+                && chord.through(&state, edge, &mut random)
+                && exchanger.try_chord(&mut state, &mut chord, climate, &mut random)
+            {
+                let (tree, (excess, cost)) = (state.tree(), state.change);
+                let rank = network.rank(&tree);
+                assert!(instance.admits(&tree) && rank.0 as i64 == start.0 as i64 + excess, "seed {seed}");
+                assert!(close(rank.1, start.1 + cost), "seed {seed}");
+                moves += 1;
+            }
+        }
+        state.settle();
+        assert_eq!(network.rank(&state.tree()), start);
+    }
+    assert!(moves > 2000, "{moves}");
+}
+
+#[test]
+fn the_optimum_lies_between_bound_and_cost_and_is_nearly_always_found() {
+    let (mut feasible, mut optimal) = (0, 0);
+    for seed in 0..640 {
+        let problem = random_problem(seed, 7, Features::with_flow(seed));
+        let found = solved(&problem, Method::Auto);
+        let Some(optimum) = optimum(&problem) else { continue };
+        feasible += 1;
+        if found.unserved.is_empty() {
+            assert!(found.lower_bound.unwrap() <= optimum + 1e-9 && optimum <= found.objective + 1e-9, "seed {seed}");
+            optimal += usize::from(close(found.objective, optimum));
+        }
+    }
+    assert!(optimal * 100 >= feasible * 98, "{optimal} of {feasible}");
+}
+
+#[test]
+fn auto_is_never_worse_than_csph() {
+    for seed in 0..1500 {
+        let problem = random_problem(seed, 30, Features::with_flow(seed));
+        let fast = solve(&problem, &Options { effort: Effort::Fast, ..options(Method::Auto) }, &Control::new());
+        let (fast, greedy) =
+            (fast.unwrap_or_else(|error| panic!("seed {seed}: {error}")), solved(&problem, Method::Csph));
+        let lacking = |solution: &crate::Solution| -> u32 {
+            solution.unserved.iter().map(|missing| problem.vertices[missing.vertex as usize].demand.max(1)).sum()
+        };
+        assert!(lacking(&fast) <= lacking(&greedy), "seed {seed}");
+        if problem.has_flow() && fast.unserved == greedy.unserved {
+            assert!(fast.objective <= greedy.objective + 1e-9, "seed {seed}");
+        }
+    }
+}
+
+/// As in Figure 1 of Van den Eynde 2022: every edge holds one fibre, and the cheapest path to the first terminal takes
+/// the only way to the second.
+#[test]
+fn a_terminal_that_greedy_routing_blocks_is_served() {
+    let mut problem = Problem::new(5);
+    for (u, v, cost) in [(0, 1, 1.0), (1, 2, 1.0), (1, 3, 10.0), (0, 4, 10.0), (4, 2, 10.0)] {
+        let edge = problem.add_edge(u, v, cost);
+        problem.set_flow(edge, EdgeFlow::default().with_capacity(Some(1)));
+    }
+    problem.add_root(0, None);
+    for terminal in [2, 3] {
+        problem.require(terminal);
+        problem.set_demand(terminal, 1);
+    }
+    let blocked = solved(&problem, Method::Csph).unserved;
+    assert_eq!((blocked.len(), blocked[0].vertex, blocked[0].obstacle), (1, 3, crate::Obstacle::FullEdge(0)));
+    let served = solved(&problem, Method::Auto);
+    assert_eq!((served.unserved.len(), served.objective), (0, 31.0));
+}

@@ -1,0 +1,96 @@
+//! The search on fixed costs: rounds in which the prover and one improver work side by side.
+
+use crate::control::Run;
+use crate::instance::Instance;
+
+use super::improvers::{Improver, Improvers};
+use super::incumbent::Incumbent;
+use super::prover::Prover;
+
+/// With this many edges to a vertex, trees are shallow and bounds weak, so annealing does better than regions.
+const DENSE: f64 = 2.5;
+
+/// An improver's record. The next round goes to the one that has had the least work for its share.
+struct Account {
+    improver: Improver,
+    share: f64,
+    used: f64,
+    /// Gain and work, with older rounds counting less.
+    recent: (f64, f64),
+}
+
+pub(super) struct Search<'a> {
+    instance: &'a Instance,
+    run: &'a Run<'a>,
+    pub(super) best: Incumbent,
+    pub(super) work: u64,
+    prover: Prover<'a>,
+    improvers: Improvers<'a>,
+    accounts: [Account; 3],
+}
+
+impl<'a> Search<'a> {
+    pub(super) fn new(instance: &'a Instance, best: Incumbent, run: &'a Run<'a>) -> Self {
+        let edges = instance.graph.edge_count() as f64;
+        let shares = if edges >= DENSE * instance.graph.vertex_count() as f64 {
+            [(Improver::Regions, 0.2), (Improver::Recombination, 0.3), (Improver::Annealing, 1.0)]
+        } else {
+            [(Improver::Regions, 1.0), (Improver::Recombination, 0.5), (Improver::Annealing, 0.02)]
+        };
+        // Each starts with about one round charged, so that one with a small share waits for its first turn too.
+        let accounts = shares.map(|(improver, share)| Account {
+            improver,
+            share,
+            used: 400.0 * edges / share,
+            recent: (0.0, 1.0),
+        });
+        let (prover, improvers) = (Prover::new(instance, run), Improvers::new(instance, best.grain, run));
+        Self { instance, run, best, work: 0, prover, improvers, accounts }
+    }
+
+    /// No tree of the instance costs less.
+    pub(super) fn bound(&self) -> f64 {
+        self.prover.bound().min(self.best.cost)
+    }
+
+    pub(super) fn is_proven(&self) -> bool {
+        self.prover.bound() > self.best.cutoff()
+    }
+
+    pub(super) fn round(&mut self) {
+        let (run, before) = (self.run, self.best.cost);
+        let mut found = Incumbent::to_beat(before, self.best.grain);
+        let turn = (0..self.accounts.len()).min_by(|&a, &b| self.accounts[a].used.total_cmp(&self.accounts[b].used));
+        let turn = turn.unwrap_or(0);
+        let share = if self.prover.has_stalled() { 0.12 } else { 0.4 };
+        let proves = self.best.tree.is_none() || self.prover.work as f64 <= share * self.work as f64;
+        let (proof_work, improved) = rayon::join(
+            || if proves { self.prover.step(&mut found, run) } else { 0 },
+            || self.best.tree.as_ref().map(|tree| self.improvers.step(self.accounts[turn].improver, tree, run)),
+        );
+        self.work += proof_work;
+        if let Some((tree, work)) = improved {
+            let cost = self.instance.objective(&tree);
+            // An equal tree is taken too, so that the search drifts across plateaus.
+            if cost <= before {
+                (self.best.cost, self.best.tree) = (cost, Some(tree));
+            }
+            self.work += work;
+            self.settle_account(turn, before - self.best.cost, work as f64);
+        }
+        if let Some(tree) = found.tree {
+            self.improvers.remember(tree.clone());
+            self.best.offer(found.cost, || tree);
+        }
+    }
+
+    /// An improver that has lately gained faster than the others is charged less for its work.
+    fn settle_account(&mut self, turn: usize, gain: f64, work: f64) {
+        let account = &mut self.accounts[turn];
+        account.recent = (0.5 * account.recent.0 + gain, 0.5 * account.recent.1 + work);
+        let rate = |account: &Account| account.recent.0 / account.recent.1;
+        let lead = rate(&self.accounts[turn]) / self.accounts.iter().map(rate).sum::<f64>().max(f64::MIN_POSITIVE);
+        let account = &mut self.accounts[turn];
+        account.used += work / (account.share * (1.0 + 3.0 * lead));
+    }
+}

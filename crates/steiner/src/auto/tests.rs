@@ -1,0 +1,64 @@
+//! `auto` and its parts against brute force.
+
+use rand::SeedableRng;
+
+use super::branch;
+use super::dual::ascend;
+use super::incumbent::{Grain, Incumbent};
+use crate::control::Random;
+use crate::reduce::{Decisions, Reduced};
+use crate::testing::{
+    Features, close, instance_optimum, optimum, options, random_problem, small_instances, with_budget,
+};
+use crate::{Control, Effort, Method, Options, solve};
+
+#[test]
+fn the_dual_bounds_the_optimum_and_elimination_keeps_it() {
+    let mut shrunk = 0;
+    for (seed, instance, optimum) in small_instances(0..4000) {
+        with_budget(|budget| {
+            let mut reduced = Reduced::new(&instance, &Decisions::default(), budget);
+            let aside = |reduced: &Reduced| reduced.set_aside.as_ref().map_or(f64::INFINITY, |best| best.0);
+            let empty = if instance.required().count() == 0 {
+                instance.objective(&crate::tree::Tree::default())
+            } else {
+                f64::INFINITY
+            };
+            if close(aside(&reduced).min(empty), optimum) {
+                return;
+            }
+            let small = &*reduced.instance;
+            let root = small.required().find(|&vertex| !small.is_leaf(vertex) && seed % 7 != 0);
+            let dual = ascend(small, root, 1.25, budget);
+            assert!(dual.bound <= optimum + 1e-9, "seed {seed}: {} above {optimum}", dual.bound);
+            let decisions = dual.eliminate(small, optimum + 1e-9, budget);
+            shrunk += usize::from(reduced.apply(&decisions, budget) > 0.5);
+            let left = instance_optimum(&reduced.instance).map_or(f64::INFINITY, |best| best.0);
+            assert!(close(left.min(aside(&reduced)), optimum), "seed {seed}");
+        });
+    }
+    assert!(shrunk > 1000, "{shrunk}");
+}
+
+#[test]
+fn branching_alone_finds_and_proves_the_optimum() {
+    for (seed, instance, optimum) in small_instances(4000..7000).filter(|found| found.1.required().count() > 0) {
+        let mut best = Incumbent::to_beat(f64::INFINITY, Grain::of(&instance));
+        let bound = with_budget(|budget| branch::solve(&instance, &mut best, &mut Random::seed_from_u64(seed), budget));
+        assert!(bound.is_infinite() && close(best.cost, optimum), "seed {seed}: {} not {optimum}", best.cost);
+        assert!(close(instance.objective(&best.tree.unwrap()), optimum), "seed {seed}");
+    }
+}
+
+#[test]
+fn auto_proves_small_problems_and_fast_effort_brackets_them() {
+    for seed in 0..3000 {
+        let problem = random_problem(seed, 13, Features::fixed_costs(seed));
+        let Some(optimum) = optimum(&problem) else { continue };
+        let exact = crate::testing::solved(&problem, Method::Auto);
+        assert!(exact.is_optimal() && close(exact.objective, optimum), "seed {seed}: {exact:?} not {optimum}");
+        let fast =
+            solve(&problem, &Options { effort: Effort::Fast, ..options(Method::Auto) }, &Control::new()).unwrap();
+        assert!(fast.lower_bound.unwrap() <= optimum + 1e-9 && optimum <= fast.objective + 1e-9, "seed {seed}");
+    }
+}
