@@ -18,7 +18,7 @@ use crate::stp::statements::Statements;
 ///
 /// # Errors
 ///
-/// If the file is malformed or cut short, or has more than 10,000,000 vertices or 100,000,000 edges.
+/// If the file is malformed or cut short, or has more than 10,000,000 vertices or 50,000,000 edges.
 pub fn read_stp(input: impl Read) -> Result<Problem, StpError> {
     let mut reader = Reader { statements: Statements::new(), place: Place::Between, has_end_mark: false };
     let line = for_each_line(input, |line| reader.read(&mut Fields::new(line)))?;

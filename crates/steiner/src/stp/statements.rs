@@ -6,7 +6,7 @@ use crate::problem::Problem;
 use crate::stp::fields::Fields;
 
 const MOST_VERTICES: usize = 10_000_000;
-const MOST_EDGES: usize = 100_000_000;
+const MOST_EDGES: usize = 50_000_000;
 
 pub(super) struct Statements {
     problem: Problem,
@@ -37,7 +37,9 @@ impl Statements {
             b"E" => {
                 let most = self.stated_edges.unwrap_or(MOST_EDGES);
                 if self.problem.edge_count() >= most {
-                    return Err(format!("there are more than {most} edges. Correct the Edges line, or remove some"));
+                    let remedy =
+                        if most < MOST_EDGES { "Correct the Edges line" } else { "That is the limit; split the graph" };
+                    return Err(format!("there are more than {most} edges. {remedy}"));
                 }
                 let (u, v) = (self.vertex(fields)?, self.vertex(fields)?);
                 self.problem.add_edge(u, v, fields.cost("cost")?);
@@ -98,7 +100,12 @@ impl Statements {
             b"F" => self.problem.flows.push(EdgeFlow::new(fields.cost("unit cost")?).with_capacity(fields.capacity()?)),
             b"D" => {
                 let vertex = self.vertex(fields)?;
-                self.problem.set_demand(vertex, fields.whole("demand", 0, i32::MAX as usize)? as u32);
+                let demand = fields.whole("demand", 0, i32::MAX as usize)? as u32;
+                let before = self.problem.vertices[vertex as usize].demand;
+                if before != 0 && before != demand {
+                    return Err(format!("node {} already has the demand {before}. Keep one", vertex + 1));
+                }
+                self.problem.set_demand(vertex, demand);
             }
             b"DK" => {
                 let vertex = self.vertex(fields)?;

@@ -86,7 +86,7 @@ fn a_fault_is_reported_with_its_line() {
         ("E 3 4 1e2", "A 3 4 1", 10, "directed"),
         ("Edges 3", "Edges 2", 10, "more than 2 edges"),
         ("Edges 3", "Edges 4", 30, "should have 4"),
-        ("Edges 3", "Edges 999999999999", 7, "to 100000000"),
+        ("Edges 3", "Edges 999999999999", 7, "to 50000000"),
         ("Nodes 4", "Nodes 4000000000", 6, "to 10000000"),
         ("Nodes 4", "", 8, "Put Nodes first"),
         ("TL 4", "", 30, "terminal lines"),
@@ -95,6 +95,8 @@ fn a_fault_is_reported_with_its_line() {
         ("TL 4", "TP 3 1", 16, "already has the prize"),
         ("NW -2", "", 30, "3 NW lines"),
         ("D 4 2", "D 4 2.5", 28, "whole number"),
+        ("D 4 2", "D 4 2\nD 4 3", 29, "already has the demand"),
+        ("Terminals 3", "Terminals 1e9", 13, "to 20000000"),
         ("SECTION Flow", "SECTION MaximumDegrees", 24, "not supported"),
     ];
     for (right, wrong, line, words) in faults {
@@ -141,6 +143,37 @@ fn a_written_problem_reads_back_with_the_same_optimum() {
         if problem.roots.iter().all(|root| root.capacity.is_none()) {
             let rounded = |problem| optimum(problem).map(|cost| (cost * 1e6).round());
             assert_eq!(rounded(&read), rounded(&problem), "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn spacing_letter_case_and_comments_change_nothing() {
+    for seed in 0..300 {
+        let mut random = Random::seed_from_u64(seed);
+        let plain = String::from_utf8(written(&random_problem(seed, 8, Features::with_flow(seed)))).unwrap();
+        let mut pick = |choices: &[&'static str]| choices[random.random_range(0..choices.len())];
+        let mut typed = String::new();
+        for line in plain.lines() {
+            typed += pick(&["", " ", "\t"]);
+            for word in line.split(' ') {
+                typed += &if pick(&["lower", "upper"]) == "lower" { word.to_lowercase() } else { word.to_uppercase() };
+                typed += pick(&[" ", "\t", "   ", "\u{a0}"]);
+            }
+            typed += pick(&["\n", "\r\n", "\r", "\n\n", "# E 1 2 é\n"]);
+        }
+        assert_eq!(read_stp(typed.as_bytes()).unwrap(), read_stp(plain.as_bytes()).unwrap(), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_count_beyond_its_limit_is_refused_on_its_own_line() {
+    let mut random = Random::seed_from_u64(2);
+    for (keyword, most) in [("Nodes", 10_000_000), ("Edges", 50_000_000), ("Terminals", 20_000_000u64)] {
+        let beyond = (0..100).map(|bits| most + 1 + (random.random::<u64>() >> (1 + bits % 63)));
+        for count in beyond.chain([most + 1]) {
+            let error = read_stp(format!("SECTION Graph\n{keyword} {count}\nEND\nEOF\n").as_bytes()).unwrap_err();
+            assert!(error.line == 2 && error.message.ends_with(&format!("to {most}")), "{error}");
         }
     }
 }
