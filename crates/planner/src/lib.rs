@@ -35,4 +35,4 @@ pub use run::run;
 pub use settings::Settings;
 pub use spanwright_gis as gis;
 pub use spanwright_steiner as steiner;
-pub use wsn::WsnFigures;
+pub use wsn::{TradeoffPoint, WsnFigures};

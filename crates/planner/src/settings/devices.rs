@@ -10,8 +10,8 @@ group! {
         /// The column of the antenna's height.
         #[schemars(title = "Height column", extend("x-column" = "sensors", "x-usual" = ["height_m", "antenna_height", "height"]))]
         height_column: Option<String> = None,
-        /// The column of the transmit power: in dBm, or in mW if its name ends so.
-        #[schemars(title = "Power column", extend("x-column" = "sensors", "x-usual" = ["power_dbm", "tx_power", "power_mw", "power"]))]
+        /// The column of the transmit power: in dBm, or in mW or W if its name ends so.
+        #[schemars(title = "Power column", extend("x-column" = "sensors", "x-usual" = ["power_dbm", "tx_power", "power_mw", "power_w", "power"]))]
         power_column: Option<String> = None,
         /// The column of the price.
         #[schemars(title = "Price column", extend("x-column" = "sensors", "x-usual" = ["price", "cost"]))]
@@ -31,8 +31,8 @@ group! {
         /// The column of the antenna's height.
         #[schemars(title = "Height column", extend("x-column" = "gateways", "x-usual" = ["height_m", "antenna_height", "height"]))]
         height_column: Option<String> = None,
-        /// The column of the transmit power: in dBm, or in mW if its name ends so.
-        #[schemars(title = "Power column", extend("x-column" = "gateways", "x-usual" = ["power_dbm", "tx_power", "power_mw", "power"]))]
+        /// The column of the transmit power: in dBm, or in mW or W if its name ends so.
+        #[schemars(title = "Power column", extend("x-column" = "gateways", "x-usual" = ["power_dbm", "tx_power", "power_mw", "power_w", "power"]))]
         power_column: Option<String> = None,
         /// The column of the price.
         #[schemars(title = "Price column", extend("x-column" = "gateways", "x-usual" = ["price", "cost"]))]
@@ -68,8 +68,8 @@ group! {
         /// The column of the antenna's height.
         #[schemars(title = "Height column", extend("x-column" = "candidates", "x-usual" = ["height_m", "antenna_height", "height"]))]
         height_column: Option<String> = None,
-        /// The column of the transmit power: in dBm, or in mW if its name ends so.
-        #[schemars(title = "Power column", extend("x-column" = "candidates", "x-usual" = ["power_dbm", "tx_power", "power_mw", "power"]))]
+        /// The column of the transmit power: in dBm, or in mW or W if its name ends so.
+        #[schemars(title = "Power column", extend("x-column" = "candidates", "x-usual" = ["power_dbm", "tx_power", "power_mw", "power_w", "power"]))]
         power_column: Option<String> = None,
         /// The column of the price.
         #[schemars(title = "Price column", extend("x-column" = "candidates", "x-usual" = ["price", "cost"]))]

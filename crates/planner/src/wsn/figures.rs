@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::routes::Routes;
 use super::service::Service;
 use super::sites::{Kind, Sites};
+use super::tradeoff::TradeoffPoint;
 use crate::design::{Bill, grouped};
 
 pub(super) const CONNECTED: &str = "connected";
@@ -32,6 +33,9 @@ pub struct WsnFigures {
     pub most_hops: u32,
     /// The connected sensors whose routes exceed the hop limit.
     pub over_hop_limit: usize,
+    /// With `relays.sweep`, the designs for a range of alphas, from the most reliable to the cheapest.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub tradeoff: Vec<TradeoffPoint>,
 }
 
 impl WsnFigures {
@@ -50,6 +54,7 @@ impl WsnFigures {
             goodput: mean(|service| service.delivery),
             most_hops: served.iter().map(|service| service.hops).max().unwrap_or(0),
             over_hop_limit: served.iter().filter(|service| max_hops.is_some_and(|most| service.hops > most)).count(),
+            tradeoff: Vec::new(),
         }
     }
 
@@ -65,13 +70,19 @@ impl WsnFigures {
             };
             lines.extend([
                 ("Hops", format!("at most {}{over}", self.most_hops)),
-                ("Goodput", format!("{:.2}% of packets arrive", (goodput * 1e4).floor() / 100.0)),
+                ("Goodput", format!("{} of packets arrive", percent_down(goodput))),
                 ("Delay", format!("{} ms on average", grouped(delay))),
                 ("Lifetime", format!("{} packets on average", grouped(lifetime))),
             ]);
         }
+        lines.extend(self.tradeoff.iter().filter_map(|point| Some(("Trade-off", point.line()?))));
         lines
     }
+}
+
+/// Rounded down, so that only a perfect network shows 100%.
+pub(super) fn percent_down(share: f64) -> String {
+    format!("{:.3}%", (share * 1e5).floor() / 1e3)
 }
 
 /// The relays, the connected sensors and the gateways, with a row for each price.

@@ -26,6 +26,7 @@ use radio::{Budget, Channel, Noise, Obstacles};
 use sites::{Kind, Site, Sites};
 use spanwright_gis::Layer;
 use spanwright_steiner::Problem;
+pub use tradeoff::TradeoffPoint;
 
 use crate::design::{Issues, NOT_CONVERGED};
 use crate::{Design, Figures, Inputs, Monitor, Project, Result, Role, Summary};
@@ -60,10 +61,11 @@ pub(crate) fn design(
     }
     let placement = model.place(alpha, &options, &monitor.control())?;
     let routes = &placement.routes;
-    let curve = settings.relays.sweep.then(|| {
+    let mut tradeoff = Vec::new();
+    if settings.relays.sweep {
         monitor.stage("Tracing the trade-off");
-        tradeoff::sweep(&sites, &model, routes, settings, monitor, started)
-    });
+        tradeoff = tradeoff::sweep(&sites, &model, routes, settings, monitor, started)?;
+    }
     let (seconds, stopped_early) = (started.elapsed().as_secs_f64(), monitor.is_cancelled());
 
     monitor.stage("Drawing the design");
@@ -76,7 +78,8 @@ pub(crate) fn design(
         max_hops,
     };
     report(&sites, &findings, &mut issues);
-    let figures = Figures::Wsn(WsnFigures::new(&sites, routes, &services, max_hops));
+    let curve = settings.relays.sweep.then(|| tradeoff::layer(&tradeoff));
+    let figures = Figures::Wsn(WsnFigures { tradeoff, ..WsnFigures::new(&sites, routes, &services, max_hops) });
     let mut summary = Summary {
         stopped_early,
         notes: sites.notes.clone(),
@@ -87,7 +90,7 @@ pub(crate) fn design(
 
     let mut layers =
         vec![layers::nodes(&sites, Some(&findings), frame.crs()), layers::links(&sites, routes, &services, frame)];
-    layers.extend(curve.transpose()?);
+    layers.extend(curve);
     Design::assemble(inputs, project, summary, layers, &figures::bill(routes), &issues)
 }
 
@@ -108,7 +111,9 @@ fn survey<'a>(inputs: &'a Inputs, project: &Project, issues: &mut Issues) -> Res
     let mut sites = Sites::given(inputs, project, &budget, issues)?;
     let terrain = sites.complete(inputs, project, &budget, issues)?;
     let obstacles = inputs.layer(Role::Obstacles).map(|layer| Obstacles::new(layer, issues));
-    Ok((sites, Channel { budget, frame: inputs.frame(), terrain, obstacles }))
+    let channel = Channel { budget, frame: inputs.frame(), terrain, obstacles };
+    sites::thin(&mut sites, &channel, project.settings.relays.link_allowance);
+    Ok((sites, channel))
 }
 
 fn network<'a>(sites: &'a Sites, channel: &Channel, project: &Project, monitor: &Monitor) -> Result<Network<'a>> {

@@ -13,8 +13,6 @@ pub(super) const NONE: u32 = u32::MAX;
 const MOST_LINKS: usize = 10_000_000;
 /// Any gateway will do, so a site needs only its best link to one, which is sought among this many.
 const NEAREST_GATEWAYS: usize = 32;
-/// The frame's metres are not quite the ground's.
-const RANGE_SLACK: f64 = 1.02;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Link {
@@ -48,11 +46,10 @@ impl<'a> Network<'a> {
         let [relays, gateways] =
             [Kind::Relay, Kind::Gateway].map(|kind| SiteIndex::new(sites, |_, site| site.kind == kind));
         let (pairs, floor) = (AtomicUsize::new(0), channel.budget.fade_margin_db);
-        let range = |site: &Site| channel.budget.range(site.power_dbm) * RANGE_SLACK;
         // Two relays find each other, so the earlier one takes the pair.
         let in_range = |far: u32| {
             let site = &sites[far as usize];
-            relays.within(site, range(site)).filter(move |&near| near > far)
+            relays.within(site, channel.reach(site)).filter(move |&near| near > far)
         };
         let senders = || (0..sites.len() as u32).into_par_iter().filter(|&id| sites[id as usize].kind != Kind::Gateway);
         if senders().any(|far| pairs.fetch_add(in_range(far).count(), Ordering::Relaxed) > MOST_LINKS) {
@@ -68,7 +65,7 @@ impl<'a> Network<'a> {
                 Some(Link { ends: [far, near], outage: noise.link_outage(far, near, margins), margin_db: margins[0] })
             };
             let to_gateways = gateways
-                .within(site, range(site))
+                .within(site, channel.reach(site))
                 .next()
                 .into_iter()
                 .flat_map(|_| gateways.outward(site).take(NEAREST_GATEWAYS));

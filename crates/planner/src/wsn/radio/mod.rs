@@ -18,6 +18,8 @@ use crate::settings::Interference;
 
 /// The sensors further from a receiver than its nearest few add little.
 const INTERFERING_SENSORS: usize = 8;
+/// The frame's metres are not quite the ground's.
+const RANGE_SLACK: f64 = 1.02;
 
 pub(super) struct Channel<'a> {
     pub(super) budget: Budget,
@@ -27,6 +29,15 @@ pub(super) struct Channel<'a> {
 }
 
 impl Channel<'_> {
+    /// No link that the site sends on is longer than this, in the frame's metres.
+    pub(super) fn reach(&self, site: &Site) -> f64 {
+        self.budget.range(site.power_dbm) * RANGE_SLACK
+    }
+
+    pub(super) fn links(&self, far: &Site, near: &Site) -> bool {
+        self.margins(far, near, self.budget.fade_margin_db)[0] >= self.budget.fade_margin_db
+    }
+
     /// The margin from `far` to `near` and, unless `far` is a sensor, back; the lower of the two first.
     ///
     /// Terrain and obstacles are looked at only while the margin is still at least `floor`.

@@ -34,7 +34,9 @@ pub(super) fn settle(
         reader.plain(next_feature - 1, at)
     };
     if inputs.layer(Role::Candidates).is_none() {
-        let generated = generate::generate(&sites.list, area.as_deref(), inputs, project, budget)?;
+        let ends = sites.near(Kind::Sensor, Kind::Gateway).chain(sites.near(Kind::Gateway, Kind::Sensor));
+        let generated =
+            generate::generate(&ends.cloned().collect::<Vec<_>>(), area.as_deref(), inputs, project, budget)?;
         relays.extend(generated.places.into_iter().map(|(at, height)| Site { height, ..new_site(at) }));
         sites.notes.push(generated.note);
     }

@@ -3,19 +3,24 @@
 mod candidates;
 mod generate;
 mod ground;
+mod index;
+mod lifelines;
 mod read;
 mod thinning;
 
 use std::borrow::Cow;
 
 use geo::Coord;
-use rstar::RTree;
-use rstar::primitives::GeomWithData;
+pub(super) use index::SiteIndex;
 use spanwright_gis::{Layer, Terrain};
+pub(super) use thinning::thin;
 
 use super::radio::Budget;
 use crate::design::Issues;
 use crate::{Error, Inputs, Project, Result, Role};
+
+/// A sensor and a gateway further apart than this are taken for a slip, such as a position of 0,0.
+const FARTHEST_M: f64 = 100_000.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -56,10 +61,6 @@ impl Site {
     pub(super) fn top(&self) -> f64 {
         self.ground + self.height
     }
-
-    fn point(&self) -> [f64; 3] {
-        [self.at.x, self.at.y, self.top()]
-    }
 }
 
 pub(super) struct Sites<'a> {
@@ -97,10 +98,20 @@ impl<'a> Sites<'a> {
                 return Err(self.none_of(kind, option));
             }
         }
+        if self.near(Kind::Gateway, Kind::Sensor).next().is_none() {
+            return Err(Error::project(format!(
+                "no gateway is within {} km of a sensor. Check its position (longitude first) and the coordinate system.",
+                FARTHEST_M / 1000.0
+            )));
+        }
         candidates::settle(self, inputs, project, budget, issues)?;
-        let terrain = ground::put_on_terrain(self, inputs, project, issues)?;
-        thinning::thin(self, budget, project.settings.relays.link_allowance);
-        Ok(terrain)
+        ground::put_on_terrain(self, inputs, project, issues)
+    }
+
+    /// The sites of one kind that are near enough to one of the other kind to belong to the same job.
+    fn near(&self, kind: Kind, other: Kind) -> impl Iterator<Item = &Site> {
+        let others = SiteIndex::new(&self.list, |_, site| site.kind == other);
+        self.of(kind).map(|(_, site)| site).filter(move |site| others.within(site, FARTHEST_M).next().is_some())
     }
 
     fn none_of(&self, kind: Kind, option: &str) -> Error {
@@ -127,23 +138,5 @@ impl<'a> Sites<'a> {
 
     pub(super) fn label_of(&self, site: u32) -> usize {
         self.label(self.list[site as usize].kind, self.list[site as usize].feature)
-    }
-}
-
-/// Some of the sites, by their antennas' place in three dimensions.
-pub(super) struct SiteIndex(RTree<GeomWithData<[f64; 3], u32>>);
-
-impl SiteIndex {
-    pub(super) fn new(sites: &[Site], holds: impl Fn(u32, &Site) -> bool) -> Self {
-        let held = (0..).zip(sites).filter(|&(id, site)| holds(id, site));
-        Self(RTree::bulk_load(held.map(|(id, site)| GeomWithData::new(site.point(), id)).collect()))
-    }
-
-    pub(super) fn outward(&self, from: &Site) -> impl Iterator<Item = u32> {
-        self.0.nearest_neighbor_iter(from.point()).map(|entry| entry.data)
-    }
-
-    pub(super) fn within(&self, from: &Site, metres: f64) -> impl Iterator<Item = u32> {
-        self.0.locate_within_distance(from.point(), metres * metres).map(|entry| entry.data)
     }
 }

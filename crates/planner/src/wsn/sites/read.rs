@@ -59,8 +59,7 @@ impl<'a> Reader<'a> {
         // OpenStreetMap's `power` says "pole" or "tower".
         let has_power =
             (0..layer.features.len()).filter_map(|row| power.word(row)).any(|word| word.contains(char::is_numeric));
-        let in_milliwatts =
-            power.name().is_some_and(|name| name.to_lowercase().trim_end_matches([')', ']', ' ']).ends_with("mw"));
+        let unit = PowerUnit::of_column(power.name().unwrap_or_default());
         if !indoors && height.name().is_none() && layer.features.iter().any(|row| row.z.is_some_and(|z| z != 0.0)) {
             let role = self.plain.kind.role();
             notes.push(format!(
@@ -77,17 +76,16 @@ impl<'a> Reader<'a> {
                 .or(row.z.filter(|z| indoors && z.abs() < 1e9))
                 .unwrap_or(site.height);
             site.price = price.amount(feature, issues).unwrap_or(site.price);
-            match power.read(feature, issues, |value| if has_power { decibels(value, in_milliwatts) } else { Ok(None) })
-            {
+            match power.read(feature, issues, |value| if has_power { decibels(value, unit) } else { Ok(None) }) {
                 Some(Ok(dbm)) => site.power_dbm = dbm,
                 Some(Err(typed)) => {
                     let column = power.name().unwrap_or_default();
                     let cause = format!(
                         "feature {} has the power \"{typed}\" in column {column}, which is not a transmit power in {}",
                         feature + 1,
-                        if in_milliwatts { "mW" } else { "dBm" }
+                        unit.symbol()
                     );
-                    let remedy = "Give dBm from -60 to 40 (100 mW is 20 dBm), or milliwatts in a column named power_mw";
+                    let remedy = "Give dBm from -60 to 40 (100 mW is 20 dBm), or name the column power_mw or power_w";
                     return Err(gis::Error::input(&layer.path, cause, remedy).into());
                 }
                 None => {}
@@ -111,14 +109,49 @@ fn metres(value: &Value) -> Parsed<f64> {
     }
 }
 
+#[derive(Clone, Copy)]
+enum PowerUnit {
+    Dbm,
+    Milliwatts,
+    Watts,
+}
+
+impl PowerUnit {
+    /// As the name ends: `power_mw`, `Power (W)`.
+    fn of_column(name: &str) -> Self {
+        let name = name.to_lowercase();
+        match name.split(|letter: char| !letter.is_alphabetic()).rfind(|word| !word.is_empty()) {
+            Some(word) if word.ends_with("mw") || word.starts_with("milliwatt") => Self::Milliwatts,
+            Some("w" | "watt" | "watts" | "powerw") => Self::Watts,
+            _ => Self::Dbm,
+        }
+    }
+
+    fn symbol(self) -> &'static str {
+        ["dBm", "mW", "W"][self as usize]
+    }
+
+    fn to_dbm(self, power: f64) -> f64 {
+        match self {
+            Self::Dbm => power,
+            Self::Milliwatts => 10.0 * power.log10(),
+            Self::Watts => 10.0 * power.log10() + 30.0,
+        }
+    }
+}
+
 /// The inner error is the value of a power in the wrong unit, which must stop the job.
-fn decibels(value: &Value, in_milliwatts: bool) -> Parsed<std::result::Result<f64, String>> {
-    match number_in(value, if in_milliwatts { "mw" } else { "dbm" }) {
+fn decibels(value: &Value, unit: PowerUnit) -> Parsed<std::result::Result<f64, String>> {
+    match number_in(value, &unit.symbol().to_lowercase()) {
         Ok(number) => {
-            let dbm = number.map(|number| if in_milliwatts { 10.0 * number.log10() } else { number });
+            let dbm = number.map(|number| unit.to_dbm(number));
             Ok(dbm.map(|dbm| if POWERS_DBM.contains(&dbm) { Ok(dbm) } else { Err(value.to_string()) }))
         }
-        Err(_) if value.text().is_some_and(|text| text.ends_with(['w', 'W'])) => Ok(Some(Err(value.to_string()))),
+        Err(_)
+            if value.text().is_some_and(|text| text.ends_with(['w', 'W']) || text.to_lowercase().ends_with("dbm")) =>
+        {
+            Ok(Some(Err(value.to_string())))
+        }
         Err(why) => Err(why),
     }
 }

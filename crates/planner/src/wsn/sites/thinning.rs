@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::{Kind, Site, SiteIndex, Sites};
+use super::lifelines::keep_lifelines;
+use super::{Kind, Site, Sites};
 use crate::design::grouped;
-use crate::wsn::radio::Budget;
+use crate::wsn::radio::Channel;
 
 /// Squares in the radio's range.
 const SQUARES: i64 = 4;
@@ -16,8 +17,9 @@ struct Square {
 }
 
 /// Gives every square the same, largest quota of sites that keeps the links within the allowance, so sparse places keep
-/// all theirs. Pinned sites stay.
-pub(super) fn thin(sites: &mut Sites, budget: &Budget, allowance: u32) {
+/// all theirs. Pinned sites stay, and so do those that a sensor cannot do without.
+pub(in crate::wsn) fn thin(sites: &mut Sites, channel: &Channel, allowance: u32) {
+    let budget = &channel.budget;
     let mut powers: Vec<f64> = sites.of(Kind::Relay).map(|(_, site)| site.power_dbm).collect();
     powers.sort_unstable_by(f64::total_cmp);
     let Some(side) = powers.get(powers.len() / 2).map(|&power| budget.range(power) / SQUARES as f64) else { return };
@@ -42,7 +44,7 @@ pub(super) fn thin(sites: &mut Sites, budget: &Budget, allowance: u32) {
             kept[id as usize] = true;
         }
     }
-    keep_nearest(&sites.list, budget, &mut kept);
+    keep_lifelines(&sites.list, channel, &mut kept);
     let (before, mut kept) = (sites.list.len(), kept.into_iter());
     sites.list.retain(|_| kept.next() == Some(true));
     let (dropped, all) = (grouped((before - sites.list.len()) as f64), grouped(powers.len() as f64));
@@ -66,18 +68,4 @@ fn links(squares: &BTreeMap<[i64; 2], Square>, quota: usize) -> f64 {
         (-SQUARES..=SQUARES).map(column).sum::<f64>()
     };
     squares.iter().map(|(&place, square)| (square.sensors + kept(square) / 2.0) * in_range(place)).sum()
-}
-
-/// A sensor or gateway with no kept site well within its range gets its nearest one back.
-fn keep_nearest(list: &[Site], budget: &Budget, kept: &mut [bool]) {
-    let (all, remaining) = (
-        SiteIndex::new(list, |_, site| site.kind == Kind::Relay),
-        SiteIndex::new(list, |id, site| site.kind == Kind::Relay && kept[id as usize]),
-    );
-    for site in list.iter().filter(|site| site.kind != Kind::Relay) {
-        let is_served = remaining.within(site, budget.range(site.power_dbm) / 2.0).next().is_some();
-        if let Some(nearest) = all.outward(site).take(usize::from(!is_served)).next() {
-            kept[nearest as usize] = true;
-        }
-    }
 }
