@@ -1,12 +1,12 @@
 //! `spanwright ftth`: a fibre network from map layers.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use spanwright_planner::gis::Source;
 use spanwright_planner::{Edit, Job, Position, Project, Role};
 
 use crate::failure::Failure;
-use crate::job::{JobArgs, position};
+use crate::job::{JobArgs, Origin, position};
 
 #[derive(clap::Args)]
 #[command(
@@ -97,7 +97,5 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     project.edits =
         args.hub.iter().map(|&at| Edit::Place { role: Role::Hubs, at }).chain(args.steering.edits()).collect();
     project.start_from.clone_from(&args.steering.from);
-    args.save_project.iter().try_for_each(|path| args.job.check_replaceable(path, &project))?;
-    let project = args.job.run(project, Path::new("design.gpkg"))?;
-    Ok(args.save_project.iter().try_for_each(|path| project.save(path))?)
+    args.job.run(project, Origin::Options(args.save_project.as_deref()))
 }

@@ -7,6 +7,7 @@ use spanwright_planner::gis::{self, WriteOptions};
 use spanwright_planner::{Inputs, Position, Project, Summary, steiner};
 
 use crate::failure::{Failure, print};
+use crate::outputs::check_extras;
 use crate::progress::Watch;
 use crate::solver::SolverArgs;
 
@@ -35,60 +36,49 @@ pub(crate) struct JobArgs {
     solver: SolverArgs,
 }
 
+/// Where a project comes from and goes to.
+#[derive(Clone, Copy)]
+pub(crate) enum Origin<'a> {
+    /// The options of `ftth` or `wsn`; with the project file to save them in.
+    Options(Option<&'a Path>),
+    File(&'a Path),
+    Sample,
+}
+
 impl JobArgs {
-    /// Designs the project, as the options change it, and returns it so changed.
-    ///
-    /// The design goes to `default_out` unless `--out` is given.
-    pub(crate) fn run(&self, mut project: Project, default_out: &Path) -> Result<Project, Failure> {
+    /// Designs the project, as the options change it, and writes all that they ask for.
+    pub(crate) fn run(&self, mut project: Project, origin: Origin) -> Result<(), Failure> {
         project.crs = self.crs.clone().or(project.crs);
         self.solver.apply(&mut project.settings)?;
         project.settings.output.crs = self.out_crs.clone().or(project.settings.output.crs);
-        let (out, options) = (self.out.as_deref().unwrap_or(default_out), self.write_options(&project));
+        let (default_out, opened, saved) = match origin {
+            Origin::Options(saved) => ("design.gpkg".into(), None, saved),
+            Origin::File(file) => (file.with_extension("gpkg"), Some(file.to_owned()), None),
+            Origin::Sample => ("demo.gpkg".into(), None, None),
+        };
+        let (out, mut options) = (self.out.as_ref().unwrap_or(&default_out), WriteOptions::default());
+        options.overwrite = self.overwrite;
+        options.inputs = project.input_paths().into_iter().chain(self.solver.settings.clone()).chain(opened).collect();
+        let extras: Vec<&Path> = self.write_graph.as_deref().into_iter().chain(saved).collect();
         gis::check_output(out, &options)?;
-        self.write_graph.iter().try_for_each(|path| self.check_replaceable(path, &project))?;
+        check_extras(out, &extras, &options)?;
 
         let watch = Watch::start(project.settings.solver.time_limit)?;
         watch.monitor.stage("Reading");
         let inputs = Inputs::read(&project, self.allow_remote)?;
         let design = inputs.design(&project, None, &watch.monitor)?;
         watch.monitor.stage("Writing");
+        let summary = design.summary.clone();
+        let mut written = design.write(out, &options)?;
         if let Some(path) = &self.write_graph {
             let mut graph = Vec::new();
             steiner::write_stp(&inputs.problem(&project)?, &mut graph)?;
             gis::write_atomically(path, &graph)?;
         }
-        let summary = design.summary.clone();
-        let written = design.write(out, &options)?;
+        saved.iter().try_for_each(|path| project.save(path))?;
+        written.extend(extras.into_iter().map(Path::to_owned));
         drop(watch);
-        self.report(&summary, &written)?;
-        Ok(project)
-    }
-
-    /// For an output beside the design.
-    pub(crate) fn check_replaceable(&self, path: &Path, project: &Project) -> Result<(), Failure> {
-        let Ok(existing) = path.canonicalize() else { return Ok(()) };
-        if self
-            .write_options(project)
-            .inputs
-            .iter()
-            .any(|input| input.canonicalize().is_ok_and(|input| input == existing))
-        {
-            return Err(
-                gis::Error::input(path, "it is an input, which is never replaced", "Choose another name").into()
-            );
-        }
-        if self.overwrite {
-            Ok(())
-        } else {
-            Err(gis::Error::input(path, "it exists", "Add --overwrite to replace it").into())
-        }
-    }
-
-    fn write_options(&self, project: &Project) -> WriteOptions {
-        let mut options = WriteOptions::default();
-        options.overwrite = self.overwrite;
-        options.inputs = [project.input_paths(), self.solver.settings.clone()].concat();
-        options
+        self.report(&summary, &written)
     }
 
     fn report(&self, summary: &Summary, written: &[PathBuf]) -> Result<(), Failure> {

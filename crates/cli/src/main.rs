@@ -5,6 +5,7 @@ mod ftth;
 mod inspect;
 mod job;
 mod manual;
+mod outputs;
 mod progress;
 mod project;
 mod solve;

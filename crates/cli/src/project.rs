@@ -1,11 +1,11 @@
 //! `spanwright run`, `demo` and `defaults`: whole projects and their settings.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use spanwright_planner::{Job, Project, Settings, sample};
 
 use crate::failure::{Failure, print};
-use crate::job::JobArgs;
+use crate::job::{JobArgs, Origin};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub(crate) enum JobName {
@@ -40,7 +40,7 @@ pub(crate) fn run(args: &RunArgs) -> Result<(), Failure> {
     if let Some(name) = &args.scenario {
         project = project.scenario(name)?;
     }
-    args.job.run(project, &args.project.with_extension("gpkg")).map(drop)
+    args.job.run(project, Origin::File(&args.project))
 }
 
 #[derive(clap::Args)]
@@ -54,7 +54,7 @@ pub(crate) struct DemoArgs {
 
 pub(crate) fn demo(args: &DemoArgs) -> Result<(), Failure> {
     let folder = tempfile::tempdir()?;
-    args.job.run(sample(args.sample.into(), folder.path())?, Path::new("demo.gpkg")).map(drop)
+    args.job.run(sample(args.sample.into(), folder.path())?, Origin::Sample)
 }
 
 pub(crate) fn defaults(job: JobName) -> Result<(), Failure> {

@@ -1,12 +1,12 @@
 //! `spanwright wsn`: relays for a sensor network.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use spanwright_planner::gis::Source;
 use spanwright_planner::{Edit, Job, Position, Project, Role};
 
 use crate::failure::Failure;
-use crate::job::{JobArgs, position};
+use crate::job::{JobArgs, Origin, position};
 
 #[derive(clap::Args)]
 #[command(after_help = "A FILE may carry options: \"site.gpkg|layer=sensors\", \"motes.csv|header=false|x=3|y=2\".")]
@@ -72,7 +72,5 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
         .collect();
     project.settings.relays.sweep = args.sweep;
     project.start_from.clone_from(&args.from);
-    args.save_project.iter().try_for_each(|path| args.job.check_replaceable(path, &project))?;
-    let project = args.job.run(project, Path::new("design.gpkg"))?;
-    Ok(args.save_project.iter().try_for_each(|path| project.save(path))?)
+    args.job.run(project, Origin::Options(args.save_project.as_deref()))
 }

@@ -1,1 +1,8 @@
 //! The command, run as users run it.
+
+// Clippy counts only the functions marked as tests, not their helpers, as test code.
+#![allow(clippy::unwrap_used)]
+
+mod ftth;
+mod refusals;
+mod support;

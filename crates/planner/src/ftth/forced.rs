@@ -28,10 +28,7 @@ pub(super) fn prepay(model: &Model, problem: &mut Problem) -> f64 {
     let mut prepaid = 0.0;
     for id in stretches(model).into_values().flatten() {
         let way = model.way(id);
-        // A duct and the trench beside it are neighbours in the list.
-        let twins = (id.saturating_sub(1)..=id + 1)
-            .filter(|&twin| model.ways.get(twin as usize).is_some_and(|twin| twin.ends == way.ends));
-        for twin in twins {
+        for twin in model.twin(id).into_iter().chain([id]) {
             problem.set_cost(twin, (model.way(twin).cost() - way.cost()).max(0.0));
         }
         prepaid += way.cost();

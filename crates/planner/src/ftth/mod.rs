@@ -3,6 +3,8 @@
 mod earlier;
 mod figures;
 mod forced;
+mod full_ducts;
+mod knapsack;
 mod layers;
 mod model;
 mod outcome;
@@ -45,6 +47,7 @@ pub(crate) fn design(
     monitor.stage("Building the street graph");
     let mut issues = Issues::of_inputs(inputs);
     let town = Town::new(inputs, project, &mut issues)?;
+    town.check_fit(inputs, project)?;
     let (model, distant) = model(&town, inputs, project);
     let earlier = earlier::ways(&model, inputs, project, previous)?;
     if monitor.is_cancelled() {

@@ -85,7 +85,7 @@ impl<'a> Model<'a> {
         }
         for (id, edge) in (0..).zip(&town.graph.edges) {
             let line = town.graph.line(edge);
-            model.add_street(id, edge, frame.distance(line.start, line.end), dearest);
+            model.add_street(id, edge, frame.distance(line.start, line.end));
         }
         for (index, premise) in town.premises.iter().enumerate().filter(|(_, premise)| premise.left_out.is_none()) {
             model.add_customer(index, premise, frame);
@@ -110,12 +110,35 @@ impl<'a> Model<'a> {
         if let Use::Street { edge, .. } = way.usage { Some(self.town.graph.edge(edge)) } else { None }
     }
 
+    /// The trench beside a duct, or the duct beside a trench. They are neighbours in the list.
+    pub(super) fn twin(&self, id: u32) -> Option<u32> {
+        let edge = |id: u32| match self.ways.get(id as usize)?.usage {
+            Use::Street { edge, .. } => Some(edge),
+            _ => None,
+        };
+        [id.wrapping_sub(1), id + 1].into_iter().find(|&other| edge(id).is_some() && edge(other) == edge(id))
+    }
+
+    /// What a way along a street charges for the connections through it, and how many it holds.
+    pub(super) fn flow(&self, way: &Way) -> EdgeFlow {
+        let (limits, [home, business]) = (&self.settings.capacity, self.fibre_prices);
+        let mut flow = EdgeFlow::new(way.length * home.max(business)).with_capacity(way.capacity);
+        flow.reuse_cost = way.length * self.settings.prices.reuse_per_m;
+        if !matches!(way.usage, Use::Street { kind: Kind::LeadIn, .. }) {
+            flow.kind_capacity[usize::from(HOMES)] = limits.homes;
+            flow.kind_capacity[usize::from(BUSINESSES)] = limits.businesses;
+        }
+        let limited = way.capacity.or(limits.homes).or(limits.businesses).is_some();
+        flow.overflow_cost = limits.overflow_per_m.filter(|_| limited).map(|price| way.length * price);
+        flow
+    }
+
     fn add_way(&mut self, way: Way) -> u32 {
         self.ways.push(way);
         self.problem.add_edge(way.ends[0], way.ends[1], way.cost())
     }
 
-    fn add_street(&mut self, id: u32, edge: &Edge, length: f64, fibre_price: f64) {
+    fn add_street(&mut self, id: u32, edge: &Edge, length: f64) {
         let (prices, limits) = (&self.settings.prices, &self.settings.capacity);
         let built = match (edge.kind, edge.road.map(|road| &self.town.roads[road as usize])) {
             (Kind::Duct, _) => None,
@@ -132,22 +155,16 @@ impl<'a> Model<'a> {
         for (kind, price_per_m, fee, capacity) in built.into_iter().chain(duct) {
             let way =
                 Way { ends: edge.ends, usage: Use::Street { edge: id, kind }, length, price_per_m, fee, capacity };
-            let mut flow = EdgeFlow::new(length * fibre_price).with_capacity(capacity);
-            flow.reuse_cost = length * prices.reuse_per_m;
-            if kind != Kind::LeadIn {
-                flow.kind_capacity[usize::from(HOMES)] = limits.homes;
-                flow.kind_capacity[usize::from(BUSINESSES)] = limits.businesses;
-            }
-            let limited = capacity.or(limits.homes).or(limits.businesses).is_some();
-            flow.overflow_cost = limits.overflow_per_m.filter(|_| limited).map(|price| length * price);
-            let way = self.add_way(way);
-            self.problem.set_flow(way, flow);
+            let id = self.add_way(way);
+            self.problem.set_flow(id, self.flow(&way));
         }
     }
 
     fn add_customer(&mut self, index: usize, premise: &Premise, frame: &Frame) {
         let limits = &self.settings.capacity;
-        let kinds_differ = self.fibre_prices[0] != self.fibre_prices[1] || limits.homes.or(limits.businesses).is_some();
+        let kinds_differ = self.fibre_prices[0] != self.fibre_prices[1]
+            || limits.homes.or(limits.businesses).is_some()
+            || self.settings.prices.reuse_per_m > 0.0;
         let businesses = if kinds_differ { premise.businesses } else { 0 };
         let homes = premise.demand() - businesses;
         let mixed = homes > 0 && businesses > 0;

@@ -24,22 +24,23 @@ pub(super) struct Outcome {
 impl Outcome {
     pub(super) fn new(search: &Search) -> Result<Self> {
         let (model, target) = (search.model, &search.model.settings.target);
-        let whole = || {
-            search.monitor.stage("Weighing cost against coverage");
-            search.solve(Step { share: 0.2, rough: true, from: None }, |_| Wish::Serve)
-        };
+        let whole = || search.solve(Step { share: 0.2, rough: true, from: None }, |_| Wish::Serve);
         let mut converged = true;
+        search.monitor.stage("Solving");
         let (plan, lower_bound, unserved, curve) = if target.is_set() {
             let whole = whole()?;
             let mut sweep = Sweep::new(search, whole.tree)?;
-            let curve = sweep.curve()?;
             let (plan, lower_bound) = sweep.meet_target()?;
-            (plan, lower_bound, whole.unserved, Some(curve))
+            (plan, lower_bound, whole.unserved, Some(sweep.curve()?))
         } else {
-            let curve = target.curve.then(|| Sweep::new(search, whole()?.tree)?.curve()).transpose()?;
-            search.monitor.stage("Solving");
-            let found = search.solve(Step { share: 1.0, rough: false, from: None }, |customer| model.wish(customer))?;
+            let share = if target.curve { 0.6 } else { 1.0 };
+            let found = search.solve(Step { share, rough: false, from: None }, |customer| model.wish(customer))?;
             converged = found.converged;
+            let curve = target.curve.then(|| {
+                let serves_all = model.customers.iter().all(|customer| matches!(model.wish(customer), Wish::Serve));
+                Sweep::new(search, if serves_all { found.tree.clone() } else { whole()?.tree })?.curve()
+            });
+            let curve = curve.transpose()?;
             (Plan::new(model, found.tree)?, found.lower_bound, found.unserved, curve)
         };
         let left_out = model.customers.iter().filter(|customer| !plan.tree.holds(customer.vertex));
@@ -85,6 +86,9 @@ impl Outcome {
                 "The target of {percent}% is not met: only {} homes can be connected.",
                 grouped(homes.connected as f64)
             ));
+        }
+        if homes.connected == 0 {
+            notes.push("No building is connected. The premises layer gives the reason for each.".to_owned());
         }
         if !self.converged {
             notes.push(NOT_CONVERGED.to_owned());

@@ -4,6 +4,7 @@ use std::collections::BinaryHeap;
 
 use disjoint::DisjointSet;
 
+use super::knapsack::{Item, Knapsack};
 use super::model::Model;
 use super::tree::Tree;
 
@@ -54,6 +55,9 @@ pub(super) struct Ranking<'a> {
     given: Vec<usize>,
     /// Cheapest for each home first.
     blocks: Vec<Block>,
+    /// For each link, the customer to choose or not at its end.
+    owners: Vec<Option<usize>>,
+    exact: Option<Knapsack>,
 }
 
 impl<'a> Ranking<'a> {
@@ -68,17 +72,28 @@ impl<'a> Ranking<'a> {
             owners[link] = Some(index).filter(|&index| !is_given(index));
             given.extend(Some(index).filter(|&index| is_given(index)));
         }
-        let mut ranking = Self { model, tree, costs, given, blocks: Vec::new() };
-        ranking.blocks = ranking.merge_blocks(&owners);
+        let mut ranking = Self { model, tree, costs, given, blocks: Vec::new(), owners, exact: None };
+        ranking.blocks = ranking.merge_blocks();
+        let built = ranking.start().built;
+        let items = ranking.tree.links.iter().enumerate().map(|(index, link)| Item {
+            feeder: ranking.tree.link_index(link.from),
+            cost: if built[index] { 0.0 } else { ranking.costs[index] },
+            homes: ranking.homes_at(index) as usize,
+        });
+        ranking.exact = Knapsack::new(&items.collect::<Vec<_>>());
         ranking
     }
 
+    fn homes_at(&self, link: usize) -> u64 {
+        self.owners[link].map_or(0, |index| self.model.customers[index].demand.into())
+    }
+
     /// Horn's rule for jobs in a tree: the cluster that is cheapest for each home goes right after the one that feeds it.
-    fn merge_blocks(&self, owners: &[Option<usize>]) -> Vec<Block> {
+    fn merge_blocks(&self) -> Vec<Block> {
         let mut done = self.start().built;
-        let demand = |owner: &Option<usize>| owner.map_or(0, |index| u64::from(self.model.customers[index].demand));
+
         let mut clusters: Vec<(f64, u64)> =
-            self.costs.iter().zip(owners).map(|(&cost, owner)| (cost, demand(owner))).collect();
+            (0..done.len()).map(|link| (self.costs[link], self.homes_at(link))).collect();
         // Each cluster is a list of links that starts at its top one.
         let (mut next, mut last): (Vec<Option<usize>>, Vec<usize>) = (0..done.len()).map(|link| (None, link)).unzip();
         let (mut sets, mut tops) = (DisjointSet::with_len(done.len()), last.clone());
@@ -103,7 +118,7 @@ impl<'a> Ranking<'a> {
             } else {
                 done[top] = true;
                 let links = std::iter::successors(Some(top), |&link| next[link]);
-                blocks.push(Block { customers: links.filter_map(|link| owners[link]).collect(), homes, cost });
+                blocks.push(Block { customers: links.filter_map(|link| self.owners[link]).collect(), homes, cost });
             }
         }
         blocks
@@ -121,6 +136,19 @@ impl<'a> Ranking<'a> {
 
     pub(super) fn select(&self, goal: Goal) -> Selection {
         let mut best = self.start();
+        if let Some(exact) = &self.exact {
+            let mut choices = exact.least.iter().enumerate();
+            let found = match goal {
+                Goal::Homes(homes) => {
+                    choices.skip(homes.saturating_sub(best.homes) as usize).rev().min_by(|a, b| a.1.total_cmp(b.1))
+                }
+                Goal::Cost(cost) => choices.rfind(|&(homes, least)| homes == 0 || best.cost + least <= cost),
+            };
+            let links = exact.choice(found.map_or(exact.least.len() - 1, |(homes, _)| homes));
+            let customers: Vec<usize> = links.into_iter().filter_map(|link| self.owners[link]).collect();
+            self.take(&customers, Goal::Homes(u64::MAX), &mut best);
+            return best;
+        }
         for passes in PASSES {
             let (mut selection, mut passed) = (self.start(), Vec::new());
             for block in &self.blocks {

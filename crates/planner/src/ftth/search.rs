@@ -4,9 +4,9 @@ use std::time::Instant;
 
 use spanwright_steiner::{Effort, Problem, Unserved, solve};
 
-use super::forced;
 use super::model::{Customer, Model};
-use super::tree::{Feeds, Tree};
+use super::tree::Tree;
+use super::{forced, full_ducts};
 use crate::{Monitor, Result};
 
 /// What the solver is asked to do for a customer.
@@ -65,6 +65,7 @@ impl Model<'_> {
                 Wish::Worth(prize) => problem.set_prize(customer.vertex, prize),
             }
         }
+        full_ducts::let_overflow(self, &mut problem);
         let prepaid = forced::prepay(self, &mut problem);
         (problem, prepaid)
     }
@@ -87,7 +88,7 @@ impl Search<'_> {
         let (problem, prepaid) = model.pose(wish);
         let solution = solve(&problem, &options, &control)?;
         Ok(Found {
-            tree: Feeds::new(model, &solution.links).tree(model, |_| true)?,
+            tree: full_ducts::relieve(model, &solution.links).tree(model, |_| true)?,
             lower_bound: solution.lower_bound.map(|bound| bound + prepaid),
             converged: solution.converged != Some(false),
             unserved: solution.unserved,

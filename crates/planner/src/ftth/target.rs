@@ -35,6 +35,7 @@ pub(super) struct Sweep<'a> {
 
 impl<'a> Sweep<'a> {
     pub(super) fn new(search: &'a Search<'a>, whole: Tree) -> Result<Self> {
+        search.monitor.stage("Weighing cost against coverage");
         let homes = whole.homes(search.model);
         let mut sweep = Self { search, rankings: Vec::new(), bounds: Vec::new() };
         sweep.rankings.push(sweep.rank(whole));

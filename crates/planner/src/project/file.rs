@@ -22,9 +22,7 @@ impl Project {
         for scenario in file.get_mut("scenarios").and_then(Value::as_array_mut).into_iter().flatten() {
             read_settings(scenario).map_err(|error| error.in_file(path))?;
         }
-        let mut project: Self = serde_json::from_value(file).map_err(|error| {
-            gis::Error::input(path, format!("this is not a valid project ({error})"), "Correct that entry")
-        })?;
+        let mut project: Self = serde_json::from_value(file).map_err(|error| invalid(path, &error.to_string()))?;
         let folder = paths::folder_of(path);
         project.paths().for_each(|path| *path = paths::resolve(path, &folder));
         Ok(project)
@@ -71,10 +69,19 @@ fn check_keys(path: &Path, file: &Value) -> Result<()> {
     let mut keys = file.as_object().into_iter().flat_map(|file| file.keys());
     let Some(unknown) = keys.find(|key| !KEYS.contains(&key.as_str())) else { return Ok(()) };
     let remedy = match gis::closest(unknown, KEYS) {
-        Some(likely) => format!("Did you mean `{likely}`?"),
+        Some(likely) => format!("Did you mean `{likely}`? If so, use that"),
         None => format!("Use {}; settings go under [settings]", KEYS.join(", ")),
     };
     Err(gis::Error::input(path, format!("a project has no `{unknown}`"), remedy).into())
+}
+
+fn invalid(path: &Path, fault: &str) -> gis::Error {
+    // Serde quotes the word that it does not know, and then those that it does.
+    let mut quoted = fault.split('`').skip(1).step_by(2);
+    let likely = quoted.next().filter(|_| fault.starts_with("unknown")).and_then(|word| gis::closest(word, quoted));
+    let remedy =
+        likely.map_or("Correct that entry".to_owned(), |word| format!("Did you mean `{word}`? If so, use that"));
+    gis::Error::input(path, format!("this is not a valid project ({fault})"), remedy)
 }
 
 /// Rewrites the `settings` of a project or scenario from how they were typed to how they are held.

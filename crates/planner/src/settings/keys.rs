@@ -66,7 +66,8 @@ fn unknown(key: &str) -> Error {
     let keys = || known.iter().map(|(key, _)| key.as_str());
     let last_word = |key: &str| key.rsplit('.').next().unwrap_or_default().to_owned();
     let misplaced = keys().find(|known| last_word(known) == last_word(key));
-    let advice = match closest(key, keys()).or(misplaced) {
+    let groups = members(&SCHEMA).map(|(name, _)| name);
+    let advice = match closest(key, groups.chain(keys())).or(misplaced) {
         Some(likely) => format!("Did you mean `{likely}`?"),
         None => "`spanwright defaults` lists them all.".to_owned(),
     };

@@ -21,7 +21,8 @@ group! {
         /// A span between poles.
         #[schemars(title = "Aerial span", range(min = 0), extend("x-unit" = "per m"))]
         aerial_per_m: f64 = 23.0,
-        /// Using a route again: paid for each building beyond it but the first.
+        /// Using a route again: paid for each building beyond it but the first. One with both homes and businesses counts
+        /// as two.
         #[schemars(title = "Reuse", range(min = 0), extend("x-unit" = "per m"))]
         reuse_per_m: f64 = 0.0,
         /// Crossing a line of the barriers layer, such as a railway or a river. Unset: only barriers with a price of

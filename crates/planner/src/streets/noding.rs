@@ -27,15 +27,15 @@ enum Meeting {
 }
 
 impl StreetGraph {
-    /// The graph of the lines. Where lines overlap, the one that comes first is kept.
-    pub(crate) fn from_lines(lines: &[RoadLine], tolerance: f64, issues: &mut Issues) -> Self {
+    /// The graph of the lines. Where roads overlap, the one with the lower price is kept.
+    pub(crate) fn from_lines(lines: &[RoadLine], prices: &[f64], tolerance: f64, issues: &mut Issues) -> Self {
         let mut noder =
             Noder { graph: Self::default(), snapper: Snapper::new(tolerance), line_ends: 0, joined: Vec::new() };
         noder.add_lines(lines);
         let with_length = noder.roads_with_edges();
-        noder.drop_repeats();
+        noder.drop_repeats(prices);
         noder.join_meetings();
-        noder.drop_repeats();
+        noder.drop_repeats(prices);
 
         let kept = noder.roads_with_edges();
         for parts in lines.chunk_by(|a, b| a.road == b.road) {
@@ -100,10 +100,10 @@ impl Noder {
         roads
     }
 
-    fn drop_repeats(&mut self) {
+    fn drop_repeats(&mut self, prices: &[f64]) {
         let edges = &mut self.graph.edges;
         edges.retain(|edge| edge.ends[0] != edge.ends[1]);
-        edges.sort_by_key(|edge| (edge.pair(), edge.road));
+        edges.sort_by_key(|edge| (edge.pair(), edge.road.map(|road| (prices[road as usize].to_bits(), road))));
         edges.dedup_by_key(|edge| edge.pair());
     }
 

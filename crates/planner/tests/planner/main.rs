@@ -1,3 +1,20 @@
 //! The planner as its callers see it, on maps small enough to work out by hand and on the fixtures.
 
+// Clippy counts only the functions marked as tests, not their helpers, as test code.
+#![allow(clippy::unwrap_used, clippy::panic)]
+
+mod audit;
+mod buildings;
+mod capacities;
+mod hubs;
+mod map;
+mod plant;
+mod pon;
+mod prices;
+mod profit;
+mod projects;
+mod random_towns;
+mod roads;
+mod settings;
+mod steering;
 mod workbench;

@@ -3,20 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use geo::{Euclidean, Length};
-use spanwright_planner::gis::Value;
 use spanwright_planner::{Design, DesignStore, Job, Monitor, Project, Role, guess_roles, run, sample};
+
+use crate::map::Reading;
 
 fn kotka(folder: &Path, method: &str) -> (Project, Design) {
     let mut project = sample(Job::Ftth, folder).unwrap();
     project.settings.set("solver.method", method).unwrap();
     let design = run(&project, &Monitor::default()).unwrap();
     (project, design)
-}
-
-fn numbers(design: &Design, layer: &str, column: &str) -> Vec<f64> {
-    let layer = design.layer(layer).unwrap();
-    let column = layer.column(column).unwrap();
-    layer.features.iter().map(|feature| Value::number(&feature.values[column]).unwrap().unwrap_or_default()).collect()
 }
 
 fn roles(files: &[PathBuf], project: Option<&Project>) -> (Job, Vec<(String, Option<Role>)>) {
@@ -71,7 +66,7 @@ fn street_lights_are_candidates_for_relays() {
 fn a_route_is_as_long_as_the_design_says() {
     let folder = tempfile::tempdir().unwrap();
     let (_, design) = kotka(folder.path(), "sph");
-    for (index, expected) in numbers(&design, "premises", "route_m").into_iter().enumerate().step_by(97) {
+    for (index, expected) in design.numbers("premises", "route_m").into_iter().enumerate().step_by(97) {
         let lines = design.route("premises", index).into_iter();
         let length: f64 =
             lines.map(|(layer, line)| Euclidean.length(design.layer(layer).unwrap().features[line].lines()[0])).sum();
@@ -83,10 +78,9 @@ fn a_route_is_as_long_as_the_design_says() {
 fn a_difference_accounts_for_the_change_in_length() {
     let folder = tempfile::tempdir().unwrap();
     let [(_, short), (_, long)] = ["sph", "dijkstra"].map(|method| kotka(folder.path(), method));
-    let trench = |design| numbers(design, "trenches", "length_m").iter().sum::<f64>();
     let difference = long.difference_from(&short).unwrap();
     assert!(difference.removed.length_m > 100.0);
-    assert!((difference.added.length_m - difference.removed.length_m - (trench(&long) - trench(&short))).abs() < 5.0);
+    assert!((difference.added.length_m - difference.removed.length_m - (long.trench() - short.trench())).abs() < 5.0);
     assert_eq!((difference.added.sites, difference.removed.sites), (0, 0));
 }
 
@@ -101,7 +95,7 @@ fn a_stored_design_comes_back_the_same_and_goes_with_its_last_mention() {
 
     let loaded = Design::load(&first).unwrap();
     assert_eq!((&loaded.summary, &loaded.record), (&design.summary, &design.record));
-    assert_eq!(numbers(&loaded, "bom", "cost"), numbers(&design, "bom", "cost"));
+    assert_eq!(loaded.numbers("bom", "cost"), design.numbers("bom", "cost"));
     let difference = loaded.difference_from(&design).unwrap();
     assert_eq!((difference.added.length_m, difference.removed.length_m, difference.added.sites), (0.0, 0.0, 0));
 

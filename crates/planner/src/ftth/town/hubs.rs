@@ -1,11 +1,9 @@
-//! Joining each hub to its road, or proposing a site.
+//! Joining each hub to its road.
 
 use std::collections::HashSet;
 
-use geo::Coord;
 use spanwright_gis::{self as gis, Layer};
 
-use super::Premise;
 use crate::attribute::Attribute;
 use crate::design::{Issues, grouped};
 use crate::streets::{Barriers, Edge, Kind, SAME_POINT_M, Spot, StreetGraph, apart};
@@ -120,32 +118,4 @@ fn far_from_roads(layer: &Layer, feature: usize, nearest: Option<Spot>, inputs: 
     } else {
         Error::project(format!("{cause}. {remedy}."))
     }
-}
-
-/// A site on the piece of road with most homes, where their straight-line distances add up to least.
-pub(super) fn propose(graph: &StreetGraph, premises: &[Premise], settings: &Settings) -> Hub {
-    let (index, pieces) = (graph.index(|edge| edge.kind == Kind::New), graph.pieces());
-    let wanted = premises.iter().filter(|premise| premise.left_out.is_none());
-    let mut homes: Vec<(u32, Coord, f64)> = wanted
-        .filter_map(|premise| {
-            let road = graph.edge(index.nearest(premise.at?)?.segment);
-            Some((pieces[road.ends[0] as usize], premise.at?, f64::from(premise.demand())))
-        })
-        .collect();
-    homes.sort_by_key(|home| home.0);
-    let weight = |piece: &[(u32, Coord, f64)]| piece.iter().map(|home| home.2).sum::<f64>();
-    let largest = homes.chunk_by(|a, b| a.0 == b.0).max_by(|a, b| weight(a).total_cmp(&weight(b))).unwrap_or_default();
-
-    // Weiszfeld's iteration for the weighted median.
-    let mut middle = largest.first().map(|home| home.1).unwrap_or_default();
-    for _ in 0..50 {
-        let pulls = largest.iter().map(|&(_, at, homes)| (at, homes / (apart(at, middle) + 1.0)));
-        let (sum, total) = pulls.fold((Coord::zero(), 0.0), |(sum, total), (at, pull)| (sum + at * pull, total + pull));
-        middle = if total > 0.0 { sum / total } else { middle };
-    }
-    let on_the_piece = |edge: &&Edge| largest.first().is_none_or(|home| pieces[edge.ends[0] as usize] == home.0);
-    let roads = graph.edges.iter().filter(|edge| edge.kind == Kind::New).filter(on_the_piece);
-    let nodes = roads.flat_map(|edge| edge.ends.map(|node| (edge.level != 0, apart(graph.at(node), middle), node)));
-    let node = nodes.min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map_or(0, |(_, _, node)| node);
-    Hub { feature: None, node, capacity: settings.capacity.hub }
 }

@@ -1,9 +1,11 @@
 //! The town as a fibre job sees it: a street graph with hubs and drops attached, before any price is compared.
 
 mod drops;
+mod fit;
 mod hubs;
 mod plant;
 mod premises;
+mod proposal;
 mod roads;
 mod steering;
 
@@ -61,7 +63,7 @@ impl Town {
 
         let mut hubs = hubs::attach(&mut graph, inputs, project, &barriers, issues)?;
         if hubs.is_empty() {
-            hubs.push(hubs::propose(&graph, &premises, settings));
+            hubs.push(proposal::propose(&mut graph, &premises, settings));
             notes.push("No hub was given, so one is proposed on a road in the middle of the homes.".to_owned());
         }
         let pins = steering::pin_cabinets(&mut graph, inputs, project, issues)?;

@@ -53,7 +53,8 @@ pub(super) fn read(layer: &Layer, settings: &Settings, issues: &mut Issues) -> R
             lines.extend(parts.into_iter().map(|line| RoadLine { points: &line.0, road: index as u32, level }));
         }
     }
-    Ok((roads, StreetGraph::from_lines(&lines, settings.streets.snap_m, issues)))
+    let prices: Vec<f64> = roads.iter().map(|road| road.price_per_m).collect();
+    Ok((roads, StreetGraph::from_lines(&lines, &prices, settings.streets.snap_m, issues)))
 }
 
 pub(super) fn check_some_left(graph: &StreetGraph, layer: &Layer) -> Result<()> {

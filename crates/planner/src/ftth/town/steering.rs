@@ -63,6 +63,13 @@ pub(super) fn pin_cabinets(
         project.edits.iter().filter_map(|edit| if let Edit::PinCabinet { at } = *edit { Some(at) } else { None });
     let positions: Vec<_> = pinned.collect();
     if positions.is_empty() || !project.settings.is_pon() {
+        for at in inputs.locate_all(&positions)? {
+            issues.add(
+                "edit_ignored",
+                Some(at),
+                "A cabinet is pinned here, but only the pon architecture has cabinets.",
+            );
+        }
         return Ok(Vec::new());
     }
     let index = graph.index(|edge| matches!(edge.kind, Kind::New | Kind::Duct));

@@ -1,0 +1,49 @@
+"""Larger and edited towns for the benchmarks."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import numpy as np
+import pyogrio
+import pyproj
+import shapely
+
+
+def write_tiles(layers: dict[str, Path], count: int, folder: Path) -> None:
+    """Copies of a town from west to east, each with its hubs, and with two roads from each copy to the next."""
+    folder.mkdir(exist_ok=True)
+    read = {role: pyogrio.raw.read(path) for role, path in layers.items()}
+    west, _, east, _ = shapely.total_bounds(shapely.from_wkb([*read["roads"][2], *read["buildings"][2]]))
+    step = np.array([1.01 * (east - west), 0])
+    for role, (meta, _, geometry, columns) in read.items():
+        shapes = shapely.from_wkb(geometry)
+        sources = np.arange(len(shapes))
+        tiles = [shapely.transform(shapes, lambda points, tile=tile: points + tile * step) for tile in range(count)]
+        rows = [sources] * count
+        if role == "roads":
+            # A joining road takes the attributes of the first road.
+            tiles.append(joining_roads(shapes, step, count))
+            rows.append(np.zeros(len(tiles[-1]), dtype=int))
+        values = [column[np.concatenate(rows)] for column in columns]
+        target = folder / f"{role}.gpkg"
+        target.unlink(missing_ok=True)
+        wkb = shapely.to_wkb(np.concatenate(tiles))
+        pyogrio.raw.write(target, wkb, values, meta["fields"], crs=meta["crs"], geometry_type="Unknown")
+
+
+def joining_roads(roads: np.ndarray, step: np.ndarray, count: int) -> np.ndarray:
+    """From the middle of one copy to the middle of the next, so that each meets many streets."""
+    points = shapely.get_coordinates(roads)
+    starts = np.quantile(points, [1 / 3, 2 / 3], axis=0)
+    lines = [[start + tile * step, start + (tile + 1) * step] for tile in range(count - 1) for start in starts]
+    return np.array([shapely.LineString(line) for line in lines], dtype=object)
+
+
+def busiest_street(design: Path) -> str:
+    """LON,LAT of the trench that carries the most homes short of a quarter of them."""
+    meta, _, geometry, (demands,) = pyogrio.raw.read(design, layer="trenches", columns=["demand"])
+    trench = shapely.from_wkb(geometry[np.argmax(np.where(demands <= demands.max() / 4, demands, 0))])
+    middle = trench.interpolate(0.5, normalized=True)
+    longitude, latitude = pyproj.Transformer.from_crs(meta["crs"], 4326, always_xy=True).transform(middle.x, middle.y)
+    return f"{longitude},{latitude}"

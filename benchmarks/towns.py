@@ -1,0 +1,129 @@
+"""Designs towns from start to exit, and prints Markdown tables. A town is a folder with roads, buildings and hubs."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from tiles import busiest_street, write_tiles
+
+EXTENSIONS = ("gpkg", "geojson", "zip", "shp")
+ROLES = ("roads", "buildings", "hubs")
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: float
+    summary: dict[str, Any]
+
+
+def timed(*arguments: str | Path) -> Run:
+    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
+        started = time.perf_counter()
+        _, status, usage = os.wait4(subprocess.Popen(arguments, stdout=output, stderr=errors).pid, 0)
+        seconds = time.perf_counter() - started
+        output.seek(0)
+        errors.seek(0)
+        if status:
+            sys.exit(errors.read().decode())
+        return Run(seconds, usage.ru_maxrss / 1024, json.loads(output.read() or "{}"))
+
+
+def layer(town: Path, role: str) -> Path:
+    found = [path for extension in EXTENSIONS if (path := town / f"{role}.{extension}").exists()]
+    return found[0] if found else sys.exit(f"error: {town} has no {role} in one of {', '.join(EXTENSIONS)}.")
+
+
+def row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def head(*names: str) -> None:
+    row(*names)
+    print("|---" * len(names) + "|")
+
+
+def connected(summary: dict[str, Any]) -> str:
+    counts = summary["premises"]
+    return f"{100 * counts['connected'] / (sum(counts.values()) - counts['excluded']):.2f}%"
+
+
+class Bench(NamedTuple):
+    binary: str
+    out: Path
+
+    def design(self, town: Path, name: str, *options: str | Path) -> Run:
+        inputs = (f"--{role}={layer(town, role)}" for role in ROLES)
+        out = self.out / f"{town.name}-{name}.gpkg"
+        return timed(self.binary, "ftth", *inputs, "--out", out, "--overwrite", "--json", *options)
+
+    def costs(self, towns: Iterable[Path]) -> None:
+        rivals = ("dijkstra", "sph", "csph")
+        head("Town", "Connected", "Trench and fibre", *(f"Saved on `{name}`" for name in rivals), "Proved gap", "Time")
+        for town in towns:
+            auto, *others = (self.design(town, method, "--method", method) for method in ("auto", *rivals))
+            own, *costs = (run.summary["cost"]["trench"] + run.summary["cost"]["fibre"] for run in (auto, *others))
+            savings = (f"{100 * (1 - own / cost):.2f}%" for cost in costs)
+            gap = f"{auto.summary['gap_percent']:.2f}%"
+            row(town.name, connected(auto.summary), f"{own:,.0f}", *savings, gap, f"{auto.seconds:.1f} s")
+
+    def pon(self, towns: Iterable[Path]) -> None:
+        head("Town", "Connected", "Cabinets", "Fill", "Worst loss", "Total cost", "Time")
+        for town in towns:
+            run = self.design(town, "pon", "--set", "architecture=pon")
+            pon, cost = run.summary["pon"], f"{run.summary['cost']['total']:,.0f}"
+            figures = pon["cabinets"], f"{pon['fill_percent']:.0f}%", f"{pon['worst_loss_db']:.2f} dB"
+            row(town.name, connected(run.summary), *figures, cost, f"{run.seconds:.1f} s")
+
+    def speed(self, towns: Iterable[Path]) -> None:
+        head("Run", "Start to exit", "Solving", "Memory")
+        for town in towns:
+            copies = [self.copy(layer(town, role)) for role in ROLES[:2]]
+            report(town, "`ogr2ogr`", Run(sum(run.seconds for run in copies), max(run.megabytes for run in copies), {}))
+            for effort in ("fast", "normal"):
+                report(town, f"{effort} effort", self.design(town, effort, "--effort", effort))
+            earlier = self.out / f"{town.name}-normal.gpkg"
+            edit = f"--forbid-route={busiest_street(earlier)}"
+            report(town, "again, with a main route forbidden", self.design(town, "again", "--from", earlier, edit))
+
+    def tenfold(self, towns: Iterable[Path]) -> None:
+        head("Run", "Start to exit", "Solving", "Memory")
+        for town in towns:
+            for count in (1, 10):
+                tiled = self.out / f"{town.name}-{count}"
+                write_tiles({role: layer(town, role) for role in ROLES}, count, tiled)
+                for effort in ("fast", "normal"):
+                    report(town, f"{count} times, {effort} effort", self.design(tiled, effort, "--effort", effort))
+
+    def copy(self, source: Path) -> Run:
+        target = self.out / "copy.gpkg"
+        target.unlink(missing_ok=True)
+        return timed("ogr2ogr", target, f"/vsizip/{source.resolve()}" if source.suffix == ".zip" else source)
+
+
+def report(town: Path, name: str, run: Run) -> None:
+    solving = f"{run.summary['solve_seconds']:.2f} s" if run.summary else ""
+    row(f"{town.name}, {name}", f"{run.seconds:.2f} s", solving, f"{run.megabytes:.0f} MB")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="scripts/benchmark towns", description=__doc__)
+    parser.add_argument("table", choices=("costs", "pon", "speed", "tenfold"))
+    parser.add_argument("towns", nargs="+", type=Path)
+    parser.add_argument("--keep", type=Path, help="an existing folder in which to leave the designs")
+    parser.add_argument("--binary", default="spanwright")
+    settings = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        getattr(Bench(settings.binary, settings.keep or Path(scratch)), settings.table)(settings.towns)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,35 @@
+//! The files that a job writes beside its design.
+
+use std::path::{self, Path, PathBuf};
+
+use spanwright_planner::gis::{Error, Result, WriteOptions};
+
+/// Finds what would stop the `extras` from being written, before time is spent on the design.
+pub(crate) fn check_extras(design: &Path, extras: &[&Path], options: &WriteOptions) -> Result<()> {
+    let mut taken = vec![place(design)];
+    for &path in extras {
+        let own = place(path);
+        let (cause, remedy) = if own.is_none() {
+            ("its folder does not exist", "Create the folder, or choose another")
+        } else if options.inputs.iter().any(|input| place(input) == own) {
+            ("it is one of the inputs, which are never replaced", "Choose another name")
+        } else if taken.contains(&own) {
+            ("another output has that name", "Choose another name")
+        } else if path.is_dir() {
+            ("it is a folder", "Choose another name")
+        } else if path.exists() && !options.overwrite {
+            ("it already exists", "Pass --overwrite to replace it, or choose another name")
+        } else {
+            taken.push(own);
+            continue;
+        };
+        return Err(Error::input(path, cause, remedy));
+    }
+    Ok(())
+}
+
+/// Where a file is or would be, with links resolved.
+fn place(file: &Path) -> Option<PathBuf> {
+    let to_be = || Some(path::absolute(file).ok()?.parent()?.canonicalize().ok()?.join(file.file_name()?));
+    file.canonicalize().ok().or_else(to_be)
+}

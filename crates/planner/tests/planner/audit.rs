@@ -1,0 +1,46 @@
+//! What must hold of any fibre design, checked from its layers alone.
+
+use std::collections::HashMap;
+
+use geo::{Coord, Distance, Euclidean, Length};
+use spanwright_planner::Design;
+
+use crate::map::{Reading, assert_near};
+
+pub(crate) fn audit(design: &Design) {
+    let ids = |layer, column| design.numbers(layer, column).into_iter().map(|id| id as usize).collect::<Vec<_>>();
+    let (statuses, demands) = (design.statuses(), ids("premises", "demand"));
+    for (status, reason) in statuses.iter().zip(design.texts("premises", "reason")) {
+        assert_eq!(status == "connected", reason.is_empty(), "{status}: {reason}");
+    }
+    let connected: Vec<usize> = (1..=statuses.len()).filter(|id| statuses[id - 1] == "connected").collect();
+    assert_eq!(ids("drops", "premise"), connected);
+
+    let features = |layer| design.layer(layer).unwrap().features.iter();
+    let hubs = ids("hubs", "node").into_iter().zip(features("hubs").map(|hub| hub.position().unwrap()));
+    let mut reached: HashMap<usize, Coord> = hubs.collect();
+    let (starts, ends) = (ids("trenches", "from_node"), ids("trenches", "to_node"));
+    for (index, (trench, stated)) in features("trenches").zip(design.numbers("trenches", "length_m")).enumerate() {
+        let line = trench.lines()[0];
+        assert_eq!(reached[&starts[index]], line.0[0]);
+        assert!(reached.insert(ends[index], line.0[line.0.len() - 1]).is_none(), "node {} is fed twice", ends[index]);
+        assert_near(stated, Euclidean.length(line));
+    }
+
+    let mut loads: HashMap<usize, usize> = HashMap::new();
+    for ((drop, node), premise) in features("drops").zip(ids("drops", "node")).zip(connected) {
+        assert!(Euclidean.distance(reached[&node], drop.lines()[0].0[0]) < 1e-9);
+        *loads.entry(node).or_default() += demands[premise - 1];
+    }
+    for (index, stated) in ids("trenches", "demand").into_iter().enumerate().rev() {
+        assert_eq!(loads[&ends[index]], stated);
+        *loads.entry(starts[index]).or_default() += stated;
+    }
+
+    let (sum, cost) = (|layer, column| design.numbers(layer, column).iter().sum(), &design.summary.cost);
+    assert_near(sum("bom", "cost"), cost["total"]);
+    assert_near(sum("trenches", "cost"), cost["trench"]);
+    assert_near(sum("drops", "cost"), cost["drop"]);
+    assert_near(sum("trenches", "length_m"), design.trench());
+    assert!(design.summary.lower_bound.is_none_or(|bound| bound <= design.summary.objective));
+}
