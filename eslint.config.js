@@ -8,7 +8,7 @@ export default [
   { ignores: ['ui/dist'] },
   js.configs.recommended,
   ...typescript.configs.strict,
-  { files: ['tests/**'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  { files: ['tests/**', 'benchmarks/**'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {
     files: ['ui/**'],
     rules: {

@@ -5,15 +5,16 @@ import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { extname, join, resolve } from 'node:path';
 import { after } from 'node:test';
 import { Builder, Key } from 'selenium-webdriver';
-import { run, until } from './desktop.js';
+import { answerDialog, run, until } from './desktop.js';
 
 export const ROOT = resolve(import.meta.dirname, '../..');
 const PROGRAMS = process.env.SPANWRIGHT_PROGRAMS ?? resolve(ROOT, process.env.CARGO_TARGET_DIR ?? 'target', 'debug');
 
 export const toNumber = (text) => Number(text.replaceAll(',', '').match(/-?[\d.]+/)[0]);
+export const toMetres = (text) => toNumber(text) * (text.endsWith('km') ? 1000 : 1);
 export const command = async (...args) => JSON.parse((await run(join(PROGRAMS, 'spanwright'), [...args, '--json'])).stdout);
 
 export function temporaryFolder() {
@@ -36,6 +37,25 @@ function findControl(name) {
   const nameOf = (control) => control.ariaLabel ?? control.textContent.trim();
   const usable = [...scope.querySelectorAll('button, input, select, summary, [role=button]')].filter((control) => !control.disabled);
   return usable.find((control) => control.id === name || nameOf(control) === name) ?? usable.find((control) => nameOf(control).startsWith(name));
+}
+
+/** Runs in the page. A change reaches the screen within two frames. */
+function isQuiet(answer) {
+  const busy = () => document.querySelector('[aria-busy=true]');
+  if (busy()) answer(false);
+  else requestAnimationFrame(() => requestAnimationFrame(() => answer(!busy())));
+}
+
+/** Runs in the page, which can decode a PNG. */
+async function countPixels(png, colour, answer) {
+  const image = Object.assign(new Image(), { src: `data:image/png;base64,${png}` });
+  await image.decode();
+  const context = new OffscreenCanvas(image.width, image.height).getContext('2d');
+  context.drawImage(image, 0, 0);
+  const { data } = context.getImageData(0, 0, image.width, image.height);
+  let count = 0;
+  for (let at = 0; at < data.length; at += 4) count += colour.every((value, channel) => Math.abs(data[at + channel] - value) < 8);
+  answer(count);
 }
 
 export class App {
@@ -114,6 +134,14 @@ export class App {
     }, await this.control(name), value);
   }
 
+  /** Finds a setting by its key, and gives it a value. */
+  async set(key, value) {
+    await this.click('Settings');
+    await this.type('Find a setting', key);
+    await ((await (await this.control(key)).getTagName()) === 'select' ? this.choose(key, value) : this.type(key, value));
+    await this.settle();
+  }
+
   async value(name) {
     return this.evaluate((control) => control.value, await this.control(name));
   }
@@ -122,10 +150,14 @@ export class App {
     return this.driver.actions().keyDown(Key.CONTROL).sendKeys(key).keyUp(Key.CONTROL).perform();
   }
 
+  async enterOn(selector) {
+    await this.evaluate((css) => document.querySelector(css).focus(), selector);
+    await this.driver.actions().sendKeys(Key.ENTER).perform();
+  }
+
   /** Waits until nothing is being read, solved or drawn. */
   async settle() {
-    let quiet = 0;
-    await until('the window to settle', async () => (quiet = (await this.count('[aria-busy=true]')) ? 0 : quiet + 1) > 2);
+    await until('the window to settle', () => this.driver.executeAsyncScript(isQuiet));
   }
 
   /** Presses Design, and returns the total cost that it then shows. */
@@ -134,6 +166,20 @@ export class App {
     await this.click('Design');
     await this.settle();
     return toNumber(await this.text('#total'));
+  }
+
+  /** Exports the design in the format that `path` ends in. */
+  async export(path) {
+    await this.click('Export');
+    await this.click(`Export ${extname(path)}`);
+    await answerDialog('Export the design', path);
+  }
+
+  /** Waits for a message, and dismisses it. */
+  async message(pattern) {
+    const text = await this.text('.notices', pattern);
+    await this.evaluate(() => document.querySelectorAll('[aria-label=Dismiss]').forEach((button) => button.click()));
+    return text;
   }
 
   /** West, south, east and north of what the map shows. */
@@ -160,6 +206,12 @@ export class App {
     await this.driver.actions().move(start).press().move({ ...end, x: end.x + 1 }).pause(100).move(end).pause(100).release().perform();
   }
 
+  /** How many pixels of the window have about this colour. */
+  async pixelsOf(colour) {
+    await this.settle();
+    return this.driver.executeAsyncScript(countPixels, await this.driver.takeScreenshot(), colour);
+  }
+
   /** Saves a picture of the window in each theme, if SPANWRIGHT_SCREENSHOTS names a folder. */
   async screenshot(name) {
     const folder = process.env.SPANWRIGHT_SCREENSHOTS;
@@ -167,8 +219,8 @@ export class App {
     mkdirSync(folder, { recursive: true });
     for (const theme of ['dark', 'light']) {
       await this.evaluate((label) => document.querySelector(`[aria-label="${label}"]`)?.click(), `Use the ${theme} theme`);
-      await this.driver.sleep(1000);
-      await until('the map', async () => !(await this.count('.map[aria-busy=true]')));
+      // A run keeps the window busy for as long as it lasts.
+      await ((await this.count('[aria-label=Progress]')) ? this.driver.sleep(1500) : this.settle());
       writeFileSync(join(folder, `${name}-${theme}.png`), await this.driver.takeScreenshot(), 'base64');
     }
   }

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { cpSync, readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, before, describe, it } from 'node:test';
-import { App, ROOT, command, temporaryFolder, toNumber } from './app.js';
+import { App, ROOT, command, temporaryFolder, toMetres, toNumber } from './app.js';
 import { answerDialog, findWindow, until } from './desktop.js';
 import { inTheClear, loneliest, metresBetween, readLayer, sum } from './layers.js';
 
@@ -15,11 +15,8 @@ describe('a fibre network, from files to export', () => {
   let app, first, premise, edited;
 
   async function exported(name, layer) {
-    await app.click('Export');
-    await app.click('Export .gpkg');
-    await answerDialog('Export the design', file(name));
-    await app.text('.notices', new RegExp(`Wrote .*${name}`));
-    await app.click('Dismiss');
+    await app.export(file(name));
+    await app.message(new RegExp(`Wrote .*${name}`));
     return readLayer(file(name), layer);
   }
 
@@ -71,7 +68,7 @@ describe('a fibre network, from files to export', () => {
     premise = loneliest(inTheClear(premises, await app.bounds()).filter(({ status }) => status === 'connected'), premises);
     await app.clickMap(premise.coordinates);
     await app.text('.inspector h3', new RegExp(`^Building ${premise.id}$`));
-    assert.ok(Math.abs(toNumber((await app.table('.inspector')).route_m) - premise.route_m) < 0.01);
+    assert.ok(Math.abs(toMetres((await app.table('.inspector'))['Route to the hub']) - premise.route_m) <= 5);
     await app.screenshot('selection');
   });
 
@@ -114,7 +111,7 @@ describe('a fibre network, from files to export', () => {
   it('saves a project from which the command makes the same design', async () => {
     await app.press('s');
     await answerDialog('Save the project', file('town.toml'));
-    await app.text('.notices', /Saved/);
+    await app.message(/Saved/);
     assert.match(readFileSync(file('town.toml'), 'utf8'), /^format_version = 1\n[^]*"kotka\/roads.shp"/);
     const again = await command('run', file('town.toml'), '--out', file('again.gpkg'));
     assert.equal(Math.round(again.cost.total), edited);
@@ -166,7 +163,7 @@ describe('a fibre network, from files to export', () => {
     await app.click('Scenarios');
     await app.click('Delete dijkstra');
     await app.click('Save');
-    await app.text('.notices', /Saved/);
+    await app.message(/Saved/);
     assert.equal(stored(), earlier - 1);
     await app.click('Show auto');
   });
@@ -185,14 +182,47 @@ describe('a fibre network, from files to export', () => {
     await app.screenshot('curve');
   });
 
+  it('shows cabinet areas, and moves a cabinet that is dragged', async () => {
+    await app.click('Scenarios');
+    await app.click('Show auto');
+    await app.set('architecture', 'pon');
+    const pon = await byCommand('pon.gpkg', '--set', 'architecture=pon');
+    assert.equal(await app.design(), Math.round(pon.cost.total));
+    assert.equal(toNumber((await app.table('.figures')).Cabinets.split(', ')[0]), pon.pon.cabinets);
+    await app.choose('Colour by', 'cabinet');
+    await app.screenshot('pon');
+
+    const [cabinets, hubs] = [await readLayer(file('pon.gpkg'), 'cabinets'), await readLayer(file('pon.gpkg'), 'hubs')];
+    const cabinet = loneliest(inTheClear(cabinets, await app.bounds()), [...cabinets, ...hubs]);
+    const corners = (await readLayer(file('pon.gpkg'), 'trenches')).map(({ coordinates }) => coordinates[0]);
+    const offBy = (corner) => Math.abs(metresBetween(corner, cabinet.coordinates) - 80);
+    const [corner] = corners.sort((a, b) => offBy(a) - offBy(b));
+    await app.dragOnMap(cabinet.coordinates, corner);
+    await app.design();
+    assert.ok((await exported('pinned.gpkg', 'cabinets')).some(({ coordinates }) => metresBetween(coordinates, corner) < 25));
+  });
+
+  it('serves only the area that is drawn', async () => {
+    await app.click('Scenarios');
+    await app.click('Show auto');
+    const [{ coordinates: [x, y] }] = await readLayer(file('first.gpkg'), 'hubs');
+    await app.click('Draw the area');
+    for (const [east, north] of [[-1, -1], [1, -1], [1, 1], [-1, 1]]) await app.clickMap([x + east * 0.006, y + north * 0.003]);
+    await app.click('Finish');
+    await app.design();
+    const reach = ({ coordinates }) => Math.max(Math.abs(coordinates[0] - x) / 0.006, Math.abs(coordinates[1] - y) / 0.003);
+    const premises = (await exported('area.gpkg', 'premises')).filter(({ coordinates }) => coordinates);
+    const connected = premises.filter(({ status }) => status === 'connected');
+    assert.equal(await homes(), sum(connected, 'demand'));
+    assert.ok(connected.length > 50 && connected.every((one) => reach(one) < 1.15));
+    await app.screenshot('area');
+  });
+
   it('answers while it solves, and keeps the best design on Stop', async () => {
     await app.click('Scenarios');
     await app.click('Show auto');
-    await app.click('Settings');
-    await app.choose('solver.effort', 'best');
-    await app.type('Find a setting', 'time limit');
-    await app.type('solver.time_limit', '600');
-    await app.settle();
+    await app.set('solver.effort', 'best');
+    await app.set('solver.time_limit', '600');
     await app.click('Design');
     const best = toNumber(await app.text('#best'));
     await app.click('Results');

@@ -1,4 +1,5 @@
-import { Channel, invoke } from '@tauri-apps/api/core';
+import { signal } from '@preact/signals';
+import { Channel, type InvokeArgs, invoke as send } from '@tauri-apps/api/core';
 import type * as T from './types';
 
 export interface Links {
@@ -10,6 +11,15 @@ export interface Opened {
   project: T.StoredProject;
   designs: Record<string, T.Outcome>;
   unreadable: string[];
+}
+
+/** How many commands have yet to answer. */
+export const unanswered = signal(0);
+
+function invoke<Answer>(command: string, args?: InvokeArgs) {
+  const add = (step: number) => void (unanswered.value = unanswered.peek() + step);
+  add(1);
+  return send<Answer>(command, args).finally(() => add(-1));
 }
 
 export const backend = {

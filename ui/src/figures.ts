@@ -5,18 +5,24 @@ import type { Job, Summary } from './types';
 
 const sum = (counts: Record<string, number> = {}) => Object.values(counts).reduce((total, count) => total + count, 0);
 
-export const FIGURES: Record<Job, [title: string, text: (summary: Summary) => string][]> = {
+/** A figure that a design does not have is undefined. */
+export const FIGURES: Record<Job, [title: string, text: (summary: Summary) => string | undefined][]> = {
   ftth: [
     ['Per home', ({ cost_per_home }) => whole(cost_per_home)],
     ['Homes', ({ homes }) => `${whole(homes?.connected)} of ${whole(homes?.total)}`],
     ['Trench', ({ length_m }) => distance(length_m?.trench ?? 0)],
     ['Fibre', ({ length_m }) => distance(length_m?.fibre ?? 0)],
+    ['Cabinets', ({ pon }) => (pon ? `${whole(pon.cabinets)}, ${whole(pon.fill_percent)}% full` : undefined)],
+    ['Worst loss', ({ pon }) => (pon ? `${pon.worst_loss_db.toFixed(1)} of ${decimal(pon.budget_db)} dB` : undefined)],
+    ['Revenue', ({ revenue }) => (revenue == null ? undefined : whole(revenue))],
+    ['Profit', ({ profit }) => (profit == null ? undefined : whole(profit))],
   ],
   wsn: [
     ['Relays', ({ relays }) => whole(relays)],
     ['Sensors', ({ sensors }) => `${whole(sensors?.connected ?? 0)} of ${whole(sum(sensors))}`],
     ['Goodput', ({ goodput }) => percent(goodput)],
-    ['Delay', ({ delay_ms }) => (delay_ms == null ? '–' : `${decimal(delay_ms)} ms`)],
-    ['Lifetime', ({ lifetime }) => compact(lifetime)],
+    ['Most hops', ({ most_hops }) => whole(most_hops)],
+    ['Delay', ({ delay_ms }) => (delay_ms == null ? '–' : `${whole(delay_ms)} ms`)],
+    ['Lifetime', ({ lifetime }) => (lifetime == null ? '–' : `${compact(lifetime)} packets`)],
   ],
 };

@@ -1,3 +1,5 @@
+import { forTheWindow } from './advice';
+
 const formatter = (options: Intl.NumberFormatOptions) => {
   const format = new Intl.NumberFormat('en', options);
   return (value: number | null | undefined) => (value == null ? '–' : format.format(value));
@@ -15,7 +17,8 @@ export const distance = (metres: number) => (metres < 1000 ? `${whole(metres)} m
 export const count = (amount: number, noun: string) => `${whole(amount)} ${noun}${amount === 1 ? '' : 's'}`;
 export const capital = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 export const words = (name: string) => capital(name.replaceAll('_', ' '));
-export const sentence = (text: string) => capital(text) + (/[.?!]$/.test(text) ? '' : '.');
+/** A message of the planner's, as the window says it. */
+export const sentence = (text: string) => capital(forTheWindow(text)) + (/[.?!]$/.test(text) ? '' : '.');
 export const fileName = (path: string) => path.split(/[\\/]/).at(-1) ?? path;
 export const fileStem = (path: string) => fileName(path).replace(/\.[^.]*$/, '');
 export const folderOf = (path: string) => path.slice(0, -fileName(path).length);

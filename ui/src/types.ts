@@ -17,6 +17,7 @@ export interface Source {
   encoding?: string | null;
   x?: string | null;
   y?: string | null;
+  z?: string | null;
   header?: boolean | null;
   swap_xy?: boolean | null;
 }
@@ -75,6 +76,10 @@ export interface Summary {
   homes?: { total: number; connected: number };
   length_m?: { trench: number; drop: number; fibre: number };
   cost_per_home?: number | null;
+  revenue?: number | null;
+  profit?: number | null;
+  pon?: { cabinets: number; fill_percent: number; worst_loss_db: number; budget_db: number } | null;
+  most_hops?: number;
   sensors?: Record<string, number>;
   relays?: number;
   lifetime?: number | null;

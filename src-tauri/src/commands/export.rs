@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use spanwright_gis::{OUTPUT_FORMATS, WriteOptions};
-use spanwright_planner::{Design, Project};
+use spanwright_planner::{Design, Error, Project, gis};
 use tauri::AppHandle;
 
-use super::{ask_where, in_background, own_folder};
+use super::{ask_where, in_background, may_replace, own_folder};
 use crate::failure::{Failure, Result};
 use crate::session::{Id, lock};
 
@@ -29,7 +29,14 @@ pub(crate) async fn export(
         options.overwrite = path.exists();
         options.inputs = project.input_paths();
         options.inputs.extend(lock(&session.stored).values().cloned());
-        Ok(Design::clone(&*session.design(id)?).write(&path, &options)?)
+        let design = session.design(id)?;
+        match Design::clone(&design).write(&path, &options) {
+            Err(Error::Gis(gis::Error::Input { path: other, .. })) if !options.overwrite && other.is_file() => {
+                options.overwrite = may_replace(app, &other);
+                Ok(if options.overwrite { Design::clone(&design).write(&path, &options)? } else { Vec::new() })
+            }
+            written => Ok(written?),
+        }
     })
     .await
 }

@@ -10,10 +10,10 @@ pub(crate) mod settings;
 pub(crate) mod solve;
 pub(crate) mod window;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use tauri::{AppHandle, Manager, Wry};
-use tauri_plugin_dialog::{DialogExt, FileDialogBuilder};
+use tauri_plugin_dialog::{DialogExt, FileDialogBuilder, MessageDialogButtons, MessageDialogKind};
 
 use crate::failure::{Failure, Result};
 use crate::session::Session;
@@ -41,11 +41,17 @@ fn ask_where(app: &AppHandle, title: &str, name: &str, (extension, format): (&st
     if !path.extension().is_some_and(|typed| typed.eq_ignore_ascii_case(extension)) {
         path.add_extension(extension);
         // The dialog asked only about the name as it was typed.
-        if path.exists() {
-            return Err(Failure::new(format!("{} exists. To replace it, choose it by its full name.", path.display())));
+        if path.exists() && !may_replace(app, &path) {
+            return Ok(None);
         }
     }
     Ok(Some(path))
+}
+
+fn may_replace(app: &AppHandle, file: &Path) -> bool {
+    let question = format!("{} already exists. Replace it, and any files that were written with it?", file.display());
+    let buttons = MessageDialogButtons::OkCancelCustom("Replace".into(), "Cancel".into());
+    app.dialog().message(question).title("Replace the file").kind(MessageDialogKind::Warning).buttons(buttons).blocking_show()
 }
 
 /// A folder of the app's own, made if need be.

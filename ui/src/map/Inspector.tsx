@@ -1,13 +1,15 @@
 import { X } from 'lucide-preact';
-import { number, sentence, words } from '../format';
-import { addEdit, moveCabinet, moveSite, setPremise, sites, toProject, tool } from '../state/editing';
+import { sentence, words } from '../format';
+import { addEdit, moveCabinet, moveSite, removeEdit, setPremise, sites, toProject, tool } from '../state/editing';
+import { inputs } from '../state/inputs';
 import { inspected, selected } from '../state/view';
-import type { Inspected, Position } from '../types';
+import type { Inspected, Position, Row } from '../types';
 import { IconButton, Note } from '../widgets/basics';
+import { describe } from './attributes';
 
 const NOUNS: Record<string, string> = { premises: 'building', trenches: 'trench', area: 'area' };
 /** Said in the heading or the note instead. */
-const SHOWN_ABOVE = ['id', 'role', 'status', 'reason', 'message'];
+const SHOWN_ABOVE = ['id', 'role', 'status', 'reason', 'message', 'feature'];
 
 function startMove(noun: string, move: (to: Position) => void) {
   const use = (to: Position) => {
@@ -18,8 +20,12 @@ function startMove(noun: string, move: (to: Position) => void) {
 }
 
 function actions(layer: string, index: number, noun: string, { at, values }: Inspected): Record<string, () => void> {
-  const site = sites.value.find(({ role, id }) => role === layer && id === index + 1);
-  if (site) return { Move: () => startMove(noun, (to) => moveSite(site, to)) };
+  const [role, id] = layer === 'nodes' ? [`${noun}s`, values.feature] : [layer, index + 1];
+  const site = sites.value.find((other) => other.role === role && other.id === id);
+  if (site) {
+    const { placedBy } = site;
+    return { Move: () => startMove(noun, (to) => moveSite(site, to)), ...(placedBy && { Remove: () => removeEdit(placedBy) }) };
+  }
   if (layer === 'premises') {
     return { 'Always connect': () => setPremise('include', index + 1), Exclude: () => setPremise('exclude', index + 1) };
   }
@@ -35,26 +41,30 @@ function actions(layer: string, index: number, noun: string, { at, values }: Ins
 export function Inspector() {
   const feature = inspected.value.value;
   if (!selected.value || !feature || inspected.pending.value) return null;
-  const { layer, index } = selected.value;
+  const { id, layer, index } = selected.value;
   const { values } = feature;
   const noun = layer === 'nodes' ? String(values.role) : (NOUNS[layer] ?? layer.replace(/s$/, ''));
-  const remark = values.reason || values.message;
-  const isName = (name: string) => /(^|_)(id|node|premise|cabinet|hub)$/.test(name);
-  const attributes = Object.entries(values).filter(([name, value]) => value !== null && value !== '' && !SHOWN_ABOVE.includes(name));
+  const isOwn = id === inputs.value.value?.id;
+  // In the user's own layer these names may mean anything.
+  const told: Row['values'] = isOwn ? {} : values;
+  const remark = told.reason || told.message;
+  const attributes = Object.entries(values)
+    .filter(([name, value]) => value !== null && value !== '' && (isOwn || !SHOWN_ABOVE.includes(name)))
+    .map(([name, value]) => (isOwn ? [name, String(value)] : describe(name, value)));
   const buttons = Object.entries(actions(layer, index, noun, feature));
   return (
     <aside class="inspector floating stack" aria-label="Selection">
       <div class="row">
-        <h3 class="grow clip">{words(noun)} {values.id ?? index + 1}</h3>
-        {values.status && <span class="badge">{words(String(values.status))}</span>}
+        <h3 class="grow clip">{words(noun)} {told.id ?? index + 1}</h3>
+        {told.status && <span class="badge">{words(String(told.status))}</span>}
         <IconButton icon={X} label="Close the selection" shortcut="Esc" onClick={() => (selected.value = undefined)} />
       </div>
       {remark && <Note tone="warn">{sentence(String(remark))}</Note>}
       <dl>
-        {attributes.map(([name, value]) => (
+        {attributes.map(([title, text]) => (
           <div>
-            <dt>{name}</dt>
-            <dd>{typeof value === 'number' && !isName(name) ? number(value) : String(value)}</dd>
+            <dt>{title}</dt>
+            <dd>{text}</dd>
           </div>
         ))}
       </dl>

@@ -1,13 +1,14 @@
-import { effect, useSignal } from '@preact/signals';
+import { computed, effect, signal, untracked } from '@preact/signals';
+import { MapIcon } from 'lucide-preact';
 import { Map, NavigationControl, ScaleControl, addProtocol, setWorkerUrl } from 'maplibre-gl';
 import workerUrl from 'maplibre-gl/dist/maplibre-gl-worker.mjs?worker&url';
 import { useEffect, useRef } from 'preact/hooks';
-import { backend } from '../backend';
+import { backend, unanswered } from '../backend';
 import { tool } from '../state/editing';
 import { inputs } from '../state/inputs';
-import { preview } from '../state/scenarios';
 import { report, tell } from '../state/shell';
-import { basemap, contents, destination } from '../state/view';
+import { basemap, basemapOn, destination } from '../state/view';
+import { Empty } from '../widgets/basics';
 import { Inspector } from './Inspector';
 import { LayerList } from './LayerList';
 import { listen } from './pointer';
@@ -20,7 +21,10 @@ addProtocol('tiles', async ({ url }) => {
   return { data: await backend.tile(id, { z, x, y }) };
 });
 
-function createMap(container: HTMLElement, onBusy: (busy: boolean) => void) {
+const drawing = signal(true);
+const busy = computed(() => drawing.value || unanswered.value > 0);
+
+function createMap(container: HTMLElement) {
   const map = new Map({
     container, style: style.peek(), maxZoom: 24, fadeDuration: 0, dragRotate: false, maxPitch: 0, attributionControl: false,
     // Basemap tiles then load as plain images, which is all that the content security policy lets in.
@@ -35,18 +39,23 @@ function createMap(container: HTMLElement, onBusy: (busy: boolean) => void) {
     if ('sourceId' in event && event.sourceId === 'basemap') tell('warn', 'The basemap did not load. Check its address and your connection.');
     else report(event.error);
   });
-  map.on('dataloading', () => onBusy(true));
-  map.on('movestart', () => onBusy(true));
+  map.on('dataloading', () => (drawing.value = true));
+  map.on('movestart', () => (drawing.value = true));
   map.on('idle', () => {
     container.dataset.bounds = map.getBounds().toArray().join();
-    onBusy(false);
+    drawing.value = false;
   });
   return map;
 }
 
 function follow(map: Map) {
   return [
-    effect(() => void map.setStyle(style.value)),
+    effect(() => {
+      const next = style.value;
+      // MapLibre calls its listeners at once, and what they read must not become part of this effect.
+      untracked(() => map.setStyle(next).triggerRepaint());
+      drawing.value = true;
+    }),
     effect(() => {
       const to = destination.value;
       if (to && 'bounds' in to) map.fitBounds(to.bounds, { padding: 48, maxZoom: to.bounds[0] === to.bounds[2] ? 16 : 22, animate: false });
@@ -63,10 +72,9 @@ function credit() {
 
 export function MapView() {
   const container = useRef<HTMLDivElement>(null);
-  const drawing = useSignal(true);
   useEffect(() => {
     if (!container.current) return;
-    const map = createMap(container.current, (busy) => (drawing.value = busy));
+    const map = createMap(container.current);
     let stops: (() => void)[] = [];
     void map.once('style.load', () => (stops = follow(map)));
     return () => {
@@ -74,10 +82,15 @@ export function MapView() {
       map.remove();
     };
   }, []);
-  const busy = drawing.value || inputs.pending.value || preview.pending.value || contents.pending.value;
+  const isBlank = !inputs.value.value && !inputs.pending.value && !basemapOn.value;
   return (
     <section class={tool.value ? 'map aiming' : 'map'} aria-label="Map" aria-busy={busy}>
       <div ref={container} />
+      {isBlank && (
+        <Empty icon={MapIcon} title="Nothing on the map yet">
+          Drop your layers here, or turn on the online basemap and place sites by clicking.
+        </Empty>
+      )}
       <Toolbar />
       <div class="map-cards">
         <LayerList />

@@ -7,6 +7,9 @@ import type { Palette } from './palette';
 const UNSERVED = ['unreachable', 'unprofitable', 'no_capacity', 'invalid'];
 const of = (layer: string, filter?: unknown[]) => tiles('design', layer, filter);
 
+const occurring = (labels: string[], keys: [string[], Key][]) =>
+  keys.filter(([wanted]) => wanted.some((one) => labels.includes(one))).map(([, key]) => key);
+
 function cycle(column: string, colours: Palette) {
   const cycled = [colours.blue, colours.orange, colours.green, colours.pink, colours.sky, colours.quiet, colours.yellow];
   return ['match', ['%', ['to-number', ['get', column]], cycled.length], ...cycled.flatMap((colour, index) => [index, colour]), colours.quiet];
@@ -39,7 +42,7 @@ function premises(statuses: string[], colours: Palette, byCabinet: boolean): The
   ];
   return {
     name: 'Premises',
-    keys: keys.filter(([wanted]) => wanted.some((status) => statuses.includes(status))).map(([, key]) => key),
+    keys: occurring(statuses, keys),
     layers: [
       dot({ ...withStatus('excluded'), minzoom: 14 }, colours.quiet, byZoom(0.5, 3)),
       byCabinet
@@ -64,15 +67,15 @@ function links(colours: Palette): Theme {
   };
 }
 
-function nodes(colours: Palette): Theme {
-  const sensors = (served: boolean) => of('nodes', ['all', isOneOf('role', 'sensor'), ['==', isOneOf('status', 'connected'), served]]);
+function nodes(labels: string[], colours: Palette): Theme {
+  const sensors = (served: boolean) => of('nodes', ['all', isOneOf('role', 'sensor'), ['!=', isOneOf('status', ...UNSERVED), served]]);
   return {
     name: 'Nodes',
-    keys: [
-      { label: 'Sensor', colour: colours.ink, shape: 'dot' },
-      { label: 'Relay', colour: colours.green, shape: 'dot' },
-      { label: 'Not served', colour: colours.red, shape: 'ring' },
-    ],
+    keys: occurring(labels, [
+      [['sensor'], { label: 'Sensor', colour: colours.ink, shape: 'dot' }],
+      [['relay'], { label: 'Relay', colour: colours.green, shape: 'dot' }],
+      [UNSERVED, { label: 'Not served', colour: colours.red, shape: 'ring' }],
+    ]),
     layers: [
       dot(of('nodes', isOneOf('role', 'relay')), colours.green, byZoom(4, 7), colours.halo, 1.5),
       dot(sensors(true), colours.ink, byZoom(3, 5), colours.halo, 1),
@@ -94,7 +97,7 @@ export function designThemes(contents: Contents, colours: Palette, byCabinet: bo
     links: () => links(colours),
     issues: () => simple('Issues', 'ring', colours.pink, [dot(of('issues'), 'transparent', byZoom(1.5, 9), colours.pink, byZoom(1, 2))]),
     premises: (statuses) => premises(statuses, colours, byCabinet),
-    nodes: () => nodes(colours),
+    nodes: (labels) => nodes(labels, colours),
     cabinets: () => simple('Cabinets', 'dot', colours.ink, [
       dot(of('cabinets'), colours.ink, byZoom(2.5, 8), colours.halo, 1.5),
       label({ ...of('cabinets'), minzoom: 15 }, ['concat', 'C', ['get', 'id']], colours.ink, colours.halo, 1.3),

@@ -19,7 +19,7 @@ const CURVES = {
   wsn: {
     title: 'Cost against quality',
     rows: rowsOf(curveId, 'tradeoff'),
-    setting: 'tradeoff.sweep',
+    setting: 'relays.sweep',
     name: ({ values }: Row) => `alpha ${number(Number(values.alpha))}`,
   },
 };

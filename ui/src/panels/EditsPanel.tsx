@@ -3,18 +3,21 @@ import { words } from '../format';
 import { placeOf } from '../map/marks';
 import { SITE_NAMES } from '../roles';
 import { removeEdit } from '../state/editing';
+import { isLocal } from '../state/inputs';
 import { project } from '../state/project';
 import { keepRest } from '../state/scenarios';
 import { destination } from '../state/view';
-import type { Edit } from '../types';
+import type { Edit, Position } from '../types';
 import { Empty, IconButton } from '../widgets/basics';
+
+const asText = (at: Position) => at.map((value) => Number(value.toFixed(isLocal.value ? 1 : 5))).join(', ');
 
 function describe(edit: Edit) {
   if (edit.action === 'area') return ['Limit to an area', `${edit.ring.length} corners`];
   if ('premise' in edit) return [`${words(edit.action)} building ${edit.premise}`];
-  if (edit.action === 'move') return [`Move ${SITE_NAMES[edit.role]} ${edit.id}`, edit.to.map((value) => value.toFixed(5)).join(', ')];
+  if (edit.action === 'move') return [`Move ${SITE_NAMES[edit.role]} ${edit.id}`, asText(edit.to)];
   const title = edit.action === 'place' ? `Place a ${SITE_NAMES[edit.role]}` : words(edit.action).replace(' ', ' a ');
-  return [title, edit.at.map((value) => value.toFixed(5)).join(', ')];
+  return [title, asText(edit.at)];
 }
 
 function visit(edit: Edit) {

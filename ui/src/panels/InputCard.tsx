@@ -1,4 +1,5 @@
 import { FolderSearch, X } from 'lucide-preact';
+import { SOURCE_OPTIONS, offeredOptions } from '../advice';
 import { count, fileName, sentence, words } from '../format';
 import { rolesOf } from '../roles';
 import { valueAt } from '../schema';
@@ -13,14 +14,8 @@ interface Props {
   source: Source;
 }
 
-const READING_OPTIONS = [
-  ['crs', 'Coordinate system', 'As the file says'],
-  ['layer', 'Layer', 'Automatic'],
-  ['encoding', 'Text encoding', 'Automatic'],
-] as const;
-const TABLE_OPTIONS = [['x', 'X or longitude column', 'Automatic'], ['y', 'Y or latitude column', 'Automatic']] as const;
-const SWITCHES = [['swap_xy', 'Latitude first']] as const;
-const TABLE_SWITCHES = [['header', 'Header row']] as const;
+const TEXTS = { any: ['crs', 'layer', 'encoding'], table: ['x', 'y', 'z', 'crs', 'layer', 'encoding'] } as const;
+const SWITCHES = { any: ['swap_xy'], table: ['header', 'swap_xy'] } as const;
 
 function Remedy({ role, source, failure }: Props & { failure: Failure }) {
   const set = (changes: Partial<Source>) => setSource(role, { ...source, ...changes });
@@ -42,7 +37,11 @@ function Remedy({ role, source, failure }: Props & { failure: Failure }) {
         </div>
       );
     default:
-      return null;
+      return (
+        <>
+          {offeredOptions(failure.message).map(({ label, changes }) => <button class="item card" onClick={() => set(changes)}>{label}</button>)}
+        </>
+      );
   }
 }
 
@@ -52,9 +51,9 @@ function Details({ role, source, open }: Props & { open: boolean }) {
   const settings = columns.length ? allSettings.value.filter(({ schema }) => schema['x-column'] === role) : [];
   const chosen = (key: string) => valueAt(project.value.settings, key) as string | null;
   const used = settings.flatMap(({ key }) => chosen(key) ?? read?.likely_columns[key] ?? []);
-  const isTable = /\.(csv|tsv|txt|xlsx|dat)$/i.test(source.path);
+  const kind = /\.(csv|tsv|txt|xlsx|dat)$/i.test(source.path) ? 'table' : 'any';
   return (
-    <Fold title={used.length ? `Columns: ${used.join(', ')}` : 'Columns and coordinates'} open={open}>
+    <Fold title={used.length ? `Columns: ${used.join(', ')}` : 'Columns and options'} open={open}>
       {settings.map(({ key, title, schema }) => (
         <div class="field" title={schema.description?.replaceAll('`', '')}>
           <label for={key}>{title}</label>
@@ -64,20 +63,20 @@ function Details({ role, source, open }: Props & { open: boolean }) {
           </select>
         </div>
       ))}
-      {[...(isTable ? TABLE_OPTIONS : []), ...READING_OPTIONS].map(([option, title, placeholder]) => (
+      {TEXTS[kind].map((option) => (
         <label class="field">
-          {title}
+          {SOURCE_OPTIONS[option]}
           <TextInput
-            aria-label={`${title} of the ${role}`} placeholder={placeholder} value={source[option] ?? ''}
+            aria-label={`${SOURCE_OPTIONS[option]} of the ${role}`} placeholder="Automatic" value={source[option] ?? ''}
             onCommit={(typed) => setSource(role, { ...source, [option]: typed.trim() || null })}
           />
         </label>
       ))}
-      {[...(isTable ? TABLE_SWITCHES : []), ...SWITCHES].map(([option, title]) => (
+      {SWITCHES[kind].map((option) => (
         <label class="field">
-          {title}
+          {SOURCE_OPTIONS[option]}
           <select
-            aria-label={`${title} in the ${role}`} value={JSON.stringify(source[option] ?? null)}
+            aria-label={`${SOURCE_OPTIONS[option]} in the ${role}`} value={JSON.stringify(source[option] ?? null)}
             onChange={(event) => setSource(role, { ...source, [option]: JSON.parse(event.currentTarget.value) })}
           >
             <option value="null">Automatic</option>

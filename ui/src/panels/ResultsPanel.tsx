@@ -60,7 +60,7 @@ export function ResultsPanel() {
         </small>
       </header>
       <dl class="figures" aria-label="Figures">
-        {FIGURES[project.value.job].map(([title, text]) => <div><dt>{title}</dt><dd>{text(summary)}</dd></div>)}
+        {FIGURES[project.value.job].map(([title, text]) => text(summary) && <div><dt>{title}</dt><dd>{text(summary)}</dd></div>)}
       </dl>
       <Proof {...summary} />
       {summary.notes.map((note) => <Note><Help text={note} /></Note>)}

@@ -54,7 +54,7 @@ function Difference({ pair }: { pair: [Scenario, Scenario] }) {
         <tbody>
           {row(`${lines} only in this design`, only(({ length_m }) => distance(length_m)))}
           {row('Sites only in this design', only(({ sites }) => whole(sites)))}
-          {FIGURES[project.value.job].slice(3).map(([title, text]) => row(title, pair.map(({ summary }) => text(summary))))}
+          {FIGURES[project.value.job].slice(3).map(([title, text]) => pair.some(({ summary }) => text(summary)) && row(title, pair.map(({ summary }) => text(summary) ?? '–')))}
           {row('Solving time', pair.map(({ summary }) => `${decimal(summary.solve_seconds)} s`))}
           {!same(pair[0].edits, pair[1].edits) && row('Edits', pair.map(({ edits }) => count(edits.length, 'edit')))}
           {allSettings.value.map(({ key, title, schema }) => {

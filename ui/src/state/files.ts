@@ -77,6 +77,9 @@ export async function open(path: string) {
   });
   const last = made.find(({ id }) => id === designs[stored.result ?? '']?.id) ?? made.at(-1);
   begin(first, fileStem(path), path, made, last?.id);
+  await inputs.settled();
+  // A file that has moved is found again from its card.
+  if (inputs.failure.value) tab.value = 'Inputs';
   for (const cause of unreadable) tell('warn', `A stored design was left out. ${cause}`);
 }
 

@@ -4,7 +4,9 @@ import { computed, effect, signal } from '@preact/signals';
 import { backend } from '../backend';
 import type { Bounds, Id, Position } from '../types';
 import { derived } from './derived';
+import { sites } from './editing';
 import { inputs } from './inputs';
+import { canUndo } from './project';
 import { overlayId } from './scenarios';
 import { remembered } from './shell';
 
@@ -30,11 +32,15 @@ effect(() => {
 });
 
 export function showAll() {
-  const bounds = inputs.value.peek()?.bounds;
-  if (bounds) destination.value = { bounds };
+  const read = inputs.value.peek()?.bounds;
+  const places = sites.peek().map(({ at }): Bounds => [...at, ...at]);
+  const [first, ...others] = read ? [read, ...places] : places;
+  const union = (a: Bounds, b: Bounds): Bounds => [Math.min(a[0], b[0]), Math.min(a[1], b[1]), Math.max(a[2], b[2]), Math.max(a[3], b[3])];
+  if (first) destination.value = { bounds: others.reduce(union, first) };
 }
 
-const extent = computed(() => inputs.value.value?.bounds?.join());
+// The map goes to new layers, and to a project that was opened, but stays put for sites that are being placed.
+const extent = computed(() => inputs.value.value?.bounds?.join() ?? (!canUndo.peek() && inputs.value.value?.id));
 effect(() => {
   if (extent.value) showAll();
 });

@@ -1,0 +1,38 @@
+/** The planner's advice names the command's options. The window has controls in their place. */
+
+import type { Source } from './types';
+
+export const SOURCE_OPTIONS = {
+  x: 'X or longitude column',
+  y: 'Y or latitude column',
+  z: 'Height column',
+  crs: 'Coordinate system',
+  layer: 'Layer',
+  encoding: 'Text encoding',
+  header: 'Header row',
+  swap_xy: 'Latitude first',
+};
+
+const QUOTED_OPTIONS = /"\|([^"]+)"/g;
+const pairs = (options: string) => options.split('|').map((option) => option.split(/=(.*)/) as [keyof typeof SOURCE_OPTIONS, string]);
+const FLAGS: Record<string, boolean> = { true: true, false: false };
+
+function spell(options: string) {
+  const word = (value: string) => (value === 'true' ? 'yes' : value === 'false' ? 'no' : value);
+  return pairs(options).map(([key, value]) => `${SOURCE_OPTIONS[key]}: ${word(value)}`).join(', ');
+}
+
+export const forTheWindow = (message: string) =>
+  message
+    .replace(/ \(--[^()]*\)|, or pass --[^.]*|; [^;.]* after --\w+/g, '')
+    .replace(/ (to the|after a) path( of the swapped file)?/g, ' in the layer’s options')
+    .replace(QUOTED_OPTIONS, (_, options) => `“${spell(options)}”`);
+
+/** The ways of reading a file that a message offers, leaving out those that are only examples. */
+export function offeredOptions(message: string) {
+  const offers = [...message.replace(/as in "[^"]*"|"\|crs=CODE"/g, '').matchAll(QUOTED_OPTIONS)];
+  return offers.map(([, options = '']) => ({
+    label: spell(options),
+    changes: Object.fromEntries(pairs(options).map(([key, value]) => [key, FLAGS[value] ?? value])) as Partial<Source>,
+  }));
+}
