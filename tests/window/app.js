@@ -124,7 +124,9 @@ export class App {
   }
 
   async type(name, text) {
-    await (await this.control(name)).sendKeys(Key.chord(Key.CONTROL, 'a'), text, Key.ENTER);
+    const field = await this.control(name);
+    await this.evaluate((input) => [input.focus(), input.select()], field);
+    await this.driver.actions().sendKeys(text, Key.ENTER).perform();
   }
 
   async choose(name, value) {
@@ -165,6 +167,7 @@ export class App {
     await this.settle();
     await this.click('Design');
     await this.settle();
+    await this.click('Results');
     return toNumber(await this.text('#total'));
   }
 

@@ -27,7 +27,7 @@ function actions(layer: string, index: number, noun: string, { at, values }: Ins
     return { Move: () => startMove(noun, (to) => moveSite(site, to)), ...(placedBy && { Remove: () => removeEdit(placedBy) }) };
   }
   if (layer === 'premises') {
-    return { 'Always connect': () => setPremise('include', index + 1), Exclude: () => setPremise('exclude', index + 1) };
+    return { Include: () => setPremise('include', index + 1), Exclude: () => setPremise('exclude', index + 1) };
   }
   if (!at) return {};
   if (layer === 'cabinets') return { Move: () => startMove(noun, (to) => moveCabinet(at, to)), Pin: () => moveCabinet(at, at) };

@@ -21,6 +21,7 @@ addProtocol('tiles', async ({ url }) => {
   return { data: await backend.tile(id, { z, x, y }) };
 });
 
+const CLEAR_OF_CARDS = { top: 28, bottom: 36, left: 64, right: 224 };
 const drawing = signal(true);
 const busy = computed(() => drawing.value || unanswered.value > 0);
 
@@ -58,7 +59,7 @@ function follow(map: Map) {
     }),
     effect(() => {
       const to = destination.value;
-      if (to && 'bounds' in to) map.fitBounds(to.bounds, { padding: 48, maxZoom: to.bounds[0] === to.bounds[2] ? 16 : 22, animate: false });
+      if (to && 'bounds' in to) map.fitBounds(to.bounds, { padding: CLEAR_OF_CARDS, maxZoom: to.bounds[0] === to.bounds[2] ? 16 : 22, animate: false });
       else if (to) map.jumpTo({ center: to.at, zoom: Math.max(map.getZoom(), 17) });
     }),
   ];

@@ -21,8 +21,8 @@ function trenches(kinds: string[], colours: Palette, byCabinet: boolean): Theme 
     ['crossing', 'Crossing', colours.pink], ['gap', 'Bridged gap', colours.orange, true], ['lead_in', 'Lead-in', colours.ink],
   ];
   const present = styles.filter(([kind]) => kinds.includes(kind));
-  const weight = ['log10', ['max', 1, ['to-number', ['get', 'fibres']]]];
-  const width = byZoom(['+', 0.6, ['*', 0.55, weight]], ['+', 2, ['*', 2.4, weight]]);
+  const weight = ['^', ['log10', ['max', 1, ['to-number', ['get', 'fibres']]]], 2];
+  const width = byZoom(['+', 0.6, ['*', 0.2, weight]], ['+', 2.5, ['*', 0.8, weight]]);
   const keys = present.map(([, name, colour, dashed]): Key => ({ label: name, colour, shape: dashed ? 'dashes' : 'line' }));
   return {
     name: 'Trenches',
@@ -48,7 +48,7 @@ function premises(statuses: string[], colours: Palette, byCabinet: boolean): The
       byCabinet
         ? dot(withStatus('connected'), cycle('cabinet', colours), byZoom(1.4, 6))
         : dot({ ...withStatus('connected'), minzoom: 14 }, colours.blue, byZoom(0.3, 4)),
-      dot(withStatus(...UNSERVED), colours.halo, byZoom(2, 5), colours.red, byZoom(1.8, 3)),
+      dot(withStatus(...UNSERVED), colours.halo, byZoom(1.2, 5), colours.red, byZoom(1.4, 3)),
     ],
   };
 }

@@ -19,7 +19,7 @@ function ScenarioRow({ scenario, reference }: { scenario: Scenario; reference: n
       <th scope="row">
         <div class="row">
           <input type="radio" name="shown" aria-label={`Show ${name}`} checked={isShown} onChange={() => showScenario(scenario)} />
-          <TextInput aria-label={`Name of ${name}`} value={name} onCommit={(typed) => renameScenario(scenario, typed.trim())} />
+          <TextInput aria-label={`Name of ${name}`} title={name} value={name} onCommit={(typed) => renameScenario(scenario, typed.trim())} />
         </div>
       </th>
       <td>

@@ -48,25 +48,40 @@ async function exclusively(work: () => Promise<unknown>) {
   await finished;
 }
 
+/** The method, and what sets the next design apart from the one on the map. */
+function nameOfNext() {
+  const [now, before] = [project.value, shown.value ?? project.value];
+  const changed = allSettings.value.filter(({ key }) => key !== METHOD && !same(valueAt(now.settings, key), valueAt(before.settings, key)));
+  const changes = changed.slice(0, 2).map(({ key, title }) => {
+    const value = valueAt(now.settings, key);
+    return typeof value === 'object' || typeof value === 'boolean' ? title.toLowerCase() : `${title.toLowerCase()} ${value}`;
+  });
+  return [valueAt(now.settings, METHOD), ...changes, ...(same(now.edits, before.edits) ? [] : ['edited'])].join(', ');
+}
+
 export const design = () =>
   exclusively(async () => {
-    const method = String(valueAt(project.value.settings, METHOD));
-    await solve(project.value, startFrom.value, startFrom.value ? `${method}, edited` : method, 'Designing');
+    await solve(project.value, startFrom.value, nameOfNext(), 'Designing');
     if (shown.value && tab.value !== 'Scenarios') tab.value = 'Results';
   });
 
 export const compareMethods = () =>
   exclusively(async () => {
-    const [job, earlier] = [project.value, scenarios.value.length];
+    const job = project.value;
+    const isOfThisJob = ({ settings, edits, inputs: read, from }: Scenario) =>
+      !from && read === inputs.value.value?.description &&
+      same([withValue(settings, METHOD, null), edits], [withValue(job.settings, METHOD, null), job.edits]);
+    const compared = () => scenarios.value.filter(isOfThisJob);
     const names = await backend.suitableMethods(job);
     for (const [index, method] of names.entries()) {
       if (run.value?.stopping) break;
+      if (compared().some(({ summary }) => summary.method === method && !summary.stopped_early)) continue;
       const settings = await backend.changeSetting(job.settings, METHOD, method);
       await solve({ ...job, settings }, undefined, method, `Comparing ${method} (${index + 1} of ${names.length})`).catch(
         (error) => tell('warn', `${method}: ${asFailure(error).message}`),
       );
     }
-    const [best] = scenarios.value.slice(earlier).sort((a, b) => a.summary.objective - b.summary.objective);
+    const [best] = compared().sort((a, b) => a.summary.objective - b.summary.objective);
     if (best) showScenario(best);
   });
 

@@ -77,6 +77,7 @@ interface TextInputProps {
   value: string;
   onCommit: (typed: string) => unknown;
   class?: string;
+  title?: string;
   placeholder?: string;
 }
 
