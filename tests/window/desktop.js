@@ -6,12 +6,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 
 export const run = promisify(execFile);
-const PATIENCE_MS = Number(process.env.SPANWRIGHT_PATIENCE_MS ?? 120_000);
+let patienceMs = Number(process.env.SPANWRIGHT_PATIENCE_MS ?? 120_000);
 
 /** Asks until the answer is truthy. An error counts as "not yet", and is reported if it lasts. */
 export async function until(what, ask) {
   let cause;
-  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await sleep(100)) {
+  for (const deadline = Date.now() + patienceMs; Date.now() < deadline; await sleep(100)) {
     try {
       const answer = await ask();
       if (answer) return answer;
@@ -19,6 +19,8 @@ export async function until(what, ask) {
       cause = error;
     }
   }
+  // A file's tests build on each other, so those after this one are not worth a long wait.
+  patienceMs = 2000;
   throw new Error(`Timed out waiting for ${what}`, { cause });
 }
 

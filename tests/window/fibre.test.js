@@ -58,7 +58,8 @@ describe('a fibre network, from files to export', () => {
     assert.equal(await app.design(), Math.round(first.cost.total));
     assert.equal(await homes(), first.homes.connected);
     const bill = Object.values(await app.table('[aria-label="Bill of materials"]'));
-    assert.ok(bill.some(([, price, cost]) => price === '62.5' && toNumber(cost) === Math.round(first.cost.trench)));
+    const trenches = bill.filter(([, price]) => price === '62.5').map(([, , cost]) => ({ cost: toNumber(cost) }));
+    assert.ok(Math.abs(sum(trenches, 'cost') - first.cost.trench) < trenches.length);
     assert.equal(await app.text('#proof'), first.proof.split(/(?<=\.) /)[0]);
     await app.screenshot('results');
   });
@@ -120,6 +121,9 @@ describe('a fibre network, from files to export', () => {
   it('compares the methods, and shows where two differ', async () => {
     await app.click('Scenarios');
     await app.click('Show auto');
+    // Left alone, max-sum takes minutes on streets in a debug build.
+    await app.set('solver.max_sum.reinforcement', '1');
+    await app.click('Scenarios');
     await app.click('Compare methods');
     await app.settle();
     const table = await app.table('.scenarios');

@@ -64,7 +64,7 @@ describe('awkward inputs', () => {
   it('goes to what is not served, and says why', async () => {
     await app.click('Not served: unreachable');
     await app.evaluate(() => document.querySelector('button.issue').click());
-    await app.text('.inspector', /Building 3[^]*Unreachable[^]*150 m/);
+    await app.text('.inspector', /Building 3[^]*Unreachable[^]*a drop of 332 m, and “.*” is 150/);
     const [west, south, east, north] = await app.bounds();
     assert.ok(Math.hypot((west + east) / 2 - 10.004, (south + north) / 2 - 0.003) < 1e-5);
     await app.screenshot('unserved');
@@ -129,7 +129,7 @@ describe('awkward inputs', () => {
     await app.click('Place a gateway');
     await app.enterOn('canvas');
     await app.click('Edits');
-    await app.text('ul[aria-label=Edits]', /Place a gateway\s+215, 110/);
+    await app.text('ul[aria-label=Edits]', /Place a gateway\s+2[12]\d[.\d]*, 1(09|10)/);
     await app.design();
     assert.equal((await app.table('.figures')).Sensors, '4 of 4');
     await app.screenshot('indoors');

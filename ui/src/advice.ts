@@ -1,4 +1,4 @@
-/** The planner's advice names the command's options. The window has controls in their place. */
+/** The planner's advice names the command's options and keys. The window has controls in their place. */
 
 import type { Source } from './types';
 
@@ -13,6 +13,9 @@ export const SOURCE_OPTIONS = {
   swap_xy: 'Latitude first',
 };
 
+/** By dotted key. Filled in before anything is drawn. */
+export const settingTitles = new Map<string, string>();
+
 const QUOTED_OPTIONS = /"\|([^"]+)"/g;
 const pairs = (options: string) => options.split('|').map((option) => option.split(/=(.*)/) as [keyof typeof SOURCE_OPTIONS, string]);
 const FLAGS: Record<string, boolean> = { true: true, false: false };
@@ -26,6 +29,7 @@ export const forTheWindow = (message: string) =>
   message
     .replace(/ \(--[^()]*\)|, or pass --[^.]*|; [^;.]* after --\w+/g, '')
     .replace(/ (to the|after a) path( of the swapped file)?/g, ' in the layer’s options')
+    .replace(/`?\b([a-z_]+(?:\.[a-z_\d]+)+)\b`?/g, (found, key) => (settingTitles.has(key) ? `“${settingTitles.get(key)}”` : found))
     .replace(QUOTED_OPTIONS, (_, options) => `“${spell(options)}”`);
 
 /** The ways of reading a file that a message offers, leaving out those that are only examples. */

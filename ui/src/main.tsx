@@ -6,9 +6,11 @@ import './style/layout.css';
 import './style/map.css';
 
 import { render } from 'preact';
+import { settingTitles } from './advice';
 import { backend } from './backend';
 import { MapView } from './map/MapView';
 import { Sidebar } from './panels/Sidebar';
+import { groupsOf } from './schema';
 import { Notices } from './shell/Notices';
 import { onKey } from './shell/shortcuts';
 import { StartPage } from './shell/StartPage';
@@ -42,6 +44,8 @@ addEventListener('contextmenu', (event) => event.target instanceof HTMLInputElem
 
 void backend.start(onWindowEvent).then(async (given) => {
   Object.assign(startup, given);
+  const settings = Object.values(given.jobs).flatMap(({ schema }) => groupsOf(schema).flatMap((group) => group.settings));
+  for (const { key, title } of settings) settingTitles.set(key, title);
   render(<App />, document.body);
   await (given.args.sample ? openSample(given.args.sample) : openFiles(given.args.files));
 });

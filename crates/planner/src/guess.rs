@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
-use spanwright_gis::{self as gis, ReadOptions, Shape, Source};
+use spanwright_gis::{self as gis, Feature, ReadOptions, Shape, Source};
 
 use crate::attribute::Attribute;
 use crate::settings::settings_under;
@@ -26,6 +26,7 @@ const NAMES: [(Role, &str); 12] = [
     (Role::Terrain, "terrain elevation"),
 ];
 const RASTERS: [&str; 6] = ["tif", "tiff", "asc", "hgt", "img", "dem"];
+const TABLES: [&str; 6] = ["csv", "tsv", "txt", "xlsx", "xls", "ods"];
 const SHAPEFILE_PARTS: [&str; 8] = ["shx", "dbf", "prj", "cpg", "qix", "sbn", "sbx", "qpj"];
 /// Notes and styles that lie beside layers.
 const NOT_LAYERS: [&str; 9] = ["md", "qml", "qgs", "qgz", "qmd", "aux", "tfw", "toml", "pdf"];
@@ -116,7 +117,9 @@ fn layers_in(path: &Path) -> Vec<Found> {
     let layers = gis::list_layers(path, &ReadOptions::default()).unwrap_or_default();
     if layers.len() < 2 {
         let shape = layers.first().map(|layer| layer.shape);
-        return vec![whole(by_name(&path.file_stem().unwrap_or_default().to_string_lossy(), shape), shape)];
+        let named = by_name(&path.file_stem().unwrap_or_default().to_string_lossy(), shape);
+        let is_unknown = named.is_none() && shape == Some(Shape::Mixed);
+        return vec![whole(named, if is_unknown { commonest_shape(path) } else { shape })];
     }
     let one = |layer: gis::LayerInfo| {
         let mut found = whole(by_name(&layer.name, Some(layer.shape)), Some(layer.shape));
@@ -124,6 +127,20 @@ fn layers_in(path: &Path) -> Vec<Found> {
         found
     };
     layers.into_iter().map(one).collect()
+}
+
+/// GeoJSON and tables declare no shape, so they have to be read.
+fn commonest_shape(path: &Path) -> Option<Shape> {
+    let Ok(layer) = gis::read(&Source::new(path), gis::Role::Any, &ReadOptions::default()) else {
+        return has_extension(path, &TABLES).then_some(Shape::Table);
+    };
+    let shape_of = |feature: &Feature| match (feature.polygons().is_empty(), feature.lines().is_empty()) {
+        (false, _) => Shape::Polygon,
+        (true, false) => Shape::Line,
+        (true, true) => Shape::Point,
+    };
+    let count = |shape: &Shape| layer.features.iter().filter(|feature| shape_of(feature) == *shape).count();
+    [Shape::Polygon, Shape::Line, Shape::Point].into_iter().max_by_key(count)
 }
 
 fn by_name(name: &str, shape: Option<Shape>) -> Option<Role> {

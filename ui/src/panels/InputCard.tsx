@@ -31,8 +31,9 @@ function Remedy({ role, source, failure }: Props & { failure: Failure }) {
       );
     case 'give_crs':
       return (
-        <div class="row">
-          <TextInput aria-label="Its coordinate system" placeholder="Such as EPSG:3067" value="" onCommit={(crs) => set({ crs })} />
+        <div class="row wrap">
+          <p class="whole">Which coordinate system is it in?</p>
+          <TextInput class="grow" aria-label="Its coordinate system" placeholder="Such as EPSG:3067" value="" onCommit={(crs) => set({ crs })} />
           <button title="For a floor plan or a site with its own grid" onClick={() => set({ crs: 'local' })}>Plain metres</button>
         </div>
       );

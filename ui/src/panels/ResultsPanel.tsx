@@ -1,6 +1,6 @@
 import { Waypoints } from 'lucide-preact';
 import { FIGURES } from '../figures';
-import { capital, decimal, number, whole } from '../format';
+import { capital, decimal, number, sentence, whole } from '../format';
 import { project } from '../state/project';
 import { rowsOf, shown, upToDate } from '../state/scenarios';
 import type { Summary } from '../types';
@@ -63,7 +63,7 @@ export function ResultsPanel() {
         {FIGURES[project.value.job].map(([title, text]) => text(summary) && <div><dt>{title}</dt><dd>{text(summary)}</dd></div>)}
       </dl>
       <Proof {...summary} />
-      {summary.notes.map((note) => <Note><Help text={note} /></Note>)}
+      {summary.notes.map((note) => <Note><Help text={sentence(note)} /></Note>)}
       <Bill total={summary.cost.total} />
       <Curves scenario={scenario} />
       <section class="stack">

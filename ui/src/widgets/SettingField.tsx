@@ -1,5 +1,6 @@
 import { useSignal } from '@preact/signals';
 import { Plus, RotateCcw, X } from 'lucide-preact';
+import { forTheWindow } from '../advice';
 import { same } from '../format';
 import { type Setting, choicesOf, hasType, valueAt } from '../schema';
 import { blank, project } from '../state/project';
@@ -93,7 +94,7 @@ export function SettingField({ setting }: { setting: Setting }) {
       </div>
       <Control setting={setting} value={value} />
       {refusal && <Note tone="bad"><Help text={refusal.message} /></Note>}
-      <small id={`${key}-help`}><Help text={chosen ?? schema.description ?? ''} /></small>
+      <small id={`${key}-help`}><Help text={forTheWindow(chosen ?? schema.description ?? '')} /></small>
     </div>
   );
 }
