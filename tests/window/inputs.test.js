@@ -114,7 +114,7 @@ describe('awkward inputs', () => {
     await drop('sensors.csv');
     assert.doesNotMatch(await app.text('li[aria-label=Sensors] [role=alert]'), /\||--/);
     await app.screenshot('table');
-    await app.click('X or longitude column: 2');
+    await app.click('The latitude comes first');
     await app.text('li[aria-label=Sensors]', /3 features/);
     const [west, , east] = await app.bounds();
     assert.ok(west < 26.9502 && east > 26.9511 && east - west < 0.01);

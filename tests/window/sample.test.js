@@ -91,7 +91,10 @@ describe('the samples', () => {
     assert.equal(await (await app.control('Online basemap')).isSelected(), false);
     await app.click('Choose the basemap');
     await app.screenshot('basemap');
-    await app.type('Tile address', `${address}/{z}/{x}/{y}.png`);
+    // The field starts with a public server's address, which a test must never call.
+    await app.choose('Tile address', `${address}/{z}/{x}/{y}.png`);
+    assert.equal(await app.value('Tile address'), `${address}/{z}/{x}/{y}.png`);
+    await app.click('Show the basemap');
     const [zoom, x] = (await until('a request for a tile', () => requests[0])).slice(1).split('/').map(Number);
     assert.ok(Math.abs((x / 2 ** zoom) * 360 - 180 - 26.95) < 0.2);
     await app.settle();

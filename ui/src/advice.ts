@@ -17,6 +17,7 @@ export const SOURCE_OPTIONS = {
 export const settingTitles = new Map<string, string>();
 
 const QUOTED_OPTIONS = /"\|([^"]+)"/g;
+const OFFERS = /"\|([^"]+)"(?: if ([^,.]+))?/g;
 const pairs = (options: string) => options.split('|').map((option) => option.split(/=(.*)/) as [keyof typeof SOURCE_OPTIONS, string]);
 const FLAGS: Record<string, boolean> = { true: true, false: false };
 
@@ -34,9 +35,9 @@ export const forTheWindow = (message: string) =>
 
 /** The ways of reading a file that a message offers, leaving out those that are only examples. */
 export function offeredOptions(message: string) {
-  const offers = [...message.replace(/as in "[^"]*"|"\|crs=CODE"/g, '').matchAll(QUOTED_OPTIONS)];
-  return offers.map(([, options = '']) => ({
-    label: spell(options),
+  const offers = [...message.replace(/as in "[^"]*"|"\|crs=CODE"/g, '').matchAll(OFFERS)];
+  return offers.map(([, options = '', when]) => ({
+    label: when?.replace(/ does$/, ' comes first') ?? spell(options),
     changes: Object.fromEntries(pairs(options).map(([key, value]) => [key, FLAGS[value] ?? value])) as Partial<Source>,
   }));
 }

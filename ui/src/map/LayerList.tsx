@@ -48,7 +48,7 @@ export function LayerList() {
         {hasCabinets.value && (
           <select aria-label="Colour by" value={colourBy.value} onChange={(event) => (colourBy.value = event.currentTarget.value as 'kind')}>
             <option value="kind">Colour by kind</option>
-            <option value="cabinet">Colour by cabinet area</option>
+            <option value="cabinet">Colour by cabinet</option>
           </select>
         )}
         <ul>

@@ -6,8 +6,10 @@ import { useEffect, useRef } from 'preact/hooks';
 import { backend, unanswered } from '../backend';
 import { tool } from '../state/editing';
 import { inputs } from '../state/inputs';
+import { overlayId } from '../state/scenarios';
 import { report, tell } from '../state/shell';
 import { basemap, basemapOn, destination } from '../state/view';
+import type { Bounds } from '../types';
 import { Empty } from '../widgets/basics';
 import { Inspector } from './Inspector';
 import { LayerList } from './LayerList';
@@ -21,7 +23,6 @@ addProtocol('tiles', async ({ url }) => {
   return { data: await backend.tile(id, { z, x, y }) };
 });
 
-const CLEAR_OF_CARDS = { top: 28, bottom: 36, left: 64, right: 224 };
 const drawing = signal(true);
 const busy = computed(() => drawing.value || unanswered.value > 0);
 
@@ -49,7 +50,16 @@ function createMap(container: HTMLElement) {
   return map;
 }
 
+function fit(map: Map, bounds: Bounds) {
+  // A narrow map cannot spare the width of the layer list.
+  const padding = { top: 28, bottom: 36, left: 64, right: map.getContainer().clientWidth > 760 ? 224 : 28 };
+  map.fitBounds(bounds, { padding, maxZoom: bounds[0] === bounds[2] ? 16 : 22, animate: false });
+}
+
 function follow(map: Map) {
+  // Until the user moves the map, it keeps everything in view as its size changes.
+  map.on('movestart', (event) => event.originalEvent && (destination.value = undefined));
+  map.on('resize', () => destination.value && 'bounds' in destination.value && fit(map, destination.value.bounds));
   return [
     effect(() => {
       const next = style.value;
@@ -59,7 +69,7 @@ function follow(map: Map) {
     }),
     effect(() => {
       const to = destination.value;
-      if (to && 'bounds' in to) map.fitBounds(to.bounds, { padding: CLEAR_OF_CARDS, maxZoom: to.bounds[0] === to.bounds[2] ? 16 : 22, animate: false });
+      if (to && 'bounds' in to) fit(map, to.bounds);
       else if (to) map.jumpTo({ center: to.at, zoom: Math.max(map.getZoom(), 17) });
     }),
   ];
@@ -81,15 +91,16 @@ export function MapView() {
     return () => {
       stops.forEach((stop) => stop());
       map.remove();
+      destination.value = undefined;
     };
   }, []);
-  const isBlank = !inputs.value.value && !inputs.pending.value && !basemapOn.value;
+  const isBlank = !inputs.value.value && !inputs.pending.value && !overlayId.value && !basemapOn.value;
   return (
     <section class={tool.value ? 'map aiming' : 'map'} aria-label="Map" aria-busy={busy}>
       <div ref={container} />
       {isBlank && (
         <Empty icon={MapIcon} title="Nothing on the map yet">
-          Drop your layers here, or turn on the online basemap and place sites by clicking.
+          {inputs.failure.value ? 'An input needs your attention.' : 'Drop your layers here, or turn on the online basemap and place sites by clicking.'}
         </Empty>
       )}
       <Toolbar />

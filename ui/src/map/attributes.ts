@@ -11,7 +11,7 @@ const COLUMNS: Record<string, [title: string, text?: (value: number) => string]>
   capacity: ['Capacity', whole],
   cost: ['Cost', whole],
   cut_off: ['Cut off if it fails', whole],
-  delay_ms: ['Delay', withUnit('ms')],
+  delay_ms: ['Delay', (value) => `${whole(value)} ms`],
   delivery: ['Packets that arrive', percent],
   demand: ['Homes', whole],
   fibres: ['Fibres', whole],

@@ -28,7 +28,7 @@ function trenches(kinds: string[], colours: Palette, byCabinet: boolean): Theme 
     name: 'Trenches',
     keys: [...(byCabinet ? [] : keys), { label: 'Few to many fibres', colour: colours.quiet, shape: 'wedge' }],
     layers: present.map(([kind, , colour, dashed]) =>
-      line(of('trenches', isOneOf('kind', kind)), byCabinet ? colours.quiet : colour, width, dashed ? DASHED : undefined),
+      line(of('trenches', isOneOf('kind', kind)), byCabinet ? colours.ink : colour, width, dashed ? DASHED : undefined),
     ),
   };
 }
@@ -99,7 +99,7 @@ export function designThemes(contents: Contents, colours: Palette, byCabinet: bo
     premises: (statuses) => premises(statuses, colours, byCabinet),
     nodes: (labels) => nodes(labels, colours),
     cabinets: () => simple('Cabinets', 'dot', colours.ink, [
-      dot(of('cabinets'), colours.ink, byZoom(2.5, 8), colours.halo, 1.5),
+      dot(of('cabinets'), colours.ink, byZoom(3.5, 9), colours.halo, 2),
       label({ ...of('cabinets'), minzoom: 15 }, ['concat', 'C', ['get', 'id']], colours.ink, colours.halo, 1.3),
     ]),
   };

@@ -24,6 +24,8 @@ const CURVES = {
   },
 };
 
+export const hasCurve = ({ job }: Scenario) => CURVES[job].rows.value.length > 0;
+
 const TITLES = { coverage_percent: 'Homes connected, %', cost: 'Cost', goodput: 'Goodput', delay_ms: 'Delay, ms', lifetime: 'Lifetime' };
 const QUALITIES = ['lifetime', 'delay_ms', 'goodput'] as const;
 

@@ -47,7 +47,7 @@ export function EditsPanel() {
           <small>Starts from the design on the map. Designing afresh may save more.</small>
         </div>
       )}
-      <ul aria-label="Edits">
+      <ul class="edits" aria-label="Edits">
         {edits.map((edit) => {
           const [title, detail] = describe(edit);
           return (

@@ -1,6 +1,6 @@
 import { FolderSearch, X } from 'lucide-preact';
 import { SOURCE_OPTIONS, offeredOptions } from '../advice';
-import { count, fileName, sentence, words } from '../format';
+import { capital, count, fileName, sentence, words } from '../format';
 import { rolesOf } from '../roles';
 import { valueAt } from '../schema';
 import { assign, findSource, inputs, setSource, spare } from '../state/inputs';
@@ -16,6 +16,12 @@ interface Props {
 
 const TEXTS = { any: ['crs', 'layer', 'encoding'], table: ['x', 'y', 'z', 'crs', 'layer', 'encoding'] } as const;
 const SWITCHES = { any: ['swap_xy'], table: ['header', 'swap_xy'] } as const;
+
+/** The card names the file, and buttons take the place of any advice that offers options. */
+function explain({ message }: Failure, { path }: Source) {
+  const text = message.replace(`${path}: `, '');
+  return sentence(offeredOptions(text).length ? text.replace(/\. [A-Z].*/, '') : text);
+}
 
 function Remedy({ role, source, failure }: Props & { failure: Failure }) {
   const set = (changes: Partial<Source>) => setSource(role, { ...source, ...changes });
@@ -40,7 +46,7 @@ function Remedy({ role, source, failure }: Props & { failure: Failure }) {
     default:
       return (
         <>
-          {offeredOptions(failure.message).map(({ label, changes }) => <button class="item card" onClick={() => set(changes)}>{label}</button>)}
+          {offeredOptions(failure.message).map(({ label, changes }) => <button onClick={() => set(changes)}>{capital(label)}</button>)}
         </>
       );
   }
@@ -110,11 +116,11 @@ export function InputCard({ role, source }: { role?: Role; source: Source }) {
       </div>
       {role && failure && (
         <div class="stack">
-          <Note tone="bad">{sentence(failure.message.replace(`${source.path}: `, ''))}</Note>
+          <Note tone="bad">{explain(failure, source)}</Note>
           <Remedy role={role} source={source} failure={failure} />
         </div>
       )}
-      {role && role !== 'terrain' && <Details role={role} source={source} open={failure?.remedy === 'none'} />}
+      {role && role !== 'terrain' && <Details role={role} source={source} open={failure?.remedy === 'none' && !offeredOptions(failure.message).length} />}
     </li>
   );
 }

@@ -1,21 +1,23 @@
 import { Waypoints } from 'lucide-preact';
 import { FIGURES } from '../figures';
-import { capital, decimal, number, sentence, whole } from '../format';
+import { capital, number, sentence, whole } from '../format';
 import { project } from '../state/project';
 import { rowsOf, shown, upToDate } from '../state/scenarios';
+import { run } from '../state/solving';
 import type { Summary } from '../types';
 import { Empty, Note } from '../widgets/basics';
 import { Help } from '../widgets/SettingField';
-import { Curves } from './Curves';
+import { Curves, hasCurve } from './Curves';
 import { Issues } from './Issues';
 
+const TIGHT_GAP_PERCENT = 5;
 const bill = rowsOf(() => shown.value?.id, 'bom');
 
-function Proof({ proof, method }: Summary) {
+function Proof({ proof, method, gap_percent }: Summary) {
   if (!proof) return <Note>{`The method ${method} does not prove how close to the cheapest this design is.`}</Note>;
   const end = proof.indexOf('. ') + 1 || proof.length;
   return (
-    <Note tone="good">
+    <Note tone={(gap_percent ?? 0) <= TIGHT_GAP_PERCENT ? 'good' : 'info'}>
       <strong id="proof">{capital(proof.slice(0, end))}</strong>
       <small>{proof.slice(end)}</small>
     </Note>
@@ -50,22 +52,23 @@ export function ResultsPanel() {
   const { summary } = scenario;
   return (
     <>
-      {!upToDate.value && <Note tone="warn">The project has changed since this design. Design again to see the effect.</Note>}
+      {!upToDate.value && !run.value && <Note tone="warn">The project has changed since this design. Design again to see the effect.</Note>}
       <header>
         <small>Total cost</small>
         <p class="total" id="total">{whole(summary.cost.total)}</p>
         <small id="made-by">
-          {scenario.name.startsWith(summary.method) ? scenario.name : `${scenario.name} · ${summary.method}`} · {decimal(summary.solve_seconds)} s
+          {scenario.name.startsWith(summary.method) ? scenario.name : `${scenario.name} · ${summary.method}`} · {summary.solve_seconds.toFixed(2)} s
           {summary.stopped_early && ' · stopped early, with the best design so far'}
         </small>
       </header>
       <dl class="figures" aria-label="Figures">
         {FIGURES[project.value.job].map(([title, text]) => text(summary) && <div><dt>{title}</dt><dd>{text(summary)}</dd></div>)}
       </dl>
+      {hasCurve(scenario) && <Curves scenario={scenario} />}
       <Proof {...summary} />
       {summary.notes.map((note) => <Note><Help text={sentence(note)} /></Note>)}
       <Bill total={summary.cost.total} />
-      <Curves scenario={scenario} />
+      {!hasCurve(scenario) && <Curves scenario={scenario} />}
       <section class="stack">
         <h2>Issues</h2>
         <Issues none="Everything is served, and the input needed no repair." />

@@ -1,4 +1,5 @@
 import { GitCompareArrows, Layers, ListChecks, Trash2 } from 'lucide-preact';
+import { useEffect, useRef } from 'preact/hooks';
 import { FIGURES } from '../figures';
 import { count, decimal, distance, same, signedPercent, whole } from '../format';
 import { valueAt } from '../schema';
@@ -45,9 +46,11 @@ function Difference({ pair }: { pair: [Scenario, Scenario] }) {
   const asText = (value: Json) => (value === null ? 'not set' : typeof value === 'object' ? JSON.stringify(value) : String(value));
   const row = (title: string, cells: string[]) => <tr><th scope="row">{title}</th>{cells.map((cell) => <td>{cell}</td>)}</tr>;
   const only = (text: (changes: Changes) => string) => (found ? [found.added, found.removed].map(text) : ['…', '…']);
+  const section = useRef<HTMLElement>(null);
+  useEffect(() => section.current?.scrollIntoView({ block: 'nearest' }), [pair[1].id]);
   if (difference.failure.value) return <Note tone="bad">{difference.failure.value.message}</Note>;
   return (
-    <section>
+    <section ref={section}>
       <h2>Difference</h2>
       <table class="difference" aria-label="Difference">
         <thead><tr><td />{pair.map(({ name }) => <th>{name}</th>)}</tr></thead>
@@ -55,7 +58,7 @@ function Difference({ pair }: { pair: [Scenario, Scenario] }) {
           {row(`${lines} only in this design`, only(({ length_m }) => distance(length_m)))}
           {row('Sites only in this design', only(({ sites }) => whole(sites)))}
           {FIGURES[project.value.job].slice(3).map(([title, text]) => pair.some(({ summary }) => text(summary)) && row(title, pair.map(({ summary }) => text(summary) ?? '–')))}
-          {row('Solving time', pair.map(({ summary }) => `${decimal(summary.solve_seconds)} s`))}
+          {row('Solving time', pair.map(({ summary }) => `${summary.solve_seconds.toFixed(2)} s`))}
           {!same(pair[0].edits, pair[1].edits) && row('Edits', pair.map(({ edits }) => count(edits.length, 'edit')))}
           {allSettings.value.map(({ key, title, schema }) => {
             const cells = pair.map(({ settings }) => asText(valueAt(settings, key)));

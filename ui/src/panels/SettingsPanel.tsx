@@ -12,6 +12,8 @@ const fields = (settings: Setting[]) => settings.map((setting) => <SettingField 
 
 function Groups() {
   const folded = groups.value.map((group) => ({ ...group, settings: group.settings.filter((one) => belongsHere(one) && !comesFirst(one)) }));
+  // A planner reaches for prices long before a method's parameters.
+  folded.sort((a, b) => Number(a.key.startsWith('solver')) - Number(b.key.startsWith('solver')));
   return (
     <div class="folds">
       {folded.filter(({ settings }) => settings.length).map(({ key, title, schema, settings }) => {

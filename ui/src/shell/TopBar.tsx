@@ -18,7 +18,7 @@ export function ThemeButton() {
 
 const FORMAT_USES: Record<string, string> = {
   gpkg: 'Every layer, styled for QGIS', geojson: 'A file for each layer, in WGS 84', shp: 'A file for each layer',
-  kml: 'For Google Earth', dxf: 'For CAD', csv: 'The bill of materials', xlsx: 'The bill of materials', html: 'A report for any browser',
+  kml: 'For Google Earth', dxf: 'For CAD', csv: 'Plain text, for any program', xlsx: 'For a spreadsheet', html: 'One page, for any browser',
 };
 
 function ExportDialog({ id, onClose }: { id: Id; onClose: () => void }) {

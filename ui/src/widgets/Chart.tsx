@@ -1,5 +1,3 @@
-import { compact } from '../format';
-
 export interface Point {
   x: number;
   y: number;
@@ -18,7 +16,7 @@ interface Props {
 }
 
 const WIDTH = 330;
-const MARGIN = { left: 46, right: 14, top: 22, bottom: 32 };
+const MARGIN = { left: 54, right: 14, top: 22, bottom: 32 };
 
 /** About four round values that span all of `values`, and the place of any value between `from` and `to`. */
 function axis(values: number[], from: number, to: number) {
@@ -28,7 +26,10 @@ function axis(values: number[], from: number, to: number) {
   const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
   const first = Math.floor(least / step);
   const steps = Math.max(1, Math.ceil(most / step) - first);
+  // Enough digits to tell one tick from the next.
+  const digits = Math.min(12, 2 + Math.ceil(Math.log10(Math.max(1, Math.abs(first), Math.abs(first + steps)))));
   return {
+    text: new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: digits }).format,
     ticks: Array.from({ length: steps + 1 }, (_, index) => (first + index) * step),
     place: (value: number) => from + ((value / step - first) / steps) * (to - from),
   };
@@ -44,11 +45,11 @@ export function Chart({ name, xTitle, yTitle, series, height = 180 }: Props) {
       {y.ticks.map((tick) => (
         <g transform={`translate(0 ${y.place(tick)})`}>
           <line class="grid" x1={MARGIN.left} x2={WIDTH - MARGIN.right} />
-          <text x={MARGIN.left - 6} y={4} text-anchor="end">{compact(tick)}</text>
+          <text x={MARGIN.left - 6} y={4} text-anchor="end">{y.text(tick)}</text>
         </g>
       ))}
       {x.ticks.map((tick) => (
-        <text x={x.place(tick)} y={height - 18} text-anchor="middle">{compact(tick)}</text>
+        <text x={x.place(tick)} y={height - 18} text-anchor="middle">{x.text(tick)}</text>
       ))}
       <text x={WIDTH - MARGIN.right} y={height - 3} text-anchor="end">{xTitle}</text>
       {series.map((line, index) => (

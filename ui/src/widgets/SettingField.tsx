@@ -30,11 +30,14 @@ function Choice({ setting, value }: ControlProps) {
 function Text({ setting, value }: ControlProps) {
   const isList = Array.isArray(value);
   return (
+    <label class={isList ? 'measure whole' : 'measure'}>
     <TextInput
-      {...common(setting)} class={isList ? 'whole' : undefined} placeholder={isList ? 'Separated by commas' : 'Not set'}
+      {...common(setting)} placeholder={isList ? 'Separated by commas' : 'Not set'}
       value={refused.value[setting.key]?.typed ?? (isList ? value.join(', ') : String(value ?? ''))}
       onCommit={(typed) => typeSetting(setting.key, typed.trim() || (isList ? '[]' : ''))}
     />
+    <span>{setting.schema['x-unit']}</span>
+    </label>
   );
 }
 
@@ -89,7 +92,7 @@ export function SettingField({ setting }: { setting: Setting }) {
   return (
     <div class="field">
       <div class="row">
-        <label class="grow" for={key}>{title} <span>{schema['x-unit']}</span></label>
+        <label class="grow" for={key}>{title}</label>
         {(refusal || isChanged(setting)) && <IconButton icon={RotateCcw} label={`Reset ${title}`} onClick={() => setSetting(key, defaultOf(key))} />}
       </div>
       <Control setting={setting} value={value} />
