@@ -21,7 +21,10 @@ function watch() {
 const report = (what, milliseconds) => console.log(`${what.padEnd(44)}${(milliseconds / 1000).toFixed(2)} s`);
 const home = mkdtempSync(join(tmpdir(), 'spanwright-'));
 const started = Date.now();
-const app = await App.start(home, process.argv.slice(2).map((file) => resolve(file)));
+const app = await App.start(
+  home,
+  process.argv.slice(2).map((file) => resolve(file)),
+);
 try {
   await app.text('li.input', /features/);
   await app.settle();

@@ -9,13 +9,15 @@ import { extname, join, resolve } from 'node:path';
 import { after } from 'node:test';
 import { Builder, Key } from 'selenium-webdriver';
 import { answerDialog, run, until } from './desktop.js';
+import { countPixels, findControl, isQuiet } from './page.js';
 
 export const ROOT = resolve(import.meta.dirname, '../..');
 const PROGRAMS = process.env.SPANWRIGHT_PROGRAMS ?? resolve(ROOT, process.env.CARGO_TARGET_DIR ?? 'target', 'debug');
 
 export const toNumber = (text) => Number(text.replaceAll(',', '').match(/-?[\d.]+/)[0]);
 export const toMetres = (text) => toNumber(text) * (text.endsWith('km') ? 1000 : 1);
-export const command = async (...args) => JSON.parse((await run(join(PROGRAMS, 'spanwright'), [...args, '--json'])).stdout);
+export const command = async (...args) =>
+  JSON.parse((await run(join(PROGRAMS, 'spanwright'), [...args, '--json'])).stdout);
 
 export function temporaryFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'spanwright-'));
@@ -31,43 +33,35 @@ async function freePort() {
   return port;
 }
 
-/** Runs in the page. */
-function findControl(name) {
-  const scope = document.querySelector('dialog[open]') ?? document;
-  const nameOf = (control) => control.ariaLabel ?? control.textContent.trim();
-  const usable = [...scope.querySelectorAll('button, input, select, summary, [role=button]')].filter((control) => !control.disabled);
-  return usable.find((control) => control.id === name || nameOf(control) === name) ?? usable.find((control) => nameOf(control).startsWith(name));
-}
-
-/** Runs in the page. A change reaches the screen within two frames. */
-function isQuiet(answer) {
-  const busy = () => document.querySelector('[aria-busy=true]');
-  if (busy()) answer(false);
-  else requestAnimationFrame(() => requestAnimationFrame(() => answer(!busy())));
-}
-
-/** Runs in the page, which can decode a PNG. */
-async function countPixels(png, colour, answer) {
-  const image = Object.assign(new Image(), { src: `data:image/png;base64,${png}` });
-  await image.decode();
-  const context = new OffscreenCanvas(image.width, image.height).getContext('2d');
-  context.drawImage(image, 0, 0);
-  const { data } = context.getImageData(0, 0, image.width, image.height);
-  let count = 0;
-  for (let at = 0; at < data.length; at += 4) count += colour.every((value, channel) => Math.abs(data[at + channel] - value) < 8);
-  answer(count);
-}
-
 export class App {
   /** Starts the app with `home` for its own files. */
   static async start(home, args = [], environment = {}) {
     const port = await freePort();
-    const homes = { XDG_CONFIG_HOME: join(home, 'config'), XDG_DATA_HOME: join(home, 'data'), XDG_CACHE_HOME: join(home, 'cache') };
-    const env = { ...process.env, ...homes, ...environment, TAURI_WEBVIEW_AUTOMATION: 'true', GDK_BACKEND: 'x11', NO_AT_BRIDGE: '1' };
+    const homes = {
+      XDG_CONFIG_HOME: join(home, 'config'),
+      XDG_DATA_HOME: join(home, 'data'),
+      XDG_CACHE_HOME: join(home, 'cache'),
+    };
+    const env = {
+      ...process.env,
+      ...homes,
+      ...environment,
+      TAURI_WEBVIEW_AUTOMATION: 'true',
+      GDK_BACKEND: 'x11',
+      NO_AT_BRIDGE: '1',
+    };
     const app = new App();
-    app.server = spawn('WebKitWebDriver', [`--port=${port}`, '--host=127.0.0.1'], { env, cwd: home, stdio: 'ignore', detached: true });
+    app.server = spawn('WebKitWebDriver', [`--port=${port}`, '--host=127.0.0.1'], {
+      env,
+      cwd: home,
+      stdio: 'ignore',
+      detached: true,
+    });
     const address = `http://127.0.0.1:${port}`;
-    const capabilities = { browserName: 'wry', 'webkitgtk:browserOptions': { binary: join(PROGRAMS, 'spanwright-app'), args } };
+    const capabilities = {
+      browserName: 'wry',
+      'webkitgtk:browserOptions': { binary: join(PROGRAMS, 'spanwright-app'), args },
+    };
     try {
       await until('WebKitWebDriver', () => fetch(`${address}/status`));
       app.driver = await new Builder().usingServer(address).withCapabilities(capabilities).build();
@@ -91,9 +85,12 @@ export class App {
   /** Waits for the element, and for its text to match. */
   async text(selector, pattern = /./) {
     let last;
-    const read = async () => pattern.test((last = await this.evaluate((css) => document.querySelector(css)?.innerText ?? '', selector)));
+    const read = async () =>
+      pattern.test((last = await this.evaluate((css) => document.querySelector(css)?.innerText ?? '', selector)));
     await until(`${selector} to match ${pattern}`, read).catch(async (error) => {
-      throw new Error(`${error.message}; it has "${last}". Messages: ${await this.evaluate(() => document.querySelector('.notices')?.innerText)}`);
+      throw new Error(
+        `${error.message}; it has "${last}". Messages: ${await this.evaluate(() => document.querySelector('.notices')?.innerText)}`,
+      );
     });
     return last;
   }
@@ -105,8 +102,13 @@ export class App {
   /** The rows of a table or of a list of terms, by their first cells. */
   async table(selector) {
     await this.text(selector);
-    const rows = await this.evaluate((css) => [...document.querySelectorAll(`${css} :is(tbody tr, div:has(> dt))`)].map((row) =>
-      [...row.children].map((cell) => cell.querySelector('input:not([type])')?.value ?? cell.innerText.trim())), selector);
+    const rows = await this.evaluate(
+      (css) =>
+        [...document.querySelectorAll(`${css} :is(tbody tr, div:has(> dt))`)].map((row) =>
+          [...row.children].map((cell) => cell.querySelector('input:not([type])')?.value ?? cell.innerText.trim()),
+        ),
+      selector,
+    );
     return Object.fromEntries(rows.map(([name, ...cells]) => [name, cells.length > 1 ? cells : cells[0]]));
   }
 
@@ -130,17 +132,23 @@ export class App {
   }
 
   async choose(name, value) {
-    await this.evaluate((select, chosen) => {
-      select.value = chosen;
-      select.dispatchEvent(new Event('change', { bubbles: true }));
-    }, await this.control(name), value);
+    await this.evaluate(
+      (select, chosen) => {
+        select.value = chosen;
+        select.dispatchEvent(new Event('change', { bubbles: true }));
+      },
+      await this.control(name),
+      value,
+    );
   }
 
   /** Finds a setting by its key, and gives it a value. */
   async set(key, value) {
     await this.click('Settings');
     await this.type('Find a setting', key);
-    await ((await (await this.control(key)).getTagName()) === 'select' ? this.choose(key, value) : this.type(key, value));
+    await ((await (await this.control(key)).getTagName()) === 'select'
+      ? this.choose(key, value)
+      : this.type(key, value));
     await this.settle();
   }
 
@@ -193,10 +201,16 @@ export class App {
 
   async pixel([longitude, latitude]) {
     const [west, south, east, north] = await this.bounds();
-    const { x, y, width, height } = await this.evaluate(() => document.querySelector('canvas').getBoundingClientRect().toJSON());
+    const { x, y, width, height } = await this.evaluate(() =>
+      document.querySelector('canvas').getBoundingClientRect().toJSON(),
+    );
     const up = (degrees) => Math.asinh(Math.tan((degrees * Math.PI) / 180));
     const down = (up(north) - up(latitude)) / (up(north) - up(south));
-    return { x: Math.round(x + (width * (longitude - west)) / (east - west)), y: Math.round(y + height * down), duration: 0 };
+    return {
+      x: Math.round(x + (width * (longitude - west)) / (east - west)),
+      y: Math.round(y + height * down),
+      duration: 0,
+    };
   }
 
   async clickMap(place) {
@@ -206,7 +220,16 @@ export class App {
 
   async dragOnMap(from, to) {
     const [start, end] = [await this.pixel(from), await this.pixel(to)];
-    await this.driver.actions().move(start).press().move({ ...end, x: end.x + 1 }).pause(100).move(end).pause(100).release().perform();
+    await this.driver
+      .actions()
+      .move(start)
+      .press()
+      .move({ ...end, x: end.x + 1 })
+      .pause(100)
+      .move(end)
+      .pause(100)
+      .release()
+      .perform();
   }
 
   /** How many pixels of the window have about this colour. */
@@ -221,7 +244,10 @@ export class App {
     if (!folder) return;
     mkdirSync(folder, { recursive: true });
     for (const theme of ['dark', 'light']) {
-      await this.evaluate((label) => document.querySelector(`[aria-label="${label}"]`)?.click(), `Use the ${theme} theme`);
+      await this.evaluate(
+        (label) => document.querySelector(`[aria-label="${label}"]`)?.click(),
+        `Use the ${theme} theme`,
+      );
       // A run keeps the window busy for as long as it lasts.
       await ((await this.count('[aria-label=Progress]')) ? this.driver.sleep(1500) : this.settle());
       writeFileSync(join(folder, `${name}-${theme}.png`), await this.driver.takeScreenshot(), 'base64');

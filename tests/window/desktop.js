@@ -40,14 +40,20 @@ async function useDialog(title, key, fillIn) {
   await xdotool('windowfocus', await findWindow('Spanwright')).catch(() => 'The app closed after saving.');
 }
 
-export const answerDialog = (title, path) => useDialog(title, 'Return', () => xdotool('key', 'ctrl+l', 'ctrl+a', 'type', path));
+export const answerDialog = (title, path) =>
+  useDialog(title, 'Return', () => xdotool('key', 'ctrl+l', 'ctrl+a', 'type', path));
 export const acceptDialog = (title) => useDialog(title, 'Return');
 
 /** Drags files from another program, and lets go of them once the window `isReady` for them. */
 export async function dropFiles(files, isReady) {
-  const source = spawn('/usr/bin/python3', [join(import.meta.dirname, 'drag_source.py'), ...files], { stdio: 'ignore' });
+  const source = spawn('/usr/bin/python3', [join(import.meta.dirname, 'drag_source.py'), ...files], {
+    stdio: 'ignore',
+  });
   try {
-    const [from, to] = [await until('the drag source', () => findWindow('Drag source')), await findWindow('Spanwright')];
+    const [from, to] = [
+      await until('the drag source', () => findWindow('Drag source')),
+      await findWindow('Spanwright'),
+    ];
     await xdotool('mousemove', '--window', from, '20', '20', 'mousedown', '1');
     let step = 0;
     await until('the drag to arrive', async () => {

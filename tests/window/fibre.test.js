@@ -10,7 +10,8 @@ describe('a fibre network, from files to export', () => {
   const home = temporaryFolder();
   const file = (name) => join(home, name);
   const town = ['roads', 'buildings', 'hubs'].flatMap((role) => [`--${role}`, file(`kotka/${role}.shp`)]);
-  const byCommand = (out, ...args) => command('ftth', ...town, '--effort', 'fast', '--set', 'prices.trench_per_m=62.5', '--out', file(out), ...args);
+  const byCommand = (out, ...args) =>
+    command('ftth', ...town, '--effort', 'fast', '--set', 'prices.trench_per_m=62.5', '--out', file(out), ...args);
   const homes = async () => toNumber((await app.table('.figures')).Homes);
   let app, first, premise, edited;
 
@@ -66,7 +67,10 @@ describe('a fibre network, from files to export', () => {
 
   it('shows the attributes of a building that is clicked', async () => {
     const premises = await readLayer(file('first.gpkg'), 'premises');
-    premise = loneliest(inTheClear(premises, await app.bounds()).filter(({ status }) => status === 'connected'), premises);
+    premise = loneliest(
+      inTheClear(premises, await app.bounds()).filter(({ status }) => status === 'connected'),
+      premises,
+    );
     await app.clickMap(premise.coordinates);
     await app.text('.inspector h3', new RegExp(`^Building ${premise.id}$`));
     assert.ok(Math.abs(toMetres((await app.table('.inspector'))['Route to the hub']) - premise.route_m) <= 5);
@@ -86,8 +90,16 @@ describe('a fibre network, from files to export', () => {
   });
 
   it('keeps off a forbidden route and follows a dragged hub', async () => {
-    const pieces = (await readLayer(file('first.gpkg'), 'trenches')).filter(({ kind }) => kind === 'new').flatMap(({ coordinates: line }) =>
-      line.slice(1).map((end, at) => ({ metres: metresBetween(line[at], end), coordinates: [0, 1].map((axis) => (line[at][axis] + end[axis]) / 2) })));
+    const pieces = (await readLayer(file('first.gpkg'), 'trenches'))
+      .filter(({ kind }) => kind === 'new')
+      .flatMap(({ coordinates: line }) =>
+        line
+          .slice(1)
+          .map((end, at) => ({
+            metres: metresBetween(line[at], end),
+            coordinates: [0, 1].map((axis) => (line[at][axis] + end[axis]) / 2),
+          })),
+      );
     const [street] = inTheClear(pieces, await app.bounds()).sort((a, b) => b.metres - a.metres);
     await app.click('Forbid a route');
     await app.clickMap(street.coordinates);
@@ -96,13 +108,22 @@ describe('a fibre network, from files to export', () => {
     const moved = [hub.coordinates[0] + 0.002, hub.coordinates[1] + 0.001];
     await app.dragOnMap(hub.coordinates, moved);
     await app.click('Edits');
-    assert.match(await app.text('ul[aria-label=Edits]', /Move hub 1/), new RegExp(`Exclude building ${premise.id}[^]*Forbid a route`));
+    assert.match(
+      await app.text('ul[aria-label=Edits]', /Move hub 1/),
+      new RegExp(`Exclude building ${premise.id}[^]*Forbid a route`),
+    );
     await app.screenshot('edits');
 
     edited = await app.design();
     const trenches = await exported('edited.gpkg', 'trenches');
-    const passes = ({ coordinates: line }) => line.slice(1).some((end, at) =>
-      metresBetween(line[at], street.coordinates) + metresBetween(street.coordinates, end) < metresBetween(line[at], end) + 0.01);
+    const passes = ({ coordinates: line }) =>
+      line
+        .slice(1)
+        .some(
+          (end, at) =>
+            metresBetween(line[at], street.coordinates) + metresBetween(street.coordinates, end) <
+            metresBetween(line[at], end) + 0.01,
+        );
     assert.ok((await readLayer(file('first.gpkg'), 'trenches')).some(passes));
     assert.ok(!trenches.some(passes));
     assert.ok(metresBetween((await readLayer(file('edited.gpkg'), 'hubs'))[0].coordinates, moved) < 10);
@@ -135,7 +156,9 @@ describe('a fibre network, from files to export', () => {
     await app.click('Show the difference from dijkstra');
     await app.settle();
     const [added, removed] = (await app.table('.difference'))['Trench only in this design'].map(toNumber);
-    assert.ok(added > 0 && Math.abs(removed - added - (dijkstra.length_m.trench - first.length_m.trench) / 1000) < 0.02);
+    assert.ok(
+      added > 0 && Math.abs(removed - added - (dijkstra.length_m.trench - first.length_m.trench) / 1000) < 0.02,
+    );
     await app.screenshot('scenarios');
   });
 
@@ -176,7 +199,9 @@ describe('a fibre network, from files to export', () => {
     await app.click('Results');
     await app.click('Work out the curve');
     await app.settle();
-    const labels = await app.evaluate(() => [...document.querySelectorAll('figure [role=button]')].map((point) => point.ariaLabel));
+    const labels = await app.evaluate(() =>
+      [...document.querySelectorAll('figure [role=button]')].map((point) => point.ariaLabel),
+    );
     const label = labels[Math.floor(labels.length / 2)];
     await app.click(label);
     await app.text('#made-by', /% coverage/);
@@ -203,18 +228,31 @@ describe('a fibre network, from files to export', () => {
     const [corner] = corners.sort((a, b) => offBy(a) - offBy(b));
     await app.dragOnMap(cabinet.coordinates, corner);
     await app.design();
-    assert.ok((await exported('pinned.gpkg', 'cabinets')).some(({ coordinates }) => metresBetween(coordinates, corner) < 25));
+    assert.ok(
+      (await exported('pinned.gpkg', 'cabinets')).some(({ coordinates }) => metresBetween(coordinates, corner) < 25),
+    );
   });
 
   it('serves only the area that is drawn', async () => {
     await app.click('Scenarios');
     await app.click('Show auto');
-    const [{ coordinates: [x, y] }] = await readLayer(file('first.gpkg'), 'hubs');
+    const [
+      {
+        coordinates: [x, y],
+      },
+    ] = await readLayer(file('first.gpkg'), 'hubs');
     await app.click('Draw the area');
-    for (const [east, north] of [[-1, -1], [1, -1], [1, 1], [-1, 1]]) await app.clickMap([x + east * 0.006, y + north * 0.003]);
+    for (const [east, north] of [
+      [-1, -1],
+      [1, -1],
+      [1, 1],
+      [-1, 1],
+    ])
+      await app.clickMap([x + east * 0.006, y + north * 0.003]);
     await app.click('Finish');
     await app.design();
-    const reach = ({ coordinates }) => Math.max(Math.abs(coordinates[0] - x) / 0.006, Math.abs(coordinates[1] - y) / 0.003);
+    const reach = ({ coordinates }) =>
+      Math.max(Math.abs(coordinates[0] - x) / 0.006, Math.abs(coordinates[1] - y) / 0.003);
     const premises = (await exported('area.gpkg', 'premises')).filter(({ coordinates }) => coordinates);
     const connected = premises.filter(({ status }) => status === 'connected');
     assert.equal(await homes(), sum(connected, 'demand'));

@@ -6,10 +6,15 @@ import { App, ROOT, temporaryFolder, toNumber } from './app.js';
 import { answerDialog, dropFiles } from './desktop.js';
 
 const MARKUP = '<img src=x onerror="document.title=1"><b>Mill</b>';
-const collection = (...features) => JSON.stringify({
-  type: 'FeatureCollection',
-  features: features.map(([type, coordinates, properties = {}]) => ({ type: 'Feature', geometry: { type, coordinates }, properties })),
-});
+const collection = (...features) =>
+  JSON.stringify({
+    type: 'FeatureCollection',
+    features: features.map(([type, coordinates, properties = {}]) => ({
+      type: 'Feature',
+      geometry: { type, coordinates },
+      properties,
+    })),
+  });
 
 describe('awkward inputs', () => {
   const home = temporaryFolder();
@@ -26,10 +31,36 @@ describe('awkward inputs', () => {
   before(async () => {
     mkdirSync(file('village'));
     // On the equator 0.001 degrees are 111.32 m.
-    writeFileSync(file('village/a.geojson'), collection(['LineString', [[10, 0], [10.004, 0]]], ['LineString', [[10, 0.002], [10.001, 0.002]]]));
-    const houses = [[10.002, 0.0001, { name: MARKUP, flats: 4 }], [10.004, -0.0001, { flats: 2 }], [10.004, 0.003, { flats: 1 }]];
-    writeFileSync(file('village/b.geojson'), collection(...houses.map(([x, y, properties]) => ['Point', [x, y], properties])));
-    for (const part of ['shp', 'shx', 'dbf']) copyFileSync(join(ROOT, `fixtures/kotka/roads.${part}`), file(`roads.${part}`));
+    writeFileSync(
+      file('village/a.geojson'),
+      collection(
+        [
+          'LineString',
+          [
+            [10, 0],
+            [10.004, 0],
+          ],
+        ],
+        [
+          'LineString',
+          [
+            [10, 0.002],
+            [10.001, 0.002],
+          ],
+        ],
+      ),
+    );
+    const houses = [
+      [10.002, 0.0001, { name: MARKUP, flats: 4 }],
+      [10.004, -0.0001, { flats: 2 }],
+      [10.004, 0.003, { flats: 1 }],
+    ];
+    writeFileSync(
+      file('village/b.geojson'),
+      collection(...houses.map(([x, y, properties]) => ['Point', [x, y], properties])),
+    );
+    for (const part of ['shp', 'shx', 'dbf'])
+      copyFileSync(join(ROOT, `fixtures/kotka/roads.${part}`), file(`roads.${part}`));
     app = await App.start(home);
   });
   after(() => app.quit());
@@ -74,7 +105,10 @@ describe('awkward inputs', () => {
     await app.click('Save');
     await answerDialog('Save the project', file('village.toml'));
     await app.message(/Saved/);
-    writeFileSync(file('newer.toml'), readFileSync(file('village.toml'), 'utf8').replace('format_version = 1', 'format_version = 2'));
+    writeFileSync(
+      file('newer.toml'),
+      readFileSync(file('village.toml'), 'utf8').replace('format_version = 1', 'format_version = 2'),
+    );
     await app.click('Open a project');
     await answerDialog('Open a project', file('newer.toml'));
     await app.text('.notices', /newer\.toml/);

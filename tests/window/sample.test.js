@@ -48,7 +48,9 @@ describe('the samples', () => {
   it('writes the files that the command writes, in every format', async () => {
     await app.click('Export');
     await app.screenshot('export');
-    const offered = await app.evaluate(() => [...document.querySelectorAll('.formats button')].map((button) => button.ariaLabel.split('.')[1]));
+    const offered = await app.evaluate(() =>
+      [...document.querySelectorAll('.formats button')].map((button) => button.ariaLabel.split('.')[1]),
+    );
     assert.deepEqual(offered.toSorted(), ['csv', 'dxf', 'geojson', 'gpkg', 'html', 'kml', 'shp', 'xlsx']);
     await app.click('Cancel');
     for (const extension of offered) {
@@ -75,7 +77,10 @@ describe('the samples', () => {
     await app.click('Open in QGIS');
     const project = await until('QGIS to start', () => readFileSync(file('opened'), 'utf8'));
     assert.ok(project.endsWith('.qgs') && existsSync(project));
-    assert.equal(Math.round(sum(await readLayer(project.replace(/qgs$/, 'gpkg'), 'bom'), 'cost')), Math.round(demo.cost.total));
+    assert.equal(
+      Math.round(sum(await readLayer(project.replace(/qgs$/, 'gpkg'), 'bom'), 'cost')),
+      Math.round(demo.cost.total),
+    );
     await app.message(/QGIS is opening/);
   });
 

@@ -11,7 +11,8 @@ describe('a sensor network, from files to export', () => {
   const file = (name) => join(home, name);
   const layers = { sensors: 'sensors.csv', gateways: 'hubs.shp', roads: 'roads.shp' };
   const site = Object.entries(layers).flatMap(([role, name]) => [`--${role}`, file(`kotka/${name}`)]);
-  const byCommand = (out, ...args) => command('wsn', ...site, '--effort', 'fast', '--set', 'relays.price=300', '--out', file(out), ...args);
+  const byCommand = (out, ...args) =>
+    command('wsn', ...site, '--effort', 'fast', '--set', 'relays.price=300', '--out', file(out), ...args);
   const figures = () => app.table('.figures');
   let app, first, nodes, edited;
 
@@ -22,7 +23,10 @@ describe('a sensor network, from files to export', () => {
   }
 
   async function select(role) {
-    const node = loneliest(inTheClear(nodes, await app.bounds()).filter((one) => one.role === role), nodes);
+    const node = loneliest(
+      inTheClear(nodes, await app.bounds()).filter((one) => one.role === role),
+      nodes,
+    );
     await app.clickMap(node.coordinates);
     await app.text('.inspector h3', new RegExp(`^${role} ${node.id}$`, 'i'));
     return node;
@@ -30,7 +34,10 @@ describe('a sensor network, from files to export', () => {
 
   before(async () => {
     cpSync(join(ROOT, 'fixtures/kotka'), file('kotka'), { recursive: true });
-    app = await App.start(home, Object.values(layers).map((name) => file(`kotka/${name}`)));
+    app = await App.start(
+      home,
+      Object.values(layers).map((name) => file(`kotka/${name}`)),
+    );
   });
   after(() => app.quit());
 
@@ -51,7 +58,11 @@ describe('a sensor network, from files to export', () => {
     first = await byCommand('first.gpkg');
     assert.equal(await app.design(), first.relays * 300);
     const { Relays, Sensors, Delay } = await figures();
-    assert.deepEqual([Relays, Sensors, Delay].map(toNumber), [first.relays, first.sensors.connected, Math.round(first.delay_ms)]);
+    assert.deepEqual([Relays, Sensors, Delay].map(toNumber), [
+      first.relays,
+      first.sensors.connected,
+      Math.round(first.delay_ms),
+    ]);
     nodes = await readLayer(file('first.gpkg'), 'nodes');
     await app.screenshot('sensors-results');
   });
@@ -75,7 +86,9 @@ describe('a sensor network, from files to export', () => {
     edited = await app.design();
     assert.equal(toNumber((await figures()).Sensors), first.sensors.connected + 1);
     const now = await exported('edited.gpkg', 'nodes');
-    assert.ok(!now.some(({ role, coordinates }) => role === 'relay' && metresBetween(coordinates, relay.coordinates) < 1));
+    assert.ok(
+      !now.some(({ role, coordinates }) => role === 'relay' && metresBetween(coordinates, relay.coordinates) < 1),
+    );
     assert.ok(now.some(({ role, coordinates }) => role === 'sensor' && metresBetween(coordinates, place) < 10));
     assert.equal(sum(await readLayer(file('edited.gpkg'), 'bom'), 'cost'), edited);
   });

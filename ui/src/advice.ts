@@ -18,19 +18,24 @@ export const settingTitles = new Map<string, string>();
 
 const QUOTED_OPTIONS = /"\|([^"]+)"/g;
 const OFFERS = /"\|([^"]+)"(?: if ([^,.]+))?/g;
-const pairs = (options: string) => options.split('|').map((option) => option.split(/=(.*)/) as [keyof typeof SOURCE_OPTIONS, string]);
+const pairs = (options: string) =>
+  options.split('|').map((option) => option.split(/=(.*)/) as [keyof typeof SOURCE_OPTIONS, string]);
 const FLAGS: Record<string, boolean> = { true: true, false: false };
 
 function spell(options: string) {
   const word = (value: string) => (value === 'true' ? 'yes' : value === 'false' ? 'no' : value);
-  return pairs(options).map(([key, value]) => `${SOURCE_OPTIONS[key]}: ${word(value)}`).join(', ');
+  return pairs(options)
+    .map(([key, value]) => `${SOURCE_OPTIONS[key]}: ${word(value)}`)
+    .join(', ');
 }
 
 export const forTheWindow = (message: string) =>
   message
     .replace(/ \(--[^()]*\)|, or pass --[^.]*|; [^;.]* after --\w+/g, '')
     .replace(/ (to the|after a) path( of the swapped file)?/g, ' in the layer’s options')
-    .replace(/`?\b([a-z_]+(?:\.[a-z_\d]+)+)\b`?/g, (found, key) => (settingTitles.has(key) ? `“${settingTitles.get(key)}”` : found))
+    .replace(/`?\b([a-z_]+(?:\.[a-z_\d]+)+)\b`?/g, (found, key) =>
+      settingTitles.has(key) ? `“${settingTitles.get(key)}”` : found,
+    )
     .replace(QUOTED_OPTIONS, (_, options) => `“${spell(options)}”`);
 
 /** The ways of reading a file that a message offers, leaving out those that are only examples. */

@@ -53,8 +53,13 @@ export const backend = {
   recentProjects: () => invoke<string[]>('recent_projects'),
   openSample: (job: T.Job) => invoke<T.StoredProject>('open_sample', { job }),
   openProject: (path: string) => invoke<Opened>('open_project', { path }),
-  saveProject: (path: string | undefined, name: string, project: T.StoredProject, links: Links, scenarioLinks: Links[]) =>
-    invoke<string | null>('save_project', { path, name, project, links, scenarioLinks }),
+  saveProject: (
+    path: string | undefined,
+    name: string,
+    project: T.StoredProject,
+    links: Links,
+    scenarioLinks: Links[],
+  ) => invoke<string | null>('save_project', { path, name, project, links, scenarioLinks }),
   export: (id: T.Id, extension: string, name: string, project: T.Project) =>
     invoke<string[]>('export', { id, extension, name, project }),
   openInQgis: (id: T.Id) => invoke<string>('open_in_qgis', { id }),

@@ -13,7 +13,8 @@ export const signedPercent = formatter({ style: 'percent', maximumFractionDigits
 const small = formatter({ maximumSignificantDigits: 3 });
 
 export const number = (value: number) => (Math.abs(value) < 1 ? small(value) : decimal(value));
-export const distance = (metres: number) => (metres < 1000 ? `${whole(metres)} m` : `${(metres < 1e6 ? decimal : whole)(metres / 1000)} km`);
+export const distance = (metres: number) =>
+  metres < 1000 ? `${whole(metres)} m` : `${(metres < 1e6 ? decimal : whole)(metres / 1000)} km`;
 export const count = (amount: number, noun: string) => `${whole(amount)} ${noun}${amount === 1 ? '' : 's'}`;
 export const capital = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 export const words = (name: string) => capital(name.replaceAll('_', ' '));

@@ -2,7 +2,10 @@ import '@fontsource-variable/inter';
 import 'maplibre-gl/dist/maplibre-gl.css';
 import './style/theme.css';
 import './style/controls.css';
+import './style/widgets.css';
 import './style/layout.css';
+import './style/panels.css';
+import './style/start.css';
 import './style/map.css';
 
 import { render } from 'preact';
@@ -23,7 +26,15 @@ import type { WindowEvent } from './types';
 function App() {
   return (
     <>
-      {openProject.value ? <main class="workspace"><TopBar /><Sidebar /><MapView /></main> : <StartPage />}
+      {openProject.value ? (
+        <main class="workspace">
+          <TopBar />
+          <Sidebar />
+          <MapView />
+        </main>
+      ) : (
+        <StartPage />
+      )}
       <Notices />
     </>
   );
@@ -44,7 +55,9 @@ addEventListener('contextmenu', (event) => event.target instanceof HTMLInputElem
 
 void backend.start(onWindowEvent).then(async (given) => {
   Object.assign(startup, given);
-  const settings = Object.values(given.jobs).flatMap(({ schema }) => groupsOf(schema).flatMap((group) => group.settings));
+  const settings = Object.values(given.jobs).flatMap(({ schema }) =>
+    groupsOf(schema).flatMap((group) => group.settings),
+  );
   for (const { key, title } of settings) settingTitles.set(key, title);
   render(<App />, document.body);
   await (given.args.sample ? openSample(given.args.sample) : openFiles(given.args.files));

@@ -27,5 +27,8 @@ export const ROLE_HELP: Record<Role, string> = {
 
 /** The roles whose sites can be placed by clicking, each with the word for one site. */
 export const SITE_NAMES: Partial<Record<Role, string>> = {
-  hubs: 'hub', gateways: 'gateway', sensors: 'sensor', candidates: 'candidate site',
+  hubs: 'hub',
+  gateways: 'gateway',
+  sensors: 'sensor',
+  candidates: 'candidate site',
 };

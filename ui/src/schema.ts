@@ -13,9 +13,13 @@ export interface Group extends Setting {
   settings: Setting[];
 }
 
-const alternatives = (schema: Schema): Schema[] => [schema, ...(schema.oneOf ?? schema.anyOf ?? []).flatMap(alternatives)];
+const alternatives = (schema: Schema): Schema[] => [
+  schema,
+  ...(schema.oneOf ?? schema.anyOf ?? []).flatMap(alternatives),
+];
 
-export const hasType = (schema: Schema, type: string) => alternatives(schema).some((one) => [one.type].flat().includes(type));
+export const hasType = (schema: Schema, type: string) =>
+  alternatives(schema).some((one) => [one.type].flat().includes(type));
 
 export function choicesOf(schema: Schema) {
   return alternatives(schema).flatMap((one) =>
@@ -38,7 +42,10 @@ export function groupsOf(schema: Schema, key = '', title = 'General'): Group[] {
   const children = childrenOf(schema, key && `${key}.`);
   const settings = children.filter((child) => !child.schema.properties);
   const tables = children.filter((child) => child.schema.properties);
-  return [{ key, title, schema, settings }, ...tables.flatMap((table) => groupsOf(table.schema, table.key, table.title))];
+  return [
+    { key, title, schema, settings },
+    ...tables.flatMap((table) => groupsOf(table.schema, table.key, table.title)),
+  ];
 }
 
 export function valueAt(settings: Settings, key: string): Json {
@@ -49,5 +56,7 @@ export function valueAt(settings: Settings, key: string): Json {
 export function withValue(settings: Settings, key: string, value: Json | undefined): Settings {
   const [name = '', ...rest] = key.split('.');
   const inner = rest.length ? withValue((settings[name] ?? {}) as Settings, rest.join('.'), value) : value;
-  return Object.fromEntries(Object.entries({ ...settings, [name]: inner }).filter(([, kept]) => kept !== undefined)) as Settings;
+  return Object.fromEntries(
+    Object.entries({ ...settings, [name]: inner }).filter(([, kept]) => kept !== undefined),
+  ) as Settings;
 }

@@ -2,8 +2,18 @@
 
 export type Job = 'ftth' | 'wsn';
 export type Role =
-  | 'roads' | 'buildings' | 'hubs' | 'ducts' | 'poles' | 'barriers' | 'area'
-  | 'sensors' | 'gateways' | 'candidates' | 'terrain' | 'obstacles';
+  | 'roads'
+  | 'buildings'
+  | 'hubs'
+  | 'ducts'
+  | 'poles'
+  | 'barriers'
+  | 'area'
+  | 'sensors'
+  | 'gateways'
+  | 'candidates'
+  | 'terrain'
+  | 'obstacles';
 export type Position = [number, number];
 export type Bounds = [west: number, south: number, east: number, north: number];
 export type Id = number;
@@ -164,7 +174,8 @@ export interface Startup {
   has_qgis: boolean;
 }
 
-export type WindowEvent = { event: 'drag_entered' | 'drag_left' | 'close_requested' } | { event: 'dropped'; files: string[] };
+export type WindowEvent =
+  { event: 'drag_entered' | 'drag_left' | 'close_requested' } | { event: 'dropped'; files: string[] };
 
 export interface Fault {
   kind: string;

@@ -51,7 +51,12 @@ fn ask_where(app: &AppHandle, title: &str, name: &str, (extension, format): (&st
 fn may_replace(app: &AppHandle, file: &Path) -> bool {
     let question = format!("{} already exists. Replace it, and any files that were written with it?", file.display());
     let buttons = MessageDialogButtons::OkCancelCustom("Replace".into(), "Cancel".into());
-    app.dialog().message(question).title("Replace the file").kind(MessageDialogKind::Warning).buttons(buttons).blocking_show()
+    app.dialog()
+        .message(question)
+        .title("Replace the file")
+        .kind(MessageDialogKind::Warning)
+        .buttons(buttons)
+        .blocking_show()
 }
 
 /// A folder of the app's own, made if need be.

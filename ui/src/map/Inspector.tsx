@@ -24,13 +24,17 @@ function actions(layer: string, index: number, noun: string, { at, values }: Ins
   const site = sites.value.find((other) => other.role === role && other.id === id);
   if (site) {
     const { placedBy } = site;
-    return { Move: () => startMove(noun, (to) => moveSite(site, to)), ...(placedBy && { Remove: () => removeEdit(placedBy) }) };
+    return {
+      Move: () => startMove(noun, (to) => moveSite(site, to)),
+      ...(placedBy && { Remove: () => removeEdit(placedBy) }),
+    };
   }
   if (layer === 'premises') {
     return { Include: () => setPremise('include', index + 1), Exclude: () => setPremise('exclude', index + 1) };
   }
   if (!at) return {};
-  if (layer === 'cabinets') return { Move: () => startMove(noun, (to) => moveCabinet(at, to)), Pin: () => moveCabinet(at, at) };
+  if (layer === 'cabinets')
+    return { Move: () => startMove(noun, (to) => moveCabinet(at, to)), Pin: () => moveCabinet(at, at) };
   if (layer !== 'candidates' && values.role !== 'relay') return {};
   return {
     Pin: () => addEdit({ action: 'pin_relay', at: toProject(at) }),
@@ -55,7 +59,9 @@ export function Inspector() {
   return (
     <aside class="inspector floating stack" aria-label="Selection">
       <div class="row">
-        <h3 class="grow clip">{words(noun)} {told.id ?? index + 1}</h3>
+        <h3 class="grow clip">
+          {words(noun)} {told.id ?? index + 1}
+        </h3>
         {told.status && <span class="badge">{words(String(told.status))}</span>}
         <IconButton icon={X} label="Close the selection" shortcut="Esc" onClick={() => (selected.value = undefined)} />
       </div>
@@ -68,7 +74,15 @@ export function Inspector() {
           </div>
         ))}
       </dl>
-      {buttons.length > 0 && <div class="row">{buttons.map(([label, act]) => <button class="grow" onClick={act}>{label}</button>)}</div>}
+      {buttons.length > 0 && (
+        <div class="row">
+          {buttons.map(([label, act]) => (
+            <button class="grow" onClick={act}>
+              {label}
+            </button>
+          ))}
+        </div>
+      )}
     </aside>
   );
 }

@@ -22,7 +22,13 @@ function BasemapDialog({ onClose }: { onClose: () => void }) {
         <p class="muted">The server learns which places you look at. Your layers are never sent.</p>
         <label>
           Tile address
-          <input name="url" aria-label="Tile address" defaultValue={basemap.value.url} required pattern="(https://|http://(127\.0\.0\.1|localhost):).*\{z\}.*" />
+          <input
+            name="url"
+            aria-label="Tile address"
+            defaultValue={basemap.value.url}
+            required
+            pattern="(https://|http://(127\.0\.0\.1|localhost):).*\{z\}.*"
+          />
           <small>An https address with {'{z}, {x} and {y}'}, or an http one on this computer.</small>
         </label>
         <label>
@@ -30,7 +36,9 @@ function BasemapDialog({ onClose }: { onClose: () => void }) {
           <input name="credit" aria-label="Credit" defaultValue={basemap.value.credit} />
         </label>
         <footer>
-          <button type="button" onClick={onClose}>Cancel</button>
+          <button type="button" onClick={onClose}>
+            Cancel
+          </button>
           <button class="primary">Show the basemap</button>
         </footer>
       </form>
@@ -41,33 +49,58 @@ function BasemapDialog({ onClose }: { onClose: () => void }) {
 export function LayerList() {
   const choosingBasemap = useSignal(false);
   const toggle = (name: string) =>
-    (hidden.value = hidden.value.includes(name) ? hidden.value.filter((other) => other !== name) : [...hidden.value, name]);
+    (hidden.value = hidden.value.includes(name)
+      ? hidden.value.filter((other) => other !== name)
+      : [...hidden.value, name]);
   return (
     <div class="layers floating">
       <Fold title="Layers" open={!selected.value}>
         {hasCabinets.value && (
-          <select aria-label="Colour by" value={colourBy.value} onChange={(event) => (colourBy.value = event.currentTarget.value as 'kind')}>
+          <select
+            aria-label="Colour by"
+            value={colourBy.value}
+            onChange={(event) => (colourBy.value = event.currentTarget.value as 'kind')}
+          >
             <option value="kind">Colour by kind</option>
             <option value="cabinet">Colour by cabinet</option>
           </select>
         )}
         <ul>
-          {themes.value.filter(({ keys }) => keys.length).toReversed().map(({ name, keys }) => (
-            <li key={name}>
-              <label class="row">
-                <input type="checkbox" aria-label={name} checked={!hidden.value.includes(name)} onChange={() => toggle(name)} />
-                <span class="grow">{name}</span>
-                {keys.filter((key) => !key.label).map(Swatch)}
-              </label>
-              {!hidden.value.includes(name) && keys.filter((key) => key.label).map((key) => (
-                <small class="row key"><span class="grow">{key.label}</span><Swatch {...key} /></small>
-              ))}
-            </li>
-          ))}
+          {themes.value
+            .filter(({ keys }) => keys.length)
+            .toReversed()
+            .map(({ name, keys }) => (
+              <li key={name}>
+                <label class="row">
+                  <input
+                    type="checkbox"
+                    aria-label={name}
+                    checked={!hidden.value.includes(name)}
+                    onChange={() => toggle(name)}
+                  />
+                  <span class="grow">{name}</span>
+                  {keys.filter((key) => !key.label).map(Swatch)}
+                </label>
+                {!hidden.value.includes(name) &&
+                  keys
+                    .filter((key) => key.label)
+                    .map((key) => (
+                      <small class="row key">
+                        <span class="grow">{key.label}</span>
+                        <Swatch {...key} />
+                      </small>
+                    ))}
+              </li>
+            ))}
           {!isLocal.value && (
             <li class="row">
               <label class="row grow">
-                <input type="checkbox" aria-label="Online basemap" checked={basemapOn.value} onChange={() => (basemapOn.value = !basemapOn.value)} />
+                <input
+                  type="checkbox"
+                  aria-label="Online basemap"
+                  checked={basemapOn.value}
+                  onChange={() => (basemapOn.value = !basemapOn.value)}
+                />
                 Online basemap
               </label>
               <IconButton icon={Settings2} label="Choose the basemap" onClick={() => (choosingBasemap.value = true)} />

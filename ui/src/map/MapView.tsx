@@ -28,17 +28,26 @@ const busy = computed(() => drawing.value || unanswered.value > 0);
 
 function createMap(container: HTMLElement) {
   const map = new Map({
-    container, style: style.peek(), maxZoom: 24, fadeDuration: 0, dragRotate: false, maxPitch: 0, attributionControl: false,
+    container,
+    style: style.peek(),
+    maxZoom: 24,
+    fadeDuration: 0,
+    dragRotate: false,
+    maxPitch: 0,
+    attributionControl: false,
     // Basemap tiles then load as plain images, which is all that the content security policy lets in.
     refreshExpiredTiles: false,
     locale: { 'Map.Title': 'Map. Arrow keys pan, plus and minus zoom, Enter clicks at the centre.' },
   });
   map.keyboard.disableRotation();
   map.touchZoomRotate.disableRotation();
-  map.addControl(new ScaleControl(), 'bottom-left').addControl(new NavigationControl({ showCompass: false }), 'bottom-left');
+  map
+    .addControl(new ScaleControl(), 'bottom-left')
+    .addControl(new NavigationControl({ showCompass: false }), 'bottom-left');
   listen(map);
   map.on('error', (event) => {
-    if ('sourceId' in event && event.sourceId === 'basemap') tell('warn', 'The basemap did not load. Check its address and your connection.');
+    if ('sourceId' in event && event.sourceId === 'basemap')
+      tell('warn', 'The basemap did not load. Check its address and your connection.');
     else report(event.error);
   });
   map.on('dataloading', () => (drawing.value = true));
@@ -76,7 +85,9 @@ function follow(map: Map) {
 }
 
 function credit() {
-  const fromOsm = Object.values(inputs.value.value?.layers ?? {}).some(({ columns }) => columns.some((name) => /^(osm_id|highway)$/i.test(name)));
+  const fromOsm = Object.values(inputs.value.value?.layers ?? {}).some(({ columns }) =>
+    columns.some((name) => /^(osm_id|highway)$/i.test(name)),
+  );
   const credits = [fromOsm && '© OpenStreetMap contributors', showsBasemap.value && basemap.value.credit, 'MapLibre'];
   return [...new Set(credits.filter(Boolean))].join(' · ');
 }
@@ -100,7 +111,9 @@ export function MapView() {
       <div ref={container} />
       {isBlank && (
         <Empty icon={MapIcon} title="Nothing on the map yet">
-          {inputs.failure.value ? 'An input needs your attention.' : 'Drop your layers here, or turn on the online basemap and place sites by clicking.'}
+          {inputs.failure.value
+            ? 'An input needs your attention.'
+            : 'Drop your layers here, or turn on the online basemap and place sites by clicking.'}
         </Empty>
       )}
       <Toolbar />

@@ -1,5 +1,17 @@
 import {
-  Ban, HousePlus, Lasso, type LucideIcon, MapPinPlus, Maximize, MousePointer2, Pin, Radio, RadioTower, Route, RouteOff, SquareX,
+  Ban,
+  HousePlus,
+  Lasso,
+  type LucideIcon,
+  MapPinPlus,
+  Maximize,
+  MousePointer2,
+  Pin,
+  Radio,
+  RadioTower,
+  Route,
+  RouteOff,
+  SquareX,
 } from 'lucide-preact';
 import { same } from '../format';
 import { SITE_NAMES } from '../roles';
@@ -21,11 +33,19 @@ export const placeTool = (role: Role, icon = MapPinPlus): Entry => ({
   use: (at) => addEdit({ action: 'place', role, at: toProject(at) }),
 });
 
-const atTool = (icon: LucideIcon, name: string, hint: string, action: AtAction): Entry =>
-  ({ icon, name, hint, use: (at) => addEdit({ action, at: toProject(at) }) });
+const atTool = (icon: LucideIcon, name: string, hint: string, action: AtAction): Entry => ({
+  icon,
+  name,
+  hint,
+  use: (at) => addEdit({ action, at: toProject(at) }),
+});
 
-const premiseTool = (icon: LucideIcon, name: string, hint: string, action: 'include' | 'exclude'): Entry =>
-  ({ icon, name, hint, use: (_, premise) => premise && setPremise(action, premise) });
+const premiseTool = (icon: LucideIcon, name: string, hint: string, action: 'include' | 'exclude'): Entry => ({
+  icon,
+  name,
+  hint,
+  use: (_, premise) => premise && setPremise(action, premise),
+});
 
 const areaTool: Entry = {
   icon: Lasso,
@@ -62,9 +82,20 @@ export function Toolbar() {
   return (
     <>
       <div class="tools floating" role="toolbar" aria-label="Map tools" aria-orientation="vertical">
-        <IconButton icon={MousePointer2} label="Select" shortcut="Esc" pressed={!active} onClick={() => (tool.value = undefined)} />
+        <IconButton
+          icon={MousePointer2}
+          label="Select"
+          shortcut="Esc"
+          pressed={!active}
+          onClick={() => (tool.value = undefined)}
+        />
         {tools().map((entry) => (
-          <IconButton icon={entry.icon} label={entry.name} pressed={entry.name === active?.name} onClick={() => (tool.value = entry)} />
+          <IconButton
+            icon={entry.icon}
+            label={entry.name}
+            pressed={entry.name === active?.name}
+            onClick={() => (tool.value = entry)}
+          />
         ))}
         <hr />
         <IconButton icon={Maximize} label="Show everything" disabled={noMap} onClick={showAll} />
@@ -72,7 +103,11 @@ export function Toolbar() {
       {active && (
         <div class="hint floating row" role="status">
           {active.hint}
-          {active.name === AREA_TOOL && <button class="primary" disabled={corners.value.length < 3} onClick={finishArea}>Finish</button>}
+          {active.name === AREA_TOOL && (
+            <button class="primary" disabled={corners.value.length < 3} onClick={finishArea}>
+              Finish
+            </button>
+          )}
           <button onClick={() => (tool.value = undefined)}>{active.name === AREA_TOOL ? 'Cancel' : 'Done'}</button>
         </div>
       )}

@@ -11,19 +11,40 @@ const occurring = (labels: string[], keys: [string[], Key][]) =>
   keys.filter(([wanted]) => wanted.some((one) => labels.includes(one))).map(([, key]) => key);
 
 function cycle(column: string, colours: Palette) {
-  const cycled = [colours.blue, colours.orange, colours.green, colours.pink, colours.sky, colours.quiet, colours.yellow];
-  return ['match', ['%', ['to-number', ['get', column]], cycled.length], ...cycled.flatMap((colour, index) => [index, colour]), colours.quiet];
+  const cycled = [
+    colours.blue,
+    colours.orange,
+    colours.green,
+    colours.pink,
+    colours.sky,
+    colours.quiet,
+    colours.yellow,
+  ];
+  return [
+    'match',
+    ['%', ['to-number', ['get', column]], cycled.length],
+    ...cycled.flatMap((colour, index) => [index, colour]),
+    colours.quiet,
+  ];
 }
 
 function trenches(kinds: string[], colours: Palette, byCabinet: boolean): Theme {
   const styles: [kind: string, label: string, colour: string, dashed?: boolean][] = [
-    ['new', 'New trench', colours.blue], ['duct', 'Existing duct', colours.green], ['aerial', 'Aerial', colours.sky, true],
-    ['crossing', 'Crossing', colours.pink], ['gap', 'Bridged gap', colours.orange, true], ['lead_in', 'Lead-in', colours.ink],
+    ['new', 'New trench', colours.blue],
+    ['duct', 'Existing duct', colours.green],
+    ['aerial', 'Aerial', colours.sky, true],
+    ['crossing', 'Crossing', colours.pink],
+    ['gap', 'Bridged gap', colours.orange, true],
+    ['lead_in', 'Lead-in', colours.ink],
   ];
   const present = styles.filter(([kind]) => kinds.includes(kind));
   const weight = ['^', ['log10', ['max', 1, ['to-number', ['get', 'fibres']]]], 2];
   const width = byZoom(['+', 0.6, ['*', 0.2, weight]], ['+', 2.5, ['*', 0.8, weight]]);
-  const keys = present.map(([, name, colour, dashed]): Key => ({ label: name, colour, shape: dashed ? 'dashes' : 'line' }));
+  const keys = present.map(([, name, colour, dashed]): Key => ({
+    label: name,
+    colour,
+    shape: dashed ? 'dashes' : 'line',
+  }));
   return {
     name: 'Trenches',
     keys: [...(byCabinet ? [] : keys), { label: 'Few to many fibres', colour: colours.quiet, shape: 'wedge' }],
@@ -59,16 +80,20 @@ function links(colours: Palette): Theme {
     [0.01, 0.05, { label: '1 to 5%', colour: colours.orange, shape: 'line' }],
     [0.05, 2, { label: 'Over 5%', colour: colours.red, shape: 'dashes' }],
   ];
-  const between = (from: number, to: number) => of('links', ['all', ['>=', ['get', 'outage'], from], ['<', ['get', 'outage'], to]]);
+  const between = (from: number, to: number) =>
+    of('links', ['all', ['>=', ['get', 'outage'], from], ['<', ['get', 'outage'], to]]);
   return {
     name: 'Links',
     keys: bands.map(([, , key]) => key),
-    layers: bands.map(([from, to, key]) => line(between(from, to), key.colour, byZoom(1.5, 3), key.shape === 'dashes' ? DASHED : undefined)),
+    layers: bands.map(([from, to, key]) =>
+      line(between(from, to), key.colour, byZoom(1.5, 3), key.shape === 'dashes' ? DASHED : undefined),
+    ),
   };
 }
 
 function nodes(labels: string[], colours: Palette): Theme {
-  const sensors = (served: boolean) => of('nodes', ['all', isOneOf('role', 'sensor'), ['!=', isOneOf('status', ...UNSERVED), served]]);
+  const sensors = (served: boolean) =>
+    of('nodes', ['all', isOneOf('role', 'sensor'), ['!=', isOneOf('status', ...UNSERVED), served]]);
   return {
     name: 'Nodes',
     keys: occurring(labels, [
@@ -85,23 +110,34 @@ function nodes(labels: string[], colours: Palette): Theme {
 }
 
 export function designThemes(contents: Contents, colours: Palette, byCabinet: boolean): Theme[] {
-  const simple = (name: string, shape: Key['shape'], colour: string, layers: Theme['layers']) =>
-    ({ name, keys: [{ label: '', shape, colour }], layers });
+  const simple = (name: string, shape: Key['shape'], colour: string, layers: Theme['layers']) => ({
+    name,
+    keys: [{ label: '', shape, colour }],
+    layers,
+  });
   const themes: Record<string, (labels: string[]) => Theme> = {
-    cabinet_areas: () => simple('Cabinet areas', 'area', colours.sky, [
-      area(of('cabinet_areas'), cycle('id', colours), byCabinet ? 0.22 : 0.1),
-      line(of('cabinet_areas'), cycle('id', colours), 0.8),
-    ]),
-    drops: () => simple('Drops', 'line', colours.quiet, [line({ ...of('drops'), minzoom: 14.5 }, colours.quiet, byZoom(0.3, 1.3))]),
+    cabinet_areas: () =>
+      simple('Cabinet areas', 'area', colours.sky, [
+        area(of('cabinet_areas'), cycle('id', colours), byCabinet ? 0.22 : 0.1),
+        line(of('cabinet_areas'), cycle('id', colours), 0.8),
+      ]),
+    drops: () =>
+      simple('Drops', 'line', colours.quiet, [
+        line({ ...of('drops'), minzoom: 14.5 }, colours.quiet, byZoom(0.3, 1.3)),
+      ]),
     trenches: (kinds) => trenches(kinds, colours, byCabinet),
     links: () => links(colours),
-    issues: () => simple('Issues', 'ring', colours.pink, [dot(of('issues'), 'transparent', byZoom(1.5, 9), colours.pink, byZoom(1, 2))]),
+    issues: () =>
+      simple('Issues', 'ring', colours.pink, [
+        dot(of('issues'), 'transparent', byZoom(1.5, 9), colours.pink, byZoom(1, 2)),
+      ]),
     premises: (statuses) => premises(statuses, colours, byCabinet),
     nodes: (labels) => nodes(labels, colours),
-    cabinets: () => simple('Cabinets', 'dot', colours.ink, [
-      dot(of('cabinets'), colours.ink, byZoom(3.5, 9), colours.halo, 2),
-      label({ ...of('cabinets'), minzoom: 15 }, ['concat', 'C', ['get', 'id']], colours.ink, colours.halo, 1.3),
-    ]),
+    cabinets: () =>
+      simple('Cabinets', 'dot', colours.ink, [
+        dot(of('cabinets'), colours.ink, byZoom(3.5, 9), colours.halo, 2),
+        label({ ...of('cabinets'), minzoom: 15 }, ['concat', 'C', ['get', 'id']], colours.ink, colours.halo, 1.3),
+      ]),
   };
   return Object.entries(themes).flatMap(([layer, theme]) => (contents[layer] ? [theme(contents[layer])] : []));
 }
@@ -120,7 +156,13 @@ export function differenceTheme(colours: Palette): Theme {
       const ring = shape === 'dashes';
       return [
         line(tiles('difference', 'lines', filter), colour, byZoom(0.8 * size, 2.2 * size), ring ? DASHED : undefined),
-        dot(tiles('difference', 'sites', filter), ring ? colours.halo : colour, byZoom(1.5 * size, 3 * size), colour, ring ? 2 : 0),
+        dot(
+          tiles('difference', 'sites', filter),
+          ring ? colours.halo : colour,
+          byZoom(1.5 * size, 3 * size),
+          colour,
+          ring ? 2 : 0,
+        ),
       ];
     }),
   };

@@ -17,7 +17,10 @@ export function inputThemes(roles: Role[], colours: Palette): Theme[] {
     ]);
   const points = (role: Role) => theme(role, 'dot', colours.quiet, [dot(of(role), colours.quiet, byZoom(0.7, 2.5))]);
   return [
-    ...theme('barriers', 'area', colours.pink, [area(of('barriers', 'Polygon'), colours.pink, 0.2), line(of('barriers'), colours.pink, 1)]),
+    ...theme('barriers', 'area', colours.pink, [
+      area(of('barriers', 'Polygon'), colours.pink, 0.2),
+      line(of('barriers'), colours.pink, 1),
+    ]),
     ...theme('roads', 'line', colours.edge, [line(of('roads'), colours.road, byZoom(0.8, 9))]),
     ...footprints('buildings'),
     ...footprints('obstacles'),

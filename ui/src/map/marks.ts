@@ -12,19 +12,29 @@ import type { Edit, Position } from '../types';
 import { DASHED, type Theme, byZoom, dot, isOneOf, isShape, label, line } from './paint';
 import type { Palette } from './palette';
 
-const feature = (geometry: Geometry, properties: Record<string, unknown>): Feature => ({ type: 'Feature', geometry, properties });
+const feature = (geometry: Geometry, properties: Record<string, unknown>): Feature => ({
+  type: 'Feature',
+  geometry,
+  properties,
+});
 const point = (coordinates: Position, properties = {}) => feature({ type: 'Point', coordinates }, properties);
-const lines = (coordinates: Position[][], properties = {}) => feature({ type: 'MultiLineString', coordinates }, properties);
+const lines = (coordinates: Position[][], properties = {}) =>
+  feature({ type: 'MultiLineString', coordinates }, properties);
 const collection = (features: Feature[]): FeatureCollection => ({ type: 'FeatureCollection', features });
 
 /** Where the buildings that edits name by number are. */
 const premisePlaces = derived(
   () => {
-    const premises = inputs.value.value && project.value.edits.flatMap((edit) => ('premise' in edit ? [edit.premise] : []));
+    const premises =
+      inputs.value.value && project.value.edits.flatMap((edit) => ('premise' in edit ? [edit.premise] : []));
     return inputs.value.value && premises && { id: inputs.value.value.id, premises };
   },
   async ({ id, premises }) =>
-    new Map(await Promise.all(premises.map(async (premise) => [premise, (await backend.inspect(id, 'buildings', premise - 1)).at] as const))),
+    new Map(
+      await Promise.all(
+        premises.map(async (premise) => [premise, (await backend.inspect(id, 'buildings', premise - 1)).at] as const),
+      ),
+    ),
 );
 
 export function placeOf(edit: Edit) {
@@ -57,12 +67,17 @@ export function sensorTheme(colours: Palette): Theme {
   return {
     name: 'Sensors',
     keys: [],
-    layers: [dot(small('candidates'), colours.quiet, 3), dot(small('sensors'), colours.ink, byZoom(3, 5), colours.halo, 1)],
+    layers: [
+      dot(small('candidates'), colours.quiet, 3),
+      dot(small('sensors'), colours.ink, byZoom(3, 5), colours.halo, 1),
+    ],
   };
 }
 
 export function rootTheme(name: string, colours: Palette, proposed: boolean): Theme {
-  const roots = proposed ? { source: 'design', 'source-layer': 'hubs' } : { source: 'sites', filter: isOneOf('role', 'hubs', 'gateways') };
+  const roots = proposed
+    ? { source: 'design', 'source-layer': 'hubs' }
+    : { source: 'sites', filter: isOneOf('role', 'hubs', 'gateways') };
   return {
     name,
     keys: [{ label: '', colour: colours.orange, shape: 'dot' }],

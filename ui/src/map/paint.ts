@@ -29,8 +29,11 @@ export interface Part {
 export type Place = Pick<Part, 'source' | 'source-layer' | 'filter' | 'minzoom'>;
 type Expression = string | number | unknown[];
 
-export const tiles = (source: string, layer: string, filter?: unknown[]): Place =>
-  ({ source, 'source-layer': layer, ...(filter && { filter }) });
+export const tiles = (source: string, layer: string, filter?: unknown[]): Place => ({
+  source,
+  'source-layer': layer,
+  ...(filter && { filter }),
+});
 export const isOneOf = (column: string, ...values: string[]) => ['in', ['get', column], ['literal', values]];
 export const isShape = (shape: string) => ['==', ['geometry-type'], shape];
 
@@ -47,18 +50,38 @@ export const line = (place: Place, colour: Expression, width: Expression, extra?
 
 export const DASHED = { 'line-dasharray': [2, 1.2] };
 
-export const dot = (place: Place, colour: Expression, radius: Expression, rim = colour, rimWidth: Expression = 0): Part => ({
+export const dot = (
+  place: Place,
+  colour: Expression,
+  radius: Expression,
+  rim = colour,
+  rimWidth: Expression = 0,
+): Part => ({
   ...place,
   type: 'circle',
-  paint: { 'circle-color': colour, 'circle-radius': radius, 'circle-stroke-color': rim, 'circle-stroke-width': rimWidth },
+  paint: {
+    'circle-color': colour,
+    'circle-radius': radius,
+    'circle-stroke-color': rim,
+    'circle-stroke-width': rimWidth,
+  },
 });
 
-export const area = (place: Place, colour: Expression, opacity = 1): Part =>
-  ({ ...place, type: 'fill', paint: { 'fill-color': colour, 'fill-opacity': opacity, 'fill-antialias': false } });
+export const area = (place: Place, colour: Expression, opacity = 1): Part => ({
+  ...place,
+  type: 'fill',
+  paint: { 'fill-color': colour, 'fill-opacity': opacity, 'fill-antialias': false },
+});
 
 export const label = (place: Place, text: Expression, colour: string, halo: string, below = 0): Part => ({
   ...place,
   type: 'symbol',
-  layout: { 'text-field': text, 'text-font': ['Inter Variable'], 'text-size': 12, 'text-offset': [0, below], 'text-allow-overlap': !below },
+  layout: {
+    'text-field': text,
+    'text-font': ['Inter Variable'],
+    'text-size': 12,
+    'text-offset': [0, below],
+    'text-allow-overlap': !below,
+  },
   paint: { 'text-color': colour, 'text-halo-color': halo, 'text-halo-width': below ? 1.5 : 0 },
 });

@@ -9,12 +9,16 @@ import type { Position } from '../types';
 import { placeTool } from './Toolbar';
 
 const REACH_PX = 5;
-const isRoot = ({ source, properties }: MapGeoJSONFeature) => source === 'sites' && ['hubs', 'gateways'].includes(properties.role);
+const isRoot = ({ source, properties }: MapGeoJSONFeature) =>
+  source === 'sites' && ['hubs', 'gateways'].includes(properties.role);
 const isPremise = ({ sourceLayer }: MapGeoJSONFeature) => sourceLayer === 'premises' || sourceLayer === 'buildings';
 
 /** What lies right under the pointer comes before what is only near it, and areas come last. */
 function featuresAt(map: Map, { x, y }: Point) {
-  const near = map.queryRenderedFeatures([[x - REACH_PX, y - REACH_PX], [x + REACH_PX, y + REACH_PX]]);
+  const near = map.queryRenderedFeatures([
+    [x - REACH_PX, y - REACH_PX],
+    [x + REACH_PX, y + REACH_PX],
+  ]);
   const rank = ({ sourceLayer, layer }: MapGeoJSONFeature) =>
     sourceLayer === 'cabinet_areas' ? 3 : sourceLayer === 'issues' ? 1 : layer.type === 'circle' ? 0 : 2;
   return [...map.queryRenderedFeatures([x, y]), ...near].sort((a, b) => rank(a) - rank(b));
@@ -27,7 +31,8 @@ function selectionOf(feature: MapGeoJSONFeature) {
     const fromFile = input && id <= (inputs.value.value?.layers[role as 'hubs']?.count ?? 0);
     return fromFile ? [{ id: input, layer: role as string, index: id - 1 }] : [];
   }
-  if (isPremise(feature) && overlay && contents.value.value?.premises) return [{ id: overlay, layer: 'premises', index }];
+  if (isPremise(feature) && overlay && contents.value.value?.premises)
+    return [{ id: overlay, layer: 'premises', index }];
   const id = { inputs: input, design: overlay }[feature.source];
   return id && feature.sourceLayer ? [{ id, layer: feature.sourceLayer, index }] : [];
 }
@@ -40,12 +45,16 @@ function act(map: Map, point: Point) {
 }
 
 function moverOf(feature: MapGeoJSONFeature): ((to: Position) => void)[] {
-  const site = isRoot(feature) && sites.value.find(({ role, id }) => role === feature.properties.role && id === feature.properties.id);
+  const site =
+    isRoot(feature) &&
+    sites.value.find(({ role, id }) => role === feature.properties.role && id === feature.properties.id);
   if (site) return [(to) => moveSite(site, to)];
   // The only hub that a design draws itself is one that it proposed.
   if (feature.sourceLayer === 'hubs') return [placeTool('hubs').use];
   const { geometry } = feature;
-  return feature.sourceLayer === 'cabinets' && geometry.type === 'Point' ? [(to) => moveCabinet(geometry.coordinates as Position, to)] : [];
+  return feature.sourceLayer === 'cabinets' && geometry.type === 'Point'
+    ? [(to) => moveCabinet(geometry.coordinates as Position, to)]
+    : [];
 }
 
 function drag(map: Map, start: MapMouseEvent) {

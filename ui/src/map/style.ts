@@ -21,11 +21,14 @@ export const themes = computed(() => {
   const colours = palette.value;
   const present = contents.value.value ?? {};
   const hasRoots = sites.value.some(({ role }) => role === 'hubs' || role === 'gateways');
-  const roots = hasRoots || present.hubs ? [rootTheme(project.value.job === 'ftth' ? 'Hubs' : 'Gateways', colours, !hasRoots)] : [];
+  const roots =
+    hasRoots || present.hubs ? [rootTheme(project.value.job === 'ftth' ? 'Hubs' : 'Gateways', colours, !hasRoots)] : [];
   return [
     ...inputThemes(Object.keys(inputs.value.value?.layers ?? {}) as Role[], colours),
     sensorTheme(colours),
-    ...(difference.value.value ? [differenceTheme(colours)] : designThemes(present, colours, hasCabinets.value && colourBy.value === 'cabinet')),
+    ...(difference.value.value
+      ? [differenceTheme(colours)]
+      : designThemes(present, colours, hasCabinets.value && colourBy.value === 'cabinet')),
     selectionTheme(colours),
     ...roots,
     editTheme(colours),
@@ -34,13 +37,16 @@ export const themes = computed(() => {
 
 export const style = computed(() => {
   // At zoom 18 a tile's unit is under 4 cm, fine enough indoors.
-  const vector = (id: Id | undefined) => id && { type: 'vector', tiles: [`tiles://${id}/{z}/{x}/{y}`], maxzoom: isLocal.value ? 18 : 16 };
+  const vector = (id: Id | undefined) =>
+    id && { type: 'vector', tiles: [`tiles://${id}/{z}/{x}/{y}`], maxzoom: isLocal.value ? 18 : 16 };
   const wanted = {
     basemap: showsBasemap.value && { type: 'raster', tiles: [basemap.value.url], tileSize: 256, maxzoom: 19 },
     inputs: vector(inputs.value.value?.id),
     design: vector(overlayId.value),
     difference: vector(difference.value.value?.id),
-    ...Object.fromEntries(Object.entries(markSources).map(([name, data]) => [name, { type: 'geojson', data: data.value, maxzoom: 20 }])),
+    ...Object.fromEntries(
+      Object.entries(markSources).map(([name, data]) => [name, { type: 'geojson', data: data.value, maxzoom: 20 }]),
+    ),
   };
   const sources = Object.fromEntries(Object.entries(wanted).filter(([, source]) => source));
   const parts = [

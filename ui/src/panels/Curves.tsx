@@ -26,26 +26,38 @@ const CURVES = {
 
 export const hasCurve = ({ job }: Scenario) => CURVES[job].rows.value.length > 0;
 
-const TITLES = { coverage_percent: 'Homes connected, %', cost: 'Cost', goodput: 'Goodput', delay_ms: 'Delay, ms', lifetime: 'Lifetime' };
+const TITLES = {
+  coverage_percent: 'Homes connected, %',
+  cost: 'Cost',
+  goodput: 'Goodput',
+  delay_ms: 'Delay, ms',
+  lifetime: 'Lifetime',
+};
 const QUALITIES = ['lifetime', 'delay_ms', 'goodput'] as const;
 
 export function Curves({ scenario }: { scenario: Scenario }) {
   const quality = useSignal<(typeof QUALITIES)[number]>('lifetime');
   const { title, rows, setting, name } = CURVES[scenario.job];
   const [x, y] = scenario.job === 'ftth' ? (['coverage_percent', 'cost'] as const) : (['cost', quality.value] as const);
-  const points = rows.value.filter(({ values }) => values[y] != null).map((row) => ({
-    x: Number(row.values[x]),
-    y: Number(row.values[y]),
-    label: `${name(row)}: cost ${whole(Number(row.values.cost))}${y === 'cost' ? '' : `, ${TITLES[y].toLowerCase()} ${compact(Number(row.values[y]))}`}`,
-    current: scenario.picked?.setting === row.values.setting,
-    choose: () => pickPoint(scenario, String(row.values.setting), name(row)),
-  }));
+  const points = rows.value
+    .filter(({ values }) => values[y] != null)
+    .map((row) => ({
+      x: Number(row.values[x]),
+      y: Number(row.values[y]),
+      label: `${name(row)}: cost ${whole(Number(row.values.cost))}${y === 'cost' ? '' : `, ${TITLES[y].toLowerCase()} ${compact(Number(row.values[y]))}`}`,
+      current: scenario.picked?.setting === row.values.setting,
+      choose: () => pickPoint(scenario, String(row.values.setting), name(row)),
+    }));
   return (
     <section class="stack">
       <h2>{title}</h2>
       {points.length > 0 && scenario.job === 'wsn' && (
         <div class="segments" role="group" aria-label="Quality">
-          {QUALITIES.map((one) => <button aria-pressed={one === y} onClick={() => (quality.value = one)}>{TITLES[one]}</button>)}
+          {QUALITIES.map((one) => (
+            <button aria-pressed={one === y} onClick={() => (quality.value = one)}>
+              {TITLES[one]}
+            </button>
+          ))}
         </div>
       )}
       {points.length ? (
@@ -54,7 +66,9 @@ export function Curves({ scenario }: { scenario: Scenario }) {
           <small>Click a point to load that design.</small>
         </figure>
       ) : (
-        <button disabled={!!run.value} onClick={() => setSetting(setting, true).then(design)}><ChartLine /> Work out the curve</button>
+        <button disabled={!!run.value} onClick={() => setSetting(setting, true).then(design)}>
+          <ChartLine /> Work out the curve
+        </button>
       )}
     </section>
   );

@@ -52,7 +52,12 @@ export function EditsPanel() {
           const [title, detail] = describe(edit);
           return (
             <li class="row">
-              <button class="item grow" onClick={() => visit(edit)}><span>{title}<small>{detail}</small></span></button>
+              <button class="item grow" onClick={() => visit(edit)}>
+                <span>
+                  {title}
+                  <small>{detail}</small>
+                </span>
+              </button>
               <IconButton icon={X} label={`Remove: ${title}`} onClick={() => removeEdit(edit)} />
             </li>
           );

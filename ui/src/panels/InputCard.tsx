@@ -27,26 +27,42 @@ function Remedy({ role, source, failure }: Props & { failure: Failure }) {
   const set = (changes: Partial<Source>) => setSource(role, { ...source, ...changes });
   switch (failure.remedy) {
     case 'find_file':
-      return <button onClick={() => findSource(role, source)}><FolderSearch /> Find the file…</button>;
+      return (
+        <button onClick={() => findSource(role, source)}>
+          <FolderSearch /> Find the file…
+        </button>
+      );
     case 'choose_layer':
       return (
         <select aria-label="Layer to use" onChange={(event) => set({ layer: event.currentTarget.value })}>
           <option value="">Choose a layer…</option>
-          {failure.layers?.map((layer) => <option>{layer}</option>)}
+          {failure.layers?.map((layer) => (
+            <option>{layer}</option>
+          ))}
         </select>
       );
     case 'give_crs':
       return (
         <div class="row wrap">
           <p class="whole">Which coordinate system is it in?</p>
-          <TextInput class="grow" aria-label="Its coordinate system" placeholder="Such as EPSG:3067" value="" onCommit={(crs) => set({ crs })} />
-          <button title="For a floor plan or a site with its own grid" onClick={() => set({ crs: 'local' })}>Plain metres</button>
+          <TextInput
+            class="grow"
+            aria-label="Its coordinate system"
+            placeholder="Such as EPSG:3067"
+            value=""
+            onCommit={(crs) => set({ crs })}
+          />
+          <button title="For a floor plan or a site with its own grid" onClick={() => set({ crs: 'local' })}>
+            Plain metres
+          </button>
         </div>
       );
     default:
       return (
         <>
-          {offeredOptions(failure.message).map(({ label, changes }) => <button onClick={() => set(changes)}>{capital(label)}</button>)}
+          {offeredOptions(failure.message).map(({ label, changes }) => (
+            <button onClick={() => set(changes)}>{capital(label)}</button>
+          ))}
         </>
       );
   }
@@ -64,9 +80,15 @@ function Details({ role, source, open }: Props & { open: boolean }) {
       {settings.map(({ key, title, schema }) => (
         <div class="field" title={schema.description?.replaceAll('`', '')}>
           <label for={key}>{title}</label>
-          <select id={key} value={chosen(key) ?? ''} onChange={(event) => setSetting(key, event.currentTarget.value || null)}>
+          <select
+            id={key}
+            value={chosen(key) ?? ''}
+            onChange={(event) => setSetting(key, event.currentTarget.value || null)}
+          >
             <option value="">{read?.likely_columns[key] ? `${read.likely_columns[key]} (guessed)` : 'None'}</option>
-            {[...new Set([...columns, chosen(key) ?? []].flat())].map((column) => <option>{column}</option>)}
+            {[...new Set([...columns, chosen(key) ?? []].flat())].map((column) => (
+              <option>{column}</option>
+            ))}
           </select>
         </div>
       ))}
@@ -74,7 +96,9 @@ function Details({ role, source, open }: Props & { open: boolean }) {
         <label class="field">
           {SOURCE_OPTIONS[option]}
           <TextInput
-            aria-label={`${SOURCE_OPTIONS[option]} of the ${role}`} placeholder="Automatic" value={source[option] ?? ''}
+            aria-label={`${SOURCE_OPTIONS[option]} of the ${role}`}
+            placeholder="Automatic"
+            value={source[option] ?? ''}
             onCommit={(typed) => setSource(role, { ...source, [option]: typed.trim() || null })}
           />
         </label>
@@ -83,7 +107,8 @@ function Details({ role, source, open }: Props & { open: boolean }) {
         <label class="field">
           {SOURCE_OPTIONS[option]}
           <select
-            aria-label={`${SOURCE_OPTIONS[option]} in the ${role}`} value={JSON.stringify(source[option] ?? null)}
+            aria-label={`${SOURCE_OPTIONS[option]} in the ${role}`}
+            value={JSON.stringify(source[option] ?? null)}
             onChange={(event) => setSource(role, { ...source, [option]: JSON.parse(event.currentTarget.value) })}
           >
             <option value="null">Automatic</option>
@@ -100,16 +125,25 @@ export function InputCard({ role, source }: { role?: Role; source: Source }) {
   const name = fileName(source.path) + (source.layer ? ` › ${source.layer}` : '');
   const layer = role && inputs.value.value?.layers[role];
   const failure = role && inputs.failure.value?.path === source.path ? inputs.failure.value : undefined;
-  const remove = () => (role ? setSource(role, undefined) : (spare.value = spare.value.filter((other) => other !== source)));
+  const remove = () =>
+    role ? setSource(role, undefined) : (spare.value = spare.value.filter((other) => other !== source));
   return (
     <li class="card input" aria-label={role ? words(role) : name}>
       <div class="row">
         <div class="grow">
-          <h3 class="clip" title={source.path}>{name}</h3>
+          <h3 class="clip" title={source.path}>
+            {name}
+          </h3>
           <small>{role && inputs.pending.value ? 'Reading…' : layer && count(layer.count, 'feature')}</small>
         </div>
-        <select aria-label={`Role of ${name}`} value={role ?? ''} onChange={(event) => assign(source, role, (event.currentTarget.value as Role) || undefined)}>
-          {rolesOf(project.value.job).map((choice) => <option value={choice}>{words(choice)}</option>)}
+        <select
+          aria-label={`Role of ${name}`}
+          value={role ?? ''}
+          onChange={(event) => assign(source, role, (event.currentTarget.value as Role) || undefined)}
+        >
+          {rolesOf(project.value.job).map((choice) => (
+            <option value={choice}>{words(choice)}</option>
+          ))}
           <option value="">Not used</option>
         </select>
         <IconButton icon={X} label={`Remove ${name}`} onClick={remove} />
@@ -120,7 +154,13 @@ export function InputCard({ role, source }: { role?: Role; source: Source }) {
           <Remedy role={role} source={source} failure={failure} />
         </div>
       )}
-      {role && role !== 'terrain' && <Details role={role} source={source} open={failure?.remedy === 'none' && !offeredOptions(failure.message).length} />}
+      {role && role !== 'terrain' && (
+        <Details
+          role={role}
+          source={source}
+          open={failure?.remedy === 'none' && !offeredOptions(failure.message).length}
+        />
+      )}
     </li>
   );
 }

@@ -21,7 +21,13 @@ function Vacancy({ role }: { role: Role }) {
         <h3>{words(role)}</h3>
         <small>{placed ? `${count(placed, SITE_NAMES[role] ?? '')} placed on the map` : ROLE_HELP[role]}</small>
       </div>
-      {SITE_NAMES[role] && <IconButton icon={MapPinPlus} label={`Place ${role} on the map`} onClick={() => (tool.value = placeTool(role))} />}
+      {SITE_NAMES[role] && (
+        <IconButton
+          icon={MapPinPlus}
+          label={`Place ${role} on the map`}
+          onClick={() => (tool.value = placeTool(role))}
+        />
+      )}
       <IconButton icon={Plus} label={`Choose a file of ${role}`} onClick={() => chooseSource(role)} />
     </li>
   );
@@ -48,19 +54,39 @@ export function InputsPanel() {
       <div class="row">
         <div class="segments grow" role="group" aria-label="Kind of network">
           {Object.entries(JOB_NAMES).map(([choice, name]) => (
-            <button aria-pressed={choice === job} disabled={!!run.value} onClick={() => choice !== job && switchJob(choice as Job)}>{name}</button>
+            <button
+              aria-pressed={choice === job}
+              disabled={!!run.value}
+              onClick={() => choice !== job && switchJob(choice as Job)}
+            >
+              {name}
+            </button>
           ))}
         </div>
-        <button onClick={chooseLayers}><FilePlus /> Add files…</button>
+        <button onClick={chooseLayers}>
+          <FilePlus /> Add files…
+        </button>
       </div>
       <ul class="stack tight">
         {rolesOf(job).map((role) =>
-          sources[role] ? <InputCard key={role} role={role} source={sources[role]} /> : main.includes(role) && <Vacancy key={role} role={role} />,
+          sources[role] ? (
+            <InputCard key={role} role={role} source={sources[role]} />
+          ) : (
+            main.includes(role) && <Vacancy key={role} role={role} />
+          ),
         )}
-        {spare.value.map((source) => <InputCard key={source} source={source} />)}
+        {spare.value.map((source) => (
+          <InputCard key={source} source={source} />
+        ))}
       </ul>
       <Fold title="More kinds of layer">
-        <ul class="stack tight">{optional.filter((role) => !sources[role]).map((role) => <Vacancy key={role} role={role} />)}</ul>
+        <ul class="stack tight">
+          {optional
+            .filter((role) => !sources[role])
+            .map((role) => (
+              <Vacancy key={role} role={role} />
+            ))}
+        </ul>
       </Fold>
       <Faults />
     </>

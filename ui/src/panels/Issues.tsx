@@ -44,7 +44,9 @@ export function Issues({ none }: { none: string }) {
   const kinds = [...new Set(list.map(({ kind }) => kind))];
   return (
     <div class="folds" role="group" aria-label="Issues">
-      {kinds.map((kind) => <Kind key={kind} kind={kind} list={list.filter((fault) => fault.kind === kind)} />)}
+      {kinds.map((kind) => (
+        <Kind key={kind} kind={kind} list={list.filter((fault) => fault.kind === kind)} />
+      ))}
     </div>
   );
 }

@@ -29,18 +29,35 @@ function Bill({ total }: { total: number }) {
     <section>
       <h2>Bill of materials</h2>
       <table aria-label="Bill of materials">
-        <thead><tr><th>Item</th><th>Quantity</th><th>Price</th><th>Cost</th></tr></thead>
+        <thead>
+          <tr>
+            <th>Item</th>
+            <th>Quantity</th>
+            <th>Price</th>
+            <th>Cost</th>
+          </tr>
+        </thead>
         <tbody>
           {bill.value.map(({ values }) => (
             <tr>
               <th scope="row">{capital(String(values.item))}</th>
-              <td>{whole(Number(values.quantity))}{values.unit !== 'each' && <span class="muted"> {values.unit}</span>}</td>
+              <td>
+                {whole(Number(values.quantity))}
+                {values.unit !== 'each' && <span class="muted"> {values.unit}</span>}
+              </td>
               <td>{number(Number(values.unit_price))}</td>
               <td>{whole(Number(values.cost))}</td>
             </tr>
           ))}
         </tbody>
-        <tfoot><tr><th scope="row" colSpan={3}>Total</th><td>{whole(total)}</td></tr></tfoot>
+        <tfoot>
+          <tr>
+            <th scope="row" colSpan={3}>
+              Total
+            </th>
+            <td>{whole(total)}</td>
+          </tr>
+        </tfoot>
       </table>
     </section>
   );
@@ -48,25 +65,46 @@ function Bill({ total }: { total: number }) {
 
 export function ResultsPanel() {
   const scenario = shown.value;
-  if (!scenario) return <Empty icon={Waypoints} title="No design yet">Press Design, and its costs and materials appear here.</Empty>;
+  if (!scenario)
+    return (
+      <Empty icon={Waypoints} title="No design yet">
+        Press Design, and its costs and materials appear here.
+      </Empty>
+    );
   const { summary } = scenario;
   return (
     <>
-      {!upToDate.value && !run.value && <Note tone="warn">The project has changed since this design. Design again to see the effect.</Note>}
+      {!upToDate.value && !run.value && (
+        <Note tone="warn">The project has changed since this design. Design again to see the effect.</Note>
+      )}
       <header>
         <small>Total cost</small>
-        <p class="total" id="total">{whole(summary.cost.total)}</p>
+        <p class="total" id="total">
+          {whole(summary.cost.total)}
+        </p>
         <small id="made-by">
-          {scenario.name.startsWith(summary.method) ? scenario.name : `${scenario.name} · ${summary.method}`} · {summary.solve_seconds.toFixed(2)} s
-          {summary.stopped_early && ' · stopped early, with the best design so far'}
+          {scenario.name.startsWith(summary.method) ? scenario.name : `${scenario.name} · ${summary.method}`} ·{' '}
+          {summary.solve_seconds.toFixed(2)} s{summary.stopped_early && ' · stopped early, with the best design so far'}
         </small>
       </header>
       <dl class="figures" aria-label="Figures">
-        {FIGURES[project.value.job].map(([title, text]) => text(summary) && <div><dt>{title}</dt><dd>{text(summary)}</dd></div>)}
+        {FIGURES[project.value.job].map(
+          ([title, text]) =>
+            text(summary) && (
+              <div>
+                <dt>{title}</dt>
+                <dd>{text(summary)}</dd>
+              </div>
+            ),
+        )}
       </dl>
       {hasCurve(scenario) && <Curves scenario={scenario} />}
       <Proof {...summary} />
-      {summary.notes.map((note) => <Note><Help text={sentence(note)} /></Note>)}
+      {summary.notes.map((note) => (
+        <Note>
+          <Help text={sentence(note)} />
+        </Note>
+      ))}
       <Bill total={summary.cost.total} />
       {!hasCurve(scenario) && <Curves scenario={scenario} />}
       <section class="stack">

@@ -5,7 +5,15 @@ import { count, decimal, distance, same, signedPercent, whole } from '../format'
 import { valueAt } from '../schema';
 import { project } from '../state/project';
 import {
-  type Scenario, baseline, baselineId, difference, removeScenario, renameScenario, scenarios, showScenario, shown,
+  type Scenario,
+  baseline,
+  baselineId,
+  difference,
+  removeScenario,
+  renameScenario,
+  scenarios,
+  showScenario,
+  shown,
 } from '../state/scenarios';
 import { allSettings } from '../state/settings';
 import { compareMethods, obstacle, run } from '../state/solving';
@@ -19,22 +27,43 @@ function ScenarioRow({ scenario, reference }: { scenario: Scenario; reference: n
     <tr class={isShown ? 'current' : undefined}>
       <th scope="row">
         <div class="row">
-          <input type="radio" name="shown" aria-label={`Show ${name}`} checked={isShown} onChange={() => showScenario(scenario)} />
-          <TextInput aria-label={`Name of ${name}`} title={name} value={name} onCommit={(typed) => renameScenario(scenario, typed.trim())} />
+          <input
+            type="radio"
+            name="shown"
+            aria-label={`Show ${name}`}
+            checked={isShown}
+            onChange={() => showScenario(scenario)}
+          />
+          <TextInput
+            aria-label={`Name of ${name}`}
+            title={name}
+            value={name}
+            onCommit={(typed) => renameScenario(scenario, typed.trim())}
+          />
         </div>
       </th>
       <td>
         {whole(summary.cost.total)}
         {!isShown && reference > 0 && <small>{signedPercent(summary.cost.total / reference - 1)}</small>}
       </td>
-      {FIGURES[scenario.job].slice(0, 3).map(([, text]) => <td>{text(summary)}</td>)}
+      {FIGURES[scenario.job].slice(0, 3).map(([, text]) => (
+        <td>{text(summary)}</td>
+      ))}
       <td>{summary.gap_percent == null ? '–' : `${decimal(Math.ceil(summary.gap_percent * 100) / 100)}%`}</td>
       <td>
         <IconButton
-          icon={GitCompareArrows} label={`Show the difference from ${name}`} pressed={isBaseline} disabled={isShown}
+          icon={GitCompareArrows}
+          label={`Show the difference from ${name}`}
+          pressed={isBaseline}
+          disabled={isShown}
           onClick={() => (baselineId.value = isBaseline ? undefined : id)}
         />
-        <IconButton icon={Trash2} label={`Delete ${name}`} disabled={!!run.value} onClick={() => removeScenario(scenario)} />
+        <IconButton
+          icon={Trash2}
+          label={`Delete ${name}`}
+          disabled={!!run.value}
+          onClick={() => removeScenario(scenario)}
+        />
       </td>
     </tr>
   );
@@ -43,8 +72,16 @@ function ScenarioRow({ scenario, reference }: { scenario: Scenario; reference: n
 function Difference({ pair }: { pair: [Scenario, Scenario] }) {
   const found = difference.value.value;
   const lines = project.value.job === 'ftth' ? 'Trench' : 'Links';
-  const asText = (value: Json) => (value === null ? 'not set' : typeof value === 'object' ? JSON.stringify(value) : String(value));
-  const row = (title: string, cells: string[]) => <tr><th scope="row">{title}</th>{cells.map((cell) => <td>{cell}</td>)}</tr>;
+  const asText = (value: Json) =>
+    value === null ? 'not set' : typeof value === 'object' ? JSON.stringify(value) : String(value);
+  const row = (title: string, cells: string[]) => (
+    <tr>
+      <th scope="row">{title}</th>
+      {cells.map((cell) => (
+        <td>{cell}</td>
+      ))}
+    </tr>
+  );
   const only = (text: (changes: Changes) => string) => (found ? [found.added, found.removed].map(text) : ['…', '…']);
   const section = useRef<HTMLElement>(null);
   useEffect(() => section.current?.scrollIntoView({ block: 'nearest' }), [pair[1].id]);
@@ -53,13 +90,40 @@ function Difference({ pair }: { pair: [Scenario, Scenario] }) {
     <section ref={section}>
       <h2>Difference</h2>
       <table class="difference" aria-label="Difference">
-        <thead><tr><td />{pair.map(({ name }) => <th>{name}</th>)}</tr></thead>
+        <thead>
+          <tr>
+            <td />
+            {pair.map(({ name }) => (
+              <th>{name}</th>
+            ))}
+          </tr>
+        </thead>
         <tbody>
-          {row(`${lines} only in this design`, only(({ length_m }) => distance(length_m)))}
-          {row('Sites only in this design', only(({ sites }) => whole(sites)))}
-          {FIGURES[project.value.job].slice(3).map(([title, text]) => pair.some(({ summary }) => text(summary)) && row(title, pair.map(({ summary }) => text(summary) ?? '–')))}
-          {row('Solving time', pair.map(({ summary }) => `${summary.solve_seconds.toFixed(2)} s`))}
-          {!same(pair[0].edits, pair[1].edits) && row('Edits', pair.map(({ edits }) => count(edits.length, 'edit')))}
+          {row(
+            `${lines} only in this design`,
+            only(({ length_m }) => distance(length_m)),
+          )}
+          {row(
+            'Sites only in this design',
+            only(({ sites }) => whole(sites)),
+          )}
+          {FIGURES[project.value.job].slice(3).map(
+            ([title, text]) =>
+              pair.some(({ summary }) => text(summary)) &&
+              row(
+                title,
+                pair.map(({ summary }) => text(summary) ?? '–'),
+              ),
+          )}
+          {row(
+            'Solving time',
+            pair.map(({ summary }) => `${summary.solve_seconds.toFixed(2)} s`),
+          )}
+          {!same(pair[0].edits, pair[1].edits) &&
+            row(
+              'Edits',
+              pair.map(({ edits }) => count(edits.length, 'edit')),
+            )}
           {allSettings.value.map(({ key, title, schema }) => {
             const cells = pair.map(({ settings }) => asText(valueAt(settings, key)));
             return cells[0] !== cells[1] && row(`${title} ${schema['x-unit'] ?? ''}`, cells);
@@ -75,7 +139,9 @@ export function ScenariosPanel() {
     <>
       <div class="row">
         <p class="muted grow">Every run is kept here. Showing one brings back its settings and edits.</p>
-        <button disabled={!!run.value || !!obstacle.value} onClick={compareMethods}><ListChecks /> Compare methods</button>
+        <button disabled={!!run.value || !!obstacle.value} onClick={compareMethods}>
+          <ListChecks /> Compare methods
+        </button>
       </div>
       {scenarios.value.length ? (
         <table class="scenarios" aria-label="Scenarios">
@@ -83,17 +149,23 @@ export function ScenariosPanel() {
             <tr>
               <th>Scenario</th>
               <th>Total</th>
-              {FIGURES[project.value.job].slice(0, 3).map(([title]) => <th>{title}</th>)}
+              {FIGURES[project.value.job].slice(0, 3).map(([title]) => (
+                <th>{title}</th>
+              ))}
               <th title="At most this far above the cheapest possible">Gap</th>
               <td />
             </tr>
           </thead>
           <tbody>
-            {scenarios.value.map((scenario) => <ScenarioRow key={scenario.id} scenario={scenario} reference={shown.value?.summary.cost.total ?? 0} />)}
+            {scenarios.value.map((scenario) => (
+              <ScenarioRow key={scenario.id} scenario={scenario} reference={shown.value?.summary.cost.total ?? 0} />
+            ))}
           </tbody>
         </table>
       ) : (
-        <Empty icon={Layers} title="No scenarios yet">Design the network, or compare all the methods that suit it.</Empty>
+        <Empty icon={Layers} title="No scenarios yet">
+          Design the network, or compare all the methods that suit it.
+        </Empty>
       )}
       {shown.value && baseline.value && <Difference pair={[shown.value, baseline.value]} />}
     </>

@@ -11,21 +11,34 @@ const belongsHere = ({ schema }: Setting) => !schema['x-column'];
 const fields = (settings: Setting[]) => settings.map((setting) => <SettingField key={setting.key} setting={setting} />);
 
 function Groups() {
-  const folded = groups.value.map((group) => ({ ...group, settings: group.settings.filter((one) => belongsHere(one) && !comesFirst(one)) }));
+  const folded = groups.value.map((group) => ({
+    ...group,
+    settings: group.settings.filter((one) => belongsHere(one) && !comesFirst(one)),
+  }));
   // A planner reaches for prices long before a method's parameters.
   folded.sort((a, b) => Number(a.key.startsWith('solver')) - Number(b.key.startsWith('solver')));
   return (
     <div class="folds">
-      {folded.filter(({ settings }) => settings.length).map(({ key, title, schema, settings }) => {
-        const changed = settings.filter(isChanged).length;
-        const badge = settings.some((one) => one.key in refused.value) ? 'error' : changed ? count(changed, 'change') : undefined;
-        return (
-          <Fold key={key} title={title} badge={badge}>
-            {key && schema.description && <small><Help text={schema.description} /></small>}
-            {fields(settings)}
-          </Fold>
-        );
-      })}
+      {folded
+        .filter(({ settings }) => settings.length)
+        .map(({ key, title, schema, settings }) => {
+          const changed = settings.filter(isChanged).length;
+          const badge = settings.some((one) => one.key in refused.value)
+            ? 'error'
+            : changed
+              ? count(changed, 'change')
+              : undefined;
+          return (
+            <Fold key={key} title={title} badge={badge}>
+              {key && schema.description && (
+                <small>
+                  <Help text={schema.description} />
+                </small>
+              )}
+              {fields(settings)}
+            </Fold>
+          );
+        })}
     </div>
   );
 }
@@ -33,11 +46,17 @@ function Groups() {
 export function SettingsPanel() {
   const query = useSignal('');
   const wanted = query.value.trim().toLowerCase();
-  const matches = ({ key, title, schema }: Setting) => `${key} ${title} ${schema.description}`.toLowerCase().includes(wanted);
+  const matches = ({ key, title, schema }: Setting) =>
+    `${key} ${title} ${schema.description}`.toLowerCase().includes(wanted);
   const listed = allSettings.value.filter(belongsHere).filter(wanted ? matches : comesFirst);
   return (
     <>
-      <input type="search" placeholder="Find a setting" aria-label="Find a setting" onInput={(event) => (query.value = event.currentTarget.value)} />
+      <input
+        type="search"
+        placeholder="Find a setting"
+        aria-label="Find a setting"
+        onInput={(event) => (query.value = event.currentTarget.value)}
+      />
       {fields(listed)}
       {!listed.length && <p class="muted">No setting matches.</p>}
       {!wanted && <Groups />}

@@ -7,7 +7,13 @@ import { ResultsPanel } from './ResultsPanel';
 import { ScenariosPanel } from './ScenariosPanel';
 import { SettingsPanel } from './SettingsPanel';
 
-const PANELS = { Inputs: InputsPanel, Settings: SettingsPanel, Results: ResultsPanel, Edits: EditsPanel, Scenarios: ScenariosPanel };
+const PANELS = {
+  Inputs: InputsPanel,
+  Settings: SettingsPanel,
+  Results: ResultsPanel,
+  Edits: EditsPanel,
+  Scenarios: ScenariosPanel,
+};
 
 function stepWithArrows(event: KeyboardEvent) {
   const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
@@ -23,13 +29,21 @@ export function Sidebar() {
     <aside class={tab.value === 'Scenarios' ? 'sidebar wide' : 'sidebar'}>
       <div role="tablist" onKeyDown={stepWithArrows}>
         {TABS.map((name) => (
-          <button role="tab" id={name} aria-selected={name === tab.value} tabIndex={name === tab.value ? 0 : -1} onClick={() => (tab.value = name)}>
+          <button
+            role="tab"
+            id={name}
+            aria-selected={name === tab.value}
+            tabIndex={name === tab.value ? 0 : -1}
+            onClick={() => (tab.value = name)}
+          >
             {name}
             {!!counts[name] && <span class="badge">{counts[name]}</span>}
           </button>
         ))}
       </div>
-      <div key={tab.value} class="stack" role="tabpanel" aria-labelledby={tab.value}><Panel /></div>
+      <div key={tab.value} class="stack" role="tabpanel" aria-labelledby={tab.value}>
+        <Panel />
+      </div>
     </aside>
   );
 }

@@ -25,13 +25,21 @@ function LivePlot({ reports }: { reports: Progress[] }) {
   }, [last]);
   if (!last) return null;
   const held = [...reports, { ...last, seconds: last.seconds + since.value }];
-  const series = (['cost', 'lower_bound'] as const).map((key) => held.flatMap(({ seconds, [key]: y }) => (y ? [{ x: seconds, y }] : [])));
+  const series = (['cost', 'lower_bound'] as const).map((key) =>
+    held.flatMap(({ seconds, [key]: y }) => (y ? [{ x: seconds, y }] : [])),
+  );
   return (
     <>
       <Chart name="Cost and bound" xTitle="Seconds" yTitle="Cost being minimised" series={series} height={150} />
       <div class="row">
-        <i class="swatch line series-0" /><span class="grow">Best <strong id="best">{whole(last.cost)}</strong></span>
-        <i class="swatch dashes series-1" /><span>Lower bound <strong>{whole(last.lower_bound)}</strong></span>
+        <i class="swatch line series-0" />
+        <span class="grow">
+          Best <strong id="best">{whole(last.cost)}</strong>
+        </span>
+        <i class="swatch dashes series-1" />
+        <span>
+          Lower bound <strong>{whole(last.lower_bound)}</strong>
+        </span>
       </div>
     </>
   );
@@ -46,11 +54,17 @@ export function Notices() {
       <div class="notices stack" aria-live="polite">
         {messages.value.map((message) => (
           <div key={message} class="message floating">
-            <Note tone={message.tone}><Help text={message.text} /></Note>
+            <Note tone={message.tone}>
+              <Help text={message.text} />
+            </Note>
             <IconButton icon={X} label="Dismiss" onClick={() => dismiss(message)} />
           </div>
         ))}
-        {waitingFor.value && <div class="progress floating row" aria-busy><Spinner /> {waitingFor.value}…</div>}
+        {waitingFor.value && (
+          <div class="progress floating row" aria-busy>
+            <Spinner /> {waitingFor.value}…
+          </div>
+        )}
         {run.value && (
           <section class="progress floating stack" aria-label="Progress" aria-busy>
             <div class="row">
@@ -62,14 +76,20 @@ export function Notices() {
           </section>
         )}
       </div>
-      {dragging.value && <div class="drop-target"><h2>Drop to add</h2></div>}
+      {dragging.value && (
+        <div class="drop-target">
+          <h2>Drop to add</h2>
+        </div>
+      )}
       {answer && (
         <Modal title={`Save “${projectName.value}” first?`} onClose={() => answer('cancel')}>
           <p>Its changes and designs are lost unless you save them.</p>
           <footer>
             <button onClick={() => answer('discard')}>Don’t save</button>
             <button onClick={() => answer('cancel')}>Cancel</button>
-            <button class="primary" autofocus onClick={() => answer('save')}>Save first</button>
+            <button class="primary" autofocus onClick={() => answer('save')}>
+              Save first
+            </button>
           </footer>
         </Modal>
       )}

@@ -1,7 +1,28 @@
 import { useSignal } from '@preact/signals';
-import { Download, ExternalLink, FolderOpen, Moon, Play, Redo2, Save, SaveAll, Square, Sun, Undo2 } from 'lucide-preact';
+import {
+  Download,
+  ExternalLink,
+  FolderOpen,
+  Moon,
+  Play,
+  Redo2,
+  Save,
+  SaveAll,
+  Square,
+  Sun,
+  Undo2,
+} from 'lucide-preact';
 import logo from '../../../src-tauri/icons/icon.svg';
-import { chooseProject, closeProject, exportDesign, openInQgis, projectName, projectPath, save, unsaved } from '../state/files';
+import {
+  chooseProject,
+  closeProject,
+  exportDesign,
+  openInQgis,
+  projectName,
+  projectPath,
+  save,
+  unsaved,
+} from '../state/files';
 import { canRedo, canUndo, redo, undo } from '../state/project';
 import { shown } from '../state/scenarios';
 import { startup, theme } from '../state/shell';
@@ -13,12 +34,24 @@ export const Logo = ({ size }: { size: number }) => <img src={logo} alt="" width
 
 export function ThemeButton() {
   const other = theme.value === 'dark' ? 'light' : 'dark';
-  return <IconButton icon={other === 'dark' ? Moon : Sun} label={`Use the ${other} theme`} onClick={() => (theme.value = other)} />;
+  return (
+    <IconButton
+      icon={other === 'dark' ? Moon : Sun}
+      label={`Use the ${other} theme`}
+      onClick={() => (theme.value = other)}
+    />
+  );
 }
 
 const FORMAT_USES: Record<string, string> = {
-  gpkg: 'Every layer, styled for QGIS', geojson: 'A file for each layer, in WGS 84', shp: 'A file for each layer',
-  kml: 'For Google Earth', dxf: 'For CAD', csv: 'Plain text, for any program', xlsx: 'For a spreadsheet', html: 'One page, for any browser',
+  gpkg: 'Every layer, styled for QGIS',
+  geojson: 'A file for each layer, in WGS 84',
+  shp: 'A file for each layer',
+  kml: 'For Google Earth',
+  dxf: 'For CAD',
+  csv: 'Plain text, for any program',
+  xlsx: 'For a spreadsheet',
+  html: 'One page, for any browser',
 };
 
 function ExportDialog({ id, onClose }: { id: Id; onClose: () => void }) {
@@ -27,14 +60,25 @@ function ExportDialog({ id, onClose }: { id: Id; onClose: () => void }) {
     <Modal title="Export the design" onClose={onClose}>
       <div class="formats">
         {startup.formats.map(([extension, name]) => (
-          <button class="item card" aria-label={`Export .${extension}`} onClick={closing(() => exportDesign(id, extension))}>
-            <span><h3>{name}</h3><small>{FORMAT_USES[extension]}</small></span>
+          <button
+            class="item card"
+            aria-label={`Export .${extension}`}
+            onClick={closing(() => exportDesign(id, extension))}
+          >
+            <span>
+              <h3>{name}</h3>
+              <small>{FORMAT_USES[extension]}</small>
+            </span>
           </button>
         ))}
       </div>
       <footer>
         <button onClick={onClose}>Cancel</button>
-        {startup.has_qgis && <button class="primary" onClick={closing(() => openInQgis(id))}><ExternalLink /> Open in QGIS</button>}
+        {startup.has_qgis && (
+          <button class="primary" onClick={closing(() => openInQgis(id))}>
+            <ExternalLink /> Open in QGIS
+          </button>
+        )}
       </footer>
     </Modal>
   );
@@ -44,8 +88,12 @@ export function TopBar() {
   const exporting = useSignal(false);
   return (
     <header class="top-bar row">
-      <button class="icon" aria-label="Close the project" title="Back to the start page" onClick={closeProject}><Logo size={26} /></button>
-      <h1 class="clip" title={projectPath.value}>{projectName.value}</h1>
+      <button class="icon" aria-label="Close the project" title="Back to the start page" onClick={closeProject}>
+        <Logo size={26} />
+      </button>
+      <h1 class="clip" title={projectPath.value}>
+        {projectName.value}
+      </h1>
       {unsaved.value && <span class="badge">Unsaved</span>}
       <hr />
       <IconButton icon={FolderOpen} label="Open a project" shortcut="Ctrl+O" onClick={chooseProject} />
@@ -56,11 +104,17 @@ export function TopBar() {
       <IconButton icon={Redo2} label="Redo" shortcut="Ctrl+Shift+Z" disabled={!canRedo.value} onClick={redo} />
       <span class="grow" />
       <ThemeButton />
-      <button disabled={!shown.value} onClick={() => (exporting.value = true)}><Download /> Export</button>
+      <button disabled={!shown.value} onClick={() => (exporting.value = true)}>
+        <Download /> Export
+      </button>
       {run.value ? (
-        <button class="go" disabled={run.value.stopping} title="Keeps the best design so far" onClick={stop}><Square /> Stop</button>
+        <button class="go" disabled={run.value.stopping} title="Keeps the best design so far" onClick={stop}>
+          <Square /> Stop
+        </button>
       ) : (
-        <button class="go primary" disabled={!!obstacle.value} title={obstacle.value ?? 'Ctrl+Enter'} onClick={design}><Play /> Design</button>
+        <button class="go primary" disabled={!!obstacle.value} title={obstacle.value ?? 'Ctrl+Enter'} onClick={design}>
+          <Play /> Design
+        </button>
       )}
       {exporting.value && shown.value && <ExportDialog id={shown.value.id} onClose={() => (exporting.value = false)} />}
     </header>

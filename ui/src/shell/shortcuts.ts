@@ -14,7 +14,8 @@ export function onKey(event: KeyboardEvent) {
   if (document.querySelector('dialog[open]')) return;
   if (event.key === 'Escape') (tool.value ? tool : selected).value = undefined;
   if (!event.ctrlKey && !event.metaKey) return;
-  const field = event.target instanceof HTMLInputElement && event.target.selectionStart !== null ? event.target : undefined;
+  const field =
+    event.target instanceof HTMLInputElement && event.target.selectionStart !== null ? event.target : undefined;
   const key = event.shiftKey ? event.key.toUpperCase() : event.key.toLowerCase();
   const action = { ...ANYWHERE, ...(openProject.value && IN_A_PROJECT), ...(!field && OUTSIDE_FIELDS) }[key];
   if (!action) return;

@@ -6,7 +6,10 @@ import type { Failure } from '../types';
  * Keeps the back end's answer to a question that changes with the state. It asks once at a time, and drops answers to
  * questions that have since changed. While it waits, `value` is the last answer.
  */
-export function derived<Question, Answer>(question: () => Question | undefined, ask: (question: Question) => Promise<Answer>) {
+export function derived<Question, Answer>(
+  question: () => Question | undefined,
+  ask: (question: Question) => Promise<Answer>,
+) {
   const value = signal<Answer | undefined>();
   const failure = signal<Failure | undefined>();
   const answered = signal<string | undefined>();
@@ -26,7 +29,10 @@ export function derived<Question, Answer>(question: () => Question | undefined, 
     if (asked === undefined) return settle(asked);
     queue = queue.then(async () => {
       if (asked !== current.peek()) return;
-      await ask(JSON.parse(asked)).then((answer) => settle(asked, answer), (error) => settle(asked, undefined, asFailure(error)));
+      await ask(JSON.parse(asked)).then(
+        (answer) => settle(asked, answer),
+        (error) => settle(asked, undefined, asFailure(error)),
+      );
     });
   }
 

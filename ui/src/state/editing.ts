@@ -11,7 +11,8 @@ import { change, project } from './project';
 /** Plain metres are drawn on the equator. The back end has the same figure. */
 const METRES_PER_DEGREE = 111_195.08;
 
-export const toMap = ([x, y]: Position): Position => (isLocal.value ? [x / METRES_PER_DEGREE, y / METRES_PER_DEGREE] : [x, y]);
+export const toMap = ([x, y]: Position): Position =>
+  isLocal.value ? [x / METRES_PER_DEGREE, y / METRES_PER_DEGREE] : [x, y];
 
 export function toProject([x, y]: Position): Position {
   const round = (value: number, digits: number) => Number(value.toFixed(digits));
@@ -67,7 +68,9 @@ export const sites = computed(() =>
   (Object.keys(SITE_NAMES) as Role[]).flatMap((role): Site[] => {
     const layer = inputs.value.value?.layers[role];
     const edits = project.value.edits.filter((edit) => 'role' in edit && edit.role === role);
-    const moves = new Map(edits.flatMap((edit) => (edit.action === 'move' ? [[edit.id, toMap(edit.to)] as const] : [])));
+    const moves = new Map(
+      edits.flatMap((edit) => (edit.action === 'move' ? [[edit.id, toMap(edit.to)] as const] : [])),
+    );
     const read = (layer?.sites ?? []).flatMap((at, index) => (at ? [{ role, id: index + 1, at }] : []));
     const placed = edits
       .filter((edit) => edit.action === 'place')
@@ -78,15 +81,26 @@ export const sites = computed(() =>
 
 export function moveSite({ role, id, placedBy }: Site, to: Position) {
   if (placedBy) {
-    return change({ edits: project.value.edits.map((edit) => (edit === placedBy ? { action: 'place', role, at: toProject(to) } : edit)) });
+    return change({
+      edits: project.value.edits.map((edit) =>
+        edit === placedBy ? { action: 'place', role, at: toProject(to) } : edit,
+      ),
+    });
   }
-  addEdit({ action: 'move', role, id, to: toProject(to) }, (other) => other.action === 'move' && other.role === role && other.id === id);
+  addEdit(
+    { action: 'move', role, id, to: toProject(to) },
+    (other) => other.action === 'move' && other.role === role && other.id === id,
+  );
 }
 
 /** A pin is snapped to its street, so the cabinet that it made stands a little way off. */
 const PIN_REACH_M = 40;
 
 export function moveCabinet(from: Position, to: Position) {
-  const metresTo = ([x, y]: Position) => Math.hypot((x - from[0]) * Math.cos((y * Math.PI) / 180), y - from[1]) * METRES_PER_DEGREE;
-  addEdit({ action: 'pin_cabinet', at: toProject(to) }, (other) => other.action === 'pin_cabinet' && metresTo(toMap(other.at)) < PIN_REACH_M);
+  const metresTo = ([x, y]: Position) =>
+    Math.hypot((x - from[0]) * Math.cos((y * Math.PI) / 180), y - from[1]) * METRES_PER_DEGREE;
+  addEdit(
+    { action: 'pin_cabinet', at: toProject(to) },
+    (other) => other.action === 'pin_cabinet' && metresTo(toMap(other.at)) < PIN_REACH_M,
+  );
 }

@@ -71,10 +71,14 @@ export async function open(path: string) {
   if (!(await mayLeave())) return;
   const { project: stored, designs, unreadable } = await whileWaiting('Opening the project', backend.openProject(path));
   const first = fromStored(stored);
-  const made = (stored.scenarios ?? []).flatMap(({ name, settings = first.settings, edits = [], result, start_from }) => {
-    const outcome = designs[result ?? ''];
-    return outcome ? [{ ...outcome, name, job: first.job, settings, edits, from: designs[start_from ?? '']?.id }] : [];
-  });
+  const made = (stored.scenarios ?? []).flatMap(
+    ({ name, settings = first.settings, edits = [], result, start_from }) => {
+      const outcome = designs[result ?? ''];
+      return outcome
+        ? [{ ...outcome, name, job: first.job, settings, edits, from: designs[start_from ?? '']?.id }]
+        : [];
+    },
+  );
   const last = made.find(({ id }) => id === designs[stored.result ?? '']?.id) ?? made.at(-1);
   begin(first, fileStem(path), path, made, last?.id);
   await inputs.settled();
@@ -102,10 +106,19 @@ export const chooseLayers = async () => openFiles(await backend.chooseFiles('lay
 export async function save(askWhere = false) {
   await settingsSettled();
   const saving = work.value;
-  const stored = { ...project.value, scenarios: scenarios.value.map(({ name, settings, edits }) => ({ name, settings, edits })) };
+  const stored = {
+    ...project.value,
+    scenarios: scenarios.value.map(({ name, settings, edits }) => ({ name, settings, edits })),
+  };
   const links = { result: shown.value?.id, from: upToDate.value ? shown.value?.from : startFrom.value };
   const scenarioLinks = scenarios.value.map(({ id, from }) => ({ result: id, from }));
-  const request = backend.saveProject(askWhere ? undefined : projectPath.value, projectName.value, stored, links, scenarioLinks);
+  const request = backend.saveProject(
+    askWhere ? undefined : projectPath.value,
+    projectName.value,
+    stored,
+    links,
+    scenarioLinks,
+  );
   const path = await whileWaiting('Saving', request);
   if (!path) return false;
   [projectName.value, projectPath.value, savedWork.value] = [fileStem(path), path, saving];

@@ -25,7 +25,9 @@ export const scenarios = computed(() => all.value.filter((scenario) => scenario.
 const shownId = signal<Id | undefined>();
 export const shown = computed(() => scenarios.value.find((scenario) => scenario.id === shownId.value));
 export const baselineId = signal<Id | undefined>();
-export const baseline = computed(() => scenarios.value.find(({ id }) => id === baselineId.value && id !== shownId.value));
+export const baseline = computed(() =>
+  scenarios.value.find(({ id }) => id === baselineId.value && id !== shownId.value),
+);
 export const keepRest = signal(true);
 
 /** Unreadable inputs cannot be told from the scenario's own, so they count as the same. */
@@ -55,7 +57,10 @@ export const preview = derived(
 export const overlayId = computed(() => (shown.value && tab.value !== 'Inputs' ? shown.value.id : preview.value.value));
 
 export const difference = derived(
-  () => (tab.value === 'Scenarios' && shown.value && baseline.value ? ([shown.value.id, baseline.value.id] as const) : undefined),
+  () =>
+    tab.value === 'Scenarios' && shown.value && baseline.value
+      ? ([shown.value.id, baseline.value.id] as const)
+      : undefined,
   ([id, other]) => backend.compare(id, other),
 );
 

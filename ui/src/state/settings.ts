@@ -14,7 +14,10 @@ export const allSettings = computed(() => groups.value.flatMap((group) => group.
 
 /** Finding these builds the job's graph, so they are asked for only while the list of methods is in view. */
 export const suitableMethods = derived(
-  () => (tab.value === 'Settings' && inputs.value.value ? { ...project.value, settings: withValue(project.value.settings, 'solver', undefined) } : undefined),
+  () =>
+    tab.value === 'Settings' && inputs.value.value
+      ? { ...project.value, settings: withValue(project.value.settings, 'solver', undefined) }
+      : undefined,
   backend.suitableMethods,
 );
 
@@ -35,7 +38,10 @@ function apply(key: string, prepare: (settings: Settings) => Settings, typed?: s
       change({ settings: await backend.changeSetting(prepare(project.value.settings), key, typed) });
       forgetRefusal(key);
     } catch (error) {
-      refused.value = { ...refused.value, [key]: { message: sentence(asFailure(error).message.replace(`setting \`${key}\`: `, '')), typed } };
+      refused.value = {
+        ...refused.value,
+        [key]: { message: sentence(asFailure(error).message.replace(`setting \`${key}\`: `, '')), typed },
+      };
     }
   });
   return lastChange;
@@ -45,7 +51,8 @@ function apply(key: string, prepare: (settings: Settings) => Settings, typed?: s
 export const typeSetting = (key: string, typed: string) =>
   typed.trim() ? apply(key, (settings) => settings, typed) : setSetting(key, undefined);
 
-export const setSetting = (key: string, value: Json | undefined) => apply(key, (settings) => withValue(settings, key, value));
+export const setSetting = (key: string, value: Json | undefined) =>
+  apply(key, (settings) => withValue(settings, key, value));
 
 const job = computed(() => openProject.value?.job);
 effect(() => {

@@ -19,11 +19,18 @@ export const startup = {} as Startup;
 export function remembered<T>(key: string, fallback: T) {
   const stored = localStorage.getItem(key);
   const preference = signal<T>(stored ? JSON.parse(stored) : fallback);
-  effect(() => (preference.value === fallback ? localStorage.removeItem(key) : localStorage.setItem(key, JSON.stringify(preference.value))));
+  effect(() =>
+    preference.value === fallback
+      ? localStorage.removeItem(key)
+      : localStorage.setItem(key, JSON.stringify(preference.value)),
+  );
   return preference;
 }
 
-export const theme = remembered<'light' | 'dark'>('theme', matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light');
+export const theme = remembered<'light' | 'dark'>(
+  'theme',
+  matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light',
+);
 effect(() => void (document.documentElement.dataset.theme = theme.value));
 
 interface Message {
@@ -41,7 +48,13 @@ export function dismiss(message: Message) {
 /** Good news fades; anything else stays until it is dismissed. */
 export function tell(tone: Tone, text: string) {
   const message = { tone, text };
-  messages.value = [...messages.peek().filter((other) => other.text !== text).slice(-2), message];
+  messages.value = [
+    ...messages
+      .peek()
+      .filter((other) => other.text !== text)
+      .slice(-2),
+    message,
+  ];
   if (tone === 'good') setTimeout(() => dismiss(message), GOOD_NEWS_MS);
 }
 

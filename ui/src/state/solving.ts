@@ -29,7 +29,15 @@ async function solve(job: Project, from: Id | undefined, name: string, title: st
     if (run.value.stopping) void backend.stop();
   });
   if (!outcome) return tell('info', 'Stopped before there was a design.');
-  addScenario({ ...outcome, name: freeName(name), job: job.job, settings: job.settings, edits: job.edits, from, picked });
+  addScenario({
+    ...outcome,
+    name: freeName(name),
+    job: job.job,
+    settings: job.settings,
+    edits: job.edits,
+    from,
+    picked,
+  });
 }
 
 async function exclusively(work: () => Promise<unknown>) {
@@ -44,17 +52,23 @@ async function exclusively(work: () => Promise<unknown>) {
     messages.value = [];
     run.value = { title: 'Designing', reports: [], stopping: false };
   });
-  finished = work().catch(report).finally(() => (run.value = undefined));
+  finished = work()
+    .catch(report)
+    .finally(() => (run.value = undefined));
   await finished;
 }
 
 /** The method, and what sets the next design apart from the one on the map. */
 function nameOfNext() {
   const [now, before] = [project.value, shown.value ?? project.value];
-  const changed = allSettings.value.filter(({ key }) => key !== METHOD && !same(valueAt(now.settings, key), valueAt(before.settings, key)));
+  const changed = allSettings.value.filter(
+    ({ key }) => key !== METHOD && !same(valueAt(now.settings, key), valueAt(before.settings, key)),
+  );
   const changes = changed.slice(0, 2).map(({ key, title }) => {
     const value = valueAt(now.settings, key);
-    return typeof value === 'object' || typeof value === 'boolean' ? title.toLowerCase() : `${title.toLowerCase()} ${value}`;
+    return typeof value === 'object' || typeof value === 'boolean'
+      ? title.toLowerCase()
+      : `${title.toLowerCase()} ${value}`;
   });
   return [valueAt(now.settings, METHOD), ...changes, ...(same(now.edits, before.edits) ? [] : ['edited'])].join(', ');
 }
@@ -69,7 +83,8 @@ export const compareMethods = () =>
   exclusively(async () => {
     const job = project.value;
     const isOfThisJob = ({ settings, edits, inputs: read, from }: Scenario) =>
-      !from && read === inputs.value.value?.description &&
+      !from &&
+      read === inputs.value.value?.description &&
       same([withValue(settings, METHOD, null), edits], [withValue(job.settings, METHOD, null), job.edits]);
     const compared = () => scenarios.value.filter(isOfThisJob);
     const names = await backend.suitableMethods(job);
@@ -77,9 +92,12 @@ export const compareMethods = () =>
       if (run.value?.stopping) break;
       if (compared().some(({ summary }) => summary.method === method && !summary.stopped_early)) continue;
       const settings = await backend.changeSetting(job.settings, METHOD, method);
-      await solve({ ...job, settings }, undefined, method, `Comparing ${method} (${index + 1} of ${names.length})`).catch(
-        (error) => tell('warn', `${method}: ${asFailure(error).message}`),
-      );
+      await solve(
+        { ...job, settings },
+        undefined,
+        method,
+        `Comparing ${method} (${index + 1} of ${names.length})`,
+      ).catch((error) => tell('warn', `${method}: ${asFailure(error).message}`));
     }
     const [best] = compared().sort((a, b) => a.summary.objective - b.summary.objective);
     if (best) showScenario(best);

@@ -23,7 +23,10 @@ export const destination = signal<{ bounds: Bounds } | { at: Position } | undefi
 export const contents = derived(() => overlayId.value, backend.contents);
 
 export const selected = signal<{ id: Id; layer: string; index: number } | undefined>();
-export const inspected = derived(() => selected.value, ({ id, layer, index }) => backend.inspect(id, layer, index));
+export const inspected = derived(
+  () => selected.value,
+  ({ id, layer, index }) => backend.inspect(id, layer, index),
+);
 
 // A building keeps its number from one design to the next, so it can stay selected.
 effect(() => {
@@ -35,7 +38,12 @@ export function showAll() {
   const read = inputs.value.peek()?.bounds;
   const places = sites.peek().map(({ at }): Bounds => [...at, ...at]);
   const [first, ...others] = read ? [read, ...places] : places;
-  const union = (a: Bounds, b: Bounds): Bounds => [Math.min(a[0], b[0]), Math.min(a[1], b[1]), Math.max(a[2], b[2]), Math.max(a[3], b[3])];
+  const union = (a: Bounds, b: Bounds): Bounds => [
+    Math.min(a[0], b[0]),
+    Math.min(a[1], b[1]),
+    Math.max(a[2], b[2]),
+    Math.max(a[3], b[3]),
+  ];
   if (first) destination.value = { bounds: others.reduce(union, first) };
 }
 

@@ -37,33 +37,58 @@ function axis(values: number[], from: number, to: number) {
 
 export function Chart({ name, xTitle, yTitle, series, height = 180 }: Props) {
   const points = series.flat();
-  const x = axis(points.map((point) => point.x), MARGIN.left, WIDTH - MARGIN.right);
-  const y = axis(points.map((point) => point.y), height - MARGIN.bottom, MARGIN.top);
+  const x = axis(
+    points.map((point) => point.x),
+    MARGIN.left,
+    WIDTH - MARGIN.right,
+  );
+  const y = axis(
+    points.map((point) => point.y),
+    height - MARGIN.bottom,
+    MARGIN.top,
+  );
   return (
     <svg class="chart" viewBox={`0 0 ${WIDTH} ${height}`} role="group" aria-label={name}>
-      <text x={0} y={10}>{yTitle}</text>
+      <text x={0} y={10}>
+        {yTitle}
+      </text>
       {y.ticks.map((tick) => (
         <g transform={`translate(0 ${y.place(tick)})`}>
           <line class="grid" x1={MARGIN.left} x2={WIDTH - MARGIN.right} />
-          <text x={MARGIN.left - 6} y={4} text-anchor="end">{y.text(tick)}</text>
+          <text x={MARGIN.left - 6} y={4} text-anchor="end">
+            {y.text(tick)}
+          </text>
         </g>
       ))}
       {x.ticks.map((tick) => (
-        <text x={x.place(tick)} y={height - 18} text-anchor="middle">{x.text(tick)}</text>
+        <text x={x.place(tick)} y={height - 18} text-anchor="middle">
+          {x.text(tick)}
+        </text>
       ))}
-      <text x={WIDTH - MARGIN.right} y={height - 3} text-anchor="end">{xTitle}</text>
+      <text x={WIDTH - MARGIN.right} y={height - 3} text-anchor="end">
+        {xTitle}
+      </text>
       {series.map((line, index) => (
         <g class={`series-${index}`}>
           <polyline points={line.map((point) => `${x.place(point.x)},${y.place(point.y)}`).join(' ')} />
-          {line.map(({ choose, ...point }) => choose && (
-            <circle
-              cx={x.place(point.x)} cy={y.place(point.y)} r={4.5}
-              role="button" tabindex={0} aria-label={point.label} aria-current={point.current}
-              onClick={choose} onKeyDown={(event) => ['Enter', ' '].includes(event.key) && choose()}
-            >
-              <title>{point.label}</title>
-            </circle>
-          ))}
+          {line.map(
+            ({ choose, ...point }) =>
+              choose && (
+                <circle
+                  cx={x.place(point.x)}
+                  cy={y.place(point.y)}
+                  r={4.5}
+                  role="button"
+                  tabindex={0}
+                  aria-label={point.label}
+                  aria-current={point.current}
+                  onClick={choose}
+                  onKeyDown={(event) => ['Enter', ' '].includes(event.key) && choose()}
+                >
+                  <title>{point.label}</title>
+                </circle>
+              ),
+          )}
         </g>
       ))}
     </svg>

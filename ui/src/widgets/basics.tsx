@@ -18,7 +18,14 @@ interface IconButtonProps {
 export function IconButton({ icon: Icon, label, shortcut, pressed, disabled, onClick }: IconButtonProps) {
   const title = shortcut ? `${label} (${shortcut})` : label;
   return (
-    <button class="icon" title={title} aria-label={label} aria-pressed={pressed} disabled={disabled} onClick={() => onClick()}>
+    <button
+      class="icon"
+      title={title}
+      aria-label={label}
+      aria-pressed={pressed}
+      disabled={disabled}
+      onClick={() => onClick()}
+    >
       <Icon />
     </button>
   );
@@ -87,5 +94,7 @@ export function TextInput({ value, onCommit, ...attributes }: TextInputProps) {
   useLayoutEffect(() => {
     if (input.current) input.current.value = value;
   }, [value]);
-  return <input ref={input} spellcheck={false} {...attributes} onChange={(event) => onCommit(event.currentTarget.value)} />;
+  return (
+    <input ref={input} spellcheck={false} {...attributes} onChange={(event) => onCommit(event.currentTarget.value)} />
+  );
 }
