@@ -62,7 +62,7 @@ pub(crate) fn describe_inputs(project: &Project) -> String {
         source.path = source.path.file_name().unwrap_or_default().into();
         serde_json::json!({ "role": role, "source": source, "bytes": bytes, "default_crs": project.crs })
     });
-    serde_json::Value::from_iter(described).to_string()
+    described.collect::<serde_json::Value>().to_string()
 }
 
 impl Session {

@@ -23,7 +23,7 @@ pub(crate) async fn export(
     in_background(app, move |app, session| {
         let format = OUTPUT_FORMATS.iter().find(|(known, _)| *known == extension);
         let format = format.ok_or_else(|| Failure::new(format!("There is no format “{extension}”.")))?;
-        let Some(path) = ask_where(app, "Export the design", &name, *format)? else { return Ok(Vec::new()) };
+        let Some(path) = ask_where(app, "Export the design", &name, *format) else { return Ok(Vec::new()) };
         let mut options = WriteOptions::default();
         // The dialog has asked about this file, but not about the others that some formats write beside it.
         options.overwrite = path.exists();

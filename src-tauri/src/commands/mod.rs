@@ -35,17 +35,17 @@ fn dialog(app: &AppHandle, title: &str) -> FileDialogBuilder<Wry> {
 }
 
 /// Asks where to write, and adds the extension if the user left it out. `None` if they cancel.
-fn ask_where(app: &AppHandle, title: &str, name: &str, (extension, format): (&str, &str)) -> Result<Option<PathBuf>> {
+fn ask_where(app: &AppHandle, title: &str, name: &str, (extension, format): (&str, &str)) -> Option<PathBuf> {
     let dialog = dialog(app, title).add_filter(format, &[extension]).set_file_name(format!("{name}.{extension}"));
-    let Some(mut path) = dialog.blocking_save_file().and_then(|file| file.into_path().ok()) else { return Ok(None) };
+    let mut path = dialog.blocking_save_file()?.into_path().ok()?;
     if !path.extension().is_some_and(|typed| typed.eq_ignore_ascii_case(extension)) {
         path.add_extension(extension);
         // The dialog asked only about the name as it was typed.
         if path.exists() && !may_replace(app, &path) {
-            return Ok(None);
+            return None;
         }
     }
-    Ok(Some(path))
+    Some(path)
 }
 
 fn may_replace(app: &AppHandle, file: &Path) -> bool {

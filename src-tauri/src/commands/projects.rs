@@ -71,7 +71,7 @@ pub(crate) async fn save_project(
 ) -> Result<Option<PathBuf>> {
     in_background(app, move |app, session| {
         let ask = || ask_where(app, "Save the project", &name, ("toml", "Spanwright project"));
-        let Some(path) = path.map_or_else(ask, |path| Ok(Some(path)))? else { return Ok(None) };
+        let Some(path) = path.or_else(ask) else { return Ok(None) };
         let store = DesignStore::beside(&path);
         let file_of = |id: Id| -> Result<PathBuf> {
             let known = lock(&session.stored).get(&id).cloned().filter(|file| store.holds(file));
@@ -82,12 +82,12 @@ pub(crate) async fn save_project(
             lock(&session.stored).insert(id, file.clone());
             Ok(file)
         };
-        let files_of = |links: Links| -> Result<_> {
+        let both_files = |links: Links| -> Result<_> {
             Ok((links.result.map(file_of).transpose()?, links.from.map(file_of).transpose()?))
         };
-        (project.result, project.start_from) = files_of(links)?;
+        (project.result, project.start_from) = both_files(links)?;
         for (scenario, links) in project.scenarios.iter_mut().zip(scenario_links) {
-            (scenario.result, scenario.start_from) = files_of(links)?;
+            (scenario.result, scenario.start_from) = both_files(links)?;
         }
         store.save(&project)?;
         // A name that has been freed may be given to another design.

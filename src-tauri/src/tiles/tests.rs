@@ -39,8 +39,8 @@ fn huge_shapes_are_cut_to_the_tile_and_keep_their_holes() {
     let (at, side) = (HELSINKI.window().center(), 0.001);
     let mut country = polygon![(x: 20.0, y: 55.0), (x: 20.0, y: 65.0), (x: 30.0, y: 65.0), (x: 30.0, y: 55.0)];
     country.interiors_push(Rect::new(at, (at.x + side, at.y + side).into()).to_polygon().exterior().clone());
-    let road = line_string![(x: 20.0, y: at.y), (x: 30.0, y: at.y)];
-    let read = round_trip(vec![(country.into(), "a"), (road.into(), "b")], HELSINKI);
+    let street = line_string![(x: 20.0, y: at.y), (x: 30.0, y: at.y)];
+    let read = round_trip(vec![(country.into(), "a"), (street.into(), "b")], HELSINKI);
     let hole = geo::Polygon::new(read.features[0].polygons()[0].interiors()[0].clone(), Vec::new());
     assert!((hole.unsigned_area() / (side * side) - 1.0).abs() < 0.01);
     let ends = &read.features[1].lines()[0].0;
@@ -58,8 +58,8 @@ fn a_crowd_is_thinned_from_afar_but_never_hides_another_status() {
 
 #[test]
 fn a_line_across_the_180th_meridian_goes_the_short_way() {
-    let road = line_string![(x: 179.99, y: -16.8), (x: -179.99, y: -16.8)];
-    let read = round_trip(vec![(road.into(), "a")], Tile { z: 8, x: 0, y: 140 });
+    let street = line_string![(x: 179.99, y: -16.8), (x: -179.99, y: -16.8)];
+    let read = round_trip(vec![(street.into(), "a")], Tile { z: 8, x: 0, y: 140 });
     let east = read.bounds().unwrap().max().x;
     assert!((east + 179.99).abs() < 1e-3, "{east}");
 }
