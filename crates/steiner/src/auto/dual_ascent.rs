@@ -7,6 +7,11 @@ use crate::instance::Instance;
 
 use super::dual::arc;
 
+/// A set with more vertices than this may be put off for one that it nearly holds.
+const LARGE_SET: usize = 64;
+/// Sets are put off this many times at most.
+const DEFERRALS: usize = 6;
+
 #[derive(Clone, Copy, PartialEq)]
 enum State {
     /// No terminal, or one that has nothing more to raise.
@@ -14,6 +19,12 @@ enum State {
     Active,
     /// Its set holds this active terminal, whose smaller set is raised in its place.
     Waiting(VertexId),
+    /// Its set holds the gate of an active terminal, and will most likely reach the root when that one's does.
+    ///
+    /// Leaves, and terminals at the end of dear edges, never come to hold each other. Without this, each of them would
+    /// search the whole graph.
+    Deferred,
+    /// The root reaches it by saturated arcs.
     Rooted,
 }
 
@@ -24,11 +35,14 @@ struct Node {
     /// The last turn that reached it, doubled, plus 1 if it joined.
     stamp: u32,
     state: State,
+    /// The required terminal whose cheapest arc comes from here.
+    gate_of: VertexId,
 }
 
 pub(super) struct Ascent<'a> {
     instance: &'a Instance,
-    is_rooted: bool,
+    root: Option<VertexId>,
+    may_defer: bool,
     pub(super) bound: f64,
     pub(super) reduced: Vec<f64>,
     pub(super) prizes: Vec<Option<f64>>,
@@ -55,12 +69,13 @@ impl<'a> Ascent<'a> {
         let count = graph.vertex_count();
         let mut ascent = Self {
             instance,
-            is_rooted: root.is_some(),
+            root,
+            may_defer: root.is_some(),
             bound: instance.offset,
             reduced: vec![f64::INFINITY; 2 * graph.edge_count()],
             prizes: vec![None; count],
             covered: vec![0.0; if root.is_some() { 0 } else { count }],
-            nodes: vec![Node { joined_at: 0.0, stamp: 0, state: State::Idle }; count],
+            nodes: vec![Node { joined_at: 0.0, stamp: 0, state: State::Idle, gate_of: NONE }; count],
             waiters: vec![[NONE; 2]; count],
             reached_from: vec![NONE; count],
             queue: MinHeap::default(),
@@ -87,6 +102,11 @@ impl<'a> Ascent<'a> {
             for tail in arcs() {
                 ascent.reduced[arc(tail.edge, tail.vertex, head)] = instance.cost(tail.edge) + entry[head as usize];
             }
+            if instance.is_required(head)
+                && let Some(gate) = arcs().min_by(|a, b| instance.cost(a.edge).total_cmp(&instance.cost(b.edge)))
+            {
+                ascent.nodes[gate.vertex as usize].gate_of = head;
+            }
             if prize > shift {
                 ascent.prizes[head as usize] = Some(prize - shift);
                 ascent.nodes[head as usize].state = State::Active;
@@ -97,6 +117,35 @@ impl<'a> Ascent<'a> {
     }
 
     pub(super) fn run(&mut self, patience: f64, budget: &mut Budget) {
+        for phase in 1.. {
+            self.take_turns(patience, budget);
+            if self.nodes.iter().all(|node| node.state != State::Deferred) || budget.is_spent() {
+                break;
+            }
+            self.may_defer = phase < DEFERRALS;
+            self.mark_rooted();
+            for (terminal, node) in (0..).zip(&mut self.nodes).filter(|(_, node)| node.state == State::Deferred) {
+                node.state = State::Active;
+                self.queue.push(0.0, terminal);
+            }
+        }
+    }
+
+    fn mark_rooted(&mut self) {
+        let mut seen = vec![false; self.nodes.len()];
+        let mut pending: Vec<VertexId> = self.root.into_iter().collect();
+        while let Some(tail) = pending.pop() {
+            self.nodes[tail as usize].state = State::Rooted;
+            for head in self.instance.graph.neighbours(tail) {
+                let is_saturated = self.reduced[arc(head.edge, tail, head.vertex)] == 0.0;
+                if is_saturated && !std::mem::replace(&mut seen[head.vertex as usize], true) {
+                    pending.push(head.vertex);
+                }
+            }
+        }
+    }
+
+    fn take_turns(&mut self, patience: f64, budget: &mut Budget) {
         let mut work = 4 * self.instance.graph.edge_count();
         while let Some((_, terminal)) = self.queue.pop() {
             let limit = self.queue.peek().map_or(f64::INFINITY, |(score, _)| score * patience);
@@ -144,6 +193,7 @@ impl<'a> Ascent<'a> {
         self.level.clear();
         self.level.push(terminal);
         let (mut raised, mut funds, mut score, mut work) = (0.0, 0.0, 0i64, 0);
+        let mut sees_a_gate = false;
         let next_state = 'grow: loop {
             while let Some(vertex) = self.level.pop() {
                 let node = self.nodes[vertex as usize];
@@ -160,6 +210,12 @@ impl<'a> Ascent<'a> {
                         funds += self.prize(vertex);
                     }
                     _ => {}
+                }
+                sees_a_gate |= node.gate_of != NONE
+                    && node.gate_of != terminal
+                    && self.nodes[node.gate_of as usize].state == State::Active;
+                if sees_a_gate && self.may_defer && self.members.len() > LARGE_SET {
+                    break 'grow State::Deferred;
                 }
                 score += self.join(vertex, raised);
                 work += self.instance.graph.neighbours(vertex).len();
@@ -178,7 +234,7 @@ impl<'a> Ascent<'a> {
                 }
                 None => {
                     // Nothing leads into the set of a required vertex.
-                    self.bound += if self.is_rooted { f64::INFINITY } else { 0.0 };
+                    self.bound += if self.root.is_some() { f64::INFINITY } else { 0.0 };
                     self.nodes[terminal as usize].state = State::Idle;
                     self.raise(raised);
                     return work;
@@ -194,7 +250,7 @@ impl<'a> Ascent<'a> {
                 self.waiters[terminal as usize][1] = std::mem::replace(&mut self.waiters[other as usize][0], terminal);
             }
             State::Idle => self.exhaust(terminal),
-            State::Rooted => {}
+            State::Deferred | State::Rooted => {}
         }
         if raised > 0.0 { 3 * work } else { work }
     }
@@ -269,8 +325,10 @@ impl<'a> Ascent<'a> {
         self.nodes[terminal as usize].state = State::Idle;
         let mut waiter = std::mem::replace(&mut self.waiters[terminal as usize][0], NONE);
         while waiter != NONE {
-            self.nodes[waiter as usize].state = State::Active;
-            self.queue.push(0.0, waiter);
+            if self.nodes[waiter as usize].state != State::Rooted {
+                self.nodes[waiter as usize].state = State::Active;
+                self.queue.push(0.0, waiter);
+            }
             waiter = self.waiters[waiter as usize][1];
         }
     }

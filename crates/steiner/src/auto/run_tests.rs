@@ -106,3 +106,23 @@ fn a_ring_100_000_long_is_opened_at_the_right_place() {
         assert!(solution.is_optimal() && solution.objective == optimum, "{} at {unit_cost}", solution.objective);
     }
 }
+
+#[test]
+fn many_leaves_do_not_weaken_the_bound() {
+    // Each of 300 leaves hangs from two neighbouring vertices of a path, so the path is needed up to the last pair.
+    let mut problem = Problem::new(30_001);
+    problem.add_root(0, None);
+    for vertex in 0..30_000 {
+        problem.add_edge(vertex, vertex + 1, 1.0);
+        problem.add_edge(vertex, (vertex + 2).min(30_000), 2.0);
+    }
+    for place in 1..=300 {
+        let leaf = problem.add_vertex();
+        problem.require(leaf);
+        problem.set_leaf(leaf);
+        problem.add_edge(100 * place - 1, leaf, 1000.0);
+        problem.add_edge(100 * place, leaf, 1001.0);
+    }
+    let fast = run(&problem, &Options { effort: Effort::Fast, ..Options::default() });
+    assert_eq!((fast.objective, fast.lower_bound), (329_999.0, Some(329_999.0)));
+}
