@@ -21,6 +21,7 @@
 mod auto;
 mod bottleneck;
 mod budget;
+mod chains;
 mod control;
 mod error;
 mod flow;

@@ -7,16 +7,10 @@
 //! Without a root, a set is void for a tree whose root lies in it, so the bound is that of the worst possible root.
 
 use crate::budget::Budget;
-use crate::graph::{EdgeId, VertexId};
+use crate::graph::VertexId;
 use crate::instance::Instance;
 
 use super::dual_ascent::Ascent;
-
-/// The index of an edge's arc from `tail` to `head`.
-#[inline]
-pub(super) fn arc(edge: EdgeId, tail: VertexId, head: VertexId) -> usize {
-    2 * edge as usize + usize::from(tail < head)
-}
 
 pub(super) struct Dual {
     /// On every tree that has an edge and a vertex that may relay; infinite if there is none.

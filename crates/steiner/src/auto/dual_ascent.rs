@@ -5,7 +5,7 @@ use crate::graph::{NONE, VertexId};
 use crate::heap::MinHeap;
 use crate::instance::Instance;
 
-use super::dual::arc;
+use super::arcs::arc;
 
 /// A set with more vertices than this may be put off for one that it nearly holds.
 const LARGE_SET: usize = 64;

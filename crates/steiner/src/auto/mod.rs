@@ -1,6 +1,7 @@
 //! `auto`: the cheapest tree that can be found, with a lower bound.
 
 mod anneal;
+mod arcs;
 mod branch;
 mod dual;
 mod dual_ascent;

@@ -2,14 +2,14 @@
 
 use crate::budget::Budget;
 use crate::graph::VertexId;
-use crate::heap::MinHeap;
 use crate::instance::Instance;
 use crate::local_search::tidy;
 use crate::methods::sph;
 use crate::reduce::Decisions;
 use crate::tree::Tree;
 
-use super::dual::{Dual, arc};
+use super::arcs::{Direction, arc, distances};
+use super::dual::Dual;
 
 impl Dual {
     /// Decisions that every pruned tree costing at most `cutoff` agrees with.
@@ -17,8 +17,9 @@ impl Dual {
         let graph = &instance.graph;
         let room = cutoff - self.bound;
         let terminals = graph.vertices().filter(|&vertex| self.prizes[vertex as usize].is_some());
-        let from_root = self.distances(instance, self.roots.iter().copied(), room, true);
-        let to_terminal = self.distances(instance, terminals.map(|vertex| (0.0, vertex)), room, false);
+        let from_root = distances(graph, &self.reduced, self.roots.iter().copied(), room, Direction::Along);
+        let to_terminal =
+            distances(graph, &self.reduced, terminals.map(|vertex| (0.0, vertex)), room, Direction::Against);
         budget.spend(6 * graph.edge_count());
 
         let mut decisions = Decisions::default();
@@ -37,37 +38,6 @@ impl Dual {
             too_dear(edge, u, v) && too_dear(edge, v, u)
         }));
         decisions
-    }
-
-    /// Shortest paths on the reduced costs, along the arcs or against them; infinite beyond `room`.
-    fn distances(
-        &self,
-        instance: &Instance,
-        sources: impl Iterator<Item = (f64, VertexId)>,
-        room: f64,
-        along: bool,
-    ) -> Vec<f64> {
-        let mut distance = vec![f64::INFINITY; instance.graph.vertex_count()];
-        let mut heap = MinHeap::default();
-        // Most arcs are saturated, and what they reach need not go through the heap.
-        let mut level = Vec::new();
-        for (start, vertex) in sources.filter(|source| source.0 <= room) {
-            distance[vertex as usize] = start;
-            if start == 0.0 { level.push((start, vertex)) } else { heap.push(start, vertex) }
-        }
-        while let Some((start, from)) = level.pop().or_else(|| heap.pop()) {
-            if start != distance[from as usize] {
-                continue;
-            }
-            for next in instance.graph.neighbours(from) {
-                let reached = start + self.reduced[arc(next.edge, from, next.vertex) ^ usize::from(!along)];
-                if reached < distance[next.vertex as usize] && reached <= room {
-                    distance[next.vertex as usize] = reached;
-                    if reached == start { level.push((reached, next.vertex)) } else { heap.push(reached, next.vertex) }
-                }
-            }
-        }
-        distance
     }
 
     /// A tree grown on the saturated arcs, if the required vertices can be joined at all.

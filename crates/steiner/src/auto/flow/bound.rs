@@ -1,18 +1,35 @@
-//! A lower bound with flow: the cheapest tree on fixed costs, plus each demand's cheapest route.
+//! A lower bound with flow: the cheapest tree on fixed costs, plus each demand's cheapest route, plus detours.
 //!
 //! No route in a tree is cheaper than the cheapest in the graph, so that cost can be charged to the vertex itself. What
 //! is left has no flow. Capacities, reuse and overflow only add to a tree's cost, and are left out.
 
+use crate::budget::Budget;
 use crate::control::Run;
 use crate::instance::Instance;
 use crate::methods::Outcome;
 use crate::shortest_paths::ShortestPaths;
+use crate::tree::Tree;
 
+use super::super::dual::ascend;
 use super::super::fixed;
+use super::detours;
+use super::junctions::Junctions;
 use super::network::Network;
 
 /// Solves the relaxation with about `work` steps of search. Its tree is one of the network, but may break capacities.
-pub(super) fn relax(Network { instance, flow, root }: Network, work: u64, run: &Run) -> Outcome {
+pub(super) fn relax(network: Network, work: u64, run: &Run) -> Outcome {
+    fixed::solve(&relaxation(network).0, None, work, run)
+}
+
+/// A bound that also counts detours. It is strongest if `tree` is a good one.
+pub(super) fn with_detours(network: Network, tree: &Tree, work: u64, run: &Run) -> f64 {
+    let (relaxed, distance) = relaxation(network);
+    let dual = ascend(&relaxed, relaxed.root, 1.25, &mut Budget::unlimited(run));
+    dual.bound + detours::bound(&Junctions::new(network, tree, &dual, &distance), work, run)
+}
+
+/// The instance without flow, and the cost of each vertex's cheapest route for a unit of flow.
+fn relaxation(Network { instance, flow, root }: Network) -> (Instance, Vec<f64>) {
     let unweighted = vec![0.0; instance.worth.len()];
     let mut relaxed = Instance::without_flow(
         instance.graph.clone(),
@@ -30,5 +47,5 @@ pub(super) fn relax(Network { instance, flow, root }: Network, work: u64, run: &
         relaxed.worth[vertex as usize] = instance.worth[vertex as usize] - route;
         relaxed.offset += route.min(instance.prize(vertex));
     }
-    fixed::solve(&relaxed, None, work, run)
+    (relaxed, routes.distance)
 }

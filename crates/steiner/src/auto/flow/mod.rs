@@ -3,7 +3,9 @@
 mod anneal;
 mod bound;
 mod chord;
+mod detours;
 mod exchange;
+mod junctions;
 mod network;
 mod round;
 mod search;

@@ -12,7 +12,7 @@ use crate::tree::Tree;
 
 use super::super::{warm, work_allowed};
 use super::anneal::Annealer;
-use super::bound::relax;
+use super::bound::{relax, with_detours};
 use super::network::{Network, Rank, compare};
 use super::round;
 use super::skeleton::Skeleton;
@@ -90,6 +90,8 @@ impl Search<'_> {
             rayon::join(|| relax(self.network, 0, &self.run.part(0.5)), || self.descended(reluctant, &start, 0));
         self.bound = relaxed.lower_bound;
         self.offer(mended);
+        let work = work_allowed(self.network.instance, self.run.options.effort);
+        self.bound = self.stronger_bound(work / 3).or(self.bound);
         Some(())
     }
 
@@ -127,6 +129,12 @@ impl Search<'_> {
         }
     }
 
+    /// The bound with detours, unless there is no work to spend on it or no need.
+    fn stronger_bound(&self, work: u64) -> Option<f64> {
+        let (_, tree) = self.walker.as_ref().filter(|_| work > 0 && !self.is_proven())?;
+        Some(with_detours(self.network, tree, work, &self.run.part(0.3)).max(self.bound?))
+    }
+
     fn is_proven(&self) -> bool {
         let best = self.best.as_ref().map(|best| best.0).zip(self.bound);
         best.is_some_and(|((lacking, cost), bound)| lacking == 0 && bound >= cost - 1e-9 * cost.abs())
@@ -142,6 +150,7 @@ impl Search<'_> {
             allowed = u64::MAX;
         }
         let work = (600 * network.instance.graph.edge_count() as u64).max(1 << 22).min(allowed);
+        let mut bound_work = work_allowed(network.instance, run.options.effort);
         for number in 1..=allowed.div_ceil(work.max(1)) {
             let Some((rank, tree)) = self.walker.as_ref().filter(|_| !self.is_proven() && !run.should_stop()) else {
                 break;
@@ -150,7 +159,11 @@ impl Search<'_> {
             if rank.0 > 0 && run.time_left().is_some_and(|left| left < run.elapsed()) {
                 break;
             }
-            self.offer(round::anneal(network, tree, number, work, run));
+            let bound_work = std::mem::take(&mut bound_work);
+            let (bound, annealed) =
+                rayon::join(|| self.stronger_bound(bound_work), || round::anneal(network, tree, number, work, run));
+            self.bound = bound.or(self.bound);
+            self.offer(annealed);
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The part of a network in which there is a choice: dead ends are folded in, and plain chains become one edge.
 
-use crate::flow::{EdgeFlow, Flow};
+use crate::chains::for_each_chain;
+use crate::flow::{EdgeFlow, Flow, Load};
 use crate::graph::{EdgeId, Graph, NONE, VertexId};
 use crate::instance::{Instance, REQUIRED};
 use crate::tree::Tree;
@@ -34,26 +35,22 @@ impl Skeleton {
         (0..).zip(&kept).for_each(|(new, &old)| new_id[old as usize] = new);
 
         let (mut ends, mut costs, mut terms, mut chains) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        for &start in &kept {
-            for first in peeled.edges_at(graph, start) {
-                let (mut chain, mut vertex) = (vec![first], graph.other_end(first, start));
-                let (mut cost, mut flow) = (network.instance.cost(first), network.flow.edges[first as usize]);
-                while new_id[vertex as usize] == NONE
-                    && let Some(next) = peeled.edges_at(graph, vertex).find(|edge| chain.last() != Some(edge))
-                {
-                    cost += network.instance.weight(vertex) + network.instance.cost(next);
-                    flow = in_series(flow, network.flow.edges[next as usize]);
-                    chain.push(next);
-                    vertex = graph.other_end(next, vertex);
-                }
-                if start < vertex {
-                    ends.push([new_id[start as usize], new_id[vertex as usize]]);
-                    costs.push(cost);
-                    terms.push(flow);
+        for_each_chain(
+            graph,
+            &peeled.gone,
+            |vertex| new_id[vertex as usize] != NONE,
+            |start, steps| {
+                let (passed, end) = (&steps[..steps.len() - 1], steps[steps.len() - 1].vertex);
+                if start < end {
+                    let weights: f64 = passed.iter().map(|step| network.instance.weight(step.vertex)).sum();
+                    let chain: Vec<EdgeId> = steps.iter().map(|step| step.edge).collect();
+                    ends.push([new_id[start as usize], new_id[end as usize]]);
+                    costs.push(weights + chain.iter().map(|&edge| network.instance.cost(edge)).sum::<f64>());
+                    terms.extend(chain.iter().map(|&edge| network.flow.edges[edge as usize]).reduce(in_series));
                     chains.push(chain);
                 }
-            }
-        }
+            },
+        );
         let demands = kept.iter().map(|&old| peeled.demands[old as usize]).collect();
         let instance = Instance {
             graph: Graph::new(kept.len(), ends),
@@ -100,7 +97,7 @@ struct Peeled {
     gone: Vec<bool>,
     degree: Vec<u32>,
     worth: Vec<f64>,
-    demands: Vec<crate::flow::Load>,
+    demands: Vec<Load>,
     offset: f64,
     forced: Vec<EdgeId>,
 }

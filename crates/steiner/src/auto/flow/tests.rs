@@ -2,14 +2,16 @@
 
 use rand::{Rng, SeedableRng};
 
+use super::bound::with_detours;
 use super::chord::Chord;
 use super::exchange::{Climate, Exchanger};
 use super::network::Network;
 use super::state::State;
-use crate::control::Random;
+use crate::control::{Random, Run};
 use crate::methods::dijkstra;
 use crate::normalise::normalise;
 use crate::testing::{Features, close, optimum, options, random_problem, solved};
+use crate::tree::Tree;
 use crate::{Control, EdgeFlow, Effort, Method, Options, Problem, solve};
 
 #[test]
@@ -94,4 +96,39 @@ fn a_terminal_that_greedy_routing_blocks_is_served() {
     assert_eq!((blocked.len(), blocked[0].vertex, blocked[0].obstacle), (1, 3, crate::Obstacle::FullEdge(0)));
     let served = solved(&problem, Method::Auto);
     assert_eq!((served.unserved.len(), served.objective), (0, 31.0));
+}
+
+#[test]
+fn the_bound_with_detours_never_exceeds_the_optimum_and_often_gains() {
+    let mut gained = 0;
+    for seed in 0..3000 {
+        let problem = random_problem(seed, 8, Features::with_flow(seed));
+        let (instance, unreachable) = normalise(&problem).unwrap();
+        let Some((network, optimum)) = Network::of(&instance).zip(optimum(&problem)) else { continue };
+        let tree = dijkstra::solve(&instance);
+        // Little work makes groups of several customers, and much work makes many rounds.
+        let [without, with] = [&Tree::single(network.root), &tree].map(|tree| {
+            let work = if seed % 2 == 0 { 1 } else { 1 << 20 };
+            with_detours(network, tree, work, &Run::start(&Options::default(), &Control::new()))
+        });
+        assert!(!unreachable.is_empty() || with <= optimum + 1e-9, "seed {seed}: {with} > {optimum}");
+        gained += usize::from(with > without + 1e-9);
+    }
+    assert!(gained > 100, "{gained}");
+}
+
+/// Ten homes at the far corner of a triangle. The short cut to them costs 13 more to dig, and saves 10 in fibre.
+#[test]
+fn the_bound_counts_a_detour_that_is_cheaper_than_its_short_cut() {
+    let mut problem = Problem::new(3);
+    for (u, v, cost, unit_cost) in [(0, 1, 5.0, 1.0), (1, 2, 5.0, 1.0), (0, 2, 18.0, 1.0)] {
+        let edge = problem.add_edge(u, v, cost);
+        problem.set_flow(edge, EdgeFlow::new(unit_cost));
+    }
+    problem.add_root(0, None);
+    problem.require(1);
+    problem.require(2);
+    problem.set_demand(2, 10);
+    let solution = solved(&problem, Method::Auto);
+    assert_eq!((solution.objective, solution.lower_bound), (30.0, Some(30.0)));
 }
