@@ -1,9 +1,7 @@
 /** Times the real window on a town: `window.js LAYER...`, under a display. See docs/benchmarks.md. */
 
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { App } from '../tests/window/app.js';
+import { resolve } from 'node:path';
+import { App, temporaryFolder } from '../tests/window/app.js';
 import { until } from '../tests/window/desktop.js';
 
 /** Runs in the page: notes when the search last reported, and the longest wait between two ticks of a timer. */
@@ -19,7 +17,7 @@ function watch() {
 }
 
 const report = (what, milliseconds) => console.log(`${what.padEnd(44)}${(milliseconds / 1000).toFixed(2)} s`);
-const home = mkdtempSync(join(tmpdir(), 'spanwright-'));
+const home = temporaryFolder();
 const started = Date.now();
 const app = await App.start(
   home,
@@ -39,5 +37,4 @@ try {
   await app.screenshot('town');
 } finally {
   await app.quit();
-  rmSync(home, { recursive: true, force: true, maxRetries: 5 });
 }

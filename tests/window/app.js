@@ -6,7 +6,6 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { extname, join, resolve } from 'node:path';
-import { after } from 'node:test';
 import { Builder, Key } from 'selenium-webdriver';
 import { answerDialog, run, until } from './desktop.js';
 import { countPixels, findControl, isQuiet } from './page.js';
@@ -19,9 +18,12 @@ export const toMetres = (text) => toNumber(text) * (text.endsWith('km') ? 1000 :
 export const command = async (...args) =>
   JSON.parse((await run(join(PROGRAMS, 'spanwright'), [...args, '--json'])).stdout);
 
+// An interrupted run still closes its window and removes its folder.
+for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(1));
+
 export function temporaryFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'spanwright-'));
-  after(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
+  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
 
@@ -57,6 +59,8 @@ export class App {
       stdio: 'ignore',
       detached: true,
     });
+    app.kill = () => process.kill(-app.server.pid, 'SIGKILL');
+    process.prependOnceListener('exit', app.kill);
     const address = `http://127.0.0.1:${port}`;
     const capabilities = {
       browserName: 'wry',
@@ -74,7 +78,8 @@ export class App {
   }
 
   async quit() {
-    process.kill(-this.server.pid);
+    process.off('exit', this.kill);
+    this.kill();
     await once(this.server, 'exit');
   }
 

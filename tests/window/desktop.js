@@ -1,6 +1,7 @@
 /** The parts of the app that WebDriver cannot reach: the system's dialogs, and dropped files. */
 
 import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
@@ -24,25 +25,35 @@ export async function until(what, ask) {
   throw new Error(`Timed out waiting for ${what}`, { cause });
 }
 
-const xdotool = async (...args) => (await run('xdotool', args)).stdout.trim();
+const xdotool = async (...args) => (await run('xdotool', args, { timeout: 10_000 })).stdout.trim();
 export const findWindow = (title) => xdotool('search', '--onlyvisible', '--name', `^${title}$`).catch(() => '');
 
-/** Gives the dialog with this title the keyboard, fills it in, and presses `key` to leave it. */
-async function useDialog(title, key, fillIn) {
+const TRIES_PER_FILLING = 5;
+
+/** Gives the dialog with this title the keyboard, presses `keys` in it, and leaves it with Enter. */
+export async function acceptDialog(title, keys = []) {
   const dialog = await until(`the dialog "${title}"`, () => findWindow(title));
-  await xdotool('windowfocus', '--sync', dialog);
-  await fillIn?.();
-  // GTK ignores Enter while it is still checking the name.
+  let tries = 0;
+  // GTK loses keys while the dialog opens, and ignores Enter while it is still checking the name.
   await until(`the dialog "${title}" to close`, async () => {
     if (!(await findWindow(title))) return true;
-    await xdotool('key', key, 'sleep', '0.3');
+    const pressed = tries++ % TRIES_PER_FILLING === 0 && keys.length ? keys : ['Return'];
+    await xdotool('windowfocus', '--sync', dialog, 'key', ...pressed, 'sleep', '0.3');
   });
   await xdotool('windowfocus', await findWindow('Spanwright')).catch(() => 'The app closed after saving.');
 }
 
-export const answerDialog = (title, path) =>
-  useDialog(title, 'Return', () => xdotool('key', 'ctrl+l', 'ctrl+a', 'type', path));
-export const acceptDialog = (title) => useDialog(title, 'Return');
+/** Pastes the path, since GTK completes a name as it is typed, and so garbles it now and then. */
+export async function answerDialog(title, path) {
+  const clipboard = spawn('xclip', ['-quiet', '-selection', 'clipboard'], { stdio: ['pipe', 'ignore', 'pipe'] });
+  try {
+    clipboard.stdin.end(path);
+    await once(clipboard.stderr, 'data');
+    await acceptDialog(title, ['ctrl+l', 'ctrl+a', 'BackSpace', 'ctrl+v']);
+  } finally {
+    clipboard.kill();
+  }
+}
 
 /** Drags files from another program, and lets go of them once the window `isReady` for them. */
 export async function dropFiles(files, isReady) {

@@ -5,7 +5,7 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { after, before, describe, it } from 'node:test';
 import { App, ROOT, command, temporaryFolder, toNumber } from './app.js';
-import { acceptDialog, until } from './desktop.js';
+import { acceptDialog, dropFiles, until } from './desktop.js';
 import { readLayer, sum } from './layers.js';
 
 describe('the samples', () => {
@@ -107,8 +107,17 @@ describe('the samples', () => {
     await app.click('Online basemap');
   });
 
-  it('opens the sensor sample with its trade-off, and closes a sample without asking', async () => {
+  it('starts a project of its own for a town that is dropped on the sample', async () => {
+    const town = ['roads', 'buildings'].map((name) => join(ROOT, `fixtures/helsinki/${name}.geojson`));
+    await dropFiles(town, () => app.count('.drop-target'));
+    await app.text('li[aria-label=Roads]', /2,504 features/);
+    assert.equal(await app.text('h1'), 'helsinki');
+    assert.equal(await app.count('li.input'), 2);
     await app.click('Close the project');
+    await app.click('Don’t save');
+  });
+
+  it('opens the sensor sample with its trade-off, and closes a sample without asking', async () => {
     await app.click('Open the sensor sample');
     const { Relays, Sensors } = await app.table('.figures');
     assert.equal(toNumber(await app.text('#total')), 250 * toNumber(Relays));

@@ -3,6 +3,7 @@
 import { batch, computed, effect, signal } from '@preact/signals';
 import { backend } from '../backend';
 import { count, fileName, fileStem, folderOf, same } from '../format';
+import { JOB_ROLES } from '../roles';
 import type { Id, Job, Project } from '../types';
 import { adopt, inputs, spare } from './inputs';
 import { beginHistory, blank, fromStored, openProject, project } from './project';
@@ -17,6 +18,8 @@ export const projectName = signal('');
 export const projectPath = signal<string | undefined>();
 /** Counts the projects opened, for whatever has to start afresh with each. */
 export const opening = signal(0);
+let sampleOpening: number | undefined;
+const isSample = () => sampleOpening === opening.value && !projectPath.value;
 
 const work = computed(() => [openProject.value, scenarios.value.map(({ id, name }) => [id, name])]);
 const savedWork = signal(work.peek());
@@ -60,6 +63,7 @@ export async function closeProject() {
 export async function openSample(job: Job) {
   const sample = fromStored(await backend.openSample(job));
   begin(sample, SAMPLE_NAMES[job]);
+  sampleOpening = opening.value;
   await inputs.settled();
   if (openProject.value !== sample) return;
   await design();
@@ -93,10 +97,17 @@ export async function openFiles(files: string[]) {
   if (saved) return open(saved);
   const [first] = files;
   if (!first) return;
-  const { job, guesses } = await whileWaiting('Looking at the files', backend.guessRoles(files, openProject.value));
-  if (!openProject.value) begin(blank(job), fileName(folderOf(first).slice(0, -1)) || 'Untitled');
-  tab.value = 'Inputs';
-  adopt(guesses);
+  const guess = (within?: Project) => whileWaiting('Looking at the files', backend.guessRoles(files, within));
+  const alone = !openProject.value || isSample() ? await guess() : undefined;
+  // The user's own town must not be mixed with the sample's.
+  const isTown = alone?.guesses.some(({ role }) => role && JOB_ROLES[alone.job].main.includes(role));
+  if (alone && (isTown || !openProject.value)) {
+    if (!(await mayLeave())) return;
+    begin(blank(alone.job), fileName(folderOf(first).slice(0, -1)) || 'Untitled');
+    adopt(alone.guesses);
+  } else {
+    adopt((await guess(openProject.value)).guesses);
+  }
 }
 
 export const chooseProject = async () => openFiles(await backend.chooseFiles('project'));

@@ -4,9 +4,10 @@ import { computed, signal } from '@preact/signals';
 import { backend } from '../backend';
 import { fileName, folderOf } from '../format';
 import { rolesOf } from '../roles';
-import type { Guess, Job, Project, Role, Source } from '../types';
+import type { Edit, Guess, Job, Project, Role, Source } from '../types';
 import { derived } from './derived';
 import { blank, change, openProject, project } from './project';
+import { tab, tell } from './shell';
 
 /** Layers that were added but play no role. */
 export const spare = signal<Source[]>([]);
@@ -30,18 +31,28 @@ function setSources(sources: [Role, Source | undefined][], also?: Partial<Projec
   change({ ...also, inputs: Object.fromEntries(kept) });
 }
 
-export function setSource(role: Role, source: Source | undefined) {
-  // Edits that name a feature by its number would fall on another one in another file.
-  const replaced = source?.path !== project.value.inputs[role]?.path;
-  const numbered = project.value.edits.filter((edit) =>
-    edit.action === 'move' ? edit.role === role : 'premise' in edit && role === 'buildings',
-  );
-  setSources([[role, source]], { edits: project.value.edits.filter((edit) => !replaced || !numbered.includes(edit)) });
+/** Also drops the edits that name a feature by its number, which would fall on another feature in another layer. */
+function replaceSources(sources: [Role, Source | undefined][]) {
+  const { inputs: before, edits } = project.value;
+  const replaced = sources
+    .filter(([role, source]) => source?.path !== before[role]?.path || source?.layer != before[role]?.layer)
+    .map(([role]) => role);
+  const isStale = (edit: Edit) =>
+    edit.action === 'move' ? replaced.includes(edit.role) : 'premise' in edit && replaced.includes('buildings');
+  setSources(sources, { edits: edits.filter((edit) => !isStale(edit)) });
 }
 
+export const setSource = (role: Role, source: Source | undefined) => replaceSources([[role, source]]);
+
 export function adopt(guesses: Guess[]) {
-  spare.value = [...spare.value, ...guesses.filter((guess) => !guess.role).map((guess) => guess.source)];
-  setSources(guesses.flatMap(({ role, source }) => (role ? [[role, source] as [Role, Source]] : [])));
+  if (!guesses.length) tell('warn', 'There is no map layer among those files.');
+  const displaced = guesses.flatMap(({ role, source }) => {
+    const before = role && project.value.inputs[role];
+    return before && before.path !== source.path ? [before] : [];
+  });
+  spare.value = [...spare.value, ...displaced, ...guesses.filter(({ role }) => !role).map(({ source }) => source)];
+  replaceSources(guesses.flatMap(({ role, source }) => (role ? [[role, source] as [Role, Source]] : [])));
+  tab.value = 'Inputs';
 }
 
 /** Gives `source` the role `to`. The layer that had that role takes its place. */
@@ -53,7 +64,7 @@ export function assign(source: Source, from: Role | undefined, to: Role | undefi
     [from, swapped ? displaced : undefined],
     [to, source],
   ];
-  setSources(changes.filter((entry): entry is [Role, Source | undefined] => entry[0] !== undefined));
+  replaceSources(changes.filter((entry): entry is [Role, Source | undefined] => entry[0] !== undefined));
 }
 
 export async function chooseSource(role: Role) {
