@@ -14,10 +14,10 @@ def write_tiles(layers: dict[str, Path], count: int, folder: Path) -> None:
     """Copies of a town from west to east, each with its hubs, and with two roads from each copy to the next."""
     folder.mkdir(exist_ok=True)
     read = {role: pyogrio.raw.read(path) for role, path in layers.items()}
-    west, _, east, _ = shapely.total_bounds(shapely.from_wkb([*read["roads"][2], *read["buildings"][2]]))
+    west, _, east, _ = shapely.total_bounds(shapely.from_wkb(read["roads"][2]))
     step = np.array([1.01 * (east - west), 0])
     for role, (meta, _, geometry, columns) in read.items():
-        shapes = shapely.from_wkb(geometry)
+        shapes = shapely.from_wkb(geometry, on_invalid="ignore")
         sources = np.arange(len(shapes))
         tiles = [shapely.transform(shapes, lambda points, tile=tile: points + tile * step) for tile in range(count)]
         rows = [sources] * count
