@@ -7,6 +7,7 @@ use spanwright_planner::{Edit, Job, Position, Project, Role};
 
 use crate::failure::Failure;
 use crate::job::{JobArgs, Origin, position};
+use crate::steering::{FibreEdits, Start};
 
 #[derive(clap::Args)]
 #[command(
@@ -41,45 +42,14 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FILE")]
     area: Option<Source>,
     #[command(flatten)]
-    steering: Steering,
+    start: Start,
+    #[command(flatten)]
+    steering: FibreEdits,
     #[command(flatten)]
     job: JobArgs,
     /// Also save the job as a project, for the app and `spanwright run`
     #[arg(long, value_name = "FILE.toml", help_heading = "Files")]
     save_project: Option<PathBuf>,
-}
-
-#[derive(clap::Args)]
-#[command(next_help_heading = "Steering")]
-struct Steering {
-    /// Start from an earlier design, and change it little
-    #[arg(long, value_name = "FILE.gpkg")]
-    from: Option<PathBuf>,
-    /// Run along the street nearest to this place
-    #[arg(long, value_name = "LON,LAT", value_parser = position, allow_hyphen_values = true)]
-    force_route: Vec<Position>,
-    /// Keep off the street nearest to this place
-    #[arg(long, value_name = "LON,LAT", value_parser = position, allow_hyphen_values = true)]
-    forbid_route: Vec<Position>,
-    /// Put a cabinet here
-    #[arg(long, value_name = "LON,LAT", value_parser = position, allow_hyphen_values = true)]
-    pin_cabinet: Vec<Position>,
-    /// Connect these premises whatever they cost
-    #[arg(long, value_name = "ID", value_delimiter = ',')]
-    include: Vec<u32>,
-    /// Leave out these premises
-    #[arg(long, value_name = "ID", value_delimiter = ',')]
-    exclude: Vec<u32>,
-}
-
-impl Steering {
-    fn edits(&self) -> impl Iterator<Item = Edit> {
-        (self.force_route.iter().map(|&at| Edit::ForceRoute { at }))
-            .chain(self.forbid_route.iter().map(|&at| Edit::ForbidRoute { at }))
-            .chain(self.pin_cabinet.iter().map(|&at| Edit::PinCabinet { at }))
-            .chain(self.include.iter().map(|&premise| Edit::Include { premise }))
-            .chain(self.exclude.iter().map(|&premise| Edit::Exclude { premise }))
-    }
 }
 
 pub(crate) fn run(args: &Args) -> Result<(), Failure> {
@@ -96,6 +66,6 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     project.inputs = inputs.into_iter().filter_map(|(role, source)| Some((role, source?.clone()))).collect();
     project.edits =
         args.hub.iter().map(|&at| Edit::Place { role: Role::Hubs, at }).chain(args.steering.edits()).collect();
-    project.start_from.clone_from(&args.steering.from);
-    args.job.run(project, Origin::Options(args.save_project.as_deref()))
+    args.start.apply(&mut project);
+    args.job.run(project, Origin::Options, args.save_project.as_deref())
 }

@@ -36,25 +36,25 @@ pub(crate) struct JobArgs {
     solver: SolverArgs,
 }
 
-/// Where a project comes from and goes to.
+/// Where a project comes from.
 #[derive(Clone, Copy)]
 pub(crate) enum Origin<'a> {
-    /// The options of `ftth` or `wsn`; with the project file to save them in.
-    Options(Option<&'a Path>),
+    /// The options of `ftth` or `wsn`.
+    Options,
     File(&'a Path),
     Sample,
 }
 
 impl JobArgs {
-    /// Designs the project, as the options change it, and writes all that they ask for.
-    pub(crate) fn run(&self, mut project: Project, origin: Origin) -> Result<(), Failure> {
+    /// Designs the project, as the options change it, and writes all that they ask for. It is `saved` as changed.
+    pub(crate) fn run(&self, mut project: Project, origin: Origin, saved: Option<&Path>) -> Result<(), Failure> {
         project.crs = self.crs.clone().or(project.crs);
         self.solver.apply(&mut project.settings)?;
         project.settings.output.crs = self.out_crs.clone().or(project.settings.output.crs);
-        let (default_out, opened, saved) = match origin {
-            Origin::Options(saved) => ("design.gpkg".into(), None, saved),
-            Origin::File(file) => (file.with_extension("gpkg"), Some(file.to_owned()), None),
-            Origin::Sample => ("demo.gpkg".into(), None, None),
+        let (default_out, opened) = match origin {
+            Origin::Options => ("design.gpkg".into(), None),
+            Origin::File(file) => (file.with_extension("gpkg"), Some(file.to_owned())),
+            Origin::Sample => ("demo.gpkg".into(), None),
         };
         let (out, mut options) = (self.out.as_ref().unwrap_or(&default_out), WriteOptions::default());
         options.overwrite = self.overwrite;

@@ -10,6 +10,7 @@ mod progress;
 mod project;
 mod solve;
 mod solver;
+mod steering;
 mod wsn;
 
 use std::process::ExitCode;

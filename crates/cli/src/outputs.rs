@@ -19,6 +19,8 @@ pub(crate) fn check_extras(design: &Path, extras: &[&Path], options: &WriteOptio
             ("it is a folder", "Choose another name")
         } else if path.exists() && !options.overwrite {
             ("it already exists", "Pass --overwrite to replace it, or choose another name")
+        } else if own.as_deref().and_then(Path::parent).is_some_and(|folder| tempfile::tempfile_in(folder).is_err()) {
+            ("its folder cannot be written to", "Choose another folder")
         } else {
             taken.push(own);
             continue;

@@ -6,6 +6,7 @@ use spanwright_planner::{Job, Project, Settings, sample};
 
 use crate::failure::{Failure, print};
 use crate::job::{JobArgs, Origin};
+use crate::steering::{FibreEdits, RelayEdits, Start};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub(crate) enum JobName {
@@ -32,7 +33,16 @@ pub(crate) struct RunArgs {
     #[arg(long, value_name = "NAME")]
     scenario: Option<String>,
     #[command(flatten)]
+    start: Start,
+    #[command(flatten)]
+    fibre: FibreEdits,
+    #[command(flatten)]
+    relays: RelayEdits,
+    #[command(flatten)]
     job: JobArgs,
+    /// Also save the job, as the options change it, as a new project
+    #[arg(long, value_name = "FILE.toml", help_heading = "Files")]
+    save_project: Option<PathBuf>,
 }
 
 pub(crate) fn run(args: &RunArgs) -> Result<(), Failure> {
@@ -40,7 +50,18 @@ pub(crate) fn run(args: &RunArgs) -> Result<(), Failure> {
     if let Some(name) = &args.scenario {
         project = project.scenario(name)?;
     }
-    args.job.run(project, Origin::File(&args.project))
+    let (foreign, kind) = match project.job {
+        Job::Wsn => (args.fibre.edits().count(), "a sensor network, with no routes, cabinets or premises to steer"),
+        _ => (args.relays.edits().count(), "a fibre network, with no relays to steer"),
+    };
+    if foreign > 0 {
+        return Err(Failure::bad_input(format!("{} is {kind}. Leave out those options.", args.project.display())));
+    }
+    project.edits.extend(args.fibre.edits().chain(args.relays.edits()));
+    args.start.apply(&mut project);
+    // The stored designs are of the job as it was, and stay with the project that holds them.
+    (project.result, project.scenarios) = (None, Vec::new());
+    args.job.run(project, Origin::File(&args.project), args.save_project.as_deref())
 }
 
 #[derive(clap::Args)]
@@ -54,7 +75,7 @@ pub(crate) struct DemoArgs {
 
 pub(crate) fn demo(args: &DemoArgs) -> Result<(), Failure> {
     let folder = tempfile::tempdir()?;
-    args.job.run(sample(args.sample.into(), folder.path())?, Origin::Sample)
+    args.job.run(sample(args.sample.into(), folder.path())?, Origin::Sample, None)
 }
 
 pub(crate) fn defaults(job: JobName) -> Result<(), Failure> {

@@ -7,6 +7,7 @@ use spanwright_planner::{Edit, Job, Position, Project, Role};
 
 use crate::failure::Failure;
 use crate::job::{JobArgs, Origin, position};
+use crate::steering::{RelayEdits, Start};
 
 #[derive(clap::Args)]
 #[command(after_help = "A FILE may carry options: \"site.gpkg|layer=sensors\", \"motes.csv|header=false|x=3|y=2\".")]
@@ -38,15 +39,10 @@ pub(crate) struct Args {
     /// Also give the curve of cost against lifetime, delay and goodput
     #[arg(long)]
     sweep: bool,
-    /// Start from an earlier design, and change it little
-    #[arg(long, value_name = "FILE.gpkg", help_heading = "Steering")]
-    from: Option<PathBuf>,
-    /// Put a relay here
-    #[arg(long, value_name = "LON,LAT", value_parser = position, allow_hyphen_values = true, help_heading = "Steering")]
-    pin_relay: Vec<Position>,
-    /// Keep relays off the site nearest to this place
-    #[arg(long, value_name = "LON,LAT", value_parser = position, allow_hyphen_values = true, help_heading = "Steering")]
-    ban_relay: Vec<Position>,
+    #[command(flatten)]
+    start: Start,
+    #[command(flatten)]
+    steering: RelayEdits,
     #[command(flatten)]
     job: JobArgs,
     /// Also save the job as a project, for the app and `spanwright run`
@@ -67,10 +63,9 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     let mut project = Project::new(Job::Wsn);
     project.inputs = inputs.into_iter().filter_map(|(role, source)| Some((role, source?.clone()))).collect();
     project.edits = (args.gateway.iter().map(|&at| Edit::Place { role: Role::Gateways, at }))
-        .chain(args.ban_relay.iter().map(|&at| Edit::BanRelay { at }))
-        .chain(args.pin_relay.iter().map(|&at| Edit::PinRelay { at }))
+        .chain(args.steering.edits())
         .collect();
     project.settings.relays.sweep = args.sweep;
-    project.start_from.clone_from(&args.from);
-    args.job.run(project, Origin::Options(args.save_project.as_deref()))
+    args.start.apply(&mut project);
+    args.job.run(project, Origin::Options, args.save_project.as_deref())
 }

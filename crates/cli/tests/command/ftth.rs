@@ -63,10 +63,11 @@ fn a_saved_project_and_the_written_graph_give_the_same_design_on_any_threads() {
     for again in ["run town.toml --threads 1", "solve town.stp --effort fast"] {
         assert_near(&spanwright(folder.path(), again).json()["objective"], first["objective"].as_f64().unwrap(), 1e-9);
     }
-    let steered = spanwright(folder.path(), HELSINKI)
-        .args("--effort fast --settings prices.toml --set prices.trench_per_m=80 --seed 4".split(' '))
-        .args(["--exclude", "1,2,3", "--from", "design.gpkg", "--out", "steered.gpkg"])
-        .json();
+    let edit = "run town.toml --seed 4 --exclude 3 --from design.gpkg --out steered.gpkg --save-project steered.toml";
+    let steered = spanwright(folder.path(), edit).json();
+    assert_eq!(steered["premises"]["excluded"], first["premises"]["excluded"].as_u64().unwrap() + 1);
+    assert_eq!(spanwright(folder.path(), "run steered.toml --overwrite").json()["cost"], steered["cost"]);
+    assert_says(&spanwright(folder.path(), "run town.toml --pin-relay 25,60").refusal(), &["town.toml", "no relays"]);
     assert_near(&steered["length_m"]["trench"], first["length_m"]["trench"].as_f64().unwrap(), 0.01);
 }
 

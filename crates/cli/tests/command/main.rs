@@ -6,3 +6,4 @@
 mod ftth;
 mod refusals;
 mod support;
+mod tutorial;

@@ -63,7 +63,7 @@ pub(crate) fn design(
     let verdicts = verdicts::verdicts(&model, plan, &distant, &outcome.unserved, crs, &mut issues)?;
     outcome.report_edits(&model, &mut issues);
     let figures = FtthFigures::new(&model, plan, &verdicts);
-    let notes = outcome.notes(&model, figures.homes);
+    let notes = outcome.notes(&search, figures.homes);
     let summary = Summary::new(project.settings.solver.method, outcome.objective, seconds, Figures::Ftth(figures));
     let mut summary = Summary { stopped_early, notes, ..summary };
     summary.prove(outcome.lower_bound, &outcome::coverage_of_bound(&model));

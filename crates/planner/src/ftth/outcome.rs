@@ -1,6 +1,6 @@
 //! Solving for what the settings ask, and saying what was proved.
 
-use spanwright_steiner::Unserved;
+use spanwright_steiner::{Method, Unserved};
 
 use super::model::Model;
 use super::plan::Plan;
@@ -77,8 +77,12 @@ impl Outcome {
     }
 
     /// What was assumed for the user, and where the search fell short.
-    pub(super) fn notes(&self, model: &Model, homes: Homes) -> Vec<String> {
+    pub(super) fn notes(&self, search: &Search, homes: Homes) -> Vec<String> {
+        let (model, method) = (search.model, search.model.settings.solver.method);
         let mut notes = model.town.notes.clone();
+        if search.earlier.is_some() && method != Method::Auto {
+            notes.push(format!("Only auto starts from an earlier design, so {} made a new one.", method.name()));
+        }
         if let Some(percent) =
             model.settings.target.coverage_percent.filter(|&percent| homes.connected < homes_for(model, percent))
         {

@@ -1,9 +1,11 @@
 //! Existing ducts. One that follows a road becomes a second way along that road, so that it serves the same buildings.
 
+use std::collections::HashMap;
+
 use geo::{Coord, LineString};
 
 use super::snap::Snapper;
-use super::{Barriers, Edge, Kind, SegmentIndex, Spot, StreetGraph, apart};
+use super::{Barriers, Edge, Kind, SAME_POINT_M, SegmentIndex, Spot, StreetGraph, apart};
 use crate::settings::Streets;
 
 /// How often a duct is compared with the roads, in metres.
@@ -63,6 +65,24 @@ impl StreetGraph {
                     .push(Edge { duct, ..Edge::new(from, to, if duct.is_some() { Kind::Duct } else { Kind::Gap }) });
             }
         }
+        self.join_branches(settings.snap_m.max(SAME_POINT_M));
+    }
+
+    /// Joins each duct that ends on another, away from the roads and between the other's vertices.
+    fn join_branches(&mut self, tolerance: f64) {
+        let (index, degrees) = (self.index(|edge| edge.kind == Kind::Duct), self.degrees());
+        let ends = self.edges.iter().filter(|edge| edge.kind == Kind::Duct).flat_map(|edge| edge.ends);
+        let trunk_at = |tip: u32| {
+            let mut near = index.outward(self.at(tip), tolerance);
+            Some((tip, near.find(|spot| !self.edge(spot.segment).ends.contains(&tip))?))
+        };
+        let (tips, spots): (Vec<u32>, Vec<Spot>) =
+            ends.filter(|&end| degrees[end as usize] == 1).filter_map(trunk_at).unzip();
+        let joints: HashMap<u32, u32> = tips.into_iter().zip(self.split(&spots)).collect();
+        for edge in &mut self.edges {
+            edge.ends = edge.ends.map(|end| joints.get(&end).copied().unwrap_or(end));
+        }
+        self.edges.retain(|edge| edge.ends[0] != edge.ends[1]);
     }
 
     /// Records the road between two spots as covered, if they are on one edge or on neighbouring ones.

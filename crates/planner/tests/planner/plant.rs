@@ -85,3 +85,18 @@ fn a_bridge_passes_a_river_but_a_drop_does_not() {
     assert_eq!(design.statuses(), ["connected", "unreachable"]);
     assert_says(&design.texts("premises", "reason")[1], &["barrier"]);
 }
+
+#[test]
+fn a_duct_may_branch_off_another_between_its_vertices() {
+    let map = Map::new().road("0 0, 0 500, 300 500, 300 0").building("310 0", 1);
+    let map = map.feature(Role::Ducts, "0 0, 100 0, 100 200", json!({}));
+    assert_near(map.feature(Role::Ducts, "100 50, 300 50", json!({})).design().metres("duct"), 350.0);
+}
+
+#[test]
+fn of_two_ducts_along_a_road_the_roomier_is_used_and_the_other_reported() {
+    let map = street().feature(Role::Ducts, "0 2, 1000 2", json!({"spare": 12}));
+    let design = map.feature(Role::Ducts, "0 -2, 1000 -2", json!({"spare": 4})).design();
+    assert_near(design.metres("duct"), 1000.0);
+    assert_says(&design.issues("duplicate").concat(), &["Duct 2 is not used"]);
+}

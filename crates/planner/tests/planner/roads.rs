@@ -117,3 +117,11 @@ fn layers_that_do_not_fit_together_are_refused_with_the_cause() {
     let next_town = Map::new().road("0 0, 100 0").building("20000 0", 1).building("20100 0", 1);
     assert_says(&next_town.error(), &["buildings.geojson", "roads.geojson", "19,900 m", "drops.max_m"]);
 }
+
+#[test]
+fn the_summary_says_what_keeps_many_buildings_out() {
+    let map = Map::new().road("0 0, 100 0").road("900 0, 1000 0").building("50 10", 1).building("50 400", 1);
+    let notes = map.building("920 10", 1).building("950 10", 1).design().summary.notes.concat();
+    assert_says(&notes, &["2 buildings stand by roads that reach no hub", "streets.gap_m"]);
+    assert!(!notes.contains("drops.max_m"), "{notes}");
+}

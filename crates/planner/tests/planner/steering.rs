@@ -27,6 +27,8 @@ fn an_edit_that_cannot_be_followed_is_reported() {
     let ignored = |at| two_ways().edit(Edit::ForceRoute { at }).design().issues("edit_ignored");
     assert_says(&ignored([-40.0, 0.0])[0], &["nobody can be served"]);
     assert_says(&ignored([200.0, 900.0])[0], &["No usable street"]);
+    let placed = two_ways().edit(Edit::Place { role: Role::Poles, at: [0.0, 0.0] }).design();
+    assert_says(&placed.issues("edit_ignored")[0], &["Edit 1", "only hubs"]);
     assert_says(&two_ways().edit(Edit::Exclude { premise: 2 }).error(), &["number 2", "there are 1"]);
 }
 
@@ -43,6 +45,8 @@ fn an_earlier_route_stays_until_another_is_much_cheaper() {
     let map = Map::new().road("-50 0, 500 0").road("0 0, 0 20, 400 20, 400 0").building("500 10", 1);
     let earlier = map.clone().edit(Edit::ForbidRoute { at: [200.0, 0.0] }).design();
     assert_near(map.redesign(Some(&earlier)).unwrap().trench(), 540.0);
+    let afresh = map.clone().set("solver.method", "sph").redesign(Some(&earlier)).unwrap();
+    assert_says(&afresh.summary.notes.concat(), &["Only auto", "sph"]);
     assert_near(map.set("steering.inertia_percent", 5).redesign(Some(&earlier)).unwrap().trench(), 500.0);
 }
 

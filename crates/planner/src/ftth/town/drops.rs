@@ -19,6 +19,14 @@ pub(super) struct Reach<'a> {
     pub(super) longest: f64,
 }
 
+/// Why no drop reaches a building.
+#[derive(Clone, Copy, PartialEq)]
+enum Miss {
+    Barrier,
+    CutOff,
+    TooFar,
+}
+
 struct Finder<'a> {
     reach: &'a Reach<'a>,
     /// Roads that reach a hub: those on the ground, then bridges and tunnels as a last resort.
@@ -33,6 +41,7 @@ pub(super) fn attach(
     buildings: &Layer,
     reach: &Reach,
     issues: &mut Issues,
+    notes: &mut Vec<String>,
 ) {
     let pieces = graph.pieces();
     let mut fed = vec![false; pieces.len()];
@@ -72,11 +81,28 @@ pub(super) fn attach(
     for ((index, _, wall), node) in found.into_iter().zip(graph.split(&spots)) {
         premises[index].entries[0] = Some(Entry { node, wall });
     }
+    let mut misses = Vec::new();
     for (number, (premise, building)) in (1..).zip(premises.iter_mut().zip(&buildings.features)) {
         if let (Some(at), None, [None, None]) = (premise.at, &premise.left_out, premise.entries) {
-            premise.left_out = Some(Status::Unreachable.because(finder.why_not(building, number, at, issues)));
+            let (miss, reason) = finder.why_not(building, number, at, issues);
+            premise.left_out = Some(Status::Unreachable.because(reason));
+            misses.push(miss);
         }
     }
+    notes.extend(advice(&misses, premises.iter().filter(|premise| premise.is_wanted()).count()));
+}
+
+/// What would help, for each cause that keeps out more than a few of the buildings.
+fn advice(misses: &[Miss], wanted: usize) -> impl Iterator<Item = String> {
+    let remedies = [
+        (Miss::CutOff, "by roads that reach no hub. Add hubs there, or see `streets.gap_m` and `streets.no_dig`"),
+        (Miss::TooFar, "too far from a road. Add the missing roads, or raise `drops.max_m`"),
+        (Miss::Barrier, "behind or inside barriers"),
+    ];
+    remedies.into_iter().filter_map(move |(cause, remedy)| {
+        let count = misses.iter().filter(|&&miss| miss == cause).count();
+        (count > 1 && count * 100 > wanted).then(|| format!("{} buildings stand {remedy}.", grouped(count as f64)))
+    })
 }
 
 impl Finder<'_> {
@@ -103,7 +129,7 @@ impl Finder<'_> {
         Some(Entry { node: pole.data, wall: self.drop_from((*pole.geom()).into(), building, at)? })
     }
 
-    fn why_not(&self, building: &Feature, number: usize, at: Coord, issues: &mut Issues) -> String {
+    fn why_not(&self, building: &Feature, number: usize, at: Coord, issues: &mut Issues) -> (Miss, String) {
         let longest = self.reach.longest;
         let drop_length = |roads: &SegmentIndex| {
             roads
@@ -113,14 +139,14 @@ impl Finder<'_> {
         let (fed, cut_off) =
             (self.roads.iter().map(drop_length).fold(f64::INFINITY, f64::min), drop_length(&self.cut_off));
         if fed <= longest {
-            return "A barrier lies between it and every road within reach".to_owned();
+            return (Miss::Barrier, "A barrier lies between it and every road within reach".to_owned());
         }
         if cut_off < fed {
-            return "Its nearest road does not reach a hub".to_owned();
+            return (Miss::CutOff, "Its nearest road does not reach a hub".to_owned());
         }
         let needs = format!("needs a drop of {} m, and drops.max_m is {longest}", grouped(fed.ceil()));
         issues.add("long_drop", Some(at), format!("Building {number} {needs}."));
-        format!("It {needs}")
+        (Miss::TooFar, format!("It {needs}"))
     }
 }
 

@@ -58,6 +58,7 @@ impl Town {
             let inside: Vec<bool> = graph.nodes.iter().map(|&node| area.contain(node)).collect();
             graph.edges.retain(|edge| edge.ends.iter().all(|&end| inside[end as usize]));
         }
+        steering::report_foreign(&project.edits, issues);
         let forced = steering::steer_routes(&mut graph, inputs, project, issues)?;
         roads::check_some_left(&graph, road_layer)?;
 
@@ -69,7 +70,7 @@ impl Town {
         let pins = steering::pin_cabinets(&mut graph, inputs, project, issues)?;
         if let Some(buildings) = buildings {
             let reach = drops::Reach { hubs: &hubs, poles: &poles, barriers: &barriers, longest: settings.drops.max_m };
-            drops::attach(&mut graph, &mut premises, buildings, &reach, issues);
+            drops::attach(&mut graph, &mut premises, buildings, &reach, issues, &mut notes);
         }
         Ok(Self { graph, roads, ducts, hubs, premises, forced, pins, notes })
     }

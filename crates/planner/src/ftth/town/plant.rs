@@ -53,6 +53,19 @@ pub(super) fn add_ducts(
     // Of the ducts along one road, the one with most room is used.
     lines.sort_by_key(|&(duct, _)| ducts[duct as usize].capacity.unwrap_or(u32::MAX));
     graph.add_ducts(&lines, &settings.streets, barriers);
+    let mut unseen = vec![false; ducts.len()];
+    for &(duct, _) in &lines {
+        unseen[duct as usize] = true;
+    }
+    graph.edges.iter().filter_map(|edge| edge.duct).for_each(|duct| unseen[duct as usize] = false);
+    for (index, feature) in layer.features.iter().enumerate().filter(|&(index, _)| unseen[index]) {
+        let message = format!(
+            "Duct {} is not used: it only crosses a road, or shares its road with a duct that has as much room. \
+             To use several side by side, give them as one line with the sum of their capacities.",
+            index + 1
+        );
+        issues.add("duplicate", feature.position(), message);
+    }
     Ok(ducts)
 }
 

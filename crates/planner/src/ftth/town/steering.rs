@@ -4,13 +4,27 @@ use geo::Coord;
 
 use crate::design::Issues;
 use crate::streets::{Kind, SegmentIndex, Spot, StreetGraph, Zones};
-use crate::{Edit, Inputs, Project, Result};
+use crate::{Edit, Inputs, Project, Result, Role};
 
 /// An edit farther than this from every street, in metres, was not meant for any.
 const FARTHEST_CLICK_M: f64 = 100.0;
 
 pub(in crate::ftth) fn read_area(inputs: &Inputs, project: &Project) -> Result<Option<Zones>> {
     Ok(inputs.area(&project.edits)?.as_ref().map(Zones::new))
+}
+
+/// A project typed by hand may hold edits that mean nothing to a fibre network.
+pub(super) fn report_foreign(edits: &[Edit], issues: &mut Issues) {
+    for (number, edit) in (1..).zip(edits) {
+        let why = match edit {
+            Edit::Place { role, .. } | Edit::Move { role, .. } if *role != Role::Hubs => {
+                format!("only hubs can be placed or moved, not {role}")
+            }
+            Edit::PinRelay { .. } | Edit::BanRelay { .. } => "a fibre network has no relays".to_owned(),
+            _ => continue,
+        };
+        issues.add("edit_ignored", None, format!("Edit {number} is not followed: {why}."));
+    }
 }
 
 /// Removes the forbidden stretches and marks the forced ones; the last edit of a stretch wins.
