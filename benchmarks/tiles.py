@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import random
 from pathlib import Path
 
 import numpy as np
@@ -47,3 +48,15 @@ def busiest_street(design: Path) -> str:
     middle = trench.interpolate(0.5, normalized=True)
     longitude, latitude = pyproj.Transformer.from_crs(meta["crs"], 4326, always_xy=True).transform(middle.x, middle.y)
     return f"{longitude},{latitude}"
+
+
+def keep_terminals(graph: Path, most: int) -> tuple[int, int]:
+    """Leaves a random choice of the buildings in a written graph; returns the counts of its nodes and of those."""
+    lines = [line.split() for line in graph.read_text().splitlines() if line]
+    buildings = [words[1] for words in lines if words[0] == "D"]
+    dropped = set(random.Random(1).sample(buildings, max(0, len(buildings) - most)))
+    kept = [words for words in lines if not (words[0] in ("T", "TL", "D") and words[1] in dropped)]
+    counts = {words[0]: words for words in kept if words[0] in ("Nodes", "Terminals")}
+    counts["Terminals"][1] = str(int(counts["Terminals"][1]) - len(dropped))
+    graph.write_text("".join(" ".join(words) + "\n" for words in kept))
+    return int(counts["Nodes"][1]), len(buildings) - len(dropped)

@@ -13,7 +13,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from tiles import busiest_street, write_tiles
+from tiles import busiest_street, keep_terminals, write_tiles
 
 EXTENSIONS = ("gpkg", "geojson", "zip", "shp")
 ROLES = ("roads", "buildings", "hubs")
@@ -103,6 +103,15 @@ class Bench(NamedTuple):
                 for effort in ("fast", "normal"):
                     report(town, f"{count} times, {effort} effort", self.design(tiled, effort, "--effort", effort))
 
+    def csph(self, towns: Iterable[Path]) -> None:
+        head("Street graph", "Nodes", "Terminals", "Solving")
+        for town in towns:
+            graph = self.out / f"{town.name}.stp"
+            self.design(town, "graph", "--method", "dijkstra", "--write-graph", graph)
+            nodes, terminals = keep_terminals(graph, 1000)
+            seconds = timed(self.binary, "solve", graph, "--method", "csph", "--json").summary["solve_seconds"]
+            row(town.name, f"{nodes:,}", f"{terminals:,}", f"{seconds:.3f} s")
+
     def copy(self, source: Path) -> Run:
         target = self.out / "copy.gpkg"
         target.unlink(missing_ok=True)
@@ -116,7 +125,7 @@ def report(town: Path, name: str, run: Run) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/benchmark towns", description=__doc__)
-    parser.add_argument("table", choices=("costs", "pon", "speed", "tenfold"))
+    parser.add_argument("table", choices=("costs", "pon", "speed", "tenfold", "csph"))
     parser.add_argument("towns", nargs="+", type=Path)
     parser.add_argument("--keep", type=Path, help="an existing folder in which to leave the designs")
     parser.add_argument("--binary", default="spanwright")
