@@ -71,9 +71,22 @@ pub(crate) fn decode(path: &Path, bytes: Vec<u8>, label: Option<&str>) -> Result
         text = text.trim_start_matches('\u{feff}').to_owned();
     }
     if text.contains('\r') {
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+        text = with_unix_line_ends(&text);
     }
     Ok(Decoded { text, assumed })
+}
+
+/// Also for `\r\r\n`, which a Windows file gets when it is converted twice.
+fn with_unix_line_ends(text: &str) -> String {
+    let mut converted = String::with_capacity(text.len() + 1);
+    for line in text.split('\n') {
+        for part in line.trim_end_matches('\r').split('\r') {
+            converted.push_str(part);
+            converted.push('\n');
+        }
+    }
+    converted.pop();
+    converted
 }
 
 /// Most letters of a table or of settings are ASCII, so in UTF-16 every other byte is zero.

@@ -7,10 +7,11 @@ use std::path::Path;
 use tempfile::TempDir;
 use zip::ZipArchive;
 
-use crate::{Error, Result, limits};
+use crate::limits::{self, Limit};
+use crate::{Error, Result};
 
 /// Opens an archive whose stated size is within the limits. Spreadsheets and KMZ files are archives too.
-pub(super) fn open(path: &Path) -> Result<ZipArchive<BufReader<File>>> {
+pub(super) fn open(path: &Path, limit: &Limit) -> Result<ZipArchive<BufReader<File>>> {
     let file = File::open(path).map_err(|error| Error::unreadable(path, &error))?;
     let mut archive = ZipArchive::new(BufReader::new(file)).map_err(|error| Error::damaged(path, error))?;
     limits::FILES.check(path, archive.len())?;
@@ -18,13 +19,13 @@ pub(super) fn open(path: &Path) -> Result<ZipArchive<BufReader<File>>> {
     for index in 0..archive.len() {
         total = total.saturating_add(archive.by_index_raw(index).map_err(|error| Error::damaged(path, error))?.size());
     }
-    limits::UNZIPPED_MB.check_bytes(path, total)?;
+    limit.check_bytes(path, total)?;
     Ok(archive)
 }
 
 /// Unpacks into a temporary folder. Links become plain files, and nothing lands outside the folder.
 pub(super) fn unpack(path: &Path) -> Result<TempDir> {
-    let mut archive = open(path)?;
+    let mut archive = open(path, &limits::UNZIPPED_MB)?;
     let folder = scratch_folder(path)?;
     for index in 0..archive.len() {
         let member = archive.by_index(index).map_err(|error| {

@@ -119,7 +119,7 @@ fn format_of(file: &Path) -> Result<Format> {
         return Err(Error::input(file, "the file is empty", "Copy or export it again"));
     }
     if start.starts_with(b"PK\x03\x04") {
-        archive::open(file)?;
+        archive::open(file, &limits::DOCUMENT_MB)?;
     }
     // Byte-order marks, the zeros of UTF-16 and the separator of JSON sequences are not graphic.
     let opens_object = start.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'{');

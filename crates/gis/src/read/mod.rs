@@ -6,6 +6,7 @@ mod dataset;
 mod georeference;
 mod json;
 pub(crate) mod messages;
+mod network;
 pub(crate) mod open;
 mod osm;
 mod role;

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use gdal::config::{clear_thread_local_config_option, set_thread_local_config_option};
 use gdal::{Dataset, DatasetOptions, DriverManager, GdalOpenFlags, Metadata};
 
-use super::messages;
+use super::{messages, network};
 use crate::{Error, ReadOptions, Result};
 
 /// Drivers whose files name other data, a server or a program. Those with a connection prefix are left out as well.
@@ -74,6 +74,7 @@ pub(super) fn open_with(path: &Path, options: &ReadOptions, flags: GdalOpenFlags
     for (key, value) in OFFLINE {
         configure(key, (!options.allow_remote).then_some(value));
     }
+    network::allow(options.allow_remote);
     messages::capture();
     let settings = DatasetOptions {
         open_flags: flags,

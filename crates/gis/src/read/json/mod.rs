@@ -56,6 +56,8 @@ pub(super) fn read(file: &Path, source: &Source, options: &ReadOptions) -> Resul
         return Err(not_geojson(file));
     }
 
+    pieces.iter().try_for_each(|piece| limits::RECORD_MB.check_bytes(file, piece.len() as u64))?;
+
     let crs = crs.filter(|_| source.crs.is_none()).map(|member| stated_crs(file, &member)).transpose()?;
     let mut layer = Layer::new("", Shape::Mixed, crs, &[]);
     let mut table = Table::default();

@@ -66,7 +66,7 @@ fn by_names(rows: &[Row], source: &Source) -> Option<Layout> {
     let layouts = rows.iter().enumerate().filter_map(|(index, row)| {
         let (place, degrees) = named_place(&row.cells, source)?;
         let (names, z) = (row.cells.clone(), names::find(&row.cells, names::Z));
-        Some(Layout { width: names.len(), names, first_row: index + 1, place, z, degrees })
+        Some(Layout { width: row.width, names, first_row: index + 1, place, z, degrees })
     });
     layouts.min_by_key(|layout| {
         let below = &rows[layout.first_row..];
@@ -98,7 +98,7 @@ fn named_place(cells: &[String], source: &Source) -> Option<(Place, bool)> {
 fn by_numbers(rows: &[Row], source: &Source) -> Option<Layout> {
     let place = Place::Columns { x: position(source.x.as_ref()?)?, y: position(source.y.as_ref()?)? };
     let located = rows.iter().position(|row| has_coordinates(std::slice::from_ref(row), place))?;
-    let width = rows[located..].iter().map(|row| row.cells.len()).max()?;
+    let width = rows[located..].iter().map(|row| row.width).max()?;
     let header = match source.header {
         Some(false) => None,
         Some(true) if located == 0 => Some(0),

@@ -22,13 +22,16 @@ struct Row {
     /// Its line in the file, from 1.
     line: usize,
     cells: Vec<String>,
+    /// How many cells it has with the empty ones.
+    width: usize,
 }
 
 impl Row {
     fn new<'a>(line: usize, cells: impl Iterator<Item = &'a str>) -> Option<Self> {
         let mut cells: Vec<String> = cells.map(|cell| cell.trim().to_owned()).collect();
+        let width = cells.len();
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty())? + 1);
-        Some(Self { line, cells })
+        Some(Self { line, cells, width })
     }
 
     fn cell(&self, column: usize) -> &str {
@@ -40,7 +43,7 @@ pub(super) fn read_text(file: &Path, source: &Source) -> Result<(Layer, CrsEvide
     let decoded = text::decode(file, text::read_bytes(file, &limits::TEXT_MB)?, source.encoding.as_deref())?;
     let starts = split::starts(file, &decoded.text)?;
     let (delimiter, layout) = header::find(file, &starts, source)?;
-    let (mut layer, evidence) = assemble(file, &split::all(file, &decoded.text, delimiter)?, &layout, source)?;
+    let (mut layer, evidence) = assemble(file, &split::all(file, &decoded.text, delimiter)?, layout, source)?;
     layer.notes.extend(decoded.assumed.then(|| text::ASSUMED_ENCODING.to_owned()));
     Ok((layer, evidence))
 }
@@ -65,17 +68,20 @@ pub(super) fn read_sheet(
     let rows: Vec<Row> = rows.collect();
     let start = rows.iter().take(header::SEARCHED_ROWS).cloned().collect();
     let ((), layout) = header::find(file, &[((), start)], source)?;
-    assemble(file, &rows, &layout, source)
+    assemble(file, &rows, layout, source)
 }
 
-fn assemble(file: &Path, rows: &[Row], layout: &Layout, source: &Source) -> Result<(Layer, CrsEvidence)> {
+fn assemble(file: &Path, rows: &[Row], mut layout: Layout, source: &Source) -> Result<(Layer, CrsEvidence)> {
     // Tables that were joined end to end repeat their header.
     let data: Vec<&Row> = rows.iter().skip(layout.first_row).filter(|row| row.cells != layout.names).collect();
+    // A last column without a name counts if anything stands in it.
+    let filled = data.iter().map(|row| row.cells.len()).filter(|&cells| cells <= layout.width);
+    layout.width = filled.fold(layout.names.len(), usize::max);
     limits::check_table(file, data.len(), layout.width)?;
     let mut layer = Layer::new("", Shape::Point, None, &[]);
     let mark = cells::decimal_mark(&data);
-    layer.features = place::features(file, &data, layout, mark, source)?;
-    cells::fill(&mut layer, &data, layout, mark);
+    layer.features = place::features(file, &data, &layout, mark, source)?;
+    cells::fill(&mut layer, &data, &layout, mark);
     let skipped = rows.iter().take(layout.first_row.saturating_sub(usize::from(!layout.names.is_empty())));
     let titles = skipped.filter(|row| row.cells.len() >= layout.width).count();
     layer.notes.extend((titles > 0).then(|| format!("{titles} full rows above the table were taken for its title.")));

@@ -16,6 +16,7 @@ pub(super) fn starts(file: &Path, text: &str) -> Result<Vec<(u8, Vec<Row>)>> {
     for line in text.lines().filter(|line| !line.is_empty()) {
         filled_lines += 1;
         limits::FEATURES.check(file, filled_lines - 1)?;
+        limits::RECORD_MB.check_bytes(file, line.len() as u64)?;
         if line.len() as u64 > limits::COLUMNS.most && filled_lines <= SEARCHED_ROWS && !line.contains('(') {
             limits::COLUMNS.check(file, line.bytes().filter(|byte| DELIMITERS[..4].contains(byte)).count())?;
         }
@@ -24,12 +25,13 @@ pub(super) fn starts(file: &Path, text: &str) -> Result<Vec<(u8, Vec<Row>)>> {
 }
 
 pub(super) fn all(file: &Path, text: &str, delimiter: u8) -> Result<Vec<Row>> {
-    let (mut all, mut cells) = (Vec::new(), 0);
-    for row in rows(text, delimiter) {
-        cells += row.cells.len();
+    // Counted first, as cells take many times the room of their text.
+    let (mut counter, mut record, mut cells) = (reader(text, delimiter), csv::ByteRecord::new(), 0);
+    while text.len() as u64 > limits::VALUES.most && counter.read_byte_record(&mut record).unwrap_or(false) {
+        cells += record.iter().filter(|cell| delimiter != b' ' || !cell.is_empty()).count();
         limits::VALUES.check(file, cells)?;
-        all.push(row);
     }
+    let all: Vec<Row> = rows(text, delimiter).collect();
     // A quote that is never closed takes the rest of the file into one cell.
     if let Some(last) = all.last()
         && last.cells.last().is_some_and(|cell| cell.contains('\n'))
@@ -41,11 +43,13 @@ pub(super) fn all(file: &Path, text: &str, delimiter: u8) -> Result<Vec<Row>> {
     Ok(all)
 }
 
+fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
+    csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes())
+}
+
 fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
-    let reader =
-        csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
     // Neither can reading from memory fail, nor text split at ASCII be invalid.
-    reader.into_records().flatten().filter_map(move |record| {
+    reader(text, delimiter).into_records().flatten().filter_map(move |record| {
         let line = record.position().map_or(0, |position| {
             let blank_lines = text.bytes().skip(position.byte() as usize).take_while(|&byte| byte == b'\n').count();
             position.line() as usize + blank_lines

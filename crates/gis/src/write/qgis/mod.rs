@@ -15,7 +15,13 @@ const VERSION: &str = "3.22.0";
 
 /// A layer's style as a `.qml` document.
 pub(super) fn style(layer: &Placed) -> Result<String, fmt::Error> {
-    let mut xml = format!("<qgis version=\"{VERSION}\" styleCategories=\"Symbology|Labeling\" labelsEnabled=\"1\">");
+    // The plugin orders and hides layers by these properties.
+    let hidden = if layer.style.look.shown { "" } else { "<property key=\"spanwright/hidden\" value=\"yes\"/>" };
+    let mut xml = format!(
+        "<qgis version=\"{VERSION}\" styleCategories=\"Symbology|Labeling|CustomProperties\" labelsEnabled=\"1\">\
+         <customproperties><property key=\"spanwright/rank\" value=\"{}\"/>{hidden}</customproperties>",
+        layer.style.rank
+    );
     write_style(&mut xml, layer)?;
     Ok(xml + "</qgis>")
 }

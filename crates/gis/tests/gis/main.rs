@@ -1,0 +1,18 @@
+//! Reading and writing, on small files that the tests make themselves. GDAL is the oracle.
+#![allow(clippy::unwrap_used, clippy::panic)]
+
+mod archives;
+mod coordinates;
+mod exports;
+mod folder;
+mod formats;
+mod geojson;
+mod limits;
+mod offline;
+mod random_tables;
+mod replacing;
+mod sample;
+mod shapefiles;
+mod tables;
+mod text_stays_text;
+mod values;

@@ -1,0 +1,51 @@
+//! What writing may replace, and what it must leave.
+
+use spanwright_gis::{WriteOptions, write};
+
+use crate::folder::{Folder, assert_says};
+use crate::sample::{design, save, saved};
+
+#[test]
+fn an_output_is_replaced_only_on_request() {
+    for (output, existing) in [("a.gpkg", "a.gpkg"), ("a.shp", "a_trenches.dbf")] {
+        let folder = Folder::with(existing, "earlier");
+        let error = write(&folder.path(output), &design("note"), &WriteOptions::default()).unwrap_err();
+        assert_says(&error, &[existing, "--overwrite"]);
+        assert_eq!((folder.names(), folder.text(existing)), (vec![existing.to_owned()], "earlier".to_owned()));
+    }
+}
+
+#[test]
+fn an_input_is_never_replaced() {
+    let folder = Folder::with("a_premises.geojson", "input");
+    let mut options = WriteOptions::default();
+    (options.overwrite, options.inputs) = (true, vec![folder.path("./a_premises.geojson")]);
+    assert_says(&write(&folder.path("a.geojson"), &design("note"), &options).unwrap_err(), &["one of the inputs"]);
+    assert_eq!(folder.text("a_premises.geojson"), "input");
+}
+
+#[test]
+fn a_project_that_the_user_has_saved_is_left_alone() {
+    let folder = saved("a.gpkg", "first");
+    save(&folder, "a.gpkg", &design("second")).unwrap();
+    assert_says(&folder.text("a.qgs"), &["second"]);
+    folder.write("a.qgs", "<qgis>mine</qgis>");
+    save(&folder, "a.gpkg", &design("third")).unwrap();
+    assert_eq!(folder.text("a.qgs"), "<qgis>mine</qgis>");
+}
+
+#[test]
+fn layers_of_an_earlier_design_do_not_stay_beside_the_new() {
+    let (folder, mut fewer) = (saved("a.geojson", "note"), design("note"));
+    folder.write("a_mine.geojson", "mine");
+    fewer.layers.truncate(1);
+    save(&folder, "a.geojson", &fewer).unwrap();
+    assert_eq!(folder.names(), ["a.geojson.record.json", "a_mine.geojson", "a_trenches.geojson"]);
+}
+
+#[test]
+fn a_path_that_cannot_be_an_output_is_explained() {
+    let folder = Folder::new();
+    assert_says(&save(&folder, "a.pdf", &design("note")).unwrap_err(), &[".gpkg, .geojson"]);
+    assert_says(&save(&folder, "new/a.gpkg", &design("note")).unwrap_err(), &["folder does not exist"]);
+}
