@@ -1,0 +1,43 @@
+"""Design fibre network."""
+
+from qgis.core import QgsProcessingParameterPoint
+
+from .algorithm import DesignAlgorithm
+from .options import LINES, POINTS, POLYGONS, Option, choice, column, layer, number
+
+
+class DesignFibreNetwork(DesignAlgorithm):
+    job = "ftth"
+    title = "Fibre network"
+    layers = ["hubs", "trenches", "drops", "premises", "cabinets", "cables", "cabinet_areas"]
+
+    def displayName(self) -> str:
+        return "Design fibre network"
+
+    def tags(self) -> list[str]:
+        return ["ftth", "fiber", "pon", "trench", "steiner"]
+
+    def shortHelpString(self) -> str:
+        return (
+            "Lays trenches along the roads and drops to the buildings, so that every home reaches a hub at the least "
+            "cost. Give the hubs as a layer or click one on the map; with neither, a site is proposed.\n"
+            "Each building comes out with a status and a reason. The hidden layer 'issues' shows where the input was "
+            "faulty. The default prices are examples, so enter your own."
+        )
+
+    def own_options(self) -> list[Option]:
+        return [
+            layer("ROADS", "Roads", LINES, required=True),
+            layer("BUILDINGS", "Buildings or addresses", POLYGONS, POINTS, required=True),
+            layer("HUBS", "Hubs", POINTS, POLYGONS),
+            Option(QgsProcessingParameterPoint("HUB", "A hub at this place", optional=True), "--hub="),
+            column("HOMES", "Homes in each building", "columns.homes", of="BUILDINGS"),
+            choice("ARCHITECTURE", "Architecture", "architecture", ["p2p", "pon"]),
+            number("TRENCH_PRICE", "Price of a metre of trench", "prices.trench_per_m"),
+            number("DROP_PRICE", "Price of a metre of drop", "prices.drop_per_m"),
+            number("REVENUE", "Revenue of a home (unset: connect all)", "revenue.per_home"),
+            layer("DUCTS", "Existing ducts", LINES).advanced(),
+            layer("POLES", "Existing poles", POINTS).advanced(),
+            layer("BARRIERS", "Lines not to cross, or areas not to dig", LINES, POLYGONS).advanced(),
+            layer("AREA", "Connect only the buildings in", POLYGONS).advanced(),
+        ]
