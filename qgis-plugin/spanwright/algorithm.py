@@ -115,8 +115,10 @@ class DesignAlgorithm(QgsProcessingAlgorithm):
             if source is None:
                 return []
             feedback.setProgressText(f"Reading {source.sourceName()}")
-            inputs.save(source, folder / f"{name.lower()}.gpkg", context, feedback)
-            return [f"{name.lower()}.gpkg"]
+            copy = f"{name.lower()}.gpkg"
+            inputs.save(source, folder / copy, context, feedback)
+            feedback.pushInfo(f"In the messages below, {copy} is the layer {source.sourceName()}.")
+            return [copy]
         if kind == "raster":
             raster = self.parameterAsRasterLayer(parameters, name, context)
             return [str(inputs.file_of(definition, value, context) or raster.source())] if raster else []

@@ -15,7 +15,9 @@ from qgis.core import (
 # Each style in the GeoPackage carries these two.
 RANK = "spanwright/rank"
 HIDDEN = "spanwright/hidden"
+# A group's file, and when that was written.
 DESIGN = "spanwright/design"
+WRITTEN = "spanwright/written"
 
 
 def layers_in(design: Path) -> dict[str, str]:
@@ -41,16 +43,17 @@ class Grouper(QgsProcessingLayerPostProcessorInterface):
     def __init__(self, design: Path, title: str, name: str) -> None:
         super().__init__()
         self.title, self.name = f"{title}: {design.stem}", name
-        # A later design in the same file gets a group of its own.
-        self.design = f"{design} {design.stat().st_mtime_ns}"
+        self.design, self.written = str(design), str(design.stat().st_mtime_ns)
         Grouper.waiting.append(self)
 
     def postProcessLayer(self, layer: QgsMapLayer, context: QgsProcessingContext, _: QgsProcessingFeedback) -> None:
+        project = context.project() or QgsProject.instance()
+        group = self.group_in(project)
+        # QGIS may still hold a connection to the file that this one replaced.
+        layer.reload()
         layer.setName(self.name)
         layer.loadDefaultStyle()
-        project = context.project() or QgsProject.instance()
         loaded = project.layerTreeRoot().findLayer(layer.id())
-        group = self.group_in(project.layerTreeRoot())
         above = sum(rank(node.layer()) <= rank(layer) for node in group.findLayers())
         node = group.insertLayer(above, layer)
         node.setItemVisibilityChecked(not layer.customProperty(HIDDEN))
@@ -58,12 +61,17 @@ class Grouper(QgsProcessingLayerPostProcessorInterface):
             loaded.parent().removeChildNode(loaded)
         Grouper.waiting.remove(self)
 
-    def group_in(self, root: QgsLayerTreeGroup) -> QgsLayerTreeGroup:
-        for group in root.findGroups():
-            if group.customProperty(DESIGN) == self.design:
-                return group
-        group = root.insertGroup(0, self.title)
-        group.setCustomProperty(DESIGN, self.design)
+    def group_in(self, project: QgsProject) -> QgsLayerTreeGroup:
+        """The file's group, without the layers of an earlier design in that file."""
+        groups = project.layerTreeRoot().findGroups(True)
+        group = next((found for found in groups if found.customProperty(DESIGN) == self.design), None)
+        if group is None:
+            group = project.layerTreeRoot().insertGroup(0, self.title)
+            group.setCustomProperty(DESIGN, self.design)
+        if group.customProperty(WRITTEN) != self.written:
+            earlier = [node.layer() for node in group.findLayers() if node.layer() is not None]
+            project.removeMapLayers([layer.id() for layer in earlier if layer.source().startswith(f"{self.design}|")])
+            group.setCustomProperty(WRITTEN, self.written)
         return group
 
 

@@ -3,7 +3,10 @@
 // Clippy counts only the functions marked as tests, not their helpers, as test code.
 #![allow(clippy::unwrap_used)]
 
+mod formats;
 mod ftth;
 mod refusals;
 mod support;
 mod tutorial;
+#[cfg(target_os = "linux")]
+mod writing;

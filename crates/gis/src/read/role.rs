@@ -62,6 +62,9 @@ impl Role {
             close_outlines(layer);
             layer.features.par_iter_mut().for_each(flag_invalid);
         }
+        if matches!(self, Self::Buildings | Self::Points) {
+            layer.features.iter_mut().for_each(flag_scattered);
+        }
         let usable = |feature: &Feature| feature.shape().is_some_and(|shape| self.accepts(shape));
         let may_be_empty = layer.features.is_empty() && !matches!(self, Self::Roads | Self::Buildings);
         if self == Self::Any || may_be_empty || layer.features.iter().any(usable) {
@@ -118,6 +121,15 @@ fn close_outlines(layer: &mut Layer) {
         feature.geometry = Some(Geometry::MultiPolygon(MultiPolygon(polygons)));
     }
     layer.shape = layer.shape_of_features().unwrap_or(layer.shape);
+}
+
+/// A feature is one site, so several points in it would be merged without a word.
+fn flag_scattered(feature: &mut Feature) {
+    if let Some(Geometry::MultiPoint(points)) = &feature.geometry
+        && points.0.windows(2).any(|pair| pair[0] != pair[1])
+    {
+        feature.fault = Some(format!("its {} points count as one site; split it to serve each", points.len()));
+    }
 }
 
 fn flag_invalid(feature: &mut Feature) {

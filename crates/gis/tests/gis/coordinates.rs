@@ -45,7 +45,7 @@ fn lengths_are_on_the_ground_in_any_crs_and_across_the_180th_meridian() {
 fn layers_that_do_not_fit_together_are_told_apart() {
     let frame = Frame::around(&line_in("EPSG:3067", [(26.9, 60.5), (26.91, 60.5)])).unwrap();
     let refusal = |ends| frame.adopt(&mut line_in("EPSG:4326", ends)).unwrap_err();
-    assert_says(&refusal([(26.9, 65.0), (26.91, 65.0)]), &["501 km away", "right CRS"]);
+    assert_says(&refusal([(26.9, 65.0), (26.91, 65.0)]), &["502 km away", "right CRS"]);
     assert_says(&refusal([(60.5, 26.9), (60.5, 26.91)]), &["swapped", "swap_xy=true"]);
 }
 

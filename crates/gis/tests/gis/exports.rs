@@ -11,7 +11,8 @@ fn read_back(folder: &Folder, arguments: &str) -> Vec<Vec<Coord>> {
     folder.ogr2ogr(&format!("-overwrite -t_srs EPSG:3067 -dim XY -nln back back.sqlite {arguments}"));
     let dataset = gdal::Dataset::open(folder.path("back.sqlite")).unwrap();
     let mut layer = dataset.layer(0).unwrap();
-    layer.features().filter_map(|feature| Some(feature.geometry()?.to_geo().unwrap().coords_iter().collect())).collect()
+    let geometries = layer.features().filter_map(|feature| Some(feature.geometry_by_index(0).ok()?.to_geo().unwrap()));
+    geometries.map(|geometry| geometry.coords_iter().collect()).collect()
 }
 
 #[test]

@@ -59,6 +59,15 @@ fn curves_become_lines_and_collections_give_up_theirs() {
 }
 
 #[test]
+fn several_points_in_one_site_are_reported() {
+    let folder = Folder::new();
+    folder.save("a.gpkg", "-a_srs EPSG:3067", &["MULTIPOINT ((0 0),(40 0))", "MULTIPOINT ((5 5))"]);
+    let layer = folder.read_as("a.gpkg", Role::Points).unwrap();
+    assert!(layer.features[0].fault.as_ref().unwrap().contains("2 points count as one site"));
+    assert_eq!((&layer.features[1].fault, layer.features[1].position()), (&None, Some((5.0, 5.0).into())));
+}
+
+#[test]
 fn each_role_finds_its_layer_in_a_geopackage() {
     let folder = Folder::new();
     folder.save("a.gpkg", "-a_srs EPSG:3067 -nln tiet -nlt LINESTRING", &[ROAD]);

@@ -53,6 +53,12 @@ pub(super) fn of<'a>(file: &Path, text: &'a str) -> Result<Vec<Object<'a>>> {
                 }
                 limits::FEATURES.check(file, found)?;
             }
+            // Some exporters leave this in place of a feature that they could not write.
+            b'n' if depth == 2 && in_features => {
+                found += 1;
+                features.push("{}");
+                limits::FEATURES.check(file, found)?;
+            }
             _ => {}
         }
         at += 1;

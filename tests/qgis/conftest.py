@@ -1,0 +1,42 @@
+"""Starts QGIS with an empty profile, and installs the plugin from its zip."""
+
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+import qgis.utils
+from qgis.core import QgsApplication, QgsProject
+from qgis.testing import start_app
+from qgis.testing.mocked import get_iface
+
+start_app()
+# Processing's modules take the interface as they are imported.
+qgis.utils.iface = get_iface()
+qgis.utils.iface.activeLayer.return_value = None
+sys.path.append(str(Path(QgsApplication.pkgDataPath(), "python", "plugins")))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def plugins(tmp_path_factory):
+    """The folder in which the plugin is installed."""
+    from processing.core.Processing import Processing
+
+    folder = tmp_path_factory.mktemp("plugins")
+    subprocess.run([Path(__file__).parents[2] / "scripts" / "package-plugin", folder / "plugin.zip"], check=True)
+    with zipfile.ZipFile(folder / "plugin.zip") as archive:
+        archive.extractall(folder)
+    Processing.initialize()
+    sys.path.append(str(folder))
+    qgis.utils.plugin_paths = [str(folder)]
+    qgis.utils.updateAvailablePlugins()
+    assert qgis.utils.loadPlugin("spanwright") and qgis.utils.startPlugin("spanwright")
+    yield folder
+    assert qgis.utils.unloadPlugin("spanwright")
+
+
+@pytest.fixture(autouse=True)
+def project():
+    yield QgsProject.instance()
+    QgsProject.instance().clear()

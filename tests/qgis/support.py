@@ -1,0 +1,60 @@
+"""A village in memory layers, and ways to run an algorithm on it."""
+
+from pathlib import Path
+
+import processing
+from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry, QgsProcessingFeedback, QgsProject, QgsVectorLayer
+
+FIXTURES = Path(__file__).parents[2] / "fixtures"
+KOTKA = {name.upper(): str(FIXTURES / "kotka" / f"{name}.shp") for name in ["roads", "buildings", "hubs"]}
+
+
+def memory(kind, name, rows, crs="EPSG:3067"):
+    """Each row is WKT in metres from a place in Finland, then its attributes."""
+    layer = QgsVectorLayer(kind, name, "memory")
+    layer.setCrs(QgsCoordinateReferenceSystem(crs))
+    for wkt, *attributes in rows:
+        feature, geometry = QgsFeature(layer.fields()), QgsGeometry.fromWkt(wkt)
+        geometry.translate(500_000, 6_700_000)
+        feature.setGeometry(geometry)
+        feature.setAttributes(attributes)
+        assert layer.dataProvider().addFeature(feature)
+    return QgsProject.instance().addMapLayer(layer)
+
+
+def village(crs="EPSG:3067"):
+    """300 m of trench, and drops of 10, 20 and 30 m."""
+    homes = [("POINT (100 10)", 1, 7), ("POINT (200 -20)", 4, 7), ("POINT (300 30)", 2, 7)]
+    return {
+        "ROADS": memory("LineString", "roads", [("LINESTRING (0 0, 400 0)",)], crs),
+        "BUILDINGS": memory("Point?field=asunnot:integer&field=fid:integer", "homes", homes, crs),
+        "HUBS": memory("Point", "hub", [("POINT (0 0)",)], crs),
+    }
+
+
+def village_cost(trench_price=50):
+    """With the default prices of drops and fibre. The grid is 0.04% shorter than the ground."""
+    return (300 * trench_price + 60 * 20 + 600 * 0.03) / 0.9996
+
+
+class Log(QgsProcessingFeedback):
+    def __init__(self):
+        super().__init__()
+        self.stages, self.percentages = [], []
+        self.progressChanged.connect(self.percentages.append)
+
+    def setProgressText(self, text):
+        self.stages.append(text)
+
+
+def run(job, parameters, feedback=None):
+    return processing.run(f"spanwright:{job}", {"OUTPUT": "TEMPORARY_OUTPUT", **parameters}, feedback=feedback)
+
+
+def values(source, column):
+    layer = QgsVectorLayer(source)
+    return [feature[column] for feature in layer.getFeatures()]
+
+
+def groups():
+    return QgsProject.instance().layerTreeRoot().findGroups()

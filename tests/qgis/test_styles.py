@@ -1,0 +1,147 @@
+"""Both kinds of design as QGIS opens and draws them."""
+
+import shutil
+import subprocess
+
+import processing
+import pytest
+from qgis.core import (
+    QgsExpression,
+    QgsMapRendererSequentialJob,
+    QgsMapSettings,
+    QgsProject,
+    QgsRectangle,
+    QgsRenderContext,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import QSize
+from support import FIXTURES, KOTKA, groups, village
+
+# From the topmost down.
+MAPS = {
+    "fibre": ["hubs", "cabinets", "issues", "premises", "cables", "trenches", "drops", "cabinet_areas"],
+    "radio": ["issues", "nodes", "links"],
+}
+HIDDEN = ["issues", "cables"]
+
+
+@pytest.fixture(scope="module")
+def designs(tmp_path_factory):
+    """A folder with a design of each kind. It was moved after they were written."""
+    folder = tmp_path_factory.mktemp("designs")
+    sensors = [f"--sensors={FIXTURES}/kotka/sensors.csv", f"--gateways={KOTKA['HUBS']}", f"--roads={KOTKA['ROADS']}"]
+    for name, arguments in [("fibre", ["demo", "--set=architecture=pon"]), ("radio", ["wsn", *sensors])]:
+        subprocess.run(["spanwright", *arguments, "--effort=fast", f"--out={name}.gpkg"], cwd=folder, check=True)
+    return shutil.move(folder, folder.with_name("moved & renamed"))
+
+
+def draw(layer, extent):
+    """The finished job of drawing one layer."""
+    settings = QgsMapSettings()
+    settings.setLayers([layer])
+    settings.setDestinationCrs(layer.crs())
+    settings.setOutputSize(QSize(500, 500))
+    settings.setExtent(extent)
+    job = QgsMapRendererSequentialJob(settings)
+    job.start()
+    job.waitForFinished()
+    assert not job.errors()
+    return job
+
+
+def legend_entries(layer):
+    """For each feature, the entries of the legend that QGIS draws it with."""
+    renderer, context = layer.renderer().clone(), QgsRenderContext()
+    labels = {rule.ruleKey(): rule.label() for rule in renderer.rootRule().children()}
+    context.expressionContext().setFields(layer.fields())
+    renderer.startRender(context, layer.fields())
+    for feature in layer.getFeatures():
+        context.expressionContext().setFeature(feature)
+        yield feature, [labels[key] for key in renderer.legendKeysForFeature(feature, context) if key in labels]
+    renderer.stopRender(context)
+
+
+def assert_in_order(nodes, kind):
+    maps = [node for node in nodes if node.layer().isSpatial()]
+    assert [node.name() for node in nodes[: len(maps)]] == MAPS[kind]
+    assert "bom" in [node.name() for node in nodes]
+    for node in maps:
+        assert node.layer().isValid() and node.layer().renderer().type() == "RuleRenderer"
+        assert node.isVisible() == (node.name() not in HIDDEN)
+
+
+@pytest.mark.parametrize(("kind", "name"), [(kind, name) for kind, names in MAPS.items() for name in names])
+def test_a_layer_opens_with_a_style_that_draws_every_feature_once(designs, kind, name):
+    layer = QgsVectorLayer(f"{designs}/{kind}.gpkg|layername={name}")
+    assert layer.isValid() and layer.crs().isValid()
+    assert all(len(entries) == 1 for _, entries in legend_entries(layer))
+    if layer.labeling():
+        label = QgsExpression(layer.labeling().settings().fieldName)
+        assert not label.hasParserError() and label.referencedColumns() <= set(layer.fields().names())
+
+
+def test_the_legend_says_what_the_attributes_do(designs):
+    def pairs(source, column):
+        layer = QgsVectorLayer(f"{designs}/{source}")
+        return {(feature[column], entry) for feature, (entry,) in legend_entries(layer)}
+
+    assert all(status.capitalize() == entry for status, entry in pairs("fibre.gpkg|layername=premises", "status"))
+    assert {("new", "New trench"), ("lead_in", "Lead-in")} <= pairs("fibre.gpkg|layername=trenches", "kind")
+    for outage, entry in pairs("radio.gpkg|layername=links", "outage"):
+        assert (entry == "Outage under 1%") == (outage < 0.01)
+
+
+def test_a_trench_with_more_fibres_is_drawn_wider(designs):
+    def ink(fibres):
+        layer = QgsVectorLayer(f"{designs}/fibre.gpkg|layername=trenches")
+        layer.setLabelsEnabled(False)
+        layer.startEditing()
+        trench = next(layer.getFeatures("kind = 'new' AND length_m > 20"))
+        layer.deleteFeatures([other for other in layer.allFeatureIds() if other != trench.id()])
+        layer.changeAttributeValue(trench.id(), layer.fields().indexOf("fibres"), fibres)
+        image = draw(layer, trench.geometry().boundingBox().buffered(5)).renderedImage()
+        return sum(image.pixelColor(x, y).name() == "#0072b2" for x in range(500) for y in range(0, 500, 5))
+
+    assert ink(1000) > 2 * ink(10) > 0
+
+
+@pytest.mark.parametrize(("source", "ending"), [("fibre.gpkg|layername=trenches", " F"), ("radio.gpkg|layername=links", " dB")])
+def test_labels_show_only_close_up(designs, source, ending):
+    def labels(scale):
+        # 500 pixels are 13 cm, and a degree of longitude is 55 km here.
+        half = scale * 0.13 / 2 / (55_000 if layer.crs().isGeographic() else 1)
+        extent = QgsRectangle.fromCenterAndSize(middle, 2 * half, 2 * half)
+        return [label.labelText for label in draw(layer, extent).takeLabelingResults().labelsWithinRect(extent)]
+
+    layer = QgsVectorLayer(f"{designs}/{source}")
+    longest = max(layer.getFeatures(), key=lambda line: line["length_m"]).geometry()
+    middle = longest.interpolate(longest.length() / 2).asPoint()
+    assert {text[-len(ending) :] for text in labels(1000)} == {ending}
+    assert labels(20_000) == []
+
+
+@pytest.mark.parametrize("kind", MAPS)
+def test_the_project_opens_every_layer_in_order(designs, kind, project):
+    assert project.read(f"{designs}/{kind}.qgs")
+    nodes = project.layerTreeRoot().findLayers()
+    assert_in_order(nodes, kind)
+    network = nodes[MAPS[kind].index("trenches" if kind == "fibre" else "links")].layer()
+    assert project.crs() == network.crs()
+    assert project.viewSettings().defaultViewExtent().contains(network.extent())
+
+
+def test_the_plugin_loads_a_styled_group_in_the_same_order():
+    processing.runAndLoadResults("spanwright:ftth", {**village(), "ARCHITECTURE": "pon", "OUTPUT": "TEMPORARY_OUTPUT"})
+    (group,) = groups()
+    assert_in_order(group.findLayers(), "fibre")
+    assert len(QgsProject.instance().layerTreeRoot().children()) == 1 + 3
+
+
+def test_a_design_that_is_open_can_be_replaced(tmp_path):
+    layers, output = village(), {"OUTPUT": str(tmp_path / "a.gpkg")}
+    processing.runAndLoadResults("spanwright:ftth", {**layers, **output})
+    layers["BUILDINGS"].dataProvider().deleteFeatures([3])
+    processing.runAndLoadResults("spanwright:ftth", {**layers, **output})
+    (group,) = groups()
+    (drops,) = [node.layer() for node in group.findLayers() if node.name() == "drops"]
+    assert len(list(drops.getFeatures())) == drops.featureCount() == 2
