@@ -117,6 +117,17 @@ impl Layer {
         self.features.iter().filter_map(|feature| feature.geometry.as_ref()?.bounding_rect()).reduce(union)
     }
 
+    /// Removes the column of exactly this name, if all its values are `needless`.
+    pub(crate) fn remove_column_if(&mut self, name: &str, needless: impl Fn(&Value) -> bool) {
+        let Some(column) = self.columns.iter().position(|column| column.name == name) else { return };
+        if self.features.iter().all(|feature| needless(&feature.values[column])) {
+            self.columns.remove(column);
+            for feature in &mut self.features {
+                feature.values.remove(column);
+            }
+        }
+    }
+
     /// The kind that all geometries share, if there are any.
     pub(crate) fn shape_of_features(&self) -> Option<Shape> {
         self.features.iter().filter_map(Feature::shape).reduce(|a, b| if a == b { a } else { Shape::Mixed })

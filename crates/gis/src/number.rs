@@ -45,7 +45,7 @@ pub(crate) fn mark_in<'a>(texts: impl IntoIterator<Item = &'a str>) -> Option<De
     proofs.take(1000).all(|proof| proof == first).then_some(first)
 }
 
-fn read_with(text: &str, mark: DecimalMark) -> Option<f64> {
+pub(crate) fn read_with(text: &str, mark: DecimalMark) -> Option<f64> {
     let (decimal, grouping) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
     let unsigned = text.strip_prefix(['-', '−', '–']);
     let sign = if unsigned.is_some() { "-" } else { "" };

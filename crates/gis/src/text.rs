@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
+use std::str::Utf8Chunk;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -59,7 +60,7 @@ pub(crate) fn decode(path: &Path, bytes: Vec<u8>, label: Option<&str>) -> Result
         },
         None => match String::from_utf8(bytes) {
             Ok(text) => (text, false),
-            Err(error) => (WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned(), true),
+            Err(error) => (western(error.as_bytes()), true),
         },
     };
     // DOS ends a file with Ctrl-Z, and some exporters pad it.
@@ -76,6 +77,19 @@ pub(crate) fn decode(path: &Path, bytes: Vec<u8>, label: Option<&str>) -> Result
     Ok(Decoded { text, assumed })
 }
 
+/// Reads Windows-1252. A file that is UTF-8 but for a line added in another editor keeps its UTF-8.
+fn western(bytes: &[u8]) -> String {
+    let convert = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let letters = |chunk: &Utf8Chunk| chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
+    let (valid, stray) = bytes
+        .utf8_chunks()
+        .fold((0, 0), |(valid, stray), chunk| (valid + letters(&chunk), stray + chunk.invalid().len()));
+    if valid < stray {
+        return convert(bytes).into_owned();
+    }
+    bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), convert(chunk.invalid())]).collect()
+}
+
 /// Also for `\r\r\n`, which a Windows file gets when it is converted twice.
 fn with_unix_line_ends(text: &str) -> String {
     let mut converted = String::with_capacity(text.len() + 1);
@@ -90,7 +104,7 @@ fn with_unix_line_ends(text: &str) -> String {
 }
 
 /// Most letters of a table or of settings are ASCII, so in UTF-16 every other byte is zero.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+pub(crate) fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let pairs = || bytes.chunks_exact(2).take(200);
     let zeros = |side: usize| pairs().filter(|pair| pair[side] == 0 && pair[1 - side] != 0).count();
     [(UTF_16BE, 0), (UTF_16LE, 1)].into_iter().find(|&(_, side)| zeros(side) * 2 > pairs().count()).map(|found| found.0)

@@ -1,67 +1,74 @@
 //! One town, saved by GDAL in each format and in several coordinate systems, gives one design.
 
-use std::path::Path;
 use std::process::Command;
 
 use tempfile::tempdir;
 
 use crate::support::{Run, fixture, spanwright};
 
-/// The length of the trenches, and the number of buildings connected.
-fn design(folder: &Path, inputs: &str) -> (f64, u64) {
-    let json = spanwright(folder, &format!("ftth {inputs} --method csph --out bill.csv")).json();
+/// The metres of trench and the buildings connected, once `ogr2ogr` has saved Kotka's roads, buildings and hubs.
+/// Each is given as an extension, then any options.
+fn design(saved_as: [&str; 3]) -> (f64, u64) {
+    let folder = tempdir().unwrap();
+    let mut command = spanwright(folder.path(), "ftth --crs EPSG:3067 --method csph --out bill.csv");
+    for (layer, saving) in ["roads", "buildings", "hubs"].into_iter().zip(saved_as) {
+        let mut words = saving.split_whitespace();
+        let file = format!("{layer}.{}", words.next().unwrap());
+        let given = fixture(&format!("kotka/{layer}.shp"));
+        Command::new("ogr2ogr").current_dir(&folder).args([&file, &given]).args(words).text();
+        command.arg(format!("--{layer}={file}"));
+    }
+    let json = command.json();
     (json["length_m"]["trench"].as_f64().unwrap(), json["premises"]["connected"].as_u64().unwrap())
 }
 
-/// Saves Kotka's layers with `ogr2ogr`, and compares their design with that of the Shapefiles.
-fn assert_same_design(cases: &[(&str, &str, &str)]) {
-    let kotka = "--roads @kotka/roads.shp --buildings @kotka/buildings.shp --hubs @kotka/hubs.shp";
-    let (expected_length, expected_count) = design(tempdir().unwrap().path(), kotka);
-    for (extension, saving, reading) in cases {
-        let (folder, mut inputs) = (tempdir().unwrap(), (*reading).to_owned());
-        for layer in ["roads", "buildings", "hubs"] {
-            let file = format!("{layer}.{extension}");
-            let mut ogr2ogr = Command::new("ogr2ogr");
-            ogr2ogr.current_dir(&folder).args([&file, &fixture(&format!("kotka/{layer}.shp"))]);
-            ogr2ogr.args(saving.split_whitespace()).text();
-            inputs = format!("{inputs} --{layer} {file}");
-        }
-        let (length, count) = design(folder.path(), &inputs);
-        let case = format!("{extension} {saving}: {length} m, and {expected_length} m from the Shapefiles");
-        assert!((length / expected_length - 1.0).abs() < 0.005, "{case}");
-        assert_eq!(count, expected_count, "{case}");
+fn assert_like(reference: [&str; 3], cases: &[[&str; 3]]) {
+    let expected = design(reference);
+    for &case in cases {
+        let found = design(case);
+        let is_alike = (found.0 / expected.0 - 1.0).abs() < 0.005 && found.1 == expected.1;
+        assert!(is_alike, "{case:?} gives {found:?}, not {expected:?}");
     }
 }
 
 #[test]
 fn every_format_gives_the_same_trenches() {
-    assert_same_design(&[
-        ("gpkg", "", ""),
-        ("shp.zip", "-lco ENCODING=UTF-8", ""),
-        ("geojson", "", ""),
-        ("geojsonl", "", ""),
-        ("fgb", "-nlt PROMOTE_TO_MULTI", ""),
-        ("gml", "", ""),
-        ("kml", "", ""),
-        ("kmz", "-f LIBKML", ""),
-        ("tab", "", ""),
-        ("mif", "", ""),
-        ("gdb", "-f OpenFileGDB", ""),
-        ("sqlite", "", ""),
-        ("csv", "-lco GEOMETRY=AS_WKT -lco SEPARATOR=SEMICOLON", "--crs EPSG:3067"),
-    ]);
+    let formats = [
+        "shp.zip -lco ENCODING=UTF-8",
+        "geojson",
+        "geojsonl",
+        "fgb -nlt PROMOTE_TO_MULTI",
+        "gml",
+        "kml -f KML",
+        // This writer would otherwise leave out faulty footprints.
+        "kmz -f LIBKML --config LIBKML_STRICT_COMPLIANCE FALSE",
+        "tab",
+        "mif",
+        "gdb -f OpenFileGDB",
+        "sqlite",
+        "csv -lco GEOMETRY=AS_WKT -lco SEPARATOR=SEMICOLON",
+    ];
+    assert_like(["gpkg"; 3], &formats.map(|format| [format; 3]));
+}
+
+#[test]
+fn formats_without_attributes_give_the_trenches_of_the_bare_lines() {
+    let (bare, gpx) = ("gpkg -select osm_id", "gpx -t_srs EPSG:4326 -dsco GPX_USE_EXTENSIONS=YES");
+    assert_like([bare, bare, "gpkg"], &[["dxf"; 3], [&format!("{gpx} -select name"), bare, gpx]]);
 }
 
 #[test]
 fn every_coordinate_system_gives_the_same_trenches() {
-    assert_same_design(&[
-        ("gpkg", "-t_srs EPSG:4326", ""),
+    let systems = [
+        "gpkg -t_srs EPSG:4326",
         // Its lengths are twice those on the ground.
-        ("gpkg", "-t_srs EPSG:3857", ""),
+        "gpkg -t_srs EPSG:3857",
         // An older datum, with the northing first.
-        ("gml", "-t_srs EPSG:2393", ""),
-        ("shp", "-t_srs EPSG:3035", ""),
+        "gml -t_srs EPSG:2393",
+        "shp -t_srs EPSG:3035",
         // A zone whose meridian is 1,000 km away.
-        ("gpkg", "-t_srs EPSG:25832", ""),
-    ]);
+        "gpkg -t_srs EPSG:25832",
+    ];
+    assert_like(["gpkg"; 3], &systems.map(|system| [system; 3]));
+    assert_like(["gpkg"; 3], &[[systems[1], systems[2], systems[0]]]);
 }

@@ -8,7 +8,7 @@ use gdal::GdalOpenFlags;
 use gdal::vector::LayerAccess;
 use tempfile::TempDir;
 
-use super::{archive, dataset, open, osm, shapefile};
+use super::{archive, dataset, open, osm, shapefile, xml};
 use crate::{Error, ReadOptions, Result, Shape, limits};
 
 /// What counts as a layer among the files of a folder or an archive. Tables count only where there is nothing else.
@@ -38,11 +38,13 @@ pub(super) struct Entry {
     pub(super) name: String,
     pub(super) shape: Shape,
     pub(super) empty: bool,
+    /// Found out only where a choice depends on it.
+    pub(super) unreadable: bool,
 }
 
 pub(super) struct Catalog {
     pub(super) entries: Vec<Entry>,
-    _unpacked: Option<TempDir>,
+    _copies: Vec<TempDir>,
 }
 
 impl Catalog {
@@ -51,19 +53,22 @@ impl Catalog {
         let zipped = path.is_file() && matches!(extension(&path).as_str(), "zip" | "shz");
         let unpacked = zipped.then(|| archive::unpack(&path)).transpose()?;
         let root = unpacked.as_ref().map_or(path.as_path(), TempDir::path);
-        let mut entries = Vec::new();
+        let (mut entries, mut places, mut copies) = (Vec::new(), Vec::new(), Vec::new());
+        for file in if is_folder(root) { layer_files(root)? } else { vec![root.to_owned()] } {
+            let copy = xml::copy_in_utf8(&file)?;
+            let readable = copy.as_ref().map(|folder| folder.path().join(file.file_name().unwrap_or_default()));
+            entries.extend(entries_in(readable.as_ref().unwrap_or(&file), options)?);
+            places.resize(entries.len(), file.strip_prefix(root).unwrap_or(&file).to_owned());
+            copies.extend(copy);
+        }
         if is_folder(root) {
-            for file in layer_files(root)? {
-                entries.extend(entries_in(&file, options)?);
-            }
-            name_by_folder(&mut entries, root);
-        } else {
-            entries = entries_in(root, options)?;
+            name_by_place(&mut entries, &places);
         }
         if entries.is_empty() {
             return Err(Error::input(path, "it holds no map layer or table", "Check that it is the right file"));
         }
-        Ok(Self { entries, _unpacked: unpacked })
+        copies.extend(unpacked);
+        Ok(Self { entries, _copies: copies })
     }
 }
 
@@ -103,10 +108,12 @@ fn layer_files(root: &Path) -> Result<Vec<PathBuf>> {
 }
 
 /// Layers of the same name in different files are told apart by where they lie.
-fn name_by_folder(entries: &mut [Entry], root: &Path) {
+fn name_by_place(entries: &mut [Entry], places: &[PathBuf]) {
     let names: Vec<String> = entries.iter().map(|entry| entry.name.clone()).collect();
-    for entry in entries.iter_mut().filter(|entry| names.iter().filter(|&name| *name == entry.name).count() > 1) {
-        entry.name = format!("{}/{}", entry.file.strip_prefix(root).unwrap_or(&entry.file).display(), entry.name);
+    for (entry, place) in entries.iter_mut().zip(places) {
+        if names.iter().filter(|&name| *name == entry.name).count() > 1 {
+            entry.name = format!("{}/{}", place.display(), entry.name);
+        }
     }
 }
 
@@ -140,7 +147,15 @@ fn format_of(file: &Path) -> Result<Format> {
 
 fn entries_in(file: &Path, options: &ReadOptions) -> Result<Vec<Entry>> {
     let format = format_of(file)?;
-    let entry = |index, name: String, shape| Entry { file: file.to_owned(), format, index, name, shape, empty: false };
+    let entry = |index, name: String, shape| Entry {
+        file: file.to_owned(),
+        format,
+        index,
+        name,
+        shape,
+        empty: false,
+        unreadable: false,
+    };
     let stem = file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     Ok(match format {
         Format::Json | Format::Text => vec![entry(0, stem, Shape::Mixed)],

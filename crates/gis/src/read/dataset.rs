@@ -7,19 +7,40 @@ use gdal::vector::{LayerAccess, OGRwkbGeometryType as Wkb, geometry_type_flatten
 use gdal::{Dataset, GdalOpenFlags};
 
 use super::catalog::extension;
-use super::{messages, open};
+use super::{cad, messages, open};
 use crate::{Crs, Error, Layer, ReadOptions, Result, Shape, Source, limits, ogr, text};
 
 pub(super) fn open(file: &Path, options: &ReadOptions) -> Result<Dataset> {
     // The GML driver would otherwise leave a schema file beside the user's.
     let open_options: &[&str] = if matches!(extension(file).as_str(), "gml" | "xml") { &["WRITE_GFS=NO"] } else { &[] };
-    open::open_with(file, options, GdalOpenFlags::GDAL_OF_VECTOR, open_options)
+    let dataset = open::open_with(file, options, GdalOpenFlags::GDAL_OF_VECTOR, open_options)?;
+    // That driver also opens a file that it could not parse, with the features before the fault.
+    match messages::take_failure().filter(|failure| failure.contains("XML parsing")) {
+        Some(failure) => Err(Error::damaged(file, failure)),
+        None => Ok(dataset),
+    }
 }
 
 pub(super) fn read(file: &Path, index: usize, source: &Source, options: &ReadOptions) -> Result<Layer> {
     let dataset = open(file, options)?;
     let mut layer = dataset.layer(index).map_err(|error| Error::damaged(file, error))?;
-    load(file, &mut layer, source.encoding.as_deref())
+    let mut layer = load(file, &mut layer, source.encoding.as_deref())?;
+    match dataset.driver().short_name().as_str() {
+        "LIBKML" => drop_kml_columns(&mut layer),
+        "DXF" => cad::select(&mut layer, source)?,
+        _ => {}
+    }
+    Ok(layer)
+}
+
+/// GDAL gives every KML layer columns for how it is drawn, and others whether they are used or not.
+fn drop_kml_columns(layer: &mut Layer) {
+    for name in ["tessellate", "extrude", "visibility", "drawOrder", "altitudeMode", "icon"] {
+        layer.remove_column_if(name, |_| true);
+    }
+    for name in ["description", "timestamp", "begin", "end"] {
+        layer.remove_column_if(name, |value| value.text().is_none());
+    }
 }
 
 pub(super) fn declared_shape(layer: &impl LayerAccess) -> Shape {

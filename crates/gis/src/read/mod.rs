@@ -1,6 +1,7 @@
 //! Files to layers.
 
 mod archive;
+mod cad;
 mod catalog;
 mod dataset;
 mod georeference;
@@ -13,6 +14,7 @@ mod role;
 mod shapefile;
 mod source;
 mod table;
+mod xml;
 
 use std::path::Path;
 
@@ -23,8 +25,8 @@ pub use role::Role;
 pub use source::Source;
 
 use crate::layer::name_apart;
-use crate::{Layer, Result, Shape};
-use catalog::{Catalog, Format};
+use crate::{Error, Layer, Result, Shape};
+use catalog::{Catalog, Entry, Format};
 use georeference::CrsEvidence;
 
 /// What holds for all inputs of a job.
@@ -59,16 +61,15 @@ pub fn read(source: &Source, role: Role, options: &ReadOptions) -> Result<Layer>
 }
 
 fn read_entry(source: &Source, role: Role, options: &ReadOptions) -> Result<Layer> {
-    let catalog = Catalog::of(&source.path, options)?;
+    let mut catalog = Catalog::of(&source.path, options)?;
+    if matches!(role.choose(source, &catalog.entries), Err(Error::AmbiguousLayer { .. })) {
+        // A sheet of remarks or a README is no layer to choose.
+        for entry in catalog.entries.iter_mut().filter(|entry| matches!(entry.format, Format::Sheet | Format::Text)) {
+            entry.unreadable = load(entry, source, options).is_err();
+        }
+    }
     let (entry, choice) = role.choose(source, &catalog.entries)?;
-    let (mut layer, evidence) = match entry.format {
-        Format::Json => json::read(&entry.file, source, options)?,
-        Format::Text => table::read_text(&entry.file, source)?,
-        Format::Sheet => table::read_sheet(&entry.file, entry.index, source, options)?,
-        Format::Shapefile => (shapefile::read(&entry.file, source, options)?, CrsEvidence::Stated),
-        Format::Osm => (osm::read(&entry.file, entry.index, options)?, CrsEvidence::Stated),
-        Format::Other => (dataset::read(&entry.file, entry.index, source, options)?, CrsEvidence::Stated),
-    };
+    let (mut layer, evidence) = load(entry, source, options)?;
     layer.name.clone_from(&entry.name);
     layer.path.clone_from(&source.path);
     layer.notes.extend(choice);
@@ -83,4 +84,15 @@ fn read_entry(source: &Source, role: Role, options: &ReadOptions) -> Result<Laye
         result => result?,
     }
     Ok(layer)
+}
+
+fn load(entry: &Entry, source: &Source, options: &ReadOptions) -> Result<(Layer, CrsEvidence)> {
+    Ok(match entry.format {
+        Format::Json => json::read(&entry.file, source, options)?,
+        Format::Text => table::read_text(&entry.file, source)?,
+        Format::Sheet => table::read_sheet(&entry.file, entry.index, source, options)?,
+        Format::Shapefile => (shapefile::read(&entry.file, source, options)?, CrsEvidence::Stated),
+        Format::Osm => (osm::read(&entry.file, entry.index, options)?, CrsEvidence::Stated),
+        Format::Other => (dataset::read(&entry.file, entry.index, source, options)?, CrsEvidence::Stated),
+    })
 }

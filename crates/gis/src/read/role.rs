@@ -2,7 +2,7 @@ use geo::{Geometry, MultiPolygon, Polygon, Validation};
 use rayon::prelude::*;
 
 use super::Source;
-use super::catalog::Entry;
+use super::catalog::{Entry, extension};
 use crate::feature::Parts;
 use crate::{Error, Feature, Layer, Result, Shape, suggest};
 
@@ -32,6 +32,8 @@ impl Role {
         if let Some(wanted) = &source.layer {
             let exact = entries.iter().find(|entry| entry.name == *wanted);
             let found = exact.or(entries.iter().find(|entry| entry.name.to_lowercase() == wanted.to_lowercase()));
+            // A drawing's layers are known only once it is read.
+            let found = found.or(entries.first().filter(|only| entries.len() == 1 && extension(&only.file) == "dxf"));
             return found.map(|entry| (entry, None)).ok_or_else(|| {
                 Error::input(&source.path, format!("it has no layer \"{wanted}\""), suggest::remedy(wanted, &names))
             });
@@ -44,6 +46,7 @@ impl Role {
             left.len()
         };
         let filled = prefer(&|entry| !entry.empty);
+        prefer(&|entry| !entry.unreadable);
         prefer(&|entry| self.accepts(entry.shape));
         prefer(&|entry| self.usual_names().iter().any(|name| entry.name.to_lowercase().contains(name)));
         prefer(&|entry| self != Self::Points || entry.shape == Shape::Point);

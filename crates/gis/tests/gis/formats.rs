@@ -4,7 +4,7 @@ use geo::{Distance, Euclidean, Length};
 use serde_json::json;
 use spanwright_gis::{Crs, Role, Shape};
 
-use crate::folder::{Folder, column};
+use crate::folder::{Folder, column, utf16};
 
 const ROAD: &str = "LINESTRING (500000 6700000,500300 6700400)";
 
@@ -34,7 +34,24 @@ fn a_road_is_the_same_in_every_format() {
         let line = layer.features[0].lines()[0];
         assert!(Euclidean.distance(line.0[1], geo::coord! { x: 500_300.0, y: 6_700_400.0 }) < 0.05, "{file}: {line:?}");
         assert_eq!(column(&layer, "name"), json!(["Pääkatu"]), "{file}");
+        assert_eq!(layer.find_column("tessellate").or(layer.find_column("timestamp")), None, "{file}");
         assert_eq!(folder.names(), before, "reading {file} left something behind");
+    }
+}
+
+#[test]
+fn xml_is_read_in_the_encoding_that_it_states() {
+    for file in ["a.gml", "a.kml", "a.gpx"] {
+        let folder = Folder::new();
+        folder.save(file, "-a_srs EPSG:4326 -nlt POINT", &["POINT (25 60)"]);
+        let text = folder.text(file);
+        let stated = format!("<?xml version='1.0' encoding='windows-1252'?>{}", text.split_once("?>").unwrap().1);
+        let western = |text: &str| encoding_rs::WINDOWS_1252.encode(text).0.into_owned();
+        for bytes in [utf16(&format!("\u{feff}{text}"), u16::to_le_bytes), western(&stated)] {
+            folder.write(file, bytes);
+            assert_eq!(column(&folder.read_as(file, Role::Points).unwrap(), "name"), json!(["Pääkatu"]), "{file}");
+        }
+        Folder::with(file, western(&text)).refuses(file, Role::Any, &["line"]);
     }
 }
 
@@ -45,6 +62,16 @@ fn a_drawing_needs_a_crs_and_its_closed_lines_are_buildings() {
     folder.refuses("a.dxf", Role::Buildings, &["--crs"]);
     let layer = folder.read_as("a.dxf|crs=local", Role::Buildings).unwrap();
     assert_eq!((layer.shape, layer.features[0].position()), (Shape::Polygon, Some((5.0, 5.0).into())));
+}
+
+#[test]
+fn a_cad_layer_can_be_picked_and_is_no_bridge() {
+    let folder = Folder::with("a.csv", "WKT,Layer\n\"LINESTRING (0 0,9 0)\",ROADS\n\"LINESTRING (0 5,9 5)\",1\n");
+    folder.ogr2ogr("a.dxf a.csv");
+    let all = folder.read("a.dxf|crs=local");
+    assert!(all.notes[0].contains("1, ROADS") && all.find_column("layer").is_none());
+    assert_eq!(column(&folder.read("a.dxf|crs=local|layer=roads"), "cad_layer"), json!(["ROADS"]));
+    folder.refuses("a.dxf|layer=raods", Role::Roads, &["Did you mean \"ROADS\""]);
 }
 
 #[test]

@@ -89,3 +89,10 @@ fn broken_files_are_refused_with_the_cause() {
     }
     Folder::new().refuses("a.geojson", Role::Any, &["no such file"]);
 }
+
+#[test]
+fn a_bare_list_of_features_and_pythons_nan_are_read() {
+    let feature = POINT.replace(r#""name":"é""#, r#""name":"\"NaN","a":NaN,"b":-Infinity,"c":-1"#);
+    let layer = Folder::with("a.json", format!("[{feature}]")).read("a.json");
+    assert_eq!(json!(layer.features[0].values), json!(["\"NaN", null, null, -1]));
+}

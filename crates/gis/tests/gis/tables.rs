@@ -26,6 +26,8 @@ fn every_way_of_typing_a_table_reads_alike() {
         &CLEAN.replace('\n', ",,\n\n,,,\n"),
         &format!("sep=,\nSensors by latitude, longitude\n\n{CLEAN}"),
         &CLEAN.replace("lat,lon", " LATITUDE (deg) ,Lng"),
+        &CLEAN.replace("lon\n", "lon\n,,[deg],(°)\n"),
+        &format!("{CLEAN}Total:,,121.25,-48.75"),
         &CLEAN.replace("lat,lon", "site_lat,site_long"),
         "id;name;lat;lon\n007;Töölö;60°30'00\"N;24°15'W\n010;b;N 60 45;-24:30:00",
         "id,name,WKT\n007,Töölö,POINT (-24.25 60.5)\n010,b,SRID=4326;POINT(-24.5 60.75)",
@@ -53,6 +55,7 @@ fn every_encoding_reads_alike() {
 fn a_workbook_reads_like_a_text_file() {
     let mut workbook = rust_xlsxwriter::Workbook::new();
     workbook.add_worksheet();
+    workbook.add_worksheet().write(0, 0, "Read me first").unwrap();
     let sheet = workbook.add_worksheet();
     sheet.write(0, 0, "Sensors").unwrap().write_row(2, 0, ["id", "name", "Lat", "Lon"]).unwrap();
     sheet.write_row(3, 0, ["007", "Töölö"]).unwrap().write_row(3, 2, [60.5, -24.25]).unwrap();
@@ -108,4 +111,28 @@ fn slips_are_named() {
     folder.refuses("a.csv", Role::Points, &["line 2", "never closed"]);
     folder.write("a.csv", "x;y\n500,000;670,000\n");
     folder.refuses("a.csv|crs=3067", Role::Points, &["thousands or decimals"]);
+}
+
+#[test]
+fn a_site_is_not_mistaken_for_units_or_totals() {
+    let layer = Folder::with("a.csv", "name,lat,lon\nUnknown,-,-\nShell,60.5,24\nTotal,60.6,24").read("a.csv");
+    assert_eq!((column(&layer, "name"), layer.notes), (json!(["Unknown", "Shell", "Total"]), vec![]));
+}
+
+#[test]
+fn the_table_shows_what_marks_its_thousands() {
+    for text in ["lat;lon;homes\n60,5;24,5;1.000\n60,6;24,6;12", "lat,lon,homes\n60.5,24.5,\"1,000\"\n60.6,24.6,12"] {
+        assert_eq!(column(&Folder::with("a.csv", text).read("a.csv"), "homes"), json!([1000, 12]), "{text}");
+    }
+}
+
+#[test]
+fn an_empty_margin_is_no_column() {
+    assert_eq!(Folder::with("a.csv", ",,lat,lon\n,,60.5,24.5").read("a.csv").columns.len(), 2);
+}
+
+#[test]
+fn a_line_from_another_editor_does_not_garble_the_others() {
+    let layer = Folder::with("a.csv", [CLEAN.as_bytes(), b"011,M\xe4ki,60,24"].concat()).read("a.csv");
+    assert_eq!(column(&layer, "name"), json!(["Töölö", "b", "Mäki"]));
 }

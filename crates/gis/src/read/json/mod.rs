@@ -1,6 +1,7 @@
 //! GeoJSON and GeoJSON sequences. Features are parsed one by one and in parallel, so a faulty one spoils no other.
 
 mod feature;
+mod lenient;
 mod outline;
 mod properties;
 
@@ -30,9 +31,7 @@ struct Envelope {
 
 pub(super) fn read(file: &Path, source: &Source, options: &ReadOptions) -> Result<(Layer, CrsEvidence)> {
     let mut decoded = text::decode(file, text::read_bytes(file, &limits::TEXT_MB)?, source.encoding.as_deref())?;
-    if decoded.text.contains('\u{1e}') {
-        decoded.text = decoded.text.replace('\u{1e}', " ");
-    }
+    decoded.text = lenient::standardise(decoded.text);
     let text = decoded.text.as_str();
     let objects = outline::of(file, text)?;
     let envelopes = serde_json::Deserializer::from_str(text).into_iter::<Envelope>();

@@ -18,20 +18,25 @@ pub(super) fn fill(layer: &mut Layer, rows: &[&Row], layout: &Layout, mark: Opti
     for column in 0..layout.width {
         let cells = || rows.iter().map(|row| row.cell(column));
         let filled = || cells().filter(|cell| !cell.is_empty());
+        let name = layout.names.get(column).cloned().unwrap_or_default();
+        // The margin of a table that does not start in the first column.
+        if name.is_empty() && filled().next().is_none() {
+            continue;
+        }
         let mark = number::mark_in(filled()).or(mark);
         let kind = if filled().next().is_none() || !filled().all(|cell| is_plain_number(cell, mark)) {
             ColumnKind::Text
-        } else if filled().all(|cell| cell.parse::<i64>().is_ok()) {
+        } else if !filled().any(|cell| cell.contains(decimal(mark))) {
             ColumnKind::Integer
         } else {
             ColumnKind::Real
         };
-        layer.columns.push(Column { name: layout.names.get(column).cloned().unwrap_or_default(), kind });
+        layer.columns.push(Column { name, kind });
         for (feature, cell) in layer.features.iter_mut().zip(cells()) {
             feature.values.reserve_exact(layout.width - column);
             feature.values.push(match kind {
                 _ if cell.is_empty() => Value::Null,
-                ColumnKind::Integer => cell.parse::<i64>().ok().into(),
+                ColumnKind::Integer => number::parse(cell, mark).ok().map(|whole| whole as i64).into(),
                 ColumnKind::Real => number::parse(cell, mark).ok().into(),
                 // A spreadsheet's way to keep an id as text.
                 _ => cell.strip_prefix("=\"").and_then(|quoted| quoted.strip_suffix('"')).unwrap_or(cell).into(),
@@ -40,10 +45,19 @@ pub(super) fn fill(layer: &mut Layer, rows: &[&Row], layout: &Layout, mark: Opti
     }
 }
 
+fn decimal(mark: Option<DecimalMark>) -> char {
+    if mark == Some(DecimalMark::Comma) { ',' } else { '.' }
+}
+
 fn is_plain_number(cell: &str, mark: Option<DecimalMark>) -> bool {
     let unsigned = cell.strip_prefix('-').unwrap_or(cell);
-    let decimal = if mark == Some(DecimalMark::Comma) { ',' } else { '.' };
-    let (whole, fraction) = unsigned.split_once(decimal).unwrap_or((unsigned, "0"));
+    let (whole, fraction) = unsigned.split_once(decimal(mark)).unwrap_or((unsigned, "0"));
     let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    is_digits(whole) && is_digits(fraction) && whole.len() <= MOST_DIGITS && (whole == "0" || !whole.starts_with('0'))
+    // Only the table as a whole can tell that 1.000 is a thousand.
+    let is_grouped = || {
+        let is_bare = whole.starts_with(|c: char| c.is_ascii_digit()) && !whole.contains(char::is_alphabetic);
+        is_bare && mark.is_some_and(|mark| number::read_with(whole, mark).is_some())
+    };
+    let keeps_digits = whole.len() <= MOST_DIGITS && (whole == "0" || !whole.starts_with('0'));
+    (is_digits(whole) || is_grouped()) && is_digits(fraction) && keeps_digits
 }

@@ -2,6 +2,7 @@
 
 mod angle;
 mod cells;
+mod extras;
 mod header;
 mod names;
 mod place;
@@ -73,12 +74,14 @@ pub(super) fn read_sheet(
 
 fn assemble(file: &Path, rows: &[Row], mut layout: Layout, source: &Source) -> Result<(Layer, CrsEvidence)> {
     // Tables that were joined end to end repeat their header.
-    let data: Vec<&Row> = rows.iter().skip(layout.first_row).filter(|row| row.cells != layout.names).collect();
+    let mut data: Vec<&Row> = rows.iter().skip(layout.first_row).filter(|row| row.cells != layout.names).collect();
+    let notes = extras::remove(&mut data, &layout);
     // A last column without a name counts if anything stands in it.
     let filled = data.iter().map(|row| row.cells.len()).filter(|&cells| cells <= layout.width);
     layout.width = filled.fold(layout.names.len(), usize::max);
     limits::check_table(file, data.len(), layout.width)?;
     let mut layer = Layer::new("", Shape::Point, None, &[]);
+    layer.notes = notes;
     let mark = cells::decimal_mark(&data);
     layer.features = place::features(file, &data, &layout, mark, source)?;
     cells::fill(&mut layer, &data, &layout, mark);
