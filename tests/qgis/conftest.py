@@ -4,16 +4,20 @@ import subprocess
 import sys
 import zipfile
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 import qgis.utils
 from qgis.core import QgsApplication, QgsProject
+from qgis.gui import QgisInterface, QgsMapCanvas
+from qgis.PyQt.QtWidgets import QMainWindow
 from qgis.testing import start_app
-from qgis.testing.mocked import get_iface
 
 start_app()
 # Processing's modules take the interface as they are imported.
-qgis.utils.iface = get_iface()
+qgis.utils.iface = Mock(QgisInterface)
+qgis.utils.iface.mainWindow.return_value = QMainWindow()
+qgis.utils.iface.mapCanvas.return_value = QgsMapCanvas()
 qgis.utils.iface.activeLayer.return_value = None
 sys.path.append(str(Path(QgsApplication.pkgDataPath(), "python", "plugins")))
 
