@@ -3,7 +3,14 @@
 from pathlib import Path
 
 import processing
-from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry, QgsProcessingFeedback, QgsProject, QgsVectorLayer
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsGeometry,
+    QgsProcessingFeedback,
+    QgsProject,
+    QgsVectorLayer,
+)
 
 FIXTURES = Path(__file__).parents[2] / "fixtures"
 KOTKA = {name.upper(): str(FIXTURES / "kotka" / f"{name}.shp") for name in ["roads", "buildings", "hubs"]}

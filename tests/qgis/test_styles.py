@@ -105,7 +105,9 @@ def test_a_trench_with_more_fibres_is_drawn_wider(designs):
     assert ink(1000) > 2 * ink(10) > 0
 
 
-@pytest.mark.parametrize(("source", "ending"), [("fibre.gpkg|layername=trenches", " F"), ("radio.gpkg|layername=links", " dB")])
+@pytest.mark.parametrize(
+    ("source", "ending"), [("fibre.gpkg|layername=trenches", " F"), ("radio.gpkg|layername=links", " dB")]
+)
 def test_labels_show_only_close_up(designs, source, ending):
     def labels(scale):
         # 500 pixels are 13 cm, and a degree of longitude is 55 km here.

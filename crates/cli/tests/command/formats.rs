@@ -54,7 +54,10 @@ fn every_format_gives_the_same_trenches() {
 #[test]
 fn formats_without_attributes_give_the_trenches_of_the_bare_lines() {
     let (bare, gpx) = ("gpkg -select osm_id", "gpx -t_srs EPSG:4326 -dsco GPX_USE_EXTENSIONS=YES");
-    assert_like([bare, bare, "gpkg"], &[["dxf"; 3], [&format!("{gpx} -select name"), bare, gpx]]);
+    assert_like(
+        [bare, bare, "gpkg"],
+        &[["dxf", "dxf -nlt MULTILINESTRING", "dxf"], [&format!("{gpx} -select name"), bare, gpx]],
+    );
 }
 
 #[test]

@@ -37,9 +37,9 @@ fn replacements() -> impl Iterator<Item = (TempDir, Command)> {
 
 /// Runs `command` through the program and arguments in `launcher`.
 fn launch(launcher: &[&str], command: &Command) -> Output {
-    let mut launched = Command::new(launcher[0]);
-    launched.args(&launcher[1..]).arg(command.get_program()).args(command.get_args());
-    launched.current_dir(command.get_current_dir().unwrap()).output().unwrap()
+    let mut outer = Command::new(launcher[0]);
+    outer.args(&launcher[1..]).arg(command.get_program()).args(command.get_args());
+    outer.current_dir(command.get_current_dir().unwrap()).output().unwrap()
 }
 
 /// Lets no file grow beyond half the size of the largest in `earlier`. The system then kills the writer or, if the

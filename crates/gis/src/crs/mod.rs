@@ -90,7 +90,7 @@ impl Crs {
     }
 
     /// The definition as well-known text.
-    pub fn wkt(&self) -> &str {
+    pub(crate) fn wkt(&self) -> &str {
         &self.0.wkt
     }
 
