@@ -1,4 +1,4 @@
-//! The three ways to a cheaper tree.
+//! The ways to a cheaper tree.
 
 use rand::{Rng, SeedableRng};
 use rayon::prelude::*;
@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use crate::budget::Budget;
 use crate::control::{Random, Run};
 use crate::instance::Instance;
-use crate::local_search::improve;
+use crate::local_search::{improve, improve_for};
 use crate::tree::Tree;
 
 use super::anneal::anneal;
@@ -26,6 +26,7 @@ pub(super) enum Improver {
     Regions,
     Recombination,
     Annealing,
+    Relays,
 }
 
 pub(super) struct Improvers<'a> {
@@ -33,6 +34,7 @@ pub(super) struct Improvers<'a> {
     grain: Grain,
     regions: Sweeper,
     unions: Sweeper,
+    relays: Option<Sweeper>,
     /// Good trees, the newest first.
     pool: Vec<Tree>,
     annealing_work: f64,
@@ -43,17 +45,26 @@ impl<'a> Improvers<'a> {
     pub(super) fn new(instance: &'a Instance, grain: Grain, run: &Run) -> Self {
         let (regions, unions) = (Sweeper::new(600.0), Sweeper::new(1500.0));
         let annealing_work = ANNEALING_PER_EDGE * instance.graph.edge_count() as f64;
-        Self { instance, grain, regions, unions, pool: Vec::new(), annealing_work, random: run.random(2) }
+        Self { instance, grain, regions, unions, relays: None, pool: Vec::new(), annealing_work, random: run.random(2) }
     }
 
     /// Gives a tree that is no worse, and the work done.
     pub(super) fn step(&mut self, improver: Improver, tree: &Tree, run: &Run) -> (Tree, u64) {
         let instance = self.instance;
-        let (tree, work) = match improver {
-            Improver::Regions => self.regions.advance(instance, tree, None, self.grain, &mut self.random, run),
+        let (tree, work, passes) = match improver {
+            Improver::Regions => {
+                let (tree, work) = self.regions.advance(instance, tree, None, self.grain, &mut self.random, run);
+                (tree, work, self.regions.is_through().then_some(usize::MAX))
+            }
+            Improver::Relays => {
+                let relays = self.relays.get_or_insert_with(|| Sweeper::of_relays(instance, tree));
+                let (tree, work) = relays.advance(instance, tree, None, self.grain, &mut self.random, run);
+                (tree, work, relays.is_through().then_some(1))
+            }
             Improver::Recombination => {
                 let work = self.fill_pool(run, |random, budget| fresh_tree(instance, random, budget));
-                self.recombine(tree, work, run)
+                let (tree, work) = self.recombine(tree, work, run);
+                (tree, work, Some(usize::MAX))
             }
             Improver::Annealing => {
                 let length = self.annealing_work.min(LONGEST_ANNEALING) as u64;
@@ -63,15 +74,14 @@ impl<'a> Improvers<'a> {
                     let cooled = anneal(instance, tree, heat, length, random, budget);
                     Some(improve(instance, &instance.costs, cooled, budget))
                 });
-                self.recombine(tree, work, run)
+                let (tree, work) = self.recombine(tree, work, run);
+                (tree, work, Some(usize::MAX))
             }
         };
-        if improver == Improver::Regions && !self.regions.is_through() {
-            return (tree, work);
-        }
-        // Regions cannot see a cycle that closes far outside them.
+        // Regions cannot see a cycle that closes far outside them, so local search follows each whole sweep.
+        let Some(passes) = passes else { return (tree, work) };
         let mut budget = Budget::unlimited(run);
-        (improve(instance, &instance.costs, tree, &mut budget), work + budget.spent())
+        (improve_for(instance, &instance.costs, tree, passes, &mut budget), work + budget.spent())
     }
 
     pub(super) fn remember(&mut self, tree: Tree) {

@@ -5,6 +5,7 @@ mod arcs;
 mod branch;
 mod dual;
 mod dual_ascent;
+mod first;
 mod fixed;
 mod flow;
 mod improvers;
@@ -13,6 +14,7 @@ mod patch;
 mod prover;
 mod reduced_costs;
 mod region;
+mod relay;
 mod restart;
 #[cfg(test)]
 mod run_tests;
@@ -47,10 +49,17 @@ pub(crate) fn solve(instance: &Instance, run: &Run) -> Outcome {
 
 /// The steps of search that an effort level allows; 100 million take about a second on two cores.
 fn work_allowed(instance: &Instance, effort: Effort) -> u64 {
-    let normal = 150_000_000 + 3000 * instance.graph.edge_count() as u64;
+    // More edges among the same vertices do not make the tree larger.
+    let size = instance.graph.edge_count().min(6 * instance.graph.vertex_count());
+    let normal = 150_000_000 + 3000 * size as u64;
     match effort {
         Effort::Fast => 0,
         Effort::Normal => normal,
         Effort::Best => 10 * normal,
     }
+}
+
+/// With this many edges to a vertex, trees are shallow and bounds weak, so regions cannot be solved exactly.
+fn is_dense(instance: &Instance) -> bool {
+    2 * instance.graph.edge_count() >= 5 * instance.graph.vertex_count()
 }

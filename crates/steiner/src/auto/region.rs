@@ -1,13 +1,11 @@
 //! Frees the tree in one part of the graph, keeps the rest, and solves that small problem.
 
 use crate::budget::Budget;
-use crate::control::Random;
 use crate::graph::{EdgeId, Graph, NONE, VertexId};
 use crate::heap::MinHeap;
 use crate::instance::{Instance, REQUIRED};
 use crate::tree::{RootedTree, Tree};
 
-use super::branch;
 use super::incumbent::{Grain, Incumbent};
 use super::patch::Patch;
 
@@ -60,20 +58,20 @@ impl<'a> Snapshot<'a> {
         ball
     }
 
-    /// Gives a cheaper tree's gain and patch if one was found, and whether the region was solved to the end.
+    /// Lets `search` offer better trees for the region, and gives the best one's gain and patch.
     pub(super) fn solve(
         &self,
         ball: &[VertexId],
         grain: Grain,
-        random: &mut Random,
         budget: &mut Budget,
-    ) -> (Option<(f64, Patch)>, bool) {
+        search: impl FnOnce(&Instance, &Tree, &mut Incumbent, &mut Budget),
+    ) -> Option<(f64, Patch)> {
         let region = self.cut_out(ball);
         budget.spend(4 * region.edges.len() + self.rooted.order.len() / 2);
         let cost = region.instance.fixed_cost(&region.instance.costs, &region.tree);
         let mut best = Incumbent::to_beat(cost, grain);
-        let is_solved = branch::solve(&region.instance, &mut best, random, budget).is_infinite();
-        let patch = best.tree.and_then(|tree| {
+        search(&region.instance, &region.tree, &mut best, budget);
+        best.tree.and_then(|tree| {
             let not_in = |edges: &[EdgeId], others: &[EdgeId]| {
                 let mut others = others.to_vec();
                 others.sort_unstable();
@@ -82,8 +80,7 @@ impl<'a> Snapshot<'a> {
             };
             let (removed, added) = (not_in(&region.tree.edges, &tree.edges), not_in(&tree.edges, &region.tree.edges));
             Some((cost - best.cost, Patch { removed, added, anchor: region.vertices[tree.anchor? as usize] }))
-        });
-        (patch, is_solved)
+        })
     }
 
     /// The ball, with the whole of each key path that leaves it.

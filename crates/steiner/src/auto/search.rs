@@ -6,9 +6,7 @@ use crate::instance::Instance;
 use super::improvers::{Improver, Improvers};
 use super::incumbent::Incumbent;
 use super::prover::Prover;
-
-/// With this many edges to a vertex, trees are shallow and bounds weak, so annealing does better than regions.
-const DENSE: f64 = 2.5;
+use super::{is_dense, relay};
 
 /// An improver's record. The next round goes to the one that has had the least work for its share.
 struct Account {
@@ -26,25 +24,29 @@ pub(super) struct Search<'a> {
     pub(super) work: u64,
     prover: Prover<'a>,
     improvers: Improvers<'a>,
-    accounts: [Account; 3],
+    accounts: Vec<Account>,
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(instance: &'a Instance, best: Incumbent, run: &'a Run<'a>) -> Self {
+    pub(super) fn new(instance: &'a Instance, best: Incumbent, proof_debt: u64, run: &'a Run<'a>) -> Self {
         let edges = instance.graph.edge_count() as f64;
-        let shares = if edges >= DENSE * instance.graph.vertex_count() as f64 {
-            [(Improver::Regions, 0.2), (Improver::Recombination, 0.3), (Improver::Annealing, 1.0)]
+        let shares: &[(Improver, f64)] = if relay::suits(instance) {
+            &[
+                (Improver::Relays, 1.0),
+                (Improver::Regions, 0.15),
+                (Improver::Recombination, 0.05),
+                (Improver::Annealing, 0.05),
+            ]
+        } else if is_dense(instance) {
+            &[(Improver::Regions, 0.2), (Improver::Recombination, 0.3), (Improver::Annealing, 1.0)]
         } else {
-            [(Improver::Regions, 1.0), (Improver::Recombination, 0.5), (Improver::Annealing, 0.02)]
+            &[(Improver::Regions, 1.0), (Improver::Recombination, 0.5), (Improver::Annealing, 0.02)]
         };
         // Each starts with about one round charged, so that one with a small share waits for its first turn too.
-        let accounts = shares.map(|(improver, share)| Account {
-            improver,
-            share,
-            used: 400.0 * edges / share,
-            recent: (0.0, 1.0),
-        });
-        let (prover, improvers) = (Prover::new(instance, run), Improvers::new(instance, best.grain, run));
+        let open = |&(improver, share)| Account { improver, share, used: 400.0 * edges / share, recent: (0.0, 1.0) };
+        let accounts = shares.iter().map(open).collect();
+        let (mut prover, improvers) = (Prover::new(instance, run), Improvers::new(instance, best.grain, run));
+        prover.work = proof_debt;
         Self { instance, run, best, work: 0, prover, improvers, accounts }
     }
 

@@ -13,6 +13,7 @@ use crate::tree::Tree;
 use super::incumbent::Grain;
 use super::patch::{Patch, merge};
 use super::region::Snapshot;
+use super::{branch, relay};
 
 /// The fewest edges in a region.
 const SMALLEST: f64 = 100.0;
@@ -23,7 +24,20 @@ const BATCH_EDGES: f64 = 40_000.0;
 /// The share of a ball that counts as searched; its rim is held by what lies outside.
 const CORE: f64 = 0.6;
 
+/// The number of relays in a region, and its steps for each edge in the first sweep and at most.
+const RELAYS: f64 = 50.0;
+const RELAY_WORK: [f64; 2] = [80.0, 2000.0];
+
+/// How a region is searched.
+#[derive(Clone, Copy)]
+enum Solver {
+    Branching,
+    /// With this many steps for each edge.
+    Relays(f64),
+}
+
 pub(super) struct Sweeper {
+    solver: Solver,
     /// The number of edges in a region.
     size: f64,
     /// The tree vertices that no region has centred on since the last full sweep.
@@ -34,8 +48,14 @@ pub(super) struct Sweeper {
 }
 
 impl Sweeper {
+    /// Regions of a few dozen relays, whatever their number of edges.
+    pub(super) fn of_relays(instance: &Instance, tree: &Tree) -> Self {
+        let share = (RELAYS / relay::count(instance, tree) as f64).min(2.0);
+        Self { solver: Solver::Relays(RELAY_WORK[0]), ..Self::new(share * instance.graph.edge_count() as f64) }
+    }
+
     pub(super) fn new(size: f64) -> Self {
-        Self { size, waiting: Vec::new(), covered: Vec::new(), tally: [0; 3] }
+        Self { solver: Solver::Branching, size, waiting: Vec::new(), covered: Vec::new(), tally: [0; 3] }
     }
 
     /// Whether the last call ended a sweep.
@@ -61,8 +81,16 @@ impl Sweeper {
             if budget.is_spent() {
                 return (None, false, 0);
             }
-            let (patch, is_solved) =
-                snapshot.solve(ball, grain, &mut Random::seed_from_u64(seed ^ index as u64), &mut budget);
+            let (mut random, mut is_solved) = (Random::seed_from_u64(seed ^ index as u64), false);
+            let patch = snapshot.solve(ball, grain, &mut budget, |region, tree, best, budget| match self.solver {
+                Solver::Branching => is_solved = branch::solve(region, best, &mut random, budget).is_infinite(),
+                Solver::Relays(work) => {
+                    let work = (work * region.graph.edge_count() as f64) as u64;
+                    let (tree, done) = relay::search(region, tree, work, &mut random, run);
+                    budget.spend(done as usize);
+                    best.offer(region.objective(&tree), || tree);
+                }
+            });
             (patch, is_solved, budget.spent())
         };
         let results: Vec<_> = balls.par_iter().with_max_len(1).enumerate().map(solve).collect();
@@ -87,7 +115,11 @@ impl Sweeper {
             self.waiting.shuffle(random);
             self.covered = vec![false; instance.graph.vertex_count()];
         }
-        let most = (BATCH_EDGES / self.size).clamp(8.0, 64.0) as usize;
+        let most = match self.solver {
+            Solver::Branching => (BATCH_EDGES / self.size).clamp(8.0, 64.0) as usize,
+            // More would overlap, and undo each other.
+            Solver::Relays(_) => 2 * ((instance.graph.edge_count() as f64 / self.size / 8.0) as usize).clamp(1, 16),
+        };
         let mut scratch = vec![false; instance.graph.vertex_count()];
         let mut balls = Vec::new();
         while balls.len() < most
@@ -107,6 +139,10 @@ impl Sweeper {
     /// Regions grow while most can be solved and few still gain, and shrink when most are too hard.
     fn adapt(&mut self, edge_count: usize) {
         let [count, solved, gained] = std::mem::take(&mut self.tally).map(|count| count as f64);
+        if let Solver::Relays(work) = &mut self.solver {
+            *work = (1.5 * *work).min(RELAY_WORK[1]);
+            return;
+        }
         if solved >= 0.5 * count {
             self.size *= if gained <= 0.2 * count { 1.6 } else { 1.3 };
         } else if gained <= 0.1 * count {
