@@ -220,7 +220,7 @@ export class App {
 
   async clickMap(place) {
     const pixel = await this.pixel(place);
-    await this.driver.actions().move(pixel).click().perform();
+    await this.driver.actions().move(pixel).pause(100).click().perform();
   }
 
   async dragOnMap(from, to) {

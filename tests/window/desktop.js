@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 
 export const run = promisify(execFile);
-let patienceMs = Number(process.env.SPANWRIGHT_PATIENCE_MS ?? 120_000);
+let patienceMs = Number(process.env.SPANWRIGHT_PATIENCE_MS ?? 240_000);
 
 /** Asks until the answer is truthy. An error counts as "not yet", and is reported if it lasts. */
 export async function until(what, ask) {

@@ -250,6 +250,8 @@ describe('a fibre network, from files to export', () => {
     ])
       await app.clickMap([x + east * 0.006, y + north * 0.003]);
     await app.click('Finish');
+    await app.click('Edits');
+    assert.match(await app.text('ul[aria-label=Edits]'), /Limit to an area\s+4 corners/);
     await app.design();
     const reach = ({ coordinates }) =>
       Math.max(Math.abs(coordinates[0] - x) / 0.006, Math.abs(coordinates[1] - y) / 0.003);

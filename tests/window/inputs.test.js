@@ -122,6 +122,8 @@ describe('awkward inputs', () => {
     renameSync(file('village'), file('moved'));
     await app.click('village');
     await app.text('li[aria-label=Roads]', /There is no file at/);
+    const [west, , east] = await app.bounds();
+    assert.ok(west < 10 && east > 10.004 && east - west < 0.02, 'the stored design is in view');
     await app.screenshot('moved');
     await app.click('Find the file…');
     await answerDialog('Choose a layer', file('moved/a.geojson'));
@@ -152,6 +154,20 @@ describe('awkward inputs', () => {
     await app.text('li[aria-label=Sensors]', /3 features/);
     const [west, , east] = await app.bounds();
     assert.ok(west < 26.9502 && east > 26.9511 && east - west < 0.01);
+    await discard();
+  });
+
+  it('shades a terrain under the sensors', async () => {
+    writeFileSync(file('sensors.csv'), 'lon,lat\n-84.30,36.58\n-84.27,36.60\n-84.28,36.57\n');
+    copyFileSync(join(ROOT, 'fixtures/terrain/jacksboro.tif'), file('hills.tif'));
+    await drop('sensors.csv', 'hills.tif');
+    await app.text('li[aria-label=Terrain]', /Elevation/);
+    const shadow = [190, 189, 186];
+    assert.ok((await app.pixelsOf(shadow)) > 20_000);
+    await app.screenshot('terrain');
+    await app.click('Terrain');
+    assert.ok((await app.pixelsOf(shadow)) < 5000);
+    await app.click('Terrain');
     await discard();
   });
 

@@ -43,7 +43,10 @@ export const backend = {
   stop: () => invoke('stop'),
   forget: (ids: T.Id[]) => invoke('forget', { ids }),
 
-  tile: (id: T.Id, tile: { z: number; x: number; y: number }) => invoke<ArrayBuffer>('tile', { id, tile }),
+  tile: (id: T.Id, tile: T.Tile) => invoke<ArrayBuffer>('tile', { id, tile }),
+  relief: (source: T.Source, crs: T.Project['crs'], local: boolean, tile: T.Tile) =>
+    invoke<ArrayBuffer>('relief', { source, crs, local, tile }),
+  bounds: (id: T.Id) => invoke<T.Bounds | null>('bounds', { id }),
   contents: (id: T.Id) => invoke<T.Contents>('contents', { id }),
   faults: (id: T.Id) => invoke<T.Fault[]>('faults', { id }),
   rows: (id: T.Id, layer: string) => invoke<T.Row[]>('rows', { id, layer }),

@@ -16,6 +16,7 @@ export type Role =
   | 'obstacles';
 export type Position = [number, number];
 export type Bounds = [west: number, south: number, east: number, north: number];
+export type Tile = Record<'z' | 'x' | 'y', number>;
 export type Id = number;
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
 export type Settings = Record<string, Json>;

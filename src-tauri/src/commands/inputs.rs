@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
+use spanwright_gis::Crs;
 use spanwright_planner::{Guesses, Project, Role};
 use tauri::AppHandle;
 
 use super::{dialog, in_background};
 use crate::failure::Result;
 use crate::session::{Id, Slot, describe_inputs};
-use crate::tiles::{Position, Sheet};
+use crate::tiles::{Position, Sheet, read_terrain};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -68,6 +69,11 @@ pub(crate) async fn read_inputs(app: AppHandle, project: Project) -> Result<Read
     in_background(app, move |_, session| {
         let inputs = session.inputs(&project)?;
         let read = || project.inputs.keys().filter_map(|&role| Some((role, inputs.layer(role)?)));
+        let local = read().any(|(_, layer)| layer.crs.as_ref().is_some_and(Crs::is_local));
+        // The planner opens the terrain only to solve, but its card should show a fault at once.
+        if let Some(terrain) = project.inputs.get(&Role::Terrain).filter(|_| read().next().is_some()) {
+            read_terrain(terrain, project.crs.clone(), local, &[])?;
+        }
         let by_role = read().map(|(role, layer)| {
             let mut layer = layer.clone();
             layer.name = role.to_string();
@@ -84,11 +90,10 @@ pub(crate) async fn read_inputs(app: AppHandle, project: Project) -> Result<Read
             };
             (role, described)
         });
-        let extents = read().filter_map(|(role, _)| sheet(role)?.bounds());
         Ok(ReadInputs {
             id,
-            bounds: extents.reduce(|a, b| [a[0].min(b[0]), a[1].min(b[1]), a[2].max(b[2]), a[3].max(b[3])]),
-            local: read().any(|(_, layer)| layer.crs.as_ref().is_some_and(spanwright_gis::Crs::is_local)),
+            bounds: atlas.bounds(),
+            local,
             description: describe_inputs(&project),
             layers: layers.collect(),
             likely_columns: inputs.likely_columns(project.job),

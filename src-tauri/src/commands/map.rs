@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
+use spanwright_gis::Source;
 use spanwright_planner::Changes;
 use tauri::AppHandle;
 use tauri::ipc::Response;
@@ -10,7 +11,7 @@ use tauri::ipc::Response;
 use super::in_background;
 use crate::failure::{Failure, Result};
 use crate::session::{Id, Slot};
-use crate::tiles::{Position, Row, Sheet, Tile};
+use crate::tiles::{self, Position, Row, Sheet, Tile};
 
 #[tauri::command]
 pub(crate) async fn tile(app: AppHandle, id: Id, tile: Tile) -> Result<Response> {
@@ -19,6 +20,22 @@ pub(crate) async fn tile(app: AppHandle, id: Id, tile: Tile) -> Result<Response>
         Ok(Response::new(session.atlas(id).map_or(Vec::new(), |atlas| atlas.tile(tile))))
     })
     .await
+}
+
+#[tauri::command]
+pub(crate) async fn relief(
+    app: AppHandle,
+    source: Source,
+    crs: Option<String>,
+    local: bool,
+    tile: Tile,
+) -> Result<Response> {
+    in_background(app, move |_, _| Ok(Response::new(tiles::relief(&source, crs, local, tile)?))).await
+}
+
+#[tauri::command]
+pub(crate) async fn bounds(app: AppHandle, id: Id) -> Result<Option<[f64; 4]>> {
+    in_background(app, move |_, session| Ok(session.atlas(id)?.bounds())).await
 }
 
 /// Every row of a layer, or none if there is no such layer.

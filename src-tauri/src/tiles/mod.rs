@@ -1,6 +1,7 @@
 //! Layers made ready for the map, and served as vector tiles so that a city draws as fast as a village.
 
 mod encode;
+mod relief;
 mod sheet;
 mod tile;
 
@@ -9,6 +10,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rayon::prelude::*;
 use spanwright_gis::Layer;
 
+pub(crate) use relief::{read_terrain, relief};
 pub(crate) use sheet::{Position, Row, Sheet};
 pub(crate) use tile::Tile;
 
@@ -26,6 +28,13 @@ impl Atlas {
 
     pub(crate) fn sheet(&self, name: &str) -> Option<&Sheet> {
         self.sheets.iter().find(|sheet| sheet.name() == name)
+    }
+
+    /// West, south, east and north.
+    pub(crate) fn bounds(&self) -> Option<[f64; 4]> {
+        let boxes = self.sheets.iter().filter_map(Sheet::bounds);
+        let sides = boxes.map(|rect| [rect.min().x, rect.min().y, rect.max().x, rect.max().y]);
+        sides.reduce(|a, b| [a[0].min(b[0]), a[1].min(b[1]), a[2].max(b[2]), a[3].max(b[3])])
     }
 
     pub(crate) fn contents(&self) -> BTreeMap<String, BTreeSet<String>> {

@@ -11,7 +11,7 @@ use super::tile::{PIXEL, Tile};
 use crate::failure::Result;
 
 /// Plain metres are drawn on the equator, where the map's scale bar is true for them. The page has the same figure.
-const METRES_PER_DEGREE: f64 = 111_195.08;
+pub(super) const METRES_PER_DEGREE: f64 = 111_195.08;
 /// The columns that styles read. The rest are fetched on a click.
 const STYLED: [&str; 7] = ["kind", "status", "role", "change", "fibres", "cabinet", "outage"];
 /// From this zoom on, no feature gives way to another.
@@ -63,9 +63,8 @@ impl Sheet {
         &self.layer.name
     }
 
-    /// West, south, east and north.
-    pub(crate) fn bounds(&self) -> Option<[f64; 4]> {
-        self.layer.bounds().map(|rect| [rect.min().x, rect.min().y, rect.max().x, rect.max().y])
+    pub(super) fn bounds(&self) -> Option<Rect> {
+        self.layer.bounds()
     }
 
     pub(crate) fn rows(&self) -> Vec<Row> {

@@ -3,7 +3,8 @@
 use geo::{Area, Geometry, Point, Rect, line_string, polygon};
 use spanwright_gis::{ColumnKind, Crs, Layer, ReadOptions, Role, Shape, Source, Value};
 
-use super::{Atlas, Tile};
+use super::relief::SIDE;
+use super::{Atlas, Tile, relief};
 
 const HELSINKI: Tile = Tile { z: 16, x: 37307, y: 18969 };
 
@@ -62,4 +63,17 @@ fn a_line_across_the_180th_meridian_goes_the_short_way() {
     let read = round_trip(vec![(street.into(), "a")], Tile { z: 8, x: 0, y: 140 });
     let east = read.bounds().unwrap().max().x;
     assert!((east + 179.99).abs() < 1e-3, "{east}");
+}
+
+#[test]
+fn a_ridge_is_lit_on_its_west_side_and_the_ground_beyond_it_is_clear() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("ridge.asc");
+    let rows = "0 50 100 50 0\n".repeat(5);
+    std::fs::write(&file, format!("ncols 5\nnrows 5\nxllcorner 0\nyllcorner 0\ncellsize 100\n{rows}")).unwrap();
+    // This tile starts at the origin and is 611 m wide, so a pixel is 2.39 m.
+    let pixels = relief(&Source::new(file), Some("local".into()), true, Tile { z: 16, x: 32768, y: 32767 }).unwrap();
+    let at = |metres: f64| &pixels[4 * (200 * SIDE + (metres / 2.386) as usize)..][..4];
+    // Along the light, a slope of 1 in 2 is 0.354, and 200 times its root is 118.9.
+    assert_eq!([at(120.0), at(380.0), at(560.0)], [[255, 255, 255, 118], [0, 0, 0, 118], [0; 4]]);
 }

@@ -34,11 +34,14 @@ impl Tile {
 
     /// The longitudes and latitudes that show in this tile.
     pub(super) fn window(self) -> Rect {
-        let corner = |offset: f64| {
-            let [x, y] = [self.x, self.y].map(|start| (f64::from(start) + offset / SIZE) / self.across());
-            coord! { x: x * 360.0 - 180.0, y: (PI * (1.0 - 2.0 * y)).sinh().atan().to_degrees() }
-        };
+        let corner = |offset: f64| self.place(coord! { x: offset, y: offset } / SIZE);
         Rect::new(corner(-MARGIN), corner(SIZE + MARGIN))
+    }
+
+    /// The longitude and latitude at a `share` of the way across and down this tile.
+    pub(super) fn place(self, share: Coord) -> Coord {
+        let [x, y] = [f64::from(self.x) + share.x, f64::from(self.y) + share.y].map(|along| along / self.across());
+        coord! { x: x * 360.0 - 180.0, y: (PI * (1.0 - 2.0 * y)).sinh().atan().to_degrees() }
     }
 
     fn project(self, place: Coord) -> Coord {

@@ -1,9 +1,9 @@
 import { computed, effect, signal, untracked } from '@preact/signals';
 import { MapIcon } from 'lucide-preact';
-import { Map, NavigationControl, ScaleControl, addProtocol, setWorkerUrl } from 'maplibre-gl';
+import { Map, NavigationControl, ScaleControl, setWorkerUrl } from 'maplibre-gl';
 import workerUrl from 'maplibre-gl/dist/maplibre-gl-worker.mjs?worker&url';
 import { useEffect, useRef } from 'preact/hooks';
-import { backend, unanswered } from '../backend';
+import { unanswered } from '../backend';
 import { tool } from '../state/editing';
 import { inputs } from '../state/inputs';
 import { overlayId } from '../state/scenarios';
@@ -18,10 +18,6 @@ import { showsBasemap, style } from './style';
 import { Toolbar } from './Toolbar';
 
 setWorkerUrl(workerUrl);
-addProtocol('tiles', async ({ url }) => {
-  const [id = 0, z = 0, x = 0, y = 0] = url.replace('tiles://', '').split('/').map(Number);
-  return { data: await backend.tile(id, { z, x, y }) };
-});
 
 const drawing = signal(true);
 const busy = computed(() => drawing.value || unanswered.value > 0);

@@ -19,6 +19,7 @@ import { valueAt } from '../schema';
 import { AREA_TOOL, type Tool, addEdit, corners, finishArea, setPremise, toProject, tool } from '../state/editing';
 import { inputs } from '../state/inputs';
 import { project } from '../state/project';
+import { overlayId } from '../state/scenarios';
 import { showAll } from '../state/view';
 import type { Edit, Role } from '../types';
 import { IconButton } from '../widgets/basics';
@@ -78,7 +79,7 @@ function tools(): Entry[] {
 
 export function Toolbar() {
   const active = tool.value;
-  const noMap = !inputs.value.value;
+  const noMap = !inputs.value.value && !overlayId.value;
   return (
     <>
       <div class="tools floating" role="toolbar" aria-label="Map tools" aria-orientation="vertical">

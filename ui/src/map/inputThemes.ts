@@ -17,6 +17,9 @@ export function inputThemes(roles: Role[], colours: Palette): Theme[] {
     ]);
   const points = (role: Role) => theme(role, 'dot', colours.quiet, [dot(of(role), colours.quiet, byZoom(0.7, 2.5))]);
   return [
+    ...theme('terrain', 'area', colours.quiet, [
+      { type: 'raster', source: 'relief', paint: { 'raster-opacity': 0.35 } },
+    ]),
     ...theme('barriers', 'area', colours.pink, [
       area(of('barriers', 'Polygon'), colours.pink, 0.2),
       line(of('barriers'), colours.pink, 1),

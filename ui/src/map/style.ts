@@ -7,11 +7,12 @@ import { inputs, isLocal } from '../state/inputs';
 import { project } from '../state/project';
 import { difference, overlayId } from '../state/scenarios';
 import { basemap, basemapOn, colourBy, contents, hidden } from '../state/view';
-import type { Id, Role } from '../types';
+import type { Role } from '../types';
 import { designThemes, differenceTheme } from './designThemes';
 import { inputThemes } from './inputThemes';
 import { editTheme, markSources, rootTheme, selectionTheme, sensorTheme } from './marks';
 import { palette } from './palette';
+import { reliefSource, vectorSource } from './tiles';
 
 export const hasCabinets = computed(() => Boolean(contents.value.value?.cabinets));
 export const showsBasemap = computed(() => basemapOn.value && !isLocal.value);
@@ -24,7 +25,7 @@ export const themes = computed(() => {
   const roots =
     hasRoots || present.hubs ? [rootTheme(project.value.job === 'ftth' ? 'Hubs' : 'Gateways', colours, !hasRoots)] : [];
   return [
-    ...inputThemes(Object.keys(inputs.value.value?.layers ?? {}) as Role[], colours),
+    ...inputThemes(Object.keys(inputs.value.value ? project.value.inputs : {}) as Role[], colours),
     sensorTheme(colours),
     ...(difference.value.value
       ? [differenceTheme(colours)]
@@ -36,14 +37,12 @@ export const themes = computed(() => {
 });
 
 export const style = computed(() => {
-  // At zoom 18 a tile's unit is under 4 cm, fine enough indoors.
-  const vector = (id: Id | undefined) =>
-    id && { type: 'vector', tiles: [`tiles://${id}/{z}/{x}/{y}`], maxzoom: isLocal.value ? 18 : 16 };
   const wanted = {
     basemap: showsBasemap.value && { type: 'raster', tiles: [basemap.value.url], tileSize: 256, maxzoom: 19 },
-    inputs: vector(inputs.value.value?.id),
-    design: vector(overlayId.value),
-    difference: vector(difference.value.value?.id),
+    relief: project.value.inputs.terrain && reliefSource(inputs.value.value?.id),
+    inputs: vectorSource(inputs.value.value?.id),
+    design: vectorSource(overlayId.value),
+    difference: vectorSource(difference.value.value?.id),
     ...Object.fromEntries(
       Object.entries(markSources).map(([name, data]) => [name, { type: 'geojson', data: data.value, maxzoom: 20 }]),
     ),

@@ -134,7 +134,13 @@ export function InputCard({ role, source }: { role?: Role; source: Source }) {
           <h3 class="clip" title={source.path}>
             {name}
           </h3>
-          <small>{role && inputs.pending.value ? 'Reading…' : layer && count(layer.count, 'feature')}</small>
+          <small>
+            {role && inputs.pending.value
+              ? 'Reading…'
+              : role === 'terrain'
+                ? 'Elevation'
+                : layer && count(layer.count, 'feature')}
+          </small>
         </div>
         <select
           aria-label={`Role of ${name}`}

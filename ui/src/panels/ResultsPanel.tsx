@@ -1,6 +1,6 @@
 import { Waypoints } from 'lucide-preact';
 import { FIGURES } from '../figures';
-import { capital, number, sentence, whole } from '../format';
+import { capital, decimal, number, sentence, whole } from '../format';
 import { project } from '../state/project';
 import { rowsOf, shown, upToDate } from '../state/scenarios';
 import { run } from '../state/solving';
@@ -42,7 +42,7 @@ function Bill({ total }: { total: number }) {
             <tr>
               <th scope="row">{capital(String(values.item))}</th>
               <td>
-                {whole(Number(values.quantity))}
+                {(Number(values.quantity) < 10 ? decimal : whole)(Number(values.quantity))}
                 {values.unit !== 'each' && <span class="muted"> {values.unit}</span>}
               </td>
               <td>{number(Number(values.unit_price))}</td>

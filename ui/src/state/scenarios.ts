@@ -54,7 +54,9 @@ export const preview = derived(
 );
 
 /** The layers that lie over the user's own. */
-export const overlayId = computed(() => (shown.value && tab.value !== 'Inputs' ? shown.value.id : preview.value.value));
+export const overlayId = computed(() =>
+  shown.value && (tab.value !== 'Inputs' || inputs.failure.value) ? shown.value.id : preview.value.value,
+);
 
 export const difference = derived(
   () =>

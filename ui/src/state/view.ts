@@ -34,8 +34,12 @@ effect(() => {
   if (current) selected.value = id && current.layer === 'premises' ? { ...current, id } : undefined;
 });
 
+/** A project whose inputs are lost still shows its design. */
+const designBounds = derived(() => inputs.failure.value && overlayId.value, backend.bounds);
+const layerBounds = computed(() => inputs.value.value?.bounds ?? designBounds.value.value);
+
 export function showAll() {
-  const read = inputs.value.peek()?.bounds;
+  const read = layerBounds.peek();
   const places = sites.peek().map(({ at }): Bounds => [...at, ...at]);
   const [first, ...others] = read ? [read, ...places] : places;
   const union = (a: Bounds, b: Bounds): Bounds => [
@@ -48,7 +52,7 @@ export function showAll() {
 }
 
 // The map goes to new layers, and to a project that was opened, but stays put for sites that are being placed.
-const extent = computed(() => inputs.value.value?.bounds?.join() ?? (!canUndo.peek() && inputs.value.value?.id));
+const extent = computed(() => layerBounds.value?.join() ?? (!canUndo.peek() && inputs.value.value?.id));
 effect(() => {
   if (extent.value) showAll();
 });
