@@ -162,11 +162,11 @@ describe('awkward inputs', () => {
     copyFileSync(join(ROOT, 'fixtures/terrain/jacksboro.tif'), file('hills.tif'));
     await drop('sensors.csv', 'hills.tif');
     await app.text('li[aria-label=Terrain]', /Elevation/);
-    const shadow = [190, 189, 186];
-    assert.ok((await app.pixelsOf(shadow)) > 20_000);
+    const shadow = [210, 209, 206];
+    assert.ok((await app.pixelsOf(shadow)) > 50_000);
     await app.screenshot('terrain');
     await app.click('Terrain');
-    assert.ok((await app.pixelsOf(shadow)) < 5000);
+    assert.ok((await app.pixelsOf(shadow)) < 10_000);
     await app.click('Terrain');
     await discard();
   });
