@@ -6,7 +6,9 @@
 mod formats;
 mod ftth;
 mod refusals;
+mod solve;
 mod support;
 mod tutorial;
 #[cfg(target_os = "linux")]
 mod writing;
+mod wsn;

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::network::Network;
+use super::network::{NONE, Network};
 use super::placement::Model;
 use super::radio::Channel;
 use super::sites::{Kind, SiteIndex, Sites};
@@ -10,6 +10,8 @@ use crate::design::grouped;
 
 /// Terrain and obstacles can make a further site the better one.
 const SITES_TRIED: usize = 64;
+/// The same for each of the many sites of a group that is cut off.
+const SITES_TRIED_FROM_GROUP: usize = 4;
 /// A link this far below the sensitivity needs no closer look.
 const HOPELESS_DB: f64 = -200.0;
 
@@ -19,31 +21,72 @@ pub(super) struct Shortfall {
     pub(super) reason: String,
 }
 
+/// A link that does not meet the fade margin.
+#[derive(Clone, Copy)]
+struct Gap {
+    ends: [u32; 2],
+    lacks_db: f64,
+}
+
 /// One for each sensor that has no route, in order. `all` also has the links that lead to no gateway.
 pub(super) fn shortfalls(sites: &Sites, all: &Network, model: &Model, channel: &Channel) -> Vec<Shortfall> {
     let lost: Vec<u32> = all.of(Kind::Sensor).filter(|&sensor| !model.reaches(sensor)).collect();
-    let served =
-        SiteIndex::new(all.sites, |id, site| !lost.is_empty() && site.kind != Kind::Sensor && model.reaches(id));
-    let explain = |&sensor: &u32| {
-        let from = &all.sites[sensor as usize];
-        let mut best = None;
-        for to in served.outward(from).take(SITES_TRIED) {
+    if lost.is_empty() {
+        return Vec::new();
+    }
+    let served = SiteIndex::new(all.sites, |id, site| site.kind != Kind::Sensor && model.reaches(id));
+    let gap = |from: u32, tries: usize| {
+        let (site, mut best) = (&all.sites[from as usize], None);
+        for to in served.outward(site).take(tries) {
             let floor = best.map_or(HOPELESS_DB, |(_, margin)| margin);
-            let margin = channel.margins(from, &all.sites[to as usize], floor)[0];
+            let margin = channel.margins(site, &all.sites[to as usize], floor)[0];
             if best.is_none() || margin > floor {
                 best = Some((to, margin));
             }
         }
-        let (to, margin) = best?;
-        let (site, lacks_db) = (&all.sites[to as usize], channel.budget.fade_margin_db - margin);
-        let what = if site.kind == Kind::Gateway { "gateway" } else { "relay site" };
-        let (label, metres) = (sites.label_of(to), grouped(channel.frame.distance(from.at, site.at)));
-        let lack = (lacks_db * 10.0).ceil() / 10.0;
-        let mut reason = format!("Its best link to the network, to {what} {label} at {metres} m, lacks {lack:.1} dB.");
-        if !all.neighbours(sensor).is_empty() {
-            reason.push_str(" The relay sites in its range do not reach a gateway.");
+        best.map(|(to, margin)| Gap { ends: [from, to], lacks_db: channel.budget.fade_margin_db - margin })
+    };
+    let words = |Gap { ends, lacks_db }: Gap| {
+        let [from, to] = ends.map(|end| &all.sites[end as usize]);
+        let what = if to.kind == Kind::Gateway { "gateway" } else { "relay site" };
+        let (metres, lack) = (grouped(channel.frame.distance(from.at, to.at)), (lacks_db * 10.0).ceil() / 10.0);
+        format!("to {what} {} at {metres} m, lacks {lack:.1} dB", sites.label_of(ends[1]))
+    };
+    let least = |a: &Gap, b: &Gap| a.lacks_db.total_cmp(&b.lacks_db);
+
+    let (group_of, groups) = groups(all, &lost);
+    let way_out =
+        |group: &Vec<u32>| group.par_iter().filter_map(|&relay| gap(relay, SITES_TRIED_FROM_GROUP)).min_by(least);
+    let ways_out: Vec<Option<Gap>> = groups.par_iter().map(way_out).collect();
+    let explain = |&sensor: &u32| {
+        let own = gap(sensor, SITES_TRIED)?;
+        let mut reason = format!("Its best link to the network, {}.", words(own));
+        let in_range = all.neighbours(sensor).iter().filter_map(|next| ways_out[group_of[next.0 as usize] as usize]);
+        if let Some(way) = in_range.min_by(least) {
+            let from = sites.label_of(way.ends[0]);
+            reason = format!(
+                "{reason} The relay sites in its range are cut off too: their best link, from site {from} {}.",
+                words(way)
+            );
         }
-        Some(Shortfall { sensor, lacks_db, reason })
+        Some(Shortfall { sensor, lacks_db: own.lacks_db, reason })
     };
     lost.par_iter().filter_map(explain).collect()
+}
+
+/// The linked groups of relay sites that the lost sensors reach, and the number of each site's group.
+fn groups(all: &Network, lost: &[u32]) -> (Vec<u32>, Vec<Vec<u32>>) {
+    let (mut group_of, mut groups) = (vec![NONE; all.sites.len()], Vec::new());
+    for &(first, _) in lost.iter().flat_map(|&sensor| all.neighbours(sensor)) {
+        let (mut pending, mut group) = (vec![first], Vec::new());
+        while let Some(site) = pending.pop() {
+            if group_of[site as usize] == NONE && all.kind(site) == Kind::Relay {
+                group_of[site as usize] = groups.len() as u32;
+                group.push(site);
+                pending.extend(all.neighbours(site).iter().map(|next| next.0));
+            }
+        }
+        groups.extend((!group.is_empty()).then_some(group));
+    }
+    (group_of, groups)
 }
