@@ -43,10 +43,15 @@ pub(super) fn iterate(instance: &Instance, plan: Plan, run: &Run, random: &mut R
     let mut messages = Messages::new(instance, plan.root, &levels.finite_prizes(instance), plan.depth, NOISE, random);
     let mut found = Found { tree: Tree::default(), cost: f64::INFINITY, converged: false, work: 0.0 };
     let (mut order, mut stable) = (levels.order[1..].to_vec(), 0);
+    let time = run.time_left();
     for count in 1u32.. {
-        let gamma = f64::from(count.saturating_sub(PLAIN_SWEEPS)) * plan.reinforcement;
+        let mut gamma = f64::from(count.saturating_sub(PLAIN_SWEEPS)) * plan.reinforcement;
         if count > PLAIN_SWEEPS {
             order.shuffle(random);
+        }
+        if gamma > 0.0 {
+            let time_used = time.zip(run.time_left()).map_or(0.0, |(all, left)| 1.0 - left.div_duration_f64(all));
+            gamma = gamma.max(hurried((found.work / plan.work).max(time_used)));
         }
         stable = if sweep(&mut messages, &mut order, gamma, run) { 0 } else { stable + 1 };
         found.work += messages.cells() as f64;
@@ -66,6 +71,12 @@ pub(super) fn iterate(instance: &Instance, plan: Plan, run: &Run, random: &mut R
         }
     }
     found
+}
+
+/// The least reinforcement once this share of a run's work or time is used. Undecided fields give poor trees, so a run
+/// that would be cut short is pushed to a decision first.
+fn hurried(used: f64) -> f64 {
+    used.powi(4)
 }
 
 /// Updates the vertices in order, turns the order round, and says whether a choice changed.
