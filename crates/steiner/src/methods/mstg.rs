@@ -15,7 +15,9 @@ pub(crate) fn solve(instance: &Instance) -> Tree {
 }
 
 /// The cheapest subtree of a forest: in the tree with the required vertices or, with none, in any.
-pub(crate) fn prune_forest(instance: &Instance, edges: Vec<EdgeId>) -> Tree {
+pub(crate) fn prune_forest(instance: &Instance, mut edges: Vec<EdgeId>) -> Tree {
+    // In order, they are read from memory much faster.
+    edges.sort_unstable();
     let anchor = instance.required().next().or_else(|| richest(instance, &edges));
     prune(instance, &Tree { edges, anchor })
 }

@@ -22,12 +22,27 @@ impl<'a> Fields<'a> {
         (!word.is_empty()).then_some(word)
     }
 
-    /// Any number, `inf` included.
-    fn number(&mut self, what: &str) -> Result<f64, String> {
-        let word = self.word().ok_or_else(|| format!("the {what} is missing. Complete the line"))?;
-        if word.len() < 16 && word.iter().all(u8::is_ascii_digit) {
-            return Ok(word.iter().fold(0, |value, digit| value * 10 + i64::from(digit - b'0')) as f64);
+    /// The next word, if it is a few plain digits after one space, as nearly all of a large file's are.
+    #[inline]
+    fn digits(&mut self) -> Option<i64> {
+        let (rest, mut value, mut length) = (self.rest.strip_prefix(b" ")?, 0, 0);
+        while let Some(digit) = rest.get(length).filter(|byte| length < 15 && byte.is_ascii_digit()) {
+            (value, length) = (value * 10 + i64::from(digit - b'0'), length + 1);
         }
+        (length > 0 && matches!(rest.get(length), None | Some(b' '))).then(|| {
+            self.rest = &rest[length..];
+            value
+        })
+    }
+
+    /// Any number, `inf` included.
+    #[inline]
+    fn number(&mut self, what: &str) -> Result<f64, String> {
+        self.digits().map_or_else(|| self.any_number(what), |value| Ok(value as f64))
+    }
+
+    fn any_number(&mut self, what: &str) -> Result<f64, String> {
+        let word = self.word().ok_or_else(|| format!("the {what} is missing. Complete the line"))?;
         let parsed = std::str::from_utf8(word).ok().and_then(|text| text.parse::<f64>().ok());
         parsed.filter(|number| !number.is_nan()).ok_or_else(|| {
             format!("the {what} \"{}\" is not a number. Write it like 1250 or 0.5, without commas", quoted(word))
@@ -65,8 +80,8 @@ impl<'a> Fields<'a> {
 
     pub(super) fn whole(&mut self, what: &str, least: usize, most: usize) -> Result<usize, String> {
         let number = self.number(what)?;
-        let whole = number as usize;
-        if whole as f64 == number && (least..=most).contains(&whole) {
+        let whole = number as u32 as usize;
+        if f64::from(number as u32) == number && (least..=most).contains(&whole) {
             return Ok(whole);
         }
         Err(format!("the {what} is {number}. It must be a whole number from {least} to {most}"))

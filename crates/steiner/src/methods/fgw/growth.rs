@@ -24,7 +24,8 @@ pub(super) struct Grown {
 
 #[derive(Clone, Copy)]
 struct Member {
-    cluster: u32,
+    /// Its first half that has not been queued or passed over.
+    half: u32,
     /// The next one round the ring of the cluster's members.
     next: VertexId,
     /// Its moats, less the cluster's clock.
@@ -36,8 +37,8 @@ struct Growth<'a> {
     halves: &'a Halves,
     members: Vec<Member>,
     clusters: Vec<Cluster>,
-    /// How many of each vertex's halves have been queued or passed over.
-    taken: Vec<u32>,
+    /// Each vertex's cluster. It is read for every half, so it is kept small and apart.
+    cluster_of: Vec<u32>,
     splits: Vec<u32>,
     events: MinHeap,
     now: f64,
@@ -63,7 +64,7 @@ pub(super) fn grow(instance: &Instance, halves: &Halves, root: Option<VertexId>,
         } else {
             growth.edge_event(id);
         }
-        growth.schedule(growth.members[id as usize].cluster);
+        growth.schedule(growth.cluster_of[id as usize]);
         steps = steps.wrapping_add(1);
         cut_short = steps % 16384 == 0 && run.should_stop();
     }
@@ -83,10 +84,10 @@ impl<'a> Growth<'a> {
         let mut growth = Self {
             instance,
             halves,
-            members: graph.vertices().map(|vertex| Member { cluster: vertex, next: vertex, offset: 0.0 }).collect(),
+            members: graph.vertices().map(|vertex| Member { half: 0, next: vertex, offset: 0.0 }).collect(),
             active: clusters.iter().filter(|cluster| cluster.active).count(),
             clusters,
-            taken: vec![0; graph.vertex_count()],
+            cluster_of: graph.vertices().collect(),
             splits: vec![0; graph.edge_count()],
             events: MinHeap::default(),
             now: 0.0,
@@ -100,8 +101,7 @@ impl<'a> Growth<'a> {
     }
 
     fn moats(&self, vertex: VertexId) -> f64 {
-        let member = self.members[vertex as usize];
-        self.clusters[member.cluster as usize].clock(self.now) + member.offset
+        self.clusters[self.cluster_of[vertex as usize] as usize].clock(self.now) + self.members[vertex as usize].offset
     }
 
     fn schedule(&mut self, id: u32) {
@@ -114,10 +114,10 @@ impl<'a> Growth<'a> {
     }
 
     fn queue_next_half(&mut self, from: VertexId) {
-        let member = self.members[from as usize];
-        for half in &self.halves.of(from)[self.taken[from as usize] as usize..] {
-            self.taken[from as usize] += 1;
-            if self.members[half.to as usize].cluster != member.cluster {
+        let (member, cluster) = (&mut self.members[from as usize], self.cluster_of[from as usize]);
+        for half in &self.halves.of(from)[member.half as usize..] {
+            member.half += 1;
+            if self.cluster_of[half.to as usize] != cluster {
                 let part = Part {
                     due: half.share - member.offset,
                     from,
@@ -126,14 +126,14 @@ impl<'a> Growth<'a> {
                     splits: 0,
                     kind: Kind::Edge,
                 };
-                return self.clusters[member.cluster as usize].parts.push(part);
+                return self.clusters[cluster as usize].parts.push(part);
             }
         }
     }
 
     fn edge_event(&mut self, id: u32) {
         let Some(part) = self.clusters[id as usize].parts.pop() else { return };
-        let other = self.members[part.to as usize].cluster;
+        let other = self.cluster_of[part.to as usize];
         if other != id && self.splits[part.edge as usize] == part.splits {
             let cost = self.instance.cost(part.edge);
             let slack = cost - self.moats(part.from) - self.moats(part.to);
@@ -176,7 +176,8 @@ impl<'a> Growth<'a> {
         let mut vertex = small_id;
         for _ in 0..small.size {
             let member = &mut self.members[vertex as usize];
-            (member.cluster, member.offset, vertex) = (large_id, member.offset + shift, member.next);
+            self.cluster_of[vertex as usize] = large_id;
+            (member.offset, vertex) = (member.offset + shift, member.next);
         }
         let rings = [small_id, large_id].map(|id| self.members[id as usize].next);
         (self.members[large_id as usize].next, self.members[small_id as usize].next) = rings.into();
@@ -188,7 +189,7 @@ impl<'a> Growth<'a> {
         large.until = if large.active { now + large.slack(now) + small.slack(now) } else { now };
         (large.lag, large.size, large.scheduled) = (now - clock, large.size + small.size, None);
         // A first half stays even inside the cluster, because it stands for its vertex's later ones.
-        let open = |part: &Part| part.splits == 0 || self.members[part.to as usize].cluster != large_id;
+        let open = |part: &Part| part.splits == 0 || self.cluster_of[part.to as usize] != large_id;
         for part in small.parts.into_iter().filter(open) {
             large.parts.push(Part { due: part.due - shift, ..part });
         }
