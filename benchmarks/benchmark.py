@@ -53,9 +53,13 @@ def command(binary: str, method: str, path: Path, options: list[str]) -> list[st
 
 def measure(arguments: list[str]) -> Result | None:
     """Each run is a process of its own, so that its peak memory is its own. None if it gives no tree."""
-    with tempfile.TemporaryFile() as output, subprocess.Popen(arguments, stdout=output) as process:
-        _, status, usage = os.wait4(process.pid, 0)
+    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile("w+") as messages:
+        with subprocess.Popen(arguments, stdout=output, stderr=messages) as process:
+            _, status, usage = os.wait4(process.pid, 0)
         output.seek(0)
+        messages.seek(0)
+        if status != 0:
+            sys.stderr.writelines(messages.readlines()[-1:])
         answer = json.load(output) if status == 0 else None
     if answer is None or answer.get("unserved"):
         return None
