@@ -29,7 +29,8 @@ class Graph:
             sys.exit("the tree lacks a required vertex")
         # With NumPy 2, pcst_fast returns one number many times over, which must not be priced as its tree.
         edges = set(edges)
-        if edges and (len(edges) != len(vertices) - 1 or {end for edge in edges for end in self.ends[edge]} != vertices):
+        ends = {end for edge in edges for end in self.ends[edge]}
+        if edges and (len(edges) != len(vertices) - 1 or ends != vertices):
             sys.exit("the edges do not span the vertices. Install the versions in requirements.txt")
         missed = sum(prize for vertex, prize in self.prizes.items() if vertex not in vertices)
         return missed + sum(self.costs[edge] for edge in edges)

@@ -18,6 +18,7 @@ mod tradeoff;
 
 use std::time::Instant;
 
+use earlier::Earlier;
 pub use figures::WsnFigures;
 use layers::Findings;
 use network::Network;
@@ -29,10 +30,13 @@ use spanwright_steiner::Problem;
 pub use tradeoff::TradeoffPoint;
 
 use crate::design::{Issues, NOT_CONVERGED};
+use crate::settings::Preset;
 use crate::{Design, Figures, Inputs, Monitor, Project, Result, Role, Summary};
 
 const COVERED_BY_BOUND: &str = "This is of the objective (alpha times the relays' prices over the highest price, plus \
     the outage of the links that join them), on the sites considered and with no hop limit.";
+const OUTDOOR_RADIO: &str =
+    "The radio's figures are for outdoors. Inside a building, set radio.preset=802.15.4-indoor.";
 
 pub(crate) fn design(
     inputs: &Inputs,
@@ -43,7 +47,8 @@ pub(crate) fn design(
     let (settings, frame) = (&project.settings, inputs.frame());
     monitor.stage("Finding the radio links");
     let mut issues = Issues::of_inputs(inputs);
-    let (sites, channel) = survey(inputs, project, &mut issues)?;
+    let earlier = Earlier::read(inputs, project, previous)?;
+    let (sites, channel) = survey(inputs, project, earlier.as_ref(), &mut issues)?;
     let (model, shortfalls) = {
         let all = network(&sites, &channel, project, monitor)?;
         let model = Model::new(&all, settings.relays.max_hops);
@@ -52,8 +57,8 @@ pub(crate) fn design(
     };
 
     let (started, alpha, mut options) = (Instant::now(), settings.relays.alpha, settings.solver.clone());
-    if let Some(nodes) = inputs.earlier_layer("nodes", project, previous)? {
-        options.warm_start = Some(earlier::warm_start(&model, &nodes, alpha)?);
+    if let Some(earlier) = earlier {
+        options.warm_start = Some(earlier.warm_start(&model, alpha)?);
         options.inertia = settings.steering.inertia_percent / 100.0;
     }
     if settings.relays.sweep {
@@ -101,18 +106,27 @@ pub(crate) fn preview(inputs: &Inputs, project: &Project, issues: &mut Issues) -
 }
 
 pub(crate) fn problem(inputs: &Inputs, project: &Project) -> Result<Problem> {
-    let (sites, channel) = survey(inputs, project, &mut Issues::default())?;
+    let earlier = Earlier::read(inputs, project, None)?;
+    let (sites, channel) = survey(inputs, project, earlier.as_ref(), &mut Issues::default())?;
     let all = network(&sites, &channel, project, &Monitor::default())?;
     Ok(Model::new(&all, None).problem(project.settings.relays.alpha))
 }
 
-fn survey<'a>(inputs: &'a Inputs, project: &Project, issues: &mut Issues) -> Result<(Sites<'a>, Channel<'a>)> {
+fn survey<'a>(
+    inputs: &'a Inputs,
+    project: &Project,
+    earlier: Option<&Earlier>,
+    issues: &mut Issues,
+) -> Result<(Sites<'a>, Channel<'a>)> {
     let budget = Budget::new(&project.settings);
     let mut sites = Sites::given(inputs, project, &budget, issues)?;
-    let terrain = sites.complete(inputs, project, &budget, issues)?;
+    let terrain = sites.complete(inputs, project, &budget, earlier, issues)?;
+    if inputs.frame().crs().is_local() && project.settings.radio.preset == Preset::Outdoor {
+        sites.notes.push(OUTDOOR_RADIO.to_owned());
+    }
     let obstacles = inputs.layer(Role::Obstacles).map(|layer| Obstacles::new(layer, issues));
     let channel = Channel { budget, frame: inputs.frame(), terrain, obstacles };
-    sites::thin(&mut sites, &channel, project.settings.relays.link_allowance);
+    sites::thin(&mut sites, &channel, project.settings.relays.link_allowance, earlier);
     Ok((sites, channel))
 }
 
@@ -136,6 +150,6 @@ fn report(sites: &Sites, findings: &Findings, issues: &mut Issues) {
         }
     }
     for (relay, _) in sites.of(Kind::Relay).filter(|&(id, site)| site.pinned && findings.routes.uplink(id).is_none()) {
-        add("edit", relay, "It is pinned, but no route gains by it, so it is not installed.");
+        add("edit_ignored", relay, "It is pinned, but no route gains by it, so it is not installed.");
     }
 }

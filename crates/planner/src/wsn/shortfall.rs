@@ -55,9 +55,9 @@ pub(super) fn shortfalls(sites: &Sites, all: &Network, model: &Model, channel: &
     let least = |a: &Gap, b: &Gap| a.lacks_db.total_cmp(&b.lacks_db);
 
     let (group_of, groups) = groups(all, &lost);
-    let way_out =
+    let narrowest =
         |group: &Vec<u32>| group.par_iter().filter_map(|&relay| gap(relay, SITES_TRIED_FROM_GROUP)).min_by(least);
-    let ways_out: Vec<Option<Gap>> = groups.par_iter().map(way_out).collect();
+    let ways_out: Vec<Option<Gap>> = groups.par_iter().map(narrowest).collect();
     let explain = |&sensor: &u32| {
         let own = gap(sensor, SITES_TRIED)?;
         let mut reason = format!("Its best link to the network, {}.", words(own));

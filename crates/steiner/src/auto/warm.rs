@@ -7,11 +7,14 @@ use crate::methods::start::grow_from_start;
 use crate::spanning::spanning_forest;
 use crate::tree::{RootedTree, Tree};
 
-/// The instance with the earlier edges cheaper by a share of their cost.
+/// The instance with the earlier edges, and their vertices, cheaper by a share of their cost.
 pub(super) fn discounted(instance: &Instance, earlier: &[EdgeId], share: f64) -> Instance {
     let mut cheaper = instance.clone();
     for &edge in earlier {
         cheaper.costs[edge as usize] = instance.cost(edge) * (1.0 - share);
+        for end in instance.graph.ends(edge) {
+            cheaper.worth[end as usize] = instance.worth[end as usize] + share * instance.weight(end);
+        }
     }
     cheaper
 }

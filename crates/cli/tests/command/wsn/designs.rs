@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::{Job, assert_near};
-use crate::support::{Run, assert_says, spanwright};
+use crate::support::{Run, assert_says, layer, spanwright};
 
 #[test]
 fn a_design_agrees_with_one_worked_out_by_hand() {
@@ -107,6 +107,21 @@ fn relays_can_be_pinned_and_banned_and_an_earlier_design_is_kept() {
     assert_eq!(cost("--pin-relay 140,-20"), 250.0);
     assert_eq!(cost("--ban-relay 141,1 --out before.gpkg"), 101.0);
     assert_eq!(cost("--from before.gpkg"), 101.0);
+}
+
+#[test]
+fn one_more_sensor_moves_the_grid_but_no_earlier_relay() {
+    let sensors = "lon,lat 26.96,60.53 26.95,60.535";
+    let job = Job::with(&[("s.csv", sensors), ("more.csv", &format!("{sensors} 26.943,60.527"))]);
+    let relays = |words: &str, out: &str| {
+        job.run(&format!("--gateway 26.95,60.53 --effort fast --out {out} {words}")).text();
+        let nodes = layer(&job.0.path().join(out), "nodes");
+        let relays = nodes.features.iter().filter(|node| node.values[1].to_string() == "relay");
+        relays.map(|node| node.position().unwrap()).map(|at| format!("{:.7},{:.7}", at.x, at.y)).collect::<Vec<_>>()
+    };
+    let before = relays("--sensors s.csv", "before.gpkg");
+    let after = relays("--sensors more.csv --from before.gpkg", "after.gpkg");
+    assert!(before.len() > 4 && before.iter().all(|relay| after.contains(relay)), "{before:?} {after:?}");
 }
 
 #[test]

@@ -20,6 +20,17 @@ fn generated_sites_keep_to_the_area_or_to_the_roads() {
 }
 
 #[test]
+fn a_chain_over_the_generated_grid_wastes_little_range_in_any_direction() {
+    // 4,000 m are 24.8 ranges, so even with a free choice of places it takes 24 relays.
+    for degrees in [0.0f64, 10.0, 30.0, 45.0, 90.0, 200.0] {
+        let (y, x) = degrees.to_radians().sin_cos();
+        let job = Job::with(&[("s.csv", &format!("x,y {:.0},{:.0}", 4000.0 * x, 4000.0 * y))]);
+        let relays = job.local("--method sph").json()["relays"].as_u64().unwrap();
+        assert!((24..=26).contains(&relays), "{relays} at {degrees} degrees");
+    }
+}
+
+#[test]
 fn a_sensor_with_no_position_or_a_stray_one_does_not_stop_the_rest() {
     let job = Job::with(&[("s.csv", "name,lon,lat a,26.95,60.53 b,26.955,60.53 c,26.952,60.531 stray,0,0 none,,")]);
     let summary = job.run("--sensors s.csv --gateway 26.95,60.532 --method sph").json();

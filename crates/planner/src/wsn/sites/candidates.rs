@@ -4,6 +4,7 @@ use super::read::Reader;
 use super::{Kind, Site, Sites, generate};
 use crate::design::{Issues, grouped};
 use crate::streets::{Zones, apart};
+use crate::wsn::earlier::Earlier;
 use crate::wsn::radio::Budget;
 use crate::{Edit, Inputs, Project, Result, Role};
 
@@ -15,6 +16,7 @@ pub(super) fn settle(
     inputs: &Inputs,
     project: &Project,
     budget: &Budget,
+    earlier: Option<&Earlier>,
     issues: &mut Issues,
 ) -> Result<()> {
     let (reader, area) = (Reader::new(Kind::Relay, &project.settings, budget), inputs.area(&project.edits)?);
@@ -36,7 +38,7 @@ pub(super) fn settle(
     if inputs.layer(Role::Candidates).is_none() {
         let ends = sites.near(Kind::Sensor, Kind::Gateway).chain(sites.near(Kind::Gateway, Kind::Sensor));
         let generated =
-            generate::generate(&ends.cloned().collect::<Vec<_>>(), area.as_deref(), inputs, project, budget)?;
+            generate::generate(&ends.cloned().collect::<Vec<_>>(), area.as_deref(), inputs, project, budget, earlier)?;
         relays.extend(generated.places.into_iter().map(|(at, height)| Site { height, ..new_site(at) }));
         sites.notes.push(generated.note);
     }
@@ -49,7 +51,7 @@ pub(super) fn settle(
         // Sites stacked on one spot cannot be told apart on the map.
         let is_nearest = |site: &Site| apart(site.at, at) <= nearest + 1e-6;
         if matches!(edit, Edit::BanRelay { .. }) && nearest > reach {
-            issues.add("edit", Some(at), "There is no site near this ban, so it changes nothing.");
+            issues.add("edit_ignored", Some(at), "There is no site near this ban, so it changes nothing.");
         } else if matches!(edit, Edit::BanRelay { .. }) {
             relays.retain(|site| !is_nearest(site));
         } else if let Some(site) = relays.iter_mut().find(|site| nearest <= SAME_SITE_M && is_nearest(site)) {

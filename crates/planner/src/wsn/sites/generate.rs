@@ -8,15 +8,22 @@ use spanwright_gis::{Feature, Layer};
 use super::{Kind, Site};
 use crate::design::grouped;
 use crate::streets::{Zones, apart};
+use crate::wsn::earlier::Earlier;
 use crate::wsn::radio::Budget;
 use crate::{Error, Inputs, Project, Result, Role};
 
 const MOST_SITES: f64 = 500_000.0;
-/// A grid aims at this many sites, within the two spacings below.
-const GRID_SITES: f64 = 10_000.0;
-/// As shares of the radio's range. At the coarsest, a grid's diagonals are still links.
-const FINEST: f64 = 1.0 / 6.0;
-const COARSEST: f64 = 0.65;
+/// The finest grid with no more sites than this is taken.
+const GRID_SITES: f64 = 12_000.0;
+/// The squares of distances that occur in a triangular grid of spacing 1; all but the last in twelve directions. A grid
+/// is scaled so that one of them is the longest hop, and chains of relays then waste little of the radio's range.
+const SQUARED_HOPS: [f64; 5] = [37.0, 19.0, 13.0, 7.0, 3.0];
+/// Rows of a triangular grid are this share of its spacing apart.
+const ROW: f64 = 0.866_025_403_784_438_6;
+/// As shares of the radio's range: the longest hop, which leaves room for slopes, and the steps along roads and upwards.
+const HOP: f64 = 0.99;
+const ALONG_ROADS: f64 = HOP / 6.0;
+const UPWARDS: f64 = 0.65;
 
 pub(super) struct Generated {
     /// Each with its antenna's height.
@@ -30,6 +37,7 @@ pub(super) fn generate(
     inputs: &Inputs,
     project: &Project,
     budget: &Budget,
+    earlier: Option<&Earlier>,
 ) -> Result<Generated> {
     let range = budget.range(budget.power_dbm(Kind::Sensor).min(budget.power_dbm(Kind::Relay)));
     let (asked, roads) = (project.settings.relays.spacing_m, inputs.layer(Role::Roads));
@@ -39,28 +47,35 @@ pub(super) fn generate(
         }
         None => around(ends.iter().map(|site| site.at), range / 2.0),
     };
-    let for_grid = (bounds.width() * bounds.height() / GRID_SITES).sqrt().clamp(range * FINEST, range * COARSEST);
-    let spacing = asked.unwrap_or_else(|| rounded(if roads.is_some() { range * FINEST } else { for_grid }));
-    let heights = heights(ends, budget, range * COARSEST, inputs.frame().crs().is_local());
+    let spacing = asked
+        .unwrap_or_else(|| rounded(if roads.is_some() { range * ALONG_ROADS } else { grid_spacing(bounds, range) }));
+    let heights = heights(ends, budget, range * UPWARDS, inputs.frame().crs().is_local());
 
     let lines = |roads: &Layer| {
         roads.features.iter().flat_map(Feature::lines).map(|line| inputs.frame().length(&line.0)).sum::<f64>()
     };
-    let in_grid = (bounds.width() / spacing + 1.0) * (bounds.height() / spacing + 1.0);
-    let count = roads.map_or(in_grid, |roads| lines(roads) / spacing) * heights.0;
+    let count = roads.map_or(sites_in_grid(bounds, spacing), |roads| lines(roads) / spacing) * heights.0;
     if count > MOST_SITES {
         let (count, most) = (grouped(count), grouped(MOST_SITES));
         let remedy = "Raise it, give candidate sites or a smaller area, or choose a radio of longer range";
         let cause = format!("a site for relays every {spacing} m gives {count} sites, and the limit is {most}");
         return Err(Error::setting("relays.spacing_m", format!("{cause}. {remedy}.")));
     }
-    let mut places = roads.map_or_else(|| grid(bounds, spacing), |roads| along(roads, spacing));
+    // One more sensor can shift the frame, and all generated sites with it. Earlier relays must keep their places.
+    let was_relay = |at: Coord| earlier.is_some_and(|earlier| earlier.has_relay(at));
+    let mut places = match roads {
+        Some(roads) => along(roads, spacing, was_relay),
+        None => grid(bounds, spacing)
+            .filter(|&at| !was_relay(at))
+            .chain(earlier.into_iter().flat_map(Earlier::places))
+            .collect(),
+    };
     let allowed = area.map(Zones::new);
     let buildings = inputs.layer(Role::Obstacles).filter(|_| !inputs.frame().crs().is_local());
     let buildings = Zones::new(buildings.iter().flat_map(|layer| &layer.features).flat_map(Feature::polygons));
     places.retain(|&at| allowed.as_ref().is_none_or(|zones| zones.contain(at)) && !buildings.contain(at));
 
-    let levels = || (0..heights.0 as u32).map(|level| heights.1 + f64::from(level) * range * COARSEST);
+    let levels = || (0..heights.0 as u32).map(|level| heights.1 + f64::from(level) * range * UPWARDS);
     let places: Vec<_> = places.into_iter().flat_map(|at| levels().map(move |height| (at, height))).collect();
     let (count, how) = (grouped(places.len() as f64), if roads.is_some() { "along the roads" } else { "on a grid" });
     Ok(Generated {
@@ -76,9 +91,9 @@ fn around(points: impl Iterator<Item = Coord>, margin: f64) -> Rect {
     Rect::new(bounds.min() - margin, bounds.max() + margin)
 }
 
-/// Down to two digits, so that a small change of the input leaves the sites where they are.
+/// Down to three digits.
 fn rounded(metres: f64) -> f64 {
-    let digits = 10f64.powf(1.0 - metres.log10().floor());
+    let digits = 10f64.powf(2.0 - metres.log10().floor());
     let kept = (metres * digits).floor();
     if digits >= 1.0 { kept / digits } else { kept * digits.recip().round() }
 }
@@ -95,16 +110,30 @@ fn heights(ends: &[Site], budget: &Budget, step: f64, indoors: bool) -> (f64, f6
     (gaps + 1.0, lowest.midpoint(highest) - gaps * step / 2.0)
 }
 
-fn grid(bounds: Rect, spacing: f64) -> Vec<Coord> {
-    let ticks = |low: f64, high: f64| {
-        ((low / spacing).ceil() as i64..=(high / spacing).floor() as i64).map(|tick| tick as f64 * spacing)
+fn sites_in_grid(bounds: Rect, spacing: f64) -> f64 {
+    (bounds.width() / spacing + 1.0) * (bounds.height() / (ROW * spacing) + 1.0)
+}
+
+fn grid_spacing(bounds: Rect, range: f64) -> f64 {
+    let [finer @ .., coarse] = SQUARED_HOPS.map(|square| HOP * range / square.sqrt());
+    let fits = |spacing: f64, most: f64| sites_in_grid(bounds, rounded(spacing)) <= most;
+    // With one site to a hop, any obstacle forces a detour, so that is the last resort.
+    let otherwise = if fits(coarse, MOST_SITES) { coarse } else { HOP * range };
+    finer.into_iter().find(|&spacing| fits(spacing, GRID_SITES)).unwrap_or(otherwise)
+}
+
+fn grid(bounds: Rect, spacing: f64) -> impl Iterator<Item = Coord> {
+    let ticks = |low: f64, high: f64, step: f64| (low / step).ceil() as i64..=(high / step).floor() as i64;
+    let row = move |row: i64| {
+        let (shift, y) = (row.rem_euclid(2) as f64 * spacing / 2.0, row as f64 * ROW * spacing);
+        let columns = ticks(bounds.min().x - shift, bounds.max().x - shift, spacing);
+        columns.map(move |column| coord! { x: column as f64 * spacing + shift, y: y })
     };
-    let row = |y| ticks(bounds.min().x, bounds.max().x).map(move |x| coord! { x: x, y: y });
-    ticks(bounds.min().y, bounds.max().y).flat_map(row).collect()
+    ticks(bounds.min().y, bounds.max().y, ROW * spacing).flat_map(row)
 }
 
 /// A site at each road's start and then every `spacing`, but only one to a square of half that size.
-fn along(roads: &Layer, spacing: f64) -> Vec<Coord> {
+fn along(roads: &Layer, spacing: f64, must_stay: impl Fn(Coord) -> bool) -> Vec<Coord> {
     let mut places = Vec::new();
     for line in roads.features.iter().flat_map(Feature::lines) {
         let mut ahead = 0.0;
@@ -119,6 +148,7 @@ fn along(roads: &Layer, spacing: f64) -> Vec<Coord> {
         places.extend(line.0.last().filter(|_| ahead < spacing / 2.0));
     }
     let mut taken = HashSet::new();
-    places.retain(|at| taken.insert([at.x, at.y].map(|along| (2.0 * along / spacing).floor() as i64)));
+    places
+        .retain(|at| taken.insert([at.x, at.y].map(|along| (2.0 * along / spacing).floor() as i64)) || must_stay(*at));
     places
 }

@@ -15,6 +15,7 @@ pub(super) use index::SiteIndex;
 use spanwright_gis::{Layer, Terrain};
 pub(super) use thinning::thin;
 
+use super::earlier::Earlier;
 use super::radio::Budget;
 use crate::design::Issues;
 use crate::{Error, Inputs, Project, Result, Role};
@@ -89,6 +90,7 @@ impl<'a> Sites<'a> {
         inputs: &Inputs,
         project: &Project,
         budget: &Budget,
+        earlier: Option<&Earlier>,
         issues: &mut Issues,
     ) -> Result<Option<Terrain>> {
         for (kind, option) in
@@ -104,7 +106,7 @@ impl<'a> Sites<'a> {
                 FARTHEST_M / 1000.0
             )));
         }
-        candidates::settle(self, inputs, project, budget, issues)?;
+        candidates::settle(self, inputs, project, budget, earlier, issues)?;
         ground::put_on_terrain(self, inputs, project, issues)
     }
 

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::lifelines::keep_lifelines;
 use super::{Kind, Site, Sites};
 use crate::design::grouped;
+use crate::wsn::earlier::Earlier;
 use crate::wsn::radio::Channel;
 
 /// Squares in the radio's range.
@@ -17,8 +18,8 @@ struct Square {
 }
 
 /// Gives every square the same, largest quota of sites that keeps the links within the allowance, so sparse places keep
-/// all theirs. Pinned sites stay, and so do those that a sensor cannot do without.
-pub(in crate::wsn) fn thin(sites: &mut Sites, channel: &Channel, allowance: u32) {
+/// all theirs. Pinned sites and earlier relays stay, and so do those that a sensor cannot do without.
+pub(in crate::wsn) fn thin(sites: &mut Sites, channel: &Channel, allowance: u32, earlier: Option<&Earlier>) {
     let budget = &channel.budget;
     let mut powers: Vec<f64> = sites.of(Kind::Relay).map(|(_, site)| site.power_dbm).collect();
     powers.sort_unstable_by(f64::total_cmp);
@@ -35,7 +36,8 @@ pub(in crate::wsn) fn thin(sites: &mut Sites, channel: &Channel, allowance: u32)
     }
     let quota = (1..fullest).collect::<Vec<_>>().partition_point(|&quota| fits(quota)).max(1);
 
-    let mut kept: Vec<bool> = sites.list.iter().map(|site| site.kind != Kind::Relay || site.pinned).collect();
+    let stays = |site: &Site| site.pinned || earlier.is_some_and(|earlier| earlier.has_relay(site.at));
+    let mut kept: Vec<bool> = sites.list.iter().map(|site| site.kind != Kind::Relay || stays(site)).collect();
     for square in squares.values_mut() {
         square.relays.sort_by(|&a, &b| {
             rank(&sites.list[a as usize]).partial_cmp(&rank(&sites.list[b as usize])).unwrap_or(a.cmp(&b))
