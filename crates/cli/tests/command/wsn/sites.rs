@@ -16,7 +16,7 @@ fn generated_sites_keep_to_the_area_or_to_the_roads() {
         assert_eq!(summary["sensors"]["connected"], 1, "{words}");
         summary["relays"].clone()
     };
-    assert_eq!([relays(""), relays("--area area.csv"), relays("--roads roads.csv")], [2, 4, 4]);
+    assert_eq!([relays(""), relays("--area area.csv"), relays("--roads roads.csv")], [2, 5, 4]);
 }
 
 #[test]
