@@ -30,7 +30,7 @@ enum Command {
     /// Place relays between sensors and their gateways
     Wsn(Box<wsn::Args>),
     /// Design a saved project
-    Run(project::RunArgs),
+    Run(Box<project::RunArgs>),
     /// Design the built-in sample (Kotka, Finland; © OpenStreetMap contributors)
     Demo(project::DemoArgs),
     /// Show what a file holds, as a design would read it
