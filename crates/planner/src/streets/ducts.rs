@@ -32,7 +32,7 @@ impl StreetGraph {
         let index = self.index(|edge| edge.road.is_some());
         let (mut covers, mut own) = (Vec::new(), Vec::new());
         for &(duct, line) in ducts {
-            let places = places(line, &index, settings.duct_beside_m);
+            let places = self.places(line, &index, settings.duct_beside_m);
             for (from, to) in places.iter().zip(places.iter().skip(1)) {
                 let followed = matches!((from, to), (Place::Road(from), Place::Road(to)) if self.follow(duct, *from, *to, &mut covers));
                 if !followed {
@@ -60,9 +60,12 @@ impl StreetGraph {
                 Place::Road(_) => road_nodes.next().unwrap_or_default(),
                 Place::Open(at) => snapper.node(self, at, 0),
             });
+            // Where a duct only steps from one road to the next, a trench may go beside it as it may along them.
+            let steps_over = matches!(ends, [Place::Road(a), Place::Road(b)]
+                if self.edge(a.segment).level == self.edge(b.segment).level && barriers.allow_digging(a.at, b.at));
             if from != to {
-                self.edges
-                    .push(Edge { duct, ..Edge::new(from, to, if duct.is_some() { Kind::Duct } else { Kind::Gap }) });
+                let kind = if duct.is_none() || steps_over { Kind::Gap } else { Kind::Duct };
+                self.edges.push(Edge { duct, ..Edge::new(from, to, kind) });
             }
         }
         self.join_branches(settings.snap_m.max(SAME_POINT_M));
@@ -119,22 +122,27 @@ impl StreetGraph {
             }
         }
     }
-}
 
-/// The duct's vertices, and points every few metres where it is near a road or has just left one.
-fn places(line: &LineString, roads: &SegmentIndex, beside: f64) -> Vec<Place> {
-    let place =
-        |at: Coord| roads.nearest(at).filter(|spot| spot.distance <= beside).map_or(Place::Open(at), Place::Road);
-    let mut samples: Vec<(Place, bool)> = line.0.first().map(|&start| (place(start), true)).into_iter().collect();
-    for segment in line.lines() {
-        let steps = (apart(segment.start, segment.end) / STEP_M).ceil().min(MOST_STEPS) as u32;
-        let point = |step: u32| segment.start + segment.delta() * (f64::from(step) / f64::from(steps));
-        samples.extend((1..=steps).map(|step| (place(point(step)), step == steps)));
+    /// The duct's vertices, and points every few metres where it is near a road or has just left one.
+    fn places(&self, line: &LineString, roads: &SegmentIndex, beside: f64) -> Vec<Place> {
+        // A duct keeps to its level while it can, so that it does not climb on to each bridge that it passes under.
+        let mut level = 0;
+        let mut place = |at: Coord| {
+            let spot = roads.outward(at, beside).min_by_key(|spot| self.edge(spot.segment).level != level);
+            level = spot.map_or(0, |spot| self.edge(spot.segment).level);
+            spot.map_or(Place::Open(at), Place::Road)
+        };
+        let mut samples: Vec<(Place, bool)> = line.0.first().map(|&start| (place(start), true)).into_iter().collect();
+        for segment in line.lines() {
+            let steps = (apart(segment.start, segment.end) / STEP_M).ceil().min(MOST_STEPS) as u32;
+            let point = |step: u32| segment.start + segment.delta() * (f64::from(step) / f64::from(steps));
+            samples.extend((1..=steps).map(|step| (place(point(step)), step == steps)));
+        }
+        let near_road = |index: usize| matches!(samples.get(index), Some((Place::Road(_), _)));
+        let kept = samples
+            .iter()
+            .enumerate()
+            .filter(|&(index, &(_, is_vertex))| is_vertex || (index.saturating_sub(1)..=index + 1).any(near_road));
+        kept.map(|(_, &(place, _))| place).collect()
     }
-    let near_road = |index: usize| matches!(samples.get(index), Some((Place::Road(_), _)));
-    let kept = samples
-        .iter()
-        .enumerate()
-        .filter(|&(index, &(_, is_vertex))| is_vertex || (index.saturating_sub(1)..=index + 1).any(near_road));
-    kept.map(|(_, &(place, _))| place).collect()
 }

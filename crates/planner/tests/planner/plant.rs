@@ -100,3 +100,22 @@ fn of_two_ducts_along_a_road_the_roomier_is_used_and_the_other_reported() {
     assert_near(design.metres("duct"), 1000.0);
     assert_says(&design.issues("duplicate").concat(), &["Duct 2 is not used"]);
 }
+
+#[test]
+fn a_full_duct_that_cuts_a_corner_blocks_nobody() {
+    let map = Map::new().road("0 0, 500 0, 500.6 0.6, 501 1.5, 501 400").building("490 100", 6).building("490 400", 6);
+    let map = map.feature(Role::Ducts, "0 3, 498 3, 498 400", json!({"spare": 10}));
+    for method in ["auto", "csph", "dijkstra"] {
+        let design = map.clone().set("solver.method", method).design();
+        assert_eq!(design.statuses(), ["connected", "connected"], "{method}");
+        assert_near(design.metres("duct"), 300.0);
+    }
+}
+
+#[test]
+fn a_duct_does_not_climb_on_to_a_bridge_that_it_passes_under() {
+    let map = street().feature(Role::Roads, "200 -300, 200 300", json!({"bridge": "yes"})).building("200 290", 1);
+    let design = map.feature(Role::Ducts, "0 3, 1000 3", json!({})).design();
+    assert_eq!(design.statuses(), ["connected", "connected", "unreachable"]);
+    assert_near(design.metres("duct"), 1000.0);
+}
