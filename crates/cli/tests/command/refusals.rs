@@ -19,7 +19,7 @@ fn bad_input_is_explained_and_leaves_an_earlier_design_alone() {
         fs::copy(fixture(&format!("kotka/roads.{extension}")), file(&format!("{name}.{extension}"))).unwrap();
     }
     let before = files(folder.path());
-    let cases: [(&str, &[&str]); 13] = [
+    let cases: [(&str, &[&str]); 14] = [
         ("none.shp", &["none.shp", "no such file", "Check the path"]),
         ("cut.geojson", &["cut.geojson", "truncated", "again"]),
         ("cut.shp", &["cut.shp", "truncated", "again"]),
@@ -27,6 +27,7 @@ fn bad_input_is_explained_and_leaves_an_earlier_design_alone() {
         ("@kotka/hubs.shp", &["hubs.shp", "points", "must be lines"]),
         ("@helsinki/roads.geojson", &["buildings.shp", "away from", "roads.geojson"]),
         ("@kotka/roads.shp --hub 27.1,60.53", &["hub 1", "from the nearest road", "streets.lead_in_m"]),
+        ("@kotka/roads.shp --hub 60.53,26.95", &["swapped", "26.95,60.53"]),
         ("@kotka/roads.shp --hub 26.95", &["--hub", "latitude"]),
         ("@kotka/roads.shp --set drop.max_m=9", &["drop.max_m", "Did you mean `drops.max_m`?"]),
         ("@kotka/roads.shp --set prices.drop_per_m=-1", &["prices.drop_per_m", "at least 0"]),

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use rand::{Rng, SeedableRng};
-use spanwright_planner::{Design, Edit, Job, Project, Result, Role, sample};
+use spanwright_planner::{Design, Edit, Job, Monitor, Project, Result, Role, run, sample};
 
 use crate::map::{Reading, assert_near, assert_says, design, fixture};
 
@@ -26,6 +26,19 @@ fn a_project_and_a_design_of_format_version_one_still_open() {
     assert_eq!(again.statuses(), stored.statuses());
     assert_near(again.difference_from(&stored).unwrap().added.length_m, 0.0);
     assert_eq!(project.scenario("Half").unwrap().settings.target.coverage_percent, Some(50.0));
+
+    let mut from_the_file = project.clone();
+    from_the_file.start_from = project.result;
+    assert_near(design(&from_the_file, None).unwrap().trench(), 700.0);
+}
+
+#[test]
+fn a_sensor_project_of_format_version_one_still_runs() {
+    let project = Project::open(&fixture("format-1/field.toml")).unwrap();
+    let design = run(&project, &Monitor::default()).unwrap();
+    assert!(design.texts("nodes", "status").iter().all(|status| status == "connected"));
+    let nodes = &design.layer("nodes").unwrap().features;
+    assert!(nodes.iter().any(|node| node.position() == Some([150.0, 10.0].into())), "the pinned relay is missing");
 }
 
 #[test]

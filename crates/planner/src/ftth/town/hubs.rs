@@ -6,8 +6,8 @@ use spanwright_gis::{self as gis, Layer};
 
 use crate::attribute::Attribute;
 use crate::design::{Issues, grouped};
-use crate::streets::{Barriers, Edge, Kind, SAME_POINT_M, Spot, StreetGraph, apart};
-use crate::{Error, Inputs, Project, Result, Role, Settings};
+use crate::streets::{Barriers, Edge, Kind, SAME_POINT_M, SegmentIndex, Spot, StreetGraph, apart};
+use crate::{Edit, Error, Inputs, Project, Result, Role, Settings};
 
 /// A piece of road is a stray if one this many times longer is about as near.
 const STRAY_RATIO: f64 = 10.0;
@@ -61,6 +61,7 @@ pub(super) fn attach(
         };
         let on_the_ground = |spot: &Spot| graph.edge(spot.segment).level == 0;
         let Some(nearest) = within(f64::INFINITY).next() else {
+            check_axes(&index, inputs, project)?;
             return Err(far_from_roads(&layer, feature, index.nearest(at), inputs, settings));
         };
         let about_as_near = nearest.distance + settings.drops.max_m;
@@ -94,6 +95,26 @@ pub(super) fn attach(
         });
     }
     Ok(hubs)
+}
+
+/// Fails if a placed hub is far from the roads, but would be near them with its two numbers exchanged.
+fn check_axes(roads: &SegmentIndex, inputs: &Inputs, project: &Project) -> Result<()> {
+    let is_near = |position| {
+        let road = inputs.locate(position).ok().and_then(|at| roads.nearest(at));
+        road.is_some_and(|spot| spot.distance <= project.settings.streets.lead_in_m)
+    };
+    for edit in &project.edits {
+        if let Edit::Place { role: Role::Hubs, at: [x, y] } = *edit
+            && !is_near([x, y])
+            && is_near([y, x])
+        {
+            return Err(Error::project(format!(
+                "the hub at {x},{y} is far from the roads, but fits them with its numbers swapped. \
+                 Put the longitude first: {y},{x}."
+            )));
+        }
+    }
+    Ok(())
 }
 
 fn far_from_roads(layer: &Layer, feature: usize, nearest: Option<Spot>, inputs: &Inputs, settings: &Settings) -> Error {
