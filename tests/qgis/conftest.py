@@ -18,6 +18,7 @@ start_app()
 qgis.utils.iface = Mock(QgisInterface)
 qgis.utils.iface.mainWindow.return_value = QMainWindow()
 qgis.utils.iface.mapCanvas.return_value = QgsMapCanvas()
+qgis.utils.iface.browserModel.return_value = None
 qgis.utils.iface.activeLayer.return_value = None
 sys.path.append(str(Path(QgsApplication.pkgDataPath(), "python", "plugins")))
 

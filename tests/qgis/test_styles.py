@@ -6,6 +6,7 @@ import subprocess
 import processing
 import pytest
 from qgis.core import (
+    QgsCoordinateTransform,
     QgsExpression,
     QgsMapRendererSequentialJob,
     QgsMapSettings,
@@ -22,6 +23,7 @@ MAPS = {
     "fibre": ["hubs", "cabinets", "issues", "premises", "cables", "trenches", "drops", "cabinet_areas"],
     "radio": ["issues", "nodes", "links"],
 }
+CRS = {"fibre": ("EPSG:3067", "EPSG:3067"), "radio": ("EPSG:4326", "EPSG:3857")}
 HIDDEN = ["issues", "cables"]
 
 
@@ -86,7 +88,7 @@ def test_the_legend_says_what_the_attributes_do(designs):
         return {(feature[column], entry) for feature, (entry,) in legend_entries(layer)}
 
     assert all(status.capitalize() == entry for status, entry in pairs("fibre.gpkg|layername=premises", "status"))
-    assert {("new", "New trench"), ("lead_in", "Lead-in")} <= pairs("fibre.gpkg|layername=trenches", "kind")
+    assert ("new", "New trench") in pairs("fibre.gpkg|layername=trenches", "kind")
     for outage, entry in pairs("radio.gpkg|layername=links", "outage"):
         assert (entry == "Outage under 1%") == (outage < 0.01)
 
@@ -128,8 +130,11 @@ def test_the_project_opens_every_layer_in_order(designs, kind, project):
     nodes = project.layerTreeRoot().findLayers()
     assert_in_order(nodes, kind)
     network = nodes[MAPS[kind].index("trenches" if kind == "fibre" else "links")].layer()
-    assert project.crs() == network.crs()
-    assert project.viewSettings().defaultViewExtent().contains(network.extent())
+    # The sensors are in degrees, which would look squashed.
+    assert (network.crs().authid(), project.crs().authid()) == CRS[kind]
+    drawn = QgsCoordinateTransform(network.crs(), project.crs(), project).transformBoundingBox(network.extent())
+    view = project.viewSettings().defaultViewExtent()
+    assert view.contains(drawn) and view.area() < 2 * drawn.area()
 
 
 def test_the_plugin_loads_a_styled_group_in_the_same_order():

@@ -17,10 +17,11 @@ pub(crate) const VALUES: Limit = Limit { most: 40_000_000, what: "attribute valu
 pub(crate) const JSON_DEPTH: Limit = Limit { most: 64, what: "levels of JSON nesting" };
 pub(crate) const TEXT_MB: Limit = Limit { most: 500, what: "MB of text" };
 pub(crate) const RECORD_MB: Limit = Limit { most: 20, what: "MB in one row or feature" };
-pub(crate) const SETTINGS_MB: Limit = Limit { most: 64, what: "MB of text" };
+/// Parsed TOML can take a hundred times the room of its text.
+pub(crate) const SETTINGS_MB: Limit = Limit { most: 10, what: "MB of text" };
 pub(crate) const UNZIPPED_MB: Limit = Limit { most: 2_000, what: "MB when unzipped" };
-/// GDAL holds all of a workbook or a KMZ file in memory.
-pub(crate) const DOCUMENT_MB: Limit = Limit { most: 200, what: "MB when unzipped" };
+/// GDAL holds all of a workbook or a KML file in memory.
+pub(crate) const DOCUMENT_MB: Limit = Limit { most: 200, what: "MB of KML or of a workbook, unzipped" };
 pub(crate) const FILES: Limit = Limit { most: 10_000, what: "files" };
 
 impl Limit {

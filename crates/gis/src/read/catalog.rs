@@ -128,6 +128,7 @@ fn format_of(file: &Path) -> Result<Format> {
     if start.starts_with(b"PK\x03\x04") {
         archive::open(file, &limits::DOCUMENT_MB)?;
     }
+    xml::check_size(file)?;
     // Byte-order marks, the zeros of UTF-16 and the separator of JSON sequences are not graphic.
     let opens_object = start.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'{');
     Ok(match extension(file).as_str() {

@@ -1,6 +1,7 @@
-//! XML in other encodings than UTF-8, which GDAL's drivers misread or refuse.
+//! What XML formats need before GDAL sees them.
 
-use std::fs;
+use std::fs::{self, File};
+use std::io::{BufRead, BufReader};
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8};
@@ -10,7 +11,33 @@ use super::archive;
 use super::catalog::{extension, first_bytes};
 use crate::{Error, Result, limits, text};
 
-/// A folder with the file in UTF-8 under its own name, if it needs that.
+/// Counts the features by their end tags, as GDAL parses a whole file before it gives a count.
+pub(super) fn check_size(file: &Path) -> Result<()> {
+    let extension = extension(file);
+    let ends: &[&[u8]] = match extension.as_str() {
+        "gml" => &[b"featureMember", b"member"],
+        "gpx" => &[b"wpt", b"rte", b"trk"],
+        "kml" => &[b"Placemark"],
+        _ => return Ok(()),
+    };
+    let unreadable = |error| Error::unreadable(file, &error);
+    let mut text = BufReader::with_capacity(1 << 16, File::open(file).map_err(unreadable)?);
+    if extension == "kml" {
+        limits::DOCUMENT_MB.check_bytes(file, text.get_ref().metadata().map_err(unreadable)?.len())?;
+    }
+    let (mut tag, mut count) = (Vec::new(), 0);
+    while text.skip_until(b'<').map_err(unreadable)? > 0 {
+        tag.clear();
+        text.read_until(b'>', &mut tag).map_err(unreadable)?;
+        let Some(body) = tag.strip_prefix(b"/").or(tag.ends_with(b"/>").then_some(&tag)) else { continue };
+        let qualified = body.split(|byte| b" \t\r\n/>".contains(byte)).next().unwrap_or_default();
+        count += usize::from(qualified.rsplit(|&byte| byte == b':').next().is_some_and(|name| ends.contains(&name)));
+        limits::FEATURES.check(file, count)?;
+    }
+    Ok(())
+}
+
+/// A folder with the file in UTF-8 under its own name, if it is in another encoding, which GDAL may misread.
 pub(super) fn copy_in_utf8(file: &Path) -> Result<Option<TempDir>> {
     if !matches!(extension(file).as_str(), "gml" | "kml" | "gpx" | "osm" | "xml") || !file.is_file() {
         return Ok(None);

@@ -14,8 +14,17 @@ fn text_files_have_a_largest_size() {
         let folder = Folder::with(name, "text");
         lengthen(&folder, name, 500_000_001);
         folder.refuses(name, Role::Any, &["limit of 500 MB"]);
-        assert_says(&read_text(&folder.path(name)).unwrap_err(), &["limit of 64 MB"]);
+        assert_says(&read_text(&folder.path(name)).unwrap_err(), &["limit of 10 MB"]);
     }
+}
+
+#[test]
+fn xml_is_measured_before_it_is_parsed() {
+    let folder = Folder::with("a.kml", "<kml>");
+    lengthen(&folder, "a.kml", 200_000_001);
+    folder.refuses("a.kml", Role::Any, &["limit of 200 MB"]);
+    folder.write("a.gpx", "<g:wpt></g:wpt><trk/>".repeat(1_500_001));
+    folder.refuses("a.gpx", Role::Any, &["limit of 3000000 features"]);
 }
 
 #[test]

@@ -58,7 +58,8 @@ fn write_label(xml: &mut String, label: &Label, shape: Shape) -> fmt::Result {
     write!(
         xml,
         "<labeling type=\"simple\"><settings>\
-         <text-style fieldName=\"{}\" isExpression=\"1\" fontSize=\"8\" fontSizeUnit=\"Point\" textColor=\"24,34,46,255\" \
+         <text-style fieldName=\"{}\" isExpression=\"1\" fontSize=\"8\" fontWeight=\"50\" fontSizeUnit=\"Point\" \
+         textColor=\"24,34,46,255\" \
          textOpacity=\"1\"><text-buffer bufferDraw=\"1\" bufferSize=\"0.7\" bufferSizeUnits=\"MM\" \
          bufferColor=\"255,255,255,255\" bufferOpacity=\"1\"/></text-style>\
          <placement placement=\"{placement}\" dist=\"{distance}\" distUnits=\"MM\" placementFlags=\"10\" priority=\"5\"/>\

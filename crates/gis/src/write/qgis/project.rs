@@ -9,7 +9,7 @@ use crate::markup::Escaped;
 use crate::read::first_bytes;
 use crate::write::placed::view;
 use crate::write::{Document, Placed, Written};
-use crate::{Crs, Shape};
+use crate::{Crs, Shape, transform};
 
 /// QGIS drops this comment when it saves, so a project that has it holds none of the user's work.
 const MARK: &str = "<!-- Written by Spanwright, and replaced with its GeoPackage until it is saved from QGIS. -->";
@@ -25,7 +25,11 @@ pub(in crate::write) fn write(geopackage: &Path, document: &Document, layers: &[
     let file = geopackage.file_name().unwrap_or_default().to_string_lossy();
     let source = |layer: &Placed| Escaped(&format!("./{file}|layername={}", layer.name)).to_string();
     let title = Escaped(&document.title);
-    let crs = spatial_reference(layers.iter().find_map(|layer| layer.crs.as_ref()));
+    let (own_crs, own_view) = (layers.iter().find_map(|layer| layer.crs.as_ref()), view(&layers));
+    let (crs, view) = match own_crs.zip(own_view).and_then(|(crs, view)| unsquashed(crs, view)) {
+        Some((crs, view)) => (spatial_reference(Some(&crs)), Some(view)),
+        None => (spatial_reference(own_crs), own_view),
+    };
 
     let mut xml = format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{MARK}\n");
     writeln!(
@@ -59,14 +63,24 @@ pub(in crate::write) fn write(geopackage: &Path, document: &Document, layers: &[
         xml.push_str("</maplayer>\n");
     }
     xml.push_str("</projectlayers>\n");
-    if let Some(view) = view(&layers) {
+    if let Some(view) = view {
         write_view(&mut xml, view, &crs)?;
     }
     xml.push_str(
         "<properties><Paths><Absolute type=\"bool\">false</Absolute></Paths>\
+         <Measure><Ellipsoid type=\"QString\">EPSG:7030</Ellipsoid></Measure>\
          <SpatialRefSys><ProjectionsEnabled type=\"int\">1</ProjectionsEnabled></SpatialRefSys></properties>\n</qgis>\n",
     );
     Ok(fs::write(geopackage.with_extension("qgs"), xml)?)
+}
+
+/// Degrees drawn as they are squash a town, so it is shown in Web Mercator, as base maps are.
+fn unsquashed(crs: &Crs, view: Rect) -> Option<(Crs, Rect)> {
+    let mercator = crs.is_geographic().then(|| Crs::parse("EPSG:3857").ok())??;
+    let mut corners = [view.min(), view.max()];
+    transform(&mut corners, crs, &mercator).ok()?;
+    // False across the 180th meridian, and for NaN at a pole.
+    (corners[0].x < corners[1].x).then(|| (mercator, Rect::new(corners[0], corners[1])))
 }
 
 fn write_view(xml: &mut String, view: Rect, crs: &str) -> fmt::Result {

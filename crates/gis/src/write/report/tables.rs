@@ -85,13 +85,22 @@ fn write_rows<'a>(
         html.push_str("</tr>\n<tr>");
         for &column in &columns {
             let text = match &row.values[column] {
-                Value::Real(number) => figure(*number, if number.abs() < 1.0 && *number != 0.0 { 3 } else { 2 }),
+                Value::Real(number) => figure(*number, decimals(&layer.columns[column].name, *number)),
                 other => other.to_string(),
             };
             write!(html, "<td{}>{}</td>", class(column), Escaped(&text))?;
         }
     }
     html.write_str("</tr>\n</table>\n")
+}
+
+/// Things are counted whole, and a metre of fibre can cost less than a cent.
+fn decimals(column: &str, number: f64) -> usize {
+    match column {
+        "quantity" if number.fract() == 0.0 => 0,
+        "unit_price" if (number * 100.0 - (number * 100.0).round()).abs() > 1e-6 => 4,
+        _ => 2,
+    }
 }
 
 /// The sum for each key, the largest first.
