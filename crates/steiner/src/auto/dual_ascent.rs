@@ -37,6 +37,8 @@ struct Node {
     state: State,
     /// The required terminal whose cheapest arc comes from here.
     gate_of: VertexId,
+    /// No arc leaves a leaf, and not reading those arcs halves the time among many leaves.
+    is_leaf: bool,
 }
 
 pub(super) struct Ascent<'a> {
@@ -75,7 +77,11 @@ impl<'a> Ascent<'a> {
             reduced: vec![f64::INFINITY; 2 * graph.edge_count()],
             prizes: vec![None; count],
             covered: vec![0.0; if root.is_some() { 0 } else { count }],
-            nodes: vec![Node { joined_at: 0.0, stamp: 0, state: State::Idle, gate_of: NONE }; count],
+            nodes: instance
+                .leaf
+                .iter()
+                .map(|&is_leaf| Node { joined_at: 0.0, stamp: 0, state: State::Idle, gate_of: NONE, is_leaf })
+                .collect(),
             waiters: vec![[NONE; 2]; count],
             reached_from: vec![NONE; count],
             queue: MinHeap::default(),
@@ -269,6 +275,9 @@ impl<'a> Ascent<'a> {
                 continue;
             }
             change += 1;
+            if node.is_leaf {
+                continue;
+            }
             let reached = raised + self.reduced[arc(tail.edge, tail.vertex, head)];
             if reached == raised {
                 self.level.push(tail.vertex);
@@ -305,7 +314,7 @@ impl<'a> Ascent<'a> {
             for tail in self.instance.graph.neighbours(head) {
                 let node = self.nodes[tail.vertex as usize];
                 let left = if node.stamp > self.turn { node.joined_at } else { raised };
-                if left > entered {
+                if left > entered && !node.is_leaf {
                     let reduced = &mut self.reduced[arc(tail.edge, tail.vertex, head)];
                     *reduced = (entered + *reduced - left).max(0.0);
                 }

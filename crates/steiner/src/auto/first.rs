@@ -36,24 +36,28 @@ impl First {
         Self { best: cheapest(instance, grain, [greedy, guided]), bound, proof_debt: 0 }
     }
 
-    /// Among crowded relays an ascent can take longer than the whole search, so it is cut short.
+    /// Among crowded relays an ascent can take longer than the whole search, so it is cut short: early where weights
+    /// decide, since it gives little there.
     pub(super) fn of_relays(instance: &Instance, grain: Grain, run: &Run) -> Self {
         let work = work_allowed(instance, Effort::Normal) / if run.options.effort == Effort::Fast { 12 } else { 6 };
-        let mut budget = Budget::new(&run.part(0.5), work);
+        let greedy = greedy(instance, 1, run);
+        let is_weighty = greedy.as_ref().is_some_and(|tree| relay::is_weighty(instance, tree));
+        let mut budget = Budget::new(&run.part(0.5), if is_weighty { work } else { 6 * work });
         let from_greed = || {
-            let greedy = greedy(instance, 1, run);
             let brief = 10 * instance.graph.edge_count() as u64;
             let thinned = greedy.as_ref().map(|tree| relay::search(instance, tree, brief, &mut run.random(3), run).0);
-            let bound = thinned.as_ref().and_then(|tree| relay::priced_bound(instance, tree, work, &run.part(0.5)));
-            ([greedy, thinned], bound)
+            let bound = thinned.as_ref().and_then(|tree| relay::bound(instance, tree, work, &run.part(0.5)));
+            (thinned, bound)
         };
-        let ((trees, priced), dual) = rayon::join(from_greed, || ascend(instance, root(instance), 1.5, &mut budget));
+        let from_dual = || {
+            let dual = ascend(instance, root(instance), 1.5, &mut budget);
+            let guided = if budget.is_spent() { None } else { dual.guided_tree(instance, &mut Budget::unlimited(run)) };
+            (guided.map(|tree| polish(instance, tree, 1, run)), dual.bound)
+        };
+        let ((thinned, crowded), (guided, bound)) = rayon::join(from_greed, from_dual);
         let proof_debt = budget.spent() * if budget.is_spent() { 100 } else { 4 };
-        Self {
-            best: cheapest(instance, grain, trees),
-            bound: priced.map_or(dual.bound, |priced| priced.max(dual.bound)),
-            proof_debt,
-        }
+        let bound = crowded.map_or(bound, |crowded| crowded.max(bound));
+        Self { best: cheapest(instance, grain, [greedy, thinned, guided]), bound, proof_debt }
     }
 }
 
@@ -69,7 +73,7 @@ fn polish(instance: &Instance, tree: Tree, passes: usize, run: &Run) -> Tree {
     improve_for(instance, &instance.costs, tree, passes, &mut Budget::unlimited(run))
 }
 
-fn cheapest(instance: &Instance, grain: Grain, trees: [Option<Tree>; 2]) -> Incumbent {
+fn cheapest<const N: usize>(instance: &Instance, grain: Grain, trees: [Option<Tree>; N]) -> Incumbent {
     let mut best = Incumbent::to_beat(f64::INFINITY, grain);
     for tree in trees.into_iter().flatten() {
         best.offer(instance.objective(&tree), || tree);

@@ -6,7 +6,7 @@ use super::cover::Cover;
 use super::cuts::Cuts;
 use super::refit::Refitter;
 use super::sites::Sites;
-use super::{bound, search, suits};
+use super::{access, prices, search, suits};
 use crate::budget::Budget;
 use crate::control::{Random, Run};
 use crate::instance::Instance;
@@ -56,13 +56,17 @@ fn the_search_keeps_a_feasible_tree_and_auto_finds_the_optimum() {
 
 #[test]
 fn prices_on_leaves_never_exceed_the_optimum() {
-    let (options, control, mut telling) = (Options::default(), Control::new(), 0);
+    let (options, control, mut telling) = (Options::default(), Control::new(), [0, 0]);
     for (seed, _, instance, optimum) in small_problems().filter(|found| found.2.root.is_some()) {
-        let bound = bound::by_prices(&Sites::new(&instance), 1 << 20, &Run::start(&options, &control));
-        assert!(bound <= optimum + 1e-9, "seed {seed}: {bound} above {optimum}");
-        telling += usize::from(bound >= instance.offset + 50.0);
+        let (sites, run) = (Sites::new(&instance), Run::start(&options, &control));
+        for (bound, telling) in
+            [prices::by_prices(&sites, 1 << 20, &run), access::by_access(&sites, &run)].into_iter().zip(&mut telling)
+        {
+            assert!(bound <= optimum + 1e-9, "seed {seed}: {bound} above {optimum}");
+            *telling += usize::from(bound >= instance.offset + 50.0);
+        }
     }
-    assert!(telling > 100, "{telling}");
+    assert!(telling.iter().all(|&count| count > 100), "{telling:?}");
 }
 
 /// Sites 0 to `last` in a row, each at a price of 1 and in reach of those up to 4 away, with the gateway at 0.

@@ -8,21 +8,9 @@ use rayon::prelude::*;
 
 use crate::control::Run;
 use crate::graph::VertexId;
-use crate::instance::Instance;
-use crate::tree::Tree;
 
 use super::QUICK_STEPS;
 use super::sites::Sites;
-
-/// With fewer leaves for each relay of a good tree, dual ascent gives more.
-const CROWDED: usize = 3;
-
-/// No tree costs less. It takes about `work` steps, and is not sought without a root or where leaves are few.
-pub(in crate::auto) fn priced_bound(instance: &Instance, tree: &Tree, work: u64, run: &Run) -> Option<f64> {
-    let leaves = instance.required().filter(|&vertex| instance.is_leaf(vertex)).count();
-    let is_worthwhile = leaves < instance.required().count() && leaves >= CROWDED * super::count(instance, tree);
-    is_worthwhile.then(|| by_prices(&Sites::new(instance), work, run))
-}
 
 /// The instance must have a required vertex that may relay.
 pub(super) fn by_prices(sites: &Sites, work: u64, run: &Run) -> f64 {
