@@ -220,6 +220,9 @@ export class App {
 
   async clickMap(place) {
     const pixel = await this.pixel(place);
+    await until('the place to be uncovered', () =>
+      this.evaluate(({ x, y }) => document.elementFromPoint(x, y).matches('canvas'), pixel),
+    );
     await this.driver.actions().move(pixel).pause(100).click().perform();
   }
 

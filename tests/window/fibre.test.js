@@ -241,6 +241,7 @@ describe('a fibre network, from files to export', () => {
         coordinates: [x, y],
       },
     ] = await readLayer(file('first.gpkg'), 'hubs');
+    await app.click('Edits');
     await app.click('Draw the area');
     for (const [east, north] of [
       [-1, -1],
@@ -250,7 +251,6 @@ describe('a fibre network, from files to export', () => {
     ])
       await app.clickMap([x + east * 0.006, y + north * 0.003]);
     await app.click('Finish');
-    await app.click('Edits');
     assert.match(await app.text('ul[aria-label=Edits]'), /Limit to an area\s+4 corners/);
     await app.design();
     const reach = ({ coordinates }) =>

@@ -7,7 +7,7 @@ export interface Links {
   from?: T.Id;
 }
 
-export interface Opened {
+interface Opened {
   project: T.StoredProject;
   designs: Record<string, T.Outcome>;
   unreadable: string[];

@@ -9,7 +9,7 @@ export interface Setting {
   schema: Schema;
 }
 
-export interface Group extends Setting {
+interface Group extends Setting {
   settings: Setting[];
 }
 
@@ -29,7 +29,7 @@ export function choicesOf(schema: Schema) {
   );
 }
 
-export function childrenOf(schema: Schema, prefix = ''): Setting[] {
+function childrenOf(schema: Schema, prefix = ''): Setting[] {
   return Object.entries(schema.properties ?? {}).map(([name, child]) => ({
     key: prefix + name,
     title: child.title ?? words(name),

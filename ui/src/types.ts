@@ -48,7 +48,7 @@ export interface Project {
   edits: Edit[];
 }
 
-export interface DesignFiles {
+interface DesignFiles {
   result?: string | null;
   start_from?: string | null;
 }
@@ -124,7 +124,7 @@ export interface Inspected extends Row {
 /** For each layer that has features, the kinds, statuses and roles that occur in it. */
 export type Contents = Record<string, string[]>;
 
-export interface InputLayer {
+interface InputLayer {
   count: number;
   columns: string[];
   /** Only for layers whose sites can be placed and moved. */

@@ -16,6 +16,9 @@ pub(crate) use tile::Tile;
 
 use crate::failure::Result;
 
+/// The page draws no drops from further away.
+const DROPS_FROM_ZOOM: u8 = 14;
+
 /// The layers that the map shows as one source.
 pub(crate) struct Atlas {
     sheets: Vec<Sheet>,
@@ -43,7 +46,8 @@ impl Atlas {
     }
 
     pub(crate) fn tile(&self, tile: Tile) -> Vec<u8> {
-        self.sheets.iter().flat_map(|sheet| sheet.tile(tile)).collect()
+        let shown = self.sheets.iter().filter(|sheet| sheet.name() != "drops" || tile.z >= DROPS_FROM_ZOOM);
+        shown.flat_map(|sheet| sheet.tile(tile)).collect()
     }
 }
 

@@ -3,8 +3,7 @@
 import { type Map, type MapGeoJSONFeature, type MapMouseEvent, Marker, type Point } from 'maplibre-gl';
 import { AREA_TOOL, finishArea, moveCabinet, moveSite, sites, tool } from '../state/editing';
 import { inputs } from '../state/inputs';
-import { overlayId } from '../state/scenarios';
-import { contents, selected } from '../state/view';
+import { contents, drawnId, selected } from '../state/view';
 import type { Position } from '../types';
 import { placeTool } from './Toolbar';
 
@@ -25,14 +24,13 @@ function featuresAt(map: Map, { x, y }: Point) {
 }
 
 function selectionOf(feature: MapGeoJSONFeature) {
-  const [input, overlay, index] = [inputs.value.value?.id, overlayId.value, Number(feature.id)];
+  const [input, overlay, index] = [inputs.value.value?.id, drawnId.value, Number(feature.id)];
   if (feature.source === 'sites') {
     const { role, id } = feature.properties;
     const fromFile = input && id <= (inputs.value.value?.layers[role as 'hubs']?.count ?? 0);
     return fromFile ? [{ id: input, layer: role as string, index: id - 1 }] : [];
   }
-  if (isPremise(feature) && overlay && contents.value.value?.premises)
-    return [{ id: overlay, layer: 'premises', index }];
+  if (isPremise(feature) && overlay && contents.value?.premises) return [{ id: overlay, layer: 'premises', index }];
   const id = { inputs: input, design: overlay }[feature.source];
   return id && feature.sourceLayer ? [{ id, layer: feature.sourceLayer, index }] : [];
 }

@@ -5,8 +5,8 @@ import type { StyleSpecification } from 'maplibre-gl';
 import { sites } from '../state/editing';
 import { inputs, isLocal } from '../state/inputs';
 import { project } from '../state/project';
-import { difference, overlayId } from '../state/scenarios';
-import { basemap, basemapOn, colourBy, contents, hidden } from '../state/view';
+import { difference } from '../state/scenarios';
+import { basemap, basemapOn, colourBy, contents, drawnId, hidden } from '../state/view';
 import type { Role } from '../types';
 import { designThemes, differenceTheme } from './designThemes';
 import { inputThemes } from './inputThemes';
@@ -14,13 +14,13 @@ import { editTheme, markSources, rootTheme, selectionTheme, sensorTheme } from '
 import { palette } from './palette';
 import { reliefSource, vectorSource } from './tiles';
 
-export const hasCabinets = computed(() => Boolean(contents.value.value?.cabinets));
+export const hasCabinets = computed(() => Boolean(contents.value?.cabinets));
 export const showsBasemap = computed(() => basemapOn.value && !isLocal.value);
 
 /** From the bottom up. */
 export const themes = computed(() => {
   const colours = palette.value;
-  const present = contents.value.value ?? {};
+  const present = contents.value ?? {};
   const hasRoots = sites.value.some(({ role }) => role === 'hubs' || role === 'gateways');
   const roots =
     hasRoots || present.hubs ? [rootTheme(project.value.job === 'ftth' ? 'Hubs' : 'Gateways', colours, !hasRoots)] : [];
@@ -41,7 +41,7 @@ export const style = computed(() => {
     basemap: showsBasemap.value && { type: 'raster', tiles: [basemap.value.url], tileSize: 256, maxzoom: 19 },
     relief: project.value.inputs.terrain && reliefSource(inputs.value.value?.id),
     inputs: vectorSource(inputs.value.value?.id),
-    design: vectorSource(overlayId.value),
+    design: vectorSource(drawnId.value),
     difference: vectorSource(difference.value.value?.id),
     ...Object.fromEntries(
       Object.entries(markSources).map(([name, data]) => [name, { type: 'geojson', data: data.value, maxzoom: 20 }]),

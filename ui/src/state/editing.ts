@@ -56,7 +56,7 @@ export function finishArea() {
   tool.value = undefined;
 }
 
-export interface Site {
+interface Site {
   role: Role;
   id: number;
   at: Position;

@@ -103,7 +103,7 @@ export async function openFiles(files: string[]) {
   const isTown = alone?.guesses.some(({ role }) => role && JOB_ROLES[alone.job].main.includes(role));
   if (alone && (isTown || !openProject.value)) {
     if (!(await mayLeave())) return;
-    begin(blank(alone.job), fileName(folderOf(first).slice(0, -1)) || 'Untitled');
+    begin(blank(alone.job), fileName(folderOf(alone.guesses[0]?.source.path ?? first).slice(0, -1)) || 'Untitled');
     adopt(alone.guesses);
   } else {
     adopt((await guess(openProject.value)).guesses);

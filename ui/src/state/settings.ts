@@ -28,7 +28,7 @@ let lastChange = Promise.resolve();
 /** Resolves once every change made so far is in the project, or refused. */
 export const settingsSettled = () => lastChange;
 
-export function forgetRefusal(key: string) {
+function forgetRefusal(key: string) {
   refused.value = Object.fromEntries(Object.entries(refused.value).filter(([other]) => other !== key));
 }
 

@@ -20,7 +20,13 @@ export const basemap = remembered('basemap', {
 
 /** Where the map has last been asked to go. */
 export const destination = signal<{ bounds: Bounds } | { at: Position } | undefined>();
-export const contents = derived(() => overlayId.value, backend.contents);
+const overlay = derived(
+  () => overlayId.value,
+  async (id) => ({ id, contents: await backend.contents(id) }),
+);
+/** The map takes new layers and their contents together, so that it builds a city's tiles only once. */
+export const drawnId = computed(() => overlay.value.value?.id);
+export const contents = computed(() => overlay.value.value?.contents);
 
 export const selected = signal<{ id: Id; layer: string; index: number } | undefined>();
 export const inspected = derived(

@@ -104,7 +104,7 @@ function Control({ setting, value }: ControlProps) {
   return <Kind setting={setting} value={value} />;
 }
 
-export const defaultOf = (key: string) => valueAt(blank(project.value.job).settings, key);
+const defaultOf = (key: string) => valueAt(blank(project.value.job).settings, key);
 export const isChanged = ({ key }: Setting) => !same(valueAt(project.value.settings, key), defaultOf(key));
 
 /** Help marks names with backticks. */
