@@ -1,4 +1,4 @@
-/** Times the real window on a town: `window.js LAYER...`, under a display. See docs/benchmarks.md. */
+/** Times the real window on a town: `window.js LAYER...`, under a display. See docs/app.md. */
 
 import { resolve } from 'node:path';
 import { App, temporaryFolder } from '../tests/window/app.js';
