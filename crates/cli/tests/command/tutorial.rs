@@ -1,4 +1,4 @@
-//! The commands and the project of docs/fibre.md, as they are written there.
+//! The commands and the project of docs/fibre.md and docs/sensors.md, as they are written there.
 
 use std::fs;
 
@@ -6,19 +6,22 @@ use tempfile::tempdir;
 
 use crate::support::{Run, assert_says, fixture, spanwright};
 
-const PAGE: &str = include_str!("../../../../docs/fibre.md");
+const FIBRE: &str = include_str!("../../../../docs/fibre.md");
+const SENSORS: &str = include_str!("../../../../docs/sensors.md");
 
-fn blocks(language: &str) -> impl Iterator<Item = &'static str> {
-    PAGE.split("```").skip(1).step_by(2).filter_map(move |block| block.strip_prefix(language))
+fn blocks(page: &'static str, language: &str) -> impl Iterator<Item = &'static str> {
+    page.split("```").skip(1).step_by(2).filter_map(move |block| block.strip_prefix(language))
 }
 
-#[test]
-fn every_command_of_the_tutorial_writes_a_design() {
+fn run_commands(page: &'static str) {
     let folder = tempdir().unwrap();
-    let script = blocks("sh").collect::<String>().replace("\\\n", "").replace("fixtures/", "@");
-    let commands: Vec<&str> = script.lines().filter_map(|line| line.trim().strip_prefix("spanwright ")).collect();
-    assert_eq!(commands.len(), script.lines().filter(|line| !line.trim().is_empty()).count());
-    for command in commands {
+    let script = blocks(page, "sh").collect::<String>().replace("\\\n", "").replace("fixtures/", "@");
+    for line in script.lines().map(str::trim).filter(|line| !line.is_empty()) {
+        if let Some((text, name)) = line.strip_prefix("printf '").and_then(|rest| rest.split_once("' > ")) {
+            fs::write(folder.path().join(name), text.replace("\\n", "\n")).unwrap();
+            continue;
+        }
+        let command = line.strip_prefix("spanwright ").unwrap();
         let summary = spanwright(folder.path(), command).args(["--effort", "fast"]).text();
         assert_says(&summary, &["Total cost", "Written"]);
         assert!(!summary.contains("edit_ignored") && !summary.contains("unused_setting"), "{command}: {summary}");
@@ -26,9 +29,19 @@ fn every_command_of_the_tutorial_writes_a_design() {
 }
 
 #[test]
+fn every_command_of_the_fibre_tutorial_writes_a_design() {
+    run_commands(FIBRE);
+}
+
+#[test]
+fn every_command_of_the_sensor_tutorial_writes_a_design() {
+    run_commands(SENSORS);
+}
+
+#[test]
 fn the_project_of_the_tutorial_runs() {
     let folder = tempdir().unwrap();
-    let project = blocks("toml").collect::<String>().replace("fixtures/", &fixture(""));
+    let project = blocks(FIBRE, "toml").collect::<String>().replace("fixtures/", &fixture(""));
     fs::write(folder.path().join("town.toml"), project).unwrap();
     assert_says(&spanwright(folder.path(), "run town.toml --effort fast").text(), &["Cabinets", "town.gpkg"]);
 }

@@ -179,6 +179,18 @@ fn growing_finds_a_path_as_long_as_it_may_look() {
 }
 
 #[test]
+fn growing_stops_in_the_middle_of_an_endless_search() {
+    // Only a path that counts prize 1 twice would pay, so billions of paths look promising and none is.
+    let clique = (1..60).flat_map(|u| (u + 1..60).map(move |v| (u, v, 0.0)));
+    let mut problem = graph(60, &clique.chain([(0, 2, 1.5)]).collect::<Vec<_>>());
+    problem.require(0);
+    problem.set_prize(1, 1.0);
+    let mut options = Options { polish: true, time_limit: Some(0.1), ..options(Method::Mstg) };
+    options.tga.path_length = 8;
+    assert_eq!(found(&problem, &options).objective, 1.0);
+}
+
+#[test]
 fn pm_nearly_always_finds_the_optimum_with_each_rule() {
     for rule in [MergeRule::Random, MergeRule::RandomEdge, MergeRule::MinDistance] {
         let mut options = quick(Method::Pm);

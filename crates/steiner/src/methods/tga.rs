@@ -12,11 +12,12 @@ pub(crate) fn grow(instance: &Instance, mut tree: Tree, length: u32, run: &Run) 
     if !instance.has_prizes() {
         return tree;
     }
-    let mut search = Search { instance, held: tree.vertex_mask(&instance.graph), hopes: Vec::new(), path: Vec::new() };
+    let held = tree.vertex_mask(&instance.graph);
+    let mut search = Search { instance, held, hopes: Vec::new(), path: Vec::new(), run, steps: 0, stopped: false };
     search.estimate(length);
     let mut unchecked: Vec<VertexId> = instance.graph.vertices().filter(|&v| search.held[v as usize]).rev().collect();
     while let Some(vertex) = unchecked.pop() {
-        if unchecked.len() % 1024 == 1023 && run.should_stop() {
+        if search.stopped {
             break;
         }
         for &first in instance.graph.neighbours(vertex).iter().filter(|_| !instance.is_leaf(vertex)) {
@@ -36,6 +37,9 @@ struct Search<'a> {
     /// all of the paper's V^n candidates.
     hopes: Vec<Vec<f64>>,
     path: Vec<Neighbour>,
+    run: &'a Run<'a>,
+    steps: u32,
+    stopped: bool,
 }
 
 impl Search<'_> {
@@ -65,7 +69,10 @@ impl Search<'_> {
 
     /// Takes the step and up to `more` after it, if that lifts the path's value to 0.
     fn pays(&mut self, step: Neighbour, so_far: f64, more: usize) -> bool {
-        if self.held[step.vertex as usize] {
+        // With long paths in a dense graph, the search from one vertex can outlast any time limit.
+        self.steps = self.steps.wrapping_add(1);
+        self.stopped |= self.steps.is_multiple_of(65536) && self.run.should_stop();
+        if self.stopped || self.held[step.vertex as usize] {
             return false;
         }
         let value = so_far + self.value(step);

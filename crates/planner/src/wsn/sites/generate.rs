@@ -15,6 +15,8 @@ use crate::{Error, Inputs, Project, Result, Role};
 const MOST_SITES: f64 = 500_000.0;
 /// The finest grid with no more sites than this is taken.
 const GRID_SITES: f64 = 12_000.0;
+/// Among hills and walls the exact place counts, so a grid is halved up to twice while it stays this small.
+const SMALL_GRID_SITES: f64 = 1_200.0;
 /// The squares of distances that occur in a triangular grid of spacing 1; all but the last in twelve directions. A grid
 /// is scaled so that one of them is the longest hop, and chains of relays then waste little of the radio's range.
 const SQUARED_HOPS: [f64; 5] = [37.0, 19.0, 13.0, 7.0, 3.0];
@@ -47,8 +49,10 @@ pub(super) fn generate(
         }
         None => around(ends.iter().map(|site| site.at), range / 2.0),
     };
-    let spacing = asked
-        .unwrap_or_else(|| rounded(if roads.is_some() { range * ALONG_ROADS } else { grid_spacing(bounds, range) }));
+    let is_uneven = [Role::Terrain, Role::Obstacles].iter().any(|role| project.inputs.contains_key(role));
+    let spacing = asked.unwrap_or_else(|| {
+        rounded(if roads.is_some() { range * ALONG_ROADS } else { grid_spacing(bounds, range, is_uneven) })
+    });
     let heights = heights(ends, budget, range * UPWARDS, inputs.frame().crs().is_local());
 
     let lines = |roads: &Layer| {
@@ -114,12 +118,14 @@ fn sites_in_grid(bounds: Rect, spacing: f64) -> f64 {
     (bounds.width() / spacing + 1.0) * (bounds.height() / (ROW * spacing) + 1.0)
 }
 
-fn grid_spacing(bounds: Rect, range: f64) -> f64 {
+fn grid_spacing(bounds: Rect, range: f64, is_uneven: bool) -> f64 {
     let [finer @ .., coarse] = SQUARED_HOPS.map(|square| HOP * range / square.sqrt());
     let fits = |spacing: f64, most: f64| sites_in_grid(bounds, rounded(spacing)) <= most;
     // With one site to a hop, any obstacle forces a detour, so that is the last resort.
     let otherwise = if fits(coarse, MOST_SITES) { coarse } else { HOP * range };
-    finer.into_iter().find(|&spacing| fits(spacing, GRID_SITES)).unwrap_or(otherwise)
+    let halved =
+        [finer[0] / 4.0, finer[0] / 2.0].into_iter().find(|&spacing| is_uneven && fits(spacing, SMALL_GRID_SITES));
+    halved.or_else(|| finer.into_iter().find(|&spacing| fits(spacing, GRID_SITES))).unwrap_or(otherwise)
 }
 
 fn grid(bounds: Rect, spacing: f64) -> impl Iterator<Item = Coord> {
