@@ -75,7 +75,7 @@ def cell(runs: list[tuple[float, Result | None]], method: str, memory: bool) -> 
     if not results:
         return "-"
     gap = mean(percent_above(result.objective, best) for best, result in results)
-    text = f"{gap + 1e-9:.{4 if gap < 0.1 else 2}f} / {mean(result.seconds for _, result in results):.3f} s"
+    text = f"{round(gap, 4) + 0.0:.{4 if gap < 0.1 else 2}f} / {mean(result.seconds for _, result in results):.3f} s"
     bounded = [(result.objective, result.bound) for _, result in results if result.bound is not None]
     if method == "auto" and len(bounded) == len(results):
         text += f" / {mean(-percent_above(bound, cost) for cost, bound in bounded) + 1e-9:.2f} proved"
