@@ -1,5 +1,7 @@
 """Starts QGIS with an empty profile, and installs the plugin from its zip."""
 
+import atexit
+import os
 import subprocess
 import sys
 import zipfile
@@ -45,3 +47,13 @@ def plugins(tmp_path_factory):
 def project():
     yield QgsProject.instance()
     QgsProject.instance().clear()
+
+
+def pytest_sessionfinish(exitstatus):
+    """Exits with pytest's status before QGIS 3.22 is torn down, which can hang or crash once dialogs have been open."""
+
+    @atexit.register
+    def leave():
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(int(exitstatus))
