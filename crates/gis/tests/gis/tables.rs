@@ -120,6 +120,12 @@ fn a_site_is_not_mistaken_for_units_or_totals() {
 }
 
 #[test]
+fn a_sum_of_plain_metres_is_a_total_even_among_the_sites() {
+    let layer = Folder::with("a.csv", "name,x,y\nA,300,10\nB,20,300\nTotal,320,310").read("a.csv|crs=local");
+    assert_eq!((column(&layer, "name"), layer.notes.len()), (json!(["A", "B"]), 1));
+}
+
+#[test]
 fn the_table_shows_what_marks_its_thousands() {
     for text in ["lat;lon;homes\n60,5;24,5;1.000\n60,6;24,6;12", "lat,lon,homes\n60.5,24.5,\"1,000\"\n60.6,24.6,12"] {
         assert_eq!(column(&Folder::with("a.csv", text).read("a.csv"), "homes"), json!([1000, 12]), "{text}");

@@ -31,11 +31,13 @@ fn holds_units(row: &Row, place: Place) -> bool {
     is_unit(row.cell(x)) && is_unit(row.cell(y)) && !(has_name && word(row.cell(x)).is_empty())
 }
 
-/// Total is also a chain of filling stations. A sum of coordinates is far larger than any of them.
+/// Total is also a chain of filling stations. A sum of degrees is far larger than any of them; one of metres need not be.
 fn lies_among(row: &Row, others: &[&Row], place: Place) -> bool {
     let Place::Columns { y, .. } = place else { return row.cells.iter().any(|cell| cell.contains([',', '('])) };
     let size = |row: &Row| crate::number::parse(row.cell(y), None).ok().map(f64::abs);
-    size(row).is_some_and(|own| others.iter().filter_map(|other| size(other)).any(|other| own < 1.5 * other))
+    let sizes: Vec<f64> = others.iter().filter_map(|other| size(other)).collect();
+    let is_their_sum = |own: f64| sizes.len() > 1 && (own - sizes.iter().sum::<f64>()).abs() < 1e-6 * own;
+    size(row).is_some_and(|own| !is_their_sum(own) && sizes.iter().any(|other| own < 1.5 * other))
 }
 
 fn word(cell: &str) -> String {
