@@ -66,6 +66,10 @@ impl Instance {
         self.graph.vertices().filter(|&vertex| self.is_required(vertex))
     }
 
+    pub(crate) fn required_leaves(&self) -> impl Iterator<Item = VertexId> {
+        self.required().filter(|&vertex| self.is_leaf(vertex))
+    }
+
     pub(crate) fn has_prizes(&self) -> bool {
         self.worth.iter().any(|&worth| worth > 0.0 && worth < REQUIRED)
     }

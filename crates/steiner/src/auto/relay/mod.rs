@@ -37,7 +37,7 @@ const HEAT: f64 = 0.008;
 /// Whether the graph is dense and has no prizes, and either optional vertices are dear or most required ones are leaves.
 pub(super) fn suits(instance: &Instance) -> bool {
     let required = instance.required().count();
-    let leaves = instance.required().filter(|&vertex| instance.is_leaf(vertex)).count();
+    let leaves = instance.required_leaves().count();
     let weights: f64 = instance.graph.vertices().map(|vertex| instance.weight(vertex)).sum();
     let mean_edge = instance.costs.iter().sum::<f64>() / instance.costs.len() as f64;
     let are_dear = weights > 2.0 * mean_edge * (instance.graph.vertex_count() - required) as f64;
@@ -46,13 +46,18 @@ pub(super) fn suits(instance: &Instance) -> bool {
 
 /// The number of the tree's vertices that have a weight; 1 at least.
 pub(super) fn count(instance: &Instance, tree: &Tree) -> usize {
+    weights(instance, tree).filter(|&weight| weight > 0.0).count().max(1)
+}
+
+/// The weight of each of the tree's vertices.
+fn weights(instance: &Instance, tree: &Tree) -> impl Iterator<Item = f64> {
     let held = tree.vertex_mask(&instance.graph);
-    instance.graph.vertices().filter(|&vertex| held[vertex as usize] && instance.weight(vertex) > 0.0).count().max(1)
+    instance.graph.vertices().filter(move |&vertex| held[vertex as usize]).map(|vertex| instance.weight(vertex))
 }
 
 /// No tree costs less. It takes about `work` steps, and is not sought without a root or where leaves are few.
 pub(super) fn bound(instance: &Instance, tree: &Tree, work: u64, run: &Run) -> Option<f64> {
-    let leaves = instance.required().filter(|&vertex| instance.is_leaf(vertex)).count();
+    let leaves = instance.required_leaves().count();
     (leaves < instance.required().count() && leaves >= CROWDED * count(instance, tree)).then(|| {
         let sites = Sites::new(instance);
         let access = access::by_access(&sites, run);
@@ -70,9 +75,7 @@ pub(super) fn is_weighty(instance: &Instance, tree: &Tree) -> bool {
 }
 
 fn weight_share(instance: &Instance, tree: &Tree) -> f64 {
-    let held = tree.vertex_mask(&instance.graph);
-    let weights: f64 = instance.graph.vertices().filter(|&v| held[v as usize]).map(|v| instance.weight(v)).sum();
-    weights / (instance.objective(tree) - instance.offset).max(f64::MIN_POSITIVE)
+    weights(instance, tree).sum::<f64>() / (instance.objective(tree) - instance.offset).max(f64::MIN_POSITIVE)
 }
 
 /// Searches for about `work` steps, and gives a tree that may be better, and the work done.

@@ -23,7 +23,7 @@ impl<'a> Sites<'a> {
             near.dedup_by_key(|near| near.0);
             near
         };
-        let leaves = instance.required().filter(|&vertex| instance.is_leaf(vertex)).collect();
+        let leaves = instance.required_leaves().collect();
         Self { instance, relays: instance.graph.vertices().map(relays_of).collect(), leaves }
     }
 
