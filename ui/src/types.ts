@@ -31,6 +31,7 @@ export interface Source {
   z?: string | null;
   header?: boolean | null;
   swap_xy?: boolean | null;
+  units?: string | null;
 }
 
 export type Edit =

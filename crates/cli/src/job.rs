@@ -41,7 +41,8 @@ pub(crate) struct JobArgs {
 pub(crate) enum Origin<'a> {
     /// The options of `ftth` or `wsn`.
     Options,
-    File(&'a Path),
+    /// A project file, and the designs that it keeps.
+    File(&'a Path, &'a [PathBuf]),
     Sample,
 }
 
@@ -52,9 +53,9 @@ impl JobArgs {
         self.solver.apply(&mut project.settings)?;
         project.settings.output.crs = self.out_crs.clone().or(project.settings.output.crs);
         let (default_out, opened) = match origin {
-            Origin::Options => ("design.gpkg".into(), None),
-            Origin::File(file) => (file.with_extension("gpkg"), Some(file.to_owned())),
-            Origin::Sample => ("demo.gpkg".into(), None),
+            Origin::Options => ("design.gpkg".into(), Vec::new()),
+            Origin::File(file, designs) => (file.with_extension("gpkg"), [&[file.to_owned()], designs].concat()),
+            Origin::Sample => ("demo.gpkg".into(), Vec::new()),
         };
         let (out, mut options) = (self.out.as_ref().unwrap_or(&default_out), WriteOptions::default());
         options.overwrite = self.overwrite;

@@ -8,11 +8,10 @@ use spanwright_planner::gis::{Error, Result, WriteOptions};
 pub(crate) fn check_extras(design: &Path, extras: &[&Path], options: &WriteOptions) -> Result<()> {
     let mut taken = vec![place(design)];
     for &path in extras {
+        options.check_not_input(path)?;
         let own = place(path);
         let (cause, remedy) = if own.is_none() {
             ("its folder does not exist", "Create the folder, or choose another")
-        } else if options.inputs.iter().any(|input| place(input) == own) {
-            ("it is one of the inputs, which are never replaced", "Choose another name")
         } else if taken.contains(&own) {
             ("another output has that name", "Choose another name")
         } else if path.is_dir() {

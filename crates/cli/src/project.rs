@@ -47,6 +47,8 @@ pub(crate) struct RunArgs {
 
 pub(crate) fn run(args: &RunArgs) -> Result<(), Failure> {
     let mut project = Project::open(&args.project)?;
+    let designs = project.stored_designs().into_iter().flat_map(|file| [file.with_extension("json"), file]);
+    let designs: Vec<PathBuf> = designs.collect();
     if let Some(name) = &args.scenario {
         project = project.scenario(name)?;
     }
@@ -61,7 +63,7 @@ pub(crate) fn run(args: &RunArgs) -> Result<(), Failure> {
     args.start.apply(&mut project);
     // The stored designs are of the job as it was, and stay with the project that holds them.
     (project.result, project.scenarios) = (None, Vec::new());
-    args.job.run(project, Origin::File(&args.project), args.save_project.as_deref())
+    args.job.run(project, Origin::File(&args.project, &designs), args.save_project.as_deref())
 }
 
 #[derive(clap::Args)]

@@ -27,6 +27,12 @@ pub enum Error {
     /// A coordinate system that is unknown, or that cannot be reached from another.
     #[error("{cause}.")]
     Crs { cause: String },
+    /// PROJ is installed without its list of coordinate systems, or looks for it in the wrong place.
+    #[error(
+        "PROJ cannot open its database of coordinate systems, proj.db. Install PROJ's data (the package proj-data), \
+         or set PROJ_DATA to the folder that holds proj.db; a PROJ_DATA or PROJ_LIB left by another program may point elsewhere."
+    )]
+    ProjDatabase,
     /// An output that could not be saved. The earlier output, if any, is untouched.
     #[error("{}: could not be written: {cause}. Check the folder's free space and permissions.", path.display())]
     Write { path: PathBuf, cause: String },
@@ -40,7 +46,7 @@ impl Error {
 
     /// Whether the user can mend it by changing an input or an option.
     pub fn is_bad_input(&self) -> bool {
-        !matches!(self, Self::Write { .. })
+        !matches!(self, Self::Write { .. } | Self::ProjDatabase)
     }
 
     pub(crate) fn unreadable(path: &Path, error: &io::Error) -> Self {
@@ -67,6 +73,7 @@ impl Error {
             | Self::AmbiguousLayer { path, .. }
             | Self::Write { path, .. } => given.clone_into(path),
             Self::Crs { cause } => *cause = format!("{}: {cause}", given.display()),
+            Self::ProjDatabase => {}
         }
         self
     }

@@ -10,6 +10,8 @@ pub struct Feature {
     pub geometry: Option<Geometry>,
     /// The height of a point.
     pub z: Option<f64>,
+    /// The height of each vertex of [`lines`](Self::lines), in their order; empty if the file gives none.
+    pub heights: Vec<f32>,
     /// One for each of the layer's columns.
     pub values: Vec<Value>,
     /// Why there is no geometry, or what is wrong with the one that is there.
@@ -43,6 +45,15 @@ impl Feature {
         } else {
             Self { geometry: Some(geometry), z: z.filter(|z| z.is_finite()), ..Self::default() }
         }
+    }
+
+    /// Keeps the heights of the lines' vertices, unless they say nothing.
+    pub(crate) fn with_heights(mut self, heights: Vec<f32>) -> Self {
+        let vertices = || self.lines().iter().map(|line| line.0.len()).sum::<usize>();
+        if heights.iter().any(|&z| z != 0.0) && heights.iter().all(|z| z.is_finite()) && heights.len() == vertices() {
+            self.heights = heights;
+        }
+        self
     }
 
     pub(crate) fn faulty(fault: impl Into<String>) -> Self {

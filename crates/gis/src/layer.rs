@@ -19,6 +19,8 @@ pub struct Layer {
     pub features: Vec<Feature>,
     /// What the reader assumed or repaired for the layer as a whole, in sentences for the user.
     pub notes: Vec<String>,
+    /// If only a part of the file was read: the row of each feature, and the rows in the file.
+    pub(crate) excerpt: Option<(Vec<u32>, u32)>,
 }
 
 /// The kind of geometry in a layer.
@@ -63,6 +65,7 @@ impl Layer {
             columns,
             features: Vec::new(),
             notes: Vec::new(),
+            excerpt: None,
         }
     }
 
@@ -76,6 +79,42 @@ impl Layer {
             other => other,
         });
         self.features.push(Feature { geometry, values, ..Feature::default() });
+    }
+
+    /// Appends the features of a layer in the same CRS. Columns of the same name become one.
+    pub fn append(&mut self, other: Self) {
+        let mut positions = Vec::new();
+        for column in other.columns {
+            let known = self.columns.iter().position(|own| own.name.to_lowercase() == column.name.to_lowercase());
+            positions.push(known.unwrap_or(self.columns.len()));
+            match known.map(|known| &mut self.columns[known]) {
+                Some(own) if own.kind != column.kind => own.kind = ColumnKind::Text,
+                Some(_) => {}
+                None => self.columns.push(column),
+            }
+        }
+        for mut feature in other.features {
+            let given = std::mem::replace(&mut feature.values, vec![Value::Null; self.columns.len()]);
+            given.into_iter().zip(&positions).for_each(|(value, &position)| feature.values[position] = value);
+            self.features.push(feature);
+        }
+        for feature in &mut self.features {
+            feature.values.resize(self.columns.len(), Value::Null);
+            for (value, column) in feature.values.iter_mut().zip(&self.columns) {
+                if column.kind == ColumnKind::Text && !matches!(value, Value::Null | Value::Text(_)) {
+                    *value = Value::Text(value.to_string());
+                }
+            }
+        }
+        self.shape = self.shape_of_features().unwrap_or(self.shape);
+    }
+
+    /// A feature's position in its file, from 1. It is `index + 1` unless [`ReadOptions::window`] left some out.
+    ///
+    /// [`ReadOptions::window`]: crate::ReadOptions::window
+    pub fn row(&self, index: usize) -> u32 {
+        let Some((rows, all)) = &self.excerpt else { return index as u32 + 1 };
+        rows.get(index).copied().unwrap_or_else(|| all + (index - rows.len()) as u32 + 1)
     }
 
     /// Appends a user's columns. One whose name is taken, in any letter case, gets `input_` before it.

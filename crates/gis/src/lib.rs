@@ -11,6 +11,7 @@ mod limits;
 mod markup;
 mod number;
 mod ogr;
+mod price;
 mod read;
 mod style;
 mod suggest;

@@ -1,5 +1,7 @@
 //! Numbers as people type them.
 
+use std::borrow::Cow;
+
 /// The character between a number's whole part and its fraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum DecimalMark {
@@ -18,6 +20,7 @@ const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
 /// Reads a finite number. `mark` is what the numbers around it use, if they show that.
 pub(crate) fn parse(text: &str, mark: Option<DecimalMark>) -> Result<f64, NumberFault> {
+    let text = narrow(text);
     let text = text.trim();
     let plain = || text.parse::<f64>().ok().filter(|number| number.is_finite());
     if mark != Some(DecimalMark::Comma)
@@ -30,6 +33,19 @@ pub(crate) fn parse(text: &str, mark: Option<DecimalMark>) -> Result<f64, Number
         (_, Some(number), Some(DecimalMark::Comma)) | (Some(number), _, _) | (None, Some(number), _) => Ok(number),
         (None, None, _) => Err(NumberFault::NotANumber),
     }
+}
+
+/// The text with the full-width forms of East Asian keyboards as their ASCII selves.
+pub(crate) fn narrow(text: &str) -> Cow<'_, str> {
+    let narrowed = |c: char| match c {
+        '！'..='～' => char::from_u32(u32::from(c) - 0xfee0).unwrap_or(c),
+        '\u{3000}' => ' ',
+        '￥' => '¥',
+        '￡' => '£',
+        '￦' => '₩',
+        _ => c,
+    };
+    if text.is_ascii() { text.into() } else { text.chars().map(narrowed).collect::<String>().into() }
 }
 
 /// The one mark that `texts` prove to be in use, if there is one.

@@ -77,13 +77,13 @@ unsafe fn locate(handle: OGRGeometryH) -> Feature {
     }
     unsafe {
         if gdal_sys::OGR_G_HasCurveGeometry(handle, 0) == 0 {
-            return Feature::located(convert(handle), height(handle));
+            return Feature::located(convert(handle), height(handle)).with_heights(line_heights(handle));
         }
         let linear = gdal_sys::OGR_G_GetLinearGeometry(handle, 0.0, ptr::null_mut());
         if linear.is_null() {
             return Feature::faulty("its curves cannot be turned into lines");
         }
-        let feature = Feature::located(convert(linear), None);
+        let feature = Feature::located(convert(linear), None).with_heights(line_heights(linear));
         gdal_sys::OGR_G_DestroyGeometry(linear);
         feature
     }
@@ -105,6 +105,19 @@ unsafe fn height(handle: OGRGeometryH) -> Option<f64> {
             Wkb::wkbPoint if gdal_sys::OGR_G_Is3D(handle) != 0 => Some(gdal_sys::OGR_G_GetZ(handle, 0)),
             Wkb::wkbMultiPoint => members(handle).next().and_then(|point| height(point)),
             _ => None,
+        }
+    }
+}
+
+unsafe fn line_heights(handle: OGRGeometryH) -> Vec<f32> {
+    unsafe {
+        match flat_type(handle) {
+            _ if gdal_sys::OGR_G_Is3D(handle) == 0 => Vec::new(),
+            Wkb::wkbLineString => {
+                (0..gdal_sys::OGR_G_GetPointCount(handle)).map(|at| gdal_sys::OGR_G_GetZ(handle, at) as f32).collect()
+            }
+            Wkb::wkbMultiLineString => members(handle).flat_map(|line| line_heights(line)).collect(),
+            _ => Vec::new(),
         }
     }
 }

@@ -13,6 +13,8 @@ const LARGEST_AMOUNT: f64 = 1e12;
 pub(crate) struct Attribute<'a> {
     layer: &'a Layer,
     column: Option<usize>,
+    /// Whether its amounts are for a metre.
+    per_metre: bool,
 }
 
 impl<'a> Attribute<'a> {
@@ -24,12 +26,12 @@ impl<'a> Attribute<'a> {
             Some(name) => Some(layer.column(&name)?),
             None => usual.iter().find_map(|name| layer.find_column(name)),
         };
-        Ok(Self { layer, column })
+        Ok(Self { layer, column, per_metre: Settings::is_per_metre(key) })
     }
 
     /// A column whose name is fixed.
     pub(crate) fn named(layer: &'a Layer, name: &str) -> Self {
-        Self { layer, column: layer.find_column(name) }
+        Self { layer, column: layer.find_column(name), per_metre: false }
     }
 
     pub(crate) fn name(self) -> Option<&'a str> {
@@ -51,7 +53,7 @@ impl<'a> Attribute<'a> {
 
     /// A price, a revenue or a factor.
     pub(crate) fn amount(self, feature: usize, issues: &mut Issues) -> Option<f64> {
-        self.read(feature, issues, |value| match value.number()? {
+        self.read(feature, issues, |value| match value.price(self.per_metre)? {
             Some(amount) if amount < 0.0 => Err(format!("{value} is negative")),
             Some(amount) if amount > LARGEST_AMOUNT => Err(format!("{amount:e} is too large")),
             amount => Ok(amount),
@@ -67,7 +69,8 @@ impl<'a> Attribute<'a> {
         let (column, row) = (self.column?, &self.layer.features[feature]);
         parse(&row.values[column]).unwrap_or_else(|why| {
             let (layer, column) = (&self.layer.name, &self.layer.columns[column].name);
-            let message = format!("Feature {} of {layer}, column {column}: {why}. It counts as empty.", feature + 1);
+            let message =
+                format!("Feature {} of {layer}, column {column}: {why}. It counts as empty.", self.layer.row(feature));
             issues.add("unusable_value", row.position(), message);
             None
         })

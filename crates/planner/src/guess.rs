@@ -83,7 +83,10 @@ pub fn guess_roles(files: &[PathBuf], project: Option<&Project>) -> Guesses {
 }
 
 fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension().is_some_and(|own| extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
+    let is_among = |path: &Path, extensions: &[&str]| {
+        path.extension().is_some_and(|own| extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
+    };
+    is_among(path, extensions) || (is_among(path, &["gz", "bz2"]) && is_among(&path.with_extension(""), extensions))
 }
 
 fn files_in(path: &Path) -> Vec<PathBuf> {

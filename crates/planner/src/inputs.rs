@@ -9,6 +9,9 @@ use spanwright_gis::{self as gis, Crs, Feature, Frame, Layer, ReadOptions, Shape
 
 use crate::{Edit, Error, Job, Position, Project, Result, Role};
 
+/// A place in map units that lies farther than this from the middle of the job, in metres, is in some other system.
+const FARTHEST_PLACE_M: f64 = 500_000.0;
+
 /// The layers of a project. Keep them while its job, `crs` and `inputs` stay the same, and design as often as needed.
 #[derive(Debug)]
 pub struct Inputs {
@@ -129,18 +132,33 @@ impl Inputs {
         let mut points: Vec<Coord> = positions.iter().map(|&position| position.into()).collect();
         if !local {
             gis::transform(&mut points, &Crs::wgs84(), self.frame.crs())?;
+            // A place that cannot be in degrees is in the coordinate system of the roads or sensors.
+            for (&position, point) in positions.iter().zip(&mut points).filter(|(position, _)| !is_degrees(**position))
+            {
+                let mut place = [position.into()];
+                gis::transform(&mut place, self.crs.as_ref().unwrap_or(self.frame.crs()), self.frame.crs())?;
+                let is_near = place[0].x.hypot(place[0].y) < FARTHEST_PLACE_M;
+                *point = if is_near { place[0] } else { Coord { x: f64::NAN, y: f64::NAN } };
+            }
         }
         for ([x, y], point) in positions.iter().zip(&points) {
             // Also false for NaN, which a failed transformation leaves.
             let on_the_map = point.x.abs() < 1e9 && point.y.abs() < 1e9;
-            if !on_the_map || !(local || (x.abs() <= 360.0 && y.abs() <= 90.0)) {
-                let message =
-                    format!("{x},{y} is no place near the job. Give the longitude, then the latitude, in degrees.");
+            if !on_the_map {
+                let projected = self.crs.as_ref().filter(|crs| !crs.is_geographic());
+                let or_projected = projected.map(|crs| format!(", or x and y in {crs}")).unwrap_or_default();
+                let message = format!(
+                    "{x},{y} is no place near the job. Give the longitude, then the latitude, in degrees{or_projected}."
+                );
                 return Err(Error::project(message));
             }
         }
         Ok(points)
     }
+}
+
+fn is_degrees([x, y]: Position) -> bool {
+    x.abs() <= 360.0 && y.abs() <= 90.0
 }
 
 /// The index of the feature that an edit names by its position from 1.

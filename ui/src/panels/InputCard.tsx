@@ -14,8 +14,12 @@ interface Props {
   source: Source;
 }
 
-const TEXTS = { any: ['crs', 'layer', 'encoding'], table: ['x', 'y', 'z', 'crs', 'layer', 'encoding'] } as const;
-const SWITCHES = { any: ['swap_xy'], table: ['header', 'swap_xy'] } as const;
+const TEXTS = {
+  any: ['crs', 'layer', 'encoding'],
+  table: ['x', 'y', 'z', 'crs', 'layer', 'encoding'],
+  drawing: ['crs', 'layer', 'encoding', 'units'],
+} as const;
+const SWITCHES = { any: ['swap_xy'], table: ['header', 'swap_xy'], drawing: ['swap_xy'] } as const;
 
 /** The card names the file, and buttons take the place of any advice that offers options. */
 function explain({ message }: Failure, { path }: Source) {
@@ -74,7 +78,8 @@ function Details({ role, source, open }: Props & { open: boolean }) {
   const settings = columns.length ? allSettings.value.filter(({ schema }) => schema['x-column'] === role) : [];
   const chosen = (key: string) => valueAt(project.value.settings, key) as string | null;
   const used = settings.flatMap(({ key }) => chosen(key) ?? read?.likely_columns[key] ?? []);
-  const kind = /\.(csv|tsv|txt|xlsx|dat)$/i.test(source.path) ? 'table' : 'any';
+  const name = source.path.replace(/\.(gz|bz2)$/i, '');
+  const kind = /\.(csv|tsv|txt|xlsx|dat)$/i.test(name) ? 'table' : /\.dxf$/i.test(name) ? 'drawing' : 'any';
   return (
     <Fold title={used.length ? `Columns: ${used.join(', ')}` : 'Columns and options'} open={open}>
       {settings.map(({ key, title, schema }) => (

@@ -55,3 +55,45 @@ fn an_output_is_replaced_only_when_asked_and_an_input_never() {
     let over_the_project = "run town.toml --overwrite --write-graph town.toml";
     assert_says(&spanwright(folder.path(), over_the_project).refusal(), &["town.toml", "never replaced"]);
 }
+
+#[test]
+fn no_output_replaces_a_file_of_an_input() {
+    let folder = tempdir().unwrap();
+    let folder = folder.path();
+    fs::create_dir(folder.join("d")).unwrap();
+    let parts = ["hubs.shp", "hubs.shx", "hubs.dbf", "hubs.prj"].map(|part| (format!("kotka/{part}"), part));
+    let copies = [&parts[..], &[("format-1/buildings.csv".to_owned(), "d/buildings.csv")]].concat();
+    for (from, to) in &copies {
+        fs::copy(fixture(from), folder.join(to)).unwrap();
+    }
+    for output in ["--out d/buildings.csv", "--write-graph hubs.dbf", "--save-project hubs.prj"] {
+        let words =
+            format!("ftth --roads @format-1/roads.csv --buildings d --hubs hubs.shp --crs local --overwrite {output}");
+        assert_says(&spanwright(folder, &words).refusal(), &["one of the inputs"]);
+    }
+    assert!(copies.iter().all(|(from, to)| fs::read(fixture(from)).unwrap() == fs::read(folder.join(to)).unwrap()));
+}
+
+#[test]
+fn no_output_replaces_a_design_that_the_project_keeps() {
+    let folder = tempdir().unwrap();
+    let folder = folder.path();
+    fs::write(folder.join("a.toml"), "format_version = 1\njob = 'ftth'\n[[scenarios]]\nresult = 'kept.gpkg'").unwrap();
+    fs::write(folder.join("kept.gpkg"), "a scenario").unwrap();
+    assert_says(&spanwright(folder, "run a.toml --out kept.gpkg --overwrite").refusal(), &["one of the inputs"]);
+}
+
+#[test]
+fn a_missing_database_of_proj_is_named_in_one_line() {
+    let folder = tempdir().unwrap();
+    for words in ["demo", "ftth --osm @kotka/town.osm.pbf", "inspect @format-1/hubs.csv --crs EPSG:3067"] {
+        let mut command = spanwright(folder.path(), words);
+        let output = command.envs(["PROJ_DATA", "PROJ_LIB"].map(|name| (name, folder.path()))).output().unwrap();
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert_says(&message, &["proj.db", "PROJ_DATA"]);
+        assert!(
+            message.lines().all(|line| ["error: ", "note: ", "Reading"].iter().any(|own| line.starts_with(own))),
+            "{message}"
+        );
+    }
+}

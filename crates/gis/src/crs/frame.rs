@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use gdal::spatial_ref::SpatialRef;
 use geo::{Coord, Rect, coord};
 
-use super::transform;
+use super::{projlib, transform};
 use crate::feature::is_finite;
 use crate::{Crs, Error, Feature, Layer, Result};
 
@@ -18,6 +18,7 @@ const SAMPLE_SIZE: usize = 1000;
 pub struct Frame {
     crs: Crs,
     anchor: PathBuf,
+    anchor_crs: Crs,
     anchor_bounds: Rect,
 }
 
@@ -25,6 +26,9 @@ impl Frame {
     /// A transverse Mercator through the middle of `layer`, or the layer's own plane if that is local.
     pub fn around(layer: &Layer) -> Result<Self> {
         let source = layer.known_crs()?;
+        if !source.is_local() {
+            projlib::prepare()?;
+        }
         let nowhere = || {
             let cause = format!("no feature has a position that is valid in {source}");
             Error::input(&layer.path, cause, "Check that it is the right layer, and that its CRS is right")
@@ -37,7 +41,12 @@ impl Frame {
             outline.push(Some(geometry.clone()), Vec::new());
         }
         outline.reproject(&crs)?;
-        Ok(Self { crs, anchor: layer.path.clone(), anchor_bounds: outline.bounds().ok_or_else(nowhere)? })
+        Ok(Self {
+            crs,
+            anchor: layer.path.clone(),
+            anchor_crs: source.clone(),
+            anchor_bounds: outline.bounds().ok_or_else(nowhere)?,
+        })
     }
 
     /// The CRS of adopted layers, and of results made from them.
@@ -52,6 +61,7 @@ impl Frame {
         layer.reproject(&self.crs)?;
         let gap = layer.bounds().map_or(f64::INFINITY, |bounds| self.gap_to(bounds));
         if given.is_empty() || gap <= FARTHEST_LAYER_M {
+            layer.notes.extend(self.datum_warning(&source).filter(|_| !given.is_empty()));
             return Ok(());
         }
         let mut swapped: Vec<Coord> = given.iter().map(|point| coord! { x: point.y, y: point.x }).collect();
@@ -68,6 +78,24 @@ impl Frame {
                  \"|crs=CODE\" after a path overrides it"
             );
             Error::input(&layer.path, cause, remedy)
+        })
+    }
+
+    /// What to tell the user if PROJ knows no shift from the datum of `other` to the frame's, and so makes none.
+    pub fn datum_warning(&self, other: &Crs) -> Option<String> {
+        if other.is_local() || *other == self.crs || *other == self.anchor_crs {
+            return None;
+        }
+        let mut place = [self.anchor_bounds.center()];
+        transform(&mut place, &self.crs, &Crs::wgs84()).ok()?;
+        (is_finite(place[0]) && projlib::is_guess(other, &self.crs, place[0])).then(|| {
+            format!(
+                "PROJ knows no shift between the datum of its CRS ({other}) and that of {} ({}), so none was made. \
+                 The two may lie hundreds of metres apart, and the design be wrong. Save both in one CRS, or name the \
+                 right one, as in \"|crs=EPSG:31467\".",
+                self.anchor.display(),
+                self.anchor_crs
+            )
         })
     }
 

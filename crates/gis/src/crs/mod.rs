@@ -1,14 +1,17 @@
 //! Coordinate reference systems. `x` is always the easting or the longitude.
 
 mod frame;
+mod projlib;
 mod transform;
 
 use std::fmt;
 use std::sync::Arc;
 
 use gdal::spatial_ref::{AxisMappingStrategy, SpatialRef};
+use geo::Coord;
 
 pub use frame::Frame;
+pub(crate) use projlib::prepare;
 pub use transform::transform;
 pub(crate) use transform::transform_geometries;
 
@@ -47,8 +50,11 @@ impl Crs {
         let number = code.strip_prefix("EPSG").unwrap_or(&code).trim_start_matches(':');
         // GDAL would take any other text for a file or a URL, and open it.
         let is_code = code.contains(':') && code.chars().all(|c| c.is_ascii_alphanumeric() || ":.,+_".contains(c));
+        if code == "LOCAL" {
+            return Ok(Self::local());
+        }
+        prepare()?;
         let reference = match code.as_str() {
-            "LOCAL" => return Ok(Self::local()),
             "WGS84" => return Ok(Self::wgs84()),
             _ if code.ends_with("CRS84") => return Ok(Self::wgs84()),
             _ if text.contains('[') => SpatialRef::from_wkt(text).ok(),
@@ -89,6 +95,23 @@ impl Crs {
         self.0.geographic
     }
 
+    /// The length of a unit on the map, in metres.
+    pub(crate) fn unit_m(&self) -> f64 {
+        self.to_reference().map_or(1.0, |reference| reference.linear_units())
+    }
+
+    /// Whether a point lies in the part of the Earth that this CRS is meant for.
+    pub(crate) fn covers(&self, point: Coord) -> bool {
+        // The text that is kept has no area, but the database does.
+        let listed = self.authority().and_then(|_| SpatialRef::from_definition(&self.to_string()).ok());
+        let (area, mut place) = (listed.and_then(|reference| reference.area_of_use()), [point]);
+        transform(&mut place, self, &Self::wgs84()).is_ok()
+            && area.is_some_and(|area| {
+                (area.west_lon_degree..=area.east_lon_degree).contains(&place[0].x)
+                    && (area.south_lat_degree..=area.north_lat_degree).contains(&place[0].y)
+            })
+    }
+
     /// The definition as well-known text.
     pub(crate) fn wkt(&self) -> &str {
         &self.0.wkt
@@ -123,6 +146,7 @@ impl Crs {
     }
 
     pub(crate) fn to_reference(&self) -> gdal::errors::Result<SpatialRef> {
+        messages::listen();
         let mut reference = SpatialRef::from_wkt(self.wkt())?;
         reference.set_axis_mapping_strategy(AxisMappingStrategy::TraditionalGisOrder);
         Ok(reference)

@@ -77,6 +77,7 @@ fn for_each_moved<T: Send>(items: &mut [T], from: &Crs, to: &Crs, apply: impl Fn
         );
         return Err(Error::Crs { cause });
     }
+    super::prepare()?;
     items.par_chunks_mut(CHUNK).try_for_each(|chunk| {
         KEPT.with_borrow_mut(|kept| {
             let position = kept.iter().position(|(source, target, _)| source == from && target == to);
@@ -95,7 +96,7 @@ fn for_each_moved<T: Send>(items: &mut [T], from: &Crs, to: &Crs, apply: impl Fn
 }
 
 fn find(from: &Crs, to: &Crs) -> Result<Proj> {
-    Proj::new_known_crs(from.wkt(), to.wkt(), None).map_err(|error| Error::Crs {
-        cause: format!("there is no transformation from {from} to {to} ({error}). Save the layers in one CRS"),
+    Proj::new_known_crs(from.wkt(), to.wkt(), None).map_err(|_| Error::Crs {
+        cause: format!("there is no transformation from {from} to {to}. Save the layers in one CRS"),
     })
 }

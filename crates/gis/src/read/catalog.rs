@@ -8,15 +8,17 @@ use gdal::GdalOpenFlags;
 use gdal::vector::LayerAccess;
 use tempfile::TempDir;
 
-use super::{archive, dataset, open, osm, shapefile, xml};
+use super::compressed::{self, without_compression};
+use super::{archive, dataset, kml, open, osm, shapefile, xml};
 use crate::{Error, ReadOptions, Result, Shape, limits};
 
-/// What counts as a layer among the files of a folder or an archive. Tables count only where there is nothing else.
+/// What counts as a layer among the files of a folder or an archive.
 const MAP_EXTENSIONS: [&str; 20] = [
     "shp", "gpkg", "geojson", "geojsonl", "geojsons", "json", "fgb", "gml", "kml", "kmz", "gpx", "dxf", "tab", "mif",
     "gdb", "sqlite", "pbf", "osm", "ndjson", "topojson",
 ];
-const TABLE_EXTENSIONS: [&str; 6] = ["csv", "tsv", "txt", "xlsx", "xls", "ods"];
+/// What counts only where none of those fits: it may be a list of remarks, or beyond this GDAL.
+const RESERVE_EXTENSIONS: [&str; 9] = ["csv", "tsv", "txt", "xlsx", "xls", "ods", "parquet", "geoparquet", "dwg"];
 /// Tables in which QGIS and Spanwright keep their own affairs.
 const HOUSEKEEPING: [&str; 2] = ["layer_styles", "qgis_projects"];
 
@@ -27,6 +29,7 @@ pub(super) enum Format {
     Sheet,
     Shapefile,
     Osm,
+    Kml,
     Other,
 }
 
@@ -38,8 +41,12 @@ pub(super) struct Entry {
     pub(super) name: String,
     pub(super) shape: Shape,
     pub(super) empty: bool,
-    /// Found out only where a choice depends on it.
-    pub(super) unreadable: bool,
+    /// It cannot be read, or has nothing for the role. Found out only where a choice depends on it.
+    pub(super) unfit: bool,
+    /// A table in a folder that has maps.
+    pub(super) reserve: bool,
+    /// The layers of the same file that include this one.
+    pub(super) within: Vec<usize>,
 }
 
 pub(super) struct Catalog {
@@ -50,26 +57,70 @@ pub(super) struct Catalog {
 impl Catalog {
     pub(super) fn of(path: &Path, options: &ReadOptions) -> Result<Self> {
         let path = open::resolve(path, options)?;
-        let zipped = path.is_file() && matches!(extension(&path).as_str(), "zip" | "shz");
-        let unpacked = zipped.then(|| archive::unpack(&path)).transpose()?;
-        let root = unpacked.as_ref().map_or(path.as_path(), TempDir::path);
-        let (mut entries, mut places, mut copies) = (Vec::new(), Vec::new(), Vec::new());
-        for file in if is_folder(root) { layer_files(root)? } else { vec![root.to_owned()] } {
-            let copy = xml::copy_in_utf8(&file)?;
-            let readable = copy.as_ref().map(|folder| folder.path().join(file.file_name().unwrap_or_default()));
-            entries.extend(entries_in(readable.as_ref().unwrap_or(&file), options)?);
-            places.resize(entries.len(), file.strip_prefix(root).unwrap_or(&file).to_owned());
-            copies.extend(copy);
-        }
-        if is_folder(root) {
-            name_by_place(&mut entries, &places);
-        }
+        let mut copies = Vec::new();
+        let entries = entries_under(&path, options, &mut copies)?;
         if entries.is_empty() {
             return Err(Error::input(path, "it holds no map layer or table", "Check that it is the right file"));
         }
-        copies.extend(unpacked);
         Ok(Self { entries, _copies: copies })
     }
+}
+
+/// The layers of a file, an archive or a folder. `copies` keeps what had to be unpacked or recoded.
+fn entries_under(path: &Path, options: &ReadOptions, copies: &mut Vec<TempDir>) -> Result<Vec<Entry>> {
+    let mut root = path.to_owned();
+    if path.is_file() && matches!(extension(path).as_str(), "zip" | "shz") {
+        root = keep(archive::unpack(path)?, copies);
+    } else if !is_folder(path) {
+        return entries_of_file(path, options, copies);
+    }
+    let mut files = files_under(&root)?;
+    // A file that was unpacked beside its packed self counts once.
+    files.retain(|file| {
+        is_layer_file(file) && (without_compression(file) == *file || !without_compression(file).exists())
+    });
+    let has_maps = files.iter().any(|file| is_map(file));
+    let (mut entries, mut places, mut refusal) = (Vec::new(), Vec::new(), None);
+    for file in &files {
+        match entries_of_file(file, options, copies) {
+            Ok(found) => {
+                entries.extend(found.into_iter().map(|entry| Entry { reserve: has_maps && !is_map(file), ..entry }));
+            }
+            Err(error) if is_map(file) => return Err(error),
+            Err(error) => refusal = refusal.or(Some(error)),
+        }
+        places.resize(entries.len(), file.strip_prefix(&root).unwrap_or(file).to_owned());
+    }
+    name_by_place(&mut entries, &places);
+    refusal.filter(|_| entries.is_empty()).map_or(Ok(entries), Err)
+}
+
+fn entries_of_file(file: &Path, options: &ReadOptions, copies: &mut Vec<TempDir>) -> Result<Vec<Entry>> {
+    let mut file = file.to_owned();
+    if let Some((folder, unpacked)) = compressed::unpack(&file)? {
+        copies.push(folder);
+        file = unpacked;
+    }
+    let mut files = vec![file.clone()];
+    if extension(&file) == "kmz" {
+        archive::open(&file, &limits::DOCUMENT_MB)?;
+        files = files_under(&keep(archive::unpack(&file)?, copies))?;
+        files.retain(|inside| extension(inside) == "kml");
+    }
+    let mut entries = Vec::new();
+    for mut file in files {
+        if let Some(folder) = xml::copy_in_utf8(&file)? {
+            file = keep(folder, copies).join(file.file_name().unwrap_or_default());
+        }
+        entries.extend(entries_in(&file, options)?);
+    }
+    Ok(entries)
+}
+
+fn keep(folder: TempDir, copies: &mut Vec<TempDir>) -> PathBuf {
+    let path = folder.path().to_owned();
+    copies.push(folder);
+    path
 }
 
 pub(crate) fn extension(path: &Path) -> String {
@@ -87,7 +138,16 @@ fn is_folder(path: &Path) -> bool {
     path.is_dir() && extension(path) != "gdb"
 }
 
-fn layer_files(root: &Path) -> Result<Vec<PathBuf>> {
+fn is_map(file: &Path) -> bool {
+    MAP_EXTENSIONS.contains(&extension(&without_compression(file)).as_str())
+}
+
+pub(super) fn is_layer_file(file: &Path) -> bool {
+    is_map(file) || RESERVE_EXTENSIONS.contains(&extension(&without_compression(file)).as_str())
+}
+
+/// All files in a folder and its inner folders, but for hidden ones.
+pub(super) fn files_under(root: &Path) -> Result<Vec<PathBuf>> {
     let (mut folders, mut files, mut seen) = (vec![root.to_owned()], Vec::new(), 0);
     while let Some(folder) = folders.pop() {
         for child in fs::read_dir(&folder).map_err(|error| Error::unreadable(&folder, &error))?.flatten() {
@@ -100,18 +160,16 @@ fn layer_files(root: &Path) -> Result<Vec<PathBuf>> {
             if is_folder(&path) && !path.is_symlink() { folders.push(path) } else { files.push(path) }
         }
     }
-    let is_map = |file: &PathBuf| MAP_EXTENSIONS.contains(&extension(file).as_str());
-    let has_maps = files.iter().any(is_map);
-    files.retain(|file| if has_maps { is_map(file) } else { TABLE_EXTENSIONS.contains(&extension(file).as_str()) });
     files.sort();
     Ok(files)
 }
 
 /// Layers of the same name in different files are told apart by where they lie.
 fn name_by_place(entries: &mut [Entry], places: &[PathBuf]) {
-    let names: Vec<String> = entries.iter().map(|entry| entry.name.clone()).collect();
+    let names: Vec<_> = entries.iter().map(|entry| (entry.name.clone(), entry.reserve)).collect();
     for (entry, place) in entries.iter_mut().zip(places) {
-        if names.iter().filter(|&name| *name == entry.name).count() > 1 {
+        // A map keeps its name beside a table of the same.
+        if names.iter().filter(|(name, reserve)| *name == entry.name && (entry.reserve || !reserve)).count() > 1 {
             entry.name = format!("{}/{}", place.display(), entry.name);
         }
     }
@@ -137,13 +195,20 @@ fn format_of(file: &Path) -> Result<Format> {
         "xlsx" | "xlsm" | "xls" | "ods" => Format::Sheet,
         "pbf" | "osm" => Format::Osm,
         "geojson" | "json" | "geojsonl" | "geojsons" | "ndjson" | "jsonl" | "seq" => Format::Json,
-        "csv" | "tsv" | "psv" => Format::Text,
+        "kml" => Format::Kml,
+        // Microsoft's footprints are lines of GeoJSON in a file named .csv.
+        "csv" | "tsv" | "psv" if !(opens_object && text_has(&start, "\"type\"")) => Format::Text,
         "txt" | "xyz" | "dat" if !opens_object => Format::Text,
         // MapInfo's table and a spreadsheet's tab-separated text share an extension.
         "tab" if !start.to_ascii_lowercase().trim_ascii_start().starts_with(b"!table") => Format::Text,
         _ if opens_object => Format::Json,
+        _ if start.trim_ascii_start().starts_with(b"<") && text_has(&start, "<osm") => Format::Osm,
         _ => Format::Other,
     })
+}
+
+fn text_has(bytes: &[u8], part: &str) -> bool {
+    String::from_utf8_lossy(bytes).contains(part)
 }
 
 fn entries_in(file: &Path, options: &ReadOptions) -> Result<Vec<Entry>> {
@@ -155,7 +220,9 @@ fn entries_in(file: &Path, options: &ReadOptions) -> Result<Vec<Entry>> {
         name,
         shape,
         empty: false,
-        unreadable: false,
+        unfit: false,
+        reserve: false,
+        within: Vec::new(),
     };
     let stem = file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     Ok(match format {
@@ -163,6 +230,15 @@ fn entries_in(file: &Path, options: &ReadOptions) -> Result<Vec<Entry>> {
         Format::Shapefile => vec![entry(0, stem, shapefile::shape(file))],
         Format::Osm => {
             osm::THEMES.iter().zip(0..).map(|(theme, at)| entry(at, theme.name.into(), theme.shape)).collect()
+        }
+        Format::Kml => {
+            let folders = kml::Document::read(file)?.layers().into_iter().zip(0..);
+            let described = folders.map(|(folder, at)| Entry {
+                empty: folder.shape.is_none(),
+                within: folder.within,
+                ..entry(at, folder.name, folder.shape.unwrap_or(Shape::Mixed))
+            });
+            described.collect()
         }
         Format::Sheet | Format::Other => {
             let dataset = if format == Format::Sheet {

@@ -5,8 +5,10 @@ use std::path::Path;
 use encoding_rs::WINDOWS_1252;
 use gdal::vector::{LayerAccess, OGRwkbGeometryType as Wkb, geometry_type_flatten};
 use gdal::{Dataset, GdalOpenFlags};
+use geo::Rect;
 
 use super::catalog::extension;
+use super::clip::Clip;
 use super::{cad, messages, open};
 use crate::{Crs, Error, Layer, ReadOptions, Result, Shape, Source, limits, ogr, text};
 
@@ -25,22 +27,10 @@ pub(super) fn read(file: &Path, index: usize, source: &Source, options: &ReadOpt
     let dataset = open(file, options)?;
     let mut layer = dataset.layer(index).map_err(|error| Error::damaged(file, error))?;
     let mut layer = load(file, &mut layer, source.encoding.as_deref())?;
-    match dataset.driver().short_name().as_str() {
-        "LIBKML" => drop_kml_columns(&mut layer),
-        "DXF" => cad::select(&mut layer, source)?,
-        _ => {}
+    if dataset.driver().short_name() == "DXF" {
+        cad::select(&mut layer, source)?;
     }
     Ok(layer)
-}
-
-/// GDAL gives every KML layer columns for how it is drawn, and others whether they are used or not.
-fn drop_kml_columns(layer: &mut Layer) {
-    for name in ["tessellate", "extrude", "visibility", "drawOrder", "altitudeMode", "icon"] {
-        layer.remove_column_if(name, |_| true);
-    }
-    for name in ["description", "timestamp", "begin", "end"] {
-        layer.remove_column_if(name, |value| value.text().is_none());
-    }
 }
 
 pub(super) fn declared_shape(layer: &impl LayerAccess) -> Shape {
@@ -59,6 +49,16 @@ pub(super) fn declared_shape(layer: &impl LayerAccess) -> Shape {
 
 /// Reads all features. Text that is not UTF-8 is decoded as `encoding`, or else as Windows-1252 with a note.
 pub(super) fn load(file: &Path, source: &mut impl LayerAccess, encoding: Option<&str>) -> Result<Layer> {
+    load_near(file, source, encoding, None)
+}
+
+/// As [`load`], but if very many features lie outside `window`, none of those is kept.
+pub(super) fn load_near(
+    file: &Path,
+    source: &mut impl LayerAccess,
+    encoding: Option<&str>,
+    window: Option<Rect>,
+) -> Result<Layer> {
     let fallback = encoding.map(|label| text::encoding_named(file, label)).transpose()?;
     let mut assumed = false;
     let mut decode = |bytes: &[u8]| match std::str::from_utf8(bytes) {
@@ -78,9 +78,12 @@ pub(super) fn load(file: &Path, source: &mut impl LayerAccess, encoding: Option<
     limits::check_table(file, source.try_feature_count().unwrap_or(0) as usize, layer.columns.len())?;
     source.reset_feature_reading();
     messages::capture();
-    let mut vertices = 0;
+    let (mut vertices, mut clip) = (0, Clip::new(window));
     for found in source.features() {
         let mut feature = ogr::locate_feature(&found);
+        if !clip.admits(&feature, &mut layer) {
+            continue;
+        }
         feature.values = ogr::values(&found, &layer.columns, &mut decode);
         if let Some(failure) = messages::take_failure() {
             feature.fault = Some(format!("it is damaged ({})", failure.trim_end_matches('.')));
@@ -96,6 +99,7 @@ pub(super) fn load(file: &Path, source: &mut impl LayerAccess, encoding: Option<
     if let Some(failure) = messages::take_failure() {
         return Err(Error::damaged(file, failure));
     }
+    clip.finish(&mut layer);
     layer.notes.extend(assumed.then(|| text::ASSUMED_ENCODING.to_owned()));
     Ok(layer)
 }

@@ -36,6 +36,8 @@ pub(super) fn settle(layer: &mut Layer, evidence: CrsEvidence, source: &Source, 
         (None, Some(default)) if evidence == CrsEvidence::DegreesByDefault && default.is_local() => default,
         (None, _) if evidence != CrsEvidence::Stated && (degrees || degrees_if_swapped) => Crs::wgs84(),
         (None, _) => {
+            // Without its database, GDAL finds no CRS in a file that names one by its code.
+            crate::crs::prepare()?;
             let cause =
                 if degrees { "it states no CRS".to_owned() } else { format!("it states no CRS, and {not_degrees}") };
             return Err(Error::MissingCrs { path: layer.path.clone(), cause });

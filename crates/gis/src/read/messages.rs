@@ -11,6 +11,11 @@ thread_local! {
 
 /// Starts listening, and forgets earlier failures.
 pub(crate) fn capture() {
+    listen();
+    take_failure();
+}
+
+pub(crate) fn listen() {
     static HANDLER: Once = Once::new();
     HANDLER.call_once(|| {
         gdal::config::set_error_handler(|class, _, message| {
@@ -22,7 +27,6 @@ pub(crate) fn capture() {
             }
         });
     });
-    take_failure();
 }
 
 /// The first failure since the last call.

@@ -1,11 +1,17 @@
 //! Files to layers.
 
 mod archive;
+pub(crate) mod belongings;
 mod cad;
+mod cad_units;
 mod catalog;
+mod clip;
+mod compressed;
 mod dataset;
+mod extract;
 mod georeference;
 mod json;
+mod kml;
 pub(crate) mod messages;
 mod network;
 pub(crate) mod open;
@@ -37,6 +43,8 @@ pub struct ReadOptions {
     pub default_crs: Option<String>,
     /// Lets GDAL open URLs, databases and files such as VRT that point to other data.
     pub allow_remote: bool,
+    /// The longitudes and latitudes of the job. Of a much larger OpenStreetMap extract, only this part is read.
+    pub window: Option<geo::Rect>,
 }
 
 /// A layer that a file holds.
@@ -50,7 +58,8 @@ pub struct LayerInfo {
 /// The layers in a file, a zip archive or a folder.
 pub fn list_layers(path: &Path, options: &ReadOptions) -> Result<Vec<LayerInfo>> {
     let catalog = Catalog::of(path, options).map_err(|error| error.about(path))?;
-    Ok(catalog.entries.into_iter().map(|entry| LayerInfo { name: entry.name, shape: entry.shape }).collect())
+    let layers = catalog.entries.into_iter().filter(|entry| !entry.reserve);
+    Ok(layers.map(|entry| LayerInfo { name: entry.name, shape: entry.shape }).collect())
 }
 
 /// Reads one layer, in its own CRS. Every feature of the file is in it, with a fault where it cannot be used.
@@ -62,20 +71,12 @@ pub fn read(source: &Source, role: Role, options: &ReadOptions) -> Result<Layer>
 
 fn read_entry(source: &Source, role: Role, options: &ReadOptions) -> Result<Layer> {
     let mut catalog = Catalog::of(&source.path, options)?;
-    if matches!(role.choose(source, &catalog.entries), Err(Error::AmbiguousLayer { .. })) {
-        // A sheet of remarks or a README is no layer to choose.
-        for entry in catalog.entries.iter_mut().filter(|entry| matches!(entry.format, Format::Sheet | Format::Text)) {
-            entry.unreadable = load(entry, source, options).is_err();
-        }
+    let mut chosen = read_chosen(&catalog.entries, source, role, options);
+    let may_choose_better = chosen.is_err() && source.layer.is_none() && catalog.entries.len() > 1;
+    if may_choose_better && examine(&mut catalog.entries, source, role, options) {
+        chosen = read_chosen(&catalog.entries, source, role, options);
     }
-    let (entry, choice) = role.choose(source, &catalog.entries)?;
-    let (mut layer, evidence) = load(entry, source, options)?;
-    layer.name.clone_from(&entry.name);
-    layer.path.clone_from(&source.path);
-    layer.notes.extend(choice);
-    layer.shape = layer.shape_of_features().unwrap_or(layer.shape);
-    name_apart(&mut layer.columns);
-    role.admit(&mut layer)?;
+    let (mut layer, evidence) = chosen?;
     match georeference::settle(&mut layer, evidence, source, options) {
         // Whoever only looks at a layer wants to see it, and what is wrong with it.
         Err(error) if role == Role::Any && layer.crs.is_none() => {
@@ -86,6 +87,45 @@ fn read_entry(source: &Source, role: Role, options: &ReadOptions) -> Result<Laye
     Ok(layer)
 }
 
+/// The layer that the names and declared shapes point to.
+fn read_chosen(entries: &[Entry], source: &Source, role: Role, options: &ReadOptions) -> Result<(Layer, CrsEvidence)> {
+    let (entry, choice) = role.choose(source, entries)?;
+    let (mut layer, evidence) = read_for(entry, source, role, options)?;
+    layer.notes.extend(choice);
+    Ok((layer, evidence))
+}
+
+fn read_for(entry: &Entry, source: &Source, role: Role, options: &ReadOptions) -> Result<(Layer, CrsEvidence)> {
+    let (mut layer, evidence) = load(entry, source, options)?;
+    layer.name.clone_from(&entry.name);
+    layer.path.clone_from(&source.path);
+    if extension(&entry.file) == "dxf" {
+        cad::narrow(&mut layer, source, role);
+        cad_units::apply(&entry.file, &mut layer, source, options)?;
+    } else if source.units.is_some() {
+        return Err(Error::input(&source.path, "only a DXF drawing takes \"units\"", "Leave that option out"));
+    }
+    layer.shape = layer.shape_of_features().unwrap_or(layer.shape);
+    name_apart(&mut layer.columns);
+    role.admit(&mut layer)?;
+    Ok((layer, evidence))
+}
+
+/// Reads the layers that declare no shape, to learn which are of use. Returns whether that changes anything.
+fn examine(entries: &mut [Entry], source: &Source, role: Role, options: &ReadOptions) -> bool {
+    let mut learnt = false;
+    for entry in entries.iter_mut().filter(|entry| !entry.empty && !entry.unfit && entry.shape == Shape::Mixed) {
+        match read_for(entry, source, role, options) {
+            Ok((layer, _)) => (entry.shape, entry.empty) = (layer.shape, layer.features.is_empty()),
+            // A damaged map may be the very layer that is wanted, so it stays a choice.
+            Err(_) if entry.format == Format::Json && load(entry, source, options).is_err() => continue,
+            Err(_) => entry.unfit = true,
+        }
+        learnt = true;
+    }
+    learnt
+}
+
 fn load(entry: &Entry, source: &Source, options: &ReadOptions) -> Result<(Layer, CrsEvidence)> {
     Ok(match entry.format {
         Format::Json => json::read(&entry.file, source, options)?,
@@ -93,6 +133,7 @@ fn load(entry: &Entry, source: &Source, options: &ReadOptions) -> Result<(Layer,
         Format::Sheet => table::read_sheet(&entry.file, entry.index, source, options)?,
         Format::Shapefile => (shapefile::read(&entry.file, source, options)?, CrsEvidence::Stated),
         Format::Osm => (osm::read(&entry.file, entry.index, options)?, CrsEvidence::Stated),
+        Format::Kml => (kml::read(&entry.file, entry.index, source, options)?, CrsEvidence::Stated),
         Format::Other => (dataset::read(&entry.file, entry.index, source, options)?, CrsEvidence::Stated),
     })
 }

@@ -102,6 +102,22 @@ fn refusal(path: &Path) -> Error {
             "it is a VRT or service file, which can point to other files and servers and is not opened by default";
         return Error::input(path, cause, ALLOW_REMOTE);
     }
+    let lacks = |driver: &str| DriverManager::get_driver_by_name(driver).is_err();
+    if start.starts_with(b"PAR1") && lacks("Parquet") {
+        let cause = "it is GeoParquet, which the GDAL on this computer was built without";
+        return Error::input(
+            path,
+            cause,
+            "Save it as GeoPackage or GeoJSON, or install a GDAL with the Parquet driver",
+        );
+    }
+    if start.starts_with(b"AC10") || super::extension(path) == "dwg" {
+        let cause = "it is a DWG drawing of a kind that the GDAL on this computer cannot read";
+        return Error::input(path, cause, "Save it as DXF from the CAD program");
+    }
+    if start.get(257..262) == Some(b"ustar") {
+        return Error::input(path, "it is a tar archive, which is not read", "Unpack it, and give the folder");
+    }
     match messages::take_failure() {
         Some(failure) => Error::damaged(path, failure),
         None => Error::input(

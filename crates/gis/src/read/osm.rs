@@ -1,5 +1,6 @@
 //! OpenStreetMap extracts, as the layers that a design needs.
 
+use std::collections::HashMap;
 use std::fs;
 use std::path::Path;
 
@@ -7,8 +8,7 @@ use gdal::GdalOpenFlags;
 use gdal::vector::LayerAccess;
 use gdal::vector::sql::Dialect;
 
-use super::catalog::extension;
-use super::{archive, dataset, open};
+use super::{archive, dataset, extract, open};
 use crate::{Error, Layer, ReadOptions, Result, Shape, Value};
 
 pub(super) struct Theme {
@@ -18,7 +18,7 @@ pub(super) struct Theme {
     filter: &'static str,
 }
 
-pub(super) const THEMES: [Theme; 3] = [
+pub(super) const THEMES: [Theme; 4] = [
     Theme { name: "roads", shape: Shape::Line, gdal_layer: "lines", filter: "highway IS NOT NULL" },
     Theme {
         name: "buildings",
@@ -32,16 +32,28 @@ pub(super) const THEMES: [Theme; 3] = [
         gdal_layer: "points",
         filter: "power = 'pole' OR man_made = 'utility_pole' OR highway = 'street_lamp'",
     },
+    Theme {
+        name: "addresses",
+        shape: Shape::Point,
+        gdal_layer: "points",
+        filter: "addr_housenumber IS NOT NULL OR addr_housename IS NOT NULL OR addr_flats IS NOT NULL",
+    },
 ];
+
+/// The themes whose gaps are reported, each with the tag of its ways.
+const CHECKED: [(&str, &str); 2] = [("roads", "highway"), ("buildings", "building")];
 
 pub(super) fn read(file: &Path, theme: usize, options: &ReadOptions) -> Result<Layer> {
     let theme = &THEMES[theme];
     let scratch = archive::scratch_folder(file)?;
     let configuration = scratch.path().join("osmconf.ini");
     fs::write(&configuration, include_str!("osmconf.ini")).map_err(|error| archive::no_scratch(file, &error))?;
+    let (is_xml, copy) = (extract::is_xml(file), scratch.path().join("tidy.osm"));
+    let (copied, remark) = if is_xml { extract::tidy_copy(file, &copy)? } else { (false, None) };
+    let file = if copied { &copy } else { file };
     // The fast index needs rising ids, which editors' and Overpass's XML does not have.
-    let indexing = if extension(file) == "pbf" { "USE_CUSTOM_INDEXING=YES" } else { "USE_CUSTOM_INDEXING=NO" };
-    let open_options = [&format!("CONFIG_FILE={}", configuration.display()), indexing];
+    let indexing = if is_xml { "USE_CUSTOM_INDEXING=NO" } else { "USE_CUSTOM_INDEXING=YES" };
+    let open_options = [&format!("CONFIG_FILE={}", configuration.display()), indexing, "MAX_TMPFILE_SIZE=16"];
     // GDAL's index of a large extract would otherwise spill into the working folder.
     open::configure("CPL_TMPDIR", std::env::temp_dir().to_str());
     let opened = open::open_with(file, options, GdalOpenFlags::GDAL_OF_VECTOR, &open_options)?;
@@ -51,9 +63,28 @@ pub(super) fn read(file: &Path, theme: usize, options: &ReadOptions) -> Result<L
     opened.execute_sql(only_this, None, Dialect::DEFAULT).map_err(damaged)?;
     let mut found = opened.layer_by_name(theme.gdal_layer).map_err(damaged)?;
     found.set_attribute_filter(theme.filter).map_err(damaged)?;
-    let mut layer = dataset::load(file, &mut found, None)?;
+    let mut layer = dataset::load_near(file, &mut found, None, options.window)?;
+    if let Some((_, key)) = CHECKED.iter().find(|(name, _)| *name == theme.name) {
+        extract::report_missing_nodes(file, key, &ways_of(&layer), &mut layer)?;
+        if let Some(remark) = remark {
+            let cause =
+                format!("download is incomplete: the server remarked \"{}\"", remark.replace(char::is_control, " "));
+            let remedy = "Download it again, with a longer timeout or a smaller area";
+            if layer.features.is_empty() {
+                return Err(Error::input(file, format!("the {cause}"), remedy));
+            }
+            layer.notes.push(format!("The {cause}. {remedy}."));
+        }
+    }
     merge_ids(&mut layer);
     Ok(layer)
+}
+
+/// The index of each feature that is a way, by its id.
+fn ways_of(layer: &Layer) -> HashMap<i64, usize> {
+    let column = layer.find_column("osm_way_id").or(layer.find_column("osm_id"));
+    let id = |index: usize| layer.features[index].values[column?].text()?.parse().ok();
+    (0..layer.features.len()).filter_map(|index| Some((id(index)?, index))).collect()
 }
 
 /// GDAL has one id column for outlines that are relations and another for those that are ways.

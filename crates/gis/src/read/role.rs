@@ -2,7 +2,7 @@ use geo::{Geometry, MultiPolygon, Polygon, Validation};
 use rayon::prelude::*;
 
 use super::Source;
-use super::catalog::{Entry, extension};
+use super::catalog::{Entry, Format, extension};
 use crate::feature::Parts;
 use crate::{Error, Feature, Layer, Result, Shape, suggest};
 
@@ -19,6 +19,8 @@ pub enum Role {
     Roads,
     /// Footprints or address points.
     Buildings,
+    /// Address points that go with footprints. There may be none.
+    Addresses,
     Lines,
     /// Points, or polygons that stand for their centroids.
     Points,
@@ -39,22 +41,33 @@ impl Role {
             });
         }
         let mut left: Vec<&Entry> = entries.iter().collect();
+        let fits = |entry: &Entry| !entry.empty && !entry.unfit && self.accepts(entry.shape);
+        let is_plain = |entry: &Entry| fits(entry) && (entry.shape != Shape::Mixed || self == Self::Any);
+        let holds = |outer: &Entry, inner: &Entry| outer.file == inner.file && inner.within.contains(&outer.index);
         let mut prefer = |test: &dyn Fn(&Entry) -> bool| {
             if left.iter().any(|entry| test(entry)) {
                 left.retain(|entry| test(entry));
             }
-            left.len()
         };
-        let filled = prefer(&|entry| !entry.empty);
-        prefer(&|entry| !entry.unreadable);
+        prefer(&|entry| !entry.empty);
+        prefer(&|entry| !entry.unfit);
         prefer(&|entry| self.accepts(entry.shape));
+        prefer(&|entry| !entry.reserve);
+        prefer(&|entry| entry.format != Format::Osm || (entry.name == "addresses") == (self == Self::Addresses));
         prefer(&|entry| self.usual_names().iter().any(|name| entry.name.to_lowercase().contains(name)));
-        prefer(&|entry| self != Self::Points || entry.shape == Shape::Point);
+        prefer(&|entry| !matches!(self, Self::Points | Self::Addresses) || entry.shape == Shape::Point);
+        // Of folders in folders, the outermost that holds nothing else.
+        let rivals = left.clone();
+        left.retain(|entry| is_plain(entry) || !rivals.iter().any(|inner| holds(entry, inner) && is_plain(inner)));
+        let rivals = left.clone();
+        left.retain(|entry| !rivals.iter().any(|outer| holds(outer, entry)));
         let [only] = left[..] else {
             let layers = left.iter().map(|entry| entry.name.clone()).collect();
             return Err(Error::AmbiguousLayer { path: source.path.clone(), layers });
         };
-        let is_choice = filled > 1 && !["roads", "buildings"].contains(&only.name.as_str());
+        let is_other = |entry: &Entry| !entry.empty && (!entry.reserve || only.reserve) && !holds(only, entry);
+        let is_choice = entries.iter().filter(|entry| is_other(entry)).count() > 1
+            && !["roads", "buildings", "addresses"].contains(&only.name.as_str());
         let note = || format!("Of the layers {}, \"{}\" was read.", suggest::listing(&names), only.name);
         Ok((only, is_choice.then(note)))
     }
@@ -65,7 +78,7 @@ impl Role {
             close_outlines(layer);
             layer.features.par_iter_mut().for_each(flag_invalid);
         }
-        if matches!(self, Self::Buildings | Self::Points) {
+        if matches!(self, Self::Buildings | Self::Addresses | Self::Points) {
             layer.features.iter_mut().for_each(flag_scattered);
         }
         let usable = |feature: &Feature| feature.shape().is_some_and(|shape| self.accepts(shape));
@@ -87,7 +100,7 @@ impl Role {
             Self::Buildings => ("buildings must be polygons or points", exchanged),
             Self::Lines => ("lines are needed", "Give a layer of lines"),
             Self::Areas => ("polygons are needed", "Give a layer of polygons"),
-            Self::Points | Self::Any => ("points are needed", "Give a layer or a table of points"),
+            Self::Addresses | Self::Points | Self::Any => ("points are needed", "Give a layer or a table of points"),
         };
         Err(Error::input(&layer.path, format!("it has {found}, but {needed}"), remedy))
     }
@@ -96,7 +109,7 @@ impl Role {
         match (self, shape) {
             (Self::Any, _) | (_, Shape::Mixed) => true,
             (Self::Roads | Self::Lines, _) => shape == Shape::Line,
-            (Self::Buildings | Self::Points, _) => matches!(shape, Shape::Point | Shape::Polygon),
+            (Self::Buildings | Self::Addresses | Self::Points, _) => matches!(shape, Shape::Point | Shape::Polygon),
             (Self::Areas, _) => shape == Shape::Polygon,
         }
     }
@@ -105,13 +118,14 @@ impl Role {
         match self {
             Self::Roads => &["road", "street", "highway", "centerline", "centreline"],
             Self::Buildings => &["building", "premise", "address", "footprint"],
+            Self::Addresses => &["address"],
             Self::Points => &["waypoints"],
             _ => &[],
         }
     }
 }
 
-/// CAD drawings have no polygons: an outline is a closed line. Roads have a few closed lines too, but never most.
+/// An outline may be drawn as a closed line. Roads have a few closed lines too, but never most.
 fn close_outlines(layer: &mut Layer) {
     let is_outline =
         |feature: &Feature| feature.shape() == Some(Shape::Line) && feature.lines().iter().all(|line| line.is_closed());

@@ -7,9 +7,10 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{self, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::belongings;
 use crate::{Error, Result, Value, suggest};
 
-const OPTIONS: [&str; 8] = ["layer", "crs", "encoding", "x", "y", "z", "header", "swap_xy"];
+const OPTIONS: [&str; 9] = ["layer", "crs", "encoding", "x", "y", "z", "header", "swap_xy", "units"];
 
 /// Where a layer is, and how to read it. As text it is the path, then any options: `town.gpkg|layer=roads`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -43,12 +44,20 @@ pub struct Source {
     /// Whether the file has the latitude or northing first.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub swap_xy: Option<bool>,
+    /// The unit of a drawing, such as m, mm or ft, in place of the one that it states.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub units: Option<String>,
 }
 
 impl Source {
     /// The file at `path`, with no options.
     pub fn new(path: impl Into<PathBuf>) -> Self {
         Self { path: path.into(), ..Self::default() }
+    }
+
+    /// The files that make it up, with links resolved: all parts of a Shapefile, or all layers in a folder.
+    pub fn files(&self) -> Vec<PathBuf> {
+        belongings::of(&self.path).into_iter().collect()
     }
 
     fn set(&mut self, option: &str) -> Result<()> {
@@ -66,6 +75,7 @@ impl Source {
             "x" => self.x = text,
             "y" => self.y = text,
             "z" => self.z = text,
+            "units" => self.units = text,
             "header" => self.header = flag()?,
             "swap_xy" => self.swap_xy = flag()?,
             _ => {

@@ -21,6 +21,7 @@ use std::path::{Path, PathBuf};
 pub use format::OUTPUT_FORMATS;
 pub use staging::write_atomically;
 
+use crate::read::belongings;
 use crate::{Crs, Error, Layer, Result};
 use format::Format;
 use placed::Placed;
@@ -55,8 +56,22 @@ pub struct WriteOptions {
     pub crs: Option<Crs>,
     /// Whether an earlier output may be replaced.
     pub overwrite: bool,
-    /// Files that are never replaced.
+    /// Inputs, of which no [file](crate::Source::files) is ever replaced.
     pub inputs: Vec<PathBuf>,
+}
+
+impl WriteOptions {
+    /// Fails if `target` is one of the inputs, or a part of one.
+    pub fn check_not_input(&self, target: &Path) -> Result<()> {
+        let Ok(real) = fs::canonicalize(target) else { return Ok(()) };
+        let is_input = |input: &&PathBuf| fs::canonicalize(input).is_ok_and(|input| input == real);
+        let cause = match self.inputs.iter().find(|input| is_input(input) || belongings::of(input).contains(&real)) {
+            None => return Ok(()),
+            Some(input) if is_input(&input) => "it is one of the inputs, which are never replaced".to_owned(),
+            Some(input) => format!("it belongs to {}, one of the inputs, which are never replaced", input.display()),
+        };
+        Err(Error::input(target, cause, "Choose another name"))
+    }
 }
 
 /// Finds what would stop [`write`], before time is spent on a design.
@@ -109,9 +124,8 @@ fn with_file(path: &Path, content: impl FnOnce(&mut BufWriter<File>) -> Written)
 
 fn check_target(target: &Path, options: &WriteOptions) -> Result<()> {
     let Ok(real) = fs::canonicalize(target) else { return Ok(()) };
-    if options.inputs.iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == real)) {
-        Err(Error::input(target, "it is one of the inputs, which are never replaced", "Choose another name"))
-    } else if real.is_dir() {
+    options.check_not_input(target)?;
+    if real.is_dir() {
         Err(Error::input(target, "it is a folder", "Choose another name"))
     } else if options.overwrite {
         Ok(())

@@ -60,3 +60,20 @@ fn a_crs_that_the_coordinates_contradict_is_refused() {
     folder.refuses("swapped.csv", Role::Points, &["swap_xy=true"]);
     assert_eq!(folder.read("swapped.csv|swap_xy=true").features[0].position(), Some((144.9, -37.8).into()));
 }
+
+#[test]
+fn a_datum_shift_that_proj_does_not_know_is_named() {
+    let warned = |crs: &str, x: f64, y: f64, other: &str| {
+        let mut layer = Layer::new("roads", Shape::Point, Some(Crs::parse(crs).unwrap()), &[]);
+        layer.push(Some(geo::Point::new(x, y).into()), Vec::new());
+        Frame::around(&layer).unwrap().datum_warning(&Crs::parse(other).unwrap()).is_some()
+    };
+    let bessel = "+proj=tmerc +lon_0=9 +x_0=3500000 +ellps=bessel";
+    assert!(warned(bessel, 3_507_000.0, 5_407_000.0, "EPSG:4326"));
+    assert!(warned("EPSG:4326", 9.1, 48.8, bessel));
+    assert!(!warned(&format!("{bessel} +towgs84=598,73,418"), 3_507_000.0, 5_407_000.0, "EPSG:4326"));
+    assert!(!warned("EPSG:31467", 3_507_000.0, 5_407_000.0, "EPSG:4326"));
+    assert!(!warned("EPSG:3067", 500_000.0, 6_700_000.0, "EPSG:3857"));
+    assert!(!warned("EPSG:2263", 1_000_000.0, 200_000.0, "EPSG:4326"));
+    assert!(!warned("EPSG:27700", 400_000.0, 300_000.0, "EPSG:4326"));
+}

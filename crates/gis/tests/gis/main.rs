@@ -3,12 +3,15 @@
 
 mod archives;
 mod coordinates;
+mod drawings;
 mod exports;
 mod folder;
 mod formats;
 mod geojson;
+mod kml;
 mod limits;
 mod offline;
+mod openstreetmap;
 mod random_tables;
 mod replacing;
 mod sample;

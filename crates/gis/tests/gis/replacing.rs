@@ -49,3 +49,40 @@ fn a_path_that_cannot_be_an_output_is_explained() {
     assert_says(&save(&folder, "a.pdf", &design("note")).unwrap_err(), &[".gpkg, .geojson"]);
     assert_says(&save(&folder, "new/a.gpkg", &design("note")).unwrap_err(), &["folder does not exist"]);
 }
+
+#[test]
+fn no_part_of_an_input_is_replaced() {
+    let refused = |folder: &Folder, input: &str, output: &str, part: &str| {
+        let (mut options, before) = (WriteOptions::default(), folder.bytes(part));
+        (options.overwrite, options.inputs) = (true, vec![folder.path(input)]);
+        assert_says(&write(&folder.path(output), &design("note"), &options).unwrap_err(), &["one of the inputs"]);
+        assert_eq!(folder.bytes(part), before, "{input}");
+    };
+    let folder = Folder::new();
+    std::fs::create_dir_all(folder.path("d/inner")).unwrap();
+    for file in ["d/inner/homes.csv", "a_trenches.dbf", "A_Trenches.SHP", "far.csv"] {
+        folder.write(file, "input");
+    }
+    folder.write("list.vrt", "<OGRVRTLayer><SrcDataSource relativeToVRT='1'>far.csv</SrcDataSource></OGRVRTLayer>");
+    refused(&folder, "d", "d/inner/homes.csv", "d/inner/homes.csv");
+    refused(&folder, "A_Trenches.SHP", "a.shp", "a_trenches.dbf");
+    refused(&folder, "list.vrt", "far.csv", "far.csv");
+    #[cfg(unix)]
+    {
+        let link =
+            |target: &str, name: &str| std::os::unix::fs::symlink(folder.path(target), folder.path(name)).unwrap();
+        link("far.csv", "d/linked.csv");
+        link("A_Trenches.SHP", "roads.shp");
+        link("d", "other");
+        refused(&folder, "d", "far.csv", "far.csv");
+        refused(&folder, "roads.shp", "a.shp", "a_trenches.dbf");
+        refused(&folder, "other", "d/inner/homes.csv", "d/inner/homes.csv");
+    }
+}
+
+#[test]
+fn a_report_beside_the_inputs_can_be_written_again() {
+    let (folder, mut options) = (saved("a.html", "first"), WriteOptions::default());
+    (options.overwrite, options.inputs) = (true, vec![folder.path("")]);
+    write(&folder.path("a.html"), &design("second"), &options).unwrap();
+}

@@ -142,3 +142,17 @@ fn a_line_from_another_editor_does_not_garble_the_others() {
     let layer = Folder::with("a.csv", [CLEAN.as_bytes(), b"011,M\xe4ki,60,24"].concat()).read("a.csv");
     assert_eq!(column(&layer, "name"), json!(["Töölö", "b", "Mäki"]));
 }
+
+#[test]
+fn wkt_is_found_under_any_name() {
+    for text in [
+        "id,shape,site/0\n1,round,POINT (3 4)\n",
+        "Sites\nid;where\n1;point z(3 4 5)\n",
+        "place\n\"SRID=3067;MULTIPOINT ((3 4))\"\n",
+        "1,POINT (3 4)\n",
+    ] {
+        let layer = Folder::with("a.csv", text).read("a.csv|crs=local");
+        let places: Vec<_> = layer.features.iter().map(spanwright_gis::Feature::position).collect();
+        assert_eq!(places, [Some((3.0, 4.0).into())], "{text}");
+    }
+}

@@ -28,9 +28,9 @@ impl Issues {
             for note in &layer.notes {
                 issues.add("input", None, format!("The {role}: {note}"));
             }
-            for (number, feature) in (1..).zip(&layer.features) {
+            for (index, feature) in layer.features.iter().enumerate() {
                 if let Some(fault) = &feature.fault {
-                    let at = feature.position();
+                    let (number, at) = (layer.row(index), feature.position());
                     let kind = if at.is_some() { "invalid_geometry" } else { "no_geometry" };
                     issues.add(kind, at, format!("Feature {number} of the {role}: {fault}."));
                 }

@@ -26,7 +26,7 @@ group! {
         #[schemars(title = "Surface", extend("x-column" = "roads", "x-usual" = ["surface"]))]
         surface: Option<String> = None,
         /// Roads: the trench price for a metre, in place of the price by class and surface.
-        #[schemars(title = "Trench price", extend("x-column" = "roads"))]
+        #[schemars(title = "Trench price", extend("x-column" = "roads", "x-per-metre" = true))]
         trench_price: Option<String> = None,
         /// Roads: a further factor on the trench price.
         #[schemars(title = "Trench factor", extend("x-column" = "roads"))]
@@ -38,7 +38,7 @@ group! {
         #[schemars(title = "Duct capacity", extend("x-column" = "ducts", "x-usual" = ["spare", "spare_capacity", "capacity"]))]
         duct_capacity: Option<String> = None,
         /// Ducts: the price of using a metre.
-        #[schemars(title = "Duct price", extend("x-column" = "ducts", "x-usual" = ["price_per_m", "price"]))]
+        #[schemars(title = "Duct price", extend("x-column" = "ducts", "x-usual" = ["price_per_m", "price"], "x-per-metre" = true))]
         duct_price: Option<String> = None,
         /// Hubs: the connections that it can serve.
         #[schemars(title = "Hub capacity", extend("x-column" = "hubs", "x-usual" = ["capacity"]))]
@@ -53,6 +53,15 @@ impl Settings {
     /// The column that the setting at `key` names, and the names to try if it is unset.
     pub(crate) fn column(&self, key: &str) -> (Option<String>, Vec<&'static str>) {
         let named = self.values().pointer(&keys::pointer(key)).and_then(|name| name.as_str().map(String::from));
-        (named, keys::usual_names(key.split('.').fold(&*SCHEMA, |group, name| &group["properties"][name])))
+        (named, keys::usual_names(node(key)))
     }
+
+    /// Whether the column of the setting at `key` holds prices for a metre.
+    pub(crate) fn is_per_metre(key: &str) -> bool {
+        node(key)["x-per-metre"] == true
+    }
+}
+
+fn node(key: &str) -> &'static serde_json::Value {
+    key.split('.').fold(&*SCHEMA, |group, name| &group["properties"][name])
 }

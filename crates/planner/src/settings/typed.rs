@@ -55,7 +55,7 @@ fn number(node: &Value, value: &Value) -> Result<Value, String> {
     let typed = plain(value);
     let read = match value.as_f64() {
         Some(number) => Some(number),
-        None => gis::Value::from(typed.as_str()).number().map_err(|why| format!("{why}. Write it like 1234.5."))?,
+        None => typed_number(node, &typed.as_str().into()).map_err(|why| format!("{why}. Write it like 1234.5."))?,
     };
     let number = read.filter(|number| number.is_finite()).ok_or("it needs a number.")?;
     let limit = |word: &str| node[word].as_f64();
@@ -85,6 +85,15 @@ fn number(node: &Value, value: &Value) -> Result<Value, String> {
     }
     // Parsed again because a long seed does not survive as a float.
     Ok(typed.parse().unwrap_or(number as i64).into())
+}
+
+/// A price may carry its currency and its unit.
+fn typed_number(node: &Value, typed: &gis::Value) -> Result<Option<f64>, String> {
+    match node["x-unit"].as_str() {
+        Some("per m") => typed.price(true),
+        Some(unit) if unit.starts_with("per ") || ["each", "in total"].contains(&unit) => typed.price(false),
+        _ => typed.number(),
+    }
 }
 
 /// A TOML array or inline table, as typed after `--set KEY=`.

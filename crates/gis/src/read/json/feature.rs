@@ -55,7 +55,14 @@ fn locate(geometry: &geojson::Geometry) -> Feature {
         GeometryValue::MultiPoint { coordinates } => coordinates.first(),
         _ => None,
     };
-    Feature::located(convert(&geometry.value), point.and_then(|point| point.as_slice().get(2).copied()))
+    let lines = match &geometry.value {
+        GeometryValue::LineString { coordinates } => std::slice::from_ref(coordinates),
+        GeometryValue::MultiLineString { coordinates } => coordinates,
+        _ => &[],
+    };
+    let height = |position: &Position| position.as_slice().get(2).copied();
+    let heights = lines.iter().flatten().map_while(height).map(|z| z as f32).collect();
+    Feature::located(convert(&geometry.value), point.and_then(height)).with_heights(heights)
 }
 
 /// The geojson crate's own conversion panics on a position with fewer than two numbers.

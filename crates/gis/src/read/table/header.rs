@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::place::is_wkt;
 use super::{Row, angle, names};
 use crate::layer::comparable;
 use crate::number::{self, DecimalMark};
@@ -39,14 +40,16 @@ pub(super) struct Layout {
 
 /// Picks the way of splitting the first rows that shows coordinates.
 pub(super) fn find<D: Copy>(file: &Path, splits: &[(D, Vec<Row>)], source: &Source) -> Result<(D, Layout)> {
-    let found = splits.iter().filter_map(|(delimiter, rows)| {
+    let named = splits.iter().filter_map(|(delimiter, rows)| {
         let layout = by_names(rows, source).or_else(|| by_numbers(rows, source))?;
         Some((*delimiter, rows, layout))
     });
+    let found =
+        named.chain(splits.iter().filter_map(|(delimiter, rows)| Some((*delimiter, rows, by_wkt(rows, source)?))));
     // A title can hold the word "latitude" too, and a wrong delimiter can leave a name whole, but not above coordinates.
     let best = found.min_by_key(|(_, rows, layout)| {
         let one_cell = !matches!(layout.place, Place::Columns { .. });
-        (!has_coordinates(&rows[layout.first_row..], layout.place), one_cell)
+        (!has_coordinates(&rows[layout.first_row..], layout.place), one_cell, layout.names.is_empty())
     });
     let likeliest =
         || splits.iter().rev().map(|split| split.1.as_slice()).max_by_key(|rows| regular_rows(rows).count());
@@ -94,6 +97,22 @@ fn named_place(cells: &[String], source: &Source) -> Option<(Place, bool)> {
         .or_else(|| pair(names::PAIR, None))
 }
 
+/// The first column that holds WKT, whatever it is called.
+fn by_wkt(rows: &[Row], source: &Source) -> Option<Layout> {
+    if source.x.is_some() || source.y.is_some() {
+        return None;
+    }
+    let (located, column) = rows
+        .iter()
+        .enumerate()
+        .find_map(|(index, row)| Some((index, row.cells.iter().position(|cell| is_wkt(cell))?)))?;
+    let is_header = |row: &Row| !row.cell(column).is_empty() && row.width >= rows[located].cells.len();
+    let header = rows[..located].iter().position(is_header).filter(|_| source.header != Some(false));
+    let names = header.map(|header| rows[header].cells.clone()).unwrap_or_default();
+    let (width, first_row) = (rows[header.unwrap_or(located)].width, header.map_or(0, |header| header + 1));
+    Some(Layout { width, z: None, names, first_row, place: Place::Wkt(column), degrees: false })
+}
+
 /// With the columns given by number, the data starts where they hold numbers.
 fn by_numbers(rows: &[Row], source: &Source) -> Option<Layout> {
     let place = Place::Columns { x: position(source.x.as_ref()?)?, y: position(source.y.as_ref()?)? };
@@ -126,7 +145,8 @@ fn is_coordinate(cell: &str) -> bool {
 fn has_coordinates(rows: &[Row], place: Place) -> bool {
     rows.iter().any(|row| match place {
         Place::Columns { x, y } => is_coordinate(row.cell(x)) && is_coordinate(row.cell(y)),
-        Place::Wkt(column) | Place::Pair { column, .. } => row.cell(column).contains(|c: char| c.is_ascii_digit()),
+        Place::Wkt(column) => is_wkt(row.cell(column)),
+        Place::Pair { column, .. } => row.cell(column).contains(|c: char| c.is_ascii_digit()),
     })
 }
 

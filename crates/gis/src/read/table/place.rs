@@ -92,8 +92,14 @@ fn describe(cell: &str, fault: NumberFault) -> String {
     }
 }
 
-fn is_wkt(cell: &str) -> bool {
-    cell.starts_with(char::is_alphabetic) && cell.ends_with(')')
+pub(super) fn is_wkt(cell: &str) -> bool {
+    let Some((kind, numbers)) = cell.split_once('(') else { return false };
+    let kind = kind.to_uppercase();
+    let kind = kind.strip_prefix("SRID=").and_then(|rest| rest.split_once(';')).map_or(&*kind, |(_, kind)| kind.trim());
+    let kinds =
+        ["POINT", "LINESTRING", "POLYGON", "GEOMETRYCOLLECTION", "CIRCULARSTRING", "COMPOUNDCURVE", "CURVE", "SURFACE"];
+    let rest = kinds.iter().find_map(|known| kind.trim_start_matches("MULTI").strip_prefix(known));
+    rest.is_some_and(|rest| ["", "Z", "M", "ZM", "POLYGON"].contains(&rest.trim())) && numbers.ends_with(')')
 }
 
 fn from_wkt(cell: &str) -> std::result::Result<Feature, String> {

@@ -1,0 +1,69 @@
+//! What GDAL passes over in an OpenStreetMap extract: deleted objects, missing nodes, and a server's remarks.
+
+mod pbf;
+mod xml;
+
+use std::collections::{HashMap, HashSet};
+use std::path::Path;
+
+pub(super) use xml::tidy_copy;
+
+use super::catalog::first_bytes;
+use crate::{Layer, Result};
+
+enum Element<'a> {
+    Node(i64),
+    /// A way that has the tag asked for.
+    Way {
+        id: i64,
+        nodes: &'a [i64],
+    },
+}
+
+pub(super) fn is_xml(file: &Path) -> bool {
+    !first_bytes(file).unwrap_or_default().windows(9).any(|bytes| bytes == b"OSMHeader")
+}
+
+/// Marks the features whose ways lack nodes: GDAL joins those that it finds, and drops a way that has too few.
+///
+/// `ways` gives the feature for the id of each way that GDAL read, and `key` is the tag that they all have.
+pub(super) fn report_missing_nodes(
+    file: &Path,
+    key: &str,
+    ways: &HashMap<i64, usize>,
+    layer: &mut Layer,
+) -> Result<()> {
+    let scan = if is_xml(file) { xml::scan } else { pbf::scan };
+    // Two passes, so that only the nodes of these ways are in memory, and not those of a whole region.
+    let (mut wanted, is_whole) = (Vec::new(), layer.excerpt.is_none());
+    scan(file, Some(key), &mut |element| match element {
+        Element::Way { id, nodes } if is_whole || ways.contains_key(&id) => wanted.push((id, nodes.to_vec())),
+        _ => {}
+    })?;
+    let mut missing: HashSet<i64> = wanted.iter().flat_map(|(_, nodes)| nodes).copied().collect();
+    scan(file, None, &mut |element| {
+        if let Element::Node(id) = element {
+            missing.remove(&id);
+        }
+    })?;
+    let (mut cut, mut lost) = (0, 0);
+    for (id, nodes) in wanted.iter().filter(|_| !missing.is_empty()) {
+        match (nodes.iter().filter(|node| missing.contains(node)).count(), ways.get(id)) {
+            (0, _) => {}
+            (_, None) => lost += 1,
+            (count, Some(&feature)) => {
+                cut += 1;
+                let fault = format!("way {id} lacks {count} of its {} nodes, so its shape is incomplete", nodes.len());
+                layer.features[feature].fault = Some(fault);
+            }
+        }
+    }
+    if cut + lost > 0 {
+        layer.notes.push(format!(
+            "The extract is incomplete: nodes are missing from {} of its ways, of which {lost} could not be drawn at all. \
+             If they matter, cut it again with complete ways.",
+            cut + lost
+        ));
+    }
+    Ok(())
+}
