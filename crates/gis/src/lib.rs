@@ -24,7 +24,7 @@ pub use crs::{Crs, Frame, transform};
 pub use error::{Error, Result};
 pub use feature::Feature;
 pub use layer::{Column, ColumnKind, Layer, Shape};
-pub use read::{LayerInfo, ReadOptions, Role, Source, list_layers, read};
+pub use read::{LayerInfo, ReadOptions, Role, Source, list_layers, read, read_osm_barriers};
 pub use suggest::closest;
 pub use terrain::Terrain;
 pub use text::read_text;

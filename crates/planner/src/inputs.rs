@@ -7,6 +7,7 @@ use geo::{Coord, Point, Polygon};
 use rayon::prelude::*;
 use spanwright_gis::{self as gis, Crs, Feature, Frame, Layer, ReadOptions, Shape, Source, Value};
 
+use crate::memo::Memo;
 use crate::{Edit, Error, Job, Position, Project, Result, Role};
 
 /// A place in map units that lies farther than this from the middle of the job, in metres, is in some other system.
@@ -20,6 +21,10 @@ pub struct Inputs {
     /// The coordinate system of the roads or sensors, in which results are written.
     pub(crate) crs: Option<Crs>,
     pub(crate) options: ReadOptions,
+    /// The railways and the water, if the roads come from an OpenStreetMap extract.
+    pub(crate) surroundings: Vec<Layer>,
+    /// The survey that was last made of them.
+    pub(crate) memo: Memo,
 }
 
 impl Inputs {
@@ -44,8 +49,11 @@ impl Inputs {
             None => Cow::Owned(first_placed(project)?),
         };
         let (frame, crs) = (Frame::around(&anchor)?, anchor.crs.clone());
-        layers.values_mut().try_for_each(|layer| frame.adopt(layer))?;
-        Ok(Self { layers, frame, crs, options })
+        let roads = project.inputs.get(&Role::Roads).filter(|_| project.job == Job::Ftth);
+        let mut surroundings =
+            roads.map(|roads| gis::read_osm_barriers(roads, &options)).transpose()?.unwrap_or_default();
+        layers.values_mut().chain(&mut surroundings).try_for_each(|layer| frame.adopt(layer))?;
+        Ok(Self { layers, frame, crs, options, surroundings, memo: Memo::default() })
     }
 
     /// The layer with this role, in the job's metric frame.

@@ -17,6 +17,7 @@ mod error;
 mod ftth;
 mod guess;
 mod inputs;
+mod memo;
 mod monitor;
 mod project;
 mod run;

@@ -122,8 +122,12 @@ impl Method {
         if limits.capacities && !matches!(self, Self::Auto | Self::Csph) {
             return Some("keep capacities");
         }
-        let passes_leaves = matches!(self, Self::Fgw | Self::FgwRooted | Self::MaxSum | Self::Pm);
-        (limits.leaves && passes_leaves).then_some("keep leaves from relaying")
+        (limits.leaves && self.passes_leaves()).then_some("keep leaves from relaying")
+    }
+
+    /// Whether it would lead a tree through a leaf that has several edges.
+    pub(crate) fn passes_leaves(self) -> bool {
+        matches!(self, Self::Fgw | Self::FgwRooted | Self::MaxSum | Self::Pm)
     }
 }
 
@@ -135,12 +139,15 @@ struct HardLimits {
 
 impl HardLimits {
     fn of(problem: &Problem) -> Self {
-        let demand = problem.vertices.iter().fold(0u32, |sum, vertex| sum.saturating_add(vertex.demand));
-        let binds = |capacity: Option<u32>| capacity.is_some_and(|most| most < demand);
+        let demand = problem.vertices.iter().map(crate::problem::Vertex::total_demand).sum::<u64>();
+        let binds = |capacity: Option<u32>| capacity.is_some_and(|most| u64::from(most) < demand);
         let hard = problem.flows.iter().filter(|flow| flow.overflow_cost.is_none());
         let on_edges = hard.flat_map(|flow| flow.kind_capacity.into_iter().chain([flow.capacity]));
         let capacities = on_edges.chain(problem.roots.iter().map(|root| root.capacity)).any(binds);
-        Self { capacities, leaves: problem.vertices.iter().any(|vertex| vertex.leaf) && a_leaf_could_relay(problem) }
+        // Each leaf's edge can be chosen beforehand from a root, unless weights make that choice the whole problem.
+        let can_choose = !problem.roots.is_empty() && problem.vertices.iter().all(|vertex| vertex.weight == 0.0);
+        let has_leaves = !can_choose && problem.vertices.iter().any(|vertex| vertex.leaf);
+        Self { capacities, leaves: has_leaves && a_leaf_could_relay(problem) }
     }
 }
 

@@ -31,15 +31,21 @@ pub(crate) struct Vertex {
     pub(crate) prize: f64,
     pub(crate) demand: u32,
     pub(crate) kind: u8,
+    /// Its demands of other kinds than `kind`.
+    pub(crate) other_demands: [u32; DEMAND_KINDS],
     pub(crate) required: bool,
     pub(crate) leaf: bool,
 }
 
 impl Vertex {
     pub(crate) fn load(&self) -> Load {
-        let mut load = Load { customers: u32::from(self.demand > 0), ..Load::default() };
-        load.units[usize::from(self.kind)] = self.demand;
-        load
+        let mut units = self.other_demands;
+        units[usize::from(self.kind)] += self.demand;
+        Load { units, customers: units.iter().filter(|&&units| units > 0).count() as u32 }
+    }
+
+    pub(crate) fn total_demand(&self) -> u64 {
+        self.other_demands.into_iter().chain([self.demand]).map(u64::from).sum()
     }
 }
 
@@ -127,6 +133,18 @@ impl Problem {
         self.vertices[vertex as usize].kind = kind;
     }
 
+    /// Adds units of one kind to the vertex's demand, which may so have several kinds. For reuse, each kind counts as a
+    /// vertex. Panics unless the kind is below [`DEMAND_KINDS`].
+    pub fn add_demand(&mut self, vertex: VertexId, kind: u8, units: u32) {
+        let vertex = &mut self.vertices[vertex as usize];
+        let other = &mut vertex.other_demands[usize::from(kind)];
+        if units > 0 && (vertex.demand == 0 || vertex.kind == kind) {
+            (vertex.demand, vertex.kind) = (vertex.demand.saturating_add(units), kind);
+        } else {
+            *other = other.saturating_add(units);
+        }
+    }
+
     /// Sets the factor on every edge's unit cost for one kind of demand. The default is 1.
     pub fn set_kind_price(&mut self, kind: u8, factor: f64) {
         self.kind_prices[usize::from(kind)] = factor;
@@ -144,7 +162,8 @@ impl Problem {
     /// Whether demand can change the cost or the feasibility of a tree.
     pub(crate) fn has_flow(&self) -> bool {
         let charged = self.flows.iter().any(|flow| *flow != EdgeFlow::default());
-        (charged || self.roots.iter().any(|root| root.capacity.is_some())) && self.vertices.iter().any(|v| v.demand > 0)
+        (charged || self.roots.iter().any(|root| root.capacity.is_some()))
+            && self.vertices.iter().any(|v| v.total_demand() > 0)
     }
 
     pub(crate) fn validate(&self) -> Result<(), Error> {
@@ -176,7 +195,7 @@ impl Problem {
         if !self.kind_prices.into_iter().all(usable) {
             return fail(format!("each kind's price factor must be {range}"));
         }
-        if self.vertices.iter().map(|vertex| u64::from(vertex.demand)).sum::<u64>() > i32::MAX as u64 {
+        if self.vertices.iter().map(Vertex::total_demand).sum::<u64>() > i32::MAX as u64 {
             return fail(format!("the demands add up to more than {}", i32::MAX));
         }
         self.validate_roots()
@@ -192,7 +211,9 @@ impl Problem {
                 None => "is not a vertex",
                 Some(_) if seen[root.vertex as usize] => "is given twice",
                 Some(vertex) if vertex.leaf => "cannot also be a leaf",
-                Some(vertex) if root.capacity.is_some_and(|most| vertex.demand > most) => "cannot hold its own demand",
+                Some(vertex) if root.capacity.is_some_and(|most| vertex.total_demand() > u64::from(most)) => {
+                    "cannot hold its own demand"
+                }
                 Some(_) => {
                     seen[root.vertex as usize] = true;
                     continue;

@@ -16,6 +16,7 @@ pub(crate) mod messages;
 mod network;
 pub(crate) mod open;
 mod osm;
+mod osm_barriers;
 mod role;
 mod shapefile;
 mod source;
@@ -27,6 +28,7 @@ use std::path::Path;
 use serde::Serialize;
 
 pub(crate) use catalog::{extension, first_bytes};
+pub use osm_barriers::read_osm_barriers;
 pub use role::Role;
 pub use source::Source;
 

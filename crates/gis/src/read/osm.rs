@@ -14,8 +14,8 @@ use crate::{Error, Layer, ReadOptions, Result, Shape, Value};
 pub(super) struct Theme {
     pub(super) name: &'static str,
     pub(super) shape: Shape,
-    gdal_layer: &'static str,
-    filter: &'static str,
+    pub(super) gdal_layer: &'static str,
+    pub(super) filter: &'static str,
 }
 
 pub(super) const THEMES: [Theme; 4] = [
@@ -44,7 +44,10 @@ pub(super) const THEMES: [Theme; 4] = [
 const CHECKED: [(&str, &str); 2] = [("roads", "highway"), ("buildings", "building")];
 
 pub(super) fn read(file: &Path, theme: usize, options: &ReadOptions) -> Result<Layer> {
-    let theme = &THEMES[theme];
+    read_theme(file, &THEMES[theme], options)
+}
+
+pub(super) fn read_theme(file: &Path, theme: &Theme, options: &ReadOptions) -> Result<Layer> {
     let scratch = archive::scratch_folder(file)?;
     let configuration = scratch.path().join("osmconf.ini");
     fs::write(&configuration, include_str!("osmconf.ini")).map_err(|error| archive::no_scratch(file, &error))?;

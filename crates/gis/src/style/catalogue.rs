@@ -98,13 +98,23 @@ pub(super) static CATALOGUE: [Look; 10] = [
             class("Existing duct", &[Is("kind", "duct")], SKY, 0.3, Plain),
             class("Aerial", &[Is("kind", "aerial")], PINK, 0.3, Plain),
             class("Lead-in", &[Is("kind", "lead_in")], INK, 0.3, Plain),
-            class("Crossing", &[Is("kind", "crossing")], ORANGE, 0.4, Plain),
+            class("Barrier crossing", &[Is("kind", "crossing")], ORANGE, 0.4, Plain),
+            class("Street crossing", &[Is("kind", "street_crossing")], GREEN, 0.6, Plain),
             class("Bridged gap", &[], RED, 0.4, Dashed),
         ],
     )
     .widened_by("fibres")
     .labelled("\"fibres\" || ' F'", 2500),
-    look("drops", &[class("Drop", &[], GREY, 0.2, Plain)]),
+    look(
+        "drops",
+        &[
+            class("Drop through a building", &[Is("through", "building")], RED, 0.35, Dashed),
+            class("Drop across a motorway", &[Is("through", "motorway")], INK, 0.35, Dashed),
+            class("Drop across a railway", &[Is("through", "rail")], PINK, 0.35, Dashed),
+            class("Drop across water", &[Is("through", "water")], SKY, 0.35, Dashed),
+            class("Drop", &[], GREY, 0.2, Plain),
+        ],
+    ),
     look(
         "cabinet_areas",
         &[

@@ -1,5 +1,7 @@
 //! Where two designs differ. They are matched by place, since each numbers and splits its lines in its own way.
 
+use std::collections::HashMap;
+
 use geo::{Coord, LineString, Point};
 use rstar::RTree;
 use rstar::primitives::Line;
@@ -8,9 +10,12 @@ use spanwright_gis::{ColumnKind, Feature, Frame, Layer, Shape};
 
 use super::Design;
 use crate::Result;
+use crate::streets::apart;
 
 /// Nearer than this is the same place.
 const TOLERANCE_M: f64 = 0.05;
+/// A premise lies where its drop enters. With the same id and within this distance, it is the same building still.
+const SAME_BUILDING_M: f64 = 300.0;
 
 /// What one design has and another lacks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
@@ -37,7 +42,8 @@ pub struct Difference {
 #[derive(Default)]
 struct Network {
     lines: Vec<LineString>,
-    sites: Vec<Coord>,
+    /// Each with its id, if it is a premise.
+    sites: Vec<(Coord, Option<String>)>,
 }
 
 impl Design {
@@ -80,7 +86,9 @@ impl Network {
             if matches!(name, "trenches" | "links") {
                 network.lines.extend(layer.features.iter().flat_map(Feature::lines).cloned());
             } else {
-                network.sites.extend(layer.features.iter().filter(served).filter_map(Feature::position));
+                let id = layer.find_column("id").filter(|_| name == "premises");
+                let site = |site: &Feature| Some((site.position()?, id.map(|id| site.values[id].to_string())));
+                network.sites.extend(layer.features.iter().filter(served).filter_map(site));
             }
         }
         Ok(network)
@@ -105,8 +113,14 @@ impl Network {
     }
 
     fn sites_apart_from(&self, other: &Self) -> Vec<Coord> {
-        let tree = RTree::<[f64; 2]>::bulk_load(other.sites.iter().map(|&site| site.into()).collect());
-        let is_apart = |site: &Coord| tree.locate_within_distance((*site).into(), TOLERANCE_M.powi(2)).next().is_none();
-        self.sites.iter().copied().filter(is_apart).collect()
+        let tree = RTree::<[f64; 2]>::bulk_load(other.sites.iter().map(|&(site, _)| site.into()).collect());
+        let premises: HashMap<&String, Coord> =
+            other.sites.iter().filter_map(|(at, id)| Some((id.as_ref()?, *at))).collect();
+        let is_apart = |(at, id): &&(Coord, Option<String>)| {
+            let namesake = id.as_ref().and_then(|id| premises.get(id));
+            tree.locate_within_distance((*at).into(), TOLERANCE_M.powi(2)).next().is_none()
+                && namesake.is_none_or(|&other| apart(*at, other) > SAME_BUILDING_M)
+        };
+        self.sites.iter().filter(is_apart).map(|&(at, _)| at).collect()
     }
 }

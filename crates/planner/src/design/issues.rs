@@ -43,6 +43,10 @@ impl Issues {
         self.list.push(Issue { kind, at, message: message.into() });
     }
 
+    pub(crate) fn extend(&mut self, other: &Self) {
+        self.list.extend_from_slice(&other.list);
+    }
+
     pub(super) fn counts(&self) -> BTreeMap<String, usize> {
         let mut counts = BTreeMap::new();
         for issue in &self.list {

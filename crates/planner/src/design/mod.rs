@@ -15,6 +15,7 @@ pub use difference::{Changes, Difference};
 pub(crate) use issues::Issues;
 use spanwright_gis::{self as gis, Crs, Document, Layer, WriteOptions};
 pub use store::DesignStore;
+pub(crate) use summary::Claim;
 pub use summary::{Figures, Summary};
 pub(crate) use words::{NOT_CONVERGED, grouped};
 

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use spanwright_steiner::Method;
+use spanwright_steiner::{self as steiner, Method};
 
 use super::words::{self, grouped};
-use crate::{FtthFigures, WsnFigures};
+use crate::{FtthFigures, Result, WsnFigures};
 
 /// A design's totals; as JSON, what `--json` prints.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -21,6 +21,8 @@ pub struct Summary {
     pub lower_bound: Option<f64>,
     /// How far the objective may lie above the least possible.
     pub gap_percent: Option<f64>,
+    /// Where the design is for profit: how much more any other could earn.
+    pub profit_gap: Option<f64>,
     /// The gap in plain words, with what the bound covers.
     pub proof: Option<String>,
     /// The time that solving took, without reading and writing.
@@ -36,6 +38,15 @@ pub struct Summary {
     /// The figures of the job.
     #[serde(flatten)]
     pub figures: Figures,
+}
+
+/// What a bound is said to prove.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Claim {
+    /// How far the objective is from the least, as a share.
+    Cost,
+    /// How far the profit is from the most, in money. A share of the objective says little of a profit near zero.
+    Profit,
 }
 
 /// The figures that only one job has.
@@ -73,6 +84,7 @@ impl Summary {
             objective,
             lower_bound: None,
             gap_percent: None,
+            profit_gap: None,
             proof: None,
             solve_seconds,
             stopped_early: false,
@@ -83,16 +95,26 @@ impl Summary {
         }
     }
 
-    /// Adds the bound, if there is one. `covers` is a sentence on which costs it is of, and on which graph.
-    pub(crate) fn prove(&mut self, lower_bound: Option<f64>, covers: &str) {
+    /// Adds the bound, if there is one. `conditions` are sentences on which costs it is of, and among which designs.
+    ///
+    /// A bound above the objective is a fault of ours, and an error.
+    pub(crate) fn prove(&mut self, lower_bound: Option<f64>, claim: Claim, conditions: &str) -> Result<()> {
         // Sums taken in another order differ in their last digits.
-        let met = |bound: f64| bound >= self.objective - 1e-9 * self.objective.abs();
-        self.lower_bound = lower_bound.map(|bound| if met(bound) { self.objective } else { bound });
+        let rounding = 1e-9 * self.objective.abs().max(1.0);
+        if let Some(bound) = lower_bound.filter(|&bound| bound.is_nan() || bound > self.objective + rounding) {
+            let fault = format!("its bound {bound} exceeds its objective {}", self.objective);
+            return Err(steiner::Error::Rejected(fault).into());
+        }
+        self.lower_bound =
+            lower_bound.map(|bound| if bound >= self.objective - rounding { self.objective } else { bound });
         self.gap_percent = self.lower_bound.and_then(|bound| match self.objective - bound {
             0.0 => Some(0.0),
             excess => (bound > 0.0).then(|| 100.0 * excess / bound),
         });
-        self.proof = self.gap_percent.map(|gap| format!("{}. {covers}", words::gap(gap)));
+        self.profit_gap = self.lower_bound.filter(|_| claim == Claim::Profit).map(|bound| self.objective - bound);
+        let headline = self.profit_gap.map(words::profit_gap).or(self.gap_percent.map(words::gap));
+        self.proof = headline.map(|headline| format!("{headline}. {conditions}"));
+        Ok(())
     }
 
     /// The summary for people, as labels and their texts.
@@ -114,5 +136,36 @@ impl Summary {
         }
         lines.extend(self.notes.iter().map(|note| ("Note", note.clone())));
         lines.into_iter().map(|(label, text)| (label.to_owned(), text)).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    fn summary(objective: f64) -> Summary {
+        let figures = json!({
+            "job": "ftth", "premises": {}, "homes": {"total": 0, "connected": 0},
+            "length_m": {"trench": 0, "drop": 0, "fibre": 0},
+        });
+        Summary::new(Method::Auto, objective, 0.0, serde_json::from_value(figures).unwrap())
+    }
+
+    #[test]
+    fn a_bound_above_the_objective_is_an_error_and_not_a_proof() {
+        let error = summary(1000.0).prove(Some(1000.01), Claim::Cost, "").unwrap_err();
+        assert!(!error.is_bad_input() && error.to_string().contains("exceeds"), "{error}");
+        let mut rounded = summary(1000.0);
+        rounded.prove(Some(1000.0 + 1e-10), Claim::Cost, "").unwrap();
+        assert_eq!((rounded.lower_bound, rounded.gap_percent), (Some(1000.0), Some(0.0)));
+    }
+
+    #[test]
+    fn the_gap_of_a_profit_is_in_money() {
+        let mut proved = summary(1_000_000.0);
+        proved.prove(Some(998_400.5), Claim::Profit, "Why.").unwrap();
+        assert_eq!(proved.proof.unwrap(), "At most 1,600 below the highest possible profit. Why.");
     }
 }

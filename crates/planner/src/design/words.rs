@@ -23,6 +23,13 @@ pub(super) fn gap(percent: f64) -> String {
     format!("At most {}% above the cheapest possible", (percent * 100.0).ceil() / 100.0)
 }
 
+pub(super) fn profit_gap(money: f64) -> String {
+    if money <= 0.0 {
+        return "Optimal: there is none more profitable".to_owned();
+    }
+    format!("At most {} below the highest possible profit", grouped(money.ceil()))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

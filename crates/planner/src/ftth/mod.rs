@@ -1,36 +1,28 @@
-//! Fibre to the home: town, model, search, plan, layers.
+//! Fibre to the home. Each stage imports only those before it:
+//!
+//! | Stage | What it is |
+//! |---|---|
+//! | [`survey`] | What the map allows, with no price and no edit |
+//! | [`model`] | Prices, capacities and edits laid over the survey |
+//! | [`network`] | What would be built |
+//! | [`bill`] | What a network costs |
+//! | [`search`] | The network with the least bill, and a bound on it |
+//! | [`views`] | Layers and a summary, drawn from the network |
 
-mod earlier;
-mod figures;
-mod forced;
-mod full_ducts;
-mod knapsack;
-mod layers;
+mod bill;
 mod model;
-mod outcome;
-mod paths;
-mod plan;
-mod pon;
-mod ranking;
-mod reach;
+mod network;
 mod search;
-mod target;
-mod town;
-mod tree;
-mod verdicts;
+mod survey;
+mod views;
 
-use std::time::Instant;
-
-pub use figures::{FtthFigures, Homes, Lengths, PonFigures};
-use model::Model;
-use outcome::Outcome;
-use search::Search;
+use model::{Model, Town};
 use spanwright_gis::{self as gis, Layer};
 use spanwright_steiner::Problem;
-use town::Town;
+pub use views::{FtthFigures, Homes, Lengths, PonFigures};
 
 use crate::design::Issues;
-use crate::{Design, Error, Figures, Inputs, Monitor, Project, Result, Role, Summary};
+use crate::{Design, Error, Inputs, Monitor, Project, Result, Role};
 
 pub(crate) fn design(
     inputs: &Inputs,
@@ -38,7 +30,7 @@ pub(crate) fn design(
     previous: Option<&[Layer]>,
     monitor: &Monitor,
 ) -> Result<Design> {
-    let (buildings, crs) = (inputs.required(Role::Buildings)?, inputs.frame().crs());
+    let buildings = inputs.required(Role::Buildings)?;
     if buildings.features.is_empty() {
         return Err(
             gis::Error::input(&buildings.path, "it has no buildings", "Check that it is the right layer").into()
@@ -48,36 +40,14 @@ pub(crate) fn design(
     let mut issues = Issues::of_inputs(inputs);
     let town = Town::new(inputs, project, &mut issues)?;
     town.check_fit(inputs, project)?;
-    let (model, distant) = model(&town, inputs, project);
-    let earlier = earlier::ways(&model, inputs, project, previous)?;
+    let model = Model::new(&town, &project.settings, inputs.frame(), &mut issues);
+    let earlier = network::earlier_ways(&model, inputs, project, previous)?;
     if monitor.is_cancelled() {
         return Err(Error::Cancelled);
     }
-
-    let search = Search { model: &model, monitor, earlier, started: Instant::now() };
-    let outcome = Outcome::new(&search)?;
-    let (seconds, stopped_early) = (search.started.elapsed().as_secs_f64(), monitor.is_cancelled());
-
+    let outcome = search::search(&model, earlier, monitor)?;
     monitor.stage("Drawing the design");
-    let plan = &outcome.plan;
-    let verdicts = verdicts::verdicts(&model, plan, &distant, &outcome.unserved, crs, &mut issues)?;
-    outcome.report_edits(&model, &mut issues);
-    let figures = FtthFigures::new(&model, plan, &verdicts);
-    let notes = outcome.notes(&search, figures.homes);
-    let summary = Summary::new(project.settings.solver.method, outcome.objective, seconds, Figures::Ftth(figures));
-    let mut summary = Summary { stopped_early, notes, ..summary };
-    summary.prove(outcome.lower_bound, &outcome::coverage_of_bound(&model));
-
-    let ((trenches, drops), premises) = rayon::join(
-        || (layers::trenches(&model, plan, crs), layers::drops(&model, plan, crs)),
-        || layers::premises(&model, plan, &verdicts, buildings, crs),
-    );
-    let sites = inputs.sites(Role::Hubs, &project.edits)?;
-    let mut layers =
-        vec![layers::hubs(&town, &sites, &layers::hub_demands(&model, &plan.tree), crs), trenches, drops, premises];
-    layers.extend(plan.pon.iter().flat_map(|layout| layers::pon(&model, &plan.tree, layout, crs)));
-    layers.extend(outcome.curve.as_ref().map(|curve| layers::coverage(&model, curve)));
-    Design::assemble(inputs, project, summary, layers, &plan.bill, &issues)
+    views::design(&model, &outcome, inputs, project, issues)
 }
 
 /// The premises and the hubs, as far as the project has them.
@@ -86,32 +56,23 @@ pub(crate) fn preview(inputs: &Inputs, project: &Project, issues: &mut Issues) -
     let mut layers = Vec::new();
     let premises = if inputs.layer(Role::Roads).is_some() {
         let mut town = Town::new(inputs, project, issues)?;
+        model::road_prices(&town.survey.roads, &project.settings.prices, issues);
         town.hubs.retain(|hub| hub.feature.is_some());
-        layers.push(layers::hubs(&town, &*inputs.sites(Role::Hubs, &project.edits)?, &[], crs));
+        layers.push(views::hubs(&town, &*inputs.sites(Role::Hubs, &project.edits)?, &[], crs));
         town.premises
-    } else if let Some(buildings) = buildings {
-        town::read_premises(buildings, project, town::read_area(inputs, project)?.as_ref(), issues, &mut Vec::new())?
+    } else if let Some(layer) = buildings {
+        let surveyed = survey::read_buildings(layer, &project.settings, issues, &mut Vec::new())?;
+        model::premises(&surveyed, layer, project, model::read_area(inputs, project)?.as_ref())?
     } else {
         Vec::new()
     };
-    layers.extend(buildings.map(|buildings| layers::surveyed_premises(&premises, buildings, crs)));
+    layers.extend(buildings.map(|buildings| views::surveyed_premises(&premises, buildings, crs)));
     Ok(layers)
 }
 
 pub(crate) fn problem(inputs: &Inputs, project: &Project) -> Result<Problem> {
-    let town = Town::new(inputs, project, &mut Issues::default())?;
-    let (model, _) = model(&town, inputs, project);
+    let issues = &mut Issues::default();
+    let town = Town::new(inputs, project, issues)?;
+    let model = Model::new(&town, &project.settings, inputs.frame(), issues);
     Ok(model.pose(|customer| model.wish(customer)).0)
-}
-
-/// The model, and the premises that it leaves out as beyond the reach of the optics.
-fn model<'a>(town: &'a Town, inputs: &Inputs, project: &'a Project) -> (Model<'a>, Vec<(usize, f64)>) {
-    let settings = &project.settings;
-    let mut model = Model::new(town, settings, inputs.frame());
-    let distant = if settings.is_pon() {
-        reach::remove_distant(&mut model, pon::longest_route(&settings.pon))
-    } else {
-        Vec::new()
-    };
-    (model, distant)
 }

@@ -22,6 +22,9 @@ group! {
         /// Roads: the class.
         #[schemars(title = "Road class", extend("x-column" = "roads", "x-usual" = ["highway", "fclass", "road_class", "class"]))]
         road_class: Option<String> = None,
+        /// Roads: the width of the carriageway, in metres unless a value ends in ft.
+        #[schemars(title = "Road width", extend("x-column" = "roads", "x-usual" = ["width", "width_m"]))]
+        road_width: Option<String> = None,
         /// Roads: the surface.
         #[schemars(title = "Surface", extend("x-column" = "roads", "x-usual" = ["surface"]))]
         surface: Option<String> = None,

@@ -36,7 +36,7 @@ pub use columns::Columns;
 pub use demand::{Buildings, Revenue, Target};
 pub use devices::{Gateways, Relays, Sensors};
 pub(crate) use keys::settings_under;
-pub use plant::{Capacity, Drops, Poles, Steering, Streets};
+pub use plant::{Capacity, Drops, Poles, Sides, Steering, Streets};
 pub use pon::{Architecture, Pon, Standard};
 pub use prices::Prices;
 pub use radio::{Interference, Preset, Radio, Traffic};

@@ -1,4 +1,22 @@
+use std::collections::BTreeMap;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
 use super::words;
+
+const USUAL_CHOICE_M: f64 = 25.0;
+
+/// Where the trenches of a street run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Sides {
+    /// One trench along the centre line serves both sides.
+    Centre,
+    /// A trench may run along each edge of the carriageway, and crossing it is paid for.
+    Both,
+}
 
 group! {
     /// The lines from the street to the buildings.
@@ -6,15 +24,41 @@ group! {
         /// The longest drop. A building farther from every usable road is listed as unreachable.
         #[schemars(title = "Longest drop", range(min = 0, max = 10_000), extend("x-unit" = "m", "x-common" = true))]
         max_m: f64 = 150.0,
+        /// A drop may start on any route that is at most this much farther from the building than the nearest allowed
+        /// one. From 25 m on, streets are compared only with streets, so that no path or pole takes a house's street away.
+        #[schemars(title = "Choice of drops", range(min = 0, max = 200), extend("x-unit" = "m"))]
+        choice_m: f64 = USUAL_CHOICE_M,
+    }
+}
+
+impl Drops {
+    /// Whoever narrows the choice wants short drops, even if a path must be dug for them.
+    pub(crate) fn is_choice_narrow(&self) -> bool {
+        self.choice_m < USUAL_CHOICE_M
     }
 }
 
 group! {
     /// How roads become a street graph.
     Streets {
+        /// Whether a street has one route along its centre line, or one along each side.
+        #[schemars(title = "Sides of a street", extend("x-common" = true))]
+        sides: Sides = Sides::Centre,
         /// Road classes that may not be dug.
         #[schemars(title = "Roads not to dig")]
         no_dig: Vec<String> = words("motorway motorway_link"),
+        /// Road classes without a carriageway. They have no sides, and drops may cross them.
+        #[schemars(title = "Paths")]
+        paths: Vec<String> = words("footway path cycleway steps pedestrian bridleway track corridor platform sidewalk"),
+        /// The width of a carriageway by road class, where no column gives it. It is narrowed to keep off the buildings.
+        #[schemars(title = "Width by road class", extend("x-unit" = "m", "additionalProperties" = { "type": "number", "minimum": 1, "maximum": 50 }))]
+        width_m: BTreeMap<String, f64> = [
+            ("motorway", 11.0), ("trunk", 9.0), ("primary", 8.0), ("secondary", 7.5), ("tertiary", 7.0),
+            ("living_street", 4.5), ("service", 3.5),
+        ].map(|(class, width)| (class.to_owned(), width)).into(),
+        /// The width of a carriageway of any other class.
+        #[schemars(title = "Width by default", range(min = 1, max = 50), extend("x-unit" = "m"))]
+        default_width_m: f64 = 6.0,
         /// Roads that come this close to each other are joined.
         #[schemars(title = "Join within", range(min = 0, max = 10), extend("x-unit" = "m"))]
         snap_m: f64 = 0.5,

@@ -101,6 +101,9 @@ group! {
 }
 
 impl Pon {
+    /// Every route is spliced at the splitter's input and at the drop, besides at the start of each cable.
+    pub(crate) const FIXED_SPLICES: u32 = 2;
+
     /// The most loss that a home may have, in dB.
     pub(crate) fn budget(&self) -> f64 {
         self.budget_db.unwrap_or(match self.standard {
@@ -123,6 +126,28 @@ impl Pon {
             + f64::from(splices) * self.splice_db
             + f64::from(self.connectors) * self.connector_db
             + self.reserve_db
+    }
+
+    /// No home farther than this from its hub can be lit, even through the smallest splitter.
+    pub(crate) fn longest_route(&self) -> f64 {
+        let splitter = self.splitter_loss_db.range(..=self.split).map(|(_, &loss)| loss).fold(f64::INFINITY, f64::min);
+        self.reach_m.min(self.metres_for(self.budget() - splitter - self.route_loss(0.0, Self::FIXED_SPLICES))).max(0.0)
+    }
+
+    /// The length of route that loses this much.
+    pub(crate) fn metres_for(&self, loss_db: f64) -> f64 {
+        let per_metre = self.fibre_db_per_km * self.slack() / 1000.0;
+        if per_metre > 0.0 { loss_db / per_metre } else { f64::INFINITY }
+    }
+
+    /// The least that a home adds to a metre of route: its share of one feeder fibre in the cable that is best value.
+    pub(crate) fn least_fibre_price(&self) -> f64 {
+        least_for_each(&self.cables) * self.slack() / f64::from(self.split)
+    }
+
+    /// The least equipment that a home needs, which its revenue must pay for before any route.
+    pub(crate) fn equipment_per_home(&self) -> f64 {
+        least_for_each(&self.cabinets) + self.splitter_price / f64::from(self.split) + self.splice_price
     }
 
     pub(super) fn validate(&self) -> Result<()> {
@@ -149,4 +174,8 @@ impl Pon {
         }
         Ok(())
     }
+}
+
+fn least_for_each(catalogue: &BTreeMap<u32, f64>) -> f64 {
+    catalogue.iter().map(|(&size, price)| price / f64::from(size)).reduce(f64::min).unwrap_or_default()
 }

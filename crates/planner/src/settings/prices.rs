@@ -9,6 +9,9 @@ group! {
         /// The line from the street to a building, its cable included.
         #[schemars(title = "Drop", range(min = 0), extend("x-unit" = "per m", "x-common" = true))]
         drop_per_m: f64 = 20.0,
+        /// Digging under a carriageway, from one side to the other, where streets have both their sides.
+        #[schemars(title = "Street crossing", range(min = 0), extend("x-unit" = "per m"))]
+        street_crossing_per_m: f64 = 150.0,
         /// One fibre, from the hub to a home's drop. With `pon`, the cables are priced instead.
         #[schemars(title = "Fibre", range(min = 0), extend("x-unit" = "per m", "x-common" = true))]
         fibre_per_m: f64 = 0.03,

@@ -5,11 +5,13 @@ use std::collections::HashMap;
 use geo::{Coord, LineString};
 
 use super::snap::Snapper;
-use super::{Barriers, Edge, Kind, SAME_POINT_M, SegmentIndex, Spot, StreetGraph, apart};
+use super::{Barriers, Carriageways, Edge, Kind, SAME_POINT_M, SegmentIndex, Spot, StreetGraph, apart, dot};
 use crate::settings::Streets;
 
 /// How often a duct is compared with the roads, in metres.
 const STEP_M: f64 = 2.0;
+/// How far a duct may stray over the middle of a street and still belong to its first side, in metres.
+const SWERVE_M: f64 = 1.0;
 /// Keeps a duct with a stray vertex on another continent from filling the memory.
 const MOST_STEPS: f64 = 5000.0;
 
@@ -28,11 +30,21 @@ struct Cover {
 
 impl StreetGraph {
     /// Adds the ducts, each with its feature's index. Where several share a road, the one that comes last is used.
-    pub(crate) fn add_ducts(&mut self, ducts: &[(u32, &LineString)], settings: &Streets, barriers: &Barriers) {
-        let index = self.index(|edge| edge.road.is_some());
+    pub(crate) fn add_ducts(
+        &mut self,
+        ducts: &[(u32, &LineString)],
+        settings: &Streets,
+        barriers: &Barriers,
+        carriageways: &Carriageways,
+    ) {
+        let index = self.index(|edge| edge.road.is_some() && !matches!(edge.kind, Kind::StreetCrossing | Kind::Step));
+        // A duct under a carriageway is reached from its kerb, however wide that is.
+        let beside = |at: Coord| {
+            settings.duct_beside_m.max(carriageways.width_at(at, 0).map_or(0.0, |width| width / 2.0 + SWERVE_M))
+        };
         let (mut covers, mut own) = (Vec::new(), Vec::new());
         for &(duct, line) in ducts {
-            let places = self.places(line, &index, settings.duct_beside_m);
+            let places = self.places(line, &index, beside);
             for (from, to) in places.iter().zip(places.iter().skip(1)) {
                 let followed = matches!((from, to), (Place::Road(from), Place::Road(to)) if self.follow(duct, *from, *to, &mut covers));
                 if !followed {
@@ -124,12 +136,21 @@ impl StreetGraph {
     }
 
     /// The duct's vertices, and points every few metres where it is near a road or has just left one.
-    fn places(&self, line: &LineString, roads: &SegmentIndex, beside: f64) -> Vec<Place> {
+    fn places(&self, line: &LineString, roads: &SegmentIndex, beside: impl Fn(Coord) -> f64) -> Vec<Place> {
         // A duct keeps to its level while it can, so that it does not climb on to each bridge that it passes under.
-        let mut level = 0;
+        // And it keeps to its kerb, so that one down the middle of a street does not zigzag.
+        let (mut level, mut kerb) = (0, None::<Coord>);
         let mut place = |at: Coord| {
-            let spot = roads.outward(at, beside).min_by_key(|spot| self.edge(spot.segment).level != level);
+            let rank = |spot: &Spot| {
+                let swerves = kerb.is_some_and(|kerb| dot(kerb - at, spot.at - at) < 0.0);
+                let distance = spot.distance + if swerves { 2.0 * SWERVE_M } else { 0.0 };
+                (self.edge(spot.segment).level != level, distance.to_bits())
+            };
+            let spot = roads.outward(at, beside(at)).min_by_key(rank);
             level = spot.map_or(0, |spot| self.edge(spot.segment).level);
+            kerb = spot
+                .filter(|spot| self.edge(spot.segment).side.is_some() && spot.distance > STEP_M)
+                .map(|spot| spot.at);
             spot.map_or(Place::Open(at), Place::Road)
         };
         let mut samples: Vec<(Place, bool)> = line.0.first().map(|&start| (place(start), true)).into_iter().collect();

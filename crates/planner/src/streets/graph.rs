@@ -1,7 +1,7 @@
 use disjoint::DisjointSet;
 use geo::{Coord, Line};
 
-use super::{SAME_POINT_M, SegmentIndex, Spot, apart};
+use super::{SAME_POINT_M, SegmentIndex, Spot, Toll, apart};
 
 /// What kind of route an edge is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -14,8 +14,19 @@ pub(crate) enum Kind {
     Gap,
     /// Across a barrier, at a price.
     Crossing,
+    /// Under a carriageway.
+    StreetCrossing,
+    /// A step from a kerb to the sidewalk beside it, or to the kerb of a bridge. It is built and billed as `New`.
+    Step,
     Duct,
     Aerial,
+}
+
+/// A side of a road, seen along it as it is drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Left,
+    Right,
 }
 
 /// A straight piece of route.
@@ -27,17 +38,47 @@ pub(crate) struct Edge {
     pub(crate) level: i8,
     /// The feature of the roads that it runs along.
     pub(crate) road: Option<u32>,
+    /// Its entry in the graph's `overlaps`, if other roads lie on its own.
+    pub(crate) overlap: Option<u32>,
+    pub(crate) side: Option<Side>,
     /// The feature of the ducts that it is, or that lies beside it.
     pub(crate) duct: Option<u32>,
-    /// The price of the barriers that it crosses.
-    pub(crate) fee: f64,
-    /// The forced stretch that it is part of.
+    /// The street from junction to junction that it is part of, which is what a click means.
+    pub(crate) stretch: Option<u32>,
+    /// Whether it leads to a hub or a pole, even where it does so as a street crossing.
+    pub(crate) leads_in: bool,
+    pub(crate) toll: Toll,
+    /// The edit that forces it.
     pub(crate) forced: Option<u32>,
+    /// Whether it may not be used. Closing an edge keeps the ids of the others.
+    pub(crate) closed: bool,
 }
 
 impl Edge {
     pub(crate) fn new(from: u32, to: u32, kind: Kind) -> Self {
-        Self { ends: [from, to], kind, level: 0, road: None, duct: None, fee: 0.0, forced: None }
+        Self {
+            ends: [from, to],
+            kind,
+            level: 0,
+            road: None,
+            overlap: None,
+            side: None,
+            duct: None,
+            stretch: None,
+            leads_in: kind == Kind::LeadIn,
+            toll: Toll::default(),
+            forced: None,
+            closed: false,
+        }
+    }
+
+    pub(crate) fn other_end(&self, end: u32) -> u32 {
+        self.ends[usize::from(self.ends[0] == end)]
+    }
+
+    /// Whether it is a road that may be dug.
+    pub(crate) fn is_open_road(&self) -> bool {
+        self.kind == Kind::New && !self.closed
     }
 
     /// The ends in rising order, the same for both directions.
@@ -50,6 +91,8 @@ impl Edge {
 pub(crate) struct StreetGraph {
     pub(crate) nodes: Vec<Coord>,
     pub(crate) edges: Vec<Edge>,
+    /// Sets of roads that lie on one another.
+    pub(crate) overlaps: Vec<Vec<u32>>,
 }
 
 impl StreetGraph {
@@ -70,6 +113,12 @@ impl StreetGraph {
         Line::new(self.at(edge.ends[0]), self.at(edge.ends[1]))
     }
 
+    /// The features of the roads that an edge runs along.
+    pub(crate) fn roads_along(&self, edge: &Edge) -> impl Iterator<Item = u32> {
+        let all = edge.overlap.map(|set| &self.overlaps[set as usize]);
+        edge.road.into_iter().chain(all.into_iter().flatten().copied())
+    }
+
     /// A spatial index of some edges. It holds until edges are split or removed.
     pub(crate) fn index(&self, wanted: impl Fn(&Edge) -> bool) -> SegmentIndex {
         SegmentIndex::new(
@@ -77,7 +126,7 @@ impl StreetGraph {
         )
     }
 
-    pub(super) fn degrees(&self) -> Vec<u32> {
+    pub(crate) fn degrees(&self) -> Vec<u32> {
         let mut degrees = vec![0; self.nodes.len()];
         self.edges.iter().flat_map(|edge| edge.ends).for_each(|end| degrees[end as usize] += 1);
         degrees
@@ -86,7 +135,7 @@ impl StreetGraph {
     /// For each node, a node that stands for its connected piece.
     pub(crate) fn pieces(&self) -> Vec<u32> {
         let mut sets = DisjointSet::with_len(self.nodes.len());
-        for edge in &self.edges {
+        for edge in self.edges.iter().filter(|edge| !edge.closed) {
             sets.join(edge.ends[0] as usize, edge.ends[1] as usize);
         }
         (0..self.nodes.len()).map(|node| sets.root_of(node) as u32).collect()
@@ -111,10 +160,22 @@ impl StreetGraph {
         nodes
     }
 
+    /// Makes the two nodes of each pair one.
+    pub(super) fn merge(&mut self, pairs: impl IntoIterator<Item = (u32, u32)>) {
+        let mut same = DisjointSet::with_len(self.nodes.len());
+        for (a, b) in pairs {
+            same.join(a as usize, b as usize);
+        }
+        for edge in &mut self.edges {
+            edge.ends = edge.ends.map(|end| same.root_of(end as usize) as u32);
+        }
+        self.edges.retain(|edge| edge.ends[0] != edge.ends[1]);
+    }
+
     /// Makes the start of an edge, up to `node`, an edge of its own. The rest keeps the id, so cut from the start on.
     pub(super) fn cut(&mut self, id: u32, node: u32) {
         let rest = &mut self.edges[id as usize];
-        let start = Edge { ends: [rest.ends[0], node], fee: 0.0, ..*rest };
+        let start = Edge { ends: [rest.ends[0], node], toll: Toll::default(), ..*rest };
         rest.ends[0] = node;
         self.edges.push(start);
     }

@@ -4,7 +4,7 @@ use geo::{Coord, Line};
 use rstar::primitives::{self, GeomWithData};
 use rstar::{AABB, RTree};
 
-use super::apart;
+use super::{apart, dot};
 
 /// The point of a segment that is nearest to some place.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,6 +27,11 @@ impl SegmentIndex {
         let long = segments.filter(|(_, line)| apart(line.start, line.end) > 1e-9);
         let entries = long.map(|(id, line)| Entry::new(primitives::Line::new(line.start.into(), line.end.into()), id));
         Self { tree: RTree::bulk_load(entries.collect()) }
+    }
+
+    /// Each segment that the line crosses, with the place.
+    pub(crate) fn crossed_by(&self, line: Line) -> impl Iterator<Item = (u32, Coord)> {
+        self.around(line, 0.0).filter_map(move |(id, other)| Some((id, crossing(line, other)?)))
     }
 
     pub(crate) fn nearest(&self, place: Coord) -> Option<Spot> {
@@ -54,9 +59,21 @@ fn spot(entry: &Entry, place: Coord) -> Spot {
     Spot { segment: entry.data, at, distance: apart(at, place) }
 }
 
-/// The point of a line of some length that is nearest to a place.
+/// The point of a line that is nearest to a place.
 pub(crate) fn project(place: Coord, line: Line) -> Coord {
-    primitives::Line::<[f64; 2]>::new(line.start.into(), line.end.into()).nearest_point(&place.into()).into()
+    let (step, along) = (line.delta(), dot(place - line.start, line.delta()));
+    match dot(step, step) {
+        _ if along <= 0.0 => line.start,
+        squared if along >= squared => line.end,
+        squared => line.start + step * (along / squared),
+    }
+}
+
+/// The line without a length at each end, unless that leaves nothing. What only touches an end does not cross it.
+pub(crate) fn trimmed(line: Line, metres: f64) -> Option<Line> {
+    let length = apart(line.start, line.end);
+    let step = line.delta() * (metres / length);
+    (length > 2.0 * metres).then(|| Line::new(line.start + step, line.end - step))
 }
 
 /// Where `line` passes from one side of `other` to the other.

@@ -1,6 +1,5 @@
 //! Joining road lines wherever they meet, touch or cross on one level.
 
-use disjoint::DisjointSet;
 use geo::{Coord, Line};
 use rayon::prelude::*;
 
@@ -27,15 +26,15 @@ enum Meeting {
 }
 
 impl StreetGraph {
-    /// The graph of the lines. Where roads overlap, the one with the lower price is kept.
-    pub(crate) fn from_lines(lines: &[RoadLine], prices: &[f64], tolerance: f64, issues: &mut Issues) -> Self {
+    /// The graph of the lines. Roads that overlap share their edges.
+    pub(crate) fn from_lines(lines: &[RoadLine], tolerance: f64, issues: &mut Issues) -> Self {
         let mut noder =
             Noder { graph: Self::default(), snapper: Snapper::new(tolerance), line_ends: 0, joined: Vec::new() };
         noder.add_lines(lines);
         let with_length = noder.roads_with_edges();
-        noder.drop_repeats(prices);
+        noder.merge_repeats();
         noder.join_meetings();
-        noder.drop_repeats(prices);
+        noder.merge_repeats();
 
         let kept = noder.roads_with_edges();
         for parts in lines.chunk_by(|a, b| a.road == b.road) {
@@ -43,7 +42,7 @@ impl StreetGraph {
             if with_length.binary_search(&road).is_err() {
                 issues.add("zero_length", at, format!("Road {} has no length to speak of, and is not used.", road + 1));
             } else if kept.binary_search(&road).is_err() {
-                issues.add("duplicate", at, format!("Road {} lies on other roads, which are used instead.", road + 1));
+                issues.add("duplicate", at, format!("Road {} lies on other roads. The cheapest counts.", road + 1));
             }
         }
         noder.joined.sort_unstable();
@@ -100,10 +99,16 @@ impl Noder {
         roads
     }
 
-    fn drop_repeats(&mut self, prices: &[f64]) {
-        let edges = &mut self.graph.edges;
+    fn merge_repeats(&mut self) {
+        let StreetGraph { edges, overlaps, .. } = &mut self.graph;
         edges.retain(|edge| edge.ends[0] != edge.ends[1]);
-        edges.sort_by_key(|edge| (edge.pair(), edge.road.map(|road| (prices[road as usize].to_bits(), road))));
+        edges.sort_by_key(|edge| (edge.pair(), edge.road));
+        for repeats in edges.chunk_by_mut(|a, b| a.pair() == b.pair()).filter(|repeats| repeats.len() > 1) {
+            let known = repeats.iter().filter_map(|edge| edge.overlap).flat_map(|set| &overlaps[set as usize]);
+            let roads = repeats.iter().filter_map(|edge| edge.road).chain(known.copied()).collect();
+            repeats[0].overlap = Some(overlaps.len() as u32);
+            overlaps.push(roads);
+        }
         edges.dedup_by_key(|edge| edge.pair());
     }
 
@@ -136,13 +141,7 @@ impl Noder {
                 self.joined.push(node);
             }
         }
-        let mut same = DisjointSet::with_len(self.graph.nodes.len());
-        for (a, b) in ramps {
-            same.join(a as usize, b as usize);
-        }
-        for edge in &mut self.graph.edges {
-            edge.ends = edge.ends.map(|end| same.root_of(end as usize) as u32);
-        }
+        self.graph.merge(ramps);
     }
 
     /// The meetings from the line's start on, each place once.

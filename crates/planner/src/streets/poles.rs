@@ -32,7 +32,7 @@ impl StreetGraph {
             neighbours.take_while(move |&other| apart(at, graph.at(other)) <= settings.max_span_m).filter_map(
                 move |other| {
                     Some(Edge {
-                        fee: barriers.aerial_fee(at, graph.at(other))?,
+                        toll: barriers.aerial_toll(at, graph.at(other))?,
                         ..Edge::new(pole, other, Kind::Aerial)
                     })
                 },

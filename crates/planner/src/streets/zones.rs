@@ -15,17 +15,22 @@ pub(crate) struct Zones {
 impl Zones {
     pub(crate) fn new<'a>(zones: impl IntoIterator<Item = &'a Polygon>) -> Self {
         let (mut boxes, mut polygons) = (Vec::new(), Vec::new());
-        for (polygon, bounds) in zones.into_iter().filter_map(|polygon| Some((polygon, polygon.bounding_rect()?))) {
-            boxes.push(GeomWithData::new(
-                Rectangle::from_corners(bounds.min().into(), bounds.max().into()),
-                polygons.len(),
-            ));
+        for polygon in zones {
+            let bounds =
+                polygon.bounding_rect().map(|rect| Rectangle::from_corners(rect.min().into(), rect.max().into()));
+            boxes.extend(bounds.map(|bounds| GeomWithData::new(bounds, polygons.len())));
             polygons.push(IntervalTreeMultiPolygon::new(&polygon.clone().into()));
         }
         Self { boxes: RTree::bulk_load(boxes), polygons }
     }
 
     pub(crate) fn contain(&self, point: Coord) -> bool {
-        self.boxes.locate_all_at_point(point.into()).any(|entry| self.polygons[entry.data].intersects(&point))
+        self.holding(point).next().is_some()
+    }
+
+    /// The positions of the zones that hold the point.
+    pub(crate) fn holding(&self, point: Coord) -> impl Iterator<Item = usize> {
+        let near = self.boxes.locate_all_at_point(point.into()).map(|entry| entry.data);
+        near.filter(move |&zone| self.polygons[zone].intersects(&point))
     }
 }

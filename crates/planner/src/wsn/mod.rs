@@ -90,7 +90,7 @@ pub(crate) fn design(
         notes: sites.notes.clone(),
         ..Summary::new(options.method, placement.objective, seconds, figures)
     };
-    summary.prove(placement.lower_bound, COVERED_BY_BOUND);
+    summary.prove(placement.lower_bound, crate::design::Claim::Cost, COVERED_BY_BOUND)?;
     summary.notes.extend((placement.converged == Some(false)).then(|| NOT_CONVERGED.to_owned()));
 
     let mut layers =

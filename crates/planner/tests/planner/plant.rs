@@ -29,7 +29,7 @@ fn a_new_trench_runs_beside_a_duct_where_that_is_full() {
 #[test]
 fn a_duct_across_open_ground_is_a_short_cut() {
     let map = Map::new().road("0 0, 0 500, 300 500, 300 0").building("310 0", 1);
-    let design = map.feature(Role::Ducts, "0 0, 150 0, 292 0", json!({})).design();
+    let design = map.set("drops.choice_m", 5).feature(Role::Ducts, "0 0, 150 0, 292 0", json!({})).design();
     assert_eq!((design.metres("duct"), design.metres("gap"), design.metres("new")), (292.0, 8.0, 0.0));
 }
 

@@ -6,6 +6,7 @@ mod effort;
 pub(crate) mod fgw;
 #[cfg(test)]
 mod greedy_tests;
+mod leaves;
 mod max_sum;
 pub(crate) mod mstg;
 mod pm;
@@ -46,6 +47,9 @@ impl From<Tree> for Outcome {
 }
 
 pub(crate) fn run(instance: &Instance, run: &Run) -> Result<Outcome, Error> {
+    if run.options.method.passes_leaves() && instance.root.is_some() && instance.leaf.contains(&true) {
+        return leaves::with_edges_chosen(instance, |narrowed| self::run(narrowed, run));
+    }
     Ok(match run.options.method {
         Method::Mstg => mstg::solve(instance).into(),
         Method::Fgw => fgw::tree(instance, run),

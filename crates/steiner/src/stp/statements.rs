@@ -111,6 +111,11 @@ impl Statements {
                 let vertex = self.vertex(fields)?;
                 self.problem.set_demand_kind(vertex, kind(fields)?);
             }
+            b"DA" => {
+                let (vertex, kind) = (self.vertex(fields)?, kind(fields)?);
+                let units = fields.whole("demand", 0, i32::MAX as usize)? as u32;
+                self.problem.vertices[vertex as usize].other_demands[usize::from(kind)] = units;
+            }
             b"KP" => self.problem.set_kind_price(kind(fields)?, fields.cost("price factor")?),
             b"FX" => {
                 let edge = fields.id("F line", self.problem.flows.len())?;

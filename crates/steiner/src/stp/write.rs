@@ -98,6 +98,8 @@ fn extensions(problem: &Problem) -> Vec<String> {
     for (id, vertex) in numbered(problem) {
         lines.extend((vertex.leaf && !vertex.required).then(|| format!("L {id}")));
         lines.extend((vertex.kind > 0).then(|| format!("DK {id} {}", vertex.kind + 1)));
+        let others = (1..).zip(vertex.other_demands).filter(|&(_, units)| units > 0);
+        lines.extend(others.map(|(kind, units)| format!("DA {id} {kind} {units}")));
     }
     for (id, flow) in (1..).zip(&problem.flows) {
         if *flow != EdgeFlow::new(flow.unit_cost).with_capacity(flow.capacity) {

@@ -1,0 +1,182 @@
+//! Joining each hub to its road.
+
+use std::collections::HashSet;
+
+use geo::Coord;
+use spanwright_gis::{self as gis, Layer};
+
+use crate::attribute::Attribute;
+use crate::design::{Issues, grouped};
+use crate::ftth::survey::Survey;
+use crate::streets::{Carriageways, Edge, Kind, SAME_POINT_M, Spot, StreetGraph, apart, dot};
+use crate::{Edit, Error, Inputs, Project, Result, Role, Settings};
+
+/// A piece of road is a stray if one this many times longer is about as near.
+const STRAY_RATIO: f64 = 10.0;
+
+#[derive(Clone, Copy, Debug)]
+pub(in crate::ftth) struct Hub {
+    /// Its index among the hubs that the user gave; `None` for a proposed one.
+    pub(in crate::ftth) feature: Option<usize>,
+    pub(in crate::ftth) node: u32,
+    pub(in crate::ftth) capacity: Option<u32>,
+}
+
+impl Hub {
+    pub(in crate::ftth) fn id(&self) -> usize {
+        self.feature.unwrap_or(0) + 1
+    }
+}
+
+/// A hub, and where it meets the survey's roads.
+pub(super) struct Site {
+    pub(super) feature: Option<usize>,
+    pub(super) at: Coord,
+    pub(super) capacity: Option<u32>,
+    pub(super) joins: Vec<Spot>,
+}
+
+/// `graph` is the survey's, with some edges closed, and `pieces` are its pieces.
+pub(super) fn sites(
+    survey: &Survey,
+    graph: &StreetGraph,
+    pieces: &[u32],
+    inputs: &Inputs,
+    project: &Project,
+    issues: &mut Issues,
+) -> Result<Vec<Site>> {
+    let (layer, settings) = (inputs.sites(Role::Hubs, &project.edits)?, &project.settings);
+    let sites: Vec<_> =
+        layer.features.iter().enumerate().filter_map(|(index, hub)| Some((index, hub.position()?))).collect();
+    if sites.is_empty() {
+        let empty = gis::Error::input(
+            &layer.path,
+            "it has no hub with a position",
+            "Add one, or leave the layer out to get a proposal",
+        );
+        return if inputs.layer(Role::Hubs).is_some() { Err(empty.into()) } else { Ok(Vec::new()) };
+    }
+    let capacity = Attribute::find(&layer, settings, "columns.hub_capacity")?;
+    let mut piece_lengths = vec![0.0; pieces.len()];
+    for edge in graph.edges.iter().filter(|edge| !edge.closed) {
+        piece_lengths[pieces[edge.ends[0] as usize] as usize] += apart(graph.at(edge.ends[0]), graph.at(edge.ends[1]));
+    }
+    let piece_length = |spot: &Spot| piece_lengths[pieces[graph.edge(spot.segment).ends[0] as usize] as usize];
+    let roads = |at: Coord, radius: f64| {
+        survey.index.outward(at, radius).filter(|spot| graph.edge(spot.segment).is_open_road())
+    };
+    let (barriers, longest) = (&survey.barriers, settings.streets.lead_in_m + SAME_POINT_M);
+
+    let mut site = |(feature, at): (usize, Coord)| {
+        let is_enclosed = !roads(at, longest).any(|spot| barriers.allow_digging(spot.at, at));
+        let within = |radius: f64| {
+            let open = roads(at, radius.min(longest)).filter(move |spot| barriers.barring(spot.at, at).is_none());
+            open.filter(move |spot| is_enclosed || barriers.obstacle(spot.at, at).is_none())
+        };
+        let on_the_ground = |spot: &Spot| graph.edge(spot.segment).level == 0;
+        let Some(nearest) = within(longest).next() else {
+            check_axes(&|at| roads(at, longest).next().is_some(), inputs, project)?;
+            let nearest = roads(at, f64::INFINITY).next();
+            let barrier = nearest.and_then(|spot| barriers.barring(spot.at, at)).map(|id| barriers.name(id));
+            return Err(far_from_roads(&layer, feature, nearest, barrier, inputs, settings));
+        };
+        let about_as_near = nearest.distance + settings.drops.max_m + SAME_POINT_M;
+        let nearest = within(about_as_near).find(on_the_ground).unwrap_or(nearest);
+        let main = within(about_as_near)
+            .find(|spot| on_the_ground(spot) && piece_length(spot) > STRAY_RATIO * piece_length(&nearest));
+        let hub = feature + 1;
+        if main.is_some() {
+            let message = format!("The road nearest to hub {hub} is a stray piece, so the hub also joins the next.");
+            issues.add("stray_road", Some(at), message);
+        }
+        if let Some(obstacle) = barriers.obstacle(nearest.at, at) {
+            let message =
+                format!("The lead-in of hub {hub} crosses {}, as no other way leads to a road.", obstacle.words());
+            issues.add("lead_in_through", Some(at), message);
+        }
+        // A hub that stands on a carriageway reaches both its kerbs.
+        let across = survey.carriageways.width_at(at, 0).and_then(|width| {
+            within(2.0 * width).find(|spot| on_the_ground(spot) && dot(spot.at - at, nearest.at - at) < 0.0)
+        });
+        let joins = [nearest].into_iter().chain(across).chain(main).collect();
+        Ok(Site {
+            feature: Some(feature),
+            at,
+            capacity: capacity.count(feature, issues).or(settings.capacity.hub),
+            joins,
+        })
+    };
+    sites.into_iter().map(&mut site).collect()
+}
+
+/// Adds the hubs and their lead-ins. `nodes` begin with those of the sites' joins.
+pub(super) fn join(graph: &mut StreetGraph, sites: &[Site], nodes: &[u32], carriageways: &Carriageways) -> Vec<Hub> {
+    let (mut road_nodes, mut taken, mut hubs) = (nodes.iter().copied(), HashSet::new(), Vec::new());
+    let first_lead_in = graph.edges.len();
+    for &Site { feature, at, capacity, ref joins } in sites {
+        let roads: Vec<u32> = road_nodes.by_ref().take(joins.len()).collect();
+        let on_its_road = apart(graph.at(roads[0]), at) <= SAME_POINT_M && taken.insert(roads[0]);
+        let node = if on_its_road { roads[0] } else { graph.add_node(at) };
+        graph.nodes[node as usize] = at;
+        let width = carriageways.width_at(at, 0);
+        for road in roads.into_iter().filter(|&road| road != node) {
+            let is_under_the_street = width.is_some_and(|width| apart(at, graph.at(road)) <= 2.0 * width);
+            let kind = if is_under_the_street { Kind::StreetCrossing } else { Kind::LeadIn };
+            graph.edges.push(Edge { kind, ..Edge::new(node, road, Kind::LeadIn) });
+        }
+        hubs.push(Hub { feature, node, capacity });
+    }
+    graph.mark_street_crossings(carriageways, first_lead_in);
+    hubs
+}
+
+/// Fails if a placed hub is far from the roads, but would be near them with its two numbers exchanged.
+fn check_axes(has_road: &dyn Fn(Coord) -> bool, inputs: &Inputs, project: &Project) -> Result<()> {
+    let is_near = |position| inputs.locate(position).is_ok_and(has_road);
+    for edit in &project.edits {
+        if let Edit::Place { role: Role::Hubs, at: [x, y] } = *edit
+            && !is_near([x, y])
+            && is_near([y, x])
+        {
+            return Err(Error::project(format!(
+                "the hub at {x},{y} is far from the roads, but fits them with its numbers swapped. \
+                 Put the longitude first: {y},{x}."
+            )));
+        }
+    }
+    Ok(())
+}
+
+fn far_from_roads(
+    layer: &Layer,
+    feature: usize,
+    nearest: Option<Spot>,
+    barrier: Option<&str>,
+    inputs: &Inputs,
+    settings: &Settings,
+) -> Error {
+    let (distance, longest) = (nearest.map_or(f64::INFINITY, |spot| spot.distance), settings.streets.lead_in_m);
+    let (cause, remedy) = if let Some(barrier) = barrier.filter(|_| distance <= longest) {
+        (
+            format!(
+                "barriers cut hub {} off from every road within {longest} m; from the nearest, {barrier}",
+                feature + 1
+            ),
+            "Move the hub, or open the barrier",
+        )
+    } else {
+        (
+            format!(
+                "hub {} is {} m from the nearest road, and the limit is {longest} m",
+                feature + 1,
+                grouped(distance)
+            ),
+            "Check its position (longitude first) and its coordinate system, or raise `streets.lead_in_m`",
+        )
+    };
+    if inputs.layer(Role::Hubs).is_some_and(|file| feature < file.features.len()) {
+        gis::Error::input(&layer.path, cause, remedy).into()
+    } else {
+        Error::project(format!("{cause}. {remedy}."))
+    }
+}

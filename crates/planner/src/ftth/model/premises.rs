@@ -1,0 +1,140 @@
+//! What each building wants, once the edits, the area and the revenues are laid over the survey.
+
+use geo::Coord;
+use spanwright_gis::Layer;
+
+use crate::ftth::survey::{Building, DropRoute};
+use crate::inputs::feature_index;
+use crate::streets::{StreetGraph, Zones};
+use crate::{Edit, Project, Result, Role};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::ftth) enum Status {
+    Connected,
+    Unreachable,
+    Unprofitable,
+    NoCapacity,
+    Excluded,
+    Invalid,
+}
+
+impl Status {
+    pub(in crate::ftth) const ALL: [Self; 6] =
+        [Self::Connected, Self::Unreachable, Self::Unprofitable, Self::NoCapacity, Self::Excluded, Self::Invalid];
+
+    pub(in crate::ftth) fn name(self) -> &'static str {
+        match self {
+            Self::Connected => "connected",
+            Self::Unreachable => "unreachable",
+            Self::Unprofitable => "unprofitable",
+            Self::NoCapacity => "no_capacity",
+            Self::Excluded => "excluded",
+            Self::Invalid => "invalid",
+        }
+    }
+}
+
+/// Why a building is not connected.
+#[derive(Clone, Debug)]
+pub(in crate::ftth) struct LeftOut {
+    pub(in crate::ftth) status: Status,
+    pub(in crate::ftth) reason: String,
+}
+
+impl Status {
+    pub(in crate::ftth) fn because(self, reason: impl Into<String>) -> LeftOut {
+        LeftOut { status: self, reason: reason.into() }
+    }
+}
+
+/// A way into a building: from a node of the town's graph to its wall.
+#[derive(Clone, Debug)]
+pub(in crate::ftth) struct Entry {
+    pub(in crate::ftth) node: u32,
+    pub(in crate::ftth) route: DropRoute,
+}
+
+impl Entry {
+    /// From the node to the wall.
+    pub(in crate::ftth) fn points(&self, graph: &StreetGraph) -> Vec<Coord> {
+        [graph.at(self.node)].into_iter().chain(self.route.bends.iter().copied()).chain([self.route.wall]).collect()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(in crate::ftth) struct Premise {
+    pub(in crate::ftth) at: Option<Coord>,
+    pub(in crate::ftth) homes: u32,
+    pub(in crate::ftth) businesses: u32,
+    /// What it earns; `None` if it is served whatever that costs.
+    pub(in crate::ftth) revenue: Option<f64>,
+    pub(in crate::ftth) compulsory: bool,
+    /// The drops that it may have, shortest first.
+    pub(in crate::ftth) entries: Vec<Entry>,
+    pub(in crate::ftth) left_out: Option<LeftOut>,
+}
+
+impl Premise {
+    pub(in crate::ftth) fn demand(&self) -> u32 {
+        self.homes + self.businesses
+    }
+
+    /// Whether it counts towards coverage.
+    pub(in crate::ftth) fn is_wanted(&self) -> bool {
+        self.left_out.as_ref().is_none_or(|left_out| !matches!(left_out.status, Status::Excluded | Status::Invalid))
+    }
+}
+
+/// One for each building, with no entries yet.
+pub(in crate::ftth) fn premises(
+    buildings: &[Building],
+    layer: &Layer,
+    project: &Project,
+    area: Option<&Zones>,
+) -> Result<Vec<Premise>> {
+    let settings = &project.settings;
+    let chosen = chosen(layer, &project.edits)?;
+    let (per_home, per_business) = (settings.revenue.per_home, settings.revenue.per_business);
+    let for_profit = per_home.or(per_business).is_some() || settings.columns.revenue.is_some();
+    let premise = |(index, building): (usize, &Building)| {
+        let (included, at, businesses) = (chosen[index] == Some(true), building.at, building.businesses);
+        let homes = match building.homes {
+            0 if included && businesses == 0 && building.unwanted.is_some() => settings.buildings.default_homes.max(1),
+            0 if included && businesses == 0 => 1,
+            homes => homes,
+        };
+        let left_out = match at {
+            None => {
+                let fault = layer.features[index].fault.as_deref().unwrap_or("it has no geometry");
+                Some(Status::Invalid.because(format!("Not on the map: {fault}")))
+            }
+            Some(_) if included => None,
+            Some(_) if chosen[index] == Some(false) => Some(Status::Excluded.because("Excluded by an edit")),
+            Some(at) if area.is_some_and(|area| !area.contain(at)) => {
+                Some(Status::Excluded.because("Outside the area"))
+            }
+            Some(_) if building.is_inhabited() => None,
+            Some(_) => Some(Status::Excluded.because(match &building.unwanted {
+                Some(kind) => format!("Its type, {kind}, is in buildings.exclude"),
+                None => "It has no homes".to_owned(),
+            })),
+        };
+        let by_rate = f64::from(homes) * per_home.unwrap_or(0.0)
+            + f64::from(businesses) * per_business.or(per_home).unwrap_or(0.0);
+        let revenue = for_profit.then(|| building.revenue.unwrap_or(by_rate));
+        let compulsory = included || building.compulsory;
+        Premise { at, homes, businesses, revenue, compulsory, entries: Vec::new(), left_out }
+    };
+    Ok(buildings.iter().enumerate().map(premise).collect())
+}
+
+/// For each building, whether its last edit includes it or excludes it.
+fn chosen(layer: &Layer, edits: &[Edit]) -> Result<Vec<Option<bool>>> {
+    let mut chosen = vec![None; layer.features.len()];
+    for edit in edits {
+        if let Edit::Include { premise } | Edit::Exclude { premise } = *edit {
+            chosen[feature_index(layer, Role::Buildings, premise)?] = Some(matches!(edit, Edit::Include { .. }));
+        }
+    }
+    Ok(chosen)
+}

@@ -1,0 +1,122 @@
+//! A network that the verifier has priced, and the means to reshape one.
+
+use spanwright_steiner::{Costs, Link, evaluate};
+
+use crate::Result;
+use crate::ftth::model::{Customer, Model};
+
+const NONE: u32 = u32::MAX;
+
+/// For each vertex, the way that feeds it: a network being reshaped.
+#[derive(Clone)]
+pub(in crate::ftth) struct Feeds(Vec<u32>);
+
+impl Feeds {
+    pub(in crate::ftth) fn new(model: &Model, links: &[Link]) -> Self {
+        Self(vec![NONE; model.problem.vertex_count()]).with(links)
+    }
+
+    /// Lays another network over this one. Where both reach a vertex, the other one feeds it.
+    pub(in crate::ftth) fn with(mut self, links: &[Link]) -> Self {
+        for link in links {
+            self.hang(link.to, link.edge);
+        }
+        self
+    }
+
+    pub(in crate::ftth) fn hang(&mut self, vertex: u32, way: u32) {
+        self.0[vertex as usize] = way;
+    }
+
+    pub(in crate::ftth) fn way(&self, vertex: u32) -> Option<u32> {
+        Some(self.0[vertex as usize]).filter(|&way| way != NONE)
+    }
+
+    /// The part that serves the customers for whose index `keep` holds. Fails if that breaks a hard limit.
+    pub(in crate::ftth) fn tree(&self, model: &Model, keep: impl Fn(usize) -> bool) -> Result<Tree> {
+        let (mut ways, mut reached) = (Vec::new(), vec![false; self.0.len()]);
+        for (_, customer) in model.customers.iter().enumerate().filter(|&(index, _)| keep(index)) {
+            let mut vertex = customer.door;
+            while let Some(way) = self.way(vertex).filter(|_| !reached[vertex as usize]) {
+                reached[vertex as usize] = true;
+                ways.push(way);
+                vertex = model.way(way).other_end(vertex);
+            }
+        }
+        let mut solution = evaluate(&model.problem, &ways)?;
+        let relief = |link: &Link| Some(model.relief(link.edge).filter(|_| link.overflows)?.0);
+        if solution.links.iter().any(|link| link.overflows && relief(link).is_some()) {
+            let dug: Vec<u32> = solution.links.iter().map(|link| relief(link).unwrap_or(link.edge)).collect();
+            solution = evaluate(&model.problem, &dug)?;
+        }
+        let mut places = vec![Place { link: NONE, depth: 0, hub: NONE, metres: 0.0 }; self.0.len()];
+        for (index, hub) in (0..).zip(&model.town.hubs) {
+            places[hub.node as usize].hub = index;
+        }
+        for (index, link) in (0..).zip(&solution.links) {
+            let from = places[link.from as usize];
+            let metres = from.metres + model.way(link.edge).length;
+            places[link.to as usize] = Place { link: index, depth: from.depth + 1, hub: from.hub, metres };
+        }
+        Ok(Tree { links: solution.links, costs: solution.costs, places })
+    }
+}
+
+/// Where a vertex lies in a tree.
+#[derive(Clone, Copy)]
+pub(in crate::ftth) struct Place {
+    link: u32,
+    pub(in crate::ftth) depth: u32,
+    /// The index of its hub.
+    pub(in crate::ftth) hub: u32,
+    /// The length of its route from the hub.
+    pub(in crate::ftth) metres: f64,
+}
+
+/// A forest under the hubs in which every link serves someone.
+#[derive(Clone)]
+pub(in crate::ftth) struct Tree {
+    /// Each after the one that feeds it.
+    pub(in crate::ftth) links: Vec<Link>,
+    pub(in crate::ftth) costs: Costs,
+    places: Vec<Place>,
+}
+
+impl Tree {
+    pub(in crate::ftth) fn place(&self, vertex: u32) -> Place {
+        self.places[vertex as usize]
+    }
+
+    pub(in crate::ftth) fn holds(&self, vertex: u32) -> bool {
+        self.place(vertex).hub != NONE
+    }
+
+    /// The index of the link that feeds a vertex.
+    pub(in crate::ftth) fn link_index(&self, vertex: u32) -> Option<usize> {
+        Some(self.place(vertex).link).filter(|&link| link != NONE).map(|link| link as usize)
+    }
+
+    pub(in crate::ftth) fn link_to(&self, vertex: u32) -> Option<&Link> {
+        self.link_index(vertex).map(|index| &self.links[index])
+    }
+
+    /// The customers that it serves: each one's index, and its drop.
+    pub(in crate::ftth) fn served<'a>(
+        &'a self,
+        model: &'a Model,
+    ) -> impl Iterator<Item = (usize, &'a Customer, &'a Link)> {
+        model
+            .customers
+            .iter()
+            .enumerate()
+            .filter_map(|(index, customer)| Some((index, customer, self.link_to(customer.door)?)))
+    }
+
+    pub(in crate::ftth) fn homes(&self, model: &Model) -> u64 {
+        self.served(model).map(|(_, customer, _)| u64::from(customer.demand)).sum()
+    }
+
+    pub(in crate::ftth) fn ways(&self) -> Vec<u32> {
+        self.links.iter().map(|link| link.edge).collect()
+    }
+}

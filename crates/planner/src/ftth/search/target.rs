@@ -1,0 +1,166 @@
+//! Coverage and budget targets, and the curve of cost against coverage.
+//!
+//! Giving every home the same worth and solving for profit yields the cheapest network for the homes that it reaches.
+//! A sweep of worths gives a few such networks; each is then trimmed or grown, along its ranking, to meet the target.
+
+use super::plan::Plan;
+use super::ranking::{Goal, Ranking, Selection};
+use super::solver::{Found, Search, Step};
+use crate::design::grouped;
+use crate::ftth::model::{Customer, Model, Wish};
+use crate::ftth::network::{Feeds, Tree};
+use crate::{Error, Result};
+
+/// The shares of the homes, in percent, near which networks are solved for.
+const SWEEP: [u64; 5] = [90, 70, 50, 30, 10];
+/// At exactly its price a block of homes neither gains nor loses, and the solver may well leave it out.
+const PREMIUM: f64 = 1.02;
+/// Halvings of the range in which a budget's allowance for the routes lies.
+const BUDGET_STEPS: usize = 14;
+
+/// A row of the curve: a design that was really made and priced.
+pub(in crate::ftth) struct CurvePoint {
+    pub(in crate::ftth) percent: f64,
+    pub(in crate::ftth) homes: u64,
+    pub(in crate::ftth) cost: f64,
+}
+
+pub(super) struct Sweep<'a> {
+    search: &'a Search<'a>,
+    /// The first is of the network that serves all.
+    rankings: Vec<Ranking<'a>>,
+    /// Each worth that was solved for, with its lower bound.
+    bounds: Vec<(f64, f64)>,
+}
+
+impl<'a> Sweep<'a> {
+    pub(super) fn new(search: &'a Search<'a>, whole: Tree) -> Result<Self> {
+        search.monitor.stage("Weighing cost against coverage");
+        let homes = whole.homes(search.model);
+        let mut sweep = Self { search, rankings: Vec::new(), bounds: Vec::new() };
+        sweep.rankings.push(sweep.rank(whole));
+        let mut worths: Vec<f64> =
+            SWEEP.iter().filter_map(|share| sweep.rankings[0].worth_at(homes * share / 100)).collect();
+        worths.dedup_by(|a, b| *a * PREMIUM >= *b);
+        for worth in worths.into_iter().take_while(|_| !search.monitor.is_cancelled()) {
+            sweep.solve_at(worth * PREMIUM, 0.1, true)?;
+        }
+        Ok(sweep)
+    }
+
+    pub(super) fn curve(&self) -> Result<Vec<CurvePoint>> {
+        let model = self.search.model;
+        let mut points: Vec<CurvePoint> = Vec::new();
+        for percent in (1..=10).map(|step| f64::from(step * 10)) {
+            let plan = self.plan(Goal::Homes(homes_for(model, percent)))?;
+            let homes = plan.network.tree.homes(model);
+            if points.last().is_none_or(|last| last.homes < homes) {
+                points.push(CurvePoint { percent, homes, cost: plan.bill.total() });
+            }
+        }
+        Ok(points)
+    }
+
+    /// The design for the target, and a bound on the cost of any network that reaches as many homes.
+    pub(super) fn meet_target(&mut self) -> Result<(Plan, Option<f64>)> {
+        let (model, target) = (self.search.model, &self.search.model.settings.target);
+        let needed = target.coverage_percent.map(|percent| homes_for(model, percent));
+        let best = |sweep: &Self| match needed {
+            Some(homes) => sweep.plan(Goal::Homes(homes)),
+            None => sweep.within_budget(target.budget.unwrap_or_default()),
+        };
+        let first = best(self)?;
+        if let Some(worth) = self.rankings[0].worth_at(first.network.tree.homes(model)) {
+            self.solve_at(worth, 0.4, false)?;
+        }
+        let second = best(self)?;
+        let step = Step { share: 0.9, rough: false, from: Some(&second.network.tree) };
+        let wish =
+            |customer: &Customer| if second.network.tree.holds(customer.door) { Wish::Serve } else { Wish::Worth(0.0) };
+        let polished = self.search.solve(step, wish)?.tree;
+        self.rankings.push(self.rank(self.completed(polished)));
+
+        // The rankings do not see equipment, so a later plan is not always better.
+        let merit = |plan: &Plan| (plan.network.tree.homes(model).min(needed.unwrap_or(u64::MAX)), -plan.bill.total());
+        let plan = [second, best(self)?]
+            .into_iter()
+            .fold(first, |kept, next| if merit(&next) > merit(&kept) { next } else { kept });
+        let all: u64 = model.customers.iter().map(|customer| u64::from(customer.demand)).sum();
+        let left_out = (all - merit(&plan).0) as f64;
+        let bound = self.bounds.iter().map(|(worth, bound)| (bound - worth * left_out).max(0.0)).reduce(f64::max);
+        let equipment = model.equipment_per_home() * merit(&plan).0 as f64;
+        Ok((plan, bound.map(|bound| bound + equipment)))
+    }
+
+    fn rank(&self, tree: Tree) -> Ranking<'a> {
+        let model = self.search.model;
+        Ranking::new(model, tree, |index| model.premise(&model.customers[index]).compulsory)
+    }
+
+    fn solve_at(&mut self, worth: f64, share: f64, rough: bool) -> Result<()> {
+        let model = self.search.model;
+        let wish = |customer: &Customer| {
+            if model.premise(customer).compulsory {
+                Wish::Serve
+            } else {
+                Wish::Worth(worth * f64::from(customer.demand))
+            }
+        };
+        let step = Step { share, rough, from: Some(&self.rankings[0].tree) };
+        let Found { tree, lower_bound, unserved, .. } = self.search.solve(step, wish)?;
+        self.bounds.extend(lower_bound.filter(|_| unserved.is_empty()).map(|bound| (worth, bound)));
+        self.rankings.push(self.rank(self.completed(tree)));
+        Ok(())
+    }
+
+    /// The tree, with everyone else hung on it as in the whole network, if capacities allow.
+    fn completed(&self, tree: Tree) -> Tree {
+        let model = self.search.model;
+        Feeds::new(model, &self.rankings[0].tree.links).with(&tree.links).tree(model, |_| true).unwrap_or(tree)
+    }
+
+    fn plan(&self, goal: Goal) -> Result<Plan> {
+        let model = self.search.model;
+        let mut best: (&Ranking, Selection) = (&self.rankings[0], self.rankings[0].select(goal));
+        for ranking in &self.rankings[1..] {
+            let selection = ranking.select(goal);
+            if goal.prefers(&selection, &best.1) {
+                best = (ranking, selection);
+            }
+        }
+        Plan::new(model, Feeds::new(model, &best.0.tree.links).tree(model, |index| best.1.chosen[index])?)
+    }
+
+    /// Cabinets, overflows and forced routes are priced only in the plan, so the allowance for the rest is searched for.
+    fn within_budget(&self, budget: f64) -> Result<Plan> {
+        let generous = self.plan(Goal::Cost(budget))?;
+        if generous.bill.total() <= budget {
+            return Ok(generous);
+        }
+        let mut best = self.plan(Goal::Cost(-1.0))?;
+        if best.bill.total() > budget {
+            let cost = grouped(best.bill.total().ceil());
+            return Err(Error::setting(
+                "target.budget",
+                format!("the compulsory buildings alone cost {cost}. Raise the budget."),
+            ));
+        }
+        let (mut low, mut high) = (0.0, budget);
+        for _ in 0..BUDGET_STEPS {
+            let allowance = f64::midpoint(low, high);
+            let plan = self.plan(Goal::Cost(allowance))?;
+            if plan.bill.total() <= budget {
+                (low, best) = (allowance, plan);
+            } else {
+                high = allowance;
+            }
+        }
+        Ok(best)
+    }
+}
+
+/// The fewest homes that make up a share of all that are wanted.
+pub(in crate::ftth) fn homes_for(model: &Model, percent: f64) -> u64 {
+    // The allowance keeps 7% of 100 from rounding up to 8.
+    (model.town.wanted_homes() as f64 * percent / 100.0 - 1e-6).ceil() as u64
+}

@@ -1,0 +1,201 @@
+//! The drops that each building may have: one from each route near it, by the shortest way that can be built.
+
+mod detours;
+mod starts;
+
+use geo::{Coord, Line};
+pub(in crate::ftth) use starts::Start;
+pub(super) use starts::Starts;
+use starts::Target;
+
+use super::Survey;
+use crate::settings::Drops;
+use crate::streets::{Obstacle, apart, trimmed};
+
+/// A drop may graze something for this far at its ends, in metres, as at a wall that two houses share.
+const GRAZE_M: f64 = 0.1;
+/// Drops that start this near to each other on one route, in metres, are no choice.
+const SAME_START_M: f64 = 3.0;
+
+/// A way from a route into a building.
+#[derive(Clone, Debug)]
+pub(in crate::ftth) struct DropRoute {
+    pub(in crate::ftth) start: Start,
+    /// From the start on.
+    pub(in crate::ftth) bends: Vec<Coord>,
+    pub(in crate::ftth) wall: Coord,
+    /// What it could not avoid.
+    pub(in crate::ftth) through: Option<Obstacle>,
+    /// How much of it lies under carriageways, in metres.
+    pub(in crate::ftth) crossed_m: f64,
+}
+
+/// What a drop keeps clear of, besides the user's barriers.
+#[derive(Clone, Copy)]
+struct Avoid {
+    carriageways: bool,
+    buildings: bool,
+    obstacles: bool,
+}
+
+const ALL: Avoid = Avoid { carriageways: true, buildings: true, obstacles: true };
+const NOTHING: Avoid = Avoid { carriageways: false, buildings: false, obstacles: false };
+
+/// What is tried in turn, and whether from bridges and tunnels too. Rules are given up from the least bad on.
+const ATTEMPTS: [(Avoid, bool); 7] = [
+    (ALL, false),
+    (Avoid { carriageways: false, ..ALL }, false),
+    (Avoid { buildings: false, ..ALL }, false),
+    (Avoid { obstacles: true, ..NOTHING }, false),
+    (NOTHING, false),
+    (ALL, true),
+    (NOTHING, true),
+];
+
+/// One building's search.
+struct Finder<'a> {
+    survey: &'a Survey,
+    building: usize,
+    avoid: Avoid,
+}
+
+/// The shortest way found to one target.
+struct Found {
+    target: usize,
+    length: f64,
+    start: Start,
+    /// From the start to the wall.
+    points: Vec<Coord>,
+}
+
+/// How long a drop may be, given the shortest so far.
+#[derive(Clone, Copy)]
+struct Limits {
+    any: f64,
+    /// Streets compete only with each other, or else one more path, duct or pole could take a house's street away.
+    street: f64,
+}
+
+impl Limits {
+    fn of(self, target: &Target) -> f64 {
+        if target.is_street { self.street } else { self.any }
+    }
+
+    fn narrow(&mut self, length: f64, target: &Target, rules: &Drops) {
+        self.any = self.any.min(length + rules.choice_m);
+        if target.is_street || rules.is_choice_narrow() {
+            self.street = self.street.min(length + rules.choice_m);
+        }
+    }
+}
+
+pub(super) fn find(survey: &Survey, building: usize, usable: &dyn Fn(Start) -> bool) -> Vec<DropRoute> {
+    let (rules, outline) = (&survey.rules, survey.footprints.outline(building));
+    let mut radius = (survey.starts.distance_to_street(outline.middle) + rules.choice_m).min(rules.max_m);
+    let mut gathered = (f64::NAN, false, Vec::new());
+    for (avoid, raised) in ATTEMPTS {
+        let finder = Finder { survey, building, avoid };
+        // Most buildings have all their drops nearby. Where the first look shows that one may not, look farther.
+        let found = loop {
+            if (gathered.0, gathered.1) != (radius, raised) {
+                gathered = (radius, raised, survey.starts.around(outline, radius, raised, usable));
+            }
+            let (found, limits) = finder.shortest(&gathered.2, radius);
+            let needed = if limits.street.is_finite() { limits.street } else { rules.max_m }.min(rules.max_m);
+            if needed <= radius {
+                break found;
+            }
+            radius = needed;
+        };
+        if !found.is_empty() {
+            return finder.routes(found, &gathered.2);
+        }
+    }
+    Vec::new()
+}
+
+impl Finder<'_> {
+    /// The drops of at most `radius` that are within the choice, shortest first.
+    fn shortest(&self, targets: &[Target], radius: f64) -> (Vec<Found>, Limits) {
+        let (rules, outline) = (&self.survey.rules, self.survey.footprints.outline(self.building));
+        let mut limits = Limits { any: f64::INFINITY, street: f64::INFINITY };
+        let (mut found, mut blocked, mut in_the_way) = (Vec::new(), Vec::new(), Vec::new());
+        for (index, target) in targets.iter().enumerate() {
+            if target.distance > limits.of(target) {
+                continue;
+            }
+            let mut straight =
+                target.straight_drops(outline).filter(|&(start, wall)| apart(start.at(), wall) <= radius);
+            match straight.find(|&(start, wall)| self.is_clear(start.at(), wall, &mut in_the_way)) {
+                Some((start, wall)) => {
+                    let length = apart(start.at(), wall);
+                    limits.narrow(length, target, rules);
+                    found.push(Found { target: index, length, start, points: vec![start.at(), wall] });
+                }
+                None => blocked.push(index),
+            }
+        }
+        if !in_the_way.is_empty() {
+            found.extend(self.detours(targets, blocked, in_the_way, radius, &mut limits));
+        }
+        found.retain(|drop| {
+            targets[drop.target].distance.max(drop.length - starts::SQUARE_M) <= limits.of(&targets[drop.target])
+        });
+        found.sort_by(|a, b| a.length.total_cmp(&b.length));
+        (found, limits)
+    }
+
+    /// Whether a drop may run straight between two points. Buildings that alone prevent it join `in_the_way`.
+    fn is_clear(&self, from: Coord, to: Coord, in_the_way: &mut Vec<usize>) -> bool {
+        let Survey { barriers, carriageways, footprints, .. } = self.survey;
+        let line = Line::new(from, to);
+        if barriers.barring(from, to).is_some()
+            || (self.avoid.obstacles && barriers.obstacle(from, to).is_some())
+            || (self.avoid.carriageways && carriageways.crossed_by(line, 0).next().is_some())
+        {
+            return false;
+        }
+        let known = in_the_way.len();
+        if let Some(inner) = trimmed(line, GRAZE_M).filter(|_| self.avoid.buildings) {
+            in_the_way.extend(footprints.blocking(inner, self.building));
+        }
+        in_the_way.len() == known
+    }
+
+    fn routes(&self, found: Vec<Found>, targets: &[Target]) -> Vec<DropRoute> {
+        let mut routes: Vec<DropRoute> = Vec::new();
+        let mut kept: Vec<(Start, bool)> = Vec::new();
+        for Found { target, start, points, .. } in found {
+            let is_street = targets[target].is_street;
+            let repeats = |&(other, on_a_street): &(Start, bool)| {
+                let near = if on_a_street == is_street { SAME_START_M } else { 0.01 };
+                apart(other.at(), start.at()) <= near && other.adjoins(start, &self.survey.graph)
+            };
+            if !kept.iter().any(repeats) {
+                kept.push((start, is_street));
+                routes.push(self.route(start, &points));
+            }
+        }
+        // Whoever has to dig through something digs through as little as can be.
+        routes.truncate(if self.avoid.buildings { usize::MAX } else { 1 });
+        routes
+    }
+
+    fn route(&self, start: Start, points: &[Coord]) -> DropRoute {
+        let Survey { barriers, carriageways, footprints, .. } = self.survey;
+        let (mut through, mut crossed_m) = (None, 0.0);
+        for leg in points.windows(2).map(|pair| Line::new(pair[0], pair[1])) {
+            if !self.avoid.buildings {
+                let is_blocked = |inner: Line| footprints.blocking(inner, self.building).next().is_some();
+                let building = trimmed(leg, GRAZE_M).is_some_and(is_blocked).then_some(Obstacle::Building);
+                through = through.max(building).max(barriers.obstacle(leg.start, leg.end));
+            }
+            if !self.avoid.carriageways {
+                let under = |[from, to]: [f64; 2]| to.min(apart(leg.start, leg.end)) - from.max(0.0);
+                crossed_m += carriageways.crossed_by(leg, 0).map(under).sum::<f64>();
+            }
+        }
+        let last = points.len() - 1;
+        DropRoute { start, bends: points[1..last].to_vec(), wall: points[last], through, crossed_m }
+    }
+}

@@ -1,0 +1,161 @@
+//! Where drops may start: on roads and ducts, which are cut into runs, and at poles.
+
+use geo::{Coord, Line};
+use rstar::primitives::{self, GeomWithData};
+use rstar::{PointDistance, RTree};
+
+use crate::ftth::survey::Road;
+use crate::ftth::survey::footprints::{Outline, least, widened};
+use crate::streets::{Edge, Kind, Spot, StreetGraph, apart, dot, heading, project};
+
+/// A drop goes square to the middle of its house, unless another is shorter by more than this, in metres.
+pub(super) const SQUARE_M: f64 = 1.0;
+/// A run ends where its direction has turned by the angle of this cosine, as a street may pass a house twice.
+const TURN: f64 = 0.5;
+
+/// Where a drop leaves the survey's graph.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::ftth) enum Start {
+    Route(Spot),
+    Pole { node: u32, at: Coord },
+}
+
+impl Start {
+    pub(in crate::ftth) fn at(self) -> Coord {
+        match self {
+            Self::Route(Spot { at, .. }) | Self::Pole { at, .. } => at,
+        }
+    }
+
+    /// Whether the two are on one edge, or on edges that meet.
+    pub(super) fn adjoins(self, other: Self, graph: &StreetGraph) -> bool {
+        let (Self::Route(a), Self::Route(b)) = (self, other) else { return false };
+        graph.edge(a.segment).ends.iter().any(|end| graph.edge(b.segment).ends.contains(end))
+    }
+}
+
+/// An edge, or a pole as a line of no length.
+#[derive(Clone, Copy)]
+struct Piece {
+    /// Of the edge, or of the pole's node.
+    id: u32,
+    is_pole: bool,
+    run: u32,
+    is_street: bool,
+    is_raised: bool,
+}
+
+impl Piece {
+    fn start(self, at: Coord) -> Start {
+        if self.is_pole {
+            Start::Pole { node: self.id, at }
+        } else {
+            Start::Route(Spot { segment: self.id, at, distance: 0.0 })
+        }
+    }
+}
+
+/// The part of a run that is near a building. It offers one drop.
+pub(super) struct Target {
+    pieces: Vec<(Piece, Line)>,
+    pub(super) is_street: bool,
+    /// The shortest straight drop, clear or not, and its length.
+    nearest: (Start, Coord),
+    pub(super) distance: f64,
+}
+
+impl Target {
+    pub(super) fn nearest_to(&self, place: Coord) -> Start {
+        let starts = self.pieces.iter().map(|&(piece, line)| piece.start(project(place, line)));
+        least(starts, |start| apart(start.at(), place)).unwrap_or(self.nearest.0)
+    }
+
+    /// The straight drops to try, each as its start and its end.
+    pub(super) fn straight_drops(&self, outline: &Outline) -> impl Iterator<Item = (Start, Coord)> {
+        let start = self.nearest_to(outline.middle);
+        let square = (start, outline.nearest(start.at()));
+        let is_short = apart(start.at(), square.1) <= self.distance + SQUARE_M;
+        is_short.then_some(square).into_iter().chain(Some(self.nearest).filter(|nearest| nearest.0.at() != start.at()))
+    }
+}
+
+pub(in crate::ftth::survey) struct Starts {
+    streets: RTree<GeomWithData<primitives::Line<[f64; 2]>, Piece>>,
+    others: RTree<GeomWithData<primitives::Line<[f64; 2]>, Piece>>,
+}
+
+impl Starts {
+    pub(in crate::ftth::survey) fn new(graph: &StreetGraph, roads: &[Road], poles: &[u32]) -> Self {
+        let is_street = |edge: &Edge| edge.road.is_some_and(|road| !roads[road as usize].is_path);
+        let alike = |a: &Edge, b: &Edge| {
+            let same_street = a.stretch.zip(b.stretch).is_none_or(|(a, b)| a == b);
+            same_street && (a.duct, a.level, is_street(a)) == (b.duct, b.level, is_street(b))
+        };
+        let (mut pieces, mut run) = (Vec::new(), 0);
+        for chain in graph.chains(|edge| matches!(edge.kind, Kind::New | Kind::Duct), alike) {
+            let (mut direction, mut stretch) = (Coord::zero(), None);
+            for (&id, pair) in chain.edges.iter().zip(chain.nodes.windows(2)) {
+                let (edge, line) = (graph.edge(id), Line::new(graph.at(pair[0]), graph.at(pair[1])));
+                let is_another_street = stretch.zip(edge.stretch).is_some_and(|(a, b)| a != b);
+                if is_another_street || dot(direction, heading(line.start, line.end)) < TURN {
+                    (direction, run) = (heading(line.start, line.end), run + 1);
+                }
+                stretch = edge.stretch.or(stretch);
+                let piece = Piece { id, is_pole: false, run, is_street: is_street(edge), is_raised: edge.level != 0 };
+                pieces.extend((line.start != line.end).then_some((piece, line)));
+            }
+        }
+        pieces.extend((run + 1..).zip(poles).map(|(run, &id)| {
+            (
+                Piece { id, is_pole: true, run, is_street: false, is_raised: false },
+                Line::new(graph.at(id), graph.at(id)),
+            )
+        }));
+        let entry = |(piece, line): (Piece, Line)| {
+            GeomWithData::new(primitives::Line::new(line.start.into(), line.end.into()), piece)
+        };
+        let (streets, others) = pieces.into_iter().map(entry).partition(|entry| entry.data.is_street);
+        Self { streets: RTree::bulk_load(streets), others: RTree::bulk_load(others) }
+    }
+
+    pub(super) fn distance_to_street(&self, place: Coord) -> f64 {
+        let nearest = self.streets.nearest_neighbor(place.into());
+        nearest.map_or(f64::INFINITY, |entry| entry.distance_2(&place.into()).sqrt())
+    }
+
+    /// The runs within `radius` of a building, nearest first: those on the ground, or else the `raised` and sunken.
+    pub(super) fn around(
+        &self,
+        outline: &Outline,
+        radius: f64,
+        raised: bool,
+        usable: &dyn Fn(Start) -> bool,
+    ) -> Vec<Target> {
+        let bounds = outline.bounds();
+        let size = apart(bounds.lower().into(), bounds.upper().into());
+        let near =
+            [&self.streets, &self.others].map(|tree| tree.locate_in_envelope_intersecting(widened(bounds, radius)));
+        let mut pieces: Vec<(Piece, Line)> = (near.into_iter().flatten())
+            .map(|entry| (entry.data, Line::new(entry.geom().from, entry.geom().to)))
+            .filter(|&(piece, line)| {
+                let is_near = apart(project(outline.middle, line), outline.middle) <= radius + size;
+                piece.is_raised == raised && is_near && usable(piece.start(line.start))
+            })
+            .collect();
+        pieces.sort_unstable_by_key(|(piece, _)| (piece.run, piece.id));
+        let target = |pieces: &[(Piece, Line)]| {
+            let pairs = pieces.iter().map(|&(piece, line)| (piece, outline.shortest_to(line)));
+            let (piece, [foot, wall]) = least(pairs, |&(_, [foot, wall])| apart(foot, wall))?;
+            let (nearest, distance) = ((piece.start(foot), wall), apart(foot, wall));
+            (distance <= radius).then(|| Target {
+                pieces: pieces.to_vec(),
+                is_street: piece.is_street,
+                nearest,
+                distance,
+            })
+        };
+        let mut targets: Vec<Target> = pieces.chunk_by(|a, b| a.0.run == b.0.run).filter_map(target).collect();
+        targets.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+        targets
+    }
+}

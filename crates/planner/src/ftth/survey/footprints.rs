@@ -1,0 +1,165 @@
+//! The outlines of the buildings, which drops end at and go round.
+
+use geo::{Coord, Line, LineString, Winding};
+use rayon::prelude::*;
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
+use spanwright_gis::{Feature, Layer};
+
+use super::Building;
+use crate::streets::{apart, cross, crossing, heading, middle, project};
+
+/// How far a drop stands off a corner that it goes round, in metres.
+const CLEARANCE_M: f64 = 0.4;
+/// A footprint that reaches farther than this into another, in metres, is of the same building or drawn over it.
+const OVERLAP_M: f64 = 0.3;
+
+/// A footprint, or an address point.
+#[derive(Default)]
+pub(super) struct Outline {
+    /// Closed, with the inside on the left. A point has none.
+    rings: Vec<Vec<Coord>>,
+    pub(super) middle: Coord,
+}
+
+/// A corner that juts out.
+#[derive(Clone, Copy)]
+pub(super) struct Corner {
+    /// Where a drop turns round it.
+    pub(super) at: Coord,
+    /// The vertex before it, itself and the one after it.
+    pub(super) walls: [Coord; 3],
+}
+
+pub(super) struct Footprints {
+    outlines: Vec<Outline>,
+    /// Of those that have walls.
+    solid: RTree<GeomWithData<Rectangle<[f64; 2]>, u32>>,
+}
+
+impl Footprints {
+    pub(super) fn new(layer: Option<&Layer>, buildings: &[Building]) -> Self {
+        let outline = |(index, building): (usize, &Building)| {
+            Outline::new(layer.and_then(|layer| layer.features.get(index)), building.at.unwrap_or_default())
+        };
+        let outlines: Vec<Outline> = buildings.par_iter().enumerate().map(outline).collect();
+        let solid = (0..).zip(outlines.iter().zip(buildings));
+        let solid = solid.filter(|(_, (outline, building))| building.is_solid && !outline.rings.is_empty());
+        let boxes = solid.map(|(id, (outline, _))| GeomWithData::new(outline.bounds().into(), id)).collect();
+        Self { solid: RTree::bulk_load(boxes), outlines }
+    }
+
+    pub(super) fn outline(&self, building: usize) -> &Outline {
+        &self.outlines[building]
+    }
+
+    /// The buildings other than `own` that a line runs through.
+    pub(super) fn blocking(&self, line: Line, own: usize) -> impl Iterator<Item = usize> {
+        self.near(line, 0.0).filter(move |&other| {
+            let outline = self.outline(other);
+            other != own && outline.blocks(line) && !outline.overlaps(self.outline(own))
+        })
+    }
+
+    /// How far the nearest wall is from a line, up to `most`. A building that the line runs through is built over it.
+    pub(super) fn clearance(&self, line: Line, most: f64) -> f64 {
+        let beside = self.near(line, most).map(|other| self.outline(other)).filter(|outline| !outline.blocks(line));
+        beside.map(|outline| outline.shortest_to(line)).map(|[a, b]| apart(a, b)).fold(most, f64::min)
+    }
+
+    fn near(&self, line: Line, margin: f64) -> impl Iterator<Item = usize> {
+        let bounds = widened(AABB::from_corners(line.start.into(), line.end.into()), margin);
+        self.solid.locate_in_envelope_intersecting(bounds).map(|entry| entry.data as usize)
+    }
+}
+
+pub(super) fn widened(bounds: AABB<[f64; 2]>, margin: f64) -> AABB<[f64; 2]> {
+    AABB::from_corners(bounds.lower().map(|low| low - margin), bounds.upper().map(|high| high + margin))
+}
+
+impl Outline {
+    fn new(feature: Option<&Feature>, middle: Coord) -> Self {
+        let ring = |line: &LineString, is_outer: bool| {
+            let mut points = line.0.clone();
+            points.dedup_by(|a, b| apart(*a, *b) <= 1e-9);
+            if line.is_ccw() != is_outer {
+                points.reverse();
+            }
+            points
+        };
+        let polygons = feature.map(Feature::polygons).unwrap_or_default().into_iter();
+        let rings = polygons.flat_map(|polygon| {
+            [ring(polygon.exterior(), true)].into_iter().chain(polygon.interiors().iter().map(|hole| ring(hole, false)))
+        });
+        Self { rings: rings.filter(|ring| ring.len() > 1).collect(), middle }
+    }
+
+    pub(super) fn bounds(&self) -> AABB<[f64; 2]> {
+        let points: Vec<[f64; 2]> = self.vertices().chain([self.middle]).map(Into::into).collect();
+        AABB::from_points(&points)
+    }
+
+    pub(super) fn vertices(&self) -> impl Iterator<Item = Coord> {
+        self.rings.iter().flat_map(|ring| &ring[1..]).copied()
+    }
+
+    fn walls(&self) -> impl Iterator<Item = Line> {
+        self.rings.iter().flat_map(|ring| ring.windows(2)).map(|pair| Line::new(pair[0], pair[1]))
+    }
+
+    pub(super) fn nearest(&self, place: Coord) -> Coord {
+        let points = self.walls().map(|wall| project(place, wall));
+        least(points, |&point| squared(point, place)).unwrap_or(self.middle)
+    }
+
+    /// The nearest points of a line and of the outline, in that order.
+    pub(super) fn shortest_to(&self, line: Line) -> [Coord; 2] {
+        let from_vertices = self.vertices().map(|vertex| [project(vertex, line), vertex]);
+        let from_line = [line.start, line.end, project(self.middle, line)].map(|at| [at, self.nearest(at)]);
+        least(from_line.into_iter().chain(from_vertices), |&[a, b]| squared(a, b)).unwrap_or_default()
+    }
+
+    pub(super) fn corners(&self) -> impl Iterator<Item = Corner> {
+        self.rings.iter().flat_map(|ring| {
+            let count = ring.len() - 1;
+            (0..count).filter_map(move |index| {
+                let walls @ [before, vertex, after] = [ring[(index + count - 1) % count], ring[index], ring[index + 1]];
+                let (arriving, leaving) = (heading(before, vertex), heading(vertex, after));
+                let at = vertex + heading(leaving, arriving) * CLEARANCE_M;
+                (cross(arriving, leaving) > 0.01).then_some(Corner { at, walls })
+            })
+        })
+    }
+
+    fn blocks(&self, line: Line) -> bool {
+        self.walls().any(|wall| crossing(line, wall).is_some()) || self.holds(middle(line))
+    }
+
+    fn holds(&self, point: Coord) -> bool {
+        let passes_right = |wall: &Line| {
+            (wall.start.y > point.y) != (wall.end.y > point.y)
+                && (cross(wall.delta(), point - wall.start) > 0.0) == (wall.dy() > 0.0)
+        };
+        self.walls().filter(passes_right).count() % 2 == 1
+    }
+
+    fn overlaps(&self, own: &Self) -> bool {
+        let is_within = |outline: &Self, point: Coord, depth: f64| {
+            outline.holds(point) && apart(outline.nearest(point), point) > depth
+        };
+        // An address point belongs to its footprint however near to the wall it is.
+        let depth = if own.rings.is_empty() { OVERLAP_M / 2.0 } else { OVERLAP_M };
+        let middle = Some(own.middle).filter(|&middle| own.rings.is_empty() || own.holds(middle));
+        own.vertices().chain(middle).any(|point| is_within(self, point, depth))
+            || self.vertices().any(|point| is_within(own, point, 2.0 * OVERLAP_M))
+    }
+}
+
+fn squared(a: Coord, b: Coord) -> f64 {
+    (a.x - b.x).powi(2) + (a.y - b.y).powi(2)
+}
+
+/// The first item with the least key.
+pub(super) fn least<T>(items: impl Iterator<Item = T>, key: impl Fn(&T) -> f64) -> Option<T> {
+    items.map(|item| (key(&item), item)).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, item)| item)
+}

@@ -1,0 +1,124 @@
+//! What the map allows: the routes, the buildings and the drops between them.
+//!
+//! A survey knows no price and no edit, so one serves all the designs of a set of inputs, and its ids never change.
+
+mod drops;
+mod footprints;
+mod obstacles;
+mod plant;
+mod premises;
+mod roads;
+
+use std::sync::{Arc, OnceLock};
+
+pub(super) use drops::{DropRoute, Start};
+use footprints::Footprints;
+pub(super) use plant::Duct;
+pub(super) use premises::{Building, read_buildings};
+pub(super) use roads::Road;
+
+use crate::design::Issues;
+use crate::settings::{Drops, Sides};
+use crate::streets::{Barriers, Carriageways, SegmentIndex, Severed, StreetGraph};
+use crate::{Inputs, Result, Role, Settings};
+
+pub(super) struct Survey {
+    pub(super) graph: StreetGraph,
+    /// Of all the graph's edges.
+    pub(super) index: SegmentIndex,
+    /// One for each feature of the roads.
+    pub(super) roads: Vec<Road>,
+    /// One for each feature of the ducts.
+    pub(super) ducts: Vec<Duct>,
+    /// One for each feature of the buildings.
+    pub(super) buildings: Vec<Building>,
+    pub(super) barriers: Barriers,
+    pub(super) severed: Vec<Severed>,
+    pub(super) carriageways: Carriageways,
+    pub(super) issues: Issues,
+    /// What was assumed for the user.
+    pub(super) notes: Vec<String>,
+    footprints: Footprints,
+    starts: drops::Starts,
+    rules: Drops,
+    /// For each building, found when first asked for, as an area may want few of them.
+    drops: Vec<OnceLock<Vec<DropRoute>>>,
+}
+
+impl Survey {
+    /// The survey that the inputs hold for these settings, or else a new one. Needs roads, but not buildings.
+    pub(super) fn of(inputs: &Inputs, settings: &Settings) -> Result<Arc<Self>> {
+        let Settings { buildings, drops, streets, poles, columns, prices, capacity, .. } = settings;
+        // Two more settings shape the graph: whether barriers can be crossed at all, and which duct has most room.
+        let key =
+            format!("{:?}", (buildings, drops, streets, poles, columns, prices.crossing.is_some(), capacity.duct));
+        inputs.memo.get_or_make(key, || Self::new(inputs, settings))
+    }
+
+    fn new(inputs: &Inputs, settings: &Settings) -> Result<Self> {
+        let (mut issues, mut notes) = (Issues::default(), Vec::new());
+        let (building_layer, road_layer) = (inputs.layer(Role::Buildings), inputs.required(Role::Roads)?);
+        let buildings = building_layer.map(|layer| read_buildings(layer, settings, &mut issues, &mut notes));
+        let buildings = buildings.transpose()?.unwrap_or_default();
+        let (footprints, roads) = rayon::join(
+            || Footprints::new(building_layer, &buildings),
+            || roads::read(road_layer, settings, &mut issues),
+        );
+        let (roads, mut graph) = roads?;
+        let barriers = obstacles::read_barriers(inputs, &roads, settings, &mut issues)?;
+
+        let mut severed = Vec::new();
+        let carriageways = if settings.streets.sides == Sides::Both {
+            // Barriers come after the sides, since one may stop a single kerb.
+            graph.bridge_gaps(settings.streets.gap_m, &barriers, &mut issues);
+            graph.number_stretches();
+            let widths = roads::widths(&graph, &roads, &footprints);
+            let carriageways = roads::carriageways(&graph, Some(&widths), road_layer, &roads);
+            let houses = buildings.iter().filter(|building| building.is_inhabited()).filter_map(|building| building.at);
+            graph = graph.with_sides(&widths, &houses.collect::<Vec<_>>(), &barriers);
+            graph.mark_street_crossings(&carriageways, 0);
+            severed.extend(graph.apply_barriers(&barriers));
+            carriageways
+        } else {
+            let carriageways = roads::carriageways(&graph, None, road_layer, &roads);
+            severed.extend(graph.apply_barriers(&barriers));
+            graph.bridge_gaps(settings.streets.gap_m, &barriers, &mut issues);
+            carriageways
+        };
+        let ducts = plant::add_ducts(&mut graph, inputs, settings, &barriers, &carriageways, &mut issues)?;
+        let poles = plant::add_poles(&mut graph, inputs, settings, &barriers);
+        if !(ducts.is_empty() && poles.is_empty()) {
+            graph.mark_street_crossings(&carriageways, 0);
+        }
+        graph.number_stretches();
+
+        let (index, starts) = rayon::join(|| graph.index(|_| true), || drops::Starts::new(&graph, &roads, &poles));
+        Ok(Self {
+            drops: buildings.iter().map(|_| OnceLock::new()).collect(),
+            rules: settings.drops.clone(),
+            graph,
+            index,
+            roads,
+            ducts,
+            buildings,
+            barriers,
+            severed,
+            carriageways,
+            issues,
+            notes,
+            footprints,
+            starts,
+        })
+    }
+
+    /// The drops that a building may have, shortest first, from the starts that are usable.
+    pub(super) fn drops(&self, building: usize, usable: impl Fn(Start) -> bool) -> Vec<DropRoute> {
+        let usual = self.drops[building].get_or_init(|| drops::find(self, building, &|_| true));
+        if usual.iter().all(|drop| usable(drop.start)) { usual.clone() } else { drops::find(self, building, &usable) }
+    }
+
+    /// The point of a building's outline that is nearest to a place.
+    pub(super) fn nearest_wall(&self, building: usize, place: geo::Coord) -> geo::Coord {
+        self.footprints.outline(building).nearest(place)
+    }
+}

@@ -1,0 +1,68 @@
+//! The layers of what is there already: ducts and poles.
+
+use spanwright_gis::Feature;
+
+use crate::attribute::Attribute;
+use crate::design::Issues;
+use crate::streets::{Barriers, Carriageways, StreetGraph};
+use crate::{Inputs, Result, Role, Settings};
+
+#[derive(Clone, Copy, Debug)]
+pub(in crate::ftth) struct Duct {
+    pub(in crate::ftth) price_per_m: Option<f64>,
+    pub(in crate::ftth) capacity: Option<u32>,
+}
+
+pub(super) fn add_ducts(
+    graph: &mut StreetGraph,
+    inputs: &Inputs,
+    settings: &Settings,
+    barriers: &Barriers,
+    carriageways: &Carriageways,
+    issues: &mut Issues,
+) -> Result<Vec<Duct>> {
+    let Some(layer) = inputs.layer(Role::Ducts) else { return Ok(Vec::new()) };
+    let capacity = Attribute::find(layer, settings, "columns.duct_capacity")?;
+    let price = Attribute::find(layer, settings, "columns.duct_price")?;
+    let (mut ducts, mut lines) = (Vec::new(), Vec::new());
+    for (index, feature) in layer.features.iter().enumerate() {
+        ducts.push(Duct {
+            price_per_m: price.amount(index, issues),
+            capacity: capacity.count(index, issues).or(settings.capacity.duct),
+        });
+        let parts = feature.lines();
+        if parts.is_empty() && feature.geometry.is_some() {
+            issues.add("not_a_line", feature.position(), format!("Duct {} is not a line, and is not used.", index + 1));
+        }
+        lines.extend(parts.into_iter().map(|line| (index as u32, line)));
+    }
+    // Of the ducts along one road, the one with most room is used.
+    lines.sort_by_key(|&(duct, _)| ducts[duct as usize].capacity.unwrap_or(u32::MAX));
+    graph.add_ducts(&lines, &settings.streets, barriers, carriageways);
+    let mut unseen = vec![false; ducts.len()];
+    for &(duct, _) in &lines {
+        unseen[duct as usize] = true;
+    }
+    graph.edges.iter().filter_map(|edge| edge.duct).for_each(|duct| unseen[duct as usize] = false);
+    for (index, feature) in layer.features.iter().enumerate().filter(|&(index, _)| unseen[index]) {
+        let message = format!(
+            "Duct {} is not used: it only crosses a road, or shares its road with a duct that has as much room. \
+             To use several side by side, give them as one line with the sum of their capacities.",
+            index + 1
+        );
+        issues.add("duplicate", feature.position(), message);
+    }
+    Ok(ducts)
+}
+
+/// Returns the poles' nodes.
+pub(super) fn add_poles(
+    graph: &mut StreetGraph,
+    inputs: &Inputs,
+    settings: &Settings,
+    barriers: &Barriers,
+) -> Vec<u32> {
+    let Some(layer) = inputs.layer(Role::Poles) else { return Vec::new() };
+    let positions: Vec<_> = layer.features.iter().filter_map(Feature::position).collect();
+    graph.add_poles(&positions, &settings.poles, barriers)
+}

@@ -1,0 +1,147 @@
+//! The totals of a fibre design.
+
+use std::collections::BTreeMap;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::design::grouped;
+use crate::ftth::model::{LeftOut, Model, Status};
+use crate::ftth::network::{Cabinet, Layout};
+use crate::ftth::search::Plan;
+
+/// The totals of a fibre design.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct FtthFigures {
+    /// How many buildings have each status.
+    pub premises: BTreeMap<String, usize>,
+    /// Homes, with businesses counted among them.
+    pub homes: Homes,
+    /// Lengths on the ground.
+    pub length_m: Lengths,
+    /// The total cost over the connected homes, if there are any.
+    pub cost_per_home: Option<f64>,
+    /// What the connected buildings earn, if revenues are given.
+    pub revenue: Option<f64>,
+    /// The revenue less the total cost.
+    pub profit: Option<f64>,
+    /// With the `pon` architecture.
+    pub pon: Option<PonFigures>,
+}
+
+/// How many homes a design reaches.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Homes {
+    /// In all buildings that are neither excluded nor invalid.
+    pub total: u64,
+    /// In connected buildings.
+    pub connected: u64,
+}
+
+/// The lengths of a design, in metres.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Lengths {
+    /// Of all routes but the drops, ducts and spans included.
+    pub trench: f64,
+    /// Of the drops.
+    pub drop: f64,
+    /// Of every fibre in use along those routes.
+    pub fibre: f64,
+}
+
+/// The totals of a passive optical network.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct PonFigures {
+    /// The number of cabinets.
+    pub cabinets: usize,
+    /// The number of splitters.
+    pub splitters: u32,
+    /// The connected homes as a share of the cabinets' capacity.
+    pub fill_percent: f64,
+    /// The highest loss of any home, the reserve included.
+    pub worst_loss_db: f64,
+    /// The most loss allowed.
+    pub budget_db: f64,
+}
+
+impl Homes {
+    pub(super) fn percent(self) -> f64 {
+        100.0 * self.connected as f64 / self.total.max(1) as f64
+    }
+}
+
+impl FtthFigures {
+    pub(super) fn new(model: &Model, plan: &Plan, verdicts: &[Option<LeftOut>]) -> Self {
+        let statuses =
+            || verdicts.iter().map(|verdict| verdict.as_ref().map_or(Status::Connected, |left_out| left_out.status));
+        let premises =
+            Status::ALL.map(|status| (status.name().to_owned(), statuses().filter(|&other| other == status).count()));
+        let homes = Homes { total: model.town.wanted_homes(), connected: plan.network.tree.homes(model) };
+        let mut length_m = Lengths { trench: 0.0, drop: plan.network.drop_metres(model), fibre: 0.0 };
+        for link in plan.network.trenches(model) {
+            length_m.trench += model.way(link.edge).length;
+            length_m.fibre += model.way(link.edge).length * f64::from(plan.network.fibres(link));
+        }
+        let earnings = plan.network.tree.served(model).filter_map(|(_, customer, _)| model.premise(customer).revenue);
+        let revenue = model
+            .town
+            .premises
+            .iter()
+            .any(|premise| premise.revenue.is_some())
+            .then(|| earnings.fold(0.0, |sum, next| sum + next));
+        Self {
+            premises: premises.into(),
+            homes,
+            length_m,
+            cost_per_home: (homes.connected > 0).then(|| plan.bill.total() / homes.connected as f64),
+            revenue,
+            profit: revenue.map(|revenue| revenue - plan.bill.total()),
+            pon: plan.network.pon.as_ref().map(|layout| PonFigures::new(layout, homes, model.settings.pon.budget())),
+        }
+    }
+
+    pub(crate) fn lines(&self) -> Vec<(&'static str, String)> {
+        let counts = Status::ALL.iter().filter_map(|status| {
+            let count =
+                *self.premises.get(status.name()).filter(|&&count| count > 0 || *status == Status::Connected)?;
+            Some(format!("{} {}", grouped(count as f64), status.name()))
+        });
+        let (connected, total) = (grouped(self.homes.connected as f64), grouped(self.homes.total as f64));
+        let each = self.cost_per_home.map(|cost| format!(", at {} each", grouped(cost))).unwrap_or_default();
+        let [trench, drop, fibre] =
+            [self.length_m.trench, self.length_m.drop, self.length_m.fibre].map(|metres| metres / 1000.0);
+        let mut lines = vec![
+            ("Buildings", counts.collect::<Vec<_>>().join("; ")),
+            ("Homes", format!("{connected} of {total} ({:.1}%){each}", (self.homes.percent() * 10.0).floor() / 10.0)),
+            ("Length", format!("trench {trench:.2} km; drop {drop:.2} km; fibre {fibre:.1} km")),
+        ];
+        if let (Some(revenue), Some(profit)) = (self.revenue, self.profit) {
+            lines.push(("Profit", format!("{} on a revenue of {}", grouped(profit), grouped(revenue))));
+        }
+        if let Some(pon) = self.pon {
+            lines.push((
+                "Cabinets",
+                format!("{}, {:.0}% full, with {} splitters", pon.cabinets, pon.fill_percent, pon.splitters),
+            ));
+            lines.push(("Worst loss", format!("{:.1} dB of {} dB", pon.worst_loss_db, pon.budget_db)));
+        }
+        lines
+    }
+}
+
+impl PonFigures {
+    fn new(layout: &Layout, homes: Homes, budget_db: f64) -> Self {
+        let capacity = layout.cabinets.iter().map(|cabinet| u64::from(cabinet.capacity())).sum();
+        Self {
+            cabinets: layout.cabinets.len(),
+            splitters: layout.cabinets.iter().map(Cabinet::splitters).sum(),
+            fill_percent: Homes { total: capacity, ..homes }.percent(),
+            worst_loss_db: layout.signals.iter().flatten().map(|signal| signal.loss_db).fold(0.0, f64::max),
+            budget_db,
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! A fibre design as layers and a summary. A node's id is its index in the street graph, plus one.
+
+mod coverage;
+mod figures;
+mod hubs;
+mod pon;
+mod premises;
+mod proof;
+mod remarks;
+mod trenches;
+mod verdicts;
+
+pub use figures::{FtthFigures, Homes, Lengths, PonFigures};
+use geo::{Geometry, LineString, Point};
+pub(super) use hubs::hubs;
+pub(super) use premises::surveyed_premises;
+
+use super::model::{Model, Town};
+use super::search::Outcome;
+use crate::design::{Claim, Issues};
+use crate::{Design, Figures, Inputs, Project, Result, Role, Summary};
+
+pub(super) fn design(
+    model: &Model,
+    outcome: &Outcome,
+    inputs: &Inputs,
+    project: &Project,
+    mut issues: Issues,
+) -> Result<Design> {
+    let (buildings, crs) = (inputs.required(Role::Buildings)?, inputs.frame().crs());
+    let (plan, network) = (&outcome.plan, &outcome.plan.network);
+    let verdicts = verdicts::verdicts(model, plan, &outcome.unserved, crs, &mut issues)?;
+    remarks::report(model, outcome, &mut issues);
+    let figures = FtthFigures::new(model, plan, &verdicts);
+    let notes = remarks::notes(model, outcome, figures.homes);
+    let summary =
+        Summary::new(project.settings.solver.method, outcome.objective, outcome.seconds, Figures::Ftth(figures));
+    let mut summary = Summary { stopped_early: outcome.stopped_early, notes, ..summary };
+    let claim = if outcome.is_for_profit { Claim::Profit } else { Claim::Cost };
+    summary.prove(outcome.lower_bound, claim, &proof::conditions(model, outcome))?;
+
+    let ((trenches, drops), premises) = rayon::join(
+        || (trenches::trenches(model, network, crs), premises::drops(model, network, crs)),
+        || premises::premises(model, network, &verdicts, buildings, crs),
+    );
+    let sites = inputs.sites(Role::Hubs, &project.edits)?;
+    let mut layers =
+        vec![hubs(model.town, &sites, &hubs::demands(model, &network.tree), crs), trenches, drops, premises];
+    layers.extend(network.pon.iter().flat_map(|layout| pon::pon(model, &network.tree, layout, crs)));
+    layers.extend(outcome.curve.as_ref().map(|curve| coverage::coverage(model, curve)));
+    Design::assemble(inputs, project, summary, layers, &plan.bill, &issues)
+}
+
+fn line(town: &Town, nodes: &[u32]) -> Geometry {
+    nodes.iter().map(|&node| town.graph.at(node)).collect::<LineString>().into()
+}
+
+fn point(town: &Town, node: u32) -> Geometry {
+    Point(town.graph.at(node)).into()
+}

@@ -1,0 +1,101 @@
+use geo::{Coord, LineString, Point};
+use spanwright_gis::ColumnKind::{Integer, Real, Text};
+use spanwright_gis::{Crs, Layer, Shape, Value};
+use spanwright_steiner::Link;
+
+use crate::ftth::model::{LeftOut, Model, Premise, Status};
+use crate::ftth::network::Network;
+use crate::streets::Obstacle;
+
+const COLUMNS: [(&str, spanwright_gis::ColumnKind); 8] = [
+    ("id", Integer),
+    ("demand", Integer),
+    ("status", Text),
+    ("reason", Text),
+    ("hub", Integer),
+    ("route_m", Real),
+    ("cabinet", Integer),
+    ("loss_db", Real),
+];
+
+/// Where a drop enters its building.
+pub(super) fn wall(model: &Model, drop: &Link) -> Coord {
+    model.entry(drop.edge).map(|entry| entry.route.wall).unwrap_or_default()
+}
+
+pub(super) fn drops(model: &Model, network: &Network, crs: &Crs) -> Layer {
+    let columns = [("premise", Integer), ("node", Integer), ("length_m", Real), ("cost", Real), ("through", Text)];
+    let mut layer = Layer::new("drops", Shape::Line, Some(crs.clone()), &columns);
+    for (_, customer, drop) in network.tree.served(model) {
+        let (Some(entry), way) = (model.entry(drop.edge), model.way(drop.edge)) else { continue };
+        let through = entry.route.through.map(Obstacle::name);
+        layer.push(
+            Some(LineString(entry.points(&model.town.graph)).into()),
+            vec![
+                (customer.premise + 1).into(),
+                (drop.from + 1).into(),
+                way.length.into(),
+                way.cost().into(),
+                through.into(),
+            ],
+        );
+    }
+    layer
+}
+
+/// A point for each building: where its drop enters, or else its middle.
+pub(super) fn premises(
+    model: &Model,
+    network: &Network,
+    verdicts: &[Option<LeftOut>],
+    buildings: &Layer,
+    crs: &Crs,
+) -> Layer {
+    let own_columns = if network.pon.is_some() { 8 } else { 6 };
+    let mut layer = Layer::new("premises", Shape::Point, Some(crs.clone()), &COLUMNS[..own_columns]);
+    layer.add_user_columns(&buildings.columns);
+    let mut served = network.tree.served(model).peekable();
+    for (index, (premise, verdict)) in model.town.premises.iter().zip(verdicts).enumerate() {
+        let mut values = Vec::with_capacity(layer.columns.len());
+        values.extend(standing(index, premise, verdict.as_ref(), Some(Status::Connected)));
+        let mut at = premise.at;
+        if let Some((number, customer, drop)) = served.next_if(|(_, customer, _)| customer.premise == index) {
+            let (place, signal) =
+                (network.tree.place(customer.door), network.pon.as_ref().and_then(|layout| layout.signals[number]));
+            values.extend([
+                model.town.hubs[place.hub as usize].id().into(),
+                signal.map_or(place.metres, |signal| signal.metres).into(),
+            ]);
+            values
+                .extend(signal.into_iter().flat_map(|signal| [Value::from(signal.cabinet + 1), signal.loss_db.into()]));
+            at = Some(wall(model, drop));
+        }
+        values.resize(own_columns, Value::Null);
+        values.extend_from_slice(&buildings.features[index].values);
+        layer.push(at.map(|at| Point(at).into()), values);
+    }
+    layer
+}
+
+/// The premises before solving. Those that may be connected have no status yet.
+pub(in crate::ftth) fn surveyed_premises(premises: &[Premise], buildings: &Layer, crs: &Crs) -> Layer {
+    let mut layer = Layer::new("premises", Shape::Point, Some(crs.clone()), &COLUMNS[..4]);
+    layer.add_user_columns(&buildings.columns);
+    for (index, (premise, building)) in premises.iter().zip(&buildings.features).enumerate() {
+        let values = standing(index, premise, premise.left_out.as_ref(), None)
+            .into_iter()
+            .chain(building.values.iter().cloned());
+        layer.push(premise.at.map(|at| Point(at).into()), values.collect());
+    }
+    layer
+}
+
+fn standing(index: usize, premise: &Premise, left_out: Option<&LeftOut>, otherwise: Option<Status>) -> [Value; 4] {
+    let status = left_out.map(|left_out| left_out.status).or(otherwise).map(Status::name);
+    [
+        (index + 1).into(),
+        premise.demand().into(),
+        status.into(),
+        left_out.map(|left_out| left_out.reason.as_str()).into(),
+    ]
+}

@@ -1,0 +1,56 @@
+//! What the lower bound proves, with every condition that it rests on.
+
+use crate::ftth::model::Model;
+use crate::ftth::search::Outcome;
+use crate::settings::Sides;
+
+/// A sentence on the designs among which the bound holds.
+pub(super) fn conditions(model: &Model, outcome: &Outcome) -> String {
+    let (settings, town) = (model.settings, model.town);
+    let counted = |count: usize, one: &str, many: &str| match count {
+        0 => None,
+        1 => Some(one.to_owned()),
+        count => Some(many.replace('#', &count.to_string())),
+    };
+    let whom = match (settings.target.is_set(), outcome.is_for_profit) {
+        (true, _) => "reach as many homes",
+        (_, true) => "serve any of the reachable buildings",
+        _ => "serve the same buildings",
+    };
+    let hubs = match town.hubs[..] {
+        [hub] if hub.feature.is_none() => "the proposed hub",
+        [_] => "this hub",
+        _ => "these hubs",
+    };
+    let routes = match settings.streets.sides {
+        Sides::Centre => "along the mapped routes",
+        Sides::Both => {
+            "along the mapped routes and the sides of the streets, crossing at junctions and opposite houses"
+        }
+    };
+    let compulsory = model.customers.iter().filter(|customer| model.premise(customer).compulsory);
+    let compulsory = if outcome.is_for_profit || settings.target.is_set() { compulsory.count() } else { 0 };
+    let is_limited = model.is_limited() && settings.capacity.overflow_per_m.is_none();
+    let rules = [
+        counted(model.forced_stretches().len(), "use the forced route", "use the # forced routes"),
+        counted(town.forbidden, "avoid the forbidden route", "avoid the # forbidden routes"),
+        counted(town.pins.len(), "keep the pinned cabinet", "keep the # pinned cabinets"),
+        counted(compulsory, "serve the compulsory building", "serve the # compulsory buildings"),
+        is_limited.then(|| "keep the capacities".to_owned()),
+        town.survey.barriers.are_given().then(|| "respect the barriers".to_owned()),
+        town.stays_in_area.then(|| "stay in the area".to_owned()),
+    ];
+    let rules: Vec<String> = rules.into_iter().flatten().collect();
+    let rules = match rules.split_last() {
+        None => String::new(),
+        Some((last, [])) => format!(" They must also {last}."),
+        Some((last, others)) => format!(" They must also {} and {last}.", others.join(", ")),
+    };
+    let equipment =
+        if settings.is_pon() { " The bound counts only the least equipment that a home can need." } else { "" };
+    format!(
+        "This holds for the whole bill, among the designs that {whom} from {hubs} {routes}, with the drops offered \
+         within drops.choice_m ({} m).{rules}{equipment}",
+        settings.drops.choice_m
+    )
+}

@@ -1,0 +1,62 @@
+//! What the planner should know of a design, beyond its figures.
+
+use spanwright_steiner::Method;
+
+use super::Homes;
+use crate::design::{Issues, NOT_CONVERGED, grouped};
+use crate::ftth::model::Model;
+use crate::ftth::search::{Outcome, homes_for, unused_forced};
+use crate::streets::{SAME_POINT_M, apart};
+
+/// Reports the edits that the design could not follow, and the drops that run through something.
+pub(super) fn report(model: &Model, outcome: &Outcome, issues: &mut Issues) {
+    let (town, network) = (model.town, &outcome.plan.network);
+    for (_, customer, drop) in network.tree.served(model) {
+        let Some((route, obstacle)) =
+            model.entry(drop.edge).and_then(|entry| Some((&entry.route, entry.route.through?)))
+        else {
+            continue;
+        };
+        let (number, obstacle, longest) = (customer.premise + 1, obstacle.words(), model.settings.drops.max_m);
+        let message =
+            format!("The drop of building {number} runs through {obstacle}, as no way round is within {longest} m.");
+        issues.add("drop_through", Some((route.start.at() + route.wall) / 2.0), message);
+    }
+    for number in unused_forced(model, &network.tree) {
+        let message =
+            "This forced route is not used from end to end: nobody can be served through it within the limits.";
+        issues.add("edit_ignored", Some(town.clicks[number as usize]), message);
+    }
+    let pinned = network.pon.iter().flat_map(|layout| &layout.cabinets).filter(|cabinet| cabinet.pinned);
+    for &pin in &town.pins {
+        if !pinned.clone().any(|cabinet| apart(town.graph.at(cabinet.node), pin) <= SAME_POINT_M) {
+            let message = "No cabinet stands at this pin, as the network does not pass it or no home is within its reach. \
+                               Force a route along its street.";
+            issues.add("edit_ignored", Some(pin), message);
+        }
+    }
+}
+
+/// What was assumed for the user, and where the search fell short.
+pub(super) fn notes(model: &Model, outcome: &Outcome, homes: Homes) -> Vec<String> {
+    let method = model.settings.solver.method;
+    let mut notes = model.town.notes.clone();
+    if outcome.had_earlier && method != Method::Auto {
+        notes.push(format!("Only auto starts from an earlier design, so {} made a new one.", method.name()));
+    }
+    if let Some(percent) =
+        model.settings.target.coverage_percent.filter(|&percent| homes.connected < homes_for(model, percent))
+    {
+        notes.push(format!(
+            "The target of {percent}% is not met: only {} homes can be connected.",
+            grouped(homes.connected as f64)
+        ));
+    }
+    if homes.connected == 0 {
+        notes.push("No building is connected. The premises layer gives the reason for each.".to_owned());
+    }
+    if !outcome.converged {
+        notes.push(NOT_CONVERGED.to_owned());
+    }
+    notes
+}
