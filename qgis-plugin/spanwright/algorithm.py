@@ -86,9 +86,12 @@ class DesignAlgorithm(QgsProcessingAlgorithm):
         feedback.pushInfo(f"Total cost: {summary['cost']['total']:,.0f}. {summary.get('proof') or ''}")
         for status, count in (summary.get("premises") or summary.get("sensors") or {}).items():
             feedback.pushInfo(f"{status.replace('_', ' ').capitalize()}: {count}")
+        sources = results.layers_in(design)
+        for raster in (file for file in summary["files"] if file.endswith("_coverage.tif")):
+            sources["coverage_raster"] = raster
         if self.parameterAsBoolean(parameters, "LOAD", context):
-            results.load_on_completion(design, self.title, context)
-        layers = {name.upper(): source for name, source in results.layers_in(design).items()}
+            results.load_on_completion(design, sources, self.title, context)
+        layers = {name.upper(): source for name, source in sources.items()}
         figures = {"TOTAL_COST": summary["cost"]["total"], "GAP_PERCENT": summary.get("gap_percent")}
         return {"OUTPUT": str(design), **layers, **figures}
 

@@ -13,6 +13,7 @@ from qgis.core import (
 
 POINTS = QgsProcessing.SourceType.TypeVectorPoint
 LINES = QgsProcessing.SourceType.TypeVectorLine
+TABLES = QgsProcessing.SourceType.TypeVector
 POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
 
 
@@ -29,7 +30,7 @@ class Option:
 
 def layer(name: str, label: str, *kinds: int, required: bool = False) -> Option:
     definition = QgsProcessingParameterFeatureSource(name, label, list(kinds), optional=not required)
-    return Option(definition, f"--{name.lower()}=")
+    return Option(definition, f"--{name.lower().replace('_', '-')}=")
 
 
 def number(name: str, label: str, setting: str, whole: bool = False) -> Option:

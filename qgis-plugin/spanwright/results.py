@@ -26,9 +26,9 @@ def layers_in(design: Path) -> dict[str, str]:
     return {layer.name(): layer.uri() for layer in found if layer.name() != "layer_styles"}
 
 
-def load_on_completion(design: Path, title: str, context: QgsProcessingContext) -> None:
+def load_on_completion(design: Path, sources: dict[str, str], title: str, context: QgsProcessingContext) -> None:
     """Leaves the loading to QGIS, as an algorithm may run outside the thread that owns the project."""
-    for name, source in layers_in(design).items():
+    for name, source in sources.items():
         details = QgsProcessingContext.LayerDetails(name, context.project(), name.upper())
         details.setPostProcessor(Grouper(design, title, name))
         context.addLayerToLoadOnCompletion(source, details)
@@ -70,7 +70,8 @@ class Grouper(QgsProcessingLayerPostProcessorInterface):
             group.setCustomProperty(DESIGN, self.design)
         if group.customProperty(WRITTEN) != self.written:
             earlier = [node.layer() for node in group.findLayers() if node.layer() is not None]
-            project.removeMapLayers([layer.id() for layer in earlier if layer.source().startswith(f"{self.design}|")])
+            own = (f"{self.design}|", f"{self.design[: -len('.gpkg')]}_coverage.tif")
+            project.removeMapLayers([layer.id() for layer in earlier if layer.source().startswith(own)])
             group.setCustomProperty(WRITTEN, self.written)
         return group
 

@@ -11,7 +11,7 @@ export const SOURCE_OPTIONS = {
   encoding: 'Text encoding',
   header: 'Header row',
   swap_xy: 'Latitude first',
-  units: 'Unit of the drawing',
+  units: 'Unit',
 };
 
 /** By dotted key. Filled in before anything is drawn. */

@@ -23,6 +23,17 @@ export const FIGURES: Record<Job, [title: string, text: (summary: Summary) => st
     ['Goodput', ({ goodput }) => percent(goodput)],
     ['Most hops', ({ most_hops }) => whole(most_hops)],
     ['Delay', ({ delay_ms }) => (delay_ms == null ? '–' : `${whole(delay_ms)} ms`)],
-    ['Lifetime', ({ lifetime }) => (lifetime == null ? '–' : `${compact(lifetime)} packets`)],
+    [
+      'First battery',
+      ({ battery_days: days, first_to_die }) =>
+        days == null ? undefined : `${whole(Math.floor(days))} days (node ${first_to_die})`,
+    ],
+    [
+      'Lifetime',
+      ({ lifetime, battery_days }) =>
+        lifetime == null || battery_days != null ? undefined : `${compact(lifetime)} packets`,
+    ],
+    ['Gateways chosen', ({ chosen_gateways }) => (chosen_gateways ? whole(chosen_gateways) : undefined)],
+    ['Two routes', ({ two_routes }) => (two_routes == null ? undefined : `${whole(two_routes)} sensors`)],
   ],
 };

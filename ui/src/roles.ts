@@ -5,7 +5,10 @@ export const JOB_NAMES: Record<Job, string> = { ftth: 'Fibre', wsn: 'Sensors' };
 /** The layers that each job cannot do without, then those it can. */
 export const JOB_ROLES: Record<Job, { main: Role[]; optional: Role[] }> = {
   ftth: { main: ['roads', 'buildings', 'hubs'], optional: ['ducts', 'poles', 'barriers', 'area'] },
-  wsn: { main: ['sensors', 'gateways', 'candidates'], optional: ['terrain', 'obstacles', 'roads', 'area'] },
+  wsn: {
+    main: ['sensors', 'gateways', 'candidates'],
+    optional: ['gateway_sites', 'terrain', 'obstacles', 'woods', 'measurements', 'roads', 'area'],
+  },
 };
 
 export const rolesOf = (job: Job) => [...JOB_ROLES[job].main, ...JOB_ROLES[job].optional];
@@ -19,10 +22,13 @@ export const ROLE_HELP: Record<Role, string> = {
   barriers: 'Rail, water and places that may not be dug.',
   area: 'A polygon that limits the job.',
   sensors: 'The points that have to report.',
-  gateways: 'Where the readings are collected.',
+  gateways: 'Where the readings are collected. With none, they are chosen.',
   candidates: 'Where relays may stand. With none, sites are generated.',
-  terrain: 'An elevation raster, for line of sight.',
+  gateway_sites: 'Where further gateways may be chosen.',
+  terrain: 'An elevation raster, for line of sight. Drop a folder to use its tiles.',
   obstacles: 'Buildings that weaken the links that cross them.',
+  woods: 'Polygons that weaken a link by the metre.',
+  measurements: 'Measured links, to fit the path loss to.',
 };
 
 /** The roles whose sites can be placed by clicking, each with the word for one site. */

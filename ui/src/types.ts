@@ -13,7 +13,10 @@ export type Role =
   | 'gateways'
   | 'candidates'
   | 'terrain'
-  | 'obstacles';
+  | 'obstacles'
+  | 'gateway_sites'
+  | 'woods'
+  | 'measurements';
 export type Position = [number, number];
 export type Bounds = [west: number, south: number, east: number, north: number];
 export type Tile = Record<'z' | 'x' | 'y', number>;
@@ -97,6 +100,11 @@ export interface Summary {
   lifetime?: number | null;
   delay_ms?: number | null;
   goodput?: number | null;
+  chosen_gateways?: number;
+  two_routes?: number | null;
+  battery_days?: number | null;
+  first_to_die?: number | null;
+  calibration?: { links: number; loss_at_1m_db: number; path_loss_exponent: number; shadowing_db: number | null };
 }
 
 export interface Outcome {

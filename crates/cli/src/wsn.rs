@@ -15,28 +15,40 @@ pub(crate) struct Args {
     /// The sensors to connect
     #[arg(long, value_name = "FILE")]
     sensors: Source,
-    /// Where the sensors report to; any one will do
+    /// Where the sensors report to; any one will do. Without any, gateways are chosen
     #[arg(long, value_name = "FILE")]
     gateways: Option<Source>,
     /// A gateway at this place (X,Y with `--crs local`); may be repeated
     #[arg(long, value_name = "LON,LAT", value_parser = position, allow_hyphen_values = true)]
     gateway: Vec<Position>,
+    /// Sites where a gateway may be chosen, beside any that are given
+    #[arg(long, value_name = "FILE")]
+    gateway_sites: Option<Source>,
     /// Sites where a relay may stand. Without them, sites are generated
     #[arg(long, value_name = "FILE")]
     candidates: Option<Source>,
     /// Generate the sites along these lines, not on a grid
     #[arg(long, value_name = "FILE", conflicts_with = "candidates")]
     roads: Option<Source>,
-    /// Place relays only in these polygons
+    /// Place relays and chosen gateways only in these polygons
     #[arg(long, value_name = "FILE")]
     area: Option<Source>,
-    /// An elevation raster, for line of sight and diffraction
+    /// An elevation raster or a folder of tiles, for diffraction; add "|units=ft" if it is in feet
     #[arg(long, value_name = "DEM")]
     terrain: Option<Source>,
     /// Buildings, each of which weakens a link that crosses it
     #[arg(long, value_name = "FILE")]
     obstacles: Option<Source>,
-    /// Also give the curve of cost against lifetime, delay and goodput
+    /// Woods, which weaken a link by the metre
+    #[arg(long, value_name = "FILE")]
+    woods: Option<Source>,
+    /// Measured links, to fit the path loss and its scatter to
+    #[arg(long, value_name = "FILE")]
+    measurements: Option<Source>,
+    /// Also write a GeoTIFF of the signal, beside the design
+    #[arg(long)]
+    coverage: bool,
+    /// Also give the curve of cost against battery life, delay and goodput
     #[arg(long)]
     sweep: bool,
     #[command(flatten)]
@@ -59,6 +71,9 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
         (Role::Area, args.area.as_ref()),
         (Role::Terrain, args.terrain.as_ref()),
         (Role::Obstacles, args.obstacles.as_ref()),
+        (Role::GatewaySites, args.gateway_sites.as_ref()),
+        (Role::Woods, args.woods.as_ref()),
+        (Role::Measurements, args.measurements.as_ref()),
     ];
     let mut project = Project::new(Job::Wsn);
     project.inputs = inputs.into_iter().filter_map(|(role, source)| Some((role, source?.clone()))).collect();
@@ -66,6 +81,7 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
         .chain(args.steering.edits())
         .collect();
     project.settings.relays.sweep = args.sweep;
+    project.settings.coverage.raster = args.coverage;
     args.start.apply(&mut project);
     args.job.run(project, Origin::Options, args.save_project.as_deref())
 }

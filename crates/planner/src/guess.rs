@@ -11,7 +11,9 @@ use crate::settings::settings_under;
 use crate::{Inputs, Job, Project, Role, Settings};
 
 /// How words in a layer's name start. The first role that matches wins, so "street lights" are no roads.
-const NAMES: [(Role, &str); 12] = [
+const NAMES: [(Role, &str); 15] = [
+    (Role::Measurements, "measurement rssi"),
+    (Role::GatewaySites, "gatewaysite"),
     (Role::Gateways, "gateway sink basestation"),
     (Role::Candidates, "candidate relay light streetlight lamp"),
     (Role::Sensors, "sensor mote meter"),
@@ -22,6 +24,7 @@ const NAMES: [(Role, &str); 12] = [
     (Role::Obstacles, "obstacle wall"),
     (Role::Buildings, "building premise address house home footprint"),
     (Role::Roads, "road street highway centerline centreline"),
+    (Role::Woods, "wood forest"),
     (Role::Area, "area boundary zone aoi"),
     (Role::Terrain, "terrain elevation"),
 ];
@@ -91,11 +94,15 @@ fn has_extension(path: &Path, extensions: &[&str]) -> bool {
 
 fn files_in(path: &Path) -> Vec<PathBuf> {
     match path.read_dir() {
-        Ok(entries) if !has_extension(path, &["gdb"]) => entries
-            .flatten()
-            .map(|entry| entry.path())
-            .filter(|path| path.is_file() && path.extension().is_some())
-            .collect(),
+        Ok(entries) if !has_extension(path, &["gdb"]) => {
+            let files =
+                entries.flatten().map(|entry| entry.path()).filter(|path| path.is_file() && path.extension().is_some());
+            let (rasters, others): (Vec<_>, Vec<_>) = files.partition(|file| has_extension(file, &RASTERS));
+            // Several rasters and no other layer are the tiles of one terrain.
+            let is_tiled = rasters.len() > 1
+                && others.iter().all(|file| has_extension(file, &["xml"]) || main_file(file.clone()).is_none());
+            if is_tiled { vec![path.to_owned()] } else { [rasters, others].concat() }
+        }
         _ => vec![path.to_owned()],
     }
 }
@@ -110,7 +117,7 @@ fn main_file(path: PathBuf) -> Option<PathBuf> {
 
 fn layers_in(path: &Path) -> Vec<Found> {
     let whole = |named, shape| Found { source: Source::new(path), named, shape };
-    if has_extension(path, &RASTERS) {
+    if has_extension(path, &RASTERS) || (path.is_dir() && !has_extension(path, &["gdb"])) {
         return vec![whole(Some(Role::Terrain), None)];
     }
     if has_extension(path, &["pbf", "osm"]) {
@@ -155,14 +162,19 @@ fn by_name(name: &str, shape: Option<Shape>) -> Option<Role> {
         spaced.extend(letter.to_lowercase());
     }
     let words: Vec<_> = spaced.split(|letter: char| !letter.is_alphabetic()).collect();
-    let matches = |starts: &str| starts.split(' ').any(|start| words.iter().any(|word| word.starts_with(start)));
+    let pairs: Vec<String> =
+        words.windows(2).map(<[&str]>::concat).filter(|pair| pair.starts_with("gatewaysite")).collect();
+    let words = || words.iter().copied().chain(pairs.iter().map(String::as_str));
+    let matches = |starts: &str| starts.split(' ').any(|start| words().any(|word| word.starts_with(start)));
     NAMES.iter().find(|(role, starts)| matches(starts) && can_be(*role, shape)).map(|(role, _)| *role)
 }
 
 fn can_be(role: Role, shape: Option<Shape>) -> bool {
     match shape {
-        Some(Shape::Line) => matches!(role, Role::Roads | Role::Ducts | Role::Barriers),
-        Some(Shape::Point) => !matches!(role, Role::Roads | Role::Ducts | Role::Barriers | Role::Area | Role::Terrain),
+        Some(Shape::Line) => matches!(role, Role::Roads | Role::Ducts | Role::Barriers | Role::Measurements),
+        Some(Shape::Point) => {
+            !matches!(role, Role::Roads | Role::Ducts | Role::Barriers | Role::Area | Role::Terrain | Role::Woods)
+        }
         Some(Shape::Polygon) => !matches!(role, Role::Roads | Role::Ducts | Role::Terrain),
         _ => true,
     }
@@ -181,7 +193,17 @@ fn in_job(role: Role, job: Job) -> Option<Role> {
         (Job::Wsn, Role::Poles) => Some(Role::Candidates),
         (Job::Wsn, Role::Hubs) => Some(Role::Gateways),
         (Job::Wsn, Role::Ducts | Role::Barriers)
-        | (Job::Ftth, Role::Sensors | Role::Gateways | Role::Candidates | Role::Terrain | Role::Obstacles) => None,
+        | (
+            Job::Ftth,
+            Role::Sensors
+            | Role::Gateways
+            | Role::Candidates
+            | Role::Terrain
+            | Role::Obstacles
+            | Role::GatewaySites
+            | Role::Woods
+            | Role::Measurements,
+        ) => None,
         _ => Some(role),
     }
 }

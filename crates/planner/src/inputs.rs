@@ -44,7 +44,10 @@ impl Inputs {
             .map_err(|error| exchanged(project, &options).unwrap_or(error))?;
 
         let main = if project.job == Job::Wsn { Role::Sensors } else { Role::Roads };
-        let anchor = match layers.get(&main).or(layers.values().next()) {
+        let anchor = match layers
+            .get(&main)
+            .or(layers.iter().find(|(role, _)| **role != Role::Measurements).map(|found| found.1))
+        {
             Some(layer) => Cow::Borrowed(layer),
             None => Cow::Owned(first_placed(project)?),
         };
@@ -52,7 +55,14 @@ impl Inputs {
         let roads = project.inputs.get(&Role::Roads).filter(|_| project.job == Job::Ftth);
         let mut surroundings =
             roads.map(|roads| gis::read_osm_barriers(roads, &options)).transpose()?.unwrap_or_default();
-        layers.values_mut().chain(&mut surroundings).try_for_each(|layer| frame.adopt(layer))?;
+        for (role, layer) in &mut layers {
+            match frame.adopt(layer) {
+                // Distances measured at another place still give a law of loss.
+                Err(_) if *role == Role::Measurements => unplace(layer),
+                adopted => adopted?,
+            }
+        }
+        surroundings.iter_mut().try_for_each(|layer| frame.adopt(layer))?;
         Ok(Self { layers, frame, crs, options, surroundings, memo: Memo::default() })
     }
 
@@ -182,10 +192,21 @@ fn reading_role(role: Role) -> gis::Role {
         Role::Roads => gis::Role::Roads,
         Role::Buildings | Role::Obstacles => gis::Role::Buildings,
         Role::Ducts => gis::Role::Lines,
-        Role::Area => gis::Role::Areas,
+        Role::Area | Role::Woods => gis::Role::Areas,
+        Role::Measurements => gis::Role::Table,
         Role::Barriers | Role::Terrain => gis::Role::Any,
-        Role::Hubs | Role::Poles | Role::Sensors | Role::Gateways | Role::Candidates => gis::Role::Points,
+        Role::Hubs | Role::Poles | Role::Sensors | Role::Gateways | Role::GatewaySites | Role::Candidates => {
+            gis::Role::Points
+        }
     }
+}
+
+fn unplace(layer: &mut Layer) {
+    if layer.crs.take().is_some() {
+        layer.notes.push("Its places are far from the sensors, and are not used.".to_owned());
+    }
+    layer.shape = Shape::Table;
+    layer.features.iter_mut().for_each(|feature| feature.geometry = None);
 }
 
 /// The error to give if the roads and the buildings would each do as the other.

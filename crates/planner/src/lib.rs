@@ -36,4 +36,4 @@ pub use run::run;
 pub use settings::Settings;
 pub use spanwright_gis as gis;
 pub use spanwright_steiner as steiner;
-pub use wsn::{TradeoffPoint, WsnFigures};
+pub use wsn::{Calibration, TradeoffPoint, WsnFigures};

@@ -6,6 +6,7 @@ import { inspected, selected } from '../state/view';
 import type { Inspected, Position, Row } from '../types';
 import { IconButton, Note } from '../widgets/basics';
 import { describe } from './attributes';
+import { Profile } from './Profile';
 
 const NOUNS: Record<string, string> = { premises: 'building', trenches: 'trench', area: 'area' };
 /** Said in the heading or the note instead. */
@@ -22,7 +23,7 @@ function startMove(noun: string, move: (to: Position) => void) {
 function actions(layer: string, index: number, noun: string, { at, values }: Inspected): Record<string, () => void> {
   const [role, id] = layer === 'nodes' ? [`${noun}s`, values.feature] : [layer, index + 1];
   const site = sites.value.find((other) => other.role === role && other.id === id);
-  if (site) {
+  if (site && !values.chosen) {
     const { placedBy } = site;
     return {
       Move: () => startMove(noun, (to) => moveSite(site, to)),
@@ -66,6 +67,7 @@ export function Inspector() {
         <IconButton icon={X} label="Close the selection" shortcut="Esc" onClick={() => (selected.value = undefined)} />
       </div>
       {remark && <Note tone="warn">{sentence(String(remark))}</Note>}
+      {layer.endsWith('links') && <Profile link={values} />}
       <dl>
         {attributes.map(([title, text]) => (
           <div>

@@ -98,11 +98,13 @@ function nodes(labels: string[], colours: Palette): Theme {
     name: 'Nodes',
     keys: occurring(labels, [
       [['sensor'], { label: 'Sensor', colour: colours.ink, shape: 'dot' }],
+      [['gateway'], { label: 'Gateway', colour: colours.orange, shape: 'dot' }],
       [['relay'], { label: 'Relay', colour: colours.green, shape: 'dot' }],
       [UNSERVED, { label: 'Not served', colour: colours.red, shape: 'ring' }],
     ]),
     layers: [
       dot(of('nodes', isOneOf('role', 'relay')), colours.green, byZoom(4, 7), colours.halo, 1.5),
+      dot(of('nodes', isOneOf('role', 'gateway')), colours.orange, byZoom(6, 9), colours.ink, 2),
       dot(sensors(true), colours.ink, byZoom(3, 5), colours.halo, 1),
       dot(sensors(false), colours.halo, byZoom(3, 5), colours.red, 3),
     ],
@@ -126,6 +128,8 @@ export function designThemes(contents: Contents, colours: Palette, byCabinet: bo
         line({ ...of('drops'), minzoom: 14.5 }, colours.quiet, byZoom(0.3, 1.3)),
       ]),
     trenches: (kinds) => trenches(kinds, colours, byCabinet),
+    backup_links: () =>
+      simple('Backup links', 'dashes', colours.quiet, [line(of('backup_links'), colours.quiet, byZoom(1, 2), DASHED)]),
     links: () => links(colours),
     issues: () =>
       simple('Issues', 'ring', colours.pink, [

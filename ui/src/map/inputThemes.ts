@@ -24,6 +24,7 @@ export function inputThemes(roles: Role[], colours: Palette): Theme[] {
       area(of('barriers', 'Polygon'), colours.pink, 0.2),
       line(of('barriers'), colours.pink, 1),
     ]),
+    ...theme('woods', 'area', colours.green, [area(of('woods', 'Polygon'), colours.green, 0.15)]),
     ...theme('roads', 'line', colours.edge, [line(of('roads'), colours.road, byZoom(0.8, 9))]),
     ...footprints('buildings'),
     ...footprints('obstacles'),
@@ -31,5 +32,12 @@ export function inputThemes(roles: Role[], colours: Palette): Theme[] {
     ...theme('area', 'dashes', colours.ink, [line(of('area'), colours.ink, 1.5, DASHED)]),
     ...points('poles'),
     ...points('candidates'),
+    ...theme('gateway_sites', 'ring', colours.orange, [
+      dot(of('gateway_sites'), 'transparent', byZoom(1.5, 4), colours.orange, 1),
+    ]),
+    ...theme('measurements', 'dot', colours.pink, [
+      line(of('measurements', 'LineString'), colours.pink, 1, DASHED),
+      dot(of('measurements', 'Point'), colours.pink, byZoom(1.5, 3)),
+    ]),
   ];
 }

@@ -32,13 +32,18 @@ const TITLES = {
   goodput: 'Goodput',
   delay_ms: 'Delay, ms',
   lifetime: 'Lifetime',
+  battery_days: 'Battery, days',
 };
-const QUALITIES = ['lifetime', 'delay_ms', 'goodput'] as const;
+type Quality = 'battery_days' | 'lifetime' | 'delay_ms' | 'goodput';
 
 export function Curves({ scenario }: { scenario: Scenario }) {
-  const quality = useSignal<(typeof QUALITIES)[number]>('lifetime');
+  const quality = useSignal<Quality>('battery_days');
   const { title, rows, setting, name } = CURVES[scenario.job];
-  const [x, y] = scenario.job === 'ftth' ? (['coverage_percent', 'cost'] as const) : (['cost', quality.value] as const);
+  // The paper's model, and a design from before there were batteries, count life in packets.
+  const life = scenario.summary.battery_days == null ? 'lifetime' : 'battery_days';
+  const qualities: Quality[] = [life, 'delay_ms', 'goodput'];
+  const shownQuality = qualities.includes(quality.value) ? quality.value : life;
+  const [x, y] = scenario.job === 'ftth' ? (['coverage_percent', 'cost'] as const) : (['cost', shownQuality] as const);
   const points = rows.value
     .filter(({ values }) => values[y] != null)
     .map((row) => ({
@@ -53,7 +58,7 @@ export function Curves({ scenario }: { scenario: Scenario }) {
       <h2>{title}</h2>
       {points.length > 0 && scenario.job === 'wsn' && (
         <div class="segments" role="group" aria-label="Quality">
-          {QUALITIES.map((one) => (
+          {qualities.map((one) => (
             <button aria-pressed={one === y} onClick={() => (quality.value = one)}>
               {TITLES[one]}
             </button>

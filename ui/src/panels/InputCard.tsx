@@ -165,6 +165,20 @@ export function InputCard({ role, source }: { role?: Role; source: Source }) {
           <Remedy role={role} source={source} failure={failure} />
         </div>
       )}
+      {role === 'terrain' && (
+        <div class="field">
+          <label for="terrain-units">Elevations in</label>
+          <select
+            id="terrain-units"
+            value={source.units ?? ''}
+            onChange={(event) => setSource(role, { ...source, units: event.currentTarget.value || null })}
+          >
+            <option value="">As the file says</option>
+            <option value="m">Metres</option>
+            <option value="ft">Feet</option>
+          </select>
+        </div>
+      )}
       {role && role !== 'terrain' && (
         <Details
           role={role}

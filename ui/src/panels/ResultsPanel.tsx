@@ -7,6 +7,7 @@ import { run } from '../state/solving';
 import type { Summary } from '../types';
 import { Empty, Note } from '../widgets/basics';
 import { Help } from '../widgets/SettingField';
+import { Calibration } from './Calibration';
 import { Curves, hasCurve } from './Curves';
 import { Issues } from './Issues';
 
@@ -105,6 +106,7 @@ export function ResultsPanel() {
           <Help text={sentence(note)} />
         </Note>
       ))}
+      <Calibration {...summary} />
       <Bill total={summary.cost.total} />
       {!hasCurve(scenario) && <Curves scenario={scenario} />}
       <section class="stack">

@@ -12,6 +12,8 @@ interface Props {
   xTitle: string;
   yTitle: string;
   series: Point[][];
+  /** Points that no line joins. */
+  dots?: Point[];
   height?: number;
 }
 
@@ -35,8 +37,8 @@ function axis(values: number[], from: number, to: number) {
   };
 }
 
-export function Chart({ name, xTitle, yTitle, series, height = 180 }: Props) {
-  const points = series.flat();
+export function Chart({ name, xTitle, yTitle, series, dots = [], height = 180 }: Props) {
+  const points = [...series.flat(), ...dots];
   const x = axis(
     points.map((point) => point.x),
     MARGIN.left,
@@ -68,6 +70,9 @@ export function Chart({ name, xTitle, yTitle, series, height = 180 }: Props) {
       <text x={WIDTH - MARGIN.right} y={height - 3} text-anchor="end">
         {xTitle}
       </text>
+      {dots.map((dot) => (
+        <circle class="dot" cx={x.place(dot.x)} cy={y.place(dot.y)} r={2.5} />
+      ))}
       {series.map((line, index) => (
         <g class={`series-${index}`}>
           <polyline points={line.map((point) => `${x.place(point.x)},${y.place(point.y)}`).join(' ')} />

@@ -36,6 +36,7 @@ fn every_command_of_the_fibre_tutorial_writes_a_design() {
 #[test]
 fn every_command_of_the_sensor_tutorial_writes_a_design() {
     run_commands(SENSORS);
+    run_commands(include_str!("../../../../docs/radio.md"));
 }
 
 #[test]

@@ -47,7 +47,7 @@ pub(super) fn narrow(drawing: &mut Layer, source: &Source, role: Role) {
             Role::Roads | Role::Lines => is_line,
             Role::Buildings | Role::Addresses | Role::Points => !is_line,
             Role::Areas => outline(entity).is_some() || entity.shape() == Some(Shape::Polygon),
-            Role::Any => true,
+            Role::Any | Role::Table => true,
         };
         *balance.entry(entity.values[column].to_string()).or_default() += if is_text {
             0

@@ -66,7 +66,7 @@ pub fn list_layers(path: &Path, options: &ReadOptions) -> Result<Vec<LayerInfo>>
 
 /// Reads one layer, in its own CRS. Every feature of the file is in it, with a fault where it cannot be used.
 ///
-/// The result has a CRS for every role but [`Role::Any`].
+/// The result has a CRS for every role but [`Role::Any`] and [`Role::Table`].
 pub fn read(source: &Source, role: Role, options: &ReadOptions) -> Result<Layer> {
     read_entry(source, role, options).map_err(|error| error.about(&source.path))
 }
@@ -81,7 +81,7 @@ fn read_entry(source: &Source, role: Role, options: &ReadOptions) -> Result<Laye
     let (mut layer, evidence) = chosen?;
     match georeference::settle(&mut layer, evidence, source, options) {
         // Whoever only looks at a layer wants to see it, and what is wrong with it.
-        Err(error) if role == Role::Any && layer.crs.is_none() => {
+        Err(error) if matches!(role, Role::Any | Role::Table) && layer.crs.is_none() => {
             layer.notes.extend((layer.shape != Shape::Table).then(|| error.to_string()));
         }
         result => result?,
@@ -98,14 +98,26 @@ fn read_chosen(entries: &[Entry], source: &Source, role: Role, options: &ReadOpt
 }
 
 fn read_for(entry: &Entry, source: &Source, role: Role, options: &ReadOptions) -> Result<(Layer, CrsEvidence)> {
-    let (mut layer, evidence) = load(entry, source, options)?;
+    let (mut layer, evidence) = match (load(entry, source, options), entry.format) {
+        (Err(_), Format::Text) if role == Role::Table => {
+            (table::plain::read_text(&entry.file, source)?, CrsEvidence::Stated)
+        }
+        (Err(_), Format::Sheet) if role == Role::Table => {
+            (table::read_plain_sheet(&entry.file, entry.index, options)?, CrsEvidence::Stated)
+        }
+        (loaded, _) => loaded?,
+    };
     layer.name.clone_from(&entry.name);
     layer.path.clone_from(&source.path);
     if extension(&entry.file) == "dxf" {
         cad::narrow(&mut layer, source, role);
         cad_units::apply(&entry.file, &mut layer, source, options)?;
     } else if source.units.is_some() {
-        return Err(Error::input(&source.path, "only a DXF drawing takes \"units\"", "Leave that option out"));
+        return Err(Error::input(
+            &source.path,
+            "only a DXF drawing or a terrain takes \"units\"",
+            "Leave that option out",
+        ));
     }
     layer.shape = layer.shape_of_features().unwrap_or(layer.shape);
     name_apart(&mut layer.columns);

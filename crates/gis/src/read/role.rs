@@ -25,6 +25,8 @@ pub enum Role {
     /// Points, or polygons that stand for their centroids.
     Points,
     Areas,
+    /// Rows, which may have a place and a CRS but need neither.
+    Table,
 }
 
 impl Role {
@@ -83,7 +85,7 @@ impl Role {
         }
         let usable = |feature: &Feature| feature.shape().is_some_and(|shape| self.accepts(shape));
         let may_be_empty = layer.features.is_empty() && !matches!(self, Self::Roads | Self::Buildings);
-        if self == Self::Any || may_be_empty || layer.features.iter().any(usable) {
+        if matches!(self, Self::Any | Self::Table) || may_be_empty || layer.features.iter().any(usable) {
             return Ok(());
         }
         let found = match layer.shape_of_features() {
@@ -100,14 +102,16 @@ impl Role {
             Self::Buildings => ("buildings must be polygons or points", exchanged),
             Self::Lines => ("lines are needed", "Give a layer of lines"),
             Self::Areas => ("polygons are needed", "Give a layer of polygons"),
-            Self::Addresses | Self::Points | Self::Any => ("points are needed", "Give a layer or a table of points"),
+            Self::Addresses | Self::Points | Self::Any | Self::Table => {
+                ("points are needed", "Give a layer or a table of points")
+            }
         };
         Err(Error::input(&layer.path, format!("it has {found}, but {needed}"), remedy))
     }
 
     fn accepts(self, shape: Shape) -> bool {
         match (self, shape) {
-            (Self::Any, _) | (_, Shape::Mixed) => true,
+            (Self::Any | Self::Table, _) | (_, Shape::Mixed) => true,
             (Self::Roads | Self::Lines, _) => shape == Shape::Line,
             (Self::Buildings | Self::Addresses | Self::Points, _) => matches!(shape, Shape::Point | Shape::Polygon),
             (Self::Areas, _) => shape == Shape::Polygon,

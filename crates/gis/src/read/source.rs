@@ -44,7 +44,7 @@ pub struct Source {
     /// Whether the file has the latitude or northing first.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub swap_xy: Option<bool>,
-    /// The unit of a drawing, such as m, mm or ft, in place of the one that it states.
+    /// The unit of a drawing or of a terrain's elevations, such as m, mm or ft, in place of the one that it states.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub units: Option<String>,
 }

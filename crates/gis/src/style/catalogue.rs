@@ -45,7 +45,7 @@ impl Look {
 
 pub(super) static PLAIN: Look = look("", &[class("Other", &[], PALE, 0.5, Plain)]);
 
-pub(super) static CATALOGUE: [Look; 10] = [
+pub(super) static CATALOGUE: [Look; 11] = [
     look("hubs", &[class("Hub", &[], ORANGE, 6.0, Star)]).labelled("'Hub ' || \"id\"", 100_000),
     look("cabinets", &[class("Cabinet", &[], INK, 2.8, Square)])
         .labelled("'C' || \"id\" || ' (' || \"demand\" || '/' || \"capacity\" || ')'", 8000),
@@ -91,6 +91,7 @@ pub(super) static CATALOGUE: [Look; 10] = [
         ],
     )
     .labelled("round(\"margin_db\") || ' dB'", 2500),
+    look("backup_links", &[class("Backup link", &[], GREY, 0.4, Dashed)]),
     look(
         "trenches",
         &[

@@ -3,7 +3,7 @@ use std::path::Path;
 use super::{Document, Placed, Staging, WriteOptions, Written};
 use super::{dxf, geojson, geopackage, kml, qgis, record, report, shapefile, spreadsheet};
 use crate::read::extension;
-use crate::{Crs, Error, Frame, Result, Shape};
+use crate::{Crs, Error, Frame, Raster, Result, Shape};
 
 /// The extensions that [`write`](super::write) knows, each with the name of its format.
 pub const OUTPUT_FORMATS: &[(&str, &str)] = &[
@@ -78,7 +78,14 @@ impl Format {
     }
 
     /// Writes into `staging` the files that are to become `output` and its companions.
-    pub(super) fn write(self, output: &Path, staging: &Staging, document: &Document, layers: &[Placed]) -> Written {
+    pub(super) fn write(
+        self,
+        output: &Path,
+        staging: &Staging,
+        document: &Document,
+        layers: &[Placed],
+        coverage: Option<&Raster>,
+    ) -> Written {
         let file = &staging.path_for(output);
         let mut changes = Vec::new();
         match self {
@@ -86,7 +93,7 @@ impl Format {
                 geopackage::write(file, document, layers)?;
                 let project = output.with_extension("qgs");
                 if !project.exists() || qgis::project::is_untouched(&project) {
-                    qgis::project::write(file, document, layers)?;
+                    qgis::project::write(file, document, layers, coverage)?;
                 }
             }
             Self::GeoJson => geojson::write(file, layers)?,

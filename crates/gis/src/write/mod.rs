@@ -4,6 +4,7 @@ mod dxf;
 mod format;
 mod geojson;
 mod geopackage;
+mod geotiff;
 mod kml;
 mod placed;
 mod qgis;
@@ -22,7 +23,7 @@ pub use format::OUTPUT_FORMATS;
 pub use staging::write_atomically;
 
 use crate::read::belongings;
-use crate::{Crs, Error, Layer, Result};
+use crate::{Crs, Error, Layer, Raster, Result};
 use format::Format;
 use placed::Placed;
 use staging::{Staging, folder_of};
@@ -58,6 +59,8 @@ pub struct WriteOptions {
     pub overwrite: bool,
     /// Inputs, of which no [file](crate::Source::files) is ever replaced.
     pub inputs: Vec<PathBuf>,
+    /// A sensor network's signal to spare, in dB. It is saved beside the document, as `NAME_coverage.tif`.
+    pub coverage: Option<Raster>,
 }
 
 impl WriteOptions {
@@ -84,6 +87,9 @@ pub fn check_output(path: &Path, options: &WriteOptions) -> Result<()> {
     if format.has_record_file() {
         check_target(&record::path(path), options)?;
     }
+    if options.coverage.is_some() {
+        geotiff::paths(path).iter().try_for_each(|file| check_target(file, options))?;
+    }
     Staging::beside(path).map(drop).map_err(|error| Error::write(path, error))
 }
 
@@ -97,7 +103,10 @@ pub fn write(path: &Path, document: &Document, options: &WriteOptions) -> Result
     let earlier = record::earlier_files(path);
     let failed = |error: std::io::Error| Error::write(path, error);
     let staging = Staging::beside(path).map_err(failed)?;
-    format.write(path, &staging, document, &layers).map_err(|error| Error::write(path, error))?;
+    let coverage = options.coverage.as_ref();
+    let rastered = coverage.map_or(Ok(()), |raster| geotiff::write(&staging.path_for(path), raster));
+    let whole = rastered.and_then(|()| format.write(path, &staging, document, &layers, coverage));
+    whole.map_err(|error| Error::write(path, error))?;
     for target in staging.targets().map_err(failed)?.iter().filter(|target| !qgis::project::is_untouched(target)) {
         check_target(target, options)?;
     }

@@ -11,10 +11,11 @@ use crate::{Error, Result};
 const PREFIX: &str = ".spanwright-partial-";
 const LOCK: &str = ".lock";
 /// What SQLite and the Shapefile indexes keep beside a file. Left from an earlier one, they would corrupt the new.
-const STALE_ENDINGS: [(&str, &str); 6] = [
+const STALE_ENDINGS: [(&str, &str); 7] = [
     ("gpkg", "gpkg-wal"),
     ("gpkg", "gpkg-shm"),
     ("gpkg", "gpkg-journal"),
+    ("tif", "tif.aux.xml"),
     ("shp", "qix"),
     ("shp", "sbn"),
     ("shp", "sbx"),

@@ -78,12 +78,12 @@ impl Design {
 impl Network {
     fn of(design: &Design, frame: &Frame) -> Result<Self> {
         let mut network = Self::default();
-        for name in ["trenches", "links", "premises", "cabinets", "hubs", "nodes"] {
+        for name in ["trenches", "links", "backup_links", "premises", "cabinets", "hubs", "nodes"] {
             let Some(mut layer) = design.layer(name).cloned() else { continue };
             layer.reproject(frame.crs())?;
             let status = layer.find_column("status");
             let served = |feature: &&Feature| status.is_none_or(|at| feature.values[at] == "connected".into());
-            if matches!(name, "trenches" | "links") {
+            if matches!(name, "trenches" | "links" | "backup_links") {
                 network.lines.extend(layer.features.iter().flat_map(Feature::lines).cloned());
             } else {
                 let id = layer.find_column("id").filter(|_| name == "premises");

@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 pub(crate) use bill::Bill;
 pub use difference::{Changes, Difference};
 pub(crate) use issues::Issues;
-use spanwright_gis::{self as gis, Crs, Document, Layer, WriteOptions};
+use spanwright_gis::{self as gis, Crs, Document, Layer, Raster, WriteOptions};
 pub use store::DesignStore;
 pub(crate) use summary::Claim;
 pub use summary::{Figures, Summary};
@@ -33,6 +33,8 @@ pub struct Design {
     pub crs: Option<Crs>,
     /// The version, method, seed and settings that made it.
     pub record: Vec<(String, String)>,
+    /// With `coverage.raster`, the signal that a further sensor would have to spare, in dB.
+    pub coverage: Option<Raster>,
 }
 
 impl Design {
@@ -58,6 +60,7 @@ impl Design {
             layers,
             crs: settings.output_crs()?.or_else(|| inputs.crs.clone()),
             record: record.map(|(name, value)| (name.to_owned(), value)).into(),
+            coverage: None,
         })
     }
 
@@ -70,6 +73,7 @@ impl Design {
     pub fn write(self, path: &Path, options: &WriteOptions) -> Result<Vec<PathBuf>> {
         let mut options = options.clone();
         options.crs = options.crs.or(self.crs);
+        options.coverage = self.coverage;
         let title = self.summary.figures.title().to_owned();
         let document = Document { title, summary: self.summary.lines(), layers: self.layers, record: self.record };
         Ok(gis::write(path, &document, &options)?)

@@ -67,8 +67,15 @@ impl DesignStore {
     }
 }
 
-fn parts(file: &Path) -> [PathBuf; 3] {
-    ["gpkg", "json", "qgs"].map(|extension| file.with_extension(extension))
+fn parts(file: &Path) -> [PathBuf; 5] {
+    let [map, totals, project] = ["gpkg", "json", "qgs"].map(|extension| file.with_extension(extension));
+    [map, totals, project, coverage_of(file), coverage_of(file).with_extension("qml")]
+}
+
+fn coverage_of(file: &Path) -> PathBuf {
+    let mut name = file.file_stem().unwrap_or_default().to_owned();
+    name.push("_coverage.tif");
+    file.with_file_name(name)
 }
 
 impl Design {
@@ -85,7 +92,9 @@ impl Design {
         };
         let layers = totals.layers.par_iter().map(read).collect::<gis::Result<Vec<_>>>()?;
         let crs = layers.iter().find_map(|layer| layer.crs.clone());
-        Ok(Self { summary: totals.summary, layers, crs, record: totals.record })
+        let coverage =
+            Some(coverage_of(file)).filter(|raster| raster.exists()).map(|raster| gis::Raster::read(&raster));
+        Ok(Self { summary: totals.summary, layers, crs, record: totals.record, coverage: coverage.transpose()? })
     }
 }
 

@@ -66,6 +66,12 @@ pub enum Role {
     Terrain,
     /// Buildings that weaken a radio link.
     Obstacles,
+    /// Sites where a gateway may be chosen.
+    GatewaySites,
+    /// Woods, which weaken a radio link by the metre.
+    Woods,
+    /// Measured radio links.
+    Measurements,
 }
 
 impl fmt::Display for Role {

@@ -29,6 +29,7 @@ mod plant;
 mod pon;
 mod prices;
 mod radio;
+mod traffic;
 mod typed;
 
 pub(crate) use change::read_toml;
@@ -39,9 +40,10 @@ pub(crate) use keys::settings_under;
 pub use plant::{Capacity, Drops, Poles, Sides, Steering, Streets};
 pub use pon::{Architecture, Pon, Standard};
 pub use prices::Prices;
-pub use radio::{Interference, Preset, Radio, Traffic};
+pub use radio::{Coverage, Diffraction, Interference, Measurements, Obstacles, Preset, Radio};
 use spanwright_gis::Crs;
 use spanwright_steiner::Options;
+pub use traffic::{Battery, Traffic};
 
 use crate::{Error, Result};
 
@@ -90,15 +92,27 @@ group! {
         /// The sensors.
         #[schemars(title = "Sensors", extend("x-job" = "wsn"))]
         sensors: Sensors = Sensors::default(),
-        /// The gateways.
+        /// The gateways. The columns are those of the gateway sites too.
         #[schemars(title = "Gateways", extend("x-job" = "wsn"))]
         gateways: Gateways = Gateways::default(),
+        /// The buildings and woods that weaken links.
+        #[schemars(title = "Obstacles", extend("x-job" = "wsn"))]
+        obstacles: Obstacles = Obstacles::default(),
+        /// The measured links of a site survey.
+        #[schemars(title = "Measurements", extend("x-job" = "wsn"))]
+        measurements: Measurements = Measurements::default(),
         /// Other transmitters on the same channel. They raise a link's outage, but not its margin.
         #[schemars(title = "Interference", extend("x-job" = "wsn"))]
         interference: Interference = Interference::default(),
-        /// What delay, goodput and lifetime are worked out for. It does not change the design.
+        /// The messages, for which delay, goodput, collisions and battery life are worked out.
         #[schemars(title = "Traffic", extend("x-job" = "wsn"))]
         traffic: Traffic = Traffic::default(),
+        /// What the days of battery life are worked out for. The figures are examples.
+        #[schemars(title = "Battery", extend("x-job" = "wsn"))]
+        battery: Battery = Battery::default(),
+        /// The map of the signal.
+        #[schemars(title = "Coverage", extend("x-job" = "wsn"))]
+        coverage: Coverage = Coverage::default(),
         /// Solving again from an earlier design.
         #[schemars(title = "Steering")]
         steering: Steering = Steering::default(),

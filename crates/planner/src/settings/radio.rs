@@ -17,6 +17,57 @@ pub enum Preset {
     /// The figures of the relay placement paper (Sun 2020).
     #[serde(rename = "paper")]
     Paper,
+    /// 2.4 GHz in fields: free space, delta-Bullington diffraction and a clutter loss at each end.
+    #[serde(rename = "802.15.4-rural")]
+    OutdoorRural,
+    /// The same among houses 10 m high.
+    #[serde(rename = "802.15.4-suburban")]
+    OutdoorSuburban,
+    /// The same among buildings 15 m high.
+    #[serde(rename = "802.15.4-urban")]
+    OutdoorUrban,
+    /// LoRa at 868 MHz in fields: free space, delta-Bullington diffraction and a clutter loss at each end.
+    #[serde(rename = "lora-rural")]
+    LoraRural,
+    /// The same among houses 10 m high.
+    #[serde(rename = "lora-suburban")]
+    LoraSuburban,
+    /// The same among buildings 15 m high.
+    #[serde(rename = "lora-urban")]
+    LoraUrban,
+}
+
+impl Preset {
+    pub(crate) fn is_lora(self) -> bool {
+        matches!(self, Self::Lora | Self::LoraRural | Self::LoraSuburban | Self::LoraUrban)
+    }
+}
+
+/// How the loss of terrain is worked out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Diffraction {
+    /// The worst point of the ground alone (ITU-R P.526).
+    KnifeEdge,
+    /// The whole profile and the earth's curve (ITU-R P.1812).
+    DeltaBullington,
+}
+
+impl super::Settings {
+    /// The time between a sensor's messages. The paper's model has none.
+    pub(crate) fn interval_s(&self) -> Option<f64> {
+        self.traffic.interval_s.or((self.radio.preset != Preset::Paper).then_some(900.0))
+    }
+
+    /// The share of the time that a device may transmit.
+    pub(crate) fn duty_cycle(&self) -> f64 {
+        self.traffic.duty_cycle_percent.unwrap_or(if self.radio.preset.is_lora() { 1.0 } else { 100.0 }) / 100.0
+    }
+
+    pub(crate) fn channels(&self) -> u32 {
+        self.traffic.channels.unwrap_or(if self.radio.preset.is_lora() { 8 } else { 1 })
+    }
 }
 
 group! {
@@ -25,9 +76,18 @@ group! {
         /// The kind of radio, and of place.
         #[schemars(title = "Radio", extend("x-common" = true))]
         preset: Preset = Preset::Outdoor,
-        /// With `lora`: a higher one hears weaker signals.
+        /// With LoRa: a higher one hears weaker signals, and takes longer.
         #[schemars(title = "Spreading factor", range(min = 7, max = 12))]
         spreading_factor: u32 = 7,
+        /// With LoRa: each link takes the lowest spreading factor that it allows, from the one above up to this.
+        #[schemars(title = "Highest spreading factor", range(min = 7, max = 12))]
+        max_spreading_factor: Option<u32> = None,
+        /// With LoRa: twice the bandwidth halves the time on air, and costs 3 dB.
+        #[schemars(title = "Bandwidth", range(min = 7, max = 1625), extend("x-unit" = "kHz"))]
+        bandwidth_khz: f64 = 125.0,
+        /// With LoRa: 5 for a coding rate of 4/5, up to 8 for 4/8.
+        #[schemars(title = "Coding rate", range(min = 5, max = 8))]
+        coding_rate: u32 = 5,
         /// The transmit power of a sensor that states none.
         #[schemars(title = "Sensor power", range(min = -60, max = 40), extend("x-unit" = "dBm"))]
         sensor_power_dbm: Option<f64> = None,
@@ -37,7 +97,7 @@ group! {
         /// The transmit power of a gateway that states none.
         #[schemars(title = "Gateway power", range(min = -60, max = 40), extend("x-unit" = "dBm"))]
         gateway_power_dbm: Option<f64> = None,
-        /// The gain of each antenna, so it counts twice in a link.
+        /// The gain of each antenna that states none, so it counts twice in a link.
         #[schemars(title = "Antenna gain", range(min = -30, max = 40), extend("x-unit" = "dBi"))]
         antenna_gain_dbi: Option<f64> = None,
         /// The weakest signal that is received.
@@ -46,15 +106,31 @@ group! {
         /// How far the mean signal must exceed the sensitivity for a link to count. 10 dB allows an outage of 9.5%.
         #[schemars(title = "Fade margin", range(min = 0, max = 100), extend("x-unit" = "dB", "x-common" = true))]
         fade_margin_db: Option<f64> = None,
+        /// How far real links scatter about the predicted loss, as a standard deviation: 2 in the open, up to 10 in a
+        /// town. Unset: as measured, or else none.
+        #[schemars(title = "Shadowing", range(min = 0, max = 20), extend("x-unit" = "dB"))]
+        shadowing_db: Option<f64> = None,
+        /// With shadowing: the chance that even the weakest link of the design keeps the fade margin once it is built.
+        #[schemars(title = "Links that work", range(min = 50, max = 99.99), extend("x-unit" = "%"))]
+        working_links_percent: f64 = 95.0,
         /// The path loss at one metre.
         #[schemars(title = "Loss at 1 m", range(min = 0, max = 200), extend("x-unit" = "dB"))]
         loss_at_1m_db: Option<f64> = None,
         /// How fast the loss grows with distance: 2 in the open, 2.7 to 4 in towns and indoors.
         #[schemars(title = "Path loss exponent", range(min = 1, max = 8))]
         path_loss_exponent: Option<f64> = None,
-        /// It sets the size of the Fresnel zone over terrain. The path loss has its own two figures.
+        /// It sets the Fresnel zone and the loss in woods; with a rural, suburban or urban preset, the path loss too.
         #[schemars(title = "Frequency", range(min = 10, max = 100_000), extend("x-unit" = "MHz"))]
         frequency_mhz: Option<f64> = None,
+        /// How the loss of terrain is worked out.
+        #[schemars(title = "Diffraction")]
+        diffraction: Option<Diffraction> = None,
+        /// The effective radius of the earth over the true one, for the bending of the ray by the air. Unset: 4/3.
+        #[schemars(title = "Earth radius factor", range(min = 0.3, max = 100))]
+        earth_radius_factor: Option<f64> = None,
+        /// The height of the roofs or crops round the antennas. One below them has a clutter loss; 0 for none.
+        #[schemars(title = "Clutter height", range(min = 0, max = 100), extend("x-unit" = "m"))]
+        clutter_height_m: Option<f64> = None,
         /// The loss for each building of the obstacles layer that a link crosses.
         #[schemars(title = "Obstacle loss", range(min = 0, max = 200), extend("x-unit" = "dB"))]
         obstacle_loss_db: Option<f64> = None,
@@ -64,7 +140,8 @@ group! {
 group! {
     /// Other transmitters on the same channel. They raise a link's outage, but not its margin.
     Interference {
-        /// The share of the time that each sensor transmits unscheduled, and so disturbs the receivers near it.
+        /// The share of the time that each sensor transmits unscheduled, and so disturbs all receivers that hear
+        /// it. At 0, collisions follow from the messages once the network is designed.
         #[schemars(title = "Sensor activity", range(min = 0, max = 1))]
         sensor_activity: f64 = 0.0,
         /// How many foreign transmitters each receiver hears.
@@ -83,19 +160,52 @@ group! {
 }
 
 group! {
-    /// What delay, goodput and lifetime are worked out for. It does not change the design.
-    Traffic {
-        /// How often a packet is sent on one hop before it is given up.
-        #[schemars(title = "Attempts", range(min = 1, max = 1000))]
-        attempts: u32 = 3,
-        /// The share of the time that a node's queue is busy.
-        #[schemars(title = "Load", range(min = 0, max = 0.99))]
-        load: f64 = 0.1,
-        /// The time of one attempt.
-        #[schemars(title = "Frame", range(min = 0, max = 1_000_000), extend("x-unit" = "ms"))]
-        frame_ms: f64 = 30.0,
-        /// How many transmissions a sensor's battery holds.
-        #[schemars(title = "Battery", range(min = 0), extend("x-unit" = "transmissions"))]
-        battery: f64 = 1e7,
+    /// The buildings and woods that weaken links.
+    Obstacles {
+        /// The height of a building that states none. Unset: 12 m, and above both antennas of the link.
+        #[schemars(title = "Building height", range(min = 0, max = 1000), extend("x-unit" = "m"))]
+        height_m: Option<f64> = None,
+        /// The column of a building's height: in metres, or in the unit that its name has.
+        #[schemars(title = "Height column", extend("x-column" = "obstacles", "x-usual" = ["height", "height_m", "height_ft", "height_feet"]))]
+        height_column: Option<String> = None,
+        /// The height of the trees in a wood that states none.
+        #[schemars(title = "Tree height", range(min = 0, max = 150), extend("x-unit" = "m"))]
+        wood_height_m: f64 = 20.0,
+        /// The loss for each metre that a link runs below the treetops. Unset: 0.2 for each GHz.
+        #[schemars(title = "Loss in woods", range(min = 0, max = 10), extend("x-unit" = "dB/m"))]
+        wood_loss_db_per_m: Option<f64> = None,
+        /// The most that woods cost one link, as the signal then comes over the treetops.
+        #[schemars(title = "Most loss in woods", range(min = 0, max = 1000), extend("x-unit" = "dB"))]
+        wood_max_loss_db: f64 = 40.0,
+    }
+}
+
+group! {
+    /// The measured links of a site survey.
+    Measurements {
+        /// A link whose ends are both this near to given sites is their link.
+        #[schemars(title = "Same site within", range(min = 0, max = 1000), extend("x-unit" = "m"))]
+        match_m: f64 = 3.0,
+        /// The column of the mean received power, in dBm.
+        #[schemars(title = "Received power column", extend("x-column" = "measurements", "x-usual" = ["rssi_dbm", "rssi", "rssi_mean_dbm", "rssi_mean", "signal_dbm"]))]
+        rssi_column: Option<String> = None,
+        /// The column of the link's length: in metres, or in the unit that its name has.
+        #[schemars(title = "Distance column", extend("x-column" = "measurements", "x-usual" = ["distance_m", "distance", "dist_m", "dist", "length_m", "distance_km", "distance_ft"]))]
+        distance_column: Option<String> = None,
+        /// The column of the transmit power, in dBm, where it was not that of the sensors.
+        #[schemars(title = "Transmit power column", extend("x-column" = "measurements", "x-usual" = ["power_dbm", "tx_dbm", "tx_power_dbm", "tx_power"]))]
+        power_column: Option<String> = None,
+    }
+}
+
+group! {
+    /// The map of the signal.
+    Coverage {
+        /// Also write a GeoTIFF of the signal that a further sensor would have to spare at each place.
+        #[schemars(title = "Coverage raster")]
+        raster: bool = false,
+        /// The side of its cells. Unset: 300 cells along the longer side.
+        #[schemars(title = "Cell size", range(min = 0.01), extend("x-unit" = "m"))]
+        cell_m: Option<f64> = None,
     }
 }

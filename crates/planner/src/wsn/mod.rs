@@ -1,42 +1,39 @@
-//! Relay placement for sensor networks: sites, radio links, relays, routes, layers.
+//! Relays and gateways for sensor networks.
+//!
+//! Each stage imports only those before it: [`site`] and [`radio`], [`survey`], [`model`], [`network`], [`search`] and
+//! [`views`].
 
-mod earlier;
-mod failure;
-mod figures;
-mod hop_limit;
-mod layers;
+mod model;
 mod network;
-mod placement;
 mod radio;
-mod routes;
-mod service;
-mod shortfall;
-mod sites;
-#[cfg(test)]
-mod tests;
-mod tradeoff;
+mod search;
+mod site;
+mod survey;
+mod views;
 
 use std::time::Instant;
 
-use earlier::Earlier;
-pub use figures::WsnFigures;
-use layers::Findings;
-use network::Network;
-use placement::Model;
-use radio::{Budget, Channel, Noise, Obstacles};
-use sites::{Kind, Site, Sites};
+use model::Model;
+use radio::Budget;
+use search::Goal;
 use spanwright_gis::Layer;
 use spanwright_steiner::Problem;
-pub use tradeoff::TradeoffPoint;
+pub use survey::Calibration;
+use survey::{Graph, Noise, Sites, Survey};
+use views::Findings;
+pub use views::WsnFigures;
+pub use views::tradeoff::TradeoffPoint;
 
-use crate::design::{Issues, NOT_CONVERGED};
-use crate::settings::Preset;
-use crate::{Design, Figures, Inputs, Monitor, Project, Result, Role, Summary};
+use crate::design::{Claim, Issues, NOT_CONVERGED};
+use crate::{Design, Figures, Inputs, Monitor, Project, Result, Settings, Summary};
 
-const COVERED_BY_BOUND: &str = "This is of the objective (alpha times the relays' prices over the highest price, plus \
-    the outage of the links that join them), on the sites considered and with no hop limit.";
-const OUTDOOR_RADIO: &str =
-    "The radio's figures are for outdoors. Inside a building, set radio.preset=802.15.4-indoor.";
+const COVERED_BY_BOUND: &str = "This is of the objective (alpha times the prices of what is chosen over the highest \
+    price of a relay, plus the outage of the links that join them), on the sites considered.";
+const BOUND_IGNORES_LIMITS: &str = "The bound does not allow for second routes or for limits on hops, sensors and duty cycles, so the true gap may be far less.";
+/// A link's outage is below 0.1 with the usual fade margin, so the trade-off bends well below 1.
+const ALPHAS: [f64; 7] = [0.003, 0.01, 0.03, 0.1, 0.3, 1.0, 10.0];
+/// With a sweep, the share of a time limit that the design itself gets.
+const SHARE_OF_DESIGN: f64 = 0.3;
 
 pub(crate) fn design(
     inputs: &Inputs,
@@ -44,112 +41,109 @@ pub(crate) fn design(
     previous: Option<&[Layer]>,
     monitor: &Monitor,
 ) -> Result<Design> {
-    let (settings, frame) = (&project.settings, inputs.frame());
+    let settings = &project.settings;
     monitor.stage("Finding the radio links");
     let mut issues = Issues::of_inputs(inputs);
-    let earlier = Earlier::read(inputs, project, previous)?;
-    let (sites, channel) = survey(inputs, project, earlier.as_ref(), &mut issues)?;
+    let mut survey = Survey::new(inputs, project, previous, &mut issues)?;
+    let (sites, channel) = (&survey.sites, &survey.channel);
+    let noise = Noise::new(&settings.interference, channel, &sites.list);
     let (model, shortfalls) = {
-        let all = network(&sites, &channel, project, monitor)?;
+        let all = Graph::survey(&sites.list, channel, &noise, monitor)?;
         let model = Model::new(&all, settings.relays.max_hops);
-        let shortfalls = shortfall::shortfalls(&sites, &all, &model, &channel);
+        let shortfalls = network::shortfalls(sites, &all, &model, channel);
         (model, shortfalls)
     };
 
-    let (started, alpha, mut options) = (Instant::now(), settings.relays.alpha, settings.solver.clone());
-    if let Some(earlier) = earlier {
-        options.warm_start = Some(earlier.warm_start(&model, alpha)?);
-        options.inertia = settings.steering.inertia_percent / 100.0;
-    }
+    let (started, mut options) = (Instant::now(), settings.solver.clone());
     if settings.relays.sweep {
-        options.time_limit = options.time_limit.map(|limit| limit * tradeoff::SHARE_OF_DESIGN);
+        options.time_limit = options.time_limit.map(|limit| limit * SHARE_OF_DESIGN);
     }
-    let placement = model.place(alpha, &options, &monitor.control())?;
-    let routes = &placement.routes;
+    let inertia = survey.has_earlier.then_some(settings.steering.inertia_percent / 100.0);
+    let goal = Goal { alpha: settings.relays.alpha, two_routes: settings.relays.routes > 1, inertia };
+    let placement = search::place(&model, goal, &options, [&monitor.control(), &monitor.quiet_control()])?;
+    let mut seconds = started.elapsed().as_secs_f64();
+    let mut findings = Findings::new(&survey, &model, &noise, settings, &placement.network);
+    findings.shortfalls = &shortfalls;
     let mut tradeoff = Vec::new();
     if settings.relays.sweep {
         monitor.stage("Tracing the trade-off");
-        tradeoff = tradeoff::sweep(&sites, &model, routes, settings, monitor, started)?;
+        let point =
+            |alpha, network: &_| TradeoffPoint::new(alpha, &Findings::new(&survey, &model, &noise, settings, network));
+        tradeoff = sweep(&model, goal, settings, monitor, started, point)?;
+        tradeoff.push(TradeoffPoint::new(goal.alpha, &findings));
+        tradeoff = views::tradeoff::unbeaten(&tradeoff);
+        seconds = started.elapsed().as_secs_f64();
     }
-    let (seconds, stopped_early) = (started.elapsed().as_secs_f64(), monitor.is_cancelled());
+    let stopped_early = monitor.is_cancelled();
 
     monitor.stage("Drawing the design");
-    let (services, max_hops) = (service::services(routes, &settings.traffic), model.max_hops);
-    let findings = Findings {
-        routes,
-        services: &services,
-        shortfalls: &shortfalls,
-        cut_off: failure::cut_off(&routes.network),
-        max_hops,
-    };
-    report(&sites, &findings, &mut issues);
-    let curve = settings.relays.sweep.then(|| tradeoff::layer(&tradeoff));
-    let figures = Figures::Wsn(WsnFigures { tradeoff, ..WsnFigures::new(&sites, routes, &services, max_hops) });
-    let mut summary = Summary {
-        stopped_early,
-        notes: sites.notes.clone(),
-        ..Summary::new(options.method, placement.objective, seconds, figures)
-    };
-    summary.prove(placement.lower_bound, crate::design::Claim::Cost, COVERED_BY_BOUND)?;
-    summary.notes.extend((placement.converged == Some(false)).then(|| NOT_CONVERGED.to_owned()));
+    views::issues::report(&findings, &mut issues);
+    let mut layers = vec![views::nodes::layer(sites, Some(&findings), inputs.frame().crs())];
+    layers.extend(views::links::layers(&findings));
+    layers.extend(settings.relays.sweep.then(|| views::tradeoff::layer(&tradeoff)));
+    layers.extend(views::calibration::layer(&survey));
+    layers.extend(views::profiles::layer(&findings));
 
-    let mut layers =
-        vec![layers::nodes(&sites, Some(&findings), frame.crs()), layers::links(&sites, routes, &services, frame)];
-    layers.extend(curve);
-    Design::assemble(inputs, project, summary, layers, &figures::bill(routes), &issues)
+    let figures = Figures::Wsn(WsnFigures { tradeoff, ..WsnFigures::new(&findings) });
+    let notes = sites.notes.iter().cloned().chain(WsnFigures::notes(&findings)).collect();
+    let mut summary =
+        Summary { stopped_early, notes, ..Summary::new(options.method, placement.objective, seconds, figures) };
+    let covered = if placement.is_constrained {
+        format!("{COVERED_BY_BOUND} {BOUND_IGNORES_LIMITS}")
+    } else {
+        COVERED_BY_BOUND.to_owned()
+    };
+    summary.prove(placement.lower_bound, Claim::Cost, &covered)?;
+    summary.notes.extend((placement.converged == Some(false)).then(|| NOT_CONVERGED.to_owned()));
+    let mut design = Design::assemble(inputs, project, summary, layers, &placement.network.bill(), &issues)?;
+
+    if settings.coverage.raster {
+        monitor.stage("Mapping the coverage");
+        let installed =
+            sites.list.iter().zip(&placement.network.installed).filter(|site| *site.1).map(|site| site.0.clone());
+        let crs = design.crs.as_ref().unwrap_or(inputs.frame().crs());
+        design.coverage =
+            Some(views::coverage::raster(installed.collect(), &mut survey.channel, crs, inputs, project)?);
+    }
+    Ok(design)
+}
+
+/// A point for each alpha but the goal's own that there is time for.
+fn sweep<'a>(
+    model: &Model<'a>,
+    goal: Goal,
+    settings: &Settings,
+    monitor: &Monitor,
+    started: Instant,
+    point: impl Fn(f64, &network::Network<'a>) -> TradeoffPoint,
+) -> Result<Vec<TradeoffPoint>> {
+    let (others, quiet) =
+        (ALPHAS.into_iter().filter(|&alpha| alpha != goal.alpha).collect::<Vec<_>>(), monitor.quiet_control());
+    let mut points = Vec::new();
+    for (done, &alpha) in others.iter().enumerate() {
+        let mut options = settings.solver.clone();
+        options.time_limit =
+            options.time_limit.map(|limit| (limit - started.elapsed().as_secs_f64()) / (others.len() - done) as f64);
+        if monitor.is_cancelled() || options.time_limit.is_some_and(|left| left <= 0.0) {
+            break;
+        }
+        points.push(point(
+            alpha,
+            &search::place(model, Goal { alpha, inertia: None, ..goal }, &options, [&quiet; 2])?.network,
+        ));
+    }
+    Ok(points)
 }
 
 /// The sensors and the gateways, as far as the project has them.
 pub(crate) fn preview(inputs: &Inputs, project: &Project, issues: &mut Issues) -> Result<Vec<Layer>> {
     let sites = Sites::given(inputs, project, &Budget::new(&project.settings), issues)?;
-    Ok(vec![layers::nodes(&sites, None, inputs.frame().crs())])
+    Ok(vec![views::nodes::layer(&sites, None, inputs.frame().crs())])
 }
 
 pub(crate) fn problem(inputs: &Inputs, project: &Project) -> Result<Problem> {
-    let earlier = Earlier::read(inputs, project, None)?;
-    let (sites, channel) = survey(inputs, project, earlier.as_ref(), &mut Issues::default())?;
-    let all = network(&sites, &channel, project, &Monitor::default())?;
-    Ok(Model::new(&all, None).problem(project.settings.relays.alpha))
-}
-
-fn survey<'a>(
-    inputs: &'a Inputs,
-    project: &Project,
-    earlier: Option<&Earlier>,
-    issues: &mut Issues,
-) -> Result<(Sites<'a>, Channel<'a>)> {
-    let budget = Budget::new(&project.settings);
-    let mut sites = Sites::given(inputs, project, &budget, issues)?;
-    let terrain = sites.complete(inputs, project, &budget, earlier, issues)?;
-    if inputs.frame().crs().is_local() && project.settings.radio.preset == Preset::Outdoor {
-        sites.notes.push(OUTDOOR_RADIO.to_owned());
-    }
-    let obstacles = inputs.layer(Role::Obstacles).map(|layer| Obstacles::new(layer, issues));
-    let channel = Channel { budget, frame: inputs.frame(), terrain, obstacles };
-    sites::thin(&mut sites, &channel, project.settings.relays.link_allowance, earlier);
-    Ok((sites, channel))
-}
-
-fn network<'a>(sites: &'a Sites, channel: &Channel, project: &Project, monitor: &Monitor) -> Result<Network<'a>> {
-    let noise = Noise::new(&project.settings.interference, channel, &sites.list);
-    Network::survey(&sites.list, channel, &noise, monitor)
-}
-
-/// Lists as issues what the design could not do as asked.
-fn report(sites: &Sites, findings: &Findings, issues: &mut Issues) {
-    let mut add = |kind, site: u32, message: &str| {
-        let Site { at, kind: role, .. } = sites.list[site as usize];
-        issues.add(kind, Some(at), format!("Node {} ({}): {message}", sites.label_of(site), role.name()));
-    };
-    for shortfall in findings.shortfalls {
-        add("unreachable", shortfall.sensor, &shortfall.reason);
-    }
-    for sensor in findings.routes.routed(Kind::Sensor) {
-        if let Some(reason) = findings.over_hop_limit(sensor) {
-            add("over_hop_limit", sensor, &reason);
-        }
-    }
-    for (relay, _) in sites.of(Kind::Relay).filter(|&(id, site)| site.pinned && findings.routes.uplink(id).is_none()) {
-        add("edit_ignored", relay, "It is pinned, but no route gains by it, so it is not installed.");
-    }
+    let Survey { sites, channel, .. } = Survey::new(inputs, project, None, &mut Issues::default())?;
+    let noise = Noise::new(&project.settings.interference, &channel, &sites.list);
+    let all = Graph::survey(&sites.list, &channel, &noise, &Monitor::default())?;
+    Ok(Model::new(&all, None).problem(project.settings.relays.alpha, 1.0))
 }

@@ -1,9 +1,13 @@
 //! `spanwright wsn`. Most cases are in plain metres with the default radio, whose range is 161 m.
 
+mod choices;
 mod designs;
+mod measurements;
 mod radio;
 mod refusals;
 mod sites;
+mod surroundings;
+mod traffic;
 
 use std::process::Command;
 
@@ -55,6 +59,11 @@ impl Job {
 fn lattice(side: u32, step: f64) -> String {
     let point = |index: u32| format!("{},{}", f64::from(index % side) * step, f64::from(index / side) * step);
     (0..side * side).map(point).collect::<Vec<_>>().join(" ")
+}
+
+/// The margin of the default radio at this distance, in dB.
+fn margin(metres: f64) -> f64 {
+    8.0 + 2.0 * 2.0 - 40.2 - 28.0 * metres.log10() + 100.0
 }
 
 #[track_caller]

@@ -1,12 +1,7 @@
 //! Terrain, buildings, interference and the columns that change a link.
 
-use super::{Job, assert_near};
+use super::{Job, assert_near, margin};
 use crate::support::{Run, assert_says};
-
-/// The margin of the default radio at this distance, in dB.
-fn margin(metres: f64) -> f64 {
-    8.0 + 2.0 * 2.0 - 40.2 - 28.0 * metres.log10() + 100.0
-}
 
 #[test]
 fn a_ridge_forces_a_relay_onto_its_crest() {
@@ -17,7 +12,7 @@ fn a_ridge_forces_a_relay_onto_its_crest() {
 
     job.write("c.csv", "name,lon,lat\nslope,-84.2750,36.484167\ncrest,-84.271667,36.484167\noff,-84.5,36.484167\n");
     let words = format!("{words} --terrain @terrain/jacksboro.tif");
-    let summary = job.run(&format!("{words} --candidates c.csv --set relays.height_m=15")).json();
+    let summary = job.run(&format!("{words} --candidates c.csv --set relays.height_m=25")).json();
     assert_eq!((&summary["sensors"]["connected"], &summary["relays"]), (&1.into(), &1.into()));
     assert_eq!(job.texts("nodes", "name")[2], "crest");
     assert_eq!(job.texts("issues", "kind"), ["off_terrain"]);
@@ -59,4 +54,32 @@ fn indoors_a_sensor_high_above_its_gateway_needs_a_relay_between_them() {
     let text = job.local("--set radio.preset=802.15.4-indoor").text();
     assert_says(&text, &["3 connected", "Relays      1\n"]);
     assert!((15.0..28.0).contains(&job.numbers("nodes", "antenna_m")[4]));
+}
+
+#[test]
+fn each_device_has_the_gain_sensitivity_and_height_of_its_columns() {
+    let job = Job::with(&[
+        ("s.csv", "x,y,gain_dbi,height_ft 300,0,5,32.8084 300,0,,1000cm"),
+        ("g.csv", "x,y,gain,sensitivity 0,0,6,-104dBm"),
+    ]);
+    job.run("--crs local --sensors s.csv --gateways g.csv").text();
+    job.numbers("nodes", "antenna_m").into_iter().for_each(|height| assert_near(height, 10.0));
+    let margins = job.numbers("links", "margin_db");
+    assert_near(margins[0], margin(300.0) + 3.0 + 4.0 + 4.0);
+    assert_near(margins[1], margin(300.0) + 4.0 + 4.0);
+}
+
+#[test]
+fn an_urban_link_loses_free_space_and_the_clutter_at_each_end() {
+    // At 868 MHz, antennas of 2 and 10 m among roofs of 15 m lose 22.1 and 14.2 dB. A kilometre of free space is 91.2 dB.
+    let job = Job::with(&[("s.csv", "x,y 1000,0"), ("c.csv", "x,y 0,90000")]);
+    for (words, loss) in [
+        ("", 127.5),
+        ("--set gateways.height_m=30", 113.3),
+        ("--set radio.frequency_mhz=433 --set gateways.height_m=30", 104.3),
+    ] {
+        job.local(&format!("--candidates c.csv --set radio.preset=lora-urban {words}")).text();
+        let found = 14.0 + 4.0 + 124.0 - job.numbers("links", "margin_db")[0];
+        assert!((found - loss).abs() < 0.15, "{words}: {found}");
+    }
 }

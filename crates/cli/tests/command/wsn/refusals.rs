@@ -6,7 +6,7 @@ use crate::support::{Run, assert_says};
 #[test]
 fn a_job_needs_a_gateway_near_its_sensors() {
     let job = Job::with(&[("s.csv", "lon,lat 26.95,60.53"), ("g.csv", "name,lon,lat a,,")]);
-    assert_says(&job.run("--sensors s.csv").refusal(), &["no gateway", "--gateways FILE"]);
+    assert_says(&job.run("--sensors s.csv --gateway-sites g.csv").refusal(), &["g.csv"]);
     assert_says(&job.run("--sensors s.csv --gateways g.csv").refusal(), &["g.csv"]);
     assert_says(&job.run("--sensors s.csv --gateway 60.53,26.95").refusal(), &["longitude first"]);
 }

@@ -6,6 +6,7 @@ mod extras;
 mod header;
 mod names;
 mod place;
+pub(super) mod plain;
 mod split;
 
 use std::path::Path;
@@ -55,6 +56,17 @@ pub(super) fn read_sheet(
     source: &Source,
     options: &ReadOptions,
 ) -> Result<(Layer, CrsEvidence)> {
+    let rows = rows_of_sheet(file, sheet, options)?;
+    let start = rows.iter().take(header::SEARCHED_ROWS).cloned().collect();
+    let ((), layout) = header::find(file, &[((), start)], source)?;
+    assemble(file, &rows, layout, source)
+}
+
+pub(super) fn read_plain_sheet(file: &Path, sheet: usize, options: &ReadOptions) -> Result<Layer> {
+    plain::assemble(file, &rows_of_sheet(file, sheet, options)?)
+}
+
+fn rows_of_sheet(file: &Path, sheet: usize, options: &ReadOptions) -> Result<Vec<Row>> {
     // Cells come as text and the header as a row, so that a sheet is read by the same rules as a text file.
     for driver in ["XLSX", "XLS", "ODS"] {
         open::configure(&format!("OGR_{driver}_HEADERS"), Some("DISABLE"));
@@ -66,10 +78,7 @@ pub(super) fn read_sheet(
         let cells: Vec<String> = feature.values.iter().map(ToString::to_string).collect();
         Row::new(line, cells.iter().map(String::as_str))
     });
-    let rows: Vec<Row> = rows.collect();
-    let start = rows.iter().take(header::SEARCHED_ROWS).cloned().collect();
-    let ((), layout) = header::find(file, &[((), start)], source)?;
-    assemble(file, &rows, layout, source)
+    Ok(rows.collect())
 }
 
 fn assemble(file: &Path, rows: &[Row], mut layout: Layout, source: &Source) -> Result<(Layer, CrsEvidence)> {

@@ -1,5 +1,6 @@
 //! QGIS's own formats: a style for each layer, and a project that opens them all.
 
+pub(super) mod coverage;
 pub(super) mod project;
 mod symbol;
 

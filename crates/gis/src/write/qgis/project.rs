@@ -4,12 +4,12 @@ use std::path::Path;
 
 use geo::Rect;
 
-use super::{VERSION, write_style};
+use super::{VERSION, coverage, write_style};
 use crate::markup::Escaped;
 use crate::read::first_bytes;
 use crate::write::placed::view;
-use crate::write::{Document, Placed, Written};
-use crate::{Crs, Shape, transform};
+use crate::write::{Document, Placed, Written, geotiff};
+use crate::{Crs, Raster, Shape, transform};
 
 /// QGIS drops this comment when it saves, so a project that has it holds none of the user's work.
 const MARK: &str = "<!-- Written by Spanwright, and replaced with its GeoPackage until it is saved from QGIS. -->";
@@ -19,7 +19,12 @@ pub(in crate::write) fn is_untouched(project: &Path) -> bool {
 }
 
 /// Writes a project beside `geopackage` that opens its layers, the topmost first.
-pub(in crate::write) fn write(geopackage: &Path, document: &Document, layers: &[Placed]) -> Written {
+pub(in crate::write) fn write(
+    geopackage: &Path,
+    document: &Document,
+    layers: &[Placed],
+    raster: Option<&Raster>,
+) -> Written {
     let mut layers: Vec<&Placed> = layers.iter().collect();
     layers.sort_by_key(|layer| layer.style.rank);
     let file = geopackage.file_name().unwrap_or_default().to_string_lossy();
@@ -48,7 +53,25 @@ pub(in crate::write) fn write(geopackage: &Path, document: &Document, layers: &[
             source(layer)
         )?;
     }
+    let [image, _] = geotiff::paths(geopackage);
+    let image = Escaped(&format!("./{}", image.file_name().unwrap_or_default().to_string_lossy())).to_string();
+    if raster.is_some() {
+        writeln!(
+            xml,
+            "<layer-tree-layer id=\"spanwright_raster\" name=\"coverage\" source=\"{image}\" providerKey=\"gdal\" \
+             checked=\"Qt::Checked\" expanded=\"1\"/>"
+        )?;
+    }
     xml.push_str("</layer-tree-group>\n<projectlayers>\n");
+    if let Some(raster) = raster {
+        writeln!(
+            xml,
+            "<maplayer type=\"raster\"><id>spanwright_raster</id><layername>coverage</layername>\
+             <datasource>{image}</datasource><provider>gdal</provider><srs>{}</srs>{}</maplayer>",
+            spatial_reference(Some(&raster.crs)),
+            coverage::pipe()
+        )?;
+    }
     for layer in &layers {
         let name = Escaped(layer.name);
         write!(

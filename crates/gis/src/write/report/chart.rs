@@ -6,21 +6,24 @@ use crate::Layer;
 use crate::write::Document;
 
 /// A table, then the column and the name of the horizontal axis, then those of the vertical.
-const CURVES: [[&str; 5]; 4] = [
+const CURVES: [[&str; 5]; 5] = [
     ["coverage", "coverage_percent", "Homes connected (%)", "cost", "Cost"],
-    ["tradeoff", "cost", "Cost", "lifetime", "Lifetime"],
+    ["tradeoff", "cost", "Cost", "battery_days", "First battery lasts (days)"],
+    ["tradeoff", "cost", "Cost", "lifetime", "Lifetime (packets)"],
     ["tradeoff", "cost", "Cost", "delay_ms", "Delay (ms)"],
     ["tradeoff", "cost", "Cost", "goodput", "Goodput"],
 ];
 /// A layer, a column, what it measures, and what the features are.
-const SPREADS: [[&str; 4]; 5] = [
+const SPREADS: [[&str; 4]; 6] = [
     ["premises", "route_m", "Route from the hub (m)", "premises"],
     ["drops", "length_m", "Length of the drop (m)", "drops"],
     ["premises", "loss_db", "Optical loss (dB)", "premises"],
     ["links", "length_m", "Length of the link (m)", "links"],
     ["links", "margin_db", "Margin (dB)", "links"],
+    ["nodes", "battery_days", "Battery life (days)", "devices"],
 ];
 const MOST_POINTS: usize = 100;
+const MOST_MEASUREMENTS: usize = 2000;
 const MOST_DOTS: usize = 30;
 const LEFT: f64 = 85.0;
 const RIGHT: f64 = 440.0;
@@ -29,12 +32,12 @@ const BOTTOM: f64 = 230.0;
 
 pub(super) fn write_all(html: &mut String, document: &Document) -> fmt::Result {
     let mut charts = String::new();
+    if let Some(table) = document.layer("calibration") {
+        write_fit(&mut charts, table)?;
+    }
     for [table, x, x_name, y, y_name] in CURVES {
         let Some(table) = document.layer(table) else { continue };
-        let (x, y) = (number_of(table, x), number_of(table, y));
-        let mut points: Vec<(f64, f64)> = table.features.iter().filter_map(|row| x(row).zip(y(row))).collect();
-        points.sort_by(|a, b| a.0.total_cmp(&b.0));
-        write_curve(&mut charts, &points, x_name, y_name)?;
+        write_curve(&mut charts, &points(table, x, y), x_name, y_name)?;
     }
     for [layer, column, name, things] in SPREADS {
         let points = document.layer(layer).map(|layer| spread(layer, column)).unwrap_or_default();
@@ -76,34 +79,91 @@ impl Axis {
     }
 }
 
+/// An open `svg` with its axes drawn. Whoever draws in it closes it.
+pub(super) struct Plot {
+    across: Axis,
+    up: Axis,
+}
+
+impl Plot {
+    /// The axes span the points.
+    pub(super) fn open(
+        html: &mut String,
+        points: &[(f64, f64)],
+        x_name: &str,
+        y_name: &str,
+    ) -> Result<Self, fmt::Error> {
+        let (across, up) =
+            (Axis::over(points.iter().map(|point| point.0)), Axis::over(points.iter().map(|point| point.1)));
+        let plot = Self { across, up };
+        write!(
+            html,
+            "<svg class=\"chart\" viewBox=\"0 0 470 275\" role=\"img\" aria-label=\"{y_name} against {x_name}\">"
+        )?;
+        for (value, label) in plot.up.ticks() {
+            let ((_, y), end) = (plot.place((0.0, value)), LEFT - 8.0);
+            write!(html, "<line x1=\"{LEFT}\" x2=\"{RIGHT}\" y1=\"{y:.1}\" y2=\"{y:.1}\"/>")?;
+            write!(html, "<text x=\"{end}\" y=\"{y:.1}\" dy=\"4\" text-anchor=\"end\">{label}</text>")?;
+        }
+        for (value, label) in plot.across.ticks() {
+            let (x, _) = plot.place((value, 0.0));
+            write!(html, "<text x=\"{x:.1}\" y=\"{BOTTOM}\" dy=\"18\" text-anchor=\"middle\">{label}</text>")?;
+        }
+        write!(html, "<text x=\"{LEFT}\" y=\"16\">{y_name}</text>")?;
+        write!(html, "<text x=\"{RIGHT}\" y=\"{BOTTOM}\" dy=\"38\" text-anchor=\"end\">{x_name}</text>")?;
+        Ok(plot)
+    }
+
+    fn place(&self, (x, y): (f64, f64)) -> (f64, f64) {
+        (LEFT + self.across.share(x) * (RIGHT - LEFT), BOTTOM - self.up.share(y) * (BOTTOM - TOP))
+    }
+
+    /// `element` is a polyline or a polygon, with any attributes.
+    pub(super) fn shape(&self, html: &mut String, element: &str, points: &[(f64, f64)]) -> fmt::Result {
+        write!(html, "<{element} points=\"")?;
+        points.iter().map(|&point| self.place(point)).try_for_each(|(x, y)| write!(html, "{x:.1},{y:.1} "))?;
+        html.write_str("\"/>")
+    }
+
+    pub(super) fn fill_below(&self, html: &mut String, class: &str, points: &[(f64, f64)]) -> fmt::Result {
+        let (Some(first), Some(last)) = (points.first(), points.last()) else { return Ok(()) };
+        let outline = [points, &[(last.0, self.up.first), (first.0, self.up.first)]].concat();
+        self.shape(html, &format!("polygon class=\"{class}\""), &outline)
+    }
+
+    fn dots(&self, html: &mut String, points: &[(f64, f64)]) -> fmt::Result {
+        let mut places = points.iter().map(|&point| self.place(point));
+        places.try_for_each(|(x, y)| write!(html, "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"3\"/>"))
+    }
+}
+
 fn write_curve(html: &mut String, points: &[(f64, f64)], x_name: &str, y_name: &str) -> fmt::Result {
     if points.len() < 2 {
         return Ok(());
     }
-    let (across, up) = (Axis::over(points.iter().map(|point| point.0)), Axis::over(points.iter().map(|point| point.1)));
-    let x = |value| LEFT + across.share(value) * (RIGHT - LEFT);
-    let y = |value| BOTTOM - up.share(value) * (BOTTOM - TOP);
-    write!(
-        html,
-        "<svg class=\"chart\" viewBox=\"0 0 470 275\" role=\"img\" aria-label=\"{y_name} against {x_name}\">"
-    )?;
-    for (value, label) in up.ticks() {
-        let (y, end) = (y(value), LEFT - 8.0);
-        write!(html, "<line x1=\"{LEFT}\" x2=\"{RIGHT}\" y1=\"{y:.1}\" y2=\"{y:.1}\"/>")?;
-        write!(html, "<text x=\"{end}\" y=\"{y:.1}\" dy=\"4\" text-anchor=\"end\">{label}</text>")?;
-    }
-    for (value, label) in across.ticks() {
-        write!(html, "<text x=\"{:.1}\" y=\"{BOTTOM}\" dy=\"18\" text-anchor=\"middle\">{label}</text>", x(value))?;
-    }
-    write!(html, "<text x=\"{LEFT}\" y=\"16\">{y_name}</text>")?;
-    write!(
-        html,
-        "<text x=\"{RIGHT}\" y=\"{BOTTOM}\" dy=\"38\" text-anchor=\"end\">{x_name}</text><polyline points=\""
-    )?;
-    points.iter().try_for_each(|point| write!(html, "{:.1},{:.1} ", x(point.0), y(point.1)))?;
-    html.push_str("\"/>");
-    for point in points.iter().filter(|_| points.len() <= MOST_DOTS) {
-        write!(html, "<circle cx=\"{:.1}\" cy=\"{:.1}\" r=\"3\"/>", x(point.0), y(point.1))?;
-    }
+    let plot = Plot::open(html, points, x_name, y_name)?;
+    plot.shape(html, "polyline", points)?;
+    plot.dots(html, if points.len() <= MOST_DOTS { points } else { &[] })?;
     html.write_str("</svg>\n")
+}
+
+/// The measured losses as dots, and the fitted law as a line.
+fn write_fit(html: &mut String, table: &Layer) -> fmt::Result {
+    let [mut measured, mut fitted] = ["loss_db", "fitted_db"].map(|column| points(table, "distance_m", column));
+    for points in [&mut measured, &mut fitted] {
+        *points = points.iter().copied().step_by(points.len().div_ceil(MOST_MEASUREMENTS).max(1)).collect();
+    }
+    let all = [measured.as_slice(), &fitted].concat();
+    let plot = Plot::open(html, &all, "Distance (m)", "Measured and fitted path loss (dB)")?;
+    plot.shape(html, "polyline", &fitted)?;
+    plot.dots(html, &measured)?;
+    html.write_str("</svg>\n")
+}
+
+/// From left to right.
+fn points(table: &Layer, x: &str, y: &str) -> Vec<(f64, f64)> {
+    let (x, y) = (number_of(table, x), number_of(table, y));
+    let mut points: Vec<(f64, f64)> = table.features.iter().filter_map(|row| x(row).zip(y(row))).collect();
+    points.sort_by(|a, b| a.0.total_cmp(&b.0));
+    points
 }

@@ -2,6 +2,7 @@
 
 mod chart;
 mod map;
+mod profiles;
 mod tables;
 
 use std::fmt::{self, Write};
@@ -32,6 +33,9 @@ pub(super) fn write(path: &Path, document: &Document, layers: &[Placed]) -> Writ
     }
     if let Some(issues) = document.layer("issues") {
         tables::write_issues(&mut html, issues)?;
+    }
+    if let Some(table) = document.layer("profiles") {
+        profiles::write(&mut html, table)?;
     }
     html.push_str("<h2>How this design was made</h2>\n");
     let (long, short): (Vec<_>, Vec<_>) = document.record.iter().partition(|(_, value)| value.contains('\n'));

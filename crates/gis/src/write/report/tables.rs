@@ -114,7 +114,7 @@ fn totals(amounts: impl Iterator<Item = (String, f64)>) -> Vec<(String, f64)> {
     sums
 }
 
-fn text_of(layer: &Layer, name: &str) -> impl Fn(&Feature) -> String + use<> {
+pub(super) fn text_of(layer: &Layer, name: &str) -> impl Fn(&Feature) -> String + use<> {
     let column = layer.find_column(name);
     move |row| column.map(|column| row.values[column].to_string()).unwrap_or_default()
 }

@@ -1,122 +1,243 @@
 //! The link budget: a preset's figures, with the user's in their place.
 
+use super::clutter::Clutter;
+use super::diffraction::Path;
+use super::fading::normal_quantile;
+use super::modem::{self, Rate};
 use crate::Settings;
-use crate::settings::Preset;
-use crate::wsn::sites::Kind;
+use crate::settings::{Diffraction, Preset};
+use crate::wsn::site::{Antenna, Kind, NONE, Site};
 
-const LORA_SENSITIVITY_DBM: [f64; 6] = [-124.0, -127.0, -130.0, -133.0, -135.0, -137.0];
 /// Metres a microsecond.
 const SPEED_OF_LIGHT: f64 = 299.792_458;
+const EARTH_RADIUS_M: f64 = 6_371_000.0;
+/// A relay is loaded as if this share of its attempts collided, which is known only once the design is.
+const COLLISIONS: f64 = 0.1;
+/// No range is longer than ten to this power, in metres.
+const DECADES: f64 = 6.0;
 
-#[derive(Clone, Copy, Debug)]
-pub(in crate::wsn) struct Budget {
-    /// These two are in the order of [`Kind`].
+/// The lists are for sensor, gateway and relay.
+#[derive(Clone, Copy)]
+struct Figures {
     powers_dbm: [f64; 3],
     heights_m: [f64; 3],
     gain_dbi: f64,
-    pub(super) sensitivity_dbm: f64,
-    pub(in crate::wsn) fade_margin_db: f64,
-    loss_at_1m_db: f64,
-    exponent: f64,
+    sensitivity_dbm: f64,
+    fade_margin_db: f64,
+    /// The loss at 1 m and the exponent; none for free space.
+    law: Option<(f64, f64)>,
     frequency_mhz: f64,
-    pub(super) obstacle_loss_db: f64,
+    obstacle_loss_db: f64,
+    clutter: Option<Clutter>,
 }
 
-const OUTDOOR: Budget = Budget {
+const OUTDOOR: Figures = Figures {
     powers_dbm: [8.0; 3],
     heights_m: [2.0, 10.0, 5.0],
     gain_dbi: 2.0,
     sensitivity_dbm: -100.0,
     fade_margin_db: 10.0,
-    loss_at_1m_db: 40.2,
-    exponent: 2.8,
+    law: Some((40.2, 2.8)),
     frequency_mhz: 2440.0,
     obstacle_loss_db: 10.0,
+    clutter: None,
 };
 
-const INDOOR: Budget = Budget {
+const INDOOR: Figures = Figures {
     powers_dbm: [3.0; 3],
     heights_m: [1.0, 2.5, 2.5],
     gain_dbi: 0.0,
     sensitivity_dbm: -96.0,
-    exponent: 3.5,
+    law: Some((40.2, 3.5)),
     obstacle_loss_db: 5.0,
     ..OUTDOOR
 };
 
 /// The loss is that measured in Oulu: 128.95 dB at 1 km.
-const LORA: Budget = Budget {
-    powers_dbm: [14.0; 3],
-    loss_at_1m_db: 59.35,
-    exponent: 2.32,
-    frequency_mhz: 868.0,
-    obstacle_loss_db: 6.0,
-    ..OUTDOOR
-};
+const LORA: Figures =
+    Figures { powers_dbm: [14.0; 3], law: Some((59.35, 2.32)), frequency_mhz: 868.0, obstacle_loss_db: 6.0, ..OUTDOOR };
 
 /// The paper's 1e-7, 4e-7 and 6e-10, read as watts.
-const PAPER: Budget = Budget {
+const PAPER: Figures = Figures {
     powers_dbm: [-40.0, -33.979_4, -33.979_4],
     heights_m: [0.0; 3],
     gain_dbi: 0.0,
     sensitivity_dbm: -62.218_5,
     fade_margin_db: 0.0,
-    loss_at_1m_db: 0.0,
-    exponent: 2.0,
+    law: Some((0.0, 2.0)),
     ..OUTDOOR
 };
 
+fn figures(settings: &Settings) -> Figures {
+    let radio = &settings.radio;
+    let lora =
+        Figures { sensitivity_dbm: modem::lora_sensitivity(radio.spreading_factor, radio.bandwidth_khz), ..LORA };
+    let among = |radio, height_m, is_open| Figures { law: None, clutter: Some(Clutter { height_m, is_open }), ..radio };
+    match radio.preset {
+        Preset::Outdoor => OUTDOOR,
+        Preset::Indoor => INDOOR,
+        Preset::Lora => lora,
+        Preset::Paper => PAPER,
+        Preset::OutdoorRural => among(OUTDOOR, 10.0, true),
+        Preset::OutdoorSuburban => among(OUTDOOR, 10.0, false),
+        Preset::OutdoorUrban => among(OUTDOOR, 15.0, false),
+        Preset::LoraRural => among(lora, 10.0, true),
+        Preset::LoraSuburban => among(lora, 10.0, false),
+        Preset::LoraUrban => among(lora, 15.0, false),
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(in crate::wsn) struct Budget {
+    /// Of a sensor, a gateway and a relay that state nothing.
+    antennas: [Antenna; 3],
+    /// The fastest first.
+    pub(in crate::wsn) rates: Vec<Rate>,
+    /// The time between a sensor's messages, and the most attempts at each.
+    interval_s: Option<f64>,
+    attempts: u32,
+    fade_margin_db: f64,
+    pub(in crate::wsn) shadowing_db: f64,
+    /// The scatters by which a link's margin must exceed the fade margin.
+    scatters: f64,
+    loss_at_1m_db: f64,
+    exponent: f64,
+    pub(in crate::wsn) frequency_mhz: f64,
+    earth_radius_m: f64,
+    pub(in crate::wsn) diffraction: Diffraction,
+    /// Whether the ground counts as level, and so diffracts, where there is no terrain.
+    has_level_ground: bool,
+    clutter: Option<Clutter>,
+    pub(in crate::wsn) obstacle_loss_db: f64,
+}
+
 impl Budget {
     pub(in crate::wsn) fn new(settings: &Settings) -> Self {
-        let radio = &settings.radio;
-        let preset = match radio.preset {
-            Preset::Outdoor => OUTDOOR,
-            Preset::Indoor => INDOOR,
-            Preset::Lora => {
-                Self { sensitivity_dbm: LORA_SENSITIVITY_DBM[radio.spreading_factor.clamp(7, 12) as usize - 7], ..LORA }
-            }
-            Preset::Paper => PAPER,
-        };
+        let (radio, preset) = (&settings.radio, figures(settings));
         let powers = [radio.sensor_power_dbm, radio.gateway_power_dbm, radio.relay_power_dbm];
         let heights = [settings.sensors.height_m, settings.gateways.height_m, settings.relays.height_m];
+        let frequency_mhz = radio.frequency_mhz.unwrap_or(preset.frequency_mhz);
+        let free_space = (20.0 * (4.0 * std::f64::consts::PI * frequency_mhz / SPEED_OF_LIGHT).log10(), 2.0);
+        let (loss_at_1m_db, exponent) = preset.law.unwrap_or(free_space);
+        let usual = if preset.law.is_some() { Diffraction::KnifeEdge } else { Diffraction::DeltaBullington };
+        let diffraction = radio.diffraction.unwrap_or(usual);
+        let clutter = radio
+            .clutter_height_m
+            .map(|height_m| Clutter { height_m, is_open: preset.clutter.is_some_and(|clutter| clutter.is_open) });
         Self {
-            powers_dbm: std::array::from_fn(|kind| powers[kind].unwrap_or(preset.powers_dbm[kind])),
-            heights_m: std::array::from_fn(|kind| heights[kind].unwrap_or(preset.heights_m[kind])),
-            gain_dbi: radio.antenna_gain_dbi.unwrap_or(preset.gain_dbi),
-            sensitivity_dbm: radio.sensitivity_dbm.unwrap_or(preset.sensitivity_dbm),
+            antennas: std::array::from_fn(|device| Antenna {
+                height: heights[device].unwrap_or(preset.heights_m[device]),
+                power_dbm: powers[device].unwrap_or(preset.powers_dbm[device]),
+                gain_dbi: radio.antenna_gain_dbi.unwrap_or(preset.gain_dbi),
+                sensitivity_dbm: radio.sensitivity_dbm.unwrap_or(preset.sensitivity_dbm),
+            }),
+            rates: modem::rates(settings),
+            interval_s: settings.interval_s(),
+            attempts: settings.traffic.attempts,
             fade_margin_db: radio.fade_margin_db.unwrap_or(preset.fade_margin_db),
-            loss_at_1m_db: radio.loss_at_1m_db.unwrap_or(preset.loss_at_1m_db),
-            exponent: radio.path_loss_exponent.unwrap_or(preset.exponent),
-            frequency_mhz: radio.frequency_mhz.unwrap_or(preset.frequency_mhz),
+            shadowing_db: radio.shadowing_db.unwrap_or(0.0),
+            scatters: normal_quantile(radio.working_links_percent / 100.0),
+            loss_at_1m_db: radio.loss_at_1m_db.unwrap_or(loss_at_1m_db),
+            exponent: radio.path_loss_exponent.unwrap_or(exponent),
+            frequency_mhz,
+            earth_radius_m: radio.earth_radius_factor.unwrap_or(4.0 / 3.0) * EARTH_RADIUS_M,
+            diffraction,
+            has_level_ground: diffraction == Diffraction::DeltaBullington,
+            clutter: clutter.or(preset.clutter),
             obstacle_loss_db: radio.obstacle_loss_db.unwrap_or(preset.obstacle_loss_db),
         }
     }
 
-    pub(in crate::wsn) fn power_dbm(&self, kind: Kind) -> f64 {
-        self.powers_dbm[kind as usize]
+    /// With a measured law, which already holds the clutter and the level ground of its place.
+    pub(in crate::wsn) fn fitted(&self, loss_at_1m_db: f64, exponent: f64, shadowing_db: f64) -> Self {
+        Self { loss_at_1m_db, exponent, shadowing_db, clutter: None, has_level_ground: false, ..self.clone() }
     }
 
-    pub(in crate::wsn) fn height_m(&self, kind: Kind) -> f64 {
-        self.heights_m[kind as usize]
+    pub(in crate::wsn) fn antenna(&self, kind: Kind) -> Antenna {
+        self.antennas[kind.device()]
     }
 
-    pub(super) fn path_loss(&self, metres: f64) -> f64 {
-        self.loss_at_1m_db + 10.0 * self.exponent * metres.max(1.0).log10()
+    /// The margin that a link must have. A measured one has no shadowing to allow for.
+    pub(in crate::wsn) fn needed_db(&self, is_measured: bool) -> f64 {
+        self.fade_margin_db + if is_measured { 0.0 } else { self.scatters * self.shadowing_db }
     }
 
-    /// The mean received power, in dB above the sensitivity.
-    pub(super) fn margin(&self, power_dbm: f64, loss_db: f64) -> f64 {
-        power_dbm + 2.0 * self.gain_dbi - loss_db - self.sensitivity_dbm
+    /// What the slowest rate gains.
+    pub(in crate::wsn) fn most_gain_db(&self) -> f64 {
+        self.rates.last().map_or(0.0, |rate| rate.gain_db)
     }
 
-    /// How far a transmitter meets the fade margin with nothing in the way, in metres.
-    pub(in crate::wsn) fn range(&self, power_dbm: f64) -> f64 {
-        let spare = self.margin(power_dbm, self.loss_at_1m_db) - self.fade_margin_db;
-        10f64.powf(spare.max(0.0) / (10.0 * self.exponent))
+    /// The place among the rates of the fastest that a link allows, if it has this much to spare at the slowest.
+    pub(in crate::wsn) fn step(&self, spare_db: f64) -> usize {
+        let is_enough = |rate: &Rate| spare_db + rate.gain_db >= self.most_gain_db();
+        self.rates.iter().position(is_enough).unwrap_or(self.rates.len() - 1)
     }
 
-    pub(super) fn wavelength(&self) -> f64 {
-        SPEED_OF_LIGHT / self.frequency_mhz
+    /// The sensors whose messages a link can carry. No design helps if even one has too many, so then there is no limit.
+    pub(in crate::wsn) fn capacity(&self, rate: Rate, outage: f64) -> u32 {
+        let fails = 1.0 - (1.0 - outage) * (1.0 - COLLISIONS);
+        let attempts = (1.0 - fails.powi(self.attempts as i32)) / (1.0 - fails);
+        let allowed = self.interval_s.map(|seconds| seconds * rate.most_attempts).filter(|&allowed| allowed >= 1.0);
+        allowed.map_or(NONE, |allowed| ((allowed / attempts) as u32).max(1))
+    }
+
+    pub(in crate::wsn) fn clutter_db(&self, antenna: Antenna) -> f64 {
+        self.clutter.map_or(0.0, |clutter| clutter.loss(antenna.height, self.frequency_mhz))
+    }
+
+    /// With the clutter of both ends together.
+    pub(in crate::wsn) fn path_loss(&self, metres: f64, clutter_db: f64) -> f64 {
+        let cluttered = if clutter_db > 0.0 { clutter_db * Clutter::share(metres) } else { 0.0 };
+        self.loss_at_1m_db + 10.0 * self.exponent * metres.max(1.0).log10() + cluttered
+    }
+
+    pub(in crate::wsn) fn path(&self, ends: [&Site; 2], length: f64) -> Path {
+        let (grounds, tops) = (ends.map(|end| end.ground), ends.map(Site::top));
+        Path {
+            length,
+            wavelength: SPEED_OF_LIGHT / self.frequency_mhz,
+            earth_radius: self.earth_radius_m,
+            grounds,
+            tops,
+        }
+    }
+
+    /// The clutter loss pays for the way up to the roofs, so the ground diffracts a ray that starts there.
+    pub(in crate::wsn) fn above_clutter(&self, path: Path) -> Path {
+        let Some(clutter) = self.clutter else { return path };
+        let lift = |end: usize| (path.grounds[end] + clutter.height_m - path.tops[end]).max(0.0);
+        let share = Clutter::share(path.length);
+        Path { tops: [0, 1].map(|end| path.tops[end] + share * lift(end)), ..path }
+    }
+
+    /// The diffraction where there is no terrain.
+    pub(in crate::wsn) fn level_ground_loss(&self, path: Path) -> f64 {
+        if self.has_level_ground && path.length >= 1.0 {
+            self.above_clutter(path).delta_bullington(&[], f64::INFINITY)
+        } else {
+            0.0
+        }
+    }
+
+    /// How far a link has this margin at the slowest rate with nothing in the way: over level ground, or at best.
+    pub(in crate::wsn) fn range_at(&self, sender: Antenna, receiver: Antenna, margin_db: f64, is_level: bool) -> f64 {
+        let allowed = sender.power_dbm + sender.gain_dbi + receiver.gain_dbi - receiver.sensitivity_dbm;
+        let allowed = allowed + self.most_gain_db() - margin_db;
+        let ends = [sender, receiver].map(|antenna| Site { antenna, ..Site::default() });
+        let clutter_db = self.clutter_db(sender) + self.clutter_db(receiver);
+        let (mut near, mut far) = (0.0, DECADES);
+        for _ in 0..40 {
+            let metres = 10f64.powf(f64::midpoint(near, far));
+            let ground = if is_level { self.level_ground_loss(self.path(ends.each_ref(), metres)) } else { 0.0 };
+            *(if self.path_loss(metres, clutter_db) + ground <= allowed { &mut near } else { &mut far }) =
+                metres.log10();
+        }
+        10f64.powf(far)
+    }
+
+    /// The longest link over level ground between two devices that state nothing.
+    pub(in crate::wsn) fn range(&self, sender: Kind, receiver: Kind) -> f64 {
+        self.range_at(self.antenna(sender), self.antenna(receiver), self.needed_db(false), true)
     }
 }
 
@@ -128,10 +249,7 @@ mod tests {
     fn the_presets_have_their_documented_ranges() {
         let presets = [("802.15.4", 161.1), ("802.15.4-indoor", 24.8), ("lora", 1353.5), ("paper", 12.9)];
         let mut settings = Settings::default();
-        let range = |settings: &Settings, kind| {
-            let budget = Budget::new(settings);
-            (budget.range(budget.power_dbm(kind)) * 10.0).round() / 10.0
-        };
+        let range = |settings: &Settings, kind| (Budget::new(settings).range(kind, Kind::Relay) * 10.0).round() / 10.0;
         for (preset, metres) in presets {
             settings.set("radio.preset", preset).unwrap();
             assert_eq!(range(&settings, Kind::Sensor), metres, "{preset}");

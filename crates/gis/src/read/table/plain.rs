@@ -1,0 +1,61 @@
+//! A table whose rows need have no place, such as a list of measurements.
+
+use std::path::Path;
+
+use super::header::{Layout, Place};
+use super::{Row, cells, split};
+use crate::number::{self, DecimalMark};
+use crate::{Error, Feature, Layer, Result, Shape, Source, limits, text};
+
+pub(in crate::read) fn read_text(file: &Path, source: &Source) -> Result<Layer> {
+    let decoded = text::decode(file, text::read_bytes(file, &limits::TEXT_MB)?, source.encoding.as_deref())?;
+    let starts = split::starts(file, &decoded.text)?;
+    // The right delimiter gives a header, and the most numbers under it. Among equals the first is preferred.
+    let numbers = |rows: &[Row]| {
+        let below = &rows[header(rows)? + 1..];
+        Some(below.iter().flat_map(|row| &row.cells).filter(|cell| is_number(cell)).count())
+    };
+    let fitting = starts.iter().rev().filter_map(|(delimiter, rows)| Some((numbers(rows)?, *delimiter)));
+    let (_, delimiter) = fitting.max_by_key(|(numbers, _)| *numbers).ok_or_else(|| no_table(file))?;
+    let mut layer = assemble(file, &split::all(file, &decoded.text, delimiter)?)?;
+    layer.notes.extend(decoded.assumed.then(|| text::ASSUMED_ENCODING.to_owned()));
+    Ok(layer)
+}
+
+pub(in crate::read::table) fn assemble(file: &Path, rows: &[Row]) -> Result<Layer> {
+    let first = header(rows).ok_or_else(|| no_table(file))?;
+    let names = rows[first].cells.clone();
+    let data: Vec<&Row> = rows[first + 1..].iter().filter(|row| row.cells != names).collect();
+    limits::check_table(file, data.len(), names.len())?;
+    let (width, mut layer) = (rows[first].width, Layer::new("", Shape::Table, None, &[]));
+    let feature = |row: &&Row| match row.cells.len() {
+        cells if cells > width => {
+            Feature::faulty(format!("line {}: it has {cells} cells, but the table has {width} columns", row.line))
+        }
+        _ => Feature::default(),
+    };
+    layer.features = data.iter().map(feature).collect();
+    let layout = Layout { names, width, first_row: first + 1, place: Place::Wkt(0), z: None, degrees: false };
+    cells::fill(&mut layer, &data, &layout, cells::decimal_mark(&data));
+    Ok(layer)
+}
+
+/// The first row of two or more names that has a row of numbers, and no wider one, just below it or its units.
+fn header(rows: &[Row]) -> Option<usize> {
+    let has_number = |row: &Row| row.cells.iter().any(|cell| is_number(cell));
+    let are_names = |row: &Row| row.cells.iter().filter(|cell| !cell.is_empty()).count() > 1 && !has_number(row);
+    (0..rows.len()).find(|&index| {
+        let below = rows[index + 1..].iter().find(|row| has_number(row));
+        are_names(&rows[index]) && below.is_some_and(|row| row.cells.len() <= rows[index].width)
+    })
+}
+
+fn is_number(cell: &str) -> bool {
+    let bare = cell.trim_end_matches(char::is_alphabetic).trim();
+    [DecimalMark::Point, DecimalMark::Comma].into_iter().any(|mark| number::parse(bare, Some(mark)).is_ok())
+}
+
+fn no_table(file: &Path) -> Error {
+    let cause = "it is not a table with two or more named columns and numbers under them";
+    Error::input(file, cause, "Give the columns' names in the first row, and the values below")
+}

@@ -1,0 +1,36 @@
+//! The coverage of a sensor network, as a GeoTIFF beside the design, with its style for QGIS.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use gdal::raster::{Buffer, RasterCreationOptions};
+use gdal::{DriverManager, Metadata};
+
+use super::{Written, layer_path, qgis};
+use crate::Raster;
+
+const NO_DATA: f32 = -9999.0;
+
+/// The raster and its style.
+pub(super) fn paths(output: &Path) -> [PathBuf; 2] {
+    ["tif", "qml"].map(|extension| layer_path(output, "coverage", extension))
+}
+
+pub(super) fn write(output: &Path, raster: &Raster) -> Written {
+    let ([image, style], size) = (paths(output), (raster.columns, raster.rows()));
+    let options = RasterCreationOptions::from_iter(["COMPRESS=DEFLATE", "PREDICTOR=3"]);
+    let driver = DriverManager::get_driver_by_name("GTiff")?;
+    let mut dataset = driver.create_with_band_type_with_options::<f32, _>(image, size.0, size.1, 1, &options)?;
+    let (cell, bounds) = (raster.cell_size(), raster.bounds);
+    dataset.set_geo_transform(&[bounds.min().x, cell.x, 0.0, bounds.max().y, 0.0, -cell.y])?;
+    if !raster.crs.is_local() {
+        dataset.set_spatial_ref(&raster.crs.to_reference()?)?;
+    }
+    let mut band = dataset.rasterband(1)?;
+    band.set_description("Signal to spare (dB)")?;
+    band.set_no_data_value(Some(NO_DATA.into()))?;
+    let cells = raster.cells.iter().map(|cell| cell.unwrap_or(NO_DATA)).collect();
+    band.write((0, 0), size, &mut Buffer::new(size, cells))?;
+    dataset.close()?;
+    Ok(fs::write(style, qgis::coverage::style())?)
+}

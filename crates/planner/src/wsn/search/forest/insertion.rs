@@ -1,0 +1,210 @@
+//! Joining sensors to a forest, each by its cheapest path to a gateway that has room.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, VecDeque};
+
+use super::state::Forest;
+use crate::wsn::model::Model;
+use crate::wsn::site::{Kind, NONE};
+
+/// The full gateways that are asked to pass a sensor on before something is bought instead.
+const ASKED_BEFORE_BUYING: usize = 4;
+
+#[derive(Clone, Copy)]
+struct Label {
+    cost: f64,
+    /// The link towards the sensor.
+    via: u32,
+    hops: u32,
+    /// The sensors on the path, which all join with it.
+    sensors: u32,
+}
+
+const UNSEEN: Label = Label { cost: f64::INFINITY, via: NONE, hops: 0, sensors: 0 };
+
+/// Sites with their links, from the forest out to a sensor.
+#[derive(Default)]
+struct Path {
+    steps: Vec<(u32, u32)>,
+    buys: bool,
+}
+
+pub(super) struct Inserter<'a> {
+    model: &'a Model<'a>,
+    labels: Vec<Label>,
+    /// For each site, its neighbours among the sensors that wait to be joined.
+    waiting: Vec<u32>,
+    /// Gateways that could pass no sensor on, and sites that reach no room, since the forest last gained room.
+    stuck: Vec<bool>,
+    /// The sites that reach no room by links that have time.
+    jammed: Vec<bool>,
+    pub(super) steps: usize,
+}
+
+impl<'a> Inserter<'a> {
+    pub(super) fn new(model: &'a Model) -> Self {
+        let count = model.graph.sites.len();
+        Self {
+            model,
+            labels: vec![UNSEEN; count],
+            waiting: vec![0; count],
+            stuck: vec![false; count],
+            jammed: vec![false; count],
+            steps: 0,
+        }
+    }
+
+    /// Joins as many of the sensors as fit, in their order. `price` is what a site seems to cost.
+    pub(super) fn insert(&mut self, forest: &mut Forest, sensors: &[u32], price: &impl Fn(u32) -> f64) {
+        let (graph, has_capacities) = (&self.model.graph, self.model.has_capacities());
+        sensors.iter().flat_map(|&sensor| graph.neighbours(sensor)).for_each(|next| self.waiting[next.0 as usize] += 1);
+        self.unstick();
+        for &sensor in sensors {
+            if !forest.holds(sensor) {
+                let limit = self.model.allowed_hops(sensor);
+                let path = self.cheapest(forest, sensor, limit, true, price);
+                let asked = path.as_ref().map_or(usize::MAX, |path| if path.buys { ASKED_BEFORE_BUYING } else { 0 });
+                if !(has_capacities && asked > 0 && self.shift(forest, sensor, asked)) {
+                    // An overloaded link, and then a route that is too long, is better than none.
+                    let path = path.or_else(|| self.cheapest(forest, sensor, limit, false, price));
+                    let too_long =
+                        || (limit != NONE).then(|| self.cheapest(forest, sensor, NONE, false, &|_| 1e6)).flatten();
+                    let Path { steps, buys } = path.or_else(too_long).unwrap_or_default();
+                    for (site, via) in steps {
+                        forest.hang(site, via);
+                    }
+                    if buys {
+                        self.unstick();
+                    }
+                }
+            }
+            graph.neighbours(sensor).iter().for_each(|next| self.waiting[next.0 as usize] -= 1);
+            self.steps += 2 * graph.neighbours(sensor).len();
+        }
+    }
+
+    fn unstick(&mut self) {
+        self.stuck.fill(false);
+        self.jammed.fill(false);
+    }
+
+    /// Dijkstra's search over the sites outside the forest. A first hop is the cheaper, the more others wait for it.
+    fn cheapest(
+        &mut self,
+        forest: &Forest,
+        sensor: u32,
+        limit: u32,
+        needs_time: bool,
+        price: &impl Fn(u32) -> f64,
+    ) -> Option<Path> {
+        let (graph, least_hops) = (&self.model.graph, &self.model.least_hops);
+        let wanting = |site: u32| f64::from(self.waiting[site as usize].min(forest.room(site)));
+        let busiest = graph.neighbours(sensor).iter().map(|next| wanting(next.0)).fold(1.0, f64::max);
+        self.labels[sensor as usize] = Label { cost: 0.0, sensors: 1, ..UNSEEN };
+        let (mut heap, mut seen) = (BinaryHeap::from([Reverse((0, sensor))]), vec![sensor]);
+        let (mut least, mut end) = (f64::INFINITY, None);
+        while let Some(Reverse((key, site))) = heap.pop().filter(|entry| f64::from_bits(entry.0.0) < least) {
+            let from = self.labels[site as usize];
+            if key != from.cost.to_bits() {
+                continue;
+            }
+            self.steps += 2 * graph.neighbours(site).len();
+            for &(next, via) in graph.neighbours(site).iter().filter(|next| graph.forwards(next.0)) {
+                let (node, is_held) = (forest.nodes[next as usize], forest.holds(next));
+                let discount = if site == sensor { 1.0 - 0.5 * wanting(next) / busiest } else { 1.0 };
+                let cost =
+                    from.cost + graph.links[via as usize].outage + if is_held { 0.0 } else { discount * price(next) };
+                let ahead = if is_held { node.hops } else { least_hops[next as usize] };
+                if cost >= least
+                    || (from.hops + 1).saturating_add(ahead) > limit
+                    || (needs_time && graph.links[via as usize].capacity < from.sensors)
+                {
+                    continue;
+                }
+                if is_held || graph.kind(next).is_gateway() {
+                    if forest.room(if is_held { node.gateway } else { next }) >= from.sensors
+                        && (!needs_time || forest.has_time(next, from.sensors))
+                    {
+                        (least, end) = (cost, Some((site, via)));
+                    }
+                } else if cost < self.labels[next as usize].cost
+                    && !(if needs_time { &self.jammed } else { &self.stuck })[next as usize]
+                {
+                    let sensors = from.sensors + u32::from(graph.kind(next) == Kind::Sensor);
+                    self.labels[next as usize] = Label { cost, via, hops: from.hops + 1, sensors };
+                    seen.push(next);
+                    heap.push(Reverse((cost.to_bits(), next)));
+                }
+            }
+        }
+        let outward = |&(site, _): &(u32, u32)| {
+            let via = self.labels[site as usize].via;
+            graph.links.get(via as usize).map(|link| (link.other_end(site), via))
+        };
+        let steps: Vec<(u32, u32)> = std::iter::successors(end, outward).collect();
+        let buys = steps
+            .iter()
+            .flat_map(|step| graph.links[step.1 as usize].ends)
+            .any(|site| graph.kind(site).is_optional() && !forest.holds(site));
+        for site in seen {
+            self.labels[site as usize] = UNSEEN;
+            (if needs_time { &mut self.jammed } else { &mut self.stuck })[site as usize] |=
+                end.is_none() && limit == NONE && graph.kind(site) == Kind::Relay;
+        }
+        end.map(|_| Path { steps, buys })
+    }
+
+    /// Makes room by an augmenting path: the sensor joins a full gateway, one of that gateway's sensors moves to the
+    /// next, and so on up to one with room. At most `asked` full gateways are looked through.
+    fn shift(&mut self, forest: &mut Forest, sensor: u32, asked: usize) -> bool {
+        let graph = &self.model.graph;
+        // Each move is a sensor, its new link and the move that it makes room for.
+        let (mut changes, mut full): (Vec<(u32, u32, usize)>, Vec<u32>) = (Vec::new(), Vec::new());
+        let (mut queue, mut expanded) = (VecDeque::from([(sensor, usize::MAX)]), 0);
+        loop {
+            while let Some((mover, before)) = queue.pop_front() {
+                self.steps += graph.neighbours(mover).len();
+                for &(next, via) in
+                    graph.neighbours(mover).iter().filter(|next| graph.forwards(next.0) && forest.holds(next.0))
+                {
+                    let (gateway, hops) = (forest.nodes[next as usize].gateway, forest.nodes[next as usize].hops);
+                    if hops >= self.model.allowed_hops(mover)
+                        || self.stuck[gateway as usize]
+                        || !forest.has_time(next, 1)
+                    {
+                        continue;
+                    }
+                    changes.push((mover, via, before));
+                    if forest.room(gateway) > 0 {
+                        for &gateway in &full {
+                            self.stuck[gateway as usize] = false;
+                        }
+                        let chain: Vec<_> = std::iter::successors(changes.last(), |step| changes.get(step.2)).collect();
+                        for &&(mover, via, _) in chain.iter().rev() {
+                            if forest.holds(mover) {
+                                forest.release(mover);
+                            }
+                            forest.hang(mover, via);
+                        }
+                        return true;
+                    }
+                    self.stuck[gateway as usize] = true;
+                    full.push(gateway);
+                }
+            }
+            let Some(&gateway) = full.get(expanded).filter(|_| expanded < asked) else { break };
+            let host = graph.links[changes[expanded].1 as usize].other_end(changes[expanded].0);
+            let is_free = |&other: &u32| other != host && forest.nodes[other as usize].sensors == 1;
+            queue.extend(
+                forest.beyond(gateway, &mut self.steps).into_iter().filter(is_free).map(|other| (other, expanded)),
+            );
+            expanded += 1;
+        }
+        // Only a search that was not cut short shows them to be stuck for good.
+        let is_whole = expanded == full.len();
+        for &gateway in &full {
+            self.stuck[gateway as usize] = is_whole;
+        }
+        false
+    }
+}

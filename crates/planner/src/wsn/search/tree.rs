@@ -1,0 +1,118 @@
+//! The Steiner tree of relays and gateways, and its bound.
+//!
+//! At any fixed alpha, enough sensors would together buy a relay for its outage alone. So the cheapest network is
+//! sought with outage scaled down until it only breaks ties. That search is blind among trees of one price, so a second
+//! one at an alpha of 1, which short links guide, competes with it.
+
+use std::time::Instant;
+
+use spanwright_steiner::{self as steiner, Control, Method, Options};
+
+use super::{CHEAPEST, Goal};
+use crate::Result;
+use crate::wsn::model::Model;
+use crate::wsn::site::Kind;
+
+/// With more links, one search takes long enough.
+const LINKS_FOR_TWO: usize = 400_000;
+
+pub(super) struct Tree {
+    pub(super) installed: Vec<bool>,
+    /// These two are at the goal's alpha.
+    pub(super) objective: f64,
+    pub(super) lower_bound: Option<f64>,
+    pub(super) converged: Option<bool>,
+}
+
+/// An alpha at which the outage of all sensors is worth less than a hundredth of a relay.
+pub(super) fn overriding_alpha(model: &Model, alpha: f64) -> f64 {
+    (10.0 * model.graph.of(Kind::Sensor).count() as f64).max(1000.0).max(alpha)
+}
+
+/// What one search gives.
+struct Found {
+    installed: Vec<bool>,
+    weight: f64,
+    outage: f64,
+    /// An alpha, and what the objective at that alpha is no less than.
+    bound: Option<(f64, f64)>,
+    is_optimal: bool,
+    converged: Option<bool>,
+}
+
+pub(super) fn solve(model: &Model, goal: Goal, options: &Options, [control, quiet]: [&Control; 2]) -> Result<Tree> {
+    let (alpha, mut options) = (goal.alpha, options.clone());
+    if let Some(inertia) = goal.inertia {
+        (options.warm_start, options.inertia) = (Some(warm_start(model, alpha)?), inertia);
+    }
+    let mut all = Vec::new();
+    if alpha < CHEAPEST || options.method != Method::Auto {
+        all.push(search(model, alpha, 1.0, &options, control)?);
+    } else {
+        let has_second = goal.inertia.is_none() && model.graph.links.len() <= LINKS_FOR_TWO;
+        let (started, limit) = (Instant::now(), options.time_limit);
+        options.time_limit = limit.map(|limit| if has_second { limit / 2.0 } else { limit });
+        all.push(search(model, alpha, alpha / overriding_alpha(model, alpha), &options, control)?);
+        options.time_limit = limit.map(|limit| (limit - started.elapsed().as_secs_f64()).max(0.0));
+        if has_second && !control.is_cancelled() {
+            // If nothing is cheaper, all that is left to gain is the exact bound.
+            all.push(search(model, if all[0].is_optimal { alpha } else { 1.0 }, 1.0, &options, quiet)?);
+        }
+    }
+    let lower_bound = bound_at(model, alpha, all.iter().filter_map(|found| found.bound).collect());
+    let is_better =
+        |a: &Found, b: &Found| a.weight < b.weight - 1e-9 || (a.weight < b.weight + 1e-9 && a.outage < b.outage);
+    let best = all.swap_remove(usize::from(all.len() > 1 && is_better(&all[1], &all[0])));
+    Ok(Tree {
+        objective: alpha * best.weight + best.outage,
+        lower_bound,
+        converged: best.converged,
+        installed: best.installed,
+    })
+}
+
+fn search(model: &Model, alpha: f64, outage_share: f64, options: &Options, control: &Control) -> Result<Found> {
+    let (graph, solution) = (&model.graph, steiner::solve(&model.problem(alpha, outage_share), options, control)?);
+    let mut installed: Vec<bool> = graph.sites.iter().map(|site| site.pinned).collect();
+    for &site in solution.vertices.iter().filter(|&&site| (site as usize) < graph.sites.len()) {
+        installed[site as usize] = true;
+    }
+    Ok(Found {
+        weight: graph.sites.iter().zip(&installed).filter(|site| *site.1).map(|(site, _)| model.weight(site)).sum(),
+        outage: solution
+            .links
+            .iter()
+            .filter_map(|link| graph.links.get(link.edge as usize))
+            .map(|link| link.outage)
+            .sum(),
+        installed,
+        bound: solution.lower_bound.map(|bound| (alpha / outage_share, bound / outage_share)),
+        is_optimal: solution.is_optimal(),
+        converged: solution.converged,
+    })
+}
+
+/// The least objective is concave in alpha and never falls, so it lies above any chord between two known bounds.
+fn bound_at(model: &Model, alpha: f64, mut bounds: Vec<(f64, f64)>) -> Option<f64> {
+    let graph = &model.graph;
+    let best_link =
+        |sensor| graph.neighbours(sensor).iter().map(|next| graph.links[next.1 as usize].outage).reduce(f64::min);
+    bounds.first()?;
+    bounds.push((0.0, graph.of(Kind::Sensor).filter_map(best_link).sum()));
+    let chords = bounds.iter().filter(|low| low.0 <= alpha).flat_map(|&(low, least)| {
+        let higher = bounds.iter().filter(|high| high.0 > alpha);
+        higher.map(move |&(high, most)| least + (most - least) * (alpha - low) / (high - low)).chain([least])
+    });
+    chords.reduce(f64::max)
+}
+
+/// A tree on the earlier sites, with as little added as the shortest path heuristic needs to serve everyone.
+fn warm_start(model: &Model, alpha: f64) -> Result<Vec<steiner::EdgeId>> {
+    let mut problem = model.problem(alpha.max(1.0), 1.0);
+    for (id, _) in (0..).zip(model.graph.sites).filter(|(_, site)| site.earlier) {
+        problem.set_weight(id, 0.0);
+    }
+    let mut options = Options::default();
+    options.method = Method::Sph;
+    Ok(steiner::solve(&problem, &options, &Control::new())?.edges())
+}

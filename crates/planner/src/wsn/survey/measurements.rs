@@ -1,0 +1,131 @@
+//! Reading a site survey: for each measured link its received power, and its length or the places of its ends.
+
+use geo::{Coord, coord};
+use spanwright_gis::{self as gis, Crs, Layer};
+
+use super::length::{decibels, metres};
+use crate::attribute::Attribute;
+use crate::design::Issues;
+use crate::{Inputs, Project, Result, Role};
+
+/// What marks a coordinate as the sender's, and as the receiver's, before or after its name.
+const ENDS: [&[&str]; 2] =
+    [&["from", "tx", "1", "start", "sensor", "node", "a"], &["to", "rx", "2", "end", "gateway", "gw", "b"]];
+/// The names of the two coordinates, and whether they are degrees.
+const AXES: [(&str, &str, bool); 5] = [
+    ("lon", "lat", true),
+    ("lng", "lat", true),
+    ("longitude", "latitude", true),
+    ("x", "y", false),
+    ("easting", "northing", false),
+];
+
+pub(super) struct Measurement {
+    /// Its position in the input, from 0.
+    pub(super) feature: usize,
+    pub(super) rssi_dbm: f64,
+    pub(super) power_dbm: Option<f64>,
+    pub(super) distance_m: Option<f64>,
+    /// The sender and the receiver.
+    pub(super) ends: Option<[Coord; 2]>,
+}
+
+/// A survey of points alone, as from a walk, was received by the `only_gateway`.
+pub(super) fn read(
+    layer: &Layer,
+    only_gateway: Option<Coord>,
+    inputs: &Inputs,
+    project: &Project,
+    issues: &mut Issues,
+) -> Result<Vec<Measurement>> {
+    let find = |what: &str| Attribute::find(layer, &project.settings, &format!("measurements.{what}_column"));
+    let (mut rssi, mut distance, power) = (find("rssi")?, find("distance")?, find("power")?);
+    let names = || layer.columns.iter().map(|column| column.name.as_str());
+    if rssi.name().is_none() {
+        let mut likely = names().filter(|name| name.to_lowercase().contains("rssi"));
+        let only = likely.next().filter(|_| likely.next().is_none()).ok_or_else(|| {
+            let cause = format!(
+                "it is not clear which column holds the received power: {}",
+                names().collect::<Vec<_>>().join(", ")
+            );
+            gis::Error::input(&layer.path, cause, "Name it rssi_dbm, or set measurements.rssi_column")
+        })?;
+        rssi = Attribute::named(layer, only);
+    }
+    if distance.name().is_none() {
+        distance = names()
+            .find(|name| name.to_lowercase().starts_with("distance"))
+            .map_or(distance, |name| Attribute::named(layer, name));
+    }
+    let [senders, receivers] =
+        [places(layer, ENDS[0], inputs, project, issues)?, places(layer, ENDS[1], inputs, project, issues)?];
+    let is_walk = distance.name().is_none() && senders.is_empty() && receivers.is_empty();
+
+    let mut measurements = Vec::new();
+    for (feature, row) in layer.features.iter().enumerate() {
+        let is_placed = layer.crs.is_some();
+        let line = row.lines().first().and_then(|line| Some([*line.0.first()?, *line.0.last()?])).filter(|_| is_placed);
+        let [sender, receiver] = [&senders, &receivers].map(|places| places.get(feature).copied().flatten());
+        let point = row.position().filter(|_| is_placed);
+        let ends = match (sender, receiver) {
+            (Some(sender), Some(receiver)) => Some([sender, receiver]),
+            (None, Some(receiver)) if senders.is_empty() => point.map(|sender| [sender, receiver]),
+            (Some(sender), None) if receivers.is_empty() => point.map(|receiver| [sender, receiver]),
+            _ => line.or(point.zip(only_gateway.filter(|_| is_walk)).map(Into::into)),
+        };
+        let ends = ends.filter(|[a, b]| a != b);
+        let distance_m = metres(distance, feature, &(0.0..=1e6), issues).filter(|&metres| metres > 0.0);
+        let power_dbm = decibels(power, feature, "dBm", &(-60.0..=40.0), issues);
+        let lacks = match decibels(rssi, feature, "dBm", &(-170.0..=20.0), issues) {
+            _ if row.fault.is_some() && !is_placed => "could not be read",
+            None => "has no received power",
+            Some(_) if distance_m.is_none() && ends.is_none() => "has neither a distance nor two ends",
+            Some(rssi_dbm) => {
+                measurements.push(Measurement { feature, rssi_dbm, power_dbm, distance_m, ends });
+                continue;
+            }
+        };
+        issues.add("unused_measurement", point, format!("Measurement {} {lacks}, and is not used.", feature + 1));
+    }
+    if measurements.is_empty() {
+        let cause = "no row has a received power in dBm (such as -87) and either a distance or the places of both ends";
+        let remedy =
+            "Give the columns rssi_dbm and distance_m, or from_lon, from_lat, to_lon and to_lat, or draw lines";
+        return Err(gis::Error::input(&layer.path, cause, remedy).into());
+    }
+    Ok(measurements)
+}
+
+/// One end of each link in the frame, from its columns; empty if there are none.
+fn places(
+    layer: &Layer,
+    marks: &[&str],
+    inputs: &Inputs,
+    project: &Project,
+    issues: &mut Issues,
+) -> Result<Vec<Option<Coord>>> {
+    let bare = |name: &str| name.to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), "");
+    let column = |mark: &str, axis: &str| {
+        let names = [format!("{mark}{axis}"), format!("{axis}{mark}")];
+        let found = layer.columns.iter().find(|column| names.contains(&bare(&column.name)))?;
+        Some(Attribute::named(layer, &found.name))
+    };
+    let mut pairs = marks.iter().flat_map(|mark| AXES.iter().map(move |axes| (mark, axes)));
+    let Some((x, y, are_degrees)) =
+        pairs.find_map(|(mark, axes)| Some((column(mark, axes.0)?, column(mark, axes.1)?, axes.2)))
+    else {
+        return Ok(Vec::new());
+    };
+    let stated = project.inputs.get(&Role::Measurements).and_then(|source| source.crs.as_ref());
+    let named = stated.or(project.crs.as_ref().filter(|_| !are_degrees)).map(|code| Crs::parse(code)).transpose()?;
+    let crs = named.or(inputs.crs.clone().filter(|_| !are_degrees)).unwrap_or_else(Crs::wgs84);
+    let mut number = |column: Attribute, feature| column.read(feature, issues, gis::Value::number).unwrap_or(f64::NAN);
+    let mut places: Vec<_> =
+        (0..layer.features.len()).map(|row| coord! { x: number(x, row), y: number(y, row) }).collect();
+    if crs.is_local() != inputs.frame().crs().is_local() {
+        let cause = "of it and the sensors, one is in plain local metres and the other on the map";
+        return Err(gis::Error::input(&layer.path, cause, "Give both in the same way, or give distance_m alone").into());
+    }
+    gis::transform(&mut places, &crs, inputs.frame().crs())?;
+    Ok(places.into_iter().map(|at| (at.x.abs() < 1e9 && at.y.abs() < 1e9).then_some(at)).collect())
+}

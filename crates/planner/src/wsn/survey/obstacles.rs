@@ -1,0 +1,111 @@
+//! Counting the buildings that a link passes through.
+
+use std::collections::BTreeMap;
+
+use geo::{Line, LineString};
+use spanwright_gis::Feature;
+
+use super::channel::Ray;
+use super::{length, woods};
+use crate::attribute::Attribute;
+use crate::design::Issues;
+use crate::streets::{SegmentIndex, apart, crossing};
+use crate::{Inputs, Result, Role, Settings};
+
+/// A long link is looked up in pieces of this length, as its own box would hold half the town.
+const PIECE_M: f64 = 60.0;
+const MOST_PIECES: f64 = 500.0;
+/// A building of unknown height is taken to be this high, and above both antennas.
+const USUAL_HEIGHT_M: f64 = 12.0;
+
+/// The edges of some outlines.
+pub(super) struct Walls {
+    index: SegmentIndex,
+    /// The outline that each edge belongs to.
+    owners: Vec<u32>,
+}
+
+impl Walls {
+    pub(super) fn new<'a>(outlines: impl Iterator<Item = (u32, &'a LineString)>) -> Self {
+        let (owners, edges): (Vec<_>, Vec<_>) =
+            outlines.flat_map(|(id, outline)| outline.lines().map(move |edge| (id, edge))).unzip();
+        Self { index: SegmentIndex::new((0..).zip(edges)), owners }
+    }
+
+    /// Each crossing once, as its outline and the share of the way; roughly from the line's start on.
+    pub(super) fn crossings(&self, line: Line) -> impl Iterator<Item = (u32, f64)> {
+        let length = apart(line.start, line.end);
+        let pieces = (length / PIECE_M).ceil().min(MOST_PIECES);
+        (0..pieces as u32).map(f64::from).flat_map(move |piece| {
+            let [start, end] = [piece, piece + 1.0].map(|count| line.start + line.delta() * (count / pieces));
+            self.index.around(Line::new(start, end), 1e-6).filter_map(move |(edge, wall)| {
+                let share = apart(line.start, crossing(line, wall)?) / length;
+                ((share * pieces).floor().min(pieces - 1.0) == piece).then(|| (self.owners[edge as usize], share))
+            })
+        })
+    }
+}
+
+pub(super) struct Obstacles {
+    walls: Walls,
+    heights: Vec<Option<f64>>,
+}
+
+fn outlines(feature: &Feature) -> impl Iterator<Item = &LineString> {
+    let rings =
+        feature.polygons().into_iter().flat_map(|polygon| polygon.interiors().iter().chain([polygon.exterior()]));
+    rings.chain(feature.lines())
+}
+
+impl Obstacles {
+    pub(super) fn new(inputs: &Inputs, settings: &Settings, issues: &mut Issues) -> Result<Option<Self>> {
+        let Some(layer) = inputs.layer(Role::Obstacles) else { return Ok(None) };
+        let (column, is_wood) = (Attribute::find(layer, settings, "obstacles.height_column")?, woods::among(layer));
+        let mut height = |id: usize| {
+            let stated = (!is_wood[id]).then(|| length::metres(column, id, &(0.0..=1000.0), issues)).flatten();
+            stated.filter(|&metres| metres > 0.0).or(settings.obstacles.height_m)
+        };
+        let heights = (0..layer.features.len()).map(&mut height).collect();
+        let points =
+            layer.features.iter().filter(|feature| feature.geometry.is_some() && outlines(feature).next().is_none());
+        if let count @ 1.. = points.count() {
+            issues.add(
+                "input",
+                None,
+                format!("The obstacles: {count} are points, which block no link. Give outlines."),
+            );
+        }
+        let buildings = (0..).zip(&layer.features).filter(|(id, _)| !is_wood[*id as usize]);
+        let walls = Walls::new(buildings.flat_map(|(id, feature)| outlines(feature).map(move |line| (id, line))));
+        Ok(Some(Self { walls, heights }))
+    }
+
+    fn height(&self, building: u32, ray: &Ray) -> f64 {
+        let antenna = |end: usize| ray.path.tops[end] - ray.path.grounds[end];
+        self.heights[building as usize].unwrap_or(USUAL_HEIGHT_M.max(antenna(0).max(antenna(1)) + 1.0))
+    }
+
+    /// The buildings with a wall that the ray passes below the roof. Counting stops just after `enough`.
+    pub(super) fn crossed(&self, ray: &Ray, enough: usize) -> usize {
+        let mut buildings = Vec::new();
+        for (building, share) in self.walls.crossings(ray.line) {
+            if !buildings.contains(&building) && ray.height(share) < self.height(building, ray) {
+                buildings.push(building);
+            }
+            if buildings.len() > enough {
+                break;
+            }
+        }
+        buildings.len()
+    }
+
+    /// From the first wall of each building to its last, with its height.
+    pub(super) fn under(&self, ray: &Ray) -> Vec<([f64; 2], f64)> {
+        let mut spans = BTreeMap::new();
+        for (building, share) in self.walls.crossings(ray.line) {
+            let span = spans.entry(building).or_insert([share; 2]);
+            *span = [span[0].min(share), span[1].max(share)];
+        }
+        spans.into_iter().map(|(building, span)| (span, self.height(building, ray))).collect()
+    }
+}

@@ -1,0 +1,180 @@
+//! The totals of a sensor design.
+
+use std::collections::BTreeMap;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::Findings;
+use super::tradeoff::TradeoffPoint;
+use crate::design::grouped;
+use crate::wsn::network::Service;
+use crate::wsn::site::Kind;
+use crate::wsn::survey::Calibration;
+
+pub(super) const CONNECTED: &str = "connected";
+pub(super) const UNREACHABLE: &str = "unreachable";
+pub(super) const NO_CAPACITY: &str = "no_capacity";
+pub(super) const INVALID: &str = "invalid";
+const NO_SCATTER: &str = "The goodput assumes that no link scatters about its predicted loss, and real ones do by 2 to 10 \
+    dB. Set radio.shadowing_db, or give measurements.";
+
+/// The totals of a sensor design. Means are over the connected sensors, if there are any.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct WsnFigures {
+    /// How many sensors have each status.
+    pub sensors: BTreeMap<String, usize>,
+    /// The relays to install.
+    pub relays: usize,
+    /// The mean number of packets that a sensor's battery gets across its first hop.
+    pub lifetime: Option<f64>,
+    /// The mean time from a sensor to its gateway.
+    pub delay_ms: Option<f64>,
+    /// The mean share of packets that arrive, from 0 to 1.
+    pub goodput: Option<f64>,
+    /// The links of the longest route.
+    pub most_hops: u32,
+    /// The connected sensors whose routes exceed the hop limit.
+    pub over_hop_limit: usize,
+    /// The gateways, given and chosen.
+    #[serde(default)]
+    pub gateways: usize,
+    /// Those of them that the design chose.
+    #[serde(default)]
+    pub chosen_gateways: usize,
+    /// With `relays.routes` of 2, the connected sensors that have two routes.
+    #[serde(default)]
+    pub two_routes: Option<usize>,
+    /// The days that the first battery to run out lasts.
+    #[serde(default)]
+    pub battery_days: Option<f64>,
+    /// The id of the node that has that battery.
+    #[serde(default)]
+    pub first_to_die: Option<usize>,
+    /// The sensors and relays that have more to send than their duty cycle or their frames allow.
+    #[serde(default)]
+    pub overloaded: usize,
+    /// With measurements, the path loss that was fitted to them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub calibration: Option<Calibration>,
+    /// With `relays.sweep`, the designs for a range of alphas, from the most reliable to the cheapest. None is beaten by
+    /// another on all counts.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub tradeoff: Vec<TradeoffPoint>,
+}
+
+impl WsnFigures {
+    pub(in crate::wsn) fn new(findings: &Findings) -> Self {
+        let (sites, network, services) = (&findings.survey.sites, findings.network, &findings.services);
+        let served: Vec<u32> = network.of(Kind::Sensor).collect();
+        let of_served = || served.iter().map(|&sensor| &services[sensor as usize]);
+        let mean = |figure: fn(&Service) -> f64| {
+            (!served.is_empty()).then(|| of_served().map(figure).sum::<f64>() / served.len() as f64)
+        };
+        let (all, placed) = (sites.layers[Kind::Sensor as usize].features.len(), sites.of(Kind::Sensor).count());
+        let reached = sites.of(Kind::Sensor).filter(|&(id, _)| findings.model.reaches(id)).count();
+        let counts = [(CONNECTED, served.len()), (UNREACHABLE, placed - reached), (INVALID, all - placed)];
+        let without_room = findings.model.has_capacities().then(|| (NO_CAPACITY, reached - served.len()));
+        let batteries = (0..).zip(services).filter_map(|(id, service)| Some((service.battery_days?, id)));
+        let first_to_die = batteries.min_by(|a, b| a.0.total_cmp(&b.0));
+        let chosen_gateways = network.of(Kind::GatewaySite).count();
+        Self {
+            sensors: counts.into_iter().chain(without_room).map(|(status, count)| (status.to_owned(), count)).collect(),
+            relays: network.of(Kind::Relay).count(),
+            lifetime: mean(|service| service.lifetime),
+            delay_ms: mean(|service| service.delay_ms),
+            goodput: mean(|service| service.delivery),
+            most_hops: of_served().map(|service| service.hops).max().unwrap_or(0),
+            over_hop_limit: served.iter().filter(|&&sensor| findings.is_over_hop_limit(sensor)).count(),
+            gateways: network.of(Kind::Gateway).count() + chosen_gateways,
+            chosen_gateways,
+            two_routes: (findings.settings.relays.routes > 1)
+                .then(|| served.iter().filter(|&&sensor| findings.routes(sensor) > 1).count()),
+            battery_days: first_to_die.map(|first| first.0),
+            first_to_die: first_to_die.map(|first| sites.label_of(first.1)),
+            overloaded: network.hops().filter(|&(site, _)| findings.is_overloaded(site)).count(),
+            calibration: findings.survey.fit.as_ref().map(|fit| fit.calibration),
+            tradeoff: Vec::new(),
+        }
+    }
+
+    /// What the figures assume.
+    pub(in crate::wsn) fn notes(findings: &Findings) -> Vec<String> {
+        let (budget, radio) = (&findings.survey.channel.budget, &findings.settings.radio);
+        let mut notes = vec![if budget.shadowing_db > 0.0 {
+            let (scatter, share, needed) = (budget.shadowing_db, radio.working_links_percent, budget.needed_db(false));
+            format!(
+                "With a scatter of {scatter:.1} dB, each link has a margin of at least {needed:.1} dB, so that {share}% or more of them will work."
+            )
+        } else {
+            NO_SCATTER.to_owned()
+        }];
+        let slowest = budget.rates.last().and_then(|rate| rate.spreading_factor);
+        match (radio.max_spreading_factor, slowest) {
+            (Some(asked), Some(used)) if asked > used => notes.push(format!(
+                "No spreading factor above {used} is used, as a sensor's own messages would break the duty cycle."
+            )),
+            (Some(_), None) => {
+                notes.push("This radio is not LoRa, so radio.max_spreading_factor is not used.".to_owned());
+            }
+            _ => {}
+        }
+        notes
+    }
+
+    pub(crate) fn lines(&self) -> Vec<(&'static str, String)> {
+        let count = |number: usize| grouped(number as f64);
+        let counts = self.sensors.iter().filter(|&(status, &number)| number > 0 || status == CONNECTED);
+        let counts: Vec<_> = counts.map(|(status, &number)| format!("{} {status}", count(number))).collect();
+        let mut lines = vec![("Sensors", counts.join("; ")), ("Relays", count(self.relays))];
+        if self.chosen_gateways > 0 {
+            let given = Some(self.gateways - self.chosen_gateways).filter(|&given| given > 0);
+            let given = given.map(|given| format!("; {} given", count(given))).unwrap_or_default();
+            lines.push(("Gateways", format!("{} chosen{given}", count(self.chosen_gateways))));
+        }
+        lines.extend(
+            self.two_routes
+                .map(|safe| ("Routes", format!("{} sensors survive the failure of any one relay", count(safe)))),
+        );
+        if let (Some(lifetime), Some(delay), Some(goodput)) = (self.lifetime, self.delay_ms, self.goodput) {
+            let any = |number: usize, words: &str| {
+                if number > 0 { format!("; {} {words}", count(number)) } else { String::new() }
+            };
+            lines.extend([
+                ("Hops", format!("at most {}{}", self.most_hops, any(self.over_hop_limit, "sensors over the limit"))),
+                (
+                    "Goodput",
+                    format!(
+                        "{} of packets arrive{}",
+                        percent_down(goodput),
+                        any(self.overloaded, "nodes cannot send all")
+                    ),
+                ),
+                ("Delay", format!("{} ms on average", grouped(delay))),
+                match self.battery_days.zip(self.first_to_die) {
+                    Some((days, node)) => {
+                        ("Battery", format!("{} days until the first runs out, at node {node}", days_of(days)))
+                    }
+                    None => ("Lifetime", format!("{} packets on average", grouped(lifetime))),
+                },
+            ]);
+        }
+        if let Some(Calibration { links, loss_at_1m_db, path_loss_exponent, shadowing_db }) = self.calibration {
+            let scatter = shadowing_db.map(|scatter| format!("; scatter {scatter:.1} dB")).unwrap_or_default();
+            let law = format!("{loss_at_1m_db:.1} dB at 1 m; exponent {path_loss_exponent:.2}{scatter}");
+            lines.push(("Measured", format!("{} links: {law}", count(links))));
+        }
+        lines.extend(self.tradeoff.iter().filter_map(|point| Some(("Trade-off", point.line()?))));
+        lines
+    }
+}
+
+pub(super) fn days_of(days: f64) -> String {
+    if days < 10.0 { format!("{days:.1}") } else { grouped(days.floor()) }
+}
+
+/// Rounded down, so that only a perfect network shows 100%.
+pub(super) fn percent_down(share: f64) -> String {
+    format!("{:.3}%", (share * 1e5).floor() / 1e3)
+}

@@ -1,0 +1,42 @@
+import { rowsOf } from '../state/scenarios';
+import { selected } from '../state/view';
+import type { Row } from '../types';
+import { Chart } from '../widgets/Chart';
+
+const profiles = rowsOf(() => (selected.value?.layer.endsWith('links') ? selected.value.id : undefined), 'profiles');
+
+/** A radio link seen from the side, if the design has terrain, buildings or woods. */
+export function Profile({ link }: { link: Row['values'] }) {
+  const row = profiles.value.find(
+    ({ values }) => values.from_node === link.from_node && values.to_node === link.to_node,
+  );
+  if (!row) return null;
+  const figure = (name: string) => Number(row.values[name]);
+  const list = (name: string) => String(row.values[name]).split(' ').map(Number);
+  const [grounds, covers] = [list('ground_m'), list('cover_m')];
+  const along = (height: (share: number, index: number) => number) =>
+    grounds
+      .map((_, index) => index / (grounds.length - 1))
+      .map((share, index) => ({ x: share * figure('length_m'), y: height(share, index) }))
+      .filter(({ y }) => !Number.isNaN(y));
+  const ray = (share: number) => figure('from_m') + share * (figure('to_m') - figure('from_m'));
+  const zone = (side: number) =>
+    along((share) => ray(share) + side * 2 * figure('fresnel_m') * Math.sqrt(share * (1 - share)));
+  const ground = (index: number) => grounds[index] ?? NaN;
+  return (
+    <figure class="profile">
+      <Chart
+        name="Profile"
+        xTitle="Distance, m"
+        yTitle="Elevation, m"
+        series={[
+          along(ray),
+          [...zone(1), ...zone(-1).reverse()],
+          along((_, index) => ground(index) + (covers[index] ?? 0)),
+          along((_, index) => ground(index)),
+        ]}
+      />
+      <small>The ray in its Fresnel zone, over the ground and what stands on it.</small>
+    </figure>
+  );
+}
