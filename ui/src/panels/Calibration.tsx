@@ -26,6 +26,7 @@ export function Calibration({ calibration }: Summary) {
           yTitle="Path loss, dB"
           series={[points('fitted_db')]}
           dots={points('loss_db')}
+          logarithmic
         />
         <small id="calibration">
           {count(links, 'link')}: {loss_at_1m_db.toFixed(1)} dB at 1 m, exponent {path_loss_exponent.toFixed(2)}

@@ -14,6 +14,8 @@ interface Props {
   series: Point[][];
   /** Points that no line joins. */
   dots?: Point[];
+  /** Whether x, which is then at least 1, runs in decades. */
+  logarithmic?: boolean;
   height?: number;
 }
 
@@ -37,9 +39,21 @@ function axis(values: number[], from: number, to: number) {
   };
 }
 
-export function Chart({ name, xTitle, yTitle, series, dots = [], height = 180 }: Props) {
+/** The same in whole decades. */
+function logarithmicAxis(values: number[], from: number, to: number): ReturnType<typeof axis> {
+  const exponents = values.length ? values.map(Math.log10) : [0];
+  const first = Math.floor(Math.min(...exponents));
+  const steps = Math.max(1, Math.ceil(Math.max(...exponents)) - first);
+  return {
+    text: new Intl.NumberFormat('en', { notation: 'compact' }).format,
+    ticks: Array.from({ length: steps + 1 }, (_, index) => 10 ** (first + index)),
+    place: (value) => from + ((Math.log10(value) - first) / steps) * (to - from),
+  };
+}
+
+export function Chart({ name, xTitle, yTitle, series, dots = [], logarithmic = false, height = 180 }: Props) {
   const points = [...series.flat(), ...dots];
-  const x = axis(
+  const x = (logarithmic ? logarithmicAxis : axis)(
     points.map((point) => point.x),
     MARGIN.left,
     WIDTH - MARGIN.right,

@@ -216,6 +216,18 @@ fn relay_methods_differ_in_whether_they_see_prices() {
 }
 
 #[test]
+fn psta_finds_the_one_relay_that_covers_all_sensors() {
+    // Gateway 0, and relay 1 for all 30 sensors. Each also has a nearer relay of its own, so hanging the sensors by
+    // random fluxes would keep about half of those.
+    let own = |sensor: u32| [(0, sensor + 30, 0.125), (sensor + 30, sensor, 0.125), (1, sensor, 0.25)];
+    let mut problem = graph(62, &(2..32).flat_map(own).chain([(0, 1, 0.25)]).collect::<Vec<_>>());
+    (32..62).chain([1]).for_each(|relay| problem.set_weight(relay, 8.0));
+    (2..32).chain([0]).for_each(|vertex| problem.require(vertex));
+    (2..32).for_each(|sensor| problem.set_leaf(sensor));
+    assert_eq!(solved(&problem, Method::Psta).objective, 8.0 + 31.0 * 0.25);
+}
+
+#[test]
 fn a_parameter_out_of_range_is_named() {
     let mut options = options(Method::Pm);
     options.pm.growth = 1.0;

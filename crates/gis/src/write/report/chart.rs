@@ -59,23 +59,38 @@ struct Axis {
     first: f64,
     step: f64,
     steps: u32,
+    /// Whether `first` and `step` are exponents of ten.
+    is_logarithmic: bool,
+}
+
+fn span(values: impl Iterator<Item = f64>) -> (f64, f64) {
+    values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)))
 }
 
 impl Axis {
     fn over(values: impl Iterator<Item = f64>) -> Self {
-        let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
+        let (low, high) = span(values);
         let step = round_step((high - low).max(high.abs() / 100.0).max(1e-6) / 2.5);
         let first = (low / step).floor() * step;
-        Self { first, step, steps: (((high - first) / step).ceil() as u32).max(1) }
+        Self { first, step, steps: (((high - first) / step).ceil() as u32).max(1), is_logarithmic: false }
+    }
+
+    /// Whole decades, from 1 up.
+    fn logarithmic(values: impl Iterator<Item = f64>) -> Self {
+        let (low, high) = span(values.map(|value| value.clamp(1.0, 1e9).log10()));
+        let first = low.floor();
+        Self { first, step: 1.0, steps: ((high - first).ceil() as u32).max(1), is_logarithmic: true }
     }
 
     fn share(&self, value: f64) -> f64 {
+        let value = if self.is_logarithmic { value.max(1.0).log10() } else { value };
         (value - self.first) / (self.step * f64::from(self.steps))
     }
 
     fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
         let decimals = (-self.step.log10().floor()).max(0.0) as usize;
-        (0..=self.steps).map(|tick| self.first + self.step * f64::from(tick)).map(move |at| (at, figure(at, decimals)))
+        let places = (0..=self.steps).map(|tick| self.first + self.step * f64::from(tick));
+        places.map(|at| if self.is_logarithmic { 10f64.powf(at) } else { at }).map(move |at| (at, figure(at, decimals)))
     }
 }
 
@@ -95,23 +110,26 @@ impl Plot {
     ) -> Result<Self, fmt::Error> {
         let (across, up) =
             (Axis::over(points.iter().map(|point| point.0)), Axis::over(points.iter().map(|point| point.1)));
-        let plot = Self { across, up };
+        Self { across, up }.with_axes(html, x_name, y_name)
+    }
+
+    fn with_axes(self, html: &mut String, x_name: &str, y_name: &str) -> Result<Self, fmt::Error> {
         write!(
             html,
             "<svg class=\"chart\" viewBox=\"0 0 470 275\" role=\"img\" aria-label=\"{y_name} against {x_name}\">"
         )?;
-        for (value, label) in plot.up.ticks() {
-            let ((_, y), end) = (plot.place((0.0, value)), LEFT - 8.0);
+        for (value, label) in self.up.ticks() {
+            let ((_, y), end) = (self.place((0.0, value)), LEFT - 8.0);
             write!(html, "<line x1=\"{LEFT}\" x2=\"{RIGHT}\" y1=\"{y:.1}\" y2=\"{y:.1}\"/>")?;
             write!(html, "<text x=\"{end}\" y=\"{y:.1}\" dy=\"4\" text-anchor=\"end\">{label}</text>")?;
         }
-        for (value, label) in plot.across.ticks() {
-            let (x, _) = plot.place((value, 0.0));
+        for (value, label) in self.across.ticks() {
+            let (x, _) = self.place((value, 0.0));
             write!(html, "<text x=\"{x:.1}\" y=\"{BOTTOM}\" dy=\"18\" text-anchor=\"middle\">{label}</text>")?;
         }
         write!(html, "<text x=\"{LEFT}\" y=\"16\">{y_name}</text>")?;
         write!(html, "<text x=\"{RIGHT}\" y=\"{BOTTOM}\" dy=\"38\" text-anchor=\"end\">{x_name}</text>")?;
-        Ok(plot)
+        Ok(self)
     }
 
     fn place(&self, (x, y): (f64, f64)) -> (f64, f64) {
@@ -147,14 +165,15 @@ fn write_curve(html: &mut String, points: &[(f64, f64)], x_name: &str, y_name: &
     html.write_str("</svg>\n")
 }
 
-/// The measured losses as dots, and the fitted law as a line.
+/// The measured losses as dots, and the fitted law as a line, which is straight on a logarithmic axis.
 fn write_fit(html: &mut String, table: &Layer) -> fmt::Result {
     let [mut measured, mut fitted] = ["loss_db", "fitted_db"].map(|column| points(table, "distance_m", column));
     for points in [&mut measured, &mut fitted] {
         *points = points.iter().copied().step_by(points.len().div_ceil(MOST_MEASUREMENTS).max(1)).collect();
     }
-    let all = [measured.as_slice(), &fitted].concat();
-    let plot = Plot::open(html, &all, "Distance (m)", "Measured and fitted path loss (dB)")?;
+    let all = || measured.iter().chain(&fitted);
+    let (across, up) = (Axis::logarithmic(all().map(|point| point.0)), Axis::over(all().map(|point| point.1)));
+    let plot = Plot { across, up }.with_axes(html, "Distance (m)", "Measured and fitted path loss (dB)")?;
     plot.shape(html, "polyline", &fitted)?;
     plot.dots(html, &measured)?;
     html.write_str("</svg>\n")
