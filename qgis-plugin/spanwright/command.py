@@ -75,6 +75,9 @@ def show(line: str, feedback: QgsProcessingFeedback) -> None:
     if line.startswith("note: "):
         feedback.pushWarning(line.removeprefix("note: "))
         return
+    if line.startswith("assumed: "):
+        feedback.pushInfo(line.replace("assumed", "Assumed", 1))
+        return
     feedback.setProgressText(line)
     # As on a terminal, the bar fills as the bound closes in on the cost.
     figures = re.search(r"cost ([\d.]+), bound ([\d.]+)", line)

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from qgis.core import (
+    QgsDataProvider,
     QgsLayerTreeGroup,
     QgsMapLayer,
     QgsProcessingContext,
@@ -15,9 +16,8 @@ from qgis.core import (
 # Each style in the GeoPackage carries these two.
 RANK = "spanwright/rank"
 HIDDEN = "spanwright/hidden"
-# A group's file, and when that was written.
+# A group's file.
 DESIGN = "spanwright/design"
-WRITTEN = "spanwright/written"
 
 
 def layers_in(design: Path) -> dict[str, str]:
@@ -30,7 +30,7 @@ def load_on_completion(design: Path, sources: dict[str, str], title: str, contex
     """Leaves the loading to QGIS, as an algorithm may run outside the thread that owns the project."""
     for name, source in sources.items():
         details = QgsProcessingContext.LayerDetails(name, context.project(), name.upper())
-        details.setPostProcessor(Grouper(design, title, name))
+        details.setPostProcessor(Grouper(design, title, name, set(sources)))
         context.addLayerToLoadOnCompletion(source, details)
 
 
@@ -40,18 +40,18 @@ class Grouper(QgsProcessingLayerPostProcessorInterface):
     # QGIS owns each instance, but does not keep its Python half alive.
     waiting: list["Grouper"] = []
 
-    def __init__(self, design: Path, title: str, name: str) -> None:
+    def __init__(self, design: Path, title: str, name: str, all_names: set[str]) -> None:
         super().__init__()
         self.title, self.name = f"{title}: {design.stem}", name
-        self.design, self.written = str(design), str(design.stat().st_mtime_ns)
+        self.design, self.all_names = str(design), all_names
         Grouper.waiting.append(self)
 
     def postProcessLayer(self, layer: QgsMapLayer, context: QgsProcessingContext, _: QgsProcessingFeedback) -> None:
         project = context.project() or QgsProject.instance()
         group = self.group_in(project)
-        # QGIS may still hold a connection to the file that this one replaced.
+        # After an earlier run into this file, QGIS hands over that run's layer, with its connection and its fields.
         layer.reload()
-        layer.setName(self.name)
+        layer.setDataSource(layer.source(), self.name, layer.providerType(), QgsDataProvider.ProviderOptions())
         layer.loadDefaultStyle()
         loaded = project.layerTreeRoot().findLayer(layer.id())
         above = sum(rank(node.layer()) <= rank(layer) for node in group.findLayers())
@@ -62,18 +62,22 @@ class Grouper(QgsProcessingLayerPostProcessorInterface):
         Grouper.waiting.remove(self)
 
     def group_in(self, project: QgsProject) -> QgsLayerTreeGroup:
-        """The file's group, without the layers of an earlier design in that file."""
+        """The file's group, without those layers of an earlier design that the file no longer has."""
         groups = project.layerTreeRoot().findGroups(True)
         group = next((found for found in groups if found.customProperty(DESIGN) == self.design), None)
         if group is None:
             group = project.layerTreeRoot().insertGroup(0, self.title)
             group.setCustomProperty(DESIGN, self.design)
-        if group.customProperty(WRITTEN) != self.written:
-            earlier = [node.layer() for node in group.findLayers() if node.layer() is not None]
-            own = (f"{self.design}|", f"{self.design[: -len('.gpkg')]}_coverage.tif")
-            project.removeMapLayers([layer.id() for layer in earlier if layer.source().startswith(own)])
-            group.setCustomProperty(WRITTEN, self.written)
+        earlier = [node.layer() for node in group.findLayers() if node.layer() is not None]
+        project.removeMapLayers([layer.id() for layer in earlier if self.is_gone(layer)])
         return group
+
+    def is_gone(self, layer: QgsMapLayer) -> bool:
+        source = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+        path, name, design = Path(source.get("path", "")), source.get("layerName"), Path(self.design)
+        if path == design.with_name(f"{design.stem}_coverage.tif"):
+            return "coverage_raster" not in self.all_names
+        return bool(name) and path == design and name not in self.all_names
 
 
 def rank(layer: QgsMapLayer) -> float:

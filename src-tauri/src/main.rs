@@ -4,6 +4,7 @@
 
 mod commands;
 mod failure;
+mod fingerprint;
 mod recent;
 mod session;
 mod tiles;
@@ -36,8 +37,10 @@ fn main() -> ExitCode {
         .invoke_handler(tauri::generate_handler![
             export::export,
             export::open_in_qgis,
+            inputs::anchor_edit,
             inputs::choose_files,
             inputs::guess_roles,
+            inputs::have_changed,
             inputs::missing_files,
             inputs::preview,
             inputs::read_inputs,

@@ -12,6 +12,7 @@ use tauri::ipc::Channel;
 
 use crate::commands::window::Event;
 use crate::failure::{Failure, Result};
+use crate::fingerprint;
 use crate::tiles::Atlas;
 
 /// Names a design, or a set of layers on the map.
@@ -32,18 +33,28 @@ pub(crate) enum Slot {
 pub(crate) struct Outcome {
     pub(crate) id: Id,
     summary: Summary,
-    /// The `describe_inputs` of the project that gave this design.
-    inputs: Option<String>,
+    /// The description of the inputs that gave this design.
+    pub(crate) inputs: Option<String>,
+}
+
+/// A project's files as they were read.
+#[derive(Clone)]
+pub(crate) struct Read {
+    stamp: String,
+    pub(crate) description: String,
+    pub(crate) inputs: Arc<Inputs>,
 }
 
 #[derive(Default)]
 pub(crate) struct Session {
     last_id: AtomicU32,
-    inputs: Mutex<Option<(String, Arc<Inputs>)>>,
+    inputs: Mutex<Option<Read>>,
     designs: Mutex<HashMap<Id, Arc<Design>>>,
     atlases: Mutex<HashMap<Slot, (Id, Arc<Atlas>)>>,
     /// Where each design was last stored, so that saving again writes only the new ones.
     pub(crate) stored: Mutex<HashMap<Id, PathBuf>>,
+    /// The stamp of the inputs that the page last asked for.
+    pub(crate) seen: Mutex<String>,
     pub(crate) monitor: Mutex<Monitor>,
     pub(crate) events: Mutex<Option<Channel<Event>>>,
     pub(crate) unsaved: AtomicBool,
@@ -54,40 +65,28 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Tells one set of inputs from another, and stays the same when their folder moves.
-pub(crate) fn describe_inputs(project: &Project) -> String {
-    let described = project.inputs.iter().map(|(role, source)| {
-        let bytes = source.path.metadata().map_or(0, |file| file.len());
-        let mut source = source.clone();
-        source.path = source.path.file_name().unwrap_or_default().into();
-        serde_json::json!({ "role": role, "source": source, "bytes": bytes, "default_crs": project.crs })
-    });
-    described.collect::<serde_json::Value>().to_string()
-}
-
 impl Session {
     fn next_id(&self) -> Id {
         self.last_id.fetch_add(1, Ordering::Relaxed) + 1
     }
 
     /// Reads the project's files, unless they are the ones last read and have not changed on disk.
-    pub(crate) fn inputs(&self, project: &Project) -> Result<Arc<Inputs>> {
-        let changed: Vec<_> =
-            project.inputs.values().map(|source| source.path.metadata().ok()?.modified().ok()).collect();
-        // A project with no files lies where its first site was placed.
-        let first_edit = project.edits.first().filter(|_| project.inputs.is_empty());
-        let key = format!("{:?}", (project.job, &project.crs, &project.inputs, changed, first_edit));
-        let mut cache = lock(&self.inputs);
-        if let Some((_, inputs)) = cache.as_ref().filter(|(cached, _)| *cached == key) {
-            return Ok(inputs.clone());
+    pub(crate) fn read(&self, project: &Project) -> Result<Read> {
+        let (stamp, mut cache) = (fingerprint::stamp(project), lock(&self.inputs));
+        if let Some(read) = cache.as_ref().filter(|read| read.stamp == stamp && read.inputs.cover(project)) {
+            return Ok(read.clone());
         }
-        let inputs = Arc::new(Inputs::read(project, false)?);
-        *cache = Some((key, inputs.clone()));
-        Ok(inputs)
+        let read =
+            Read { stamp, description: fingerprint::describe(project), inputs: Inputs::read(project, false)?.into() };
+        Ok(cache.insert(read).clone())
     }
 
-    pub(crate) fn keep_new(&self, mut design: Design, project: &Project) -> Outcome {
-        design.record.push((INPUTS_RECORD.into(), describe_inputs(project)));
+    pub(crate) fn inputs(&self, project: &Project) -> Result<Arc<Inputs>> {
+        Ok(self.read(project)?.inputs)
+    }
+
+    pub(crate) fn keep_new(&self, mut design: Design, read: Read) -> Outcome {
+        design.record.push((INPUTS_RECORD.into(), read.description));
         self.keep(design)
     }
 

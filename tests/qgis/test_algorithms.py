@@ -151,3 +151,10 @@ def test_the_command_is_found_by_the_setting(tmp_path, monkeypatch, choose_comma
         run("ftth", village())
     choose_command(chosen)
     assert run("ftth", village())["TOTAL_COST"] == approx(village_cost(), abs=1)
+
+
+def test_the_log_says_what_was_assumed():
+    log = Log()
+    run("ftth", {**village(), "HOMES": "asunnot"}, log)
+    assert 'Assumed: Columns: homes from "asunnot"' in log.textLog()
+    assert "No column gives: building type" in log.textLog()

@@ -66,3 +66,18 @@ def test_the_coverage_raster_is_styled_and_lies_under_the_design(tmp_path):
     project = QgsProject()
     assert project.read(str(tmp_path / "a & b.qgs"))
     assert_styled(project.layerTreeRoot().findLayers()[-1].layer())
+
+
+def test_running_again_keeps_the_coverage_raster_only_while_it_is_asked_for(tmp_path):
+    parameters = {
+        "SENSORS": memory("Point", "sensors", [("POINT (0 100)",)]),
+        "GATEWAYS": memory("Point", "gateway", [("POINT (0 0)",)]),
+        "OUTPUT": str(tmp_path / "a.gpkg"),
+    }
+    for coverage in [True, True, False]:
+        processing.runAndLoadResults("spanwright:wsn", {**parameters, "COVERAGE": coverage})
+        (group,) = groups()
+        rasters = [node.layer() for node in group.findLayers() if isinstance(node.layer(), QgsRasterLayer)]
+        assert len(rasters) == coverage
+        for raster in rasters:
+            assert_styled(raster)

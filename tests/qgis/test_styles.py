@@ -1,7 +1,10 @@
 """Both kinds of design as QGIS opens and draws them."""
 
 import shutil
+import sqlite3
 import subprocess
+from contextlib import closing
+from functools import partial
 
 import processing
 import pytest
@@ -10,6 +13,8 @@ from qgis.core import (
     QgsExpression,
     QgsMapRendererSequentialJob,
     QgsMapSettings,
+    QgsProcessingFeedback,
+    QgsProcessingUtils,
     QgsProject,
     QgsRectangle,
     QgsRenderContext,
@@ -152,3 +157,30 @@ def test_a_design_that_is_open_can_be_replaced(tmp_path):
     (group,) = groups()
     (drops,) = [node.layer() for node in group.findLayers() if node.name() == "drops"]
     assert len(list(drops.getFeatures())) == drops.featureCount() == 2
+
+
+def load_all_then_group(parameters):
+    """As newer QGIS does: it resolves every layer before it hands any to its post-processor."""
+    context, feedback = processing.tools.dataobjects.createContext(), QgsProcessingFeedback()
+    processing.run("spanwright:ftth", parameters, context=context, feedback=feedback, is_child_algorithm=True)
+    waiting = context.layersToLoadOnCompletion()
+    layers = {source: QgsProcessingUtils.mapLayerFromString(source, context) for source in waiting}
+    for layer in layers.values():
+        QgsProject.instance().addMapLayer(context.temporaryLayerStore().takeMapLayer(layer))
+    for source, layer in layers.items():
+        waiting[source].postProcessor().postProcessLayer(layer, context, feedback)
+
+
+@pytest.mark.parametrize("load", [partial(processing.runAndLoadResults, "spanwright:ftth"), load_all_then_group])
+def test_running_again_into_the_same_file_leaves_the_layers_of_the_last_design(load, tmp_path):
+    parameters = {**village(), "OUTPUT": str(tmp_path / "a.gpkg")}
+    for architecture in ["p2p", "p2p", "pon", "p2p"]:
+        load({**parameters, "ARCHITECTURE": architecture})
+        (group,) = groups()
+        shown = {node.name(): node.layer() for node in group.findLayers()}
+        with closing(sqlite3.connect(tmp_path / "a.gpkg")) as database:
+            tables = {name for (name,) in database.execute("select table_name from gpkg_contents")} - {"layer_styles"}
+        assert sorted(node.name() for node in group.findLayers()) == sorted(tables)
+        assert all(layer.isValid() for layer in shown.values())
+        assert ("loss_db" in shown["premises"].fields().names()) == (architecture == "pon")
+        assert len(QgsProject.instance().mapLayers()) == len(tables) + 3

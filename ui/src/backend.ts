@@ -32,13 +32,15 @@ export const backend = {
     invoke<{ job: T.Job; guesses: T.Guess[] }>('guess_roles', { files, project }),
   missingFiles: (files: string[]) => invoke<string[]>('missing_files', { files }),
   readInputs: (project: T.Project) => invoke<T.ReadInputs>('read_inputs', { project }),
+  haveChanged: (project: T.Project) => invoke<boolean>('have_changed', { project }),
+  anchorEdit: (project: T.Project, edit: T.Edit) => invoke<T.Edit>('anchor_edit', { project, edit }),
   preview: (project: T.Project) => invoke<T.Id>('preview', { project }),
 
   changeSetting: (settings: T.Settings, key: string, typed?: string) =>
     invoke<T.Settings>('change_setting', { settings, key, typed }),
   suitableMethods: (project: T.Project) => invoke<string[]>('suitable_methods', { project }),
 
-  solve: (project: T.Project, from: T.Id | undefined, listener: (progress: T.Progress) => void) =>
+  solve: (project: T.StoredProject, from: T.Id | undefined, listener: (progress: T.Progress) => void) =>
     invoke<T.Outcome | null>('solve', { project, from, progress: new Channel(listener) }),
   stop: () => invoke('stop'),
   forget: (ids: T.Id[]) => invoke('forget', { ids }),
@@ -63,7 +65,7 @@ export const backend = {
     links: Links,
     scenarioLinks: Links[],
   ) => invoke<string | null>('save_project', { path, name, project, links, scenarioLinks }),
-  export: (id: T.Id, extension: string, name: string, project: T.Project) =>
+  export: (id: T.Id, extension: string, name: string, project: T.StoredProject) =>
     invoke<string[]>('export', { id, extension, name, project }),
   openInQgis: (id: T.Id) => invoke<string>('open_in_qgis', { id }),
 };

@@ -19,6 +19,7 @@ import { onKey } from './shell/shortcuts';
 import { StartPage } from './shell/StartPage';
 import { TopBar } from './shell/TopBar';
 import { mayLeave, openFiles, openSample } from './state/files';
+import { noticeChanges } from './state/inputs';
 import { openProject } from './state/project';
 import { dragging, report, startup } from './state/shell';
 import type { WindowEvent } from './types';
@@ -50,6 +51,7 @@ async function onWindowEvent(message: WindowEvent) {
 addEventListener('unhandledrejection', (event) => report(event.reason));
 addEventListener('error', (event) => event.error && report(event.error));
 addEventListener('keydown', onKey);
+addEventListener('focus', () => void noticeChanges());
 // The browser's own menu offers Reload, which would discard the project.
 addEventListener('contextmenu', (event) => event.target instanceof HTMLInputElement || event.preventDefault());
 

@@ -37,11 +37,18 @@ export interface Source {
   units?: string | null;
 }
 
+/** What tells the feature that an edit was made for from others. */
+interface Anchor {
+  at?: Position;
+  column?: string;
+  id?: string;
+}
+
 export type Edit =
   | { action: 'place'; role: Role; at: Position }
-  | { action: 'move'; role: Role; id: number; to: Position }
+  | { action: 'move'; role: Role; id: number; to: Position; was?: Anchor }
   | { action: 'force_route' | 'forbid_route' | 'pin_cabinet' | 'pin_relay' | 'ban_relay'; at: Position }
-  | { action: 'include' | 'exclude'; premise: number }
+  | { action: 'include' | 'exclude'; premise: number; was?: Anchor }
   | { action: 'area'; ring: Position[] };
 
 export interface Project {
@@ -57,9 +64,18 @@ interface DesignFiles {
   start_from?: string | null;
 }
 
+export interface StoredScenario extends DesignFiles {
+  name: string;
+  settings?: Settings;
+  edits?: Edit[];
+}
+
+/** A design to start from: one that is open, or a file such as the command writes. */
+export type Start = Id | string;
+
 export interface StoredProject extends Partial<Project>, DesignFiles {
   job: Job;
-  scenarios?: (DesignFiles & { name: string; settings?: Settings; edits?: Edit[] })[];
+  scenarios?: StoredScenario[];
 }
 
 export interface Schema {
@@ -87,6 +103,7 @@ export interface Summary {
   stopped_early: boolean;
   cost: Record<string, number> & { total: number };
   notes: string[];
+  assumptions: string[];
   premises?: Record<string, number>;
   homes?: { total: number; connected: number };
   length_m?: { trench: number; drop: number; fibre: number };

@@ -76,7 +76,10 @@ impl JobArgs {
             steiner::write_stp(&inputs.problem(&project)?, &mut graph)?;
             gis::write_atomically(path, &graph)?;
         }
-        saved.iter().try_for_each(|path| project.save(path))?;
+        if let Some(path) = saved {
+            project.edits = inputs.anchor_edits(&project)?;
+            project.save(path)?;
+        }
         written.extend(extras.into_iter().map(Path::to_owned));
         drop(watch);
         self.report(&summary, &written)
@@ -84,6 +87,9 @@ impl JobArgs {
 
     fn report(&self, summary: &Summary, written: &[PathBuf]) -> Result<(), Failure> {
         if self.solver.json {
+            for assumption in &summary.assumptions {
+                let _ = writeln!(io::stderr(), "assumed: {assumption}");
+            }
             for note in &summary.notes {
                 let _ = writeln!(io::stderr(), "note: {note}");
             }
@@ -97,9 +103,9 @@ impl JobArgs {
     }
 }
 
-/// Reads `LON,LAT`.
+/// Reads `LON,LAT`, or `X,Y`.
 pub(crate) fn position(text: &str) -> Result<Position, String> {
-    let numbers: Option<Vec<f64>> = text.split(',').map(|part| part.trim().parse().ok()).collect();
+    let numbers: Option<Vec<f64>> = text.split([',', '，']).map(|part| gis::Value::from(part).number().ok()?).collect();
     let position = numbers.and_then(|numbers| Position::try_from(numbers).ok());
     position
         .ok_or_else(|| "give the longitude, a comma and the latitude, with points in decimals: 26.95,60.53".to_owned())

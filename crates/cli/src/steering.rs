@@ -32,12 +32,12 @@ pub(crate) struct FibreEdits {
     /// Put a cabinet here
     #[arg(long, value_name = "LON,LAT", value_parser = position, allow_hyphen_values = true)]
     pin_cabinet: Vec<Position>,
-    /// Connect these premises whatever they cost
+    /// Connect these buildings whatever they cost: their rows, or their values in `columns.id`
     #[arg(long, value_name = "ID", value_delimiter = ',')]
-    include: Vec<u32>,
-    /// Leave out these premises
+    include: Vec<String>,
+    /// Leave out these buildings
     #[arg(long, value_name = "ID", value_delimiter = ',')]
-    exclude: Vec<u32>,
+    exclude: Vec<String>,
 }
 
 impl FibreEdits {
@@ -45,8 +45,8 @@ impl FibreEdits {
         (self.force_route.iter().map(|&at| Edit::ForceRoute { at }))
             .chain(self.forbid_route.iter().map(|&at| Edit::ForbidRoute { at }))
             .chain(self.pin_cabinet.iter().map(|&at| Edit::PinCabinet { at }))
-            .chain(self.include.iter().map(|&premise| Edit::Include { premise }))
-            .chain(self.exclude.iter().map(|&premise| Edit::Exclude { premise }))
+            .chain(self.include.iter().map(|name| Edit::of_building(name, true)))
+            .chain(self.exclude.iter().map(|name| Edit::of_building(name, false)))
     }
 }
 

@@ -117,6 +117,21 @@ impl Layer {
         rows.get(index).copied().unwrap_or_else(|| all + (index - rows.len()) as u32 + 1)
     }
 
+    /// The index of the feature in this [`row`](Self::row) of its file, if that was read.
+    pub fn index_of_row(&self, row: u32) -> Option<usize> {
+        let index = match &self.excerpt {
+            Some((rows, all)) if row <= *all => rows.binary_search(&row).ok()?,
+            Some((rows, all)) => rows.len() + (row - all - 1) as usize,
+            None => row.checked_sub(1)? as usize,
+        };
+        (index < self.features.len()).then_some(index)
+    }
+
+    /// Whether [`ReadOptions::window`](crate::ReadOptions::window) left features out.
+    pub fn is_excerpt(&self) -> bool {
+        self.excerpt.is_some()
+    }
+
     /// Appends a user's columns. One whose name is taken, in any letter case, gets `input_` before it.
     pub fn add_user_columns(&mut self, columns: &[Column]) {
         let lower =

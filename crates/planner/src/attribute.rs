@@ -20,13 +20,27 @@ pub(crate) struct Attribute<'a> {
 impl<'a> Attribute<'a> {
     /// The column that the setting at `key` names, which must exist, or else the first of its usual names that does.
     pub(crate) fn find(layer: &'a Layer, settings: &Settings, key: &str) -> Result<Self> {
-        let (named, usual) = settings.column(key);
+        Ok(Self::all(layer, settings, key)?.first().copied().unwrap_or(Self { layer, column: None, per_metre: false }))
+    }
+
+    /// As [`find`](Self::find), but for a setting whose usual columns stand in for each other, all of those.
+    pub(crate) fn all(layer: &'a Layer, settings: &Settings, key: &str) -> Result<Vec<Self>> {
+        let ((named, usual), has) = (settings.column(key), |mark| Settings::is_marked(key, mark));
+        let attribute = |column| Self { layer, column: Some(column), per_metre: has("x-per-metre") };
         // Sites that were all placed by hand have no columns to choose from.
-        let column = match named.filter(|_| !layer.path.as_os_str().is_empty()) {
-            Some(name) => Some(layer.column(&name)?),
-            None => usual.iter().find_map(|name| layer.find_column(name)),
-        };
-        Ok(Self { layer, column, per_metre: Settings::is_per_metre(key) })
+        if let Some(name) = named.filter(|_| !layer.path.as_os_str().is_empty()) {
+            return Ok(vec![attribute(layer.column(&name)?)]);
+        }
+        let mut columns = Vec::new();
+        for column in usual.iter().filter_map(|name| layer.find_column(name)) {
+            let mut texts = layer.features.iter().filter_map(|feature| feature.values[column].text());
+            // A column "units" may as well hold "m" or "ft".
+            let is_doubtful = has("x-count") && layer.find_column(usual[0]) != Some(column);
+            if texts.any(|text| !is_doubtful || text.contains(char::is_numeric)) && !columns.contains(&column) {
+                columns.push(column);
+            }
+        }
+        Ok(columns.into_iter().take(if has("x-several") { usize::MAX } else { 1 }).map(attribute).collect())
     }
 
     /// A column whose name is fixed.

@@ -6,8 +6,6 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 use spanwright_gis::{self as gis, Feature, ReadOptions, Shape, Source};
 
-use crate::attribute::Attribute;
-use crate::settings::settings_under;
 use crate::{Inputs, Job, Project, Role, Settings};
 
 /// How words in a layer's name start. The first role that matches wins, so "street lights" are no roads.
@@ -222,12 +220,7 @@ fn by_shape(shape: Option<Shape>, job: Job) -> &'static [Role] {
 impl Inputs {
     /// The column that each column setting falls on while it is unset, by the setting's key.
     pub fn likely_columns(&self, job: Job) -> BTreeMap<String, String> {
-        let unset = Settings::default();
-        let likely = |(key, node): (String, &serde_json::Value)| {
-            let layer = self.layer(serde_json::from_value(node["x-column"].clone()).ok()?)?;
-            let column = Attribute::find(layer, &unset, &key).ok()?.name()?;
-            Some((key, column.to_owned()))
-        };
-        settings_under("", &Settings::schema(job)).into_iter().filter_map(likely).collect()
+        let used = self.columns_used(&Settings::default(), job).into_iter();
+        used.filter_map(|used| Some((used.key, (*used.columns.first()?).to_owned()))).collect()
     }
 }

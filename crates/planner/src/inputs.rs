@@ -3,17 +3,21 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use geo::{Coord, Point, Polygon};
+use geo::{Coord, Point, Polygon, Rect};
 use rayon::prelude::*;
 use spanwright_gis::{self as gis, Crs, Feature, Frame, Layer, ReadOptions, Shape, Source, Value};
 
 use crate::memo::Memo;
-use crate::{Edit, Error, Job, Position, Project, Result, Role};
+use crate::{Edit, Error, Job, Position, Project, Result, Role, window};
 
 /// A place in map units that lies farther than this from the middle of the job, in metres, is in some other system.
 const FARTHEST_PLACE_M: f64 = 500_000.0;
 
-/// The layers of a project. Keep them while its job, `crs` and `inputs` stay the same, and design as often as needed.
+/// The layers that say where the job is, and so how much of a regional extract to read.
+const SITES: [Role; 4] = [Role::Area, Role::Hubs, Role::Sensors, Role::Gateways];
+
+/// The layers of a project. Keep them while its job, `crs` and `inputs` stay the same and they [`cover`](Self::cover)
+/// it, and design as often as needed.
 #[derive(Debug)]
 pub struct Inputs {
     layers: BTreeMap<Role, Layer>,
@@ -25,6 +29,8 @@ pub struct Inputs {
     pub(crate) surroundings: Vec<Layer>,
     /// The survey that was last made of them.
     pub(crate) memo: Memo,
+    /// What the files of sites and the area make the job need of a regional extract.
+    window: Option<Rect>,
 }
 
 impl Inputs {
@@ -33,15 +39,21 @@ impl Inputs {
         let mut options = ReadOptions::default();
         options.default_crs.clone_from(&project.crs);
         options.allow_remote = allow_remote;
-        let sources: Vec<_> = project.inputs.iter().filter(|(role, _)| **role != Role::Terrain).collect();
-        let read: Vec<_> = sources
-            .into_par_iter()
-            .map(|(&role, source)| Ok((role, gis::read(source, reading_role(role), &options)?)))
-            .collect();
-        let mut layers = read
-            .into_iter()
-            .collect::<Result<BTreeMap<_, _>>>()
-            .map_err(|error| exchanged(project, &options).unwrap_or(error))?;
+        let read_all = |is_site: bool, options: &ReadOptions| {
+            let is_wanted = |role: Role| role != Role::Terrain && is_site == SITES.contains(&role);
+            let sources: Vec<_> = project.inputs.iter().filter(|(role, _)| is_wanted(**role)).collect();
+            let read = sources
+                .into_par_iter()
+                .map(|(&role, source)| Ok((role, gis::read(source, reading_role(role), options)?)));
+            read.collect::<Vec<_>>().into_iter().collect::<Result<BTreeMap<_, _>>>()
+        };
+        let sites = read_all(true, &options);
+        let with_area =
+            sites.as_ref().ok().filter(|sites| sites.get(&Role::Area).is_some_and(|area| area.bounds().is_some()));
+        let window = with_area.and_then(|sites| window::round(sites.values()));
+        options.window = window.and_then(|window| window::with_edits(window, project));
+        let mut layers = read_all(false, &options).map_err(|error| exchanged(project, &options).unwrap_or(error))?;
+        layers.extend(sites?);
 
         let main = if project.job == Job::Wsn { Role::Sensors } else { Role::Roads };
         let anchor = match layers
@@ -63,7 +75,13 @@ impl Inputs {
             }
         }
         surroundings.iter_mut().try_for_each(|layer| frame.adopt(layer))?;
-        Ok(Self { layers, frame, crs, options, surroundings, memo: Memo::default() })
+        Ok(Self { layers, frame, crs, options, window, surroundings, memo: Memo::default() })
+    }
+
+    /// Whether these are the parts of its files that the project needs. An edit may lead out of what was read of a region.
+    pub fn cover(&self, project: &Project) -> bool {
+        self.layers.values().all(|layer| !layer.is_excerpt())
+            || self.options.window == self.window.and_then(|window| window::with_edits(window, project))
     }
 
     /// The layer with this role, in the job's metric frame.
@@ -175,7 +193,7 @@ impl Inputs {
     }
 }
 
-fn is_degrees([x, y]: Position) -> bool {
+pub(crate) fn is_degrees([x, y]: Position) -> bool {
     x.abs() <= 360.0 && y.abs() <= 90.0
 }
 

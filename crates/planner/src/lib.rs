@@ -11,6 +11,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod anchors;
 mod attribute;
 mod design;
 mod error;
@@ -23,6 +24,7 @@ mod project;
 mod run;
 pub mod settings;
 mod streets;
+mod window;
 mod wsn;
 
 pub use design::{Changes, Design, DesignStore, Difference, Figures, Summary};
@@ -31,7 +33,7 @@ pub use ftth::{FtthFigures, Homes, Lengths, PonFigures};
 pub use guess::{Guess, Guesses, guess_roles};
 pub use inputs::Inputs;
 pub use monitor::{Monitor, Progress};
-pub use project::{Edit, Job, Position, Project, Role, Scenario, sample};
+pub use project::{Anchor, Edit, Job, Position, Project, Role, Scenario, sample};
 pub use run::run;
 pub use settings::Settings;
 pub use spanwright_gis as gis;

@@ -3,7 +3,7 @@
 use spanwright_gis::Layer;
 use spanwright_steiner::{Method, Problem};
 
-use crate::design::Issues;
+use crate::design::{Issues, restore_rows};
 use crate::{Design, Inputs, Job, Monitor, Project, Result, ftth, wsn};
 
 /// Reads a project's inputs and designs its network.
@@ -20,20 +20,26 @@ impl Inputs {
     pub fn design(&self, project: &Project, previous: Option<&[Layer]>, monitor: &Monitor) -> Result<Design> {
         project.settings.validate()?;
         project.settings.output_crs()?;
-        match project.job {
+        let mut misfits = Issues::default();
+        let project = &*self.follow_edits(project, &mut misfits)?;
+        let mut design = match project.job {
             Job::Ftth => ftth::design(self, project, previous, monitor),
             Job::Wsn => wsn::design(self, project, previous, monitor),
-        }
+        }?;
+        design.account_for_inputs(self, project, &misfits);
+        Ok(design)
     }
 
     /// The inputs as the job sees them, with their faults in `issues`, without solving. Any input may be missing.
     pub fn preview(&self, project: &Project) -> Result<Vec<Layer>> {
         project.settings.validate()?;
         let mut issues = Issues::of_inputs(self);
+        let project = &*self.follow_edits(project, &mut issues)?;
         let mut layers = match project.job {
             Job::Ftth => ftth::preview(self, project, &mut issues)?,
             Job::Wsn => wsn::preview(self, project, &mut issues)?,
         };
+        restore_rows(&mut layers, self);
         layers.push(issues.layer(self.frame().crs()));
         Ok(layers)
     }
@@ -48,6 +54,7 @@ impl Inputs {
 
     /// The graph that the project's design is a tree of.
     pub fn problem(&self, project: &Project) -> Result<Problem> {
+        let project = &*self.follow_edits(project, &mut Issues::default())?;
         match project.job {
             Job::Ftth => ftth::problem(self, project),
             Job::Wsn => wsn::problem(self, project),

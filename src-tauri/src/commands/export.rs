@@ -28,10 +28,13 @@ pub(crate) async fn export(
         // The dialog has asked about this file, but not about the others that some formats write beside it.
         options.overwrite = path.exists();
         options.inputs = project.input_paths();
+        options.inputs.extend(project.stored_designs());
         options.inputs.extend(lock(&session.stored).values().cloned());
         let design = session.design(id)?;
         match Design::clone(&design).write(&path, &options) {
-            Err(Error::Gis(gis::Error::Input { path: other, .. })) if !options.overwrite && other.is_file() => {
+            Err(Error::Gis(gis::Error::Input { path: other, .. }))
+                if !options.overwrite && other.is_file() && options.check_not_input(&other).is_ok() =>
+            {
                 options.overwrite = may_replace(app, &other);
                 Ok(if options.overwrite { Design::clone(&design).write(&path, &options)? } else { Vec::new() })
             }

@@ -5,12 +5,13 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 use spanwright_gis::Crs;
-use spanwright_planner::{Guesses, Project, Role};
+use spanwright_planner::{Anchor, Edit, Guesses, Project, Role};
 use tauri::AppHandle;
 
 use super::{dialog, in_background};
 use crate::failure::Result;
-use crate::session::{Id, Slot, describe_inputs};
+use crate::fingerprint;
+use crate::session::{Id, Read, Slot, lock};
 use crate::tiles::{Position, Sheet, read_terrain};
 
 #[derive(Deserialize)]
@@ -67,7 +68,8 @@ pub(crate) struct ReadInputs {
 #[tauri::command]
 pub(crate) async fn read_inputs(app: AppHandle, project: Project) -> Result<ReadInputs> {
     in_background(app, move |_, session| {
-        let inputs = session.inputs(&project)?;
+        *lock(&session.seen) = fingerprint::stamp(&project);
+        let Read { inputs, description, .. } = session.read(&project)?;
         let read = || project.inputs.keys().filter_map(|&role| Some((role, inputs.layer(role)?)));
         let local = read().any(|(_, layer)| layer.crs.as_ref().is_some_and(Crs::is_local));
         // The planner opens the terrain only to solve, but its card should show a fault at once.
@@ -94,10 +96,32 @@ pub(crate) async fn read_inputs(app: AppHandle, project: Project) -> Result<Read
             id,
             bounds: atlas.bounds(),
             local,
-            description: describe_inputs(&project),
+            description,
             layers: layers.collect(),
             likely_columns: inputs.likely_columns(project.job),
         })
+    })
+    .await
+}
+
+/// Whether a file has changed on disk since `read_inputs`.
+#[tauri::command]
+pub(crate) async fn have_changed(app: AppHandle, project: Project) -> Result<bool> {
+    in_background(app, move |_, session| Ok(*lock(&session.seen) != fingerprint::stamp(&project))).await
+}
+
+/// An edit of a feature on the map, which the page names by its index from 1, as a project keeps it.
+#[tauri::command]
+pub(crate) async fn anchor_edit(app: AppHandle, mut project: Project, mut edit: Edit) -> Result<Option<Edit>> {
+    in_background(app, move |_, session| {
+        let inputs = session.inputs(&project)?;
+        if let (Edit::Include { premise } | Edit::Exclude { premise }, Some(buildings)) =
+            (&mut edit, inputs.layer(Role::Buildings))
+        {
+            *premise = buildings.row(premise.saturating_sub(1) as usize);
+        }
+        project.edits = vec![Edit::Anchored { edit: edit.into(), was: Anchor::default() }];
+        Ok(inputs.anchor_edits(&project)?.pop())
     })
     .await
 }

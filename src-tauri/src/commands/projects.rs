@@ -4,13 +4,13 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
-use spanwright_planner::{Design, DesignStore, Job, Project};
+use spanwright_planner::{Design, DesignStore, Inputs, Job, Project};
 use tauri::AppHandle;
 
 use super::{ask_where, in_background, own_folder};
 use crate::failure::Result;
-use crate::recent;
 use crate::session::{Id, Outcome, lock};
+use crate::{fingerprint, recent};
 
 #[tauri::command]
 pub(crate) async fn recent_projects(app: AppHandle) -> Result<Vec<PathBuf>> {
@@ -34,17 +34,30 @@ pub(crate) struct Opened {
 #[tauri::command]
 pub(crate) async fn open_project(app: AppHandle, path: PathBuf) -> Result<Opened> {
     in_background(app, move |app, session| {
-        let project = Project::open(&path)?;
+        let mut project = Project::open(&path)?;
+        let read = session.read(&project).ok();
         let (mut designs, mut unreadable) = (HashMap::new(), Vec::new());
+        let results: Vec<_> =
+            project.scenarios.iter().map(|scenario| &scenario.result).chain([&project.result]).flatten().collect();
         for file in project.stored_designs() {
             match Design::load(&file) {
                 Ok(design) => {
-                    let outcome = session.keep(design);
+                    let mut outcome = session.keep(design);
+                    if let Some(read) =
+                        read.as_ref().filter(|_| outcome.inputs == Some(fingerprint::describe_by_size(&project)))
+                    {
+                        outcome.inputs = Some(read.description.clone());
+                    }
                     lock(&session.stored).insert(outcome.id, file.clone());
                     designs.insert(file, outcome);
                 }
+                // A design that the command wrote has no totals beside it, and needs none to be started from.
+                Err(_) if file.is_file() && !results.contains(&&file) => {}
                 Err(error) => unreadable.push(error.to_string()),
             }
+        }
+        if let Some(read) = read {
+            anchor(&mut project, &read.inputs);
         }
         recent::add(app, &path);
         Ok(Opened { project, designs, unreadable })
@@ -52,7 +65,19 @@ pub(crate) async fn open_project(app: AppHandle, path: PathBuf) -> Result<Opened
     .await
 }
 
-/// The designs that a project, or one of its scenarios, refers to.
+/// Ties edits that were typed or stored by row alone to their features. A faulty one stays, for solving to report.
+fn anchor(project: &mut Project, inputs: &Inputs) {
+    let mut one = project.clone();
+    let of_scenarios = project.scenarios.iter_mut().map(|scenario| (&scenario.settings, &mut scenario.edits));
+    for (settings, edits) in of_scenarios.chain([(&project.settings, &mut project.edits)]) {
+        (one.settings, one.edits) = (settings.clone(), edits.clone());
+        if let Ok(anchored) = inputs.anchor_edits(&one) {
+            *edits = anchored;
+        }
+    }
+}
+
+/// The open designs that a project, or one of its scenarios, refers to. Without one, the file that it names stays.
 #[derive(Clone, Copy, Deserialize)]
 pub(crate) struct Links {
     result: Option<Id>,
@@ -82,12 +107,11 @@ pub(crate) async fn save_project(
             lock(&session.stored).insert(id, file.clone());
             Ok(file)
         };
-        let both_files = |links: Links| -> Result<_> {
-            Ok((links.result.map(file_of).transpose()?, links.from.map(file_of).transpose()?))
-        };
-        (project.result, project.start_from) = both_files(links)?;
-        for (scenario, links) in project.scenarios.iter_mut().zip(scenario_links) {
-            (scenario.result, scenario.start_from) = both_files(links)?;
+        let of_scenarios =
+            project.scenarios.iter_mut().map(|scenario| [&mut scenario.result, &mut scenario.start_from]);
+        let all = of_scenarios.zip(scenario_links).chain([([&mut project.result, &mut project.start_from], links)]);
+        for (file, id) in all.flat_map(|(files, links)| files.into_iter().zip([links.result, links.from])) {
+            *file = id.map(file_of).transpose()?.or(file.take());
         }
         store.save(&project)?;
         // A name that has been freed may be given to another design.

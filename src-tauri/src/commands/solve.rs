@@ -26,8 +26,9 @@ pub(crate) async fn solve(
         *lock(&session.monitor) = monitor.clone();
         let previous = from.map(|id| session.design(id)).transpose()?;
         let layers = previous.as_ref().map(|design| design.layers.as_slice());
-        match session.inputs(&project)?.design(&project, layers, &monitor) {
-            Ok(design) => Ok(Some(session.keep_new(design, &project))),
+        let read = session.read(&project)?;
+        match read.inputs.design(&project, layers, &monitor) {
+            Ok(design) => Ok(Some(session.keep_new(design, read))),
             Err(Error::Cancelled) => Ok(None),
             Err(error) => Err(error.into()),
         }

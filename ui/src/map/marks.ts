@@ -2,10 +2,7 @@
 
 import { computed } from '@preact/signals';
 import type { Feature, FeatureCollection, Geometry } from 'geojson';
-import { backend } from '../backend';
-import { derived } from '../state/derived';
 import { corners, sites, toMap } from '../state/editing';
-import { inputs } from '../state/inputs';
 import { project } from '../state/project';
 import { inspected } from '../state/view';
 import type { Edit, Position } from '../types';
@@ -22,23 +19,8 @@ const lines = (coordinates: Position[][], properties = {}) =>
   feature({ type: 'MultiLineString', coordinates }, properties);
 const collection = (features: Feature[]): FeatureCollection => ({ type: 'FeatureCollection', features });
 
-/** Where the buildings that edits name by number are. */
-const premisePlaces = derived(
-  () => {
-    const premises =
-      inputs.value.value && project.value.edits.flatMap((edit) => ('premise' in edit ? [edit.premise] : []));
-    return inputs.value.value && premises && { id: inputs.value.value.id, premises };
-  },
-  async ({ id, premises }) =>
-    new Map(
-      await Promise.all(
-        premises.map(async (premise) => [premise, (await backend.inspect(id, 'buildings', premise - 1)).at] as const),
-      ),
-    ),
-);
-
 export function placeOf(edit: Edit) {
-  if ('premise' in edit) return premisePlaces.value.value?.get(edit.premise) ?? undefined;
+  if ('premise' in edit) return edit.was?.at && toMap(edit.was.at);
   const at = 'at' in edit ? edit.at : 'to' in edit ? edit.to : edit.ring[0];
   return at && toMap(at);
 }

@@ -1,11 +1,11 @@
 import { PencilRuler, X } from 'lucide-preact';
-import { words } from '../format';
+import { fileName, words } from '../format';
 import { placeOf } from '../map/marks';
 import { SITE_NAMES } from '../roles';
 import { removeEdit } from '../state/editing';
 import { isLocal } from '../state/inputs';
 import { project } from '../state/project';
-import { keepRest } from '../state/scenarios';
+import { asOpened, fileOf, keepRest, shown } from '../state/scenarios';
 import { destination } from '../state/view';
 import type { Edit, Position } from '../types';
 import { Empty, IconButton } from '../widgets/basics';
@@ -14,7 +14,7 @@ const asText = (at: Position) => at.map((value) => Number(value.toFixed(isLocal.
 
 function describe(edit: Edit) {
   if (edit.action === 'area') return ['Limit to an area', `${edit.ring.length} corners`];
-  if ('premise' in edit) return [`${words(edit.action)} building ${edit.premise}`];
+  if ('premise' in edit) return [`${words(edit.action)} building ${edit.was?.id ?? edit.premise}`];
   if (edit.action === 'move') return [`Move ${SITE_NAMES[edit.role]} ${edit.id}`, asText(edit.to)];
   const title = edit.action === 'place' ? `Place a ${SITE_NAMES[edit.role]}` : words(edit.action).replace(' ', ' a ');
   return [title, asText(edit.at)];
@@ -27,7 +27,8 @@ function visit(edit: Edit) {
 
 export function EditsPanel() {
   const { edits, job } = project.value;
-  if (!edits.length) {
+  const file = fileOf(shown.value ? shown.value.from : asOpened.value?.from);
+  if (!edits.length && !file) {
     return (
       <Empty icon={PencilRuler} title="No edits">
         {job === 'ftth'
@@ -44,7 +45,10 @@ export function EditsPanel() {
             <input type="checkbox" checked={keepRest.value} onChange={() => (keepRest.value = !keepRest.value)} />
             <h3>Change as little else as possible</h3>
           </label>
-          <small>Starts from the design on the map. Designing afresh may save more.</small>
+          <small>
+            Starts from {file && !shown.value ? fileName(file) : 'the design on the map'}. Designing afresh may save
+            more.
+          </small>
         </div>
       )}
       <ul class="edits" aria-label="Edits">

@@ -106,6 +106,16 @@ export function ResultsPanel() {
           <Help text={sentence(note)} />
         </Note>
       ))}
+      {summary.assumptions.length > 0 && (
+        <section class="stack tight" aria-label="Assumed">
+          <h2>Assumed</h2>
+          {summary.assumptions.map((assumption) => (
+            <small>
+              <Help text={sentence(assumption)} />
+            </small>
+          ))}
+        </section>
+      )}
       <Calibration {...summary} />
       <Bill total={summary.cost.total} />
       {!hasCurve(scenario) && <Curves scenario={scenario} />}

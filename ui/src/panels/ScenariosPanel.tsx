@@ -3,9 +3,11 @@ import { useEffect, useRef } from 'preact/hooks';
 import { FIGURES } from '../figures';
 import { count, decimal, distance, same, signedPercent, whole } from '../format';
 import { valueAt } from '../schema';
-import { project } from '../state/project';
+import { change, project } from '../state/project';
 import {
   type Scenario,
+  type Undrawn,
+  allUndrawn,
   baseline,
   baselineId,
   difference,
@@ -14,6 +16,7 @@ import {
   scenarios,
   showScenario,
   shown,
+  undrawn,
 } from '../state/scenarios';
 import { allSettings } from '../state/settings';
 import { compareMethods, obstacle, run } from '../state/solving';
@@ -66,6 +69,21 @@ function ScenarioRow({ scenario, reference }: { scenario: Scenario; reference: n
         />
       </td>
     </tr>
+  );
+}
+
+function UndrawnCard({ scenario }: { scenario: Undrawn }) {
+  const { name, result, settings = project.value.settings, edits = [] } = scenario.stored;
+  const remove = () => (allUndrawn.value = allUndrawn.value.filter((other) => other !== scenario));
+  return (
+    <div class="card row" aria-label={`Scenario ${name}`}>
+      <div class="grow">
+        <h3>{name}</h3>
+        <small>{result ? 'Its design cannot be read. It is saved as it is.' : 'It has no design yet.'}</small>
+      </div>
+      <button onClick={() => change({ settings, edits })}>Use its settings and edits</button>
+      <IconButton icon={Trash2} label={`Delete ${name}`} onClick={remove} />
+    </div>
   );
 }
 
@@ -163,10 +181,15 @@ export function ScenariosPanel() {
           </tbody>
         </table>
       ) : (
-        <Empty icon={Layers} title="No scenarios yet">
-          Design the network, or compare all the methods that suit it.
-        </Empty>
+        !undrawn.value.length && (
+          <Empty icon={Layers} title="No scenarios yet">
+            Design the network, or compare all the methods that suit it.
+          </Empty>
+        )
       )}
+      {undrawn.value.map((scenario) => (
+        <UndrawnCard scenario={scenario} />
+      ))}
       {shown.value && baseline.value && <Difference pair={[shown.value, baseline.value]} />}
     </>
   );

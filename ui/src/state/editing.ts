@@ -1,6 +1,7 @@
 /** The tools that steer a design, and the sites that they place and move. */
 
 import { computed, effect, signal } from '@preact/signals';
+import { backend } from '../backend';
 import { same } from '../format';
 import { SITE_NAMES } from '../roles';
 import type { Edit, Position, Role } from '../types';
@@ -47,8 +48,12 @@ export function addEdit(edit: Edit, replaces: (other: Edit) => boolean = (other)
 
 export const removeEdit = (edit: Edit) => change({ edits: project.value.edits.filter((other) => other !== edit) });
 
-export const setPremise = (action: 'include' | 'exclude', premise: number) =>
-  addEdit({ action, premise }, (other) => 'premise' in other && other.premise === premise);
+/** `premise` is the building's index on the map, from 1. */
+export async function setPremise(action: 'include' | 'exclude', premise: number) {
+  const edit = await backend.anchorEdit(project.value, { action, premise });
+  const building = (of: Edit) => 'premise' in of && [of.premise, of.was?.id ?? of.was?.at];
+  addEdit(edit, (other) => same(building(other), building(edit)));
+}
 
 export function finishArea() {
   if (corners.value.length < 3) return;
@@ -79,7 +84,7 @@ export const sites = computed(() =>
   }),
 );
 
-export function moveSite({ role, id, placedBy }: Site, to: Position) {
+export async function moveSite({ role, id, placedBy }: Site, to: Position) {
   if (placedBy) {
     return change({
       edits: project.value.edits.map((edit) =>
@@ -88,7 +93,7 @@ export function moveSite({ role, id, placedBy }: Site, to: Position) {
     });
   }
   addEdit(
-    { action: 'move', role, id, to: toProject(to) },
+    await backend.anchorEdit(project.value, { action: 'move', role, id, to: toProject(to) }),
     (other) => other.action === 'move' && other.role === role && other.id === id,
   );
 }

@@ -1,13 +1,27 @@
 /** Opening, saving, exporting and closing. */
 
 import { batch, computed, effect, signal } from '@preact/signals';
-import { backend } from '../backend';
+import { type Links, backend } from '../backend';
 import { count, fileName, fileStem, folderOf, same } from '../format';
 import { JOB_ROLES } from '../roles';
-import type { Id, Job, Project } from '../types';
+import type { Id, Job, Project, Start, StoredScenario } from '../types';
 import { adopt, inputs, spare } from './inputs';
 import { beginHistory, blank, fromStored, openProject, project } from './project';
-import { type Scenario, keepRest, replaceScenarios, scenarios, shown, startFrom, upToDate } from './scenarios';
+import {
+  type Scenario,
+  type Undrawn,
+  allUndrawn,
+  asOpened,
+  fileOf,
+  idOf,
+  keepRest,
+  replaceScenarios,
+  scenarios,
+  shown,
+  startFrom,
+  undrawn,
+  upToDate,
+} from './scenarios';
 import { refused, settingsSettled } from './settings';
 import { messages, tab, tell, whileWaiting } from './shell';
 import { design, stop } from './solving';
@@ -21,7 +35,7 @@ export const opening = signal(0);
 let sampleOpening: number | undefined;
 const isSample = () => sampleOpening === opening.value && !projectPath.value;
 
-const work = computed(() => [openProject.value, scenarios.value.map(({ id, name }) => [id, name])]);
+const work = computed(() => [openProject.value, scenarios.value.map(({ id, name }) => [id, name]), undrawn.value]);
 const savedWork = signal(work.peek());
 export const unsaved = computed(() => !same(work.value, savedWork.value));
 effect(() => void backend.setUnsaved(unsaved.value));
@@ -40,10 +54,21 @@ export async function mayLeave() {
   return true;
 }
 
-function begin(first: Project | undefined, name: string, path?: string, stored: Scenario[] = [], show?: Id) {
+/** The designs that a project file brings. */
+interface Stored {
+  made: Scenario[];
+  others: Undrawn[];
+  show?: Id;
+  from?: Start;
+}
+
+function begin(first: Project | undefined, name: string, path?: string, stored: Stored = { made: [], others: [] }) {
+  const { made, others, show, from } = stored;
   batch(() => {
     beginHistory(first);
-    replaceScenarios(stored, show);
+    asOpened.value = first && { ...first, from, shown: show };
+    allUndrawn.value = others;
+    replaceScenarios(made, show);
     [projectName.value, projectPath.value] = [name, path];
     [spare.value, messages.value, refused.value, keepRest.value] = [[], [], {}, true];
     tab.value = show ? 'Results' : 'Inputs';
@@ -75,20 +100,25 @@ export async function open(path: string) {
   if (!(await mayLeave())) return;
   const { project: stored, designs, unreadable } = await whileWaiting('Opening the project', backend.openProject(path));
   const first = fromStored(stored);
-  const made = (stored.scenarios ?? []).flatMap(
-    ({ name, settings = first.settings, edits = [], result, start_from }) => {
-      const outcome = designs[result ?? ''];
-      return outcome
-        ? [{ ...outcome, name, job: first.job, settings, edits, from: designs[start_from ?? '']?.id }]
-        : [];
-    },
-  );
+  const startOf = (file?: string | null) => (file ? (designs[file]?.id ?? file) : undefined);
+  const kept = [...(stored.scenarios ?? [])];
+  if (stored.result && !kept.some(({ result }) => result === stored.result)) {
+    const { result, start_from } = stored;
+    kept.push({ name: fileStem(result), settings: first.settings, edits: first.edits, result, start_from });
+  }
+  const [made, others]: [Scenario[], Undrawn[]] = [[], []];
+  for (const [position, scenario] of kept.entries()) {
+    const { name, settings = first.settings, edits = [], result, start_from } = scenario;
+    const outcome = designs[result ?? ''];
+    if (outcome) made.push({ ...outcome, name, job: first.job, settings, edits, from: startOf(start_from) });
+    else others.push({ job: first.job, position, stored: scenario });
+  }
   const last = made.find(({ id }) => id === designs[stored.result ?? '']?.id) ?? made.at(-1);
-  begin(first, fileStem(path), path, made, last?.id);
+  begin(first, fileStem(path), path, { made, others, show: last?.id, from: startOf(stored.start_from) });
   await inputs.settled();
   // A file that has moved is found again from its card.
   if (inputs.failure.value) tab.value = 'Inputs';
-  for (const cause of unreadable) tell('warn', `A stored design was left out. ${cause}`);
+  for (const cause of unreadable) tell('warn', `A stored design cannot be read, and is kept as it is. ${cause}`);
 }
 
 /** Opens a project among the files, or else adds them as layers. */
@@ -113,16 +143,26 @@ export async function openFiles(files: string[]) {
 export const chooseProject = async () => openFiles(await backend.chooseFiles('project'));
 export const chooseLayers = async () => openFiles(await backend.chooseFiles('layers'));
 
+/** The project as its file is to have it. Open designs have no file yet, and are named by the links. */
+function toStore() {
+  const all = scenarios.value.map(({ id, name, settings, edits, from }): [StoredScenario, Links] => [
+    { name, settings, edits, start_from: fileOf(from) },
+    { result: id, from: idOf(from) },
+  ]);
+  for (const { position, stored } of undrawn.value) all.splice(position, 0, [stored, {}]);
+  const from = startFrom.value ?? (upToDate.value ? shown.value?.from : undefined);
+  return {
+    stored: { ...project.value, start_from: fileOf(from), scenarios: all.map(([scenario]) => scenario) },
+    links: { result: shown.value?.id, from: idOf(from) },
+    scenarioLinks: all.map(([, links]) => links),
+  };
+}
+
 /** Whether it was saved. */
 export async function save(askWhere = false) {
   await settingsSettled();
   const saving = work.value;
-  const stored = {
-    ...project.value,
-    scenarios: scenarios.value.map(({ name, settings, edits }) => ({ name, settings, edits })),
-  };
-  const links = { result: shown.value?.id, from: upToDate.value ? shown.value?.from : startFrom.value };
-  const scenarioLinks = scenarios.value.map(({ id, from }) => ({ result: id, from }));
+  const { stored, links, scenarioLinks } = toStore();
   const request = backend.saveProject(
     askWhere ? undefined : projectPath.value,
     projectName.value,
@@ -138,7 +178,7 @@ export async function save(askWhere = false) {
 }
 
 export async function exportDesign(id: Id, extension: string) {
-  const request = backend.export(id, extension, `${projectName.value} design`, project.value);
+  const request = backend.export(id, extension, `${projectName.value} design`, toStore().stored);
   const [first, ...others] = await whileWaiting('Exporting', request);
   if (first) tell('good', `Wrote ${first}${others.length ? ` and ${count(others.length, 'more file')}` : ''}`);
 }

@@ -12,14 +12,27 @@ import { tab, tell } from './shell';
 /** Layers that were added but play no role. */
 export const spare = signal<Source[]>([]);
 
-export const inputs = derived(() => {
+/** The part of the project that decides what is read. */
+function toRead() {
   const open = openProject.value;
   if (!open) return undefined;
   const hasFiles = Object.keys(open.inputs).length > 0;
-  // A project with no files lies where its first site was placed.
-  const edits = hasFiles ? [] : open.edits.filter((edit) => edit.action === 'place').slice(0, 1);
+  // A project with no files lies where its first site was placed. With an area, the sites decide how much is read.
+  const placed = open.edits.filter((edit) => edit.action === 'place');
+  const sites = open.inputs.area ? open.edits.filter((edit) => 'role' in edit || 'ring' in edit) : [];
+  const edits = hasFiles ? sites : placed.slice(0, 1);
   return hasFiles || edits.length ? { ...blank(open.job), crs: open.crs, inputs: open.inputs, edits } : undefined;
-}, backend.readInputs);
+}
+
+export const inputs = derived(toRead, backend.readInputs);
+
+/** Reads the files again if another program has changed any part of one. */
+export async function noticeChanges() {
+  await inputs.settled();
+  const asked = toRead();
+  if (asked && (await backend.haveChanged(asked))) inputs.refresh();
+  await inputs.settled();
+}
 
 export const isLocal = computed(() => inputs.value.value?.local ?? false);
 export const sourcesOf = (of: Project) => Object.entries(of.inputs) as [Role, Source][];
@@ -31,14 +44,16 @@ function setSources(sources: [Role, Source | undefined][], also?: Partial<Projec
   change({ ...also, inputs: Object.fromEntries(kept) });
 }
 
-/** Also drops the edits that name a feature by its number, which would fall on another feature in another layer. */
+/** Also drops the edits that name a feature by its number alone, which would fall on another feature in another layer. */
 function replaceSources(sources: [Role, Source | undefined][]) {
   const { inputs: before, edits } = project.value;
   const replaced = sources
     .filter(([role, source]) => source?.path !== before[role]?.path || source?.layer != before[role]?.layer)
     .map(([role]) => role);
   const isStale = (edit: Edit) =>
-    edit.action === 'move' ? replaced.includes(edit.role) : 'premise' in edit && replaced.includes('buildings');
+    edit.action === 'move'
+      ? replaced.includes(edit.role)
+      : 'premise' in edit && !edit.was?.at && replaced.includes('buildings');
   setSources(sources, { edits: edits.filter((edit) => !isStale(edit)) });
 }
 

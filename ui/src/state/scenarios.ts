@@ -3,7 +3,7 @@
 import { batch, computed, signal } from '@preact/signals';
 import { backend } from '../backend';
 import { same } from '../format';
-import type { Edit, Id, Job, Outcome, Row, Settings } from '../types';
+import type { Edit, Id, Job, Outcome, Row, Settings, Start, StoredScenario } from '../types';
 import { derived } from './derived';
 import { inputs } from './inputs';
 import { change, openProject, project } from './project';
@@ -15,10 +15,26 @@ export interface Scenario extends Outcome {
   settings: Settings;
   edits: Edit[];
   /** The design that solving started from. */
-  from?: Id;
+  from?: Start;
   /** The design whose curve this one was picked from, and the setting of that point. */
   picked?: { curveOf: Id; setting: string };
 }
+
+export const idOf = (start?: Start) => (typeof start === 'number' ? start : undefined);
+export const fileOf = (start?: Start) => (typeof start === 'string' ? start : undefined);
+
+/** A stored scenario with no design that can be read. It is saved again as it came, at its `position`. */
+export interface Undrawn {
+  job: Job;
+  position: number;
+  stored: StoredScenario;
+}
+
+export const allUndrawn = signal<Undrawn[]>([]);
+export const undrawn = computed(() => allUndrawn.value.filter(({ job }) => job === openProject.value?.job));
+
+/** What the project file says to start from, and how the project was when it was opened. */
+export const asOpened = signal<{ from?: Start; shown?: Id; job: Job; settings: Settings; edits: Edit[] } | undefined>();
 
 const all = signal<Scenario[]>([]);
 export const scenarios = computed(() => all.value.filter((scenario) => scenario.job === openProject.value?.job));
@@ -39,7 +55,11 @@ export const upToDate = computed(() => onlyEditsDiffer.value && same(shown.value
 
 /** The design that the next run starts from. Saved projects name it too, so that the command gives the same result. */
 export const startFrom = computed(() => {
-  if (!keepRest.value || !onlyEditsDiffer.value) return undefined;
+  if (!keepRest.value) return undefined;
+  const [opened, { job, settings, edits }] = [asOpened.value, project.value];
+  const isAsOpened = !shown.value || same([opened?.settings, opened?.edits], [settings, edits]);
+  if (opened?.job === job && opened.shown === shown.value?.id && isAsOpened) return opened.from;
+  if (!onlyEditsDiffer.value) return undefined;
   return upToDate.value ? shown.value?.from : shown.value?.id;
 });
 
@@ -73,14 +93,16 @@ export function rowsOf(id: () => Id | undefined, layer: string) {
 }
 
 export function freeName(wanted: string) {
+  const taken = [...all.value, ...allUndrawn.value.map(({ stored }) => stored)].map(({ name }) => name);
   let name = wanted;
-  for (let copy = 2; all.value.some((scenario) => scenario.name === name); copy++) name = `${wanted} ${copy}`;
+  for (let copy = 2; taken.includes(name); copy++) name = `${wanted} ${copy}`;
   return name;
 }
 
 export function replaceScenarios(next: Scenario[], show: Id | undefined) {
-  const used = (list: Scenario[]) => list.flatMap(({ id, from, picked }) => [id, from ?? id, picked?.curveOf ?? id]);
-  const kept = new Set(used(next));
+  const used = (list: Scenario[]) =>
+    list.flatMap(({ id, from, picked }) => [id, idOf(from) ?? id, picked?.curveOf ?? id]);
+  const kept = new Set([...used(next), idOf(asOpened.value?.from)]);
   void backend.forget(used(all.value).filter((id) => !kept.has(id)));
   batch(() => {
     all.value = next;

@@ -2,10 +2,20 @@ import { batch, computed, signal } from '@preact/signals';
 import { asFailure, backend } from '../backend';
 import { same } from '../format';
 import { valueAt, withValue } from '../schema';
-import type { Id, Progress, Project } from '../types';
-import { inputs } from './inputs';
+import type { Progress, Project, Start } from '../types';
+import { inputs, noticeChanges } from './inputs';
 import { change, project } from './project';
-import { type Scenario, addScenario, freeName, scenarios, showScenario, shown, startFrom } from './scenarios';
+import {
+  type Scenario,
+  addScenario,
+  fileOf,
+  freeName,
+  idOf,
+  scenarios,
+  showScenario,
+  shown,
+  startFrom,
+} from './scenarios';
 import { METHOD, allSettings, refused, settingsSettled } from './settings';
 import { messages, report, tab, tell } from './shell';
 
@@ -20,9 +30,9 @@ export const obstacle = computed(() => {
   return inputs.value.value ? undefined : 'Add your layers first';
 });
 
-async function solve(job: Project, from: Id | undefined, name: string, title: string, picked?: Scenario['picked']) {
+async function solve(job: Project, from: Start | undefined, name: string, title: string, picked?: Scenario['picked']) {
   run.value = { title, reports: [], stopping: run.value?.stopping ?? false };
-  const outcome = await backend.solve(job, from, (progress) => {
+  const outcome = await backend.solve({ ...job, start_from: fileOf(from) }, idOf(from), (progress) => {
     if (!run.value) return;
     run.value = { ...run.value, reports: [...run.value.reports, progress] };
     // Stop may have been pressed before the back end had begun.
@@ -42,6 +52,7 @@ async function solve(job: Project, from: Id | undefined, name: string, title: st
 
 async function exclusively(work: () => Promise<unknown>) {
   await settingsSettled();
+  if (!run.value && !inputs.pending.value) await noticeChanges();
   if (run.value || obstacle.value) return;
   const [wrong] = allSettings.value.filter(({ key }) => refused.value[key]);
   if (wrong) {

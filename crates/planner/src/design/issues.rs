@@ -47,6 +47,10 @@ impl Issues {
         self.list.extend_from_slice(&other.list);
     }
 
+    pub(super) fn messages(&self) -> impl Iterator<Item = &str> {
+        self.list.iter().map(|issue| issue.message.as_str())
+    }
+
     pub(super) fn counts(&self) -> BTreeMap<String, usize> {
         let mut counts = BTreeMap::new();
         for issue in &self.list {

@@ -1,5 +1,6 @@
 //! What a job gives back: layers, with the bill and the issues among them, and a summary.
 
+mod account;
 mod bill;
 mod difference;
 mod issues;
@@ -10,6 +11,7 @@ mod words;
 
 use std::path::{Path, PathBuf};
 
+pub(crate) use account::restore_rows;
 pub(crate) use bill::Bill;
 pub use difference::{Changes, Difference};
 pub(crate) use issues::Issues;

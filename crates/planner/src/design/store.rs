@@ -52,12 +52,17 @@ impl DesignStore {
     }
 
     /// Writes the project file, then removes the designs that only its earlier version named.
+    ///
+    /// A design that is an input stays, and so does one that cannot be read, as nobody has seen what is in it.
     pub fn save(&self, project: &Project) -> Result<()> {
         let earlier = Project::open(&self.project).map(|earlier| earlier.stored_designs()).unwrap_or_default();
         project.save(&self.project)?;
         let kept = project.stored_designs();
         let is_kept = |file: &Path| kept.iter().any(|other| other.file_name() == file.file_name());
-        for file in earlier.iter().filter(|file| self.holds(file) && !is_kept(file)) {
+        let mut protected = WriteOptions::default();
+        protected.inputs = project.input_paths();
+        let is_spare = |file: &Path| protected.check_not_input(file).is_ok() && Design::load(file).is_ok();
+        for file in earlier.iter().filter(|file| self.holds(file) && !is_kept(file) && is_spare(file)) {
             for part in parts(file) {
                 // A file that stays behind does no harm.
                 fs::remove_file(part).ok();

@@ -35,6 +35,12 @@ pub struct Summary {
     pub issues: BTreeMap<String, usize>,
     /// What was assumed or decided for the user.
     pub notes: Vec<String>,
+    /// How the inputs were understood: the columns used, and the buildings merged or left out.
+    #[serde(default)]
+    pub assumptions: Vec<String>,
+    /// For each setting that names a column of a given layer, without `columns.`, the column that was used.
+    #[serde(default)]
+    pub columns: BTreeMap<String, Option<String>>,
     /// The figures of the job.
     #[serde(flatten)]
     pub figures: Figures,
@@ -91,6 +97,8 @@ impl Summary {
             cost: BTreeMap::new(),
             issues: BTreeMap::new(),
             notes: Vec::new(),
+            assumptions: Vec::new(),
+            columns: BTreeMap::new(),
             figures,
         }
     }
@@ -134,6 +142,7 @@ impl Summary {
             let kinds = self.issues.iter().map(|(kind, &count)| format!("{} {kind}", grouped(count as f64)));
             lines.push(("Issues", kinds.collect::<Vec<_>>().join("; ")));
         }
+        lines.extend(self.assumptions.iter().map(|assumption| ("Assumed", assumption.clone())));
         lines.extend(self.notes.iter().map(|note| ("Note", note.clone())));
         lines.into_iter().map(|(label, text)| (label.to_owned(), text)).collect()
     }

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::path::PathBuf;
 
-pub use edit::{Edit, Position};
+pub use edit::{Anchor, Edit, Position};
 pub use sample::sample;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};

@@ -4,6 +4,9 @@ use super::keys::{self, SCHEMA};
 group! {
     /// Which column of an input holds what.
     Columns {
+        /// Buildings: an id of your own, by which edits name them. Unset: they are named by their rows.
+        #[schemars(title = "Id", extend("x-column" = "buildings"))]
+        id: Option<String> = None,
         /// Buildings: the number of homes.
         #[schemars(title = "Homes", extend("x-column" = "buildings", "x-usual" = ["homes", "building:flats", "dwellings"]))]
         homes: Option<String> = None,
@@ -59,9 +62,9 @@ impl Settings {
         (named, keys::usual_names(node(key)))
     }
 
-    /// Whether the column of the setting at `key` holds prices for a metre.
-    pub(crate) fn is_per_metre(key: &str) -> bool {
-        node(key)["x-per-metre"] == true
+    /// Whether the schema of the setting at `key` has a mark such as `x-per-metre`.
+    pub(crate) fn is_marked(key: &str, mark: &str) -> bool {
+        node(key)[mark] == true
     }
 }
 

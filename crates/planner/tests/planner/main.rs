@@ -3,6 +3,7 @@
 // Clippy counts only the functions marked as tests, not their helpers, as test code.
 #![allow(clippy::unwrap_used, clippy::panic)]
 
+mod anchors;
 mod audit;
 mod buildings;
 mod capacities;

@@ -1,0 +1,103 @@
+//! What a design says of its inputs: the columns that were used, and what the readers assumed.
+
+use std::collections::BTreeMap;
+
+use spanwright_gis::{Crs, Layer, Value};
+
+use super::{Design, Issues};
+use crate::attribute::Attribute;
+use crate::inputs::is_degrees;
+use crate::settings::settings_under;
+use crate::{Inputs, Job, Project, Role, Settings};
+
+/// The settings for which a summary also says that no column was found.
+const DECISIVE: [&str; 6] = [
+    "columns.homes",
+    "columns.building_type",
+    "columns.road_class",
+    "columns.trench_capacity",
+    "columns.duct_capacity",
+    "columns.hub_capacity",
+];
+/// Where the layers of a design name buildings.
+const BUILDING_IDS: [(&str, &str); 3] = [("premises", "id"), ("premises", "merged_into"), ("drops", "premise")];
+
+/// A setting that names a column of a layer that is given.
+pub(crate) struct ColumnUse<'a> {
+    pub(crate) key: String,
+    title: String,
+    /// In the order in which they are tried.
+    pub(crate) columns: Vec<&'a str>,
+}
+
+impl Inputs {
+    pub(crate) fn columns_used(&self, settings: &Settings, job: Job) -> Vec<ColumnUse<'_>> {
+        let used = |(key, node): (String, &serde_json::Value)| {
+            let layer = self.layer(serde_json::from_value(node["x-column"].clone()).ok()?)?;
+            let found = Attribute::all(layer, settings, &key).unwrap_or_default();
+            let columns = found.into_iter().filter_map(Attribute::name).collect();
+            Some(ColumnUse { key, title: node["title"].as_str().unwrap_or_default().to_lowercase(), columns })
+        };
+        settings_under("", &Settings::schema(job)).into_iter().filter_map(used).collect()
+    }
+}
+
+impl Design {
+    /// Adds what is true of the inputs whatever the job. `misfits` are the edits that could not be followed.
+    pub(crate) fn account_for_inputs(&mut self, inputs: &Inputs, project: &Project, misfits: &Issues) {
+        restore_rows(&mut self.layers, inputs);
+        let (summary, used) = (&mut self.summary, inputs.columns_used(&project.settings, project.job));
+        let name = |used: &ColumnUse| used.key.trim_start_matches("columns.").to_owned();
+        summary.columns =
+            used.iter().map(|used| (name(used), used.columns.first().map(|&first| first.into()))).collect();
+        summary.assumptions.splice(0..0, describe(&used, project.job));
+
+        let mut notes = BTreeMap::<&String, Vec<String>>::new();
+        for (role, layer) in inputs.layers() {
+            layer.notes.iter().for_each(|note| notes.entry(note).or_default().push(role.to_string()));
+        }
+        summary.notes.extend(notes.iter().map(|(note, roles)| format!("The {}: {note}", roles.join(" and the "))));
+        let mut places = project.edits.iter().flat_map(|edit| edit.clone().places_mut().to_vec());
+        if places.any(is_degrees) && !inputs.frame().crs().is_local() {
+            let warning = inputs.frame().datum_warning(&Crs::wgs84());
+            summary.notes.extend(warning.map(|warning| format!("A place given in degrees: {warning}")));
+        }
+        let more = misfits.messages().count().saturating_sub(1);
+        let others = if more > 0 { format!(" The issues list {more} more.") } else { String::new() };
+        summary.notes.extend(misfits.messages().next().map(|first| format!("{first}{others}")));
+
+        for (kind, count) in misfits.counts() {
+            *summary.issues.entry(kind).or_default() += count;
+        }
+        if let Some(issues) = self.layers.iter_mut().find(|layer| layer.name == "issues") {
+            issues.features.extend(misfits.layer(inputs.frame().crs()).features);
+        }
+    }
+}
+
+/// A line for the columns that were used, and one for those that matter and that no layer has.
+fn describe(used: &[ColumnUse], job: Job) -> impl Iterator<Item = String> + use<> {
+    let quoted =
+        |used: &ColumnUse| used.columns.iter().map(|name| format!("\"{name}\"")).collect::<Vec<_>>().join(" or ");
+    let given = used.iter().filter(|used| !used.columns.is_empty());
+    let given: Vec<_> = given.map(|used| format!("{} from {}", used.title, quoted(used))).collect();
+    let is_decisive = |key: &str| DECISIVE.contains(&key) || (job == Job::Wsn && key.contains("capacity"));
+    let lacking = used.iter().filter(|used| used.columns.is_empty() && is_decisive(&used.key));
+    let lacking: Vec<_> = lacking.map(|used| format!("{} (`{}`)", used.title, used.key)).collect();
+    let given = (!given.is_empty()).then(|| format!("Columns: {}.", given.join("; ")));
+    given.into_iter().chain((!lacking.is_empty()).then(|| format!("No column gives: {}.", lacking.join(", "))))
+}
+
+/// A job numbers the buildings that were read. Where those are a part of their file, users get the rows in the file.
+pub(crate) fn restore_rows(layers: &mut [Layer], inputs: &Inputs) {
+    let Some(buildings) = inputs.layer(Role::Buildings).filter(|layer| layer.is_excerpt()) else { return };
+    for (name, column) in BUILDING_IDS {
+        let Some(layer) = layers.iter_mut().find(|layer| layer.name == name) else { continue };
+        let Some(column) = layer.find_column(column) else { continue };
+        for value in layer.features.iter_mut().map(|feature| &mut feature.values[column]) {
+            if let Value::Integer(number) = *value {
+                *value = buildings.row(number as usize - 1).into();
+            }
+        }
+    }
+}
