@@ -36,6 +36,7 @@ class DesignFibreNetwork(DesignAlgorithm):
             number("TRENCH_PRICE", "Price of a metre of trench", "prices.trench_per_m"),
             number("DROP_PRICE", "Price of a metre of drop", "prices.drop_per_m"),
             number("REVENUE", "Revenue of a home (unset: connect all)", "revenue.per_home"),
+            layer("ADDRESSES", "Addresses that give the footprints their homes", POINTS).advanced(),
             layer("DUCTS", "Existing ducts", LINES).advanced(),
             layer("POLES", "Existing poles", POINTS).advanced(),
             layer("BARRIERS", "Lines not to cross, or areas not to dig", LINES, POLYGONS).advanced(),

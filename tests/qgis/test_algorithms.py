@@ -158,3 +158,9 @@ def test_the_log_says_what_was_assumed():
     run("ftth", {**village(), "HOMES": "asunnot"}, log)
     assert 'Assumed: Columns: homes from "asunnot"' in log.textLog()
     assert "No column gives: building type" in log.textLog()
+
+
+def test_addresses_give_a_footprint_its_homes():
+    house = memory("Polygon", "house", [("POLYGON ((90 10, 110 10, 110 30, 90 30, 90 10))",)])
+    flats = memory("Point", "flats", [("POINT (95 20)",), ("POINT (105 20)",), ("POINT (300 20)",)])
+    assert values(run("ftth", {**village(), "BUILDINGS": house, "ADDRESSES": flats})["PREMISES"], "demand") == [2, 1]

@@ -4,7 +4,7 @@ export const JOB_NAMES: Record<Job, string> = { ftth: 'Fibre', wsn: 'Sensors' };
 
 /** The layers that each job cannot do without, then those it can. */
 export const JOB_ROLES: Record<Job, { main: Role[]; optional: Role[] }> = {
-  ftth: { main: ['roads', 'buildings', 'hubs'], optional: ['ducts', 'poles', 'barriers', 'area'] },
+  ftth: { main: ['roads', 'buildings', 'hubs'], optional: ['addresses', 'ducts', 'poles', 'barriers', 'area'] },
   wsn: {
     main: ['sensors', 'gateways', 'candidates'],
     optional: ['gateway_sites', 'terrain', 'obstacles', 'woods', 'measurements', 'roads', 'area'],
@@ -16,6 +16,7 @@ export const rolesOf = (job: Job) => [...JOB_ROLES[job].main, ...JOB_ROLES[job].
 export const ROLE_HELP: Record<Role, string> = {
   roads: 'Lines along which the network may run.',
   buildings: 'Footprints or address points to connect.',
+  addresses: 'Points that give the footprints their homes.',
   hubs: 'Where the fibre starts. With none, a site is proposed.',
   ducts: 'Existing lines with room for more fibre.',
   poles: 'Existing poles that can carry aerial spans.',

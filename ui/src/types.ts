@@ -4,6 +4,7 @@ export type Job = 'ftth' | 'wsn';
 export type Role =
   | 'roads'
   | 'buildings'
+  | 'addresses'
   | 'hubs'
   | 'ducts'
   | 'poles'

@@ -20,7 +20,10 @@ pub(crate) struct Args {
     /// Footprints or address points to connect
     #[arg(long, value_name = "FILE", required_unless_present = "osm")]
     buildings: Option<Source>,
-    /// An OpenStreetMap extract with both roads and buildings
+    /// Points that give the footprints their homes. One outside every footprint is a building of its own
+    #[arg(long, value_name = "FILE")]
+    addresses: Option<Source>,
+    /// An OpenStreetMap extract with roads, buildings and addresses
     #[arg(long, value_name = "FILE")]
     osm: Option<Source>,
     /// Where the fibres start. With no hub at all, a site is proposed
@@ -53,9 +56,19 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> Result<(), Failure> {
+    // The extract's addresses go with its own buildings. After `--osm`, other formats give only roads and buildings.
+    let has_addresses = |osm: &&Source| {
+        let name = osm.path.to_string_lossy().to_lowercase();
+        osm.layer.is_none()
+            && [".osm", ".pbf", ".xml"]
+                .iter()
+                .any(|end| name.trim_end_matches(".gz").trim_end_matches(".bz2").ends_with(end))
+    };
+    let extract = args.osm.as_ref().filter(has_addresses).filter(|_| args.buildings.is_none());
     let inputs = [
         (Role::Roads, args.roads.as_ref().or(args.osm.as_ref())),
         (Role::Buildings, args.buildings.as_ref().or(args.osm.as_ref())),
+        (Role::Addresses, args.addresses.as_ref().or(extract)),
         (Role::Hubs, args.hubs.as_ref()),
         (Role::Ducts, args.ducts.as_ref()),
         (Role::Poles, args.poles.as_ref()),

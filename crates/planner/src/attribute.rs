@@ -52,6 +52,10 @@ impl<'a> Attribute<'a> {
         Some(&self.layer.columns[self.column?].name)
     }
 
+    pub(crate) fn has(self, feature: usize) -> bool {
+        self.column.is_some_and(|column| self.layer.features[feature].values[column].text().is_some())
+    }
+
     /// A feature's text in lower case.
     pub(crate) fn word(self, feature: usize) -> Option<String> {
         Some(self.layer.features[feature].values[self.column?].text()?.to_lowercase())

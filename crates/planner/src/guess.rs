@@ -9,7 +9,7 @@ use spanwright_gis::{self as gis, Feature, ReadOptions, Shape, Source};
 use crate::{Inputs, Job, Project, Role, Settings};
 
 /// How words in a layer's name start. The first role that matches wins, so "street lights" are no roads.
-const NAMES: [(Role, &str); 15] = [
+const NAMES: [(Role, &str); 16] = [
     (Role::Measurements, "measurement rssi"),
     (Role::GatewaySites, "gatewaysite"),
     (Role::Gateways, "gateway sink basestation"),
@@ -20,13 +20,15 @@ const NAMES: [(Role, &str); 15] = [
     (Role::Ducts, "duct conduit"),
     (Role::Barriers, "barrier rail river water nodig"),
     (Role::Obstacles, "obstacle wall"),
-    (Role::Buildings, "building premise address house home footprint"),
+    (Role::Addresses, "address"),
+    (Role::Buildings, "building premise house home footprint"),
     (Role::Roads, "road street highway centerline centreline"),
     (Role::Woods, "wood forest"),
     (Role::Area, "area boundary zone aoi"),
     (Role::Terrain, "terrain elevation"),
 ];
 const RASTERS: [&str; 6] = ["tif", "tiff", "asc", "hgt", "img", "dem"];
+const OSM: [&str; 2] = ["pbf", "osm"];
 const TABLES: [&str; 6] = ["csv", "tsv", "txt", "xlsx", "xls", "ods"];
 const SHAPEFILE_PARTS: [&str; 8] = ["shx", "dbf", "prj", "cpg", "qix", "sbn", "sbx", "qpj"];
 /// Notes and styles that lie beside layers.
@@ -67,6 +69,21 @@ pub fn guess_roles(files: &[PathBuf], project: Option<&Project>) -> Guesses {
     // Of two layers of points, the larger is the one to serve.
     found.sort_by_cached_key(|layer| std::cmp::Reverse(layer.source.path.metadata().map_or(0, |file| file.len())));
     let job = project.map_or_else(|| likely_job(&found), |project| project.job);
+
+    // Addresses are the buildings, unless there are footprints too.
+    let is_footprints = |layer: &Found| {
+        layer.named == Some(Role::Buildings) || (layer.named.is_none() && layer.shape == Some(Shape::Polygon))
+    };
+    if !found.iter().any(is_footprints) && !project.is_some_and(|project| project.inputs.contains_key(&Role::Buildings))
+    {
+        found
+            .iter_mut()
+            .filter(|layer| layer.named == Some(Role::Addresses))
+            .for_each(|layer| layer.named = Some(Role::Buildings));
+    }
+    found.retain(|layer| {
+        job == Job::Ftth || layer.named != Some(Role::Addresses) || !has_extension(&layer.source.path, &OSM)
+    });
 
     let mut taken = BTreeSet::new();
     let mut roles: Vec<_> = found
@@ -118,8 +135,9 @@ fn layers_in(path: &Path) -> Vec<Found> {
     if has_extension(path, &RASTERS) || (path.is_dir() && !has_extension(path, &["gdb"])) {
         return vec![whole(Some(Role::Terrain), None)];
     }
-    if has_extension(path, &["pbf", "osm"]) {
-        return vec![whole(Some(Role::Roads), Some(Shape::Line)), whole(Some(Role::Buildings), Some(Shape::Polygon))];
+    if has_extension(path, &OSM) {
+        let themes = [(Role::Roads, Shape::Line), (Role::Buildings, Shape::Polygon), (Role::Addresses, Shape::Point)];
+        return themes.map(|(role, shape)| whole(Some(role), Some(shape))).into();
     }
     // A file that cannot be listed is kept, so that reading it says what is wrong.
     let layers = gis::list_layers(path, &ReadOptions::default()).unwrap_or_default();
@@ -173,7 +191,7 @@ fn can_be(role: Role, shape: Option<Shape>) -> bool {
         Some(Shape::Point) => {
             !matches!(role, Role::Roads | Role::Ducts | Role::Barriers | Role::Area | Role::Terrain | Role::Woods)
         }
-        Some(Shape::Polygon) => !matches!(role, Role::Roads | Role::Ducts | Role::Terrain),
+        Some(Shape::Polygon) => !matches!(role, Role::Addresses | Role::Roads | Role::Ducts | Role::Terrain),
         _ => true,
     }
 }
@@ -182,7 +200,11 @@ fn likely_job(found: &[Found]) -> Job {
     let any = |roles: &[Role]| found.iter().any(|layer| layer.named.is_some_and(|role| roles.contains(&role)));
     let only_points = found.iter().all(|layer| matches!(layer.shape, Some(Shape::Point | Shape::Table)));
     let for_sensors = any(&[Role::Sensors, Role::Gateways, Role::Terrain]);
-    if for_sensors || (only_points && !any(&[Role::Buildings, Role::Hubs])) { Job::Wsn } else { Job::Ftth }
+    if for_sensors || (only_points && !any(&[Role::Buildings, Role::Addresses, Role::Hubs])) {
+        Job::Wsn
+    } else {
+        Job::Ftth
+    }
 }
 
 fn in_job(role: Role, job: Job) -> Option<Role> {
@@ -190,7 +212,7 @@ fn in_job(role: Role, job: Job) -> Option<Role> {
         (Job::Wsn, Role::Buildings) => Some(Role::Obstacles),
         (Job::Wsn, Role::Poles) => Some(Role::Candidates),
         (Job::Wsn, Role::Hubs) => Some(Role::Gateways),
-        (Job::Wsn, Role::Ducts | Role::Barriers)
+        (Job::Wsn, Role::Ducts | Role::Barriers | Role::Addresses)
         | (
             Job::Ftth,
             Role::Sensors

@@ -7,6 +7,7 @@ use geo::{Coord, Point, Polygon, Rect};
 use rayon::prelude::*;
 use spanwright_gis::{self as gis, Crs, Feature, Frame, Layer, ReadOptions, Shape, Source, Value};
 
+use crate::buildings::Addresses;
 use crate::memo::Memo;
 use crate::{Edit, Error, Job, Position, Project, Result, Role, window};
 
@@ -14,7 +15,7 @@ use crate::{Edit, Error, Job, Position, Project, Result, Role, window};
 const FARTHEST_PLACE_M: f64 = 500_000.0;
 
 /// The layers that say where the job is, and so how much of a regional extract to read.
-const SITES: [Role; 4] = [Role::Area, Role::Hubs, Role::Sensors, Role::Gateways];
+const SITES: [Role; 5] = [Role::Area, Role::Hubs, Role::Sensors, Role::Gateways, Role::GatewaySites];
 
 /// The layers of a project. Keep them while its job, `crs` and `inputs` stay the same and they [`cover`](Self::cover)
 /// it, and design as often as needed.
@@ -27,6 +28,8 @@ pub struct Inputs {
     pub(crate) options: ReadOptions,
     /// The railways and the water, if the roads come from an OpenStreetMap extract.
     pub(crate) surroundings: Vec<Layer>,
+    /// Which building each address lies in.
+    pub(crate) addresses: Addresses,
     /// The survey that was last made of them.
     pub(crate) memo: Memo,
     /// What the files of sites and the area make the job need of a regional extract.
@@ -75,7 +78,20 @@ impl Inputs {
             }
         }
         surroundings.iter_mut().try_for_each(|layer| frame.adopt(layer))?;
-        Ok(Self { layers, frame, crs, options, window, surroundings, memo: Memo::default() })
+        let addresses = layers.remove(&Role::Addresses);
+        let joined =
+            layers.get_mut(&Role::Buildings).zip(addresses.as_ref()).map(|(own, given)| Addresses::join(own, given));
+        layers.extend(addresses.map(|addresses| (Role::Addresses, addresses)));
+        Ok(Self {
+            addresses: joined.unwrap_or_default(),
+            layers,
+            frame,
+            crs,
+            options,
+            window,
+            surroundings,
+            memo: Memo::default(),
+        })
     }
 
     /// Whether these are the parts of its files that the project needs. An edit may lead out of what was read of a region.
@@ -84,7 +100,7 @@ impl Inputs {
             || self.options.window == self.window.and_then(|window| window::with_edits(window, project))
     }
 
-    /// The layer with this role, in the job's metric frame.
+    /// The layer with this role, in the job's metric frame. The buildings end with the addresses that lie in none.
     pub fn layer(&self, role: Role) -> Option<&Layer> {
         self.layers.get(&role)
     }
@@ -209,6 +225,7 @@ fn reading_role(role: Role) -> gis::Role {
     match role {
         Role::Roads => gis::Role::Roads,
         Role::Buildings | Role::Obstacles => gis::Role::Buildings,
+        Role::Addresses => gis::Role::Addresses,
         Role::Ducts => gis::Role::Lines,
         Role::Area | Role::Woods => gis::Role::Areas,
         Role::Measurements => gis::Role::Table,

@@ -13,6 +13,7 @@
 
 mod anchors;
 mod attribute;
+mod buildings;
 mod design;
 mod error;
 mod ftth;

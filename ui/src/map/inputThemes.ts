@@ -30,6 +30,7 @@ export function inputThemes(roles: Role[], colours: Palette): Theme[] {
     ...footprints('obstacles'),
     ...theme('ducts', 'dashes', colours.green, [line(of('ducts'), colours.green, 1.2, DASHED)]),
     ...theme('area', 'dashes', colours.ink, [line(of('area'), colours.ink, 1.5, DASHED)]),
+    ...points('addresses'),
     ...points('poles'),
     ...points('candidates'),
     ...theme('gateway_sites', 'ring', colours.orange, [

@@ -74,7 +74,8 @@ function Remedy({ role, source, failure }: Props & { failure: Failure }) {
 
 function Details({ role, source, open }: Props & { open: boolean }) {
   const read = inputs.value.value;
-  const columns = read?.layers[role]?.columns ?? [];
+  const roles: Role[] = role === 'buildings' ? [role, 'addresses'] : [role];
+  const columns = roles.flatMap((of) => read?.layers[of]?.columns ?? []);
   const settings = columns.length ? allSettings.value.filter(({ schema }) => schema['x-column'] === role) : [];
   const chosen = (key: string) => valueAt(project.value.settings, key) as string | null;
   const used = settings.flatMap(({ key }) => chosen(key) ?? read?.likely_columns[key] ?? []);

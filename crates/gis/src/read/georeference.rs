@@ -23,6 +23,9 @@ pub(super) fn settle(layer: &mut Layer, evidence: CrsEvidence, source: &Source, 
         }
     }
     let points: Vec<Coord> = layer.features.iter().filter_map(Feature::first_vertex).collect();
+    // Failed geocodes say nothing of the CRS.
+    let is_placed = points.iter().any(|&point| point != Coord::zero());
+    let points: Vec<Coord> = points.into_iter().filter(|&point| !is_placed || point != Coord::zero()).collect();
     let mostly = |test: fn(Coord) -> bool| points.iter().filter(|&&point| test(point)).count() * 2 >= points.len();
     let (degrees, degrees_if_swapped) = (mostly(is_degrees), mostly(|point| is_degrees(swapped(point))));
     let example = points.iter().find(|&&point| !is_degrees(point)).map(|point| format!("({}, {})", point.x, point.y));
@@ -65,8 +68,25 @@ pub(super) fn settle(layer: &mut Layer, evidence: CrsEvidence, source: &Source, 
             }
         }
     }
+    if !crs.is_local() {
+        discard_failed_geocodes(layer, if crs.is_geographic() { 1.0 } else { 100_000.0 });
+    }
     layer.crs = Some(crs);
     Ok(())
+}
+
+/// A geocoder answers 0, 0 for an address that it cannot find. That is a place only if other features lie `near` it.
+fn discard_failed_geocodes(layer: &mut Layer, near: f64) {
+    let is_at_origin = |feature: &Feature| feature.vertex_count() == 1 && feature.first_vertex() == Some(Coord::zero());
+    if !layer.features.iter().any(is_at_origin) {
+        return;
+    }
+    let others = layer.features.iter().filter(|feature| !is_at_origin(feature)).filter_map(Feature::first_vertex);
+    if others.map(|point| point.x.hypot(point.y)).reduce(f64::min).is_some_and(|nearest| nearest > near) {
+        for feature in layer.features.iter_mut().filter(|feature| is_at_origin(feature)) {
+            feature.discard_geometry("it lies at 0, 0, far from all others, as after a failed geocode");
+        }
+    }
 }
 
 /// Longitudes run up to 360 in data that crosses the 180th meridian.

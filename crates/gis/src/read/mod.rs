@@ -17,6 +17,7 @@ mod network;
 pub(crate) mod open;
 mod osm;
 mod osm_barriers;
+mod other_tags;
 mod role;
 mod shapefile;
 mod source;
@@ -120,6 +121,7 @@ fn read_for(entry: &Entry, source: &Source, role: Role, options: &ReadOptions) -
         ));
     }
     layer.shape = layer.shape_of_features().unwrap_or(layer.shape);
+    other_tags::lift(&mut layer);
     name_apart(&mut layer.columns);
     role.admit(&mut layer)?;
     Ok((layer, evidence))

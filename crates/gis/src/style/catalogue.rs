@@ -65,6 +65,7 @@ pub(super) static CATALOGUE: [Look; 11] = [
         &[
             class("Connected", &[CONNECTED], GREEN, 1.5, Plain),
             class("Excluded", &[Is("status", "excluded")], PALE, 1.4, Plain),
+            class("Merged", &[Is("status", "merged")], PALE, 1.0, Square),
             class("Unprofitable", &[Is("status", "unprofitable")], ORANGE, 1.9, Square),
             class("No capacity", &[Is("status", "no_capacity")], PINK, 2.8, Triangle),
             class("Unreachable", &[Is("status", "unreachable")], RED, 3.0, Diamond),

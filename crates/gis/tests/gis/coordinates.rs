@@ -62,6 +62,16 @@ fn a_crs_that_the_coordinates_contradict_is_refused() {
 }
 
 #[test]
+fn a_failed_geocode_at_the_origin_has_no_place() {
+    let placed = |rows: &str, crs: &str| {
+        let layer = Folder::with("a.csv", format!("x,y\n0,0\n{rows}")).read(&format!("a.csv|crs={crs}"));
+        layer.features[0].geometry.is_some()
+    };
+    assert!(!placed("0,0\n0,0\n10,50\n", "EPSG:4326") && !placed("400000,300000\n", "EPSG:27700"));
+    assert!(placed("0.001,0.002\n", "EPSG:4326") && placed("300,20\n", "EPSG:3857") && placed("90000,0\n", "local"));
+}
+
+#[test]
 fn a_datum_shift_that_proj_does_not_know_is_named() {
     let warned = |crs: &str, x: f64, y: f64, other: &str| {
         let mut layer = Layer::new("roads", Shape::Point, Some(Crs::parse(crs).unwrap()), &[]);

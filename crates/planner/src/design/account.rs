@@ -33,9 +33,16 @@ pub(crate) struct ColumnUse<'a> {
 impl Inputs {
     pub(crate) fn columns_used(&self, settings: &Settings, job: Job) -> Vec<ColumnUse<'_>> {
         let used = |(key, node): (String, &serde_json::Value)| {
-            let layer = self.layer(serde_json::from_value(node["x-column"].clone()).ok()?)?;
-            let found = Attribute::all(layer, settings, &key).unwrap_or_default();
-            let columns = found.into_iter().filter_map(Attribute::name).collect();
+            let role = serde_json::from_value(node["x-column"].clone()).ok()?;
+            let layers =
+                [self.layer(role)?].into_iter().chain(self.layer(Role::Addresses).filter(|_| role == Role::Buildings));
+            let mut columns = Vec::new();
+            for name in layers
+                .flat_map(|layer| Attribute::all(layer, settings, &key).unwrap_or_default())
+                .filter_map(Attribute::name)
+            {
+                columns.extend((!columns.contains(&name)).then_some(name));
+            }
             Some(ColumnUse { key, title: node["title"].as_str().unwrap_or_default().to_lowercase(), columns })
         };
         settings_under("", &Settings::schema(job)).into_iter().filter_map(used).collect()
@@ -50,7 +57,7 @@ impl Design {
         let name = |used: &ColumnUse| used.key.trim_start_matches("columns.").to_owned();
         summary.columns =
             used.iter().map(|used| (name(used), used.columns.first().map(|&first| first.into()))).collect();
-        summary.assumptions.splice(0..0, describe(&used, project.job));
+        summary.assumptions.splice(0..0, describe(&used, &project.settings, project.job));
 
         let mut notes = BTreeMap::<&String, Vec<String>>::new();
         for (role, layer) in inputs.layers() {
@@ -76,10 +83,16 @@ impl Design {
 }
 
 /// A line for the columns that were used, and one for those that matter and that no layer has.
-fn describe(used: &[ColumnUse], job: Job) -> impl Iterator<Item = String> + use<> {
+fn describe(used: &[ColumnUse], settings: &Settings, job: Job) -> impl Iterator<Item = String> + use<> {
     let quoted =
         |used: &ColumnUse| used.columns.iter().map(|name| format!("\"{name}\"")).collect::<Vec<_>>().join(" or ");
-    let given = used.iter().filter(|used| !used.columns.is_empty());
+    // These two count only with the settings that ask for them.
+    let is_idle = |key: &str| match key {
+        "columns.levels" => settings.buildings.floor_area_per_home_m2.is_none(),
+        "columns.address" => !settings.buildings.need_address,
+        _ => false,
+    };
+    let given = used.iter().filter(|used| !used.columns.is_empty() && !is_idle(&used.key));
     let given: Vec<_> = given.map(|used| format!("{} from {}", used.title, quoted(used))).collect();
     let is_decisive = |key: &str| DECISIVE.contains(&key) || (job == Job::Wsn && key.contains("capacity"));
     let lacking = used.iter().filter(|used| used.columns.is_empty() && is_decisive(&used.key));

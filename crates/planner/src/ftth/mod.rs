@@ -61,7 +61,7 @@ pub(crate) fn preview(inputs: &Inputs, project: &Project, issues: &mut Issues) -
         layers.push(views::hubs(&town, &*inputs.sites(Role::Hubs, &project.edits)?, &[], crs));
         town.premises
     } else if let Some(layer) = buildings {
-        let surveyed = survey::read_buildings(layer, &project.settings, issues, &mut Vec::new())?;
+        let surveyed = survey::read_buildings(inputs, &project.settings, issues, &mut Vec::new())?;
         model::premises(&surveyed, layer, project, model::read_area(inputs, project)?.as_ref())?
     } else {
         Vec::new()

@@ -72,6 +72,8 @@ pub enum Role {
     Woods,
     /// Measured radio links.
     Measurements,
+    /// Points that give the buildings their homes.
+    Addresses,
 }
 
 impl fmt::Display for Role {

@@ -8,14 +8,29 @@ group! {
         #[schemars(title = "Id", extend("x-column" = "buildings"))]
         id: Option<String> = None,
         /// Buildings: the number of homes.
-        #[schemars(title = "Homes", extend("x-column" = "buildings", "x-usual" = ["homes", "building:flats", "dwellings"]))]
+        #[schemars(title = "Homes", extend("x-column" = "buildings", "x-count" = true, "x-several" = true, "x-usual" = [
+            "homes", "building:flats", "dwellings", "unit_count", "units", "flats", "households", "ad_nblhab", "ad_nbprhab",
+            "nombre_de_logements", "nb_logts", "aantal_verblijfsobjecten", "unitsres", "addr:flats"
+        ]))]
         homes: Option<String> = None,
         /// Buildings: the number of businesses.
-        #[schemars(title = "Businesses", extend("x-column" = "buildings", "x-usual" = ["businesses"]))]
+        #[schemars(title = "Businesses", extend("x-column" = "buildings", "x-usual" = ["businesses", "ad_nblpro", "ad_nbprpro"]))]
         businesses: Option<String> = None,
         /// Buildings: the type, for `buildings.exclude`.
-        #[schemars(title = "Building type", extend("x-column" = "buildings", "x-usual" = ["building", "type"]))]
+        #[schemars(title = "Building type", extend("x-column" = "buildings", "x-several" = true, "x-usual" = [
+            "building", "building_type", "class", "subtype", "type", "usage_1", "usage1"
+        ]))]
         building_type: Option<String> = None,
+        /// Buildings: the number of levels, for `buildings.floor_area_per_home_m2`.
+        #[schemars(title = "Levels", extend("x-column" = "buildings", "x-usual" = [
+            "building:levels", "num_floors", "levels", "floors", "storeys", "numfloors", "nombre_d_etages", "nb_etages"
+        ]))]
+        levels: Option<String> = None,
+        /// Buildings: the address or house number, for `buildings.need_address`.
+        #[schemars(title = "Address", extend("x-column" = "buildings", "x-several" = true, "x-usual" = [
+            "addr:housenumber", "addr:housename", "housenumber", "house_number", "address"
+        ]))]
+        address: Option<String> = None,
         /// Buildings: what the whole building earns. Where it is empty, `revenue.per_home` counts.
         #[schemars(title = "Revenue", extend("x-column" = "buildings"))]
         revenue: Option<String> = None,
@@ -23,13 +38,15 @@ group! {
         #[schemars(title = "Compulsory", extend("x-column" = "buildings", "x-usual" = ["compulsory"]))]
         compulsory: Option<String> = None,
         /// Roads: the class.
-        #[schemars(title = "Road class", extend("x-column" = "roads", "x-usual" = ["highway", "fclass", "road_class", "class"]))]
+        #[schemars(title = "Road class", extend("x-column" = "roads", "x-several" = true, "x-usual" = [
+            "highway", "fclass", "road_class", "class", "mtfcc", "road_classification", "roadclassification", "rw_type", "nature"
+        ]))]
         road_class: Option<String> = None,
         /// Roads: the width of the carriageway, in metres unless a value ends in ft.
         #[schemars(title = "Road width", extend("x-column" = "roads", "x-usual" = ["width", "width_m"]))]
         road_width: Option<String> = None,
         /// Roads: the surface.
-        #[schemars(title = "Surface", extend("x-column" = "roads", "x-usual" = ["surface"]))]
+        #[schemars(title = "Surface", extend("x-column" = "roads", "x-usual" = ["surface", "road_surface"]))]
         surface: Option<String> = None,
         /// Roads: the trench price for a metre, in place of the price by class and surface.
         #[schemars(title = "Trench price", extend("x-column" = "roads", "x-per-metre" = true))]

@@ -6,7 +6,20 @@ group! {
     Buildings {
         /// Building types that get no fibre, unless a column gives them homes or businesses.
         #[schemars(title = "Excluded types")]
-        exclude: Vec<String> = words("garage garages carport shed roof hut greenhouse ruins"),
+        exclude: Vec<String> = words(
+            "garage garages carport shed roof hut greenhouse glasshouse ruins outbuilding barn stable cowshed sty \
+             farm_auxiliary agricultural silo slurry_tank storage_tank digester water_tower transformer_tower service \
+             toilets shelter container parking boathouse bunker bridge annexe agricole"
+        ),
+        /// A footprint smaller than this gets no fibre, unless a column gives it homes or an address lies in it.
+        #[schemars(title = "Smallest building", range(min = 0, max = 10_000), extend("x-unit" = "m²"))]
+        min_area_m2: f64 = 10.0,
+        /// Take a footprint for an outbuilding if it has no address, in a column or as a point, and no stated homes.
+        #[schemars(title = "Only buildings with an address")]
+        need_address: bool = false,
+        /// Estimates the homes in a block of flats that states none, from its footprint and its levels. Unset: no estimate.
+        #[schemars(title = "Floor area of a flat", range(min = 5, max = 1000), extend("x-unit" = "m²"))]
+        floor_area_per_home_m2: Option<f64> = None,
         /// Homes in a building for which no column gives a number.
         #[schemars(title = "Homes by default", range(max = 100_000), extend("x-unit" = "homes"))]
         default_homes: u32 = 1,

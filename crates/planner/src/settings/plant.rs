@@ -47,6 +47,11 @@ group! {
         /// Road classes that may not be dug.
         #[schemars(title = "Roads not to dig")]
         no_dig: Vec<String> = words("motorway motorway_link"),
+        /// Kinds of line among the roads that are no roads, and are never dug. `other` is fences, borders and the like.
+        #[schemars(title = "Lines that are no roads")]
+        not_roads: Vec<String> = words(
+            "railway waterway ferry other proposed planned abandoned disused razed dismantled no raceway indoor corridor elevator"
+        ),
         /// Road classes without a carriageway. They have no sides, and drops may cross them.
         #[schemars(title = "Paths")]
         paths: Vec<String> = words("footway path cycleway steps pedestrian bridleway track corridor platform sidewalk"),
@@ -62,7 +67,7 @@ group! {
         /// Roads that come this close to each other are joined.
         #[schemars(title = "Join within", range(min = 0, max = 10), extend("x-unit" = "m"))]
         snap_m: f64 = 0.5,
-        /// The widest gap between separate pieces of road that a trench may bridge.
+        /// The widest gap that a trench may bridge, between separate pieces of road or to save a dead end a long way round.
         #[schemars(title = "Widest gap", range(min = 0, max = 500), extend("x-unit" = "m"))]
         gap_m: f64 = 10.0,
         /// The longest line from a hub to its road.

@@ -2,11 +2,13 @@
 
 mod barriers;
 mod carriageways;
+mod course;
 mod ducts;
 mod gaps;
 mod graph;
 mod index;
 mod noding;
+mod overpasses;
 mod poles;
 mod sides;
 mod snap;
@@ -17,9 +19,11 @@ mod zones;
 
 pub(crate) use barriers::{Barrier, Barriers, Obstacle, Severed, Toll};
 pub(crate) use carriageways::{Carriageway, Carriageways};
+pub(crate) use course::{Course, Span};
 pub(crate) use graph::{Edge, Kind, Side, StreetGraph};
 pub(crate) use index::{SegmentIndex, Spot, crossing, project, trimmed};
 pub(crate) use noding::RoadLine;
+pub(crate) use overpasses::lift_overpasses;
 pub(crate) use zones::Zones;
 
 use geo::Coord;

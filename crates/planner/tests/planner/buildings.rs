@@ -33,10 +33,11 @@ fn faulty_footprints_are_used_where_they_have_a_position() {
 
 #[test]
 fn garages_sheds_and_roofs_are_excluded_by_an_editable_list() {
-    let kinds = ["house", " Garage", "shed", "roof", "barn"].into_iter();
-    let map = kinds.fold(street(), |map, kind| map.feature(Role::Buildings, "100 10", json!({ "building": kind })));
+    let kinds = ["house", " Garage", "shed", "roof", "church"].into_iter().zip(100..);
+    let map = kinds
+        .fold(street(), |map, (kind, x)| map.feature(Role::Buildings, &format!("{x} 10"), json!({ "building": kind })));
     assert_eq!(map.design().statuses(), ["connected", "excluded", "excluded", "excluded", "connected"]);
-    let edited = map.set("buildings.exclude", "barn, shed").design();
+    let edited = map.set("buildings.exclude", "church, shed").design();
     assert_eq!(edited.statuses(), ["connected", "connected", "excluded", "connected", "excluded"]);
 }
 
@@ -51,8 +52,9 @@ fn thousands_of_addresses_may_share_one_point_even_at_the_hub() {
 
 #[test]
 fn homes_are_read_as_typed_and_never_guessed() {
-    let typed = ["12", "12.0", " 12 ", "12,0", "", "0", "4;6", "-3", "2.5", "many", "1,200"].into_iter();
-    let map = typed.fold(street(), |map, homes| map.feature(Role::Buildings, "100 10", json!({ "Homes": homes })));
+    let typed = ["12", "12.0", " 12 ", "12,0", "", "0", "4;6", "-3", "2.5", "many", "1,200"].into_iter().zip(100..);
+    let map = typed
+        .fold(street(), |map, (homes, x)| map.feature(Role::Buildings, &format!("{x} 10"), json!({ "Homes": homes })));
     let design = map.design();
     assert_eq!(design.numbers("premises", "demand"), [12.0, 12.0, 12.0, 12.0, 1.0, 0.0, 1.0, 1.0, 1.0, 1.0, 1.0]);
     assert_eq!(design.statuses()[5], "excluded");
@@ -72,7 +74,7 @@ fn a_misspelt_column_gets_a_suggestion() {
 fn the_flats_column_is_found_under_the_name_that_a_shapefile_leaves() {
     let design = street().feature(Role::Buildings, "100 10", json!({"building_f": "8"})).design();
     assert_eq!(design.figures().homes.connected, 8);
-    assert_says(&design.summary.notes[0], &["building_f"]);
+    assert_says(&design.summary.assumptions[0], &["building_f"]);
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod fit;
 mod forced;
 mod full_ducts;
 mod hubs;
+mod merging;
 mod paths;
 mod premises;
 mod prices;

@@ -3,7 +3,8 @@
 use geo::Coord;
 use spanwright_gis::Layer;
 
-use crate::ftth::survey::{Building, DropRoute};
+use super::merging::{self, count_once};
+use crate::ftth::survey::{Building, DropRoute, Repeat};
 use crate::inputs::feature_index;
 use crate::streets::{StreetGraph, Zones};
 use crate::{Edit, Project, Result, Role};
@@ -16,11 +17,20 @@ pub(in crate::ftth) enum Status {
     NoCapacity,
     Excluded,
     Invalid,
+    /// Another premise carries its homes and its drop.
+    Merged,
 }
 
 impl Status {
-    pub(in crate::ftth) const ALL: [Self; 6] =
-        [Self::Connected, Self::Unreachable, Self::Unprofitable, Self::NoCapacity, Self::Excluded, Self::Invalid];
+    pub(in crate::ftth) const ALL: [Self; 7] = [
+        Self::Connected,
+        Self::Unreachable,
+        Self::Unprofitable,
+        Self::NoCapacity,
+        Self::Excluded,
+        Self::Invalid,
+        Self::Merged,
+    ];
 
     pub(in crate::ftth) fn name(self) -> &'static str {
         match self {
@@ -30,6 +40,7 @@ impl Status {
             Self::NoCapacity => "no_capacity",
             Self::Excluded => "excluded",
             Self::Invalid => "invalid",
+            Self::Merged => "merged",
         }
     }
 }
@@ -72,6 +83,7 @@ pub(in crate::ftth) struct Premise {
     /// The drops that it may have, shortest first.
     pub(in crate::ftth) entries: Vec<Entry>,
     pub(in crate::ftth) left_out: Option<LeftOut>,
+    pub(in crate::ftth) merged_into: Option<usize>,
 }
 
 impl Premise {
@@ -81,7 +93,9 @@ impl Premise {
 
     /// Whether it counts towards coverage.
     pub(in crate::ftth) fn is_wanted(&self) -> bool {
-        self.left_out.as_ref().is_none_or(|left_out| !matches!(left_out.status, Status::Excluded | Status::Invalid))
+        self.left_out
+            .as_ref()
+            .is_none_or(|left_out| !matches!(left_out.status, Status::Excluded | Status::Invalid | Status::Merged))
     }
 }
 
@@ -93,12 +107,14 @@ pub(in crate::ftth) fn premises(
     area: Option<&Zones>,
 ) -> Result<Vec<Premise>> {
     let settings = &project.settings;
-    let chosen = chosen(layer, &project.edits)?;
+    let mut chosen = chosen(buildings, layer, &project.edits)?;
+    let (buildings, merged) = count_once(buildings, &mut chosen, area);
     let (per_home, per_business) = (settings.revenue.per_home, settings.revenue.per_business);
     let for_profit = per_home.or(per_business).is_some() || settings.columns.revenue.is_some();
     let premise = |(index, building): (usize, &Building)| {
         let (included, at, businesses) = (chosen[index] == Some(true), building.at, building.businesses);
         let homes = match building.homes {
+            _ if merged[index].is_some() => 0,
             0 if included && businesses == 0 && building.unwanted.is_some() => settings.buildings.default_homes.max(1),
             0 if included && businesses == 0 => 1,
             homes => homes,
@@ -108,32 +124,44 @@ pub(in crate::ftth) fn premises(
                 let fault = layer.features[index].fault.as_deref().unwrap_or("it has no geometry");
                 Some(Status::Invalid.because(format!("Not on the map: {fault}")))
             }
+            Some(_) if merged[index].is_some() => {
+                merged[index].map(|(_, repeat)| Status::Merged.because(merging::reason(repeat)))
+            }
             Some(_) if included => None,
             Some(_) if chosen[index] == Some(false) => Some(Status::Excluded.because("Excluded by an edit")),
             Some(at) if area.is_some_and(|area| !area.contain(at)) => {
                 Some(Status::Excluded.because("Outside the area"))
             }
             Some(_) if building.is_inhabited() => None,
-            Some(_) => Some(Status::Excluded.because(match &building.unwanted {
-                Some(kind) => format!("Its type, {kind}, is in buildings.exclude"),
-                None => "It has no homes".to_owned(),
-            })),
+            Some(_) => Some(Status::Excluded.because(building.unwanted.as_deref().unwrap_or("It has no homes"))),
         };
         let by_rate = f64::from(homes) * per_home.unwrap_or(0.0)
             + f64::from(businesses) * per_business.or(per_home).unwrap_or(0.0);
         let revenue = for_profit.then(|| building.revenue.unwrap_or(by_rate));
         let compulsory = included || building.compulsory;
-        Premise { at, homes, businesses, revenue, compulsory, entries: Vec::new(), left_out }
+        Premise {
+            at,
+            homes,
+            businesses,
+            revenue,
+            compulsory,
+            entries: Vec::new(),
+            left_out,
+            merged_into: merged[index].map(|(into, _)| into),
+        }
     };
     Ok(buildings.iter().enumerate().map(premise).collect())
 }
 
 /// For each building, whether its last edit includes it or excludes it.
-fn chosen(layer: &Layer, edits: &[Edit]) -> Result<Vec<Option<bool>>> {
+fn chosen(buildings: &[Building], layer: &Layer, edits: &[Edit]) -> Result<Vec<Option<bool>>> {
     let mut chosen = vec![None; layer.features.len()];
     for edit in edits {
         if let Edit::Include { premise } | Edit::Exclude { premise } = *edit {
-            chosen[feature_index(layer, Role::Buildings, premise)?] = Some(matches!(edit, Edit::Include { .. }));
+            let named = feature_index(layer, Role::Buildings, premise)?;
+            // Of a footprint that is given twice, either stands for both.
+            let original = buildings[named].part_of.filter(|(_, repeat)| *repeat == Repeat::SameFootprint);
+            chosen[original.map_or(named, |(original, _)| original)] = Some(matches!(edit, Edit::Include { .. }));
         }
     }
     Ok(chosen)

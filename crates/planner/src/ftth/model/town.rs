@@ -37,7 +37,7 @@ impl Town {
         let settings = &project.settings;
         let survey = Survey::of(inputs, settings)?;
         issues.extend(&survey.issues);
-        let (mut graph, mut notes, area) = (survey.graph.clone(), survey.notes.clone(), read_area(inputs, project)?);
+        let (mut graph, mut notes, area) = (survey.graph.clone(), Vec::new(), read_area(inputs, project)?);
         let premises =
             inputs.layer(Role::Buildings).map(|layer| premises(&survey.buildings, layer, project, area.as_ref()));
         let mut premises = premises.transpose()?.unwrap_or_default();

@@ -14,7 +14,7 @@ use std::sync::{Arc, OnceLock};
 pub(super) use drops::{DropRoute, Start};
 use footprints::Footprints;
 pub(super) use plant::Duct;
-pub(super) use premises::{Building, read_buildings};
+pub(super) use premises::{Building, Repeat, read_buildings};
 pub(super) use roads::Road;
 
 use crate::design::Issues;
@@ -37,7 +37,7 @@ pub(super) struct Survey {
     pub(super) carriageways: Carriageways,
     pub(super) issues: Issues,
     /// What was assumed for the user.
-    pub(super) notes: Vec<String>,
+    pub(super) assumptions: Vec<String>,
     footprints: Footprints,
     starts: drops::Starts,
     rules: Drops,
@@ -56,13 +56,12 @@ impl Survey {
     }
 
     fn new(inputs: &Inputs, settings: &Settings) -> Result<Self> {
-        let (mut issues, mut notes) = (Issues::default(), Vec::new());
+        let (mut issues, mut assumptions) = (Issues::default(), Vec::new());
         let (building_layer, road_layer) = (inputs.layer(Role::Buildings), inputs.required(Role::Roads)?);
-        let buildings = building_layer.map(|layer| read_buildings(layer, settings, &mut issues, &mut notes));
-        let buildings = buildings.transpose()?.unwrap_or_default();
+        let buildings = read_buildings(inputs, settings, &mut issues, &mut assumptions)?;
         let (footprints, roads) = rayon::join(
             || Footprints::new(building_layer, &buildings),
-            || roads::read(road_layer, settings, &mut issues),
+            || roads::read(road_layer, settings, &mut issues, &mut assumptions),
         );
         let (roads, mut graph) = roads?;
         let barriers = obstacles::read_barriers(inputs, &roads, settings, &mut issues)?;
@@ -105,7 +104,7 @@ impl Survey {
             severed,
             carriageways,
             issues,
-            notes,
+            assumptions,
             footprints,
             starts,
         })

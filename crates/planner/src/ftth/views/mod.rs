@@ -1,8 +1,10 @@
 //! A fibre design as layers and a summary. A node's id is its index in the street graph, plus one.
 
+mod assumptions;
 mod coverage;
 mod figures;
 mod hubs;
+mod idle_layers;
 mod pon;
 mod premises;
 mod proof;
@@ -32,10 +34,12 @@ pub(super) fn design(
     let verdicts = verdicts::verdicts(model, plan, &outcome.unserved, crs, &mut issues)?;
     remarks::report(model, outcome, &mut issues);
     let figures = FtthFigures::new(model, plan, &verdicts);
-    let notes = remarks::notes(model, outcome, figures.homes);
+    let mut notes = remarks::notes(model, outcome, figures.homes);
+    notes.extend(idle_layers::notes(model, network, inputs, project));
+    let assumptions = assumptions::lines(model.town, inputs);
     let summary =
         Summary::new(project.settings.solver.method, outcome.objective, outcome.seconds, Figures::Ftth(figures));
-    let mut summary = Summary { stopped_early: outcome.stopped_early, notes, ..summary };
+    let mut summary = Summary { stopped_early: outcome.stopped_early, notes, assumptions, ..summary };
     let claim = if outcome.is_for_profit { Claim::Profit } else { Claim::Cost };
     summary.prove(outcome.lower_bound, claim, &proof::conditions(model, outcome))?;
 

@@ -7,11 +7,12 @@ use crate::ftth::model::{LeftOut, Model, Premise, Status};
 use crate::ftth::network::Network;
 use crate::streets::Obstacle;
 
-const COLUMNS: [(&str, spanwright_gis::ColumnKind); 8] = [
+const COLUMNS: [(&str, spanwright_gis::ColumnKind); 9] = [
     ("id", Integer),
     ("demand", Integer),
     ("status", Text),
     ("reason", Text),
+    ("merged_into", Integer),
     ("hub", Integer),
     ("route_m", Real),
     ("cabinet", Integer),
@@ -51,7 +52,7 @@ pub(super) fn premises(
     buildings: &Layer,
     crs: &Crs,
 ) -> Layer {
-    let own_columns = if network.pon.is_some() { 8 } else { 6 };
+    let own_columns = if network.pon.is_some() { 9 } else { 7 };
     let mut layer = Layer::new("premises", Shape::Point, Some(crs.clone()), &COLUMNS[..own_columns]);
     layer.add_user_columns(&buildings.columns);
     let mut served = network.tree.served(model).peekable();
@@ -79,7 +80,7 @@ pub(super) fn premises(
 
 /// The premises before solving. Those that may be connected have no status yet.
 pub(in crate::ftth) fn surveyed_premises(premises: &[Premise], buildings: &Layer, crs: &Crs) -> Layer {
-    let mut layer = Layer::new("premises", Shape::Point, Some(crs.clone()), &COLUMNS[..4]);
+    let mut layer = Layer::new("premises", Shape::Point, Some(crs.clone()), &COLUMNS[..5]);
     layer.add_user_columns(&buildings.columns);
     for (index, (premise, building)) in premises.iter().zip(&buildings.features).enumerate() {
         let values = standing(index, premise, premise.left_out.as_ref(), None)
@@ -90,12 +91,13 @@ pub(in crate::ftth) fn surveyed_premises(premises: &[Premise], buildings: &Layer
     layer
 }
 
-fn standing(index: usize, premise: &Premise, left_out: Option<&LeftOut>, otherwise: Option<Status>) -> [Value; 4] {
+fn standing(index: usize, premise: &Premise, left_out: Option<&LeftOut>, otherwise: Option<Status>) -> [Value; 5] {
     let status = left_out.map(|left_out| left_out.status).or(otherwise).map(Status::name);
     [
         (index + 1).into(),
         premise.demand().into(),
         status.into(),
         left_out.map(|left_out| left_out.reason.as_str()).into(),
+        premise.merged_into.map(|index| index + 1).into(),
     ]
 }

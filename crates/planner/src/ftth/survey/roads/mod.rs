@@ -1,8 +1,15 @@
 //! What the map says of each road: its kind, its level and width, and whether it may be dug.
 
-use std::collections::HashMap;
+mod classes;
+mod levels;
+mod rules;
 
+use std::collections::{BTreeMap, HashMap};
+
+use classes::Classes;
 use geo::Line;
+pub(super) use levels::Levels;
+use levels::Profiles;
 use rayon::prelude::*;
 use spanwright_gis::{Layer, Value};
 
@@ -10,7 +17,7 @@ use super::footprints::Footprints;
 use crate::attribute::Attribute;
 use crate::design::Issues;
 use crate::settings::Sides;
-use crate::streets::{Carriageway, Carriageways, Edge, RoadLine, StreetGraph, heading};
+use crate::streets::{Carriageway, Carriageways, Course, Edge, StreetGraph, heading, lift_overpasses};
 use crate::{Result, Settings};
 
 /// The range of believable widths of a carriageway, in metres.
@@ -41,47 +48,81 @@ enum Width {
     ByClass(f64),
 }
 
-pub(super) fn read(layer: &Layer, settings: &Settings, issues: &mut Issues) -> Result<(Vec<Road>, StreetGraph)> {
+pub(super) fn read(
+    layer: &Layer,
+    settings: &Settings,
+    issues: &mut Issues,
+    assumptions: &mut Vec<String>,
+) -> Result<(Vec<Road>, StreetGraph)> {
     let streets = &settings.streets;
-    let class = Attribute::find(layer, settings, "columns.road_class")?;
+    let classes = Classes::of(layer, settings)?;
     let surface = Attribute::find(layer, settings, "columns.surface")?;
     let price = Attribute::find(layer, settings, "columns.trench_price")?;
     let factor = Attribute::find(layer, settings, "columns.trench_factor")?;
     let capacity = Attribute::find(layer, settings, "columns.trench_capacity")?;
     let width = Some(Attribute::find(layer, settings, "columns.road_width")?).filter(|_| streets.sides == Sides::Both);
-    let levels = Levels::of(layer);
+    let (levels, profiles) = (Levels::of(layer), Profiles::of(layer));
     let lower = |words: &[String]| words.iter().map(|word| word.to_lowercase()).collect::<Vec<_>>();
-    let (no_dig, paths) = (lower(&streets.no_dig), lower(&streets.paths));
+    let [no_dig, not_roads, paths] = [&streets.no_dig, &streets.not_roads, &streets.paths].map(|list| lower(list));
     let by_class: HashMap<String, f64> =
         streets.width_m.iter().map(|(class, &width)| (class.to_lowercase(), width)).collect();
 
-    let (mut roads, mut lines) = (Vec::new(), Vec::new());
+    let (mut roads, mut courses, mut not_dug) = (Vec::new(), Vec::new(), BTreeMap::<_, usize>::new());
     for (index, feature) in layer.features.iter().enumerate() {
-        let class = class.word(index);
-        let is_among = |classes: &[String]| class.as_ref().is_some_and(|class| classes.contains(class));
-        let (is_path, may_be_dug, level) = (is_among(&paths), !is_among(&no_dig), levels.of_road(index, issues));
+        let (class, spans) = (classes.of_road(index), profiles.spans(index));
+        let no_road = class.among(&not_roads);
+        let barred = no_road.or(class.among(&no_dig));
+        let (is_path, may_be_dug) = (no_road.or(class.among(&paths)).is_some(), barred.is_none());
+        let throughout = spans.iter().rfind(|span| span.shares == (0.0..1.0)).and_then(|span| span.level);
+        let level = throughout.unwrap_or_else(|| levels.of_road(index, issues));
         let stated = width.filter(|_| !is_path).and_then(|column| column.read(index, issues, metres));
-        let usual = class.as_ref().and_then(|class| by_class.get(class)).copied().unwrap_or(streets.default_width_m);
+        let usual = class
+            .word
+            .iter()
+            .chain(&class.kinds)
+            .find_map(|class| by_class.get(class))
+            .copied()
+            .unwrap_or(streets.default_width_m);
         roads.push(Road {
-            surface: surface.word(index),
+            surface: surface.word(index).map(|word| plain_surface(&word).map_or(word.clone(), String::from)),
             price_per_m: price.amount(index, issues),
             factor: factor.amount(index, issues),
             capacity: capacity.count(index, issues),
             level,
             is_path,
-            is_motorway: class.as_deref().is_some_and(|class| class.starts_with("motorway")),
+            is_motorway: no_road.is_none() && class.kinds.iter().any(|kind| kind.starts_with("motorway")),
             may_be_dug,
             width: stated.map_or(Width::ByClass(usual), Width::Stated),
-            class,
+            class: class.word,
         });
         let parts = feature.lines();
         if parts.is_empty() && feature.geometry.is_some() {
-            issues.add("not_a_line", feature.position(), format!("Road {} is not a line, and is not used.", index + 1));
-        } else if may_be_dug {
-            lines.extend(parts.into_iter().map(|line| RoadLine { points: &line.0, road: index as u32, level }));
+            issues.add(
+                "not_a_line",
+                feature.position(),
+                format!("Road {} is not a line, and is not used.", layer.row(index)),
+            );
+        } else if let Some(class) = barred {
+            *not_dug.entry((no_road.is_some(), class)).or_default() += 1;
+        } else {
+            courses.extend(profiles.courses(feature, index, level).into_iter().flat_map(|course| course.cut(&spans)));
         }
     }
+    for (is_no_road, key) in [(false, "no_dig"), (true, "not_roads")] {
+        let counts = not_dug.iter().filter(|(kind, _)| kind.0 == is_no_road);
+        let counts: Vec<_> = counts.map(|((_, class), count)| format!("{count} {class}")).collect();
+        assumptions
+            .extend((!counts.is_empty()).then(|| format!("Lines not dug, by `streets.{key}`: {}.", counts.join(", "))));
+    }
+    let courses = lift_overpasses(courses, streets.snap_m, issues);
+    let lines: Vec<_> = courses.iter().map(Course::as_line).collect();
     Ok((roads, StreetGraph::from_lines(&lines, streets.snap_m, issues)))
+}
+
+/// The surface in a list of Overture's rules or of osmnx's words; of several, the first.
+fn plain_surface(text: &str) -> Option<&str> {
+    let list = text.strip_prefix('[')?;
+    rules::rules(list).next().map_or_else(|| list.split(['\'', '"']).nth(1), |rule| rule.value())
 }
 
 /// A width in metres, or in feet where it says so.
@@ -160,39 +201,4 @@ pub(super) fn carriageways(
         }));
     }
     Carriageways::new(pieces)
-}
-
-/// OpenStreetMap's three ways to say that a road is above or below the ground.
-pub(super) struct Levels<'a> {
-    layer: Attribute<'a>,
-    bridge: Attribute<'a>,
-    tunnel: Attribute<'a>,
-}
-
-impl<'a> Levels<'a> {
-    pub(super) fn of(roads: &'a Layer) -> Self {
-        let [layer, bridge, tunnel] = ["layer", "bridge", "tunnel"].map(|name| Attribute::named(roads, name));
-        Self { layer, bridge, tunnel }
-    }
-
-    pub(super) fn is_bridge_or_tunnel(&self, index: usize) -> bool {
-        is_set(self.bridge, index) || is_set(self.tunnel, index)
-    }
-
-    pub(super) fn of_road(&self, index: usize, issues: &mut Issues) -> i8 {
-        // In CAD files and merged layers, `layer` holds a name, which says nothing of height.
-        let layer = self.layer.read(index, issues, |value| match value.text() {
-            Some(text) if text.contains(char::is_alphabetic) => Ok(None),
-            _ => Ok(value.number()?.filter(|level| level.abs() <= 10.0)),
-        });
-        match layer.map(|level| level as i8) {
-            Some(level) if level != 0 => level,
-            _ => i8::from(is_set(self.bridge, index)) - i8::from(is_set(self.tunnel, index)),
-        }
-    }
-}
-
-fn is_set(column: Attribute, index: usize) -> bool {
-    let on_the_ground = ["no", "n", "false", "f", "0", "none", "null", "nan", "building_passage"];
-    column.word(index).is_some_and(|word| !on_the_ground.contains(&word.as_str()))
 }

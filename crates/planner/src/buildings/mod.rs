@@ -1,0 +1,9 @@
+//! What a layer of buildings holds whatever the settings: footprints, the addresses in them, and things that are neither.
+
+mod addresses;
+mod index;
+mod others;
+
+pub(crate) use addresses::Addresses;
+pub(crate) use index::FootprintIndex;
+pub(crate) use others::Others;

@@ -1,0 +1,270 @@
+//! What the map says of each building: whether it is one, and how many homes it has.
+
+mod columns;
+mod flats;
+mod repeats;
+
+use std::collections::{BTreeMap, HashSet};
+
+use columns::Columns;
+use geo::{Area, BoundingRect, Coord, Distance, Euclidean};
+use rayon::prelude::*;
+pub(in crate::ftth) use repeats::Repeat;
+use spanwright_gis::{Feature, Layer};
+
+use crate::buildings::Others;
+use crate::design::Issues;
+use crate::settings::Buildings;
+use crate::{Error, Inputs, Result, Role, Settings};
+
+/// More homes than this in one building is a slip, such as an id in the wrong column.
+const MOST_HOMES: u32 = 100_000;
+/// Parts of one feature that are farther apart than this, in metres, are not served by one drop.
+const FAR_APART_M: f64 = 30.0;
+
+#[derive(Clone, Debug)]
+pub(in crate::ftth) struct Building {
+    pub(in crate::ftth) at: Option<Coord>,
+    /// As stated, or else by default.
+    pub(in crate::ftth) homes: u32,
+    pub(in crate::ftth) businesses: u32,
+    /// Whether a column states those numbers.
+    pub(in crate::ftth) is_counted: bool,
+    /// Why it gets no homes by default.
+    pub(in crate::ftth) unwanted: Option<String>,
+    /// What it states that it earns.
+    pub(in crate::ftth) revenue: Option<f64>,
+    pub(in crate::ftth) compulsory: bool,
+    /// The feature that is the same building.
+    pub(in crate::ftth) part_of: Option<(usize, Repeat)>,
+    pub(super) is_solid: bool,
+}
+
+impl Building {
+    pub(in crate::ftth) fn is_inhabited(&self) -> bool {
+        self.demand() > 0
+    }
+
+    fn demand(&self) -> u32 {
+        self.homes + self.businesses
+    }
+
+    /// Takes away the homes that it has by default. The first reason stands.
+    fn leave_out(&mut self, reason: String) {
+        if !self.is_counted && !self.compulsory {
+            self.homes = 0;
+            self.unwanted.get_or_insert(reason);
+        }
+    }
+
+    /// Adds a flat on the same point.
+    pub(in crate::ftth) fn add(&mut self, other: &Self) {
+        (self.homes, self.businesses) = (
+            (self.homes + other.homes).min(MOST_HOMES * 10),
+            (self.businesses + other.businesses).min(MOST_HOMES * 10),
+        );
+        self.is_counted &= other.is_counted;
+        self.compulsory |= other.compulsory;
+        self.revenue = self.revenue.into_iter().chain(other.revenue).reduce(|a, b| a + b);
+    }
+
+    /// Takes the homes of the points that lie in this footprint, added up. Points without a count may be only its
+    /// entrances, so they do not lower a count of its own.
+    pub(in crate::ftth) fn take(&mut self, points: &Self) {
+        if points.is_counted || !self.is_counted || points.demand() > self.demand() {
+            (self.homes, self.businesses, self.is_counted) = (points.homes, points.businesses, points.is_counted);
+            self.unwanted.clone_from(&points.unwanted);
+        }
+        self.compulsory |= points.compulsory;
+        self.revenue = self.revenue.or(points.revenue);
+    }
+}
+
+/// One for each feature of the buildings; none if there is no such layer.
+pub(in crate::ftth) fn read_buildings(
+    inputs: &Inputs,
+    settings: &Settings,
+    issues: &mut Issues,
+    assumptions: &mut Vec<String>,
+) -> Result<Vec<Building>> {
+    let Some(layer) = inputs.layer(Role::Buildings) else { return Ok(Vec::new()) };
+    let address_layer = inputs.layer(Role::Addresses);
+    let (columns, others) = (Columns::of(layer, address_layer, settings)?, Others::of(layer));
+    let own = address_layer.map_or(layer.features.len(), |_| inputs.addresses.first_alone);
+    let (places, areas): (Vec<_>, Vec<_>) =
+        layer.features.par_iter().map(|feature| (feature.position(), area(feature))).unzip();
+
+    let least_area = least_area(&areas, settings, assumptions);
+    let (mut buildings, mut is_building) = (Vec::with_capacity(places.len()), vec![true; places.len()]);
+    for index in 0..own {
+        let mut building = Building { at: places[index], ..columns.read(index, issues) };
+        if let Some(reason) = others.reason(index).filter(|_| !building.is_counted || !building.is_inhabited()) {
+            (building.is_solid, building.unwanted, is_building[index]) = (false, None, false);
+            building.leave_out(reason);
+        } else if areas[index].is_some_and(|area| area < least_area) {
+            building.leave_out("It is smaller than buildings.min_area_m2".to_owned());
+        }
+        report_far_parts(layer, index, issues);
+        buildings.push(building);
+    }
+    let mut addressed: Vec<_> = (0..places.len())
+        .map(|index| Addressed::by_itself(columns.has_address(index) || areas[index].is_none()))
+        .collect();
+    if let Some(addresses) = address_layer {
+        let of_addresses = Columns::of(addresses, Some(layer), settings)?;
+        for (index, (mut points, is_osm)) in gather(inputs, &of_addresses, issues) {
+            addressed[index] = if is_osm || points.demand() < 2 { Addressed::Yes } else { Addressed::EachFlat };
+            if index < own {
+                buildings[index].take(&points);
+            } else {
+                points.at = places[index];
+                buildings.push(points);
+            }
+        }
+    }
+
+    repeats::find(layer, &mut buildings, &areas, &is_building);
+    let mut seen = HashSet::new();
+    for index in 0..buildings.len() {
+        let Some((first, repeat)) = buildings[index].part_of else { continue };
+        let osm_address =
+            columns.osm_address(index).filter(|_| repeat != Repeat::SameFootprint && !buildings[index].is_counted);
+        let is_a_flat = repeat == Repeat::InFootprint && osm_address.is_none() && addressed[first] != Addressed::No;
+        addressed[first] = addressed[first].max(if is_a_flat { Addressed::EachFlat } else { addressed[index] });
+        if repeat == Repeat::SameFootprint {
+            let [kept, copy] = [first, index].map(|index| buildings[index].clone());
+            let compulsory = kept.compulsory || copy.compulsory;
+            let better =
+                if (copy.is_counted, copy.demand()) > (kept.is_counted, kept.demand()) { copy } else { kept.clone() };
+            buildings[first] = Building { at: kept.at, part_of: None, compulsory, ..better };
+        } else if repeat == Repeat::InFootprint && osm_address.is_some_and(|address| !seen.insert((first, address))) {
+            buildings[index].homes = 0;
+        }
+    }
+    if settings.buildings.need_address {
+        leave_out_unaddressed(&mut buildings, &addressed)?;
+    }
+    let is_uncounted_block = |index: usize| {
+        let building = &buildings[index];
+        let is_uncounted = !building.is_counted && building.is_inhabited() && building.part_of.is_none();
+        is_uncounted && addressed[index] != Addressed::EachFlat && columns.is_block_of_flats(index)
+    };
+    let blocks: Vec<_> = (0..own).filter(|&index| is_uncounted_block(index)).collect();
+    let floors = blocks
+        .into_iter()
+        .map(|index| (index, areas[index].zip(columns.levels(index)).map(|(area, levels)| area * levels)));
+    assumptions.extend(estimate_flats(floors, &mut buildings, layer, settings, issues));
+    Ok(buildings)
+}
+
+/// What is known of a building's addresses.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Addressed {
+    No,
+    Yes,
+    /// It has several points, which are taken for its flats.
+    EachFlat,
+}
+
+impl Addressed {
+    fn by_itself(has_address: bool) -> Self {
+        if has_address { Self::Yes } else { Self::No }
+    }
+}
+
+/// The addresses of each building added up, and whether they are OpenStreetMap's, which stand for entrances.
+fn gather(inputs: &Inputs, columns: &Columns, issues: &mut Issues) -> BTreeMap<usize, (Building, bool)> {
+    let (mut gathered, mut seen) = (BTreeMap::<usize, (Building, bool)>::new(), HashSet::new());
+    for (address, &building) in inputs.addresses.buildings.iter().enumerate() {
+        let (point, osm_address) = (columns.read(address, issues), columns.osm_address(address));
+        let is_osm = osm_address.is_some();
+        if osm_address.is_none_or(|address| seen.insert((building, address))) {
+            gathered.entry(building).and_modify(|(sum, _)| sum.add(&point)).or_insert((point, is_osm));
+        }
+    }
+    gathered
+}
+
+/// `None` for a point. An outline that crosses itself has no area of its own, so its box stands in.
+fn area(feature: &Feature) -> Option<f64> {
+    let of_box = |part: &geo::Polygon| part.bounding_rect().map_or(0.0, |bounds| bounds.unsigned_area());
+    let parts = feature.polygons().into_iter();
+    parts.map(|part| if feature.fault.is_some() { of_box(part) } else { part.unsigned_area() }).reduce(|a, b| a + b)
+}
+
+/// Where nothing is as large as a house, the footprints are symbols for houses.
+fn least_area(areas: &[Option<f64>], settings: &Settings, assumptions: &mut Vec<String>) -> f64 {
+    let least = settings.buildings.min_area_m2;
+    if areas.is_empty()
+        || least > Buildings::default().min_area_m2
+        || !areas.iter().all(|area| area.is_some_and(|area| area < least))
+    {
+        return least;
+    }
+    let words =
+        "Every footprint is smaller than `buildings.min_area_m2`, so none is left out for that. Check their unit.";
+    assumptions.push(words.to_owned());
+    0.0
+}
+
+fn report_far_parts(layer: &Layer, index: usize, issues: &mut Issues) {
+    let feature = &layer.features[index];
+    let parts = feature.polygons();
+    let largest =
+        parts.iter().filter(|_| parts.len() > 1).max_by(|a, b| a.unsigned_area().total_cmp(&b.unsigned_area()));
+    let Some(largest) = largest.and_then(|largest| largest.bounding_rect()) else { return };
+    let boxes = parts.iter().filter_map(|part| part.bounding_rect());
+    let farthest = boxes.map(|bounds| Euclidean.distance(&largest, &bounds)).fold(0.0, f64::max);
+    if farthest > FAR_APART_M {
+        let message = format!(
+            "Building {} has {} parts, some {farthest:.0} m apart, but counts as one and gets one drop. Split it to serve each.",
+            layer.row(index),
+            parts.len()
+        );
+        issues.add("parts_far_apart", feature.position(), message);
+    }
+}
+
+fn leave_out_unaddressed(buildings: &mut [Building], addressed: &[Addressed]) -> Result<()> {
+    if addressed.iter().all(|&addressed| addressed == Addressed::No) {
+        let message = "no building has an address. Add a layer of addresses, or name a column in `columns.address`.";
+        return Err(Error::setting("buildings.need_address", message));
+    }
+    for (building, _) in buildings.iter_mut().zip(addressed).filter(|(_, addressed)| **addressed == Addressed::No) {
+        building.leave_out("It has no address, and buildings.need_address is set".to_owned());
+    }
+    Ok(())
+}
+
+/// Reports the blocks of flats that have no count, each with its floor area if that is known, and estimates if asked to.
+fn estimate_flats(
+    blocks: impl Iterator<Item = (usize, Option<f64>)>,
+    buildings: &mut [Building],
+    layer: &Layer,
+    settings: &Settings,
+    issues: &mut Issues,
+) -> Option<String> {
+    let (per_home, mut all, mut estimated) = (settings.buildings.floor_area_per_home_m2, 0, 0);
+    for (index, floor_area) in blocks {
+        let building = &mut buildings[index];
+        let estimate = floor_area.zip(per_home).map(|(floor_area, per_home)| (floor_area / per_home).round() as u32);
+        building.homes = building.homes.max(estimate.unwrap_or(0).min(MOST_HOMES));
+        building.is_counted = estimate.is_some();
+        let how = if estimate.is_some() { "Its floor area suggests" } else { "It counts as" };
+        let message = format!(
+            "Building {} is a block of flats with no number of homes. {how} {}.",
+            layer.row(index),
+            building.homes
+        );
+        issues.add("uncounted_flats", building.at, message);
+        (all, estimated) = (all + 1, estimated + usize::from(estimate.is_some()));
+    }
+    let remedy = match per_home {
+        None => "Set `buildings.floor_area_per_home_m2` to estimate them".to_owned(),
+        Some(_) if estimated == all => "They were estimated from floor area and levels".to_owned(),
+        Some(_) => format!(
+            "{estimated} were estimated from floor area and levels, and the others lack an outline or `columns.levels`"
+        ),
+    };
+    (all > 0).then(|| format!("Blocks of flats with no number of homes: {all}. {remedy}."))
+}

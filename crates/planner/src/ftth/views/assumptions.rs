@@ -1,0 +1,54 @@
+//! How many buildings were merged or left out before any route was sought, and why.
+
+use crate::design::grouped;
+use crate::ftth::model::{Status, Town};
+use crate::{Inputs, Role};
+
+/// How a reason starts, and what a summary calls those that have it.
+const REASONS: [(&str, &str); 11] = [
+    ("It repeats", "given twice"),
+    ("It lies in", "inside a footprint"),
+    ("It lies on", "on the point of another"),
+    ("Its type", "of a type in `buildings.exclude`"),
+    ("It is smaller", "smaller than `buildings.min_area_m2`"),
+    ("It is no building", "of other things than buildings"),
+    ("It has no address", "without an address (`buildings.need_address`)"),
+    ("It has no homes", "with no homes"),
+    ("Outside", "outside the area"),
+    ("Excluded by", "by an edit"),
+    ("Not on the map", "with no position"),
+];
+
+pub(super) fn lines(town: &Town, inputs: &Inputs) -> Vec<String> {
+    let mut lines = Vec::new();
+    if let Some(all) = inputs.layer(Role::Addresses).map(|layer| layer.features.len()).filter(|&all| all > 0) {
+        let alone = town.premises.len() - inputs.addresses.first_alone;
+        let [inside, alone] = [all - alone, alone].map(|count| grouped(count as f64));
+        lines.push(format!(
+            "Addresses: {inside} give footprints their homes; {alone} lie in none, and count as buildings."
+        ));
+    }
+    for (title, statuses) in [("Merged", &[Status::Merged][..]), ("Left out", &[Status::Excluded, Status::Invalid])] {
+        let left_out = || {
+            town.premises
+                .iter()
+                .filter_map(|premise| premise.left_out.as_ref())
+                .filter(|why| statuses.contains(&why.status))
+        };
+        let counts =
+            REASONS.map(|(start, words)| (left_out().filter(|why| why.reason.starts_with(start)).count(), words));
+        debug_assert_eq!(
+            counts.iter().map(|(count, _)| count).sum::<usize>(),
+            left_out().count(),
+            "a reason has no words"
+        );
+        let parts: Vec<_> = counts
+            .iter()
+            .filter(|(count, _)| *count > 0)
+            .map(|(count, words)| format!("{} {words}", grouped(*count as f64)))
+            .collect();
+        lines.extend((!parts.is_empty()).then(|| format!("{title}: {}.", parts.join("; "))));
+    }
+    lines.extend(town.survey.assumptions.iter().cloned());
+    lines
+}
