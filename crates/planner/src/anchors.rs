@@ -27,7 +27,7 @@ fn named(edit: &mut Edit) -> Option<(Role, &mut u32)> {
 
 enum Found {
     At(usize),
-    /// What the edit was made for is no longer there.
+    /// What the edit was made for is no longer there, or lies outside what was read of a region.
     Gone,
     /// A site that an edit placed, or nothing; the job tells which.
     NotInFile,
@@ -79,7 +79,7 @@ impl<'a> Finder<'a> {
             let fault = match (&id, with_id.as_deref(), in_row) {
                 (Some(_), Some(&[only]), _) | (_, None, Some(only)) => return Ok(Found::At(only)),
                 (None, ..) if !layer.is_excerpt() => return Ok(Found::NotInFile),
-                (None, ..) => format!("row {number}, which is not among those read round the area. Remove that edit"),
+                (None, ..) => return Ok(Found::Gone),
                 (Some(id), None, _) => {
                     format!("the building \"{id}\". Set `columns.id` to the column that holds such ids")
                 }
@@ -166,7 +166,7 @@ impl Inputs {
                             .map_or(format!("was in row {number}"), |id| format!("had the id \"{id}\""));
                         let at = was.and_then(|was| self.locate(was.at?).ok());
                         let message = format!(
-                            "Edit {position} no longer fits, and is not followed: the {role} no longer have the feature that {name}."
+                            "Edit {position} no longer fits, and is not followed: the feature that {name} is not among the {role} that were read."
                         );
                         issues.add("edit_ignored", at, message);
                         continue;

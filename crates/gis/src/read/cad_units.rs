@@ -1,7 +1,7 @@
 //! The unit that a DXF drawing states in its header.
 
 use std::fs::File;
-use std::io::{BufRead, BufReader};
+use std::io::Read;
 use std::path::Path;
 
 use geo::{Coord, MapCoordsInPlace};
@@ -23,6 +23,7 @@ const UNITS: [(u8, &str, &str, f64); 10] = [
 ];
 /// The two kinds of foot differ by less than this, and drawings do not tell them apart.
 const SAME_UNIT: f64 = 1e-5;
+const LARGEST_HEADER_BYTES: u64 = 200_000;
 
 /// Brings the drawing into the unit of its CRS.
 pub(super) fn apply(file: &Path, drawing: &mut Layer, source: &Source, options: &ReadOptions) -> Result<()> {
@@ -62,13 +63,11 @@ pub(super) fn apply(file: &Path, drawing: &mut Layer, source: &Source, options: 
 }
 
 fn stated(file: &Path) -> Option<u8> {
-    let lines = BufReader::new(File::open(file).ok()?).split(b'\n').map_while(std::io::Result::ok);
-    let header: Vec<String> = lines
-        .map(|line| String::from_utf8_lossy(line.trim_ascii()).into_owned())
-        .take_while(|line| line != "ENDSEC")
-        .take(10_000)
-        .collect();
-    let find = |variable: &str| header.iter().position(|line| line == variable);
+    let mut start = Vec::new();
+    File::open(file).ok()?.take(LARGEST_HEADER_BYTES).read_to_end(&mut start).ok()?;
+    let start = String::from_utf8_lossy(&start);
+    let header: Vec<&str> = start.split_whitespace().take_while(|&word| word != "ENDSEC").collect();
+    let find = |variable: &str| header.iter().position(|&word| word == variable);
     let code = header.get(find("$INSUNITS")? + 2)?.parse().ok()?;
     // GDAL writes inches whatever it is given, from a template that has a CAD program's variables but no date.
     let is_gdals = code == 1 && find("$SKETCHINC").is_some() && find("$TDCREATE").is_none();

@@ -19,6 +19,7 @@ fn stated_units_count() {
     let place = |code: u8, at: &str, options: &str| {
         let (x, y) = at.split_once(' ').unwrap();
         let folder = drawing(&format!("9 $INSUNITS 70 {code}"), "", &format!("0 POINT 8 A 10 {x} 20 {y}"));
+        folder.write("a.dxf", folder.text("a.dxf").replace('\n', ""));
         let Coord { x, y } = folder.read(&format!("a.dxf|{options}")).features[0].position().unwrap();
         format!("{x:.1} {y:.1}")
     };

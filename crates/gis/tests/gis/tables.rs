@@ -149,7 +149,7 @@ fn wkt_is_found_under_any_name() {
         "id,shape,site/0\n1,round,POINT (3 4)\n",
         "Sites\nid;where\n1;point z(3 4 5)\n",
         "place\n\"SRID=3067;MULTIPOINT ((3 4))\"\n",
-        "1,POINT (3 4)\n",
+        "1,POINT\u{a0}(3\u{a0}4)\n",
     ] {
         let layer = Folder::with("a.csv", text).read("a.csv|crs=local");
         let places: Vec<_> = layer.features.iter().map(spanwright_gis::Feature::position).collect();
