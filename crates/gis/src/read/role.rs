@@ -57,6 +57,8 @@ impl Role {
         prefer(&|entry| !entry.reserve);
         prefer(&|entry| entry.format != Format::Osm || (entry.name == "addresses") == (self == Self::Addresses));
         prefer(&|entry| self.usual_names().iter().any(|name| entry.name.to_lowercase().contains(name)));
+        // INSPIRE and Overture hand out the parts of the buildings beside the buildings.
+        prefer(&|entry| self != Self::Buildings || !entry.name.to_lowercase().trim_end_matches('s').ends_with("part"));
         prefer(&|entry| !matches!(self, Self::Points | Self::Addresses) || entry.shape == Shape::Point);
         // Of folders in folders, the outermost that holds nothing else.
         let rivals = left.clone();
@@ -120,7 +122,7 @@ impl Role {
 
     fn usual_names(self) -> &'static [&'static str] {
         match self {
-            Self::Roads => &["road", "street", "highway", "centerline", "centreline"],
+            Self::Roads => &["road", "street", "highway", "centerline", "centreline", "linkki"],
             Self::Buildings => &["building", "premise", "address", "footprint"],
             Self::Addresses => &["address"],
             Self::Points => &["waypoints"],

@@ -37,6 +37,16 @@ const OTHER_KEYS: [&str; 26] = [
 /// Overture's types of feature other than buildings and addresses.
 const OTHER_TYPES: [&str; 9] =
     ["building_part", "segment", "connector", "land", "land_use", "land_cover", "water", "infrastructure", "place"];
+/// Registers keep the buildings that are gone: a column, its words for them, and their meaning.
+const GONE: [(&str, &[&str], &str); 7] = [
+    ("gstat", &["1005", "1007", "1008"], "unusable, demolished or never built"),
+    ("buildingStatus", &["1005", "1007", "1008"], "unusable, demolished or never built"),
+    ("conditionOfConstruction", &["ruin"], "a ruin"),
+    ("conditionOfConstruction", &["demolished"], "demolished"),
+    ("etat_de_l_objet", &["en ruine"], "a ruin"),
+    ("status", &["pand gesloopt", "demolished"], "demolished"),
+    ("status", &["niet gerealiseerd pand", "pand ten onrechte opgevoerd"], "never built"),
+];
 const OSM_ADDRESS: [&str; 3] = ["addr:housenumber", "addr:housename", "addr:flats"];
 
 pub(crate) struct Others<'a> {
@@ -46,6 +56,7 @@ pub(crate) struct Others<'a> {
     keys: Vec<Attribute<'a>>,
     overture_type: Option<Attribute<'a>>,
     cad_text: Option<Attribute<'a>>,
+    conditions: [Attribute<'a>; GONE.len()],
 }
 
 impl<'a> Others<'a> {
@@ -62,11 +73,22 @@ impl<'a> Others<'a> {
             |text: &Attribute| (0..layer.features.len()).any(|row| !text.has(row) || !is_point(layer, row));
         let cad_text = named("cad_layer").name().map(|_| named("Text")).filter(has_shapes);
         let overture_type = named("theme").name().or(named("sources").name()).map(|_| named("type"));
-        Self { layer, building, address, keys, overture_type, cad_text }
+        let conditions = GONE.map(|(column, ..)| named(column));
+        Self { layer, building, address, keys, overture_type, cad_text, conditions }
+    }
+
+    /// What has become of a building that does not stand. Any homes that it states are those that it had.
+    pub(crate) fn fate(&self, index: usize) -> Option<&'static str> {
+        self.conditions.iter().zip(GONE).find_map(|(column, (_, words, fate))| {
+            column.word(index).filter(|word| words.contains(&word.as_str())).map(|_| fate)
+        })
     }
 
     /// Why a feature is no building, if it is none.
     pub(crate) fn reason(&self, index: usize) -> Option<String> {
+        if let Some(fate) = self.fate(index) {
+            return Some(format!("It does not stand: {fate}"));
+        }
         let (feature, is_point) = (&self.layer.features[index], is_point(self.layer, index));
         let is_set = |column: &&Attribute| column.word(index).is_some_and(|word| word != "no");
         let overture_type = self.overture_type.and_then(|column| column.word(index));

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use spanwright_gis::{Crs, Layer, Value};
+use spanwright_gis::{Column, Crs, Layer, Value};
 
 use super::{Design, Issues};
 use crate::attribute::Attribute;
@@ -19,6 +19,9 @@ const DECISIVE: [&str; 6] = [
     "columns.duct_capacity",
     "columns.hub_capacity",
 ];
+/// Parts of the names that people give a column of homes.
+const STEMS_OF_HOMES: [&str; 12] =
+    ["dwell", "unit", "flat", "apart", "househ", "home", "premis", "wohn", "logem", "vivien", "woning", "asun"];
 /// Where the layers of a design name buildings.
 const BUILDING_IDS: [(&str, &str); 3] = [("premises", "id"), ("premises", "merged_into"), ("drops", "premise")];
 
@@ -57,7 +60,11 @@ impl Design {
         let name = |used: &ColumnUse| used.key.trim_start_matches("columns.").to_owned();
         summary.columns =
             used.iter().map(|used| (name(used), used.columns.first().map(|&first| first.into()))).collect();
-        summary.assumptions.splice(0..0, describe(&used, &project.settings, project.job));
+        let has_no_homes = used.iter().any(|used| used.key == "columns.homes" && used.columns.is_empty());
+        let likely = likely_homes(inputs).filter(|_| has_no_homes).map(|name| {
+            format!("The column \"{name}\" is not used. If it counts the homes, set `columns.homes` to it.")
+        });
+        summary.assumptions.splice(0..0, describe(&used, &project.settings, project.job).chain(likely));
 
         let mut notes = BTreeMap::<&String, Vec<String>>::new();
         for (role, layer) in inputs.layers() {
@@ -99,6 +106,21 @@ fn describe(used: &[ColumnUse], settings: &Settings, job: Job) -> impl Iterator<
     let lacking: Vec<_> = lacking.map(|used| format!("{} (`{}`)", used.title, used.key)).collect();
     let given = (!given.is_empty()).then(|| format!("Columns: {}.", given.join("; ")));
     given.into_iter().chain((!lacking.is_empty()).then(|| format!("No column gives: {}.", lacking.join(", "))))
+}
+
+/// A column of whole numbers whose name speaks of homes.
+fn likely_homes(inputs: &Inputs) -> Option<&str> {
+    let mut layers = [Role::Buildings, Role::Addresses].into_iter().filter_map(|role| inputs.layer(role));
+    layers.find_map(|layer| {
+        let is_likely = |&(at, column): &(usize, &Column)| {
+            let (name, values) = (column.name.to_lowercase(), layer.features.iter().map(|row| row.values[at].count()));
+            STEMS_OF_HOMES.iter().any(|stem| name.contains(stem))
+                && !name.ends_with("id")
+                && values.clone().all(|count| count.is_ok())
+                && values.flatten().any(|count| count > Some(1))
+        };
+        layer.columns.iter().enumerate().find(is_likely).map(|(_, column)| column.name.as_str())
+    })
 }
 
 /// A job numbers the buildings that were read. Where those are a part of their file, users get the rows in the file.

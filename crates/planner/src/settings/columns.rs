@@ -9,8 +9,9 @@ group! {
         id: Option<String> = None,
         /// Buildings: the number of homes.
         #[schemars(title = "Homes", extend("x-column" = "buildings", "x-count" = true, "x-several" = true, "x-usual" = [
-            "homes", "building:flats", "dwellings", "unit_count", "units", "flats", "households", "ad_nblhab", "ad_nbprhab",
-            "nombre_de_logements", "nb_logts", "aantal_verblijfsobjecten", "unitsres", "addr:flats"
+            "homes", "building:flats", "dwellings", "unit_count", "units", "flats", "households", "num_units",
+            "housing_units", "dwelling_units", "res_units", "resunits", "unitsres", "ad_nblres", "ad_nblhab", "ad_nbprhab",
+            "nombre_de_logements", "nb_logts", "aantal_verblijfsobjecten", "numberofdwellings", "ganzwhg", "addr:flats"
         ]))]
         homes: Option<String> = None,
         /// Buildings: the number of businesses.
@@ -18,12 +19,14 @@ group! {
         businesses: Option<String> = None,
         /// Buildings: the type, for `buildings.exclude`.
         #[schemars(title = "Building type", extend("x-column" = "buildings", "x-several" = true, "x-usual" = [
-            "building", "building_type", "class", "subtype", "type", "usage_1", "usage1"
+            "building", "building_type", "class", "subtype", "type", "usage_1", "usage1", "currentuse", "gklas",
+            "buildingclass"
         ]))]
         building_type: Option<String> = None,
         /// Buildings: the number of levels, for `buildings.floor_area_per_home_m2`.
         #[schemars(title = "Levels", extend("x-column" = "buildings", "x-usual" = [
-            "building:levels", "num_floors", "levels", "floors", "storeys", "numfloors", "nombre_d_etages", "nb_etages"
+            "building:levels", "num_floors", "levels", "floors", "storeys", "numfloors", "nombre_d_etages", "nb_etages",
+            "numberoffloorsaboveground", "gastw"
         ]))]
         levels: Option<String> = None,
         /// Buildings: the address or house number, for `buildings.need_address`.
@@ -39,7 +42,8 @@ group! {
         compulsory: Option<String> = None,
         /// Roads: the class.
         #[schemars(title = "Road class", extend("x-column" = "roads", "x-several" = true, "x-usual" = [
-            "highway", "fclass", "road_class", "class", "mtfcc", "road_classification", "roadclassification", "rw_type", "nature"
+            "highway", "fclass", "road_class", "class", "mtfcc", "road_classification", "roadclassification", "rw_type", "nature",
+            "roadclass", "functionalroadclass", "linkkityyp"
         ]))]
         road_class: Option<String> = None,
         /// Roads: the width of the carriageway, in metres unless a value ends in ft.

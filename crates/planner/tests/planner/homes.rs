@@ -49,11 +49,48 @@ fn the_usual_columns_give_the_homes() {
     }
     let grace = street().house(100, json!({"ad_nblhab": 0, "ad_nblpro": 3})).design();
     assert_eq!(demands(&grace), [3.0]);
+    let grace = street().house(100, json!({"ad_nblres": 8, "ad_nblpro": 4, "ad_nblent": 2, "ad_nblpub": 1}));
+    assert_eq!(demands(&grace.design()), [15.0]);
+    assert_eq!(demands(&grace.set("columns.businesses", "ad_nblent").design()), [10.0]);
     let osm =
         street().house(100, json!({"building:flats": 4, "addr:flats": "1-9"})).house(200, json!({"addr:flats": "1-9"}));
     assert_eq!(demands(&osm.design()), [4.0, 9.0]);
     let metres = street().house(100, json!({"units": "m"})).design();
     assert_eq!((metres.summary.columns["homes"].clone(), metres.summary.issues.len()), (None, 0));
+}
+
+#[test]
+fn a_column_that_may_count_the_homes_is_pointed_out() {
+    let map = street().house(100, json!({"unit_id": 7, "flat_roof": "yes", "N_DWELL": 12}));
+    assert_says(&assumed(&map.design()), &["\"N_DWELL\" is not used", "columns.homes"]);
+    assert!(!assumed(&map.set("columns.homes", "n_dwell").design()).contains("not used"));
+}
+
+#[test]
+fn a_building_that_is_gone_has_no_homes_and_hides_no_new_one() {
+    let conditions = [
+        json!({"GSTAT": 1007, "GANZWHG": 6}),
+        json!({"conditionO": "ruin", "numberOfDw": 6}),
+        json!({"status": "Pand gesloopt", "aantal_verblijfsobjecten": 6, "businesses": 1}),
+    ];
+    for gone in conditions {
+        let design = street().house(100, gone.clone()).house(100, json!({})).design();
+        assert_eq!((demands(&design), design.statuses()[1].as_str()), (vec![0.0, 1.0], "connected"), "{gone}");
+        assert_says(&assumed(&design), &["1 demolished"]);
+        let by_address = street().house(100, json!({})).point(Role::Addresses, 102, gone);
+        assert_eq!(demands(&by_address.point(Role::Addresses, 104, json!({"homes": 2})).design()), [2.0]);
+    }
+}
+
+#[test]
+fn street_furniture_among_the_addresses_is_no_home() {
+    let design = street()
+        .house(100, json!({}))
+        .point(Role::Addresses, 102, json!({"addr:housenumber": "1"}))
+        .point(Role::Addresses, 104, json!({"entrance": "service"}))
+        .point(Role::Addresses, 200, json!({"highway": "street_lamp"}))
+        .design();
+    assert_eq!((demands(&design), design.statuses()[1].as_str()), (vec![1.0, 0.0], "excluded"));
 }
 
 #[test]
@@ -66,6 +103,8 @@ fn outbuildings_are_known_in_each_data_set() {
         json!({"subtype": "residential", "class": "garage"}),
         json!({"theme": "buildings", "type": "building_part"}),
         json!({"usage_1": "Annexe"}),
+        json!({"currentUse": "2_agriculture"}),
+        json!({"GKLAS": 1242}),
         json!({"building": null, "other_tags": "\"building\"=>\"shed\""}),
     ];
     for properties in types {

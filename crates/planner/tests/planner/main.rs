@@ -16,6 +16,7 @@ mod prices;
 mod profit;
 mod projects;
 mod random_towns;
+mod regions;
 mod road_data;
 mod roads;
 mod settings;

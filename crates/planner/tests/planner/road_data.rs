@@ -47,6 +47,11 @@ fn what_is_no_street_is_not_dug() {
             json!({"RW_TYPE": 1, "STATUS": "2"}),
             vec![json!({"RW_TYPE": 14}), json!({"RW_TYPE": 2}), json!({"RW_TYPE": 1, "STATUS": "3"})],
         ),
+        (
+            json!({"ROADCLASS": "Expressway / Highway"}),
+            ["Freeway", "Ramp", "Winter"].map(|class| json!({"ROADCLASS": class})).to_vec(),
+        ),
+        (json!({"LINKKITYYP": 3}), vec![json!({"LINKKITYYP": 1}), json!({"LINKKITYYP": 21})]),
     ];
     for (usual, others) in data_sets {
         assert_near(trench_with(&usual, &usual), 400.0);
@@ -92,6 +97,8 @@ fn levels_are_read_from_the_columns_of_each_data_set() {
         json!({"road_flags": "[{'values': [is_bridge], 'between': NULL}]"}),
         json!({"road_structure": "Road In Tunnel"}),
         json!({"position_par_rapport_au_sol": "1"}),
+        json!({"STRUCTTYPE": "Bridge covered"}),
+        json!({"SILTA_ALIK": -11, "layer": "DR_LINKKI"}),
     ];
     for bridge in bridges {
         assert_eq!(crossing(&[(EAST, json!({}))], &[(SOUTH, bridge.clone())]), APART, "{bridge}");

@@ -26,8 +26,10 @@ pub(super) const LATITUDE: &[&str] = &[
     "breedtegraad",
     "decimallatitude",
 ];
-pub(super) const EASTING: &[&str] = &["x", "easting", "east", "eastings", "rechtswert", "ostwert", "xcoord", "e"];
-pub(super) const NORTHING: &[&str] = &["y", "northing", "north", "northings", "hochwert", "nordwert", "ycoord", "n"];
+pub(super) const EASTING: &[&str] =
+    &["x", "easting", "east", "eastings", "rechtswert", "ostwert", "xcoord", "e", "gkode"];
+pub(super) const NORTHING: &[&str] =
+    &["y", "northing", "north", "northings", "hochwert", "nordwert", "ycoord", "n", "gkodn"];
 pub(super) const Z: &[&str] = &["z", "zcoord"];
 pub(super) const WKT: &[&str] = &["wkt", "geometry", "geom", "thegeom", "wktgeom", "geomwkt", "geometrywkt", "shape"];
 /// One column with both coordinates.

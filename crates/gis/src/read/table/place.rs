@@ -108,7 +108,8 @@ fn from_wkt(cell: &str) -> std::result::Result<Feature, String> {
     }
     messages::capture();
     // PostGIS puts "SRID=4326;" first.
-    let geometry = gdal::vector::Geometry::from_wkt(&cell.split_once(';').map_or(cell, |(_, wkt)| wkt).replace('\u{a0}', " "));
+    let geometry =
+        gdal::vector::Geometry::from_wkt(&cell.split_once(';').map_or(cell, |(_, wkt)| wkt).replace('\u{a0}', " "));
     geometry.map(|geometry| ogr::locate_geometry(&geometry)).map_err(|_| format!("\"{}\" is not WKT", excerpt(cell)))
 }
 

@@ -5,13 +5,14 @@ use crate::ftth::model::{Status, Town};
 use crate::{Inputs, Role};
 
 /// How a reason starts, and what a summary calls those that have it.
-const REASONS: [(&str, &str); 11] = [
+const REASONS: [(&str, &str); 12] = [
     ("It repeats", "given twice"),
     ("It lies in", "inside a footprint"),
     ("It lies on", "on the point of another"),
     ("Its type", "of a type in `buildings.exclude`"),
     ("It is smaller", "smaller than `buildings.min_area_m2`"),
     ("It is no building", "of other things than buildings"),
+    ("It does not stand", "demolished, in ruins or never built"),
     ("It has no address", "without an address (`buildings.need_address`)"),
     ("It has no homes", "with no homes"),
     ("Outside", "outside the area"),

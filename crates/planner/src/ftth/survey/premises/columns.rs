@@ -2,7 +2,7 @@
 
 use spanwright_gis::{Layer, Value};
 
-use super::{Building, MOST_HOMES, flats};
+use super::{Building, MOST_HOMES, flats, kinds};
 use crate::attribute::Attribute;
 use crate::design::Issues;
 use crate::{Result, Settings};
@@ -15,12 +15,15 @@ const LEVELS_OF_A_BLOCK: f64 = 4.0;
 const MOST_LEVELS: f64 = 200.0;
 /// What makes one address in OpenStreetMap, where each shop in a house repeats it.
 const OSM_ADDRESS: [&str; 5] = ["addr:housenumber", "addr:housename", "addr:flats", "addr:unit", "addr:street"];
+/// The French model counts larger firms and public bodies apart from the businesses in `ad_nblpro`.
+const MORE_BUSINESSES: [&str; 2] = ["ad_nblent", "ad_nblpub"];
 
 pub(super) struct Columns<'a> {
     settings: &'a Settings,
     excluded: Vec<String>,
     homes: Vec<Attribute<'a>>,
     businesses: Vec<Attribute<'a>>,
+    more_businesses: Vec<Attribute<'a>>,
     kinds: Vec<Attribute<'a>>,
     levels: Vec<Attribute<'a>>,
     address: Vec<Attribute<'a>>,
@@ -37,11 +40,13 @@ impl<'a> Columns<'a> {
             Err(_) if other.is_some_and(|other| Attribute::all(other, settings, key).is_ok()) => Ok(Vec::new()),
             found => found,
         };
+        let more_businesses = MORE_BUSINESSES.into_iter().filter(|_| settings.columns.businesses.is_none());
         Ok(Self {
             settings,
             excluded: settings.buildings.exclude.iter().map(|kind| kind.to_lowercase()).collect(),
             homes: find("columns.homes")?,
             businesses: find("columns.businesses")?,
+            more_businesses: more_businesses.map(|name| Attribute::named(layer, name)).collect(),
             kinds: find("columns.building_type")?,
             levels: find("columns.levels")?,
             address: find("columns.address")?,
@@ -59,7 +64,9 @@ impl<'a> Columns<'a> {
                 |column: &Attribute| if column.name() == self.flats.name() { flats::count } else { plausible_count };
             columns.iter().find_map(|column| column.read(index, issues, parser(column)))
         };
-        let (homes, businesses) = (count(&self.homes), count(&self.businesses).unwrap_or(0));
+        let homes = count(&self.homes);
+        let businesses =
+            [&self.businesses[..]].into_iter().chain(self.more_businesses.chunks(1)).filter_map(count).sum();
         let compulsory = self.compulsory.iter().any(|column| column.flag(index, issues) == Some(true));
         let kind = self.kind(index);
         let mut building = Building {
@@ -73,15 +80,21 @@ impl<'a> Columns<'a> {
             part_of: None,
             is_solid: kind.as_deref().is_none_or(|kind| !WITHOUT_WALLS.contains(&kind)),
         };
-        if let Some(kind) = kind.filter(|kind| self.excluded.contains(kind)) {
+        let mut words = self.stated_kind(index).map(|(_, word)| word).into_iter().chain(kind);
+        if let Some(kind) = words.find(|kind| self.excluded.contains(kind)) {
             building.leave_out(format!("Its type, {kind}, is in buildings.exclude"));
         }
         building
     }
 
-    fn kind(&self, index: usize) -> Option<String> {
+    /// The column that gives the type, and its word.
+    fn stated_kind(&self, index: usize) -> Option<(&str, String)> {
         // Geofabrik and Overture have a column that calls every row a building.
-        self.kinds.iter().find_map(|column| column.word(index).filter(|kind| kind != "building"))
+        self.kinds.iter().find_map(|column| column.name().zip(column.word(index).filter(|kind| kind != "building")))
+    }
+
+    fn kind(&self, index: usize) -> Option<String> {
+        self.stated_kind(index).map(|(column, word)| kinds::in_osm(column, &word).map_or(word, String::from))
     }
 
     pub(super) fn levels(&self, index: usize) -> Option<f64> {

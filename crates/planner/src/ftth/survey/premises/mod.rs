@@ -2,6 +2,7 @@
 
 mod columns;
 mod flats;
+mod kinds;
 mod repeats;
 
 use std::collections::{BTreeMap, HashSet};
@@ -52,9 +53,20 @@ impl Building {
     /// Takes away the homes that it has by default. The first reason stands.
     fn leave_out(&mut self, reason: String) {
         if !self.is_counted && !self.compulsory {
-            self.homes = 0;
+            (self.homes, self.businesses) = (0, 0);
             self.unwanted.get_or_insert(reason);
         }
+    }
+
+    /// Leaves it out if it is something else than a building, and says whether it is.
+    fn rule_out(&mut self, others: &Others, index: usize) -> bool {
+        self.is_counted &= others.fate(index).is_none();
+        let Some(reason) = others.reason(index).filter(|_| !self.is_counted || !self.is_inhabited()) else {
+            return false;
+        };
+        (self.is_solid, self.unwanted) = (false, None);
+        self.leave_out(reason);
+        true
     }
 
     /// Adds a flat on the same point.
@@ -98,9 +110,8 @@ pub(in crate::ftth) fn read_buildings(
     let (mut buildings, mut is_building) = (Vec::with_capacity(places.len()), vec![true; places.len()]);
     for index in 0..own {
         let mut building = Building { at: places[index], ..columns.read(index, issues) };
-        if let Some(reason) = others.reason(index).filter(|_| !building.is_counted || !building.is_inhabited()) {
-            (building.is_solid, building.unwanted, is_building[index]) = (false, None, false);
-            building.leave_out(reason);
+        if building.rule_out(&others, index) {
+            is_building[index] = false;
         } else if areas[index].is_some_and(|area| area < least_area) {
             building.leave_out("It is smaller than buildings.min_area_m2".to_owned());
         }
@@ -112,7 +123,7 @@ pub(in crate::ftth) fn read_buildings(
         .collect();
     if let Some(addresses) = address_layer {
         let of_addresses = Columns::of(addresses, Some(layer), settings)?;
-        for (index, (mut points, is_osm)) in gather(inputs, &of_addresses, issues) {
+        for (index, (mut points, is_osm)) in gather(inputs, &of_addresses, &Others::of(addresses), issues) {
             addressed[index] = if is_osm || points.demand() < 2 { Addressed::Yes } else { Addressed::EachFlat };
             if index < own {
                 buildings[index].take(&points);
@@ -173,10 +184,18 @@ impl Addressed {
 }
 
 /// The addresses of each building added up, and whether they are OpenStreetMap's, which stand for entrances.
-fn gather(inputs: &Inputs, columns: &Columns, issues: &mut Issues) -> BTreeMap<usize, (Building, bool)> {
+fn gather(
+    inputs: &Inputs,
+    columns: &Columns,
+    others: &Others,
+    issues: &mut Issues,
+) -> BTreeMap<usize, (Building, bool)> {
     let (mut gathered, mut seen) = (BTreeMap::<usize, (Building, bool)>::new(), HashSet::new());
     for (address, &building) in inputs.addresses.buildings.iter().enumerate() {
-        let (point, osm_address) = (columns.read(address, issues), columns.osm_address(address));
+        let (mut point, osm_address) = (columns.read(address, issues), columns.osm_address(address));
+        if point.rule_out(others, address) && building < inputs.addresses.first_alone {
+            continue;
+        }
         let is_osm = osm_address.is_some();
         if osm_address.is_none_or(|address| seen.insert((building, address))) {
             gathered.entry(building).and_modify(|(sum, _)| sum.add(&point)).or_insert((point, is_osm));

@@ -25,6 +25,14 @@ const WORDS: &[(&str, &str)] = &[
     ("bretelle", "motorway_link"),
     ("chemin", "track"),
     ("sentier|escalier|piste cyclable", "path"),
+    // Canada's National Road Network. Its "Expressway / Highway" is any main road between towns.
+    ("freeway", "motorway"),
+    ("ramp", "motorway_link"),
+    ("expressway / highway", "trunk"),
+    ("arterial", "secondary"),
+    ("collector", "tertiary"),
+    ("alleyway / lane|service lane", "service"),
+    ("winter", "ice_road"),
     // Geofabrik's and Overture's layers of other lines.
     ("rail|light_rail|narrow_gauge|standard_gauge|broad_gauge|subway|tram|monorail|funicular", "railway"),
     ("river|stream|canal|drain|ditch", "waterway"),
@@ -45,6 +53,11 @@ const MARKS: &[(&str, &str, &str, &str)] = &[
     ("rw_type", "rw_type", "5|6|7", "path"),
     ("rw_type", "rw_type", "12", OTHER),
     ("rw_type", "rw_type", "14", "ferry"),
+    // Digiroad.
+    ("linkkityyp", "linkkityyp", "1", "motorway"),
+    ("linkkityyp", "linkkityyp", "8|9", "path"),
+    ("linkkityyp", "linkkityyp", "12", "track"),
+    ("linkkityyp", "linkkityyp", "21", "ferry"),
 ];
 /// OpenStreetMap's keys for lines that are no roads, unless they have a `highway` too.
 const OTHER_KEYS: [&str; 13] = [

@@ -8,9 +8,10 @@ use crate::attribute::Attribute;
 use crate::design::Issues;
 use crate::streets::{Course, Span};
 
-const LAYER: [&str; 3] = ["layer", "position_par_rapport_au_sol", "pos_sol"];
-/// Ordnance Survey's column, in a GeoPackage, in GML and in a Shapefile.
-const STRUCTURE: [&str; 3] = ["road_structure", "roadStructure", "structure"];
+/// A data set's own column comes first, since QGIS adds a `layer` to whatever it merges.
+const LAYER: [&str; 4] = ["silta_alik", "position_par_rapport_au_sol", "pos_sol", "layer"];
+/// The columns of Ordnance Survey and of Canada's National Road Network, as each format names them.
+const STRUCTURE: [&str; 5] = ["road_structure", "roadStructure", "structure", "structtype", "structureType"];
 /// Columns with the levels of a line's ends, in data that splits roads even where they do not meet.
 const END_LEVELS: [[&str; 2]; 7] = [
     ["startGradeSeparation", "endGradeSeparation"],
@@ -23,7 +24,8 @@ const END_LEVELS: [[&str; 2]; 7] = [
 ];
 /// Columns with the junctions at a line's ends, in data that splits roads wherever they do meet.
 const END_NODES: [[&str; 2]; 3] = [["u", "v"], ["start_node", "end_node"], ["startNode", "endNode"]];
-const HIGHEST_LEVEL: f64 = 10.0;
+/// Digiroad gives its tunnels the level -11. A number beyond that is no level.
+const HIGHEST_LEVEL: f64 = 11.0;
 /// Roads that cross with less than this between them, in metres, meet. Levels are scaled to it.
 const HEADROOM_M: f32 = 3.0;
 
