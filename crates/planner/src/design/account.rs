@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use spanwright_gis::{Column, Crs, Layer, Value};
 
-use super::{Design, Issues};
+use super::{Design, Issues, idle_layers};
 use crate::attribute::Attribute;
 use crate::inputs::is_degrees;
 use crate::settings::settings_under;
@@ -56,6 +56,10 @@ impl Design {
     /// Adds what is true of the inputs whatever the job. `misfits` are the edits that could not be followed.
     pub(crate) fn account_for_inputs(&mut self, inputs: &Inputs, project: &Project, misfits: &Issues) {
         restore_rows(&mut self.layers, inputs);
+        if project.job == Job::Wsn {
+            let idle = idle_layers::of_sensors(self, inputs, project);
+            self.summary.notes.extend(idle);
+        }
         let (summary, used) = (&mut self.summary, inputs.columns_used(&project.settings, project.job));
         let name = |used: &ColumnUse| used.key.trim_start_matches("columns.").to_owned();
         summary.columns =

@@ -3,6 +3,7 @@
 mod account;
 mod bill;
 mod difference;
+mod idle_layers;
 mod issues;
 mod route;
 mod store;
