@@ -34,6 +34,13 @@ const OTHER_KEYS: [&str; 26] = [
     "building:part",
     "indoor",
 ];
+/// Tags that only OpenStreetMap has, by which its export is known even if no feature is called a building.
+const FURNITURE: [(&str, &[&str]); 4] = [
+    ("highway", &["street_lamp", "bus_stop", "traffic_signals"]),
+    ("amenity", &["bench", "waste_basket", "post_box"]),
+    ("natural", &["tree"]),
+    ("power", &["pole"]),
+];
 /// Overture's types of feature other than buildings and addresses.
 const OTHER_TYPES: [&str; 9] =
     ["building_part", "segment", "connector", "land", "land_use", "land_cover", "water", "infrastructure", "place"];
@@ -66,7 +73,11 @@ impl<'a> Others<'a> {
             |column: Attribute| column.name().is_some() && (0..layer.features.len()).any(|row| column.has(row));
         let (building, address) = (named("building"), OSM_ADDRESS.map(named));
         // In any other table, a column such as "place" or "landuse" describes the building.
-        let is_osm = is_used(building) || address.into_iter().any(is_used);
+        let occurs = |(key, words): (&'static str, &[&str])| {
+            let column = named(key);
+            (0..layer.features.len()).filter_map(|row| column.word(row)).any(|word| words.contains(&word.as_str()))
+        };
+        let is_osm = is_used(building) || address.into_iter().any(is_used) || FURNITURE.into_iter().any(occurs);
         let keys = OTHER_KEYS.into_iter().map(named).filter(|key| is_osm && key.name().is_some()).collect();
         // Where a drawing has nothing but house numbers, they stand for the houses.
         let has_shapes =

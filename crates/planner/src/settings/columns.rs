@@ -43,7 +43,7 @@ group! {
         /// Roads: the class.
         #[schemars(title = "Road class", extend("x-column" = "roads", "x-several" = true, "x-usual" = [
             "highway", "fclass", "road_class", "class", "mtfcc", "road_classification", "roadclassification", "rw_type", "nature",
-            "roadclass", "functionalroadclass", "linkkityyp"
+            "roadclass", "functionalroadclass", "linkkityyp", "road_function", "road_type", "type"
         ]))]
         road_class: Option<String> = None,
         /// Roads: the width of the carriageway, in metres unless a value ends in ft.

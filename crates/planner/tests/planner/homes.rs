@@ -126,6 +126,8 @@ fn a_mixed_export_has_other_things_than_homes() {
     assert_eq!(demands(&design), [0.0, 1.0, 0.0, 0.0, 1.0, 0.0]);
     assert_says(&assumed(&design), &["Left out", "4 of other things"]);
     assert_eq!(design.texts("drops", "through"), ["", ""]);
+    let untagged = street().house(100, json!({})).point(Role::Buildings, 150, json!({"amenity": "bench"}));
+    assert_eq!(demands(&untagged.design()), [1.0, 0.0]);
     let parcels = street().house(100, json!({"landuse": "residential", "place": "Kotka"}));
     assert_eq!(demands(&parcels.design()), [1.0]);
 }

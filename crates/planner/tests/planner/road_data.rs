@@ -51,6 +51,8 @@ fn what_is_no_street_is_not_dug() {
             json!({"ROADCLASS": "Expressway / Highway"}),
             ["Freeway", "Ramp", "Winter"].map(|class| json!({"ROADCLASS": class})).to_vec(),
         ),
+        (json!({"railway": "no"}), vec![json!({"railway": "rail"}), json!({"waterway": "river"})]),
+        (json!({"type": "residential"}), vec![json!({"type": "motorway"}), json!({"road_function": "Motorway"})]),
         (json!({"LINKKITYYP": 3}), vec![json!({"LINKKITYYP": 1}), json!({"LINKKITYYP": 21})]),
     ];
     for (usual, others) in data_sets {

@@ -96,6 +96,7 @@ pub(super) struct Classes<'a> {
     marks: Vec<(Attribute<'a>, &'static str, &'static str)>,
     highway: Attribute<'a>,
     other_keys: Vec<(Attribute<'a>, &'static str)>,
+    is_osm: bool,
 }
 
 impl<'a> Classes<'a> {
@@ -107,7 +108,8 @@ impl<'a> Classes<'a> {
             columns: Attribute::all(layer, settings, "columns.road_class")?,
             marks: marks.map(|&(column, _, words, kind)| (named(column), words, kind)).collect(),
             highway: named("highway"),
-            other_keys: OTHER_KEYS.into_iter().filter(|key| is_osm && has(key)).map(|key| (named(key), key)).collect(),
+            other_keys: OTHER_KEYS.into_iter().filter(|key| has(key)).map(|key| (named(key), key)).collect(),
+            is_osm,
         })
     }
 
@@ -121,7 +123,11 @@ impl<'a> Classes<'a> {
         let mut kinds: Vec<String> = words.iter().map(|word| in_osm(word).to_owned()).collect();
         let marked =
             self.marks.iter().find(|(column, words, _)| column.word(index).is_some_and(|word| is_in(words, &word)));
-        let other = self.other_keys.iter().filter(|_| !self.highway.has(index)).find(|(column, _)| column.has(index));
+        // In other data such a column may describe a road, so only OpenStreetMap's own words count there.
+        let is_tagged = |(column, key): &&(Attribute, &str)| {
+            column.word(index).is_some_and(|word| self.is_osm || in_osm(&word) == *key)
+        };
+        let other = self.other_keys.iter().filter(|_| !self.highway.has(index)).find(is_tagged);
         let other = other.map(|&(_, key)| if ["railway", "waterway"].contains(&key) { key } else { OTHER });
         if let Some(kind) = marked.map(|&(.., kind)| kind).or(other) {
             kinds.insert(0, kind.to_owned());
