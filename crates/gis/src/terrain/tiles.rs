@@ -10,7 +10,7 @@ use crate::read::extension;
 use crate::read::open::open_dataset;
 use crate::{Crs, Error, ReadOptions, Result, Source, transform};
 
-const EXTENSIONS: [&str; 8] = ["tif", "tiff", "asc", "hgt", "img", "dem", "dt1", "dt2"];
+const EXTENSIONS: [&str; 11] = ["tif", "tiff", "asc", "hgt", "img", "dem", "bil", "flt", "dt0", "dt1", "dt2"];
 
 struct Tile {
     path: PathBuf,
@@ -31,7 +31,7 @@ pub(super) struct Tiles {
 
 impl Tile {
     fn open(path: PathBuf, source: &Source, options: &ReadOptions) -> Result<Self> {
-        let dataset = open(&path, options)?;
+        let dataset = open(&path, options).map_err(|error| if path.is_dir() { no_tiles(&path) } else { error })?;
         if dataset.raster_count() == 0 || dataset.raster_count() >= 3 {
             let cause = format!("it has {} bands, so it is not an elevation raster", dataset.raster_count());
             return Err(Error::input(path, cause, "Give a raster with one band of heights, not a picture"));
@@ -154,6 +154,11 @@ impl Overlap {
 
 fn open(path: &Path, options: &ReadOptions) -> Result<Dataset> {
     open_dataset(path, options, GdalOpenFlags::GDAL_OF_RASTER)
+}
+
+fn no_tiles(folder: &Path) -> Error {
+    let remedy = format!("Unpack the tiles into the folder itself, as .{}", EXTENSIONS.join(", ."));
+    Error::input(folder, "the folder holds no raster of elevations", remedy)
 }
 
 fn unplaced(path: &Path) -> Error {

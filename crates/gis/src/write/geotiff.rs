@@ -4,16 +4,32 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use gdal::raster::{Buffer, RasterCreationOptions};
-use gdal::{DriverManager, Metadata};
+use gdal::{DriverManager, GdalOpenFlags, Metadata};
 
 use super::{Written, layer_path, qgis};
-use crate::Raster;
+use crate::read::open::open_dataset;
+use crate::{Raster, ReadOptions};
 
 const NO_DATA: f32 = -9999.0;
+/// The item that names the output, as `a.gpkg` and `a.html` would give their rasters the same name.
+const OWNER: &str = "SPANWRIGHT_DESIGN";
 
 /// The raster and its style.
 pub(super) fn paths(output: &Path) -> [PathBuf; 2] {
     ["tif", "qml"].map(|extension| layer_path(output, "coverage", extension))
+}
+
+/// Those of an earlier output at this path. They must go with it, or they would pass for the new design's.
+pub(super) fn earlier_files(output: &Path) -> Vec<PathBuf> {
+    let files = paths(output);
+    let open = || open_dataset(&files[0], &ReadOptions::default(), GdalOpenFlags::GDAL_OF_RASTER).ok();
+    let owner =
+        (output.exists() && files[0].exists()).then(open).flatten().and_then(|raster| raster.metadata_item(OWNER, ""));
+    if owner == Some(name_of(output)) { files.into() } else { Vec::new() }
+}
+
+fn name_of(output: &Path) -> String {
+    output.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
 
 pub(super) fn write(output: &Path, raster: &Raster) -> Written {
@@ -26,6 +42,7 @@ pub(super) fn write(output: &Path, raster: &Raster) -> Written {
     if !raster.crs.is_local() {
         dataset.set_spatial_ref(&raster.crs.to_reference()?)?;
     }
+    dataset.set_metadata_item(OWNER, &name_of(output), "")?;
     let mut band = dataset.rasterband(1)?;
     band.set_description("Signal to spare (dB)")?;
     band.set_no_data_value(Some(NO_DATA.into()))?;

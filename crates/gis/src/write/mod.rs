@@ -100,7 +100,7 @@ pub fn write(path: &Path, document: &Document, options: &WriteOptions) -> Result
     check_output(path, options)?;
     let format = Format::of(path)?;
     let layers = format.place(path, document, options)?;
-    let earlier = record::earlier_files(path);
+    let earlier = [record::earlier_files(path), geotiff::earlier_files(path)].concat();
     let failed = |error: std::io::Error| Error::write(path, error);
     let staging = Staging::beside(path).map_err(failed)?;
     let coverage = options.coverage.as_ref();

@@ -42,6 +42,17 @@ fn a_sensor_project_of_format_version_one_still_runs() {
 }
 
 #[test]
+fn the_totals_of_a_sensor_design_from_before_there_were_batteries_still_read() {
+    let stored = r#"{"method": "auto", "objective": 0.0789, "lower_bound": 0.0789, "gap_percent": 0.0, "proof": null,
+        "solve_seconds": 0.003, "stopped_early": false, "cost": {"total": 0.0}, "issues": {}, "notes": [], "job": "wsn",
+        "sensors": {"connected": 1}, "relays": 0, "lifetime": 9211033.0, "delay_ms": 49.5, "goodput": 0.9995,
+        "most_hops": 1, "over_hop_limit": 0,
+        "tradeoff": [{"alpha": 0.003, "cost": 250.0, "relays": 1, "lifetime": 9882892.0, "delay_ms": 94.1, "goodput": 1.0}]}"#;
+    let lines = serde_json::from_str::<spanwright_planner::Summary>(stored).unwrap().lines();
+    assert_says(&format!("{lines:?}"), &["9,211,033 packets", "lifetime 9,882,892"]);
+}
+
+#[test]
 fn a_project_moves_with_its_folder() {
     let folder = tempfile::tempdir().unwrap();
     let [here, there] = ["here", "över there"].map(|name| folder.path().canonicalize().unwrap().join(name));

@@ -96,6 +96,15 @@ fn no_crowd_of_sensors_buys_a_relay_for_its_outage_by_default() {
 }
 
 #[test]
+fn no_lower_alpha_finds_a_cheaper_network_than_the_default() {
+    let job = Job::with(&[]);
+    let kotka = "--sensors @kotka/sensors.csv --gateways @kotka/hubs.shp --roads @kotka/roads.shp --effort fast";
+    let relays = |words: &str| job.run(&format!("{kotka} {words}")).json()["relays"].as_u64().unwrap();
+    let (default, lower) = (relays(""), relays("--set relays.alpha=1"));
+    assert!(default <= lower, "{default} against {lower}");
+}
+
+#[test]
 fn no_point_of_the_trade_off_is_beaten_on_all_counts() {
     let job = Job::with(&[("s.csv", &format!("x,y {}", lattice(4, 130.0)))]);
     job.local("--sweep --method psta --set solver.psta.rounds=2 --set relays.spacing_m=60").text();

@@ -130,3 +130,10 @@ fn the_sample_connects_every_sensor() {
     let text = spanwright(folder.path(), "demo wsn --method osrp").text();
     assert_says(&text, &["60 connected", "along the roads", "Trade-off   alpha 0.003"]);
 }
+
+#[test]
+fn a_design_that_needs_no_relay_is_proved_the_best_however_short_the_search() {
+    let job = Job::with(&[("s.csv", "x,y 150,0 0,140")]);
+    let summary = job.local("--set relays.spacing_m=25 --time-limit 0.001").json();
+    assert_eq!((&summary["relays"], &summary["gap_percent"]), (&json!(0), &json!(0.0)));
+}

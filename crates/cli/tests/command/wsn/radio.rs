@@ -83,3 +83,21 @@ fn an_urban_link_loses_free_space_and_the_clutter_at_each_end() {
         assert!((found - loss).abs() < 0.15, "{words}: {found}");
     }
 }
+
+#[test]
+fn a_column_is_found_however_its_unit_is_written_and_one_that_is_passed_over_is_named() {
+    let job = Job::with(&[("c.csv", "x,y 0,900")]);
+    for (header, height) in [
+        ("Height (ft),Gain (dBi),Power (mW)", "32.8084"),
+        ("HeightFt,GainDbi,PowerMw", "32.8084"),
+        ("Antenna height AGL [mm],antenna-gain,power mW", "10000"),
+    ] {
+        job.write("s.csv", &format!("x,y,{header}\n100,0,{height},5,100\n"));
+        assert!(!job.local("--candidates c.csv").text().contains("is not used"), "{header}");
+        assert_near(job.numbers("nodes", "antenna_m")[0], 10.0);
+        assert_near(job.numbers("links", "margin_db")[0], margin(100.0) + 3.0 + 12.0);
+    }
+    job.write("s.csv", "x,y,roof_height,gain_dbd\n100,0,10,5\n");
+    let says = ["column roof_height of the sensors", "sensors.height_column", "gain_dbd", "sensors.gain_column"];
+    assert_says(&job.local("--candidates c.csv").text(), &says);
+}

@@ -122,3 +122,22 @@ fn the_coverage_raster_holds_what_a_sensor_there_would_have_to_spare() {
     }
     assert_says(&job.local("--coverage --set coverage.cell_m=0.01").refusal(), &["coverage.cell_m", "limit"]);
 }
+
+#[test]
+fn a_coverage_raster_goes_when_its_own_design_is_replaced_by_one_without() {
+    let job = Job::with(&[("s.csv", "x,y 0,-100"), ("c.csv", "x,y 0,900")]);
+    let left_after = |words: &str| {
+        job.local(&format!("--candidates c.csv --set coverage.cell_m=50 {words}")).text();
+        ["tif", "qml"].map(|extension| job.0.path().join("design_coverage").with_extension(extension).exists())
+    };
+    let runs = ["--coverage", "--out design.html", "--out design.html", ""];
+    assert_eq!(runs.map(left_after), [[true; 2], [true; 2], [true; 2], [false; 2]]);
+}
+
+#[test]
+fn a_folder_without_tiles_is_refused_with_the_kinds_that_are_read() {
+    let job = across_the_valley();
+    std::fs::create_dir(job.0.path().join("tiles")).unwrap();
+    job.write("tiles/n36.zip", "");
+    assert_says(&job.local("--terrain tiles").refusal(), &["tiles", "no raster", "Unpack", ".tif"]);
+}

@@ -95,10 +95,19 @@ fn search(model: &Model, alpha: f64, outage_share: f64, options: &Options, contr
 /// The least objective is concave in alpha and never falls, so it lies above any chord between two known bounds.
 fn bound_at(model: &Model, alpha: f64, mut bounds: Vec<(f64, f64)>) -> Option<f64> {
     let graph = &model.graph;
-    let best_link =
-        |sensor| graph.neighbours(sensor).iter().map(|next| graph.links[next.1 as usize].outage).reduce(f64::min);
+    let best_links = |is_usable: &dyn Fn(u32) -> bool| {
+        let best_link = |sensor| {
+            let usable = graph.neighbours(sensor).iter().filter(|next| is_usable(next.0));
+            usable.map(|next| graph.links[next.1 as usize].outage).fold(f64::INFINITY, f64::min)
+        };
+        graph.of(Kind::Sensor).filter(|&sensor| !graph.neighbours(sensor).is_empty()).map(best_link).sum::<f64>()
+    };
     bounds.first()?;
-    bounds.push((0.0, graph.of(Kind::Sensor).filter_map(best_link).sum()));
+    // A tree buys at least the cheapest site, or else it uses only those that are free.
+    let (weight, with_all) = (|site: u32| model.weight(&graph.sites[site as usize]), best_links(&|_| true));
+    let cheapest = graph.sites.iter().map(|site| model.weight(site)).filter(|&weight| weight > 0.0).reduce(f64::min);
+    let buying = cheapest.map_or(f64::INFINITY, |weight| alpha * weight + with_all);
+    bounds.extend([(0.0, with_all), (alpha, best_links(&|site| weight(site) == 0.0).min(buying))]);
     let chords = bounds.iter().filter(|low| low.0 <= alpha).flat_map(|&(low, least)| {
         let higher = bounds.iter().filter(|high| high.0 > alpha);
         higher.map(move |&(high, most)| least + (most - least) * (alpha - low) / (high - low)).chain([least])

@@ -21,7 +21,7 @@ const UNITS: [(&[&str], f64); 7] = [
 /// None for an empty value, and the reason for one that cannot be used.
 pub(super) type Parsed<T> = Result<Option<T>, String>;
 
-fn metres_of(word: &str) -> Option<f64> {
+pub(super) fn metres_of(word: &str) -> Option<f64> {
     UNITS.iter().find(|(names, _)| names.contains(&word)).map(|unit| unit.1)
 }
 

@@ -3,6 +3,7 @@
 use geo::{Coord, coord};
 use spanwright_gis::{self as gis, Crs, Layer};
 
+use super::columns;
 use super::length::{decibels, metres};
 use crate::attribute::Attribute;
 use crate::design::Issues;
@@ -38,7 +39,7 @@ pub(super) fn read(
     project: &Project,
     issues: &mut Issues,
 ) -> Result<Vec<Measurement>> {
-    let find = |what: &str| Attribute::find(layer, &project.settings, &format!("measurements.{what}_column"));
+    let find = |what: &str| columns::find(layer, &project.settings, &format!("measurements.{what}_column"));
     let (mut rssi, mut distance, power) = (find("rssi")?, find("distance")?, find("power")?);
     let names = || layer.columns.iter().map(|column| column.name.as_str());
     if rssi.name().is_none() {

@@ -2,6 +2,7 @@
 
 mod calibration;
 mod channel;
+mod columns;
 mod earlier;
 mod graph;
 mod interference;

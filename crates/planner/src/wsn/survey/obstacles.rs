@@ -6,8 +6,7 @@ use geo::{Line, LineString};
 use spanwright_gis::Feature;
 
 use super::channel::Ray;
-use super::{length, woods};
-use crate::attribute::Attribute;
+use super::{columns, length, woods};
 use crate::design::Issues;
 use crate::streets::{SegmentIndex, apart, crossing};
 use crate::{Inputs, Result, Role, Settings};
@@ -60,7 +59,7 @@ fn outlines(feature: &Feature) -> impl Iterator<Item = &LineString> {
 impl Obstacles {
     pub(super) fn new(inputs: &Inputs, settings: &Settings, issues: &mut Issues) -> Result<Option<Self>> {
         let Some(layer) = inputs.layer(Role::Obstacles) else { return Ok(None) };
-        let (column, is_wood) = (Attribute::find(layer, settings, "obstacles.height_column")?, woods::among(layer));
+        let (column, is_wood) = (columns::find(layer, settings, "obstacles.height_column")?, woods::among(layer));
         let mut height = |id: usize| {
             let stated = (!is_wood[id]).then(|| length::metres(column, id, &(0.0..=1000.0), issues)).flatten();
             stated.filter(|&metres| metres > 0.0).or(settings.obstacles.height_m)

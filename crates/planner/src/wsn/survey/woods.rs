@@ -7,8 +7,8 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use spanwright_gis::Layer;
 
 use super::channel::Ray;
-use super::length;
 use super::obstacles::Walls;
+use super::{columns, length};
 use crate::attribute::Attribute;
 use crate::design::Issues;
 use crate::wsn::radio::Budget;
@@ -40,9 +40,7 @@ impl Woods {
         let mut polygons: Vec<(&Polygon, f64)> = Vec::new();
         for role in [Role::Woods, Role::Obstacles] {
             let Some(layer) = inputs.layer(role) else { continue };
-            let (_, usual) = settings.column("obstacles.height_column");
-            let columns = usual.iter().map(|name| Attribute::named(layer, name));
-            let (column, is_wood) = (columns.into_iter().find(|column| column.name().is_some()), among(layer));
+            let (column, is_wood) = (columns::usual(layer, settings, "obstacles.height_column"), among(layer));
             for (id, feature) in layer.features.iter().enumerate().filter(|(id, _)| role == Role::Woods || is_wood[*id])
             {
                 let stated = column.and_then(|column| length::metres(column, id, &(0.0..=150.0), issues));

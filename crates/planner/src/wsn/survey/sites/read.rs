@@ -6,10 +6,10 @@ use geo::Coord;
 use spanwright_gis::{self as gis, Layer, Value};
 
 use super::{ROLES, gateways};
-use crate::attribute::Attribute;
 use crate::design::Issues;
 use crate::wsn::radio::Budget;
 use crate::wsn::site::{Antenna, Kind, Site};
+use crate::wsn::survey::columns;
 use crate::wsn::survey::length::{self, Parsed, number_in};
 use crate::{Result, Settings};
 
@@ -54,8 +54,9 @@ impl<'a> Reader<'a> {
         issues: &mut Issues,
         notes: &mut Vec<String>,
     ) -> Result<Vec<Site>> {
-        let find =
-            |what: &str| Attribute::find(layer, self.settings, &format!("{}s.{what}_column", self.plain.kind.name()));
+        let (key, role) =
+            (|what: &str| format!("{}s.{what}_column", self.plain.kind.name()), ROLES[self.plain.kind as usize]);
+        let find = |what: &str| columns::find(layer, self.settings, &key(what));
         let (height, power, price) = (find("height")?, find("power")?, find("price")?);
         let (gain, sensitivity) = (find("gain")?, find("sensitivity")?);
         let capacity = self.plain.kind.is_gateway().then(|| find("max_sensors")).transpose()?;
@@ -64,10 +65,18 @@ impl<'a> Reader<'a> {
             (0..layer.features.len()).filter_map(|row| power.word(row)).any(|word| word.contains(char::is_numeric));
         let unit = PowerUnit::of_column(power.name().unwrap_or_default());
         if !indoors && height.name().is_none() && layer.features.iter().any(|row| row.z.is_some_and(|z| z != 0.0)) {
-            let role = ROLES[self.plain.kind as usize];
             notes.push(format!(
                 "The z of the {role} is not used. Give heights above the ground in a column `height_m`."
             ));
+        }
+
+        for (used, what) in [(height, "height"), (gain, "gain"), (sensitivity, "sensitivity")] {
+            notes.extend(columns::passed_over(layer, used, what).map(|name| {
+                let setting = key(what);
+                format!(
+                    "The column {name} of the {role} is not used. If it is the antenna's {what}, name it in {setting}."
+                )
+            }));
         }
 
         let mut sites = Vec::new();
