@@ -67,13 +67,21 @@ class Bench(NamedTuple):
 
     def costs(self, towns: Iterable[Path]) -> None:
         rivals = ("dijkstra", "sph", "csph")
-        head("Town", "Connected", "Trench and fibre", *(f"Saved on `{name}`" for name in rivals), "Proved gap", "Time")
+        head("Town", "Connected", "Total cost", *(f"Saved on `{name}`" for name in rivals), "Proved gap", "Time")
         for town in towns:
             auto, *others = (self.design(town, method, "--method", method) for method in ("auto", *rivals))
-            own, *costs = (run.summary["cost"]["trench"] + run.summary["cost"]["fibre"] for run in (auto, *others))
+            own, *costs = (run.summary["cost"]["total"] for run in (auto, *others))
             savings = (f"{100 * (1 - own / cost):.2f}%" for cost in costs)
             gap = f"{auto.summary['gap_percent']:.2f}%"
             row(town.name, connected(auto.summary), f"{own:,.0f}", *savings, gap, f"{auto.seconds:.1f} s")
+
+    def sides(self, towns: Iterable[Path]) -> None:
+        head("Town", "Connected", "Total cost", "Drops through something", "Proved gap", "Time")
+        for town in towns:
+            run = self.design(town, "sides", "--set", "streets.sides=both")
+            through = run.summary["issues"].get("drop_through", 0) / run.summary["premises"]["connected"]
+            figures = f"{run.summary['cost']['total']:,.0f}", f"{through:.2%}", f"{run.summary['gap_percent']:.2f}%"
+            row(town.name, connected(run.summary), *figures, f"{run.seconds:.1f} s")
 
     def pon(self, towns: Iterable[Path]) -> None:
         head("Town", "Connected", "Cabinets", "Fill", "Worst loss", "Total cost", "Time")
@@ -125,7 +133,7 @@ def report(town: Path, name: str, run: Run) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/benchmark towns", description=__doc__)
-    parser.add_argument("table", choices=("costs", "pon", "speed", "tenfold", "csph"))
+    parser.add_argument("table", choices=("costs", "sides", "pon", "speed", "tenfold", "csph"))
     parser.add_argument("towns", nargs="+", type=Path)
     parser.add_argument("--keep", type=Path, help="an existing folder in which to leave the designs")
     parser.add_argument("--binary", default="spanwright")

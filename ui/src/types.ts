@@ -99,6 +99,7 @@ export interface Summary {
   method: string;
   objective: number;
   gap_percent?: number | null;
+  profit_gap?: number | null;
   proof?: string | null;
   solve_seconds: number;
   stopped_early: boolean;

@@ -13,7 +13,7 @@ use crate::failure::Result;
 /// Plain metres are drawn on the equator, where the map's scale bar is true for them. The page has the same figure.
 pub(super) const METRES_PER_DEGREE: f64 = 111_195.08;
 /// The columns that styles read. The rest are fetched on a click.
-const STYLED: [&str; 7] = ["kind", "status", "role", "change", "fibres", "cabinet", "outage"];
+const STYLED: [&str; 8] = ["kind", "status", "role", "through", "change", "fibres", "cabinet", "outage"];
 /// From this zoom on, no feature gives way to another.
 const FULL_DETAIL: u8 = 16;
 
@@ -92,7 +92,7 @@ impl Sheet {
     }
 
     pub(super) fn labels(&self) -> BTreeSet<&str> {
-        ["kind", "status", "role"].into_iter().flat_map(|column| self.texts(column)).collect()
+        ["kind", "status", "role", "through"].into_iter().flat_map(|column| self.texts(column)).collect()
     }
 
     /// A feature's lines and outer rings.

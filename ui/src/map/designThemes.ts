@@ -5,6 +5,7 @@ import { DASHED, type Key, type Theme, area, byZoom, dot, isOneOf, label, line, 
 import type { Palette } from './palette';
 
 const UNSERVED = ['unreachable', 'unprofitable', 'no_capacity', 'invalid'];
+const OBSTACLES = ['building', 'motorway', 'rail', 'water'];
 const of = (layer: string, filter?: unknown[]) => tiles('design', layer, filter);
 
 const occurring = (labels: string[], keys: [string[], Key][]) =>
@@ -33,7 +34,8 @@ function trenches(kinds: string[], colours: Palette, byCabinet: boolean): Theme 
     ['new', 'New trench', colours.blue],
     ['duct', 'Existing duct', colours.green],
     ['aerial', 'Aerial', colours.sky, true],
-    ['crossing', 'Crossing', colours.pink],
+    ['street_crossing', 'Street crossing', colours.red],
+    ['crossing', 'Barrier crossing', colours.pink],
     ['gap', 'Bridged gap', colours.orange, true],
     ['lead_in', 'Lead-in', colours.ink],
   ];
@@ -51,6 +53,21 @@ function trenches(kinds: string[], colours: Palette, byCabinet: boolean): Theme 
     layers: present.map(([kind, , colour, dashed]) =>
       line(of('trenches', isOneOf('kind', kind)), byCabinet ? colours.ink : colour, width, dashed ? DASHED : undefined),
     ),
+  };
+}
+
+function drops(obstacles: string[], colours: Palette): Theme {
+  const near = (filter?: unknown[]) => ({ ...of('drops', filter), minzoom: 14.5 });
+  return {
+    name: 'Drops',
+    keys: [
+      { label: obstacles.length ? 'Drop' : '', colour: colours.quiet, shape: 'line' },
+      ...occurring(obstacles, [[OBSTACLES, { label: 'Through an obstacle', colour: colours.red, shape: 'dashes' }]]),
+    ],
+    layers: [
+      line(near(), colours.quiet, byZoom(0.3, 1.3)),
+      line(near(isOneOf('through', ...OBSTACLES)), colours.red, byZoom(0.8, 2.2), DASHED),
+    ],
   };
 }
 
@@ -123,10 +140,7 @@ export function designThemes(contents: Contents, colours: Palette, byCabinet: bo
         area(of('cabinet_areas'), cycle('id', colours), byCabinet ? 0.22 : 0.1),
         line(of('cabinet_areas'), cycle('id', colours), 0.8),
       ]),
-    drops: () =>
-      simple('Drops', 'line', colours.quiet, [
-        line({ ...of('drops'), minzoom: 14.5 }, colours.quiet, byZoom(0.3, 1.3)),
-      ]),
+    drops: (obstacles) => drops(obstacles, colours),
     trenches: (kinds) => trenches(kinds, colours, byCabinet),
     backup_links: () =>
       simple('Backup links', 'dashes', colours.quiet, [line(of('backup_links'), colours.quiet, byZoom(1, 2), DASHED)]),

@@ -14,11 +14,12 @@ import { Issues } from './Issues';
 const TIGHT_GAP_PERCENT = 5;
 const bill = rowsOf(() => shown.value?.id, 'bom');
 
-function Proof({ proof, method, gap_percent }: Summary) {
+function Proof({ proof, method, gap_percent, profit_gap, profit }: Summary) {
   if (!proof) return <Note>{`The method ${method} does not prove how close to the cheapest this design is.`}</Note>;
   const end = proof.indexOf('. ') + 1 || proof.length;
+  const percent = profit_gap ? (100 * profit_gap) / Math.abs(profit ?? 0) : (gap_percent ?? 0);
   return (
-    <Note tone={(gap_percent ?? 0) <= TIGHT_GAP_PERCENT ? 'good' : 'info'}>
+    <Note tone={percent <= TIGHT_GAP_PERCENT ? 'good' : 'info'}>
       <strong id="proof">{capital(proof.slice(0, end))}</strong>
       <small>{proof.slice(end)}</small>
     </Note>

@@ -20,7 +20,7 @@ import {
 } from '../state/scenarios';
 import { allSettings } from '../state/settings';
 import { compareMethods, obstacle, run } from '../state/solving';
-import type { Changes, Json } from '../types';
+import type { Changes, Json, Summary } from '../types';
 import { Empty, IconButton, Note, TextInput } from '../widgets/basics';
 
 function ScenarioRow({ scenario, reference }: { scenario: Scenario; reference: number }) {
@@ -52,7 +52,7 @@ function ScenarioRow({ scenario, reference }: { scenario: Scenario; reference: n
       {FIGURES[scenario.job].slice(0, 3).map(([, text]) => (
         <td>{text(summary)}</td>
       ))}
-      <td>{summary.gap_percent == null ? '–' : `${decimal(Math.ceil(summary.gap_percent * 100) / 100)}%`}</td>
+      <td>{gap(summary)}</td>
       <td>
         <IconButton
           icon={GitCompareArrows}
@@ -85,6 +85,12 @@ function UndrawnCard({ scenario }: { scenario: Undrawn }) {
       <IconButton icon={Trash2} label={`Delete ${name}`} onClick={remove} />
     </div>
   );
+}
+
+/** Rounded up, as it is a promise. That of a profit is in money. */
+function gap({ profit_gap, gap_percent }: Summary) {
+  if (profit_gap != null) return whole(Math.ceil(profit_gap));
+  return gap_percent == null ? '–' : `${decimal(Math.ceil(gap_percent * 100) / 100)}%`;
 }
 
 function Difference({ pair }: { pair: [Scenario, Scenario] }) {

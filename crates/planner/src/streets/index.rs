@@ -81,8 +81,10 @@ pub(crate) fn trimmed(line: Line, metres: f64) -> Option<Line> {
 /// `line` counts as moved by a hair, always the same way. So two chains that cross exactly at a vertex cross once.
 pub(crate) fn crossing(line: Line, other: Line) -> Option<Coord> {
     let side = |of: Line, point: Coord| of.dx() * (point.y - of.start.y) - of.dy() * (point.x - of.start.x);
-    let is_left = |of: Line, point: Coord, hair: f64| {
-        [side(of, point), -hair * of.dy(), hair * of.dx()].into_iter().find(|&side| side != 0.0) > Some(0.0)
+    let is_left = |of: Line, point: Coord, hair: f64| match side(of, point) {
+        0.0 if of.dy() == 0.0 => hair * of.dx() > 0.0,
+        0.0 => hair * of.dy() < 0.0,
+        side => side > 0.0,
     };
     let straddles = |ends: Line, of: Line, hair: f64| is_left(of, ends.start, hair) != is_left(of, ends.end, hair);
     let (start, end) = (side(other, line.start), side(other, line.end));

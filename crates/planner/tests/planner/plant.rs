@@ -119,3 +119,19 @@ fn a_duct_does_not_climb_on_to_a_bridge_that_it_passes_under() {
     assert_eq!(design.statuses(), ["connected", "connected", "unreachable"]);
     assert_near(design.metres("duct"), 1000.0);
 }
+
+#[test]
+fn a_barrier_binds_only_its_own_level_and_is_named() {
+    let map = |bridge: &str, properties| {
+        let map = Map::new().road("0 0, 130 0").feature(Role::Roads, "130 0, 170 0", json!({"bridge": bridge}));
+        let river = "135 -300, 165 -300, 165 300, 135 300, 135 -300";
+        map.road("170 0, 500 0")
+            .feature(Role::Barriers, river, properties)
+            .building("50 9", 1)
+            .building("450 9", 1)
+            .design()
+    };
+    assert_eq!(map("yes", json!({})).statuses(), ["connected", "connected"]);
+    assert_eq!(map("no", json!({"tunnel": "culvert"})).statuses(), ["connected", "connected"]);
+    assert_says(&map("no", json!({"name": "Isar"})).texts("premises", "reason")[1], &["barrier 1 (Isar)"]);
+}

@@ -52,6 +52,7 @@ fn town(random: &mut Pcg64Mcg) -> Map {
     for (key, value) in settings {
         map = if random.random_bool(0.3) { map.set(key, value) } else { map };
     }
+    let map = map.set("streets.sides", ["centre", "both"][random.random_range(0..2)]);
     let map = map.set("architecture", ["p2p", "pon"][random.random_range(0..2)]);
     map.set("solver.method", ["auto", "auto", "csph"][random.random_range(0..3)])
 }
@@ -69,7 +70,7 @@ fn any_town_gives_a_sound_design_before_and_after_an_edit() {
         for design in [&first, &edited.redesign(Some(&first)).unwrap()] {
             let figures = design.figures();
             assert!(figures.pon.is_none_or(|pon| pon.worst_loss_db <= pon.budget_db));
-            if figures.pon.is_none() && figures.revenue.is_none() {
+            if figures.revenue.is_none() {
                 assert_near(design.summary.objective, design.summary.cost["total"]);
             }
         }

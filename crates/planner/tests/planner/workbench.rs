@@ -104,3 +104,15 @@ fn a_stored_design_comes_back_the_same_and_goes_with_its_last_mention() {
     store.save(&project).unwrap();
     assert!(second.exists() && !first.exists());
 }
+
+#[test]
+fn inputs_that_are_kept_give_the_designs_of_fresh_ones_whatever_changes() {
+    let mut project = crate::map::town("helsinki", "geojson", &[]);
+    project.settings.set("solver.method", "sph").unwrap();
+    let kept = spanwright_planner::Inputs::read(&project, false).unwrap();
+    for (key, value) in [("prices.trench_per_m", "50"), ("prices.road_class.footway", "0.3"), ("drops.choice_m", "5")] {
+        project.settings.set(key, value).unwrap();
+        let again = kept.design(&project, None, &spanwright_planner::Monitor::default()).unwrap();
+        assert!(again.layers == crate::map::design(&project, None).unwrap().layers, "{key}");
+    }
+}

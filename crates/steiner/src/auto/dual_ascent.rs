@@ -6,6 +6,7 @@ use crate::heap::MinHeap;
 use crate::instance::Instance;
 
 use super::arcs::arc;
+use super::cut_lp::Pool;
 
 /// A set with more vertices than this may be put off for one that it nearly holds.
 const LARGE_SET: usize = 64;
@@ -50,6 +51,8 @@ pub(super) struct Ascent<'a> {
     pub(super) prizes: Vec<Option<f64>>,
     /// The sum of the duals of the sets that hold each vertex.
     pub(super) covered: Vec<f64>,
+    /// Where to keep the cuts that are raised, if they are wanted.
+    pub(super) cuts: Option<Pool>,
     nodes: Vec<Node>,
     /// Linked lists of the terminals that wait for each one: its first waiter, and its own next fellow waiter.
     waiters: Vec<[VertexId; 2]>,
@@ -77,6 +80,7 @@ impl<'a> Ascent<'a> {
             reduced: vec![f64::INFINITY; 2 * graph.edge_count()],
             prizes: vec![None; count],
             covered: vec![0.0; if root.is_some() { 0 } else { count }],
+            cuts: None,
             nodes: instance
                 .leaf
                 .iter()
@@ -306,6 +310,10 @@ impl<'a> Ascent<'a> {
             return;
         }
         self.bound += raised;
+        if let Some(mut cuts) = self.cuts.take() {
+            self.record(raised, &mut cuts);
+            self.cuts = Some(cuts);
+        }
         for &head in &self.members {
             let entered = self.nodes[head as usize].joined_at;
             if let Some(covered) = self.covered.get_mut(head as usize) {
@@ -326,6 +334,32 @@ impl<'a> Ascent<'a> {
             let paid = self.prize(payer).min(unpaid);
             self.prizes[payer as usize] = Some(self.prize(payer) - paid);
             unpaid -= paid;
+        }
+    }
+
+    /// The turn's nested sets as cuts. A new one starts wherever a vertex joins, or a payer's prize runs out.
+    fn record(&self, raised: f64, cuts: &mut Pool) {
+        let mut members = self.members.iter().map(|&member| (member, self.nodes[member as usize].joined_at)).peekable();
+        let (mut payers, mut payer, mut funds) = (self.payers.iter(), NONE, 0.0);
+        // The arcs into the set, each with the level at which its tail joins.
+        let (mut entering, mut level) = (Vec::<(usize, f64)>::new(), 0.0);
+        while level < raised {
+            while let Some((head, _)) = members.next_if(|&(_, joined_at)| joined_at <= level) {
+                entering.extend(self.instance.graph.neighbours(head).iter().filter_map(|tail| {
+                    let node = self.nodes[tail.vertex as usize];
+                    let left = if node.stamp > self.turn { node.joined_at } else { raised };
+                    (!node.is_leaf).then_some((arc(tail.edge, tail.vertex, head), left))
+                }));
+            }
+            entering.retain(|&(_, left)| left > level);
+            while funds <= level {
+                let Some(&next) = payers.next() else { return };
+                (payer, funds) = (next, funds + self.prize(next));
+            }
+            let next = members.peek().map_or(raised, |&(_, joined_at)| joined_at).min(funds).min(raised);
+            let missed = self.prize(payer).is_finite().then_some(self.reduced.len() + payer as usize);
+            cuts.push(entering.iter().map(|&(arc, _)| arc).chain(missed).map(|column| column as u32), next - level);
+            level = next;
         }
     }
 

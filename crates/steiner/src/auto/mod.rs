@@ -3,6 +3,7 @@
 mod anneal;
 mod arcs;
 mod branch;
+mod cut_lp;
 mod dual;
 mod dual_ascent;
 mod first;
@@ -28,8 +29,9 @@ use crate::budget::Budget;
 use crate::control::Run;
 use crate::instance::Instance;
 use crate::local_search::improve;
-use crate::methods::Outcome;
+use crate::methods::{Outcome, sph};
 use crate::options::Effort;
+use crate::reduce::{Decisions, Reduced};
 
 pub(crate) fn solve(instance: &Instance, run: &Run) -> Outcome {
     let options = run.options;
@@ -44,7 +46,28 @@ pub(crate) fn solve(instance: &Instance, run: &Run) -> Outcome {
         return Outcome { tree, ..bounded };
     }
     let work = work_allowed(instance, options.effort);
-    fixed::solve(instance, warm.as_ref(), if work > 0 && options.time_limit.is_some() { u64::MAX } else { work }, run)
+    let allowed = if work > 0 && options.time_limit.is_some() { u64::MAX } else { work };
+    let (outcome, bound) =
+        rayon::join(|| fixed::solve(instance, warm.as_ref(), allowed, run), || bound_among_leaves(instance, work, run));
+    Outcome { lower_bound: outcome.lower_bound.into_iter().chain(bound).reduce(f64::max), ..outcome }
+}
+
+/// Dual ascent is loose where the leaves of a sparse graph have a choice of edges, so there the linear program helps.
+fn bound_among_leaves(instance: &Instance, work: u64, run: &Run) -> Option<f64> {
+    instance.root.filter(|_| {
+        work > 0 && instance.leaf.contains(&true) && is_sparse_but_for_leaves(instance) && !relay::suits(instance)
+    })?;
+    let reduced = Reduced::new(instance, &Decisions::default(), &mut Budget::unlimited(run));
+    let small = &*reduced.instance;
+    let root = small.start().filter(|&vertex| small.is_required(vertex) && !small.is_leaf(vertex))?;
+    let bound = cut_lp::solve(small, root, &sph::solve(small), 2 * work, &run.part(0.5)).bound;
+    Some(reduced.set_aside.as_ref().map_or(bound, |&(cost, _)| bound.min(cost)))
+}
+
+fn is_sparse_but_for_leaves(instance: &Instance) -> bool {
+    let graph = &instance.graph;
+    let edges = graph.edges().filter(|&edge| graph.ends(edge).iter().all(|&end| !instance.is_leaf(end))).count();
+    2 * edges < 5 * graph.vertices().filter(|&vertex| !instance.is_leaf(vertex)).count()
 }
 
 /// The steps of search that an effort level allows; 100 million take about a second on two cores.

@@ -6,7 +6,7 @@ use crate::instance::Instance;
 use super::improvers::{Improver, Improvers};
 use super::incumbent::Incumbent;
 use super::prover::Prover;
-use super::{is_dense, relay};
+use super::{is_dense, is_sparse_but_for_leaves, relay};
 
 /// An improver's record. The next round goes to the one that has had the least work for its share.
 struct Account {
@@ -37,7 +37,7 @@ impl<'a> Search<'a> {
                 (Improver::Recombination, 0.05),
                 (Improver::Annealing, 0.05),
             ]
-        } else if is_dense(instance) {
+        } else if is_dense(instance) && !is_sparse_but_for_leaves(instance) {
             &[(Improver::Regions, 0.2), (Improver::Recombination, 0.3), (Improver::Annealing, 1.0)]
         } else {
             &[(Improver::Regions, 1.0), (Improver::Recombination, 0.5), (Improver::Annealing, 0.02)]

@@ -2,10 +2,11 @@
 
 use rand::SeedableRng;
 
-use super::branch;
 use super::dual::ascend;
 use super::incumbent::{Grain, Incumbent};
-use crate::control::Random;
+use super::{branch, cut_lp};
+use crate::control::{Random, Run};
+use crate::methods::sph;
 use crate::reduce::{Decisions, Reduced};
 use crate::testing::{
     Features, close, instance_optimum, optimum, options, random_problem, small_instances, with_budget,
@@ -61,4 +62,20 @@ fn auto_proves_small_problems_and_fast_effort_brackets_them() {
             solve(&problem, &Options { effort: Effort::Fast, ..options(Method::Auto) }, &Control::new()).unwrap();
         assert!(fast.lower_bound.unwrap() <= optimum + 1e-9 && optimum <= fast.objective + 1e-9, "seed {seed}");
     }
+}
+
+#[test]
+fn the_linear_program_bounds_the_optimum_and_closes_most_gaps_that_the_ascent_leaves() {
+    let (mut open, mut halved) = (0, 0);
+    for (seed, instance, optimum) in small_instances(0..12_000) {
+        let Some(root) = instance.root else { continue };
+        let (options, control) = (Options::default(), Control::new());
+        let dual = cut_lp::solve(&instance, root, &sph::solve(&instance), 1 << 22, &Run::start(&options, &control));
+        assert!(dual.bound <= optimum + 1e-9, "seed {seed}: {} above {optimum}", dual.bound);
+        assert!(dual.reduced.iter().all(|&left| left >= 0.0), "seed {seed}");
+        let gap = optimum - with_budget(|budget| ascend(&instance, Some(root), 1.25, budget)).bound;
+        open += usize::from(gap > 1e-6);
+        halved += usize::from(gap > 1e-6 && optimum - dual.bound <= gap / 2.0);
+    }
+    assert!(open > 20 && 2 * halved > open, "{halved} of {open}");
 }

@@ -69,6 +69,7 @@ pub(crate) fn random_problem(seed: u64, most_vertices: u32, features: Features) 
         if features.flow && (required || prized) {
             problem.set_demand(vertex, random.random_range(0..=3));
             problem.set_demand_kind(vertex, random.random_range(0..2));
+            problem.add_demand(vertex, 1, u32::from(seed % 5 == 4));
         }
     }
     if features.flow {

@@ -69,6 +69,12 @@ impl StreetGraph {
             |edge: &Edge| is_path(edge) && centre.carriageways.width_at(middle(self.line(edge)), edge.level).is_none();
         let (index, mut loose) = (self.index(is_sidewalk), vec![false; self.nodes.len()]);
         self.edges.iter().flat_map(|edge| edge.ends).for_each(|end| loose[end as usize] = true);
+        // A path that meets the kerb leads to the sidewalk by itself.
+        self.edges
+            .iter()
+            .filter(|edge| is_sidewalk(edge))
+            .flat_map(|edge| edge.ends)
+            .for_each(|end| loose[end as usize] = false);
         let mut joins = Vec::new();
         for (kerb, node) in doubled.iter().flat_map(|kerb| kerb.ends.map(|node| (kerb, node))) {
             if std::mem::take(&mut loose[node as usize]) {

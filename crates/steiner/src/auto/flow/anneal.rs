@@ -12,6 +12,7 @@ use super::super::patch::Patch;
 use super::chord::Chord;
 use super::exchange::{Climate, Exchanger};
 use super::network::Network;
+use super::screen::Screen;
 use super::state::State;
 
 /// Passes over an area while it cools; the last two only descend.
@@ -19,6 +20,7 @@ const SWEEPS: usize = 12;
 
 pub(super) struct Annealer<'a> {
     state: State<'a>,
+    screen: Screen,
     chord: Chord,
     exchanger: Exchanger,
     in_area: Vec<bool>,
@@ -32,8 +34,10 @@ impl<'a> Annealer<'a> {
     pub(super) fn new(network: Network<'a>, tree: &Tree) -> Self {
         let count = network.instance.graph.vertex_count();
         let total = (network.rank(tree).1 - network.instance.offset).abs();
+        let state = State::new(network, tree);
         Self {
-            state: State::new(network, tree),
+            screen: Screen::new(&state),
+            state,
             chord: Chord::new(count),
             exchanger: Exchanger::new(network),
             in_area: vec![false; count],
@@ -48,7 +52,9 @@ impl<'a> Annealer<'a> {
 
     /// Makes the move on one edge's chord, and keeps the tree if it is the best so far. Says whether it is.
     fn step(&mut self, edge: EdgeId, climate: Climate, random: &mut Random) -> bool {
-        let moved = self.chord.through(&self.state, edge, random)
+        self.chord.work += 1;
+        let moved = self.screen.admits(&self.state, edge, climate.temperature)
+            && self.chord.through(&self.state, edge, random)
             && self.exchanger.try_chord(&mut self.state, &mut self.chord, climate, random);
         let is_best = moved && self.state.change < (0, -self.noise);
         if is_best {
@@ -120,8 +126,9 @@ impl<'a> Annealer<'a> {
     fn area(&mut self, centre: VertexId, cycles: usize) -> Vec<EdgeId> {
         let instance = self.state.network.instance;
         let (mut vertices, mut edges) = (Vec::new(), Vec::new());
+        let mut spare_drops = 0;
         let mut pending = std::collections::VecDeque::from([centre]);
-        while edges.len() < vertices.len() + cycles
+        while edges.len() < vertices.len() + cycles + spare_drops
             && vertices.len() < 200 * cycles
             && let Some(vertex) = pending.pop_front()
         {
@@ -130,8 +137,18 @@ impl<'a> Annealer<'a> {
                 continue;
             }
             vertices.push(vertex);
+            // A leaf's choice of edges is no cycle of the routes, and does not lead on.
+            if instance.is_leaf(vertex) && vertex != centre {
+                edges.extend(instance.graph.neighbours(vertex).iter().map(|next| next.edge));
+                spare_drops += instance.graph.neighbours(vertex).len() - 1;
+                continue;
+            }
             for next in instance.graph.neighbours(vertex) {
-                if self.in_area[next.vertex as usize] { edges.push(next.edge) } else { pending.push_back(next.vertex) }
+                if !self.in_area[next.vertex as usize] {
+                    pending.push_back(next.vertex);
+                } else if !instance.is_leaf(next.vertex) || next.vertex == centre {
+                    edges.push(next.edge);
+                }
             }
         }
         for vertex in vertices {

@@ -31,7 +31,6 @@ impl Chord {
     /// Extends the edge at both ends to the tree, by paths that are cheap but not always the cheapest.
     pub(super) fn through(&mut self, state: &State, edge: EdgeId, random: &mut Random) -> bool {
         let mut ends = state.network.instance.graph.ends(edge);
-        self.work += 1;
         if ends.iter().any(|&end| state.nodes[end as usize].edge == edge) {
             return false;
         }
@@ -65,6 +64,7 @@ impl Chord {
             self.work += 4 * instance.graph.neighbours(vertex).len();
             for next in instance.graph.neighbours(vertex) {
                 if self.reached[next.vertex as usize].0 != self.search
+                    && !instance.is_leaf(next.vertex)
                     && (state.holds(next.vertex) || is_passable(next.vertex))
                 {
                     let step =

@@ -71,7 +71,7 @@ impl Group<'_> {
             *length = way.detour + spare / self.units;
         }
         let most = from_root(&lengths);
-        let entrances = self.customers.iter().flat_map(|customer| customer.entrances).map(|entrance| entrance.0);
+        let entrances = self.customers.iter().flat_map(|customer| &customer.entrances).map(|entrance| entrance.0);
         let aim =
             |junction: VertexId| (1.0 - portion) * potential[junction as usize] + portion * most[junction as usize];
         let aims: Vec<(f64, VertexId)> = entrances.map(|junction| (aim(junction), junction)).collect();
@@ -89,8 +89,9 @@ impl Group<'_> {
             }
         }
         let gain = |customer: &Customer| {
-            let [a, b] = customer.entrances.map(|(junction, detour)| potential[junction as usize] + detour);
-            customer.prize.min(customer.units * a.min(b))
+            let routes =
+                customer.entrances.iter().map(|&(junction, rest)| customer.units * potential[junction as usize] + rest);
+            routes.fold(customer.prize, f64::min)
         };
         self.gain = self.customers.iter().map(gain).sum();
     }

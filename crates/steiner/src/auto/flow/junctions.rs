@@ -21,8 +21,8 @@ pub(super) struct Customer {
     pub(super) units: f64,
     /// What leaving it out would add to the first bound.
     pub(super) prize: f64,
-    /// Its route comes by one of these junctions, with this detour from there on.
-    pub(super) entrances: [(VertexId, f64); 2],
+    /// Its route comes by one of these junctions, and from there on adds this much to the first bound.
+    pub(super) entrances: Vec<(VertexId, f64)>,
 }
 
 pub(super) struct Junctions {
@@ -38,8 +38,10 @@ impl Junctions {
     /// `distance` is the cost of each vertex's cheapest route for a unit of flow.
     pub(super) fn new(network: Network, tree: &Tree, dual: &Dual, distance: &[f64]) -> Self {
         let (graph, rooted) = (&network.instance.graph, network.rooted(tree));
-        let (stem, degree) = dead_ends(graph, network.root);
-        let gone: Vec<bool> = stem.iter().map(|&stem| stem != NONE).collect();
+        let (peeled, stem, degree) = dead_ends(network);
+        // No route passes a leaf, so its edges make no junctions.
+        let gone: Vec<bool> =
+            stem.iter().zip(&network.instance.leaf).map(|(&stem, &leaf)| leaf || stem != NONE).collect();
         // Where the tree stops is a junction too, so that a customer's two entrances lie on its own branch.
         let is_junction = |&vertex: &VertexId| {
             let stops = graph.neighbours(vertex).iter().any(|next| {
@@ -87,33 +89,54 @@ impl Junctions {
             },
         );
 
+        for &vertex in peeled.iter().rev() {
+            entrances[vertex as usize] = entrances[stem[vertex as usize] as usize];
+        }
         let mut customers = Vec::new();
         for vertex in rooted.below_root() {
-            if gone[vertex as usize] {
-                entrances[vertex as usize] = entrances[stem[vertex as usize] as usize];
-            }
-            let units = network.flow.priced(network.flow.demands[vertex as usize]);
-            if let Some(prize) = dual.prizes[vertex as usize].filter(|&prize| prize > 0.0 && units > 0.0) {
-                customers.push(Customer { units, prize, entrances: entrances[vertex as usize] });
-            }
+            let at = vertex as usize;
+            let units = network.flow.priced(network.flow.demands[at]);
+            let Some(prize) = dual.prizes[at].filter(|&prize| prize > 0.0 && units > 0.0) else { continue };
+            let priced = |sides: [(VertexId, f64); 2], slack: f64| {
+                sides.map(|(junction, detour)| (junction, slack + units * detour))
+            };
+            let mut entrances: Vec<(VertexId, f64)> = if network.instance.is_leaf(vertex) {
+                let feet = graph.neighbours(vertex).iter().filter(|foot| !network.instance.is_leaf(foot.vertex));
+                feet.flat_map(|foot| {
+                    priced(entrances[foot.vertex as usize], dual.reduced[arc(foot.edge, foot.vertex, vertex)])
+                })
+                .collect()
+            } else {
+                priced(entrances[at], 0.0).into()
+            };
+            // What has no junction is out of the root's reach.
+            entrances.retain(|&(junction, _)| junction != NONE);
+            entrances.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+            entrances.dedup_by_key(|entrance| entrance.0);
+            customers.push(Customer { units, prize, entrances });
         }
         Self { graph: Graph::new(count as usize, ends), root: new_id[network.root as usize], ways, customers }
     }
 }
 
-/// For each vertex in a dead end, the neighbour that leads out of it; and each vertex's number of other edges.
-fn dead_ends(graph: &Graph, root: VertexId) -> (Vec<VertexId>, Vec<u32>) {
-    let mut degree: Vec<u32> = graph.vertices().map(|vertex| graph.neighbours(vertex).len() as u32).collect();
-    let mut stem = vec![NONE; graph.vertex_count()];
+/// The vertices in dead ends, from the tips inward; for each, the neighbour that leads out; and each vertex's number of other edges.
+fn dead_ends(Network { instance, root, .. }: Network) -> (Vec<VertexId>, Vec<VertexId>, Vec<u32>) {
+    let graph = &instance.graph;
+    let others = |vertex: VertexId| {
+        graph.neighbours(vertex).iter().filter(move |next| !instance.is_leaf(next.vertex) && !instance.is_leaf(vertex))
+    };
+    let mut degree: Vec<u32> = graph.vertices().map(|vertex| others(vertex).count() as u32).collect();
+    let (mut peeled, mut stem) = (Vec::new(), vec![NONE; graph.vertex_count()]);
     for mut vertex in graph.vertices() {
         while vertex != root
             && degree[vertex as usize] == 1
-            && let Some(next) = graph.neighbours(vertex).iter().find(|next| stem[next.vertex as usize] == NONE)
+            && let Some(next) = others(vertex).find(|next| stem[next.vertex as usize] == NONE)
         {
             (stem[vertex as usize], degree[vertex as usize]) = (next.vertex, 0);
+            peeled.push(vertex);
             degree[next.vertex as usize] -= 1;
             vertex = next.vertex;
         }
     }
-    (stem, degree)
+    (peeled, stem, degree)
 }

@@ -8,6 +8,7 @@ mod exchange;
 mod junctions;
 mod network;
 mod round;
+mod screen;
 mod search;
 mod skeleton;
 mod state;

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use crate::budget::Budget;
 use crate::control::Run;
+use crate::flow::EdgeFlow;
 use crate::methods::{Outcome, sph};
 use crate::normalise::feed_roots;
 use crate::options::Effort;
@@ -12,7 +13,7 @@ use crate::tree::Tree;
 
 use super::super::{warm, work_allowed};
 use super::anneal::Annealer;
-use super::bound::{relax, with_detours};
+use super::bound::{Duals, relax};
 use super::network::{Network, Rank, compare};
 use super::round;
 use super::skeleton::Skeleton;
@@ -20,7 +21,8 @@ use super::skeleton::Skeleton;
 pub(super) fn solve(whole: Network, warm: Option<&Tree>, run: &Run) -> Option<Outcome> {
     let skeleton = Skeleton::new(whole);
     let network = Network::of(&skeleton.instance)?;
-    let mut search = Search { whole, network, skeleton: &skeleton, run, best: None, bound: None, walker: None };
+    let mut search =
+        Search { whole, network, skeleton: &skeleton, run, best: None, bound: None, duals: None, walker: None };
     if let Some(earlier) = warm.filter(|_| run.options.inertia > 0.0) {
         search.mend(earlier)?;
     } else {
@@ -41,6 +43,7 @@ struct Search<'a> {
     /// The best tree of the skeleton that serves everyone, perhaps over capacity.
     walker: Option<(Rank, Tree)>,
     bound: Option<f64>,
+    duals: Option<Duals>,
 }
 
 impl Search<'_> {
@@ -91,6 +94,8 @@ impl Search<'_> {
         self.bound = relaxed.lower_bound;
         self.offer(mended);
         let work = work_allowed(self.network.instance, self.run.options.effort);
+        self.duals =
+            (work > 0 && !self.is_proven()).then(|| Duals::new(self.network, &start, work / 3, &self.run.part(0.3)));
         self.bound = self.stronger_bound(work / 3).or(self.bound);
         Some(())
     }
@@ -98,24 +103,33 @@ impl Search<'_> {
     fn start(&mut self, warm: Option<&Tree>) {
         let (whole, network, run) = (self.whole, self.network, self.run);
         let is_fast = run.options.effort == Effort::Fast;
+        let work = work_allowed(network.instance, run.options.effort);
         let from_relaxation = || {
-            let relaxed = relax(network, work_allowed(network.instance, run.options.effort) / 16, &run.part(0.25));
+            let relaxed = relax(network, work / 16, &run.part(0.25));
             (relaxed.lower_bound, self.descended(network, &feed_roots(network.instance, &relaxed.tree), 0))
         };
         let from_greed = || {
             // The named method's own tree is one of the starts, so the result is never worse than that.
             let greedy = whole.complete(1.0, &whole.instance.seed_tree(whole.root));
-            let mut starts = vec![self.spanning(self.skeleton.project(&greedy))];
+            let spanning = self.spanning(self.skeleton.project(&greedy));
+            // Greed gives leaves their longest edges, and among them wins only where it keeps within capacities.
+            let may_win = !network.instance.leaf.contains(&true) || network.flow.edges.iter().any(EdgeFlow::is_limited);
+            let mut starts: Vec<Tree> = may_win.then(|| spanning.clone()).into_iter().collect();
             starts.extend(warm.map(|tree| self.spanning(self.skeleton.project(tree))));
-            if !is_fast && !run.should_stop() {
+            if may_win && !is_fast && !run.should_stop() {
                 // A trench laid now will carry many more than the customer that it is laid for.
                 let seed = network.instance.seed_tree(network.root);
                 starts.push(self.spanning(network.complete(8.0, &seed)));
             }
             let descend = |(index, start): (usize, &Tree)| self.descended(network, start, 1 + index as u64);
-            (greedy, starts.par_iter().enumerate().map(descend).collect::<Vec<_>>())
+            let (trees, duals) = rayon::join(
+                || starts.par_iter().enumerate().map(descend).collect::<Vec<_>>(),
+                || (work > 0).then(|| Duals::new(network, &spanning, 2 * work, &run.part(0.3))),
+            );
+            (greedy, trees, duals)
         };
-        let ((bound, relaxed), (greedy, mut trees)) = rayon::join(from_relaxation, from_greed);
+        let ((bound, relaxed), (greedy, mut trees, duals)) = rayon::join(from_relaxation, from_greed);
+        self.duals = duals;
         self.bound = bound;
         trees.push(relaxed);
         self.offer_feasible(greedy);
@@ -132,7 +146,7 @@ impl Search<'_> {
     /// The bound with detours, unless there is no work to spend on it or no need.
     fn stronger_bound(&self, work: u64) -> Option<f64> {
         let (_, tree) = self.walker.as_ref().filter(|_| work > 0 && !self.is_proven())?;
-        Some(with_detours(self.network, tree, work, &self.run.part(0.3)).max(self.bound?))
+        Some(self.duals.as_ref()?.with_detours(self.network, tree, work, &self.run.part(0.3)).max(self.bound?))
     }
 
     fn is_proven(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use rand::{Rng, SeedableRng};
 
-use super::bound::with_detours;
+use super::bound::Duals;
 use super::chord::Chord;
 use super::exchange::{Climate, Exchanger};
 use super::network::Network;
@@ -109,7 +109,9 @@ fn the_bound_with_detours_never_exceeds_the_optimum_and_often_gains() {
         // Little work makes groups of several customers, and much work makes many rounds.
         let [without, with] = [&Tree::single(network.root), &tree].map(|tree| {
             let work = if seed % 2 == 0 { 1 } else { 1 << 20 };
-            with_detours(network, tree, work, &Run::start(&Options::default(), &Control::new()))
+            let (options, control) = (Options::default(), Control::new());
+            let run = Run::start(&options, &control);
+            Duals::new(network, tree, work, &run).with_detours(network, tree, work, &run)
         });
         assert!(!unreachable.is_empty() || with <= optimum + 1e-9, "seed {seed}: {with} > {optimum}");
         gained += usize::from(with > without + 1e-9);
