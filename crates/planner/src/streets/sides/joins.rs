@@ -53,7 +53,9 @@ impl StreetGraph {
             for &level in streets[tip.centre as usize].iter().filter(|&&level| level != tip.kerb.level) {
                 let lower = if level.abs() < tip.kerb.level.abs() { level } else { tip.kerb.level };
                 let step = Edge { ends: [tip.node; 2], kind: Kind::Step, level: lower, stretch: None, ..tip.kerb };
-                kerb_near(tip.node, level).into_iter().for_each(|spot| offer(step, spot, true));
+                if let Some(spot) = kerb_near(tip.node, level) {
+                    offer(step, spot, true);
+                }
             }
         }
         for (node, (streets, paths)) in (0..).zip(streets.iter().zip(&paths)) {

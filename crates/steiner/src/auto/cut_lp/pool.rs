@@ -45,7 +45,9 @@ impl Pool {
     pub(super) fn charge(&self, costs: &mut [f64]) -> f64 {
         let mut sum = 0.0;
         for (columns, dual) in self.iter().filter(|&(_, dual)| dual > 0.0) {
-            columns.iter().for_each(|&column| costs[column as usize] -= dual);
+            for &column in columns {
+                costs[column as usize] -= dual;
+            }
             sum += dual;
         }
         sum

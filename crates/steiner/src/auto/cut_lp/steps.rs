@@ -100,7 +100,9 @@ fn iterate(columns: &mut [Column], rows: &mut [Row], entries: &[u32], mut charge
             let lack = ahead[row.need as usize] - cut.iter().map(|&at| ahead[at as usize]).sum::<f32>();
             row.value = next(row.value, (row.value + row.step * lack).max(0.0), row.start);
             if row.value != 0.0 {
-                cut.iter().for_each(|&at| charged[at as usize] += row.value);
+                for &at in cut {
+                    charged[at as usize] += row.value;
+                }
                 charged[row.need as usize] -= row.value;
             }
         }
