@@ -84,12 +84,24 @@ class Bench(NamedTuple):
             row(town.name, connected(run.summary), *figures, f"{run.seconds:.1f} s")
 
     def pon(self, towns: Iterable[Path]) -> None:
-        head("Town", "Connected", "Cabinets", "Fill", "Worst loss", "Total cost", "Time")
+        names = "Cabinets full", "Terminals full", "Worst loss", "Total cost", "Saved together", "Proved gap", "Time"
+        head("Town", "Connected", *names)
         for town in towns:
-            run = self.design(town, "pon", "--set", "architecture=pon")
-            pon, cost = run.summary["pon"], f"{run.summary['cost']['total']:,.0f}"
-            figures = pon["cabinets"], f"{pon['fill_percent']:.0f}%", f"{pon['worst_loss_db']:.2f} dB"
-            row(town.name, connected(run.summary), *figures, cost, f"{run.seconds:.1f} s")
+            run, _ = self.design(town, "pon", "--set", "architecture=pon"), self.design(town, "trenches")
+            kept = "--from", self.out / f"{town.name}-trenches.gpkg", "--set", "steering.inertia_percent=100"
+            afterwards = self.design(town, "afterwards", "--set", "architecture=pon", *kept).summary["cost"]["total"]
+            pon, cost = run.summary["pon"], run.summary["cost"]["total"]
+            fills = (f"{pon[key]:.0f}%" for key in ("fill_percent", "terminal_fill_percent"))
+            gap = run.summary["gap_percent"]
+            money = f"{cost:,.0f}", f"{1 - cost / afterwards:.2%}", "none" if gap is None else f"{gap:.2f}%"
+            row(
+                town.name,
+                connected(run.summary),
+                *fills,
+                f"{pon['worst_loss_db']:.2f} dB",
+                *money,
+                f"{run.seconds:.1f} s",
+            )
 
     def speed(self, towns: Iterable[Path]) -> None:
         head("Run", "Start to exit", "Solving", "Memory")

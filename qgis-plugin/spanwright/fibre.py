@@ -9,7 +9,10 @@ from .options import LINES, POINTS, POLYGONS, Option, choice, column, layer, num
 class DesignFibreNetwork(DesignAlgorithm):
     job = "ftth"
     title = "Fibre network"
-    layers = ["hubs", "trenches", "drops", "premises", "cabinets", "cables", "cabinet_areas"]
+    layers = [
+        *("hubs", "trenches", "drops", "premises", "cabinets", "cables", "cabinet_areas"),
+        *("terminals", "closures", "chambers", "splitters", "connections"),
+    ]
 
     def displayName(self) -> str:
         return "Design fibre network"
@@ -38,9 +41,17 @@ class DesignFibreNetwork(DesignAlgorithm):
             number("DROP_PRICE", "Price of a metre of drop", "prices.drop_per_m"),
             number("REVENUE", "Revenue of a home (unset: connect all)", "revenue.per_home"),
             layer("ADDRESSES", "Addresses that give the footprints their homes", POINTS).advanced(),
-            number("STREET_CROSSING_PRICE", "Price of a metre under a street", "prices.street_crossing_per_m").advanced(),
+            number(
+                "STREET_CROSSING_PRICE", "Price of a metre under a street", "prices.street_crossing_per_m"
+            ).advanced(),
             layer("DUCTS", "Existing ducts", LINES).advanced(),
             layer("POLES", "Existing poles", POINTS).advanced(),
+            layer("CABINETS", "Existing cabinets", POINTS).advanced(),
+            layer("CHAMBERS", "Existing chambers", POINTS).advanced(),
+            choice(
+                "DUCT_ACCESS", "Where ducts are entered", "streets.duct_access", ["anywhere", "chambers"]
+            ).advanced(),
+            number("TERMINAL_SPLIT", "Part of the split in the terminals", "pon.terminal_split", whole=True).advanced(),
             layer("BARRIERS", "Lines not to cross, or areas not to dig", LINES, POLYGONS).advanced(),
             layer("AREA", "Connect only the buildings in", POLYGONS).advanced(),
         ]

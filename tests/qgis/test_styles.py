@@ -25,11 +25,14 @@ from support import FIXTURES, KOTKA, groups, village
 
 # From the topmost down.
 MAPS = {
-    "fibre": ["hubs", "cabinets", "issues", "premises", "cables", "trenches", "drops", "cabinet_areas"],
+    "fibre": [
+        *("hubs", "cabinets", "terminals", "closures", "chambers", "issues"),
+        *("premises", "cables", "trenches", "drops", "cabinet_areas"),
+    ],
     "radio": ["issues", "nodes", "links"],
 }
 CRS = {"fibre": ("EPSG:3067", "EPSG:3067"), "radio": ("EPSG:4326", "EPSG:3857")}
-HIDDEN = ["issues", "cables"]
+HIDDEN = ["chambers", "issues", "cables"]
 
 
 @pytest.fixture(scope="module")

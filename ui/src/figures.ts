@@ -13,6 +13,10 @@ export const FIGURES: Record<Job, [title: string, text: (summary: Summary) => st
     ['Trench', ({ length_m }) => distance(length_m?.trench ?? 0)],
     ['Fibre', ({ length_m }) => distance(length_m?.fibre ?? 0)],
     ['Cabinets', ({ pon }) => (pon ? `${whole(pon.cabinets)}, ${whole(pon.fill_percent)}% full` : undefined)],
+    [
+      'Terminals',
+      ({ pon }) => (pon?.terminals ? `${whole(pon.terminals)}, ${whole(pon.terminal_fill_percent)}% full` : undefined),
+    ],
     ['Worst loss', ({ pon }) => (pon ? `${pon.worst_loss_db.toFixed(1)} of ${decimal(pon.budget_db)} dB` : undefined)],
     ['Revenue', ({ revenue }) => (revenue == null ? undefined : whole(revenue))],
     ['Profit', ({ profit }) => (profit == null ? undefined : whole(profit))],

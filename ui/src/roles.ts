@@ -4,7 +4,10 @@ export const JOB_NAMES: Record<Job, string> = { ftth: 'Fibre', wsn: 'Sensors' };
 
 /** The layers that each job cannot do without, then those it can. */
 export const JOB_ROLES: Record<Job, { main: Role[]; optional: Role[] }> = {
-  ftth: { main: ['roads', 'buildings', 'hubs'], optional: ['addresses', 'ducts', 'poles', 'barriers', 'area'] },
+  ftth: {
+    main: ['roads', 'buildings', 'hubs'],
+    optional: ['addresses', 'ducts', 'poles', 'cabinets', 'chambers', 'barriers', 'area'],
+  },
   wsn: {
     main: ['sensors', 'gateways', 'candidates'],
     optional: ['gateway_sites', 'terrain', 'obstacles', 'woods', 'measurements', 'roads', 'area'],
@@ -20,6 +23,8 @@ export const ROLE_HELP: Record<Role, string> = {
   hubs: 'Where the fibre starts. With none, a site is proposed.',
   ducts: 'Existing lines with room for more fibre.',
   poles: 'Existing poles that can carry aerial spans.',
+  cabinets: 'Existing cabinets that a PON may use.',
+  chambers: 'Existing chambers, for equipment and for entering ducts.',
   barriers: 'Rail, water and places that may not be dug.',
   area: 'A polygon that limits the job.',
   sensors: 'The points that have to report.',

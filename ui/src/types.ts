@@ -8,6 +8,8 @@ export type Role =
   | 'hubs'
   | 'ducts'
   | 'poles'
+  | 'cabinets'
+  | 'chambers'
   | 'barriers'
   | 'area'
   | 'sensors'
@@ -48,8 +50,11 @@ interface Anchor {
 export type Edit =
   | { action: 'place'; role: Role; at: Position }
   | { action: 'move'; role: Role; id: number; to: Position; was?: Anchor }
-  | { action: 'force_route' | 'forbid_route' | 'pin_cabinet' | 'pin_relay' | 'ban_relay'; at: Position }
   | { action: 'include' | 'exclude'; premise: number; was?: Anchor }
+  | {
+      action: 'force_route' | 'forbid_route' | 'pin_cabinet' | 'pin_terminal' | 'pin_relay' | 'ban_relay';
+      at: Position;
+    }
   | { action: 'area'; ring: Position[] };
 
 export interface Project {
@@ -112,7 +117,14 @@ export interface Summary {
   cost_per_home?: number | null;
   revenue?: number | null;
   profit?: number | null;
-  pon?: { cabinets: number; fill_percent: number; worst_loss_db: number; budget_db: number } | null;
+  pon?: {
+    cabinets: number;
+    fill_percent: number;
+    terminals: number;
+    terminal_fill_percent: number;
+    worst_loss_db: number;
+    budget_db: number;
+  } | null;
   most_hops?: number;
   sensors?: Record<string, number>;
   relays?: number;

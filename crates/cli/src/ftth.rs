@@ -38,6 +38,12 @@ pub(crate) struct Args {
     /// Existing poles, for aerial spans
     #[arg(long, value_name = "FILE")]
     poles: Option<Source>,
+    /// Existing cabinets, with the homes that each has room for
+    #[arg(long, value_name = "FILE")]
+    cabinets: Option<Source>,
+    /// Existing chambers
+    #[arg(long, value_name = "FILE")]
+    chambers: Option<Source>,
     /// Lines not to cross and areas not to dig
     #[arg(long, value_name = "FILE")]
     barriers: Option<Source>,
@@ -72,6 +78,8 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
         (Role::Hubs, args.hubs.as_ref()),
         (Role::Ducts, args.ducts.as_ref()),
         (Role::Poles, args.poles.as_ref()),
+        (Role::Cabinets, args.cabinets.as_ref()),
+        (Role::Chambers, args.chambers.as_ref()),
         (Role::Barriers, args.barriers.as_ref()),
         (Role::Area, args.area.as_ref()),
     ];

@@ -32,6 +32,9 @@ pub(crate) struct FibreEdits {
     /// Put a cabinet here
     #[arg(long, value_name = "LON,LAT", value_parser = position, allow_hyphen_values = true)]
     pin_cabinet: Vec<Position>,
+    /// Put a drop terminal here
+    #[arg(long, value_name = "LON,LAT", value_parser = position, allow_hyphen_values = true)]
+    pin_terminal: Vec<Position>,
     /// Connect these buildings whatever they cost: their rows, or their values in `columns.id`
     #[arg(long, value_name = "ID", value_delimiter = ',')]
     include: Vec<String>,
@@ -47,6 +50,7 @@ impl FibreEdits {
             .chain(self.pin_cabinet.iter().map(|&at| Edit::PinCabinet { at }))
             .chain(self.include.iter().map(|name| Edit::of_building(name, true)))
             .chain(self.exclude.iter().map(|name| Edit::of_building(name, false)))
+            .chain(self.pin_terminal.iter().map(|&at| Edit::PinTerminal { at }))
     }
 }
 

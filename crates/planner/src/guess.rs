@@ -9,13 +9,15 @@ use spanwright_gis::{self as gis, Feature, ReadOptions, Shape, Source};
 use crate::{Inputs, Job, Project, Role, Settings};
 
 /// How words in a layer's name start. The first role that matches wins, so "street lights" are no roads.
-const NAMES: [(Role, &str); 16] = [
+const NAMES: [(Role, &str); 18] = [
     (Role::Measurements, "measurement rssi"),
     (Role::GatewaySites, "gatewaysite"),
     (Role::Gateways, "gateway sink basestation"),
     (Role::Candidates, "candidate relay light streetlight lamp"),
     (Role::Sensors, "sensor mote meter"),
     (Role::Hubs, "hub exchange olt headend"),
+    (Role::Cabinets, "cabinet fdh"),
+    (Role::Chambers, "chamber manhole handhole vault"),
     (Role::Poles, "pole mast"),
     (Role::Ducts, "duct conduit"),
     (Role::Barriers, "barrier rail river water nodig"),
@@ -212,7 +214,7 @@ fn in_job(role: Role, job: Job) -> Option<Role> {
         (Job::Wsn, Role::Buildings) => Some(Role::Obstacles),
         (Job::Wsn, Role::Poles) => Some(Role::Candidates),
         (Job::Wsn, Role::Hubs) => Some(Role::Gateways),
-        (Job::Wsn, Role::Ducts | Role::Barriers | Role::Addresses)
+        (Job::Wsn, Role::Ducts | Role::Barriers | Role::Addresses | Role::Cabinets | Role::Chambers)
         | (
             Job::Ftth,
             Role::Sensors

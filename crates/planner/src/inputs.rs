@@ -168,7 +168,9 @@ impl Inputs {
             }
             (None, None) => None,
         };
-        if let Some(layer) = layer.as_mut().filter(|layer| layer.crs.as_ref() != Some(self.frame().crs())) {
+        if let Some(layer) =
+            layer.as_mut().filter(|layer| layer.shape != Shape::Table && layer.crs.as_ref() != Some(self.frame().crs()))
+        {
             self.frame().adopt(layer.to_mut())?;
         }
         Ok(layer)
@@ -230,6 +232,7 @@ fn reading_role(role: Role) -> gis::Role {
         Role::Area | Role::Woods => gis::Role::Areas,
         Role::Measurements => gis::Role::Table,
         Role::Barriers | Role::Terrain => gis::Role::Any,
+        Role::Cabinets | Role::Chambers => gis::Role::Points,
         Role::Hubs | Role::Poles | Role::Sensors | Role::Gateways | Role::GatewaySites | Role::Candidates => {
             gis::Role::Points
         }

@@ -54,7 +54,11 @@ impl Sheet {
                 geometry.bounding_rect()
             })
             .collect();
-        let is_styled = |name: &str| STYLED.contains(&name) || (name == "id" && layer.name.starts_with("cabinet"));
+        let is_styled = |name: &str| match name {
+            "id" => layer.name.starts_with("cabinet"),
+            "label" => matches!(layer.name.as_str(), "cabinets" | "terminals"),
+            name => STYLED.contains(&name),
+        };
         let styled = (0..layer.columns.len()).filter(|&at| is_styled(&layer.columns[at].name)).collect();
         Ok(Self { layer, boxes, meridian, styled })
     }

@@ -1,6 +1,16 @@
 import { X } from 'lucide-preact';
 import { sentence, words } from '../format';
-import { addEdit, moveCabinet, moveSite, removeEdit, setPremise, sites, toProject, tool } from '../state/editing';
+import {
+  addEdit,
+  isPinnable,
+  movePinned,
+  moveSite,
+  removeEdit,
+  setPremise,
+  sites,
+  toProject,
+  tool,
+} from '../state/editing';
 import { inputs } from '../state/inputs';
 import { inspected, selected } from '../state/view';
 import type { Inspected, Position, Row } from '../types';
@@ -34,8 +44,8 @@ function actions(layer: string, index: number, noun: string, { at, values }: Ins
     return { Include: () => setPremise('include', index + 1), Exclude: () => setPremise('exclude', index + 1) };
   }
   if (!at) return {};
-  if (layer === 'cabinets')
-    return { Move: () => startMove(noun, (to) => moveCabinet(at, to)), Pin: () => moveCabinet(at, at) };
+  if (isPinnable(layer))
+    return { Move: () => startMove(noun, (to) => movePinned(layer, at, to)), Pin: () => movePinned(layer, at, at) };
   if (layer !== 'candidates' && values.role !== 'relay') return {};
   return {
     Pin: () => addEdit({ action: 'pin_relay', at: toProject(at) }),

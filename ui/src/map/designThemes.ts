@@ -6,6 +6,8 @@ import type { Palette } from './palette';
 
 const UNSERVED = ['unreachable', 'unprofitable', 'no_capacity', 'invalid'];
 const OBSTACLES = ['building', 'motorway', 'rail', 'water'];
+// A design that was stored before labels has only ids.
+const CABINET_NAME = ['coalesce', ['get', 'label'], ['concat', 'C', ['get', 'id']]];
 const of = (layer: string, filter?: unknown[]) => tiles('design', layer, filter);
 
 const occurring = (labels: string[], keys: [string[], Key][]) =>
@@ -151,10 +153,21 @@ export function designThemes(contents: Contents, colours: Palette, byCabinet: bo
       ]),
     premises: (statuses) => premises(statuses, colours, byCabinet),
     nodes: (labels) => nodes(labels, colours),
+    chambers: () =>
+      simple('Chambers', 'ring', colours.quiet, [
+        dot({ ...of('chambers'), minzoom: 17 }, 'transparent', byZoom(3, 8), colours.quiet, 1),
+      ]),
+    closures: () =>
+      simple('Closures', 'dot', colours.pink, [dot({ ...of('closures'), minzoom: 16 }, colours.pink, byZoom(2, 7))]),
+    terminals: () =>
+      simple('Terminals', 'dot', colours.orange, [
+        dot({ ...of('terminals'), minzoom: 15 }, colours.orange, byZoom(1, 5), colours.halo, 1),
+        label({ ...of('terminals'), minzoom: 17.5 }, ['get', 'label'], colours.ink, colours.halo, 1.3),
+      ]),
     cabinets: () =>
       simple('Cabinets', 'dot', colours.ink, [
         dot(of('cabinets'), colours.ink, byZoom(3.5, 9), colours.halo, 2),
-        label({ ...of('cabinets'), minzoom: 15 }, ['concat', 'C', ['get', 'id']], colours.ink, colours.halo, 1.3),
+        label({ ...of('cabinets'), minzoom: 15 }, CABINET_NAME, colours.ink, colours.halo, 1.3),
       ]),
   };
   return Object.entries(themes).flatMap(([layer, theme]) => (contents[layer] ? [theme(contents[layer])] : []));

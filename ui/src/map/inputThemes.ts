@@ -32,6 +32,8 @@ export function inputThemes(roles: Role[], colours: Palette): Theme[] {
     ...theme('area', 'dashes', colours.ink, [line(of('area'), colours.ink, 1.5, DASHED)]),
     ...points('addresses'),
     ...points('poles'),
+    ...points('cabinets'),
+    ...points('chambers'),
     ...points('candidates'),
     ...theme('gateway_sites', 'ring', colours.orange, [
       dot(of('gateway_sites'), 'transparent', byZoom(1.5, 4), colours.orange, 1),

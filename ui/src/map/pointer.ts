@@ -1,7 +1,7 @@
 /** Clicks, drags and keys on the map. */
 
 import { type Map, type MapGeoJSONFeature, type MapMouseEvent, Marker, type Point } from 'maplibre-gl';
-import { AREA_TOOL, finishArea, moveCabinet, moveSite, sites, tool } from '../state/editing';
+import { AREA_TOOL, finishArea, isPinnable, movePinned, moveSite, sites, tool } from '../state/editing';
 import { inputs } from '../state/inputs';
 import { contents, drawnId, selected } from '../state/view';
 import type { Position } from '../types';
@@ -49,9 +49,9 @@ function moverOf(feature: MapGeoJSONFeature): ((to: Position) => void)[] {
   if (site) return [(to) => moveSite(site, to)];
   // The only hub that a design draws itself is one that it proposed.
   if (feature.sourceLayer === 'hubs') return [placeTool('hubs').use];
-  const { geometry } = feature;
-  return feature.sourceLayer === 'cabinets' && geometry.type === 'Point'
-    ? [(to) => moveCabinet(geometry.coordinates as Position, to)]
+  const { geometry, sourceLayer } = feature;
+  return isPinnable(sourceLayer) && geometry.type === 'Point'
+    ? [(to) => movePinned(sourceLayer, geometry.coordinates as Position, to)]
     : [];
 }
 

@@ -32,7 +32,7 @@ export function EditsPanel() {
     return (
       <Empty icon={PencilRuler} title="No edits">
         {job === 'ftth'
-          ? 'Use the tools on the map to force or forbid a route, exclude a building or draw the area. Drag a hub or cabinet to move it.'
+          ? 'Use the tools on the map to force or forbid a route, exclude a building or draw the area. Drag a hub, cabinet or terminal to move it.'
           : 'Use the tools on the map to place sensors and gateways, pin or ban a relay, or draw the area. Drag a gateway to move it.'}
       </Empty>
     );

@@ -98,14 +98,14 @@ export async function moveSite({ role, id, placedBy }: Site, to: Position) {
   );
 }
 
-/** A pin is snapped to its street, so the cabinet that it made stands a little way off. */
-const PIN_REACH_M = 40;
+/** The edit that pins each kind of equipment, and how far from a pin the piece that it made may stand. */
+const PINS = { cabinets: ['pin_cabinet', 40], terminals: ['pin_terminal', 15] } as const;
 
-export function moveCabinet(from: Position, to: Position) {
+export const isPinnable = (layer?: string): layer is keyof typeof PINS => Object.hasOwn(PINS, layer ?? '');
+
+export function movePinned(layer: keyof typeof PINS, from: Position, to: Position) {
+  const [action, reach] = PINS[layer];
   const metresTo = ([x, y]: Position) =>
     Math.hypot((x - from[0]) * Math.cos((y * Math.PI) / 180), y - from[1]) * METRES_PER_DEGREE;
-  addEdit(
-    { action: 'pin_cabinet', at: toProject(to) },
-    (other) => other.action === 'pin_cabinet' && metresTo(toMap(other.at)) < PIN_REACH_M,
-  );
+  addEdit({ action, at: toProject(to) }, (other) => other.action === action && metresTo(toMap(other.at)) < reach);
 }

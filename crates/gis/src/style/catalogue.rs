@@ -45,10 +45,21 @@ impl Look {
 
 pub(super) static PLAIN: Look = look("", &[class("Other", &[], PALE, 0.5, Plain)]);
 
-pub(super) static CATALOGUE: [Look; 11] = [
+pub(super) static CATALOGUE: [Look; 14] = [
     look("hubs", &[class("Hub", &[], ORANGE, 6.0, Star)]).labelled("'Hub ' || \"id\"", 100_000),
     look("cabinets", &[class("Cabinet", &[], INK, 2.8, Square)])
-        .labelled("'C' || \"id\" || ' (' || \"demand\" || '/' || \"capacity\" || ')'", 8000),
+        .labelled("\"label\" || ' (' || \"demand\" || '/' || \"capacity\" || ')'", 8000),
+    look(
+        "terminals",
+        &[
+            class("Terminal on a pole", &[Is("mount", "pole")], PINK, 2.0, Triangle),
+            class("Terminal of a building", &[Is("mount", "building")], INK, 2.0, Triangle),
+            class("Terminal", &[], ORANGE, 2.0, Triangle),
+        ],
+    )
+    .labelled("\"label\"", 1500),
+    look("closures", &[class("Closure", &[], PINK, 2.6, Diamond)]).labelled("\"label\"", 1000),
+    look("chambers", &[class("Chamber", &[], GREY, 2.6, Square)]).labelled("\"label\"", 500).hidden(),
     look("issues", &[class("Fault in the input", &[], YELLOW, 3.0, Triangle)]).labelled("\"kind\"", 2500).hidden(),
     look(
         "nodes",
@@ -80,7 +91,7 @@ pub(super) static CATALOGUE: [Look; 11] = [
             class("Distribution cable", &[], SKY, 0.35, Plain),
         ],
     )
-    .labelled("\"used\" || '/' || \"size\" || ' F'", 2500)
+    .labelled("\"label\" || ' ' || \"used\" || '/' || \"size\" || ' F'", 2500)
     .hidden(),
     look(
         "links",

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::Design;
 
 impl Design {
-    /// The lines between a feature of `premises`, `cabinets` or `nodes` and its hub or gateway, from the feature on,
+    /// The lines between a feature of `premises` or `nodes`, or a piece of equipment, and its hub or gateway, from the feature on,
     /// each as its layer and its index there. Empty for a feature that is not served, or of another layer.
     pub fn route(&self, layer: &str, index: usize) -> Vec<(&'static str, usize)> {
         self.trace(layer, index).unwrap_or_default()
@@ -21,7 +21,7 @@ impl Design {
                 route.push(("drops", drop));
                 ("trenches", at("drops", "node", drop)?)
             }
-            "cabinets" => ("trenches", at(layer, "node", index)?),
+            "cabinets" | "terminals" | "closures" | "chambers" => ("trenches", at(layer, "node", index)?),
             "nodes" => ("links", at(layer, "id", index)?),
             _ => return None,
         };

@@ -14,9 +14,12 @@ mod model;
 mod network;
 mod search;
 mod survey;
+#[cfg(test)]
+mod tests;
 mod views;
 
 use model::{Model, Town};
+use network::plant::{EarlierPlant, Schedule};
 use spanwright_gis::{self as gis, Layer};
 use spanwright_steiner::Problem;
 pub use views::{FtthFigures, Homes, Lengths, PonFigures};
@@ -38,16 +41,20 @@ pub(crate) fn design(
     }
     monitor.stage("Building the street graph");
     let mut issues = Issues::of_inputs(inputs);
-    let town = Town::new(inputs, project, &mut issues)?;
+    let earlier_plant = EarlierPlant::read(inputs, project, previous);
+    let places = earlier_plant.as_ref().map(EarlierPlant::places).unwrap_or_default();
+    let town = Town::new(inputs, project, &places, &mut issues)?;
     town.check_fit(inputs, project)?;
     let model = Model::new(&town, &project.settings, inputs.frame(), &mut issues);
     let earlier = network::earlier_ways(&model, inputs, project, previous)?;
     if monitor.is_cancelled() {
         return Err(Error::Cancelled);
     }
-    let outcome = search::search(&model, earlier, monitor)?;
+    let kept = earlier_plant.map(|plant| plant.kept(&model));
+    let outcome = search::search(&model, earlier, kept.as_ref(), monitor)?;
+    let schedule = Schedule::of(&model, &outcome.plan.network, kept.as_ref())?;
     monitor.stage("Drawing the design");
-    views::design(&model, &outcome, inputs, project, issues)
+    views::design(&model, &outcome, schedule.as_ref(), inputs, project, issues)
 }
 
 /// The premises and the hubs, as far as the project has them.
@@ -55,7 +62,7 @@ pub(crate) fn preview(inputs: &Inputs, project: &Project, issues: &mut Issues) -
     let (buildings, crs) = (inputs.layer(Role::Buildings), inputs.frame().crs());
     let mut layers = Vec::new();
     let premises = if inputs.layer(Role::Roads).is_some() {
-        let mut town = Town::new(inputs, project, issues)?;
+        let mut town = Town::new(inputs, project, &[], issues)?;
         model::road_prices(&town.survey.roads, &project.settings.prices, issues);
         town.hubs.retain(|hub| hub.feature.is_some());
         layers.push(views::hubs(&town, &*inputs.sites(Role::Hubs, &project.edits)?, &[], crs));
@@ -72,7 +79,7 @@ pub(crate) fn preview(inputs: &Inputs, project: &Project, issues: &mut Issues) -
 
 pub(crate) fn problem(inputs: &Inputs, project: &Project) -> Result<Problem> {
     let issues = &mut Issues::default();
-    let town = Town::new(inputs, project, issues)?;
+    let town = Town::new(inputs, project, &[], issues)?;
     let model = Model::new(&town, &project.settings, inputs.frame(), issues);
-    Ok(model.pose(|customer| model.wish(customer)).0)
+    Ok(search::problem(&model))
 }

@@ -23,6 +23,8 @@ pub enum Edit {
     ForbidRoute { at: Position },
     /// Puts a cabinet on the network here.
     PinCabinet { at: Position },
+    /// Puts a drop terminal on the network here.
+    PinTerminal { at: Position },
     /// Connects a building, whatever its type and whether it pays or not. It is named as for `Exclude`.
     Include { premise: u32 },
     /// Leaves out the building with this value in `columns.id`, or else with this position in its input, from 1.
@@ -78,6 +80,7 @@ impl Edit {
             | Self::ForceRoute { at }
             | Self::ForbidRoute { at }
             | Self::PinCabinet { at }
+            | Self::PinTerminal { at }
             | Self::PinRelay { at }
             | Self::BanRelay { at } => std::slice::from_mut(at),
             Self::Area { ring } => ring,

@@ -74,6 +74,10 @@ pub enum Role {
     Measurements,
     /// Points that give the buildings their homes.
     Addresses,
+    /// Existing cabinets.
+    Cabinets,
+    /// Existing chambers.
+    Chambers,
 }
 
 impl fmt::Display for Role {

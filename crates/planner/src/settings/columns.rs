@@ -70,6 +70,9 @@ group! {
         /// Hubs: the connections that it can serve.
         #[schemars(title = "Hub capacity", extend("x-column" = "hubs", "x-usual" = ["capacity"]))]
         hub_capacity: Option<String> = None,
+        /// Cabinets: the homes that it has room for. Where it is empty, as many as the largest of `pon.cabinets`.
+        #[schemars(title = "Cabinet capacity", extend("x-column" = "cabinets", "x-usual" = ["spare", "spare_capacity", "capacity"]))]
+        cabinet_capacity: Option<String> = None,
         /// Barriers: the price of crossing it.
         #[schemars(title = "Crossing price", extend("x-column" = "barriers", "x-usual" = ["crossing_price", "price"]))]
         crossing_price: Option<String> = None,

@@ -37,7 +37,7 @@ pub use columns::Columns;
 pub use demand::{Buildings, Revenue, Target};
 pub use devices::{Gateways, Relays, Sensors};
 pub(crate) use keys::settings_under;
-pub use plant::{Capacity, Drops, Poles, Sides, Steering, Streets};
+pub use plant::{Capacity, Drops, DuctAccess, Poles, Sides, Steering, Streets};
 pub use pon::{Architecture, Pon, Standard};
 pub use prices::Prices;
 pub use radio::{Coverage, Diffraction, Interference, Measurements, Obstacles, Preset, Radio};
@@ -80,7 +80,7 @@ group! {
         /// Connect a part of the homes instead of all.
         #[schemars(title = "Target", extend("x-job" = "ftth"))]
         target: Target = Target::default(),
-        /// Cabinets, cables and optics, for the `pon` architecture. The prices are examples.
+        /// Terminals, cabinets, cables and optics, for the `pon` architecture. The prices are examples.
         #[schemars(title = "PON", extend("x-job" = "ftth"))]
         pon: Pon = Pon::default(),
         /// The link budget. Each figure that is unset comes from the preset.

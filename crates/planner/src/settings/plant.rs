@@ -18,6 +18,17 @@ pub enum Sides {
     Both,
 }
 
+/// Where an existing duct can be entered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum DuctAccess {
+    /// Anywhere along it, so that it serves the buildings that it passes.
+    Anywhere,
+    /// Only at its ends and at the existing chambers.
+    Chambers,
+}
+
 group! {
     /// The lines from the street to the buildings.
     Drops {
@@ -77,6 +88,9 @@ group! {
         /// A duct this close to a road runs along it, and serves its buildings.
         #[schemars(title = "Duct beside a road", range(min = 0.01, max = 50), extend("x-unit" = "m"))]
         duct_beside_m: f64 = 5.0,
+        /// Where an existing duct can be entered: anywhere, or only at its ends and at the existing chambers.
+        #[schemars(title = "Entering a duct")]
+        duct_access: DuctAccess = DuctAccess::Anywhere,
         /// Keep the routes inside the area too. Otherwise the area only chooses the buildings.
         #[schemars(title = "Routes stay in the area")]
         stay_in_area: bool = false,

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use geo::{Coord, LineString};
 
+use super::duct_pools::DuctPools;
 use super::snap::Snapper;
 use super::{Barriers, Carriageways, Edge, Kind, SAME_POINT_M, SegmentIndex, Spot, StreetGraph, apart, dot};
 use crate::settings::Streets;
@@ -29,14 +30,14 @@ struct Cover {
 }
 
 impl StreetGraph {
-    /// Adds the ducts, each with its feature's index. Where several share a road, the one that comes last is used.
+    /// Adds the ducts, each with its feature's index. Those that share a road or a line are pooled.
     pub(crate) fn add_ducts(
         &mut self,
         ducts: &[(u32, &LineString)],
         settings: &Streets,
         barriers: &Barriers,
         carriageways: &Carriageways,
-    ) {
+    ) -> DuctPools {
         let index = self.index(|edge| edge.road.is_some() && !matches!(edge.kind, Kind::StreetCrossing | Kind::Step));
         // A duct under a carriageway is reached from its kerb, however wide that is.
         let beside = |at: Coord| {
@@ -63,10 +64,11 @@ impl StreetGraph {
         spots.extend(own.iter().flat_map(|(_, ends)| ends.map(on_road)).flatten());
         let first_new_edge = self.edges.len();
         let nodes = self.split(&spots);
-        self.mark_covers(&covers, &nodes, first_new_edge);
+        let mut pools = DuctPools::default();
+        self.mark_covers(&covers, &nodes, first_new_edge, &mut pools);
 
         let mut road_nodes = nodes[2 * covers.len()..].iter().copied();
-        let mut snapper = Snapper::new(settings.snap_m);
+        let (mut snapper, mut laid) = (Snapper::new(settings.snap_m), HashMap::new());
         for (duct, ends) in own {
             let [from, to] = ends.map(|place| match place {
                 Place::Road(_) => road_nodes.next().unwrap_or_default(),
@@ -77,10 +79,17 @@ impl StreetGraph {
                 if self.edge(a.segment).level == self.edge(b.segment).level && barriers.allow_digging(a.at, b.at));
             if from != to {
                 let kind = if duct.is_none() || steps_over { Kind::Gap } else { Kind::Duct };
-                self.edges.push(Edge { duct, ..Edge::new(from, to, kind) });
+                let edge = Edge::new(from, to, kind);
+                let id = *laid.entry((edge.pair(), kind == Kind::Duct)).or_insert_with(|| {
+                    self.edges.push(edge);
+                    self.edges.len() - 1
+                });
+                let pool = self.edges[id].duct;
+                self.edges[id].duct = duct.map(|duct| pools.with(pool, duct)).or(pool);
             }
         }
         self.join_branches(settings.snap_m.max(SAME_POINT_M));
+        pools
     }
 
     /// Joins each duct that ends on another, away from the roads and between the other's vertices.
@@ -120,7 +129,7 @@ impl StreetGraph {
     }
 
     /// Walks each cover's edge, which has been split into a chain, between the cover's two nodes.
-    fn mark_covers(&mut self, covers: &[Cover], nodes: &[u32], first_new_edge: usize) {
+    fn mark_covers(&mut self, covers: &[Cover], nodes: &[u32], first_new_edge: usize, pools: &mut DuctPools) {
         // Splitting adds nodes and edges in step: each new edge ends at a new node.
         let first_new_node = self.nodes.len() - (self.edges.len() - first_new_edge);
         for (cover, ends) in covers.iter().zip(nodes.chunks(2)) {
@@ -128,7 +137,7 @@ impl StreetGraph {
             while let Some(edge) = id.map(|id| &mut self.edges[id]) {
                 inside ^= (ends[0] == edge.ends[1]) != (ends[1] == edge.ends[1]);
                 if inside {
-                    edge.duct = Some(cover.duct);
+                    edge.duct = Some(pools.with(edge.duct, cover.duct));
                 }
                 id = (edge.ends[0] as usize).checked_sub(first_new_node).map(|new| first_new_edge + new);
             }

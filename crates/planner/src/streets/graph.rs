@@ -41,7 +41,7 @@ pub(crate) struct Edge {
     /// Its entry in the graph's `overlaps`, if other roads lie on its own.
     pub(crate) overlap: Option<u32>,
     pub(crate) side: Option<Side>,
-    /// The feature of the ducts that it is, or that lies beside it.
+    /// The pool of ducts that it is, or that lies beside it.
     pub(crate) duct: Option<u32>,
     /// The street from junction to junction that it is part of, which is what a click means.
     pub(crate) stretch: Option<u32>,

@@ -3,6 +3,7 @@
 mod barriers;
 mod carriageways;
 mod course;
+mod duct_pools;
 mod ducts;
 mod gaps;
 mod graph;
@@ -10,6 +11,7 @@ mod index;
 mod noding;
 mod overpasses;
 mod poles;
+mod sealed_ducts;
 mod sides;
 mod snap;
 mod stretch;

@@ -94,11 +94,14 @@ fn a_duct_may_branch_off_another_between_its_vertices() {
 }
 
 #[test]
-fn of_two_ducts_along_a_road_the_roomier_is_used_and_the_other_reported() {
-    let map = street().feature(Role::Ducts, "0 2, 1000 2", json!({"spare": 12}));
-    let design = map.feature(Role::Ducts, "0 -2, 1000 -2", json!({"spare": 4})).design();
-    assert_near(design.metres("duct"), 1000.0);
-    assert_says(&design.issues("duplicate").concat(), &["Duct 2 is not used"]);
+fn ducts_along_one_road_are_pooled_at_their_mean_price() {
+    for access in ["anywhere", "chambers"] {
+        let map = Map::new().road("0 0, 1000 0").building("1000 10", 12).set("streets.duct_access", access);
+        let map = map.feature(Role::Ducts, "0 0, 500 2, 1000 0", json!({"spare": 9, "price": 4}));
+        assert_eq!(map.design().metres("duct"), 0.0);
+        let design = map.feature(Role::Ducts, "0 0, 500 -2, 1000 0", json!({"spare": 3, "price": 8})).design();
+        assert_eq!([design.metres("duct"), design.summary.cost["trench"]].map(f64::round), [1000.0, 5000.0]);
+    }
 }
 
 #[test]

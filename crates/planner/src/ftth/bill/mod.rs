@@ -4,6 +4,8 @@ mod pon;
 
 use std::collections::BTreeMap;
 
+pub(super) use pon::Shares;
+
 use super::model::{Model, Use};
 use super::network::Network;
 use crate::design::Bill;
@@ -12,8 +14,8 @@ use crate::streets::Kind;
 pub(super) fn bill(model: &Model, network: &Network) -> Bill {
     let mut bill = Bill::default();
     add_routes(model, network, &mut bill);
-    match &network.pon {
-        Some(layout) => pon::add_plant(layout, &model.settings.pon, &mut bill),
+    match &network.plant {
+        Some(plant) => pon::add_plant(model, network, plant, &mut bill),
         None => add_fibres(model, network, &mut bill),
     }
     bill

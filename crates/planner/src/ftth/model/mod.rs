@@ -1,5 +1,6 @@
 //! Prices, capacities and edits laid over the survey, as a Steiner problem.
 
+mod catalogue;
 mod drops;
 mod fit;
 mod forced;
@@ -10,15 +11,19 @@ mod paths;
 mod premises;
 mod prices;
 mod proposal;
+mod sites;
 mod steering;
 mod town;
 mod wishes;
 
+use catalogue::Catalogues;
+pub(super) use catalogue::{Catalogue, Size};
 pub(super) use hubs::Hub;
 pub(super) use paths::{Junctions, Paths};
 pub(super) use premises::{Entry, LeftOut, Premise, Status, premises};
 use prices::RoadPrice;
 pub(super) use prices::road_prices;
+pub(super) use sites::Ground;
 use spanwright_gis::Frame;
 use spanwright_steiner::{EdgeFlow, Problem};
 pub(super) use steering::read_area;
@@ -57,6 +62,11 @@ impl Way {
         self.length * self.price_per_m + self.fee
     }
 
+    /// Whether a new trench is dug for it.
+    pub(super) fn is_dug(&self) -> bool {
+        matches!(self.usage, Use::Street { kind, .. } if !matches!(kind, Kind::Duct | Kind::Aerial))
+    }
+
     pub(super) fn other_end(&self, end: u32) -> u32 {
         self.ends[usize::from(self.ends[0] == end)]
     }
@@ -79,7 +89,8 @@ pub(super) struct Model<'a> {
     pub(super) problem: Problem,
     pub(super) ways: Vec<Way>,
     pub(super) customers: Vec<Customer>,
-    /// The price of a metre of fibre for a home, and for a business.
+    pub(super) catalogues: Catalogues,
+    /// The price of a metre of fibre for a home, and for a business. In a PON, the least that it can be.
     pub(super) fibre_prices: [f64; 2],
     /// The premises that are no customers as they are beyond the optics' reach, each with its shortest route's length.
     pub(super) distant: Vec<(usize, f64)>,
@@ -89,16 +100,20 @@ pub(super) struct Model<'a> {
 
 impl<'a> Model<'a> {
     pub(super) fn new(town: &'a Town, settings: &'a Settings, frame: &Frame, issues: &mut Issues) -> Self {
-        let prices = &settings.prices;
+        let (prices, pon) = (&settings.prices, &settings.pon);
+        let catalogues = Catalogues::new(pon);
         let fibre_prices = if settings.is_pon() {
-            [settings.pon.least_fibre_price(); 2]
+            // A home's light passes each trench before it, in a feeder fibre that it shares or in a drop cable.
+            let in_feeder = catalogues.cables.least_for_each() / f64::from(pon.split);
+            [pon.slack() * in_feeder.min(pon.drop_cable_per_m / f64::from(catalogues.most_on_a_terminal())); 2]
         } else {
             [prices.fibre_per_m, prices.business_fibre_per_m.unwrap_or(prices.fibre_per_m)]
         };
         let problem = Problem::new(town.graph.nodes.len());
         let road_prices = road_prices(&town.survey.roads, prices, issues);
         let (ways, customers, distant) = Default::default();
-        let mut model = Self { town, settings, problem, ways, customers, fibre_prices, distant, road_prices };
+        let mut model =
+            Self { town, settings, problem, ways, customers, catalogues, fibre_prices, distant, road_prices };
         let dearest = fibre_prices[0].max(fibre_prices[1]);
         if dearest > 0.0 {
             model.problem.set_kind_price(HOMES, fibre_prices[0] / dearest);
@@ -116,15 +131,19 @@ impl<'a> Model<'a> {
         }
         model.let_ducts_overflow();
         if settings.is_pon() {
-            model.remove_distant(settings.pon.longest_route());
+            model.remove_distant();
         }
         model
     }
 
-    fn remove_distant(&mut self, longest: f64) {
+    fn remove_distant(&mut self) {
         let paths = Junctions::new(self).paths(self, self.hub_nodes(), |way| self.way(way).length);
         let metres = |customer: &Customer| paths.metres[customer.door as usize];
-        let distant = self.customers.extract_if(.., |customer| metres(customer) > longest);
+        let (pon, premises) = (&self.settings.pon, &self.town.premises);
+        let [split, unsplit] = [pon.least_splitter_loss(pon.split), 0.0].map(|loss| pon.longest_route(loss, 0));
+        let is_unsplit = |customer: &Customer| pon.unsplit_businesses && premises[customer.premise].homes == 0;
+        let longest = |customer: &Customer| if is_unsplit(customer) { unsplit } else { split };
+        let distant = self.customers.extract_if(.., |customer| metres(customer) > longest(customer));
         self.distant = distant.map(|customer| (customer.premise, metres(&customer))).collect();
     }
 
@@ -164,6 +183,11 @@ impl<'a> Model<'a> {
         &self.town.premises[customer.premise]
     }
 
+    /// A customer's businesses that get a fibre of their own in a PON.
+    pub(super) fn unsplit(&self, customer: &Customer) -> u32 {
+        if self.settings.pon.unsplit_businesses { self.premise(customer).businesses } else { 0 }
+    }
+
     pub(super) fn is_street(&self, vertex: u32) -> bool {
         (vertex as usize) < self.town.graph.nodes.len()
     }
@@ -198,7 +222,8 @@ impl<'a> Model<'a> {
 
     fn add_way(&mut self, way: Way) -> u32 {
         self.ways.push(way);
-        self.problem.add_edge(way.ends[0], way.ends[1], way.cost())
+        let tube = self.catalogues.bundles.cheapest(1).filter(|_| self.settings.is_pon() && way.is_dug());
+        self.problem.add_edge(way.ends[0], way.ends[1], way.cost() + tube.map_or(0.0, |tube| tube.price * way.length))
     }
 
     fn add_street(&mut self, id: u32, edge: &Edge, length: f64) {
@@ -219,8 +244,8 @@ impl<'a> Model<'a> {
             Kind::Step => Some((Kind::New, trench_price, fee, capacity)),
             kind => Some((kind, trench_price, fee, capacity)),
         };
-        let duct = edge.duct.map(|duct| survey.ducts[duct as usize]);
-        let duct = duct.map(|duct| (Kind::Duct, duct.price_per_m.unwrap_or(prices.duct_per_m), 0.0, duct.capacity));
+        let duct = edge.duct.map(|pool| prices::pooled(&survey.ducts[pool as usize], prices));
+        let duct = duct.map(|(price_per_m, capacity)| (Kind::Duct, price_per_m, 0.0, capacity));
         for (kind, price_per_m, fee, capacity) in built.into_iter().chain(duct) {
             let way =
                 Way { ends: edge.ends, usage: Use::Street { edge: id, kind }, length, price_per_m, fee, capacity };

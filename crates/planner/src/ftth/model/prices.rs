@@ -1,11 +1,11 @@
-//! What a metre of each road costs to dig.
+//! What a metre of each road costs to dig, and of each duct to use.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use spanwright_gis as gis;
 
 use crate::design::Issues;
-use crate::ftth::survey::Road;
+use crate::ftth::survey::{Duct, Road};
 use crate::settings::Prices;
 
 pub(in crate::ftth) struct RoadPrice {
@@ -45,4 +45,16 @@ pub(in crate::ftth) fn road_prices(roads: &[Road], prices: &Prices, issues: &mut
         RoadPrice { per_m: road.price_per_m.unwrap_or(prices.trench_per_m) * factor, priced_as: words.join(", ") }
     };
     roads.iter().map(price).collect()
+}
+
+/// The price of a metre in some ducts that lie side by side, and the room in them.
+pub(super) fn pooled(ducts: &[Duct], prices: &Prices) -> (f64, Option<u32>) {
+    let price = |duct: &Duct| duct.price_per_m.unwrap_or(prices.duct_per_m);
+    if let Some(unlimited) = ducts.iter().filter(|duct| duct.capacity.is_none()).map(price).reduce(f64::min) {
+        return (unlimited, None);
+    }
+    let room = |duct: &Duct| f64::from(duct.capacity.unwrap_or_default());
+    let total: f64 = ducts.iter().map(room).sum();
+    let mean = ducts.iter().map(|duct| price(duct) * (room(duct) / total.max(1.0))).sum();
+    (mean, Some(total as u32))
 }

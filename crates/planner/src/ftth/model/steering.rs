@@ -1,15 +1,15 @@
-//! The user's edits to the area, the routes and the cabinets.
+//! The user's edits to the area and the routes.
 
 use std::collections::{HashMap, HashSet};
 
 use geo::Coord;
 
 use crate::design::Issues;
-use crate::streets::{Kind, SegmentIndex, Spot, StreetGraph, Zones};
+use crate::streets::{SegmentIndex, Spot, StreetGraph, Zones};
 use crate::{Edit, Inputs, Project, Result, Role};
 
 /// An edit farther than this from every street, in metres, was not meant for any.
-const FARTHEST_CLICK_M: f64 = 100.0;
+pub(super) const FARTHEST_CLICK_M: f64 = 100.0;
 
 pub(in crate::ftth) fn read_area(inputs: &Inputs, project: &Project) -> Result<Option<Zones>> {
     Ok(inputs.area(&project.edits)?.as_ref().map(Zones::new))
@@ -77,42 +77,14 @@ pub(super) fn steer_routes(
     Ok((clicks.iter().map(|(spot, _)| spot.at).collect(), forbidden.len()))
 }
 
-/// Where each pinned cabinet meets its street.
-pub(super) fn pinned_cabinets(
-    graph: &StreetGraph,
-    index: &SegmentIndex,
-    inputs: &Inputs,
-    project: &Project,
-    issues: &mut Issues,
-) -> Result<Vec<Spot>> {
-    let pinned =
-        project.edits.iter().filter_map(|edit| if let Edit::PinCabinet { at } = *edit { Some(at) } else { None });
-    let positions: Vec<_> = pinned.collect();
-    if positions.is_empty() || !project.settings.is_pon() {
-        for at in inputs.locate_all(&positions)? {
-            issues.add(
-                "edit_ignored",
-                Some(at),
-                "A cabinet is pinned here, but only the pon architecture has cabinets.",
-            );
-        }
-        return Ok(Vec::new());
-    }
-    let is_street = |spot: &Spot| {
-        let edge = graph.edge(spot.segment);
-        matches!(edge.kind, Kind::New | Kind::Duct) && !edge.closed
-    };
-    Ok(inputs.locate_all(&positions)?.into_iter().filter_map(|at| street_at(index, at, is_street, issues)).collect())
+pub(super) fn no_street_near() -> String {
+    format!("No usable street lies within {FARTHEST_CLICK_M} m of this edit.")
 }
 
 fn street_at(index: &SegmentIndex, at: Coord, is_street: impl Fn(&Spot) -> bool, issues: &mut Issues) -> Option<Spot> {
     let spot = index.outward(at, FARTHEST_CLICK_M).find(is_street);
     if spot.is_none() {
-        issues.add(
-            "edit_ignored",
-            Some(at),
-            format!("No usable street lies within {FARTHEST_CLICK_M} m of this edit."),
-        );
+        issues.add("edit_ignored", Some(at), no_street_near());
     }
     spot
 }

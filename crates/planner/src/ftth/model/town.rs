@@ -6,6 +6,7 @@ use geo::Coord;
 
 use super::hubs::{self, Hub};
 use super::premises::{Premise, premises};
+use super::sites::Sites;
 use super::steering::{self, read_area};
 use super::{drops, fit, proposal};
 use crate::design::Issues;
@@ -25,15 +26,20 @@ pub(in crate::ftth) struct Town {
     /// How many stretches are forbidden.
     pub(in crate::ftth) forbidden: usize,
     pub(in crate::ftth) stays_in_area: bool,
-    /// Where the user wants cabinets.
-    pub(in crate::ftth) pins: Vec<Coord>,
+    /// Empty but for a PON.
+    pub(in crate::ftth) sites: Sites,
     /// What was assumed or decided for the user.
     pub(in crate::ftth) notes: Vec<String>,
 }
 
 impl Town {
-    /// Needs roads. Without buildings, there are no premises.
-    pub(in crate::ftth) fn new(inputs: &Inputs, project: &Project, issues: &mut Issues) -> Result<Self> {
+    /// Needs roads. Without buildings, there are no premises. `earlier` are the places of an earlier design's equipment.
+    pub(in crate::ftth) fn new(
+        inputs: &Inputs,
+        project: &Project,
+        earlier: &[Coord],
+        issues: &mut Issues,
+    ) -> Result<Self> {
         let settings = &project.settings;
         let survey = Survey::of(inputs, settings)?;
         issues.extend(&survey.issues);
@@ -57,7 +63,6 @@ impl Town {
             sites.extend(proposal::propose(&graph, &pieces, &premises, settings));
             notes.push("No hub was given, so one is proposed on a road in the middle of the homes.".to_owned());
         }
-        let pins = steering::pinned_cabinets(&graph, &survey.index, inputs, project, issues)?;
         let mut spots: Vec<Spot> = sites.iter().flat_map(|site| site.joins.iter().copied()).collect();
         let hub_joins = spots.len();
         let reach = drops::Reach::new(&survey, &graph, &pieces, &spots, settings.drops.max_m);
@@ -65,14 +70,13 @@ impl Town {
         reach.find_entries(&mut premises, issues, &mut notes);
 
         // Spots name the survey's edges, so all are cut in at once.
-        spots.extend(&pins);
         spots.extend(drops::spots(&premises));
-        let nodes = graph.split(&spots);
-        drops::give_nodes(&mut premises, &nodes[hub_joins + pins.len()..]);
-        let pins = nodes[hub_joins..][..pins.len()].iter().map(|&node| graph.at(node)).collect();
+        let cuts = graph.split(&spots);
+        drops::give_nodes(&mut premises, &cuts[hub_joins..]);
         graph.edges.retain(|edge| !edge.closed);
-        let hubs = hubs::join(&mut graph, &sites, &nodes, &survey.carriageways);
-        Ok(Self { survey, graph, hubs, premises, clicks, forbidden, stays_in_area, pins, notes })
+        let hubs = hubs::join(&mut graph, &sites, &cuts, &survey.carriageways);
+        let for_equipment = Sites::new(&mut graph, (&survey, &hubs), earlier, inputs, project, issues)?;
+        Ok(Self { survey, graph, hubs, premises, clicks, forbidden, stays_in_area, sites: for_equipment, notes })
     }
 
     /// The homes and businesses that coverage is a share of, reachable or not.

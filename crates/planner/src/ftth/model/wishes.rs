@@ -19,24 +19,20 @@ impl Model<'_> {
         premise.revenue.filter(|_| !premise.compulsory && !self.settings.target.is_set())
     }
 
-    /// The least that a home costs on top of its route, wherever it is.
-    pub(in crate::ftth) fn equipment_per_home(&self) -> f64 {
-        if self.settings.is_pon() { self.settings.pon.equipment_per_home() } else { 0.0 }
-    }
-
     /// What the settings ask for, a target aside: everyone, or those that pay.
     pub(in crate::ftth) fn wish(&self, customer: &Customer) -> Wish {
-        let equipment = self.equipment_per_home() * f64::from(customer.demand);
-        self.stake(customer).map_or(Wish::Serve, |revenue| Wish::Worth((revenue - equipment).max(0.0)))
+        self.stake(customer).map_or(Wish::Serve, Wish::Worth)
     }
 
     /// The problem for these wishes, and the price of the forced routes, which it leaves out.
-    pub(in crate::ftth) fn pose(&self, wish: impl Fn(&Customer) -> Wish) -> (Problem, f64) {
+    ///
+    /// `equipment` is the least that each customer needs besides its route, which its worth must pay for first.
+    pub(in crate::ftth) fn pose(&self, equipment: &[f64], wish: impl Fn(&Customer) -> Wish) -> (Problem, f64) {
         let mut problem = self.problem.clone();
-        for customer in &self.customers {
+        for (customer, least) in self.customers.iter().zip(equipment) {
             match wish(customer) {
                 Wish::Serve => problem.require(customer.door),
-                Wish::Worth(prize) => problem.set_prize(customer.door, prize),
+                Wish::Worth(worth) => problem.set_prize(customer.door, (worth - least).max(0.0)),
             }
         }
         let prepaid = self.prepay(&mut problem);

@@ -1,11 +1,11 @@
 //! What would be built: a tree of routes and drops, and the plant on it.
 
 mod earlier;
-mod pon;
+pub(super) mod plant;
 mod tree;
 
 pub(super) use earlier::earlier_ways;
-pub(super) use pon::{Cabinet, Layout};
+use plant::Plant;
 use spanwright_steiner::Link;
 pub(super) use tree::{Feeds, Tree};
 
@@ -13,17 +13,14 @@ use super::model::Model;
 
 pub(super) struct Network {
     pub(super) tree: Tree,
-    pub(super) pon: Option<Layout>,
+    /// Of a PON.
+    pub(super) plant: Option<Plant>,
 }
 
 impl Network {
-    pub(super) fn new(model: &Model, tree: Tree) -> Self {
-        Self { pon: model.settings.is_pon().then(|| Layout::new(model, &tree)), tree }
-    }
-
     /// The fibres in use along the link that feeds a node.
     pub(super) fn fibres(&self, link: &Link) -> u32 {
-        self.pon.as_ref().map_or(link.demand, |layout| layout.fibres[link.to as usize])
+        self.plant.as_ref().map_or(link.demand, |plant| plant.contents[link.to as usize].fibres)
     }
 
     /// The tree's links along streets, without the drops.
@@ -35,8 +32,8 @@ impl Network {
         self.tree.served(model).fold(0.0, |sum, (_, _, drop)| sum + model.way(drop.edge).length)
     }
 
-    /// The customers whose light is too weak or whose route is too long, in rising order.
+    /// The customers whose light is too weak or whose fibre is too long, in rising order.
     pub(super) fn too_dim(&self, model: &Model) -> Vec<usize> {
-        self.pon.as_ref().map(|layout| layout.too_dim(&model.settings.pon)).unwrap_or_default()
+        self.plant.as_ref().map(|plant| plant.too_dim(&model.settings.pon)).unwrap_or_default()
     }
 }

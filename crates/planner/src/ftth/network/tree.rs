@@ -28,6 +28,10 @@ impl Feeds {
         self.0[vertex as usize] = way;
     }
 
+    pub(in crate::ftth) fn cut(&mut self, vertex: u32) {
+        self.hang(vertex, NONE);
+    }
+
     pub(in crate::ftth) fn way(&self, vertex: u32) -> Option<u32> {
         Some(self.0[vertex as usize]).filter(|&way| way != NONE)
     }
@@ -98,6 +102,26 @@ impl Tree {
 
     pub(in crate::ftth) fn link_to(&self, vertex: u32) -> Option<&Link> {
         self.link_index(vertex).map(|index| &self.links[index])
+    }
+
+    /// The links between two vertices under one hub.
+    pub(in crate::ftth) fn path(&self, mut a: u32, mut b: u32) -> impl Iterator<Item = &Link> {
+        std::iter::from_fn(move || {
+            if self.place(a).depth < self.place(b).depth {
+                std::mem::swap(&mut a, &mut b);
+            }
+            let link = self.link_to(a).filter(|_| a != b)?;
+            a = link.from;
+            Some(link)
+        })
+    }
+
+    /// The length of the route between two vertices; infinite if their hubs differ.
+    pub(in crate::ftth) fn metres_between(&self, a: u32, b: u32) -> f64 {
+        if self.place(a).hub != self.place(b).hub {
+            return f64::INFINITY;
+        }
+        self.path(a, b).fold(0.0, |sum, link| sum + self.place(link.to).metres - self.place(link.from).metres)
     }
 
     /// The customers that it serves: each one's index, and its drop.

@@ -1,30 +1,35 @@
 //! Finding the network with the least bill for what the settings ask, and a bound on that bill.
 
+mod equip;
+mod equipment_bound;
 mod forced;
 mod knapsack;
 mod plan;
+mod profit;
 mod ranking;
 mod reach;
+mod refine;
+mod rerouting;
 mod solver;
 mod target;
 
 use std::time::Instant;
 
+use equipment_bound::Floor;
 pub(super) use forced::unused as unused_forced;
 pub(super) use plan::Plan;
-use solver::{Search, Step};
-use spanwright_steiner::Unserved;
+use solver::{Found, Search, Step};
+use spanwright_steiner::{Link, Problem, Unserved};
 use target::Sweep;
 pub(super) use target::{CurvePoint, homes_for};
 
-use super::model::{Customer, Model, Wish};
+use super::model::{Model, Wish};
+use super::network::plant::Kept;
 use crate::{Monitor, Result};
 
 #[expect(clippy::struct_excessive_bools, reason = "each is a separate fact for the summary")]
 pub(super) struct Outcome {
     pub(super) plan: Plan,
-    /// The bill, and the revenue that is missed.
-    pub(super) objective: f64,
     pub(super) lower_bound: Option<f64>,
     /// Whether some buildings are served only where that pays.
     pub(super) is_for_profit: bool,
@@ -36,35 +41,41 @@ pub(super) struct Outcome {
     pub(super) seconds: f64,
 }
 
-/// `earlier` are the ways of a design that is to change little.
-pub(super) fn search(model: &Model, earlier: Option<Vec<u32>>, monitor: &Monitor) -> Result<Outcome> {
-    let (search, target) = (&Search { model, monitor, earlier, started: Instant::now() }, &model.settings.target);
-    let whole = || search.solve(Step { share: 0.2, rough: true, from: None }, |_| Wish::Serve);
+/// The part of the time limit that finding a PON's first tree may take. The rest is for its equipment.
+const PON_SHARE: f64 = 0.6;
+
+/// `earlier` are the ways of a design that is to change little, and `kept` is its plant.
+pub(super) fn search(
+    model: &Model,
+    earlier: Option<Vec<u32>>,
+    kept: Option<&Kept>,
+    monitor: &Monitor,
+) -> Result<Outcome> {
+    monitor.stage("Solving");
+    let (started, target) = (Instant::now(), &model.settings.target);
+    let search = &Search { model, monitor, earlier, kept, floor: Floor::new(model), started };
+    let whole = || search.solve(Step::rough(0.2), |_| Wish::Serve);
     let mut converged = true;
-    search.monitor.stage("Solving");
     let (plan, lower_bound, unserved, curve) = if target.is_set() {
         let whole = whole()?;
         let mut sweep = Sweep::new(search, whole.tree)?;
         let (plan, lower_bound) = sweep.meet_target()?;
         (plan, lower_bound, whole.unserved, Some(sweep.curve()?))
     } else {
-        let share = if target.curve { 0.6 } else { 1.0 };
-        let found = search.solve(Step { share, rough: false, from: None }, |customer| model.wish(customer))?;
+        let share = if target.curve { 0.6 } else { 1.0 } * if model.settings.is_pon() { PON_SHARE } else { 1.0 };
+        let found = search.solve(Step::thorough(share), |customer| model.wish(customer))?;
         converged = found.converged;
+        let plan = refine::refine(search, first_plan(search, &found)?)?;
         let curve = target.curve.then(|| {
             let serves_all = model.customers.iter().all(|customer| matches!(model.wish(customer), Wish::Serve));
-            Sweep::new(search, if serves_all { found.tree.clone() } else { whole()?.tree })?.curve()
+            Sweep::new(search, if serves_all { found.tree } else { whole()?.tree })?.curve()
         });
-        let curve = curve.transpose()?;
-        let equipment = least_equipment(model, &found.tree);
-        (Plan::new(model, found.tree)?, found.lower_bound.map(|bound| bound + equipment), found.unserved, curve)
+        (plan, found.lower_bound, found.unserved, curve.transpose()?)
     };
-    let left_out = model.customers.iter().filter(|customer| !plan.network.tree.holds(customer.door));
-    let missed: f64 = left_out.filter_map(|customer| model.stake(customer)).sum();
     // The bound is of designs with all the forced routes, and with everyone that the solver served.
-    let comparable = plan.too_dim.is_empty() && forced::unused(model, &plan.network.tree).is_empty();
+    let is_missed = |&(customer, _): &(usize, f64)| model.stake(&model.customers[customer]).is_none();
+    let comparable = !plan.too_dim.iter().any(is_missed) && forced::unused(model, &plan.network.tree).is_empty();
     Ok(Outcome {
-        objective: plan.bill.total() + missed,
         lower_bound: lower_bound.filter(|_| comparable),
         is_for_profit: model.customers.iter().any(|customer| model.stake(customer).is_some()),
         plan,
@@ -73,17 +84,31 @@ pub(super) fn search(model: &Model, earlier: Option<Vec<u32>>, monitor: &Monitor
         converged,
         had_earlier: search.earlier.is_some(),
         stopped_early: monitor.is_cancelled(),
-        seconds: search.started.elapsed().as_secs_f64(),
+        seconds: started.elapsed().as_secs_f64(),
     })
 }
 
-/// What the solver's objective leaves out of any design's: each customer's equipment, or else the revenue that is missed.
-fn least_equipment(model: &Model, tree: &super::network::Tree) -> f64 {
-    let least = |customer: &Customer| {
-        let equipment = model.equipment_per_home() * f64::from(customer.demand);
-        model
-            .stake(customer)
-            .map_or(if tree.holds(customer.door) { equipment } else { 0.0 }, |stake| stake.min(equipment))
+/// The problem that the search gives the solver first.
+pub(super) fn problem(model: &Model) -> Problem {
+    model.pose(&Floor::new(model).each, |customer| model.wish(customer)).0
+}
+
+/// The solver does not see the equipment that an earlier PON's routes were chosen for. So its changes to them stand only
+/// if they save their share of the whole bill, against merely mending what the edits broke.
+fn first_plan(search: &Search, found: &Found) -> Result<Plan> {
+    let (model, plan) = (search.model, Plan::new(search, found.tree.clone())?);
+    if search.kept.is_none() || search.inertia() == 0.0 {
+        return Ok(plan);
+    }
+    let mended = search.solve(Step { mends: true, ..Step::rough(0.3) }, |customer| model.wish(customer))?;
+    let serves_as_many = mended.unserved.len() <= found.unserved.len();
+    let mended = Plan::new(search, mended.tree)?;
+    let is_dropped = |link: &&Link| {
+        let feeds = |vertex| plan.network.tree.link_to(vertex).is_some_and(|other| other.edge == link.edge);
+        !feeds(link.to) && !feeds(link.from)
     };
-    model.customers.iter().map(least).sum()
+    let dropped: f64 =
+        mended.network.tree.links.iter().filter(is_dropped).map(|link| model.way(link.edge).cost()).sum();
+    let stands = serves_as_many && mended.too_dim.len() <= plan.too_dim.len();
+    Ok(if stands && !plan.beats(&mended, search.inertia() * dropped) { mended } else { plan })
 }

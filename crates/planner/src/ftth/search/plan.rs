@@ -1,55 +1,92 @@
 //! A network with its bill, and the moves that bring it within the rules that the solver does not know.
 
+use super::equip::{Guide, equip};
+use super::solver::Search;
 use super::{forced, reach};
 use crate::Result;
 use crate::design::Bill;
 use crate::ftth::bill::bill;
-use crate::ftth::model::Model;
 use crate::ftth::network::{Feeds, Network, Tree};
 
 pub(in crate::ftth) struct Plan {
     pub(in crate::ftth) network: Network,
     pub(in crate::ftth) bill: Bill,
+    /// The bill, and the revenue that is missed.
+    pub(in crate::ftth) objective: f64,
     /// The customers that no route was found to light, each with its route's length.
     pub(in crate::ftth) too_dim: Vec<(usize, f64)>,
+    /// How its plant was laid out.
+    pub(super) style: Style,
+    /// How many customers it leaves too dim, and how many forced routes unused.
+    faults: (usize, usize),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Style {
+    pub(super) guide: Guide,
+    /// Whether the earlier design's plant is kept.
+    pub(super) keeps: bool,
 }
 
 impl Plan {
     /// The best plan that the moves lead to from a tree.
-    pub(super) fn new(model: &Model, tree: Tree) -> Result<Self> {
-        let mut plan = Self::priced(model, tree);
+    pub(super) fn new(search: &Search, tree: Tree) -> Result<Self> {
+        let model = search.model;
+        let mut plan = Self::priced(search, tree, Style { guide: Guide::USUAL, keeps: search.inertia() > 0.0 });
         for stretch in model.forced_stretches().values() {
-            plan = plan.or_better(model, |plan| forced::lead_through(model, &plan.network.tree, stretch));
+            let trees = forced::lead_through(model, &plan.network.tree, stretch);
+            plan.try_trees(search, trees);
         }
         for thrift in reach::thrifts(model) {
-            plan = plan.or_better(model, |plan| reach::shorten(model, &plan.network, thrift).into_iter().collect());
+            let tree = reach::shorten(model, &plan.network, thrift);
+            plan.try_trees(search, tree);
         }
-        plan.without_the_dim(model)
+        plan.without_the_dim(search)
     }
 
-    fn priced(model: &Model, tree: Tree) -> Self {
-        let network = Network::new(model, tree);
-        Self { bill: bill(model, &network), network, too_dim: Vec::new() }
+    pub(super) fn priced(search: &Search, tree: Tree, style: Style) -> Self {
+        let model = search.model;
+        let plant =
+            model.settings.is_pon().then(|| equip(model, &tree, style.guide, search.kept.filter(|_| style.keeps)));
+        let network = Network { tree, plant };
+        let left_out = model.customers.iter().filter(|customer| !network.tree.holds(customer.door));
+        let (bill, missed) =
+            (bill(model, &network), left_out.filter_map(|customer| model.stake(customer)).sum::<f64>());
+        let faults = (network.too_dim(model).len(), forced::unused(model, &network.tree).len());
+        Self { objective: bill.total() + missed, bill, network, too_dim: Vec::new(), style, faults }
     }
 
-    /// Less is better: first the rules that it breaks, then its bill.
-    fn merit(&self, model: &Model) -> (usize, usize, f64) {
-        (self.network.too_dim(model).len(), forced::unused(model, &self.network.tree).len(), self.bill.total())
+    /// Whether it breaks fewer rules than another, or as few and has an objective that is lower by more than a margin.
+    pub(super) fn beats(&self, other: &Self, margin: f64) -> bool {
+        (self.faults, self.objective + margin) < (other.faults, other.objective)
     }
 
-    /// A move is kept only if it improves the merit.
-    fn or_better(self, model: &Model, moves: impl FnOnce(&Self) -> Vec<Tree>) -> Self {
-        let rivals = moves(&self).into_iter().map(|tree| Self::priced(model, tree));
-        rivals.fold(self, |kept, rival| if rival.merit(model) < kept.merit(model) { rival } else { kept })
+    /// Takes a rival's place only if that beats it, and says whether it did.
+    pub(super) fn try_plan(&mut self, rival: Self, margin: f64) -> bool {
+        let is_better = rival.beats(self, margin);
+        if is_better {
+            *self = Self { too_dim: std::mem::take(&mut self.too_dim), ..rival };
+        }
+        is_better
     }
 
-    fn without_the_dim(mut self, model: &Model) -> Result<Self> {
-        while let (dim @ [_, ..], Some(layout)) = (&self.network.too_dim(model)[..], &self.network.pon) {
+    /// The same with each of some trees.
+    pub(super) fn try_trees(&mut self, search: &Search, trees: impl IntoIterator<Item = Tree>) -> bool {
+        let style = self.style;
+        let rivals = trees.into_iter().map(|tree| Self::priced(search, tree, style));
+        rivals.fold(false, |is_better, rival| self.try_plan(rival, 1e-6) | is_better)
+    }
+
+    fn without_the_dim(mut self, search: &Search) -> Result<Self> {
+        let model = search.model;
+        while let (dim @ [_, ..], Some(plant)) = (&self.network.too_dim(model)[..], &self.network.plant) {
             let mut too_dim = self.too_dim;
-            too_dim.extend(dim.iter().map(|&index| (index, layout.signals[index].map_or(0.0, |signal| signal.metres))));
+            too_dim.extend(
+                dim.iter().map(|&index| (index, plant.light.signals[index].map_or(0.0, |signal| signal.metres))),
+            );
             let lit =
                 Feeds::new(model, &self.network.tree.links).tree(model, |index| dim.binary_search(&index).is_err())?;
-            self = Self { too_dim, ..Self::priced(model, lit) };
+            self = Self { too_dim, ..Self::priced(search, lit, self.style) };
         }
         Ok(self)
     }

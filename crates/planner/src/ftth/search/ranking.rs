@@ -3,8 +3,10 @@
 use std::collections::BinaryHeap;
 
 use disjoint::DisjointSet;
+use spanwright_steiner::Link;
 
 use super::knapsack::{Item, Knapsack};
+use crate::ftth::bill::Shares;
 use crate::ftth::model::Model;
 use crate::ftth::network::Tree;
 
@@ -49,7 +51,7 @@ impl Goal {
 pub(super) struct Ranking<'a> {
     model: &'a Model<'a>,
     pub(super) tree: Tree,
-    /// For each link: its fixed cost and, at a customer, what its demand costs on the whole route.
+    /// For each link: its fixed cost and, at a customer, its equipment and what its demand costs on the whole route.
     costs: Vec<f64>,
     /// Those that are connected whatever the goal.
     given: Vec<usize>,
@@ -61,14 +63,17 @@ pub(super) struct Ranking<'a> {
 }
 
 impl<'a> Ranking<'a> {
-    pub(super) fn new(model: &'a Model<'a>, tree: Tree, is_given: impl Fn(usize) -> bool) -> Self {
-        let mut costs: Vec<f64> = tree.links.iter().map(|link| model.way(link.edge).cost()).collect();
+    pub(super) fn new(model: &'a Model<'a>, tree: Tree, shares: &Shares, is_given: impl Fn(usize) -> bool) -> Self {
+        let cables =
+            |link: &Link| if model.is_street(link.to) { shares.per_m * model.way(link.edge).length } else { 0.0 };
+        let mut costs: Vec<f64> = tree.links.iter().map(|link| model.way(link.edge).cost() + cables(link)).collect();
         let (mut owners, mut given) = (vec![None; costs.len()], Vec::new());
         for (index, customer, drop) in tree.served(model) {
             let (Some(link), premise) = (tree.link_index(customer.door), model.premise(customer)) else { continue };
-            let [home, business] = model.fibre_prices;
+            let [home, business] = if model.settings.is_pon() { [0.0; 2] } else { model.fibre_prices };
             let per_metre = home * f64::from(premise.homes) + business * f64::from(premise.businesses);
-            costs[link] += tree.place(drop.from).metres * (per_metre + model.settings.prices.reuse_per_m);
+            costs[link] +=
+                shares.each[index] + tree.place(drop.from).metres * (per_metre + model.settings.prices.reuse_per_m);
             owners[link] = Some(index).filter(|&index| !is_given(index));
             given.extend(Some(index).filter(|&index| is_given(index)));
         }

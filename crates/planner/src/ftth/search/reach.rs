@@ -14,11 +14,10 @@ pub(super) fn thrifts(model: &Model) -> impl Iterator<Item = f64> {
 
 /// The tree with shorter routes to the dim homes, if there are any and the capacities allow it.
 pub(super) fn shorten(model: &Model, network: &Network, thrift: f64) -> Option<Tree> {
-    let (tree, layout, pon) = (&network.tree, network.pon.as_ref()?, &model.settings.pon);
+    let (tree, plant, pon) = (&network.tree, network.plant.as_ref()?, &model.settings.pon);
     let longest = |index: usize| {
-        let (door, signal) = (model.customers[index].door, layout.signals[index]?);
-        let spare = pon.metres_for(pon.budget() - signal.loss_db).min(pon.reach_m - signal.metres);
-        Some((door, tree.place(door).metres + spare))
+        let (door, signal) = (model.customers[index].door, plant.light.signals[index]?);
+        Some((door, tree.place(door).metres - signal.excess_m(pon)))
     };
     let doors: Vec<(u32, f64)> = network.too_dim(model).into_iter().filter_map(longest).collect();
     doors.first()?;
@@ -36,7 +35,8 @@ pub(super) fn shorten(model: &Model, network: &Network, thrift: f64) -> Option<T
 fn graft(model: &Model, tree: &Tree, paths: &Paths, mut doors: Vec<(u32, f64)>) -> Feeds {
     let mut feeds = Feeds::new(model, &tree.links);
     let mut grafted = vec![false; paths.via.len()];
-    doors.retain(|&(door, longest)| paths.metres[door as usize] <= longest);
+    // A path that is still too long may do with a cabinet nearer to the door, so any gain is worth a try.
+    doors.retain(|&(door, _)| paths.metres[door as usize] < tree.place(door).metres - 1.0);
     doors.sort_by(|a, b| tree.place(a.0).metres.total_cmp(&tree.place(b.0).metres));
     for (door, longest) in doors {
         let mut joint = door;

@@ -4,7 +4,9 @@ use std::time::Instant;
 
 use spanwright_steiner::{Effort, Unserved, solve};
 
+use super::equipment_bound::Floor;
 use crate::ftth::model::{Customer, Model, Wish};
+use crate::ftth::network::plant::Kept;
 use crate::ftth::network::{Feeds, Tree};
 use crate::{Monitor, Result};
 
@@ -17,11 +19,23 @@ pub(super) struct Step<'a> {
     pub(super) rough: bool,
     /// The tree to start from, in place of the earlier design.
     pub(super) from: Option<&'a Tree>,
+    /// Whether it only mends the tree that it starts from.
+    pub(super) mends: bool,
+}
+
+impl Step<'_> {
+    pub(super) fn thorough(share: f64) -> Self {
+        Self { share, rough: false, from: None, mends: false }
+    }
+
+    pub(super) fn rough(share: f64) -> Self {
+        Self { rough: true, ..Self::thorough(share) }
+    }
 }
 
 pub(super) struct Found {
     pub(super) tree: Tree,
-    /// On the tree's cost plus the worth of those left out.
+    /// On the whole bill plus the worth of those left out.
     pub(super) lower_bound: Option<f64>,
     pub(super) unserved: Vec<Unserved>,
     /// False if the method iterates, and did not settle.
@@ -33,6 +47,9 @@ pub(super) struct Search<'a> {
     pub(super) monitor: &'a Monitor,
     /// The ways of the design that is to change little.
     pub(super) earlier: Option<Vec<u32>>,
+    /// Its plant.
+    pub(super) kept: Option<&'a Kept>,
+    pub(super) floor: Floor,
     pub(super) started: Instant,
 }
 
@@ -40,23 +57,41 @@ impl Search<'_> {
     pub(super) fn solve(&self, step: Step, wish: impl Fn(&Customer) -> Wish) -> Result<Found> {
         let (model, settings) = (self.model, self.model.settings);
         let mut options = settings.solver.clone();
-        let left = options.time_limit.map(|limit| (limit - self.started.elapsed().as_secs_f64()).max(0.0));
-        options.time_limit = left.map(|left| left * step.share);
+        options.time_limit = self.seconds_left().map(|left| left * step.share);
         options.warm_start = step.from.map(Tree::ways).or_else(|| self.earlier.clone());
-        if self.earlier.is_some() {
-            options.inertia = settings.steering.inertia_percent / 100.0;
-        }
+        options.inertia = if step.mends { 1.0 } else { self.inertia() };
         if step.rough {
             options.effort = Effort::Fast;
         }
         let control = if step.rough { self.monitor.quiet_control() } else { self.monitor.control() };
-        let (problem, prepaid) = model.pose(wish);
+        let (problem, prepaid) = model.pose(&self.floor.each, &wish);
         let solution = solve(&problem, &options, &control)?;
+        let tree = Feeds::new(model, &solution.links).tree(model, |_| true)?;
+        // What the problem leaves out of any design's objective: each customer's equipment, or the worth that is missed.
+        let least = model.customers.iter().zip(&self.floor.each).map(|(customer, &equipment)| match wish(customer) {
+            Wish::Worth(worth) => worth.min(equipment),
+            Wish::Serve if tree.holds(customer.door) => equipment,
+            Wish::Serve => 0.0,
+        });
+        let besides = prepaid + least.sum::<f64>() - self.floor.credit;
         Ok(Found {
-            tree: Feeds::new(model, &solution.links).tree(model, |_| true)?,
-            lower_bound: solution.lower_bound.map(|bound| bound + prepaid),
+            tree,
+            lower_bound: solution.lower_bound.map(|bound| (bound + besides).max(0.0)),
             converged: solution.converged != Some(false),
             unserved: solution.unserved,
         })
+    }
+
+    /// The share of its price that a change to the earlier design must save.
+    pub(super) fn inertia(&self) -> f64 {
+        if self.earlier.is_some() { self.model.settings.steering.inertia_percent / 100.0 } else { 0.0 }
+    }
+
+    pub(super) fn is_over(&self) -> bool {
+        self.monitor.is_cancelled() || self.seconds_left() == Some(0.0)
+    }
+
+    fn seconds_left(&self) -> Option<f64> {
+        self.model.settings.solver.time_limit.map(|limit| (limit - self.started.elapsed().as_secs_f64()).max(0.0))
     }
 }

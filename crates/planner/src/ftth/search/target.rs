@@ -3,10 +3,13 @@
 //! Giving every home the same worth and solving for profit yields the cheapest network for the homes that it reaches.
 //! A sweep of worths gives a few such networks; each is then trimmed or grown, along its ranking, to meet the target.
 
-use super::plan::Plan;
+use super::equip::Guide;
+use super::plan::{Plan, Style};
 use super::ranking::{Goal, Ranking, Selection};
+use super::refine::refine;
 use super::solver::{Found, Search, Step};
 use crate::design::grouped;
+use crate::ftth::bill::Shares;
 use crate::ftth::model::{Customer, Model, Wish};
 use crate::ftth::network::{Feeds, Tree};
 use crate::{Error, Result};
@@ -15,8 +18,9 @@ use crate::{Error, Result};
 const SWEEP: [u64; 5] = [90, 70, 50, 30, 10];
 /// At exactly its price a block of homes neither gains nor loses, and the solver may well leave it out.
 const PREMIUM: f64 = 1.02;
-/// Halvings of the range in which a budget's allowance for the routes lies.
+/// The most tries at the allowance whose plan just meets a budget, and the share of the budget that may stay unspent.
 const BUDGET_STEPS: usize = 14;
+const UNSPENT: f64 = 1e-3;
 
 /// A row of the curve: a design that was really made and priced.
 pub(in crate::ftth) struct CurvePoint {
@@ -27,6 +31,8 @@ pub(in crate::ftth) struct CurvePoint {
 
 pub(super) struct Sweep<'a> {
     search: &'a Search<'a>,
+    /// Of the equipment, in the network that serves all.
+    shares: Shares,
     /// The first is of the network that serves all.
     rankings: Vec<Ranking<'a>>,
     /// Each worth that was solved for, with its lower bound.
@@ -37,7 +43,9 @@ impl<'a> Sweep<'a> {
     pub(super) fn new(search: &'a Search<'a>, whole: Tree) -> Result<Self> {
         search.monitor.stage("Weighing cost against coverage");
         let homes = whole.homes(search.model);
-        let mut sweep = Self { search, rankings: Vec::new(), bounds: Vec::new() };
+        let Plan { network, .. } = Plan::priced(search, whole, Style { guide: Guide::USUAL, keeps: false });
+        let (shares, whole) = (Shares::new(search.model, &network), network.tree);
+        let mut sweep = Self { search, shares, rankings: Vec::new(), bounds: Vec::new() };
         sweep.rankings.push(sweep.rank(whole));
         let mut worths: Vec<f64> =
             SWEEP.iter().filter_map(|share| sweep.rankings[0].worth_at(homes * share / 100)).collect();
@@ -74,27 +82,28 @@ impl<'a> Sweep<'a> {
             self.solve_at(worth, 0.4, false)?;
         }
         let second = best(self)?;
-        let step = Step { share: 0.9, rough: false, from: Some(&second.network.tree) };
+        let share = if model.settings.is_pon() { 0.5 } else { 0.9 };
+        let step = Step { from: Some(&second.network.tree), ..Step::thorough(share) };
         let wish =
             |customer: &Customer| if second.network.tree.holds(customer.door) { Wish::Serve } else { Wish::Worth(0.0) };
         let polished = self.search.solve(step, wish)?.tree;
         self.rankings.push(self.rank(self.completed(polished)));
 
-        // The rankings do not see equipment, so a later plan is not always better.
+        // The rankings only estimate the equipment, so a later plan is not always better.
         let merit = |plan: &Plan| (plan.network.tree.homes(model).min(needed.unwrap_or(u64::MAX)), -plan.bill.total());
         let plan = [second, best(self)?]
             .into_iter()
             .fold(first, |kept, next| if merit(&next) > merit(&kept) { next } else { kept });
+        let plan = refine(self.search, plan)?;
         let all: u64 = model.customers.iter().map(|customer| u64::from(customer.demand)).sum();
         let left_out = (all - merit(&plan).0) as f64;
         let bound = self.bounds.iter().map(|(worth, bound)| (bound - worth * left_out).max(0.0)).reduce(f64::max);
-        let equipment = model.equipment_per_home() * merit(&plan).0 as f64;
-        Ok((plan, bound.map(|bound| bound + equipment)))
+        Ok((plan, bound))
     }
 
     fn rank(&self, tree: Tree) -> Ranking<'a> {
         let model = self.search.model;
-        Ranking::new(model, tree, |index| model.premise(&model.customers[index]).compulsory)
+        Ranking::new(model, tree, &self.shares, |index| model.premise(&model.customers[index]).compulsory)
     }
 
     fn solve_at(&mut self, worth: f64, share: f64, rough: bool) -> Result<()> {
@@ -106,7 +115,7 @@ impl<'a> Sweep<'a> {
                 Wish::Worth(worth * f64::from(customer.demand))
             }
         };
-        let step = Step { share, rough, from: Some(&self.rankings[0].tree) };
+        let step = Step { share, rough, from: Some(&self.rankings[0].tree), mends: false };
         let Found { tree, lower_bound, unserved, .. } = self.search.solve(step, wish)?;
         self.bounds.extend(lower_bound.filter(|_| unserved.is_empty()).map(|bound| (worth, bound)));
         self.rankings.push(self.rank(self.completed(tree)));
@@ -128,32 +137,37 @@ impl<'a> Sweep<'a> {
                 best = (ranking, selection);
             }
         }
-        Plan::new(model, Feeds::new(model, &best.0.tree.links).tree(model, |index| best.1.chosen[index])?)
+        Plan::new(self.search, Feeds::new(model, &best.0.tree.links).tree(model, |index| best.1.chosen[index])?)
     }
 
-    /// Cabinets, overflows and forced routes are priced only in the plan, so the allowance for the rest is searched for.
+    /// The rankings only estimate equipment, overflows and forced routes, so the allowance to give them is searched for.
     fn within_budget(&self, budget: f64) -> Result<Plan> {
-        let generous = self.plan(Goal::Cost(budget))?;
-        if generous.bill.total() <= budget {
-            return Ok(generous);
+        let (model, mut allowance) = (self.search.model, budget);
+        let mut plan = self.plan(Goal::Cost(allowance))?;
+        if plan.bill.total() <= budget && !model.settings.is_pon() {
+            return Ok(plan);
         }
         let mut best = self.plan(Goal::Cost(-1.0))?;
-        if best.bill.total() > budget {
+        if best.bill.total() > budget && plan.bill.total() > budget {
             let cost = grouped(best.bill.total().ceil());
             return Err(Error::setting(
                 "target.budget",
                 format!("the compulsory buildings alone cost {cost}. Raise the budget."),
             ));
         }
-        let (mut low, mut high) = (0.0, budget);
-        for _ in 0..BUDGET_STEPS {
-            let allowance = f64::midpoint(low, high);
-            let plan = self.plan(Goal::Cost(allowance))?;
-            if plan.bill.total() <= budget {
-                (low, best) = (allowance, plan);
-            } else {
-                high = allowance;
+        let (mut low, mut high, all) = (0.0, f64::INFINITY, self.rankings[0].tree.homes(model));
+        let merit = |plan: &Plan| (plan.bill.total() <= budget, plan.network.tree.homes(model), -plan.bill.total());
+        for step in 1..=BUDGET_STEPS {
+            let left = budget - plan.bill.total();
+            *if left < 0.0 { &mut high } else { &mut low } = allowance;
+            let is_done = left >= 0.0 && (left <= UNSPENT * budget || plan.network.tree.homes(model) >= all);
+            best = if merit(&plan) > merit(&best) { plan } else { best };
+            if is_done || step == BUDGET_STEPS || high - low <= UNSPENT * budget / 10.0 {
+                break;
             }
+            let guess = allowance + left - UNSPENT * budget / 2.0;
+            allowance = if low < guess && guess < high { guess } else { f64::midpoint(low, high) };
+            plan = self.plan(Goal::Cost(allowance))?;
         }
         Ok(best)
     }

@@ -28,8 +28,10 @@ pub(super) struct Survey {
     pub(super) index: SegmentIndex,
     /// One for each feature of the roads.
     pub(super) roads: Vec<Road>,
-    /// One for each feature of the ducts.
-    pub(super) ducts: Vec<Duct>,
+    /// The ducts that lie side by side, for each pool that an edge names.
+    pub(super) ducts: Vec<Vec<Duct>>,
+    /// The poles' nodes.
+    pub(super) poles: Vec<u32>,
     /// One for each feature of the buildings.
     pub(super) buildings: Vec<Building>,
     pub(super) barriers: Barriers,
@@ -49,7 +51,7 @@ impl Survey {
     /// The survey that the inputs hold for these settings, or else a new one. Needs roads, but not buildings.
     pub(super) fn of(inputs: &Inputs, settings: &Settings) -> Result<Arc<Self>> {
         let Settings { buildings, drops, streets, poles, columns, prices, capacity, .. } = settings;
-        // Two more settings shape the graph: whether barriers can be crossed at all, and which duct has most room.
+        // Two more settings shape the graph: whether barriers can be crossed at all, and the room in a duct.
         let key =
             format!("{:?}", (buildings, drops, streets, poles, columns, prices.crossing.is_some(), capacity.duct));
         inputs.memo.get_or_make(key, || Self::new(inputs, settings))
@@ -91,7 +93,8 @@ impl Survey {
         }
         graph.number_stretches();
 
-        let (index, starts) = rayon::join(|| graph.index(|_| true), || drops::Starts::new(&graph, &roads, &poles));
+        let (index, starts) =
+            rayon::join(|| graph.index(|_| true), || drops::Starts::new(&graph, &roads, &poles, &settings.streets));
         Ok(Self {
             drops: buildings.iter().map(|_| OnceLock::new()).collect(),
             rules: settings.drops.clone(),
@@ -99,6 +102,7 @@ impl Survey {
             index,
             roads,
             ducts,
+            poles,
             buildings,
             barriers,
             severed,

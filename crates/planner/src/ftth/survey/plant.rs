@@ -4,6 +4,7 @@ use spanwright_gis::Feature;
 
 use crate::attribute::Attribute;
 use crate::design::Issues;
+use crate::settings::DuctAccess;
 use crate::streets::{Barriers, Carriageways, StreetGraph};
 use crate::{Inputs, Result, Role, Settings};
 
@@ -13,6 +14,7 @@ pub(in crate::ftth) struct Duct {
     pub(in crate::ftth) capacity: Option<u32>,
 }
 
+/// Returns the ducts of each pool.
 pub(super) fn add_ducts(
     graph: &mut StreetGraph,
     inputs: &Inputs,
@@ -20,7 +22,7 @@ pub(super) fn add_ducts(
     barriers: &Barriers,
     carriageways: &Carriageways,
     issues: &mut Issues,
-) -> Result<Vec<Duct>> {
+) -> Result<Vec<Vec<Duct>>> {
     let Some(layer) = inputs.layer(Role::Ducts) else { return Ok(Vec::new()) };
     let capacity = Attribute::find(layer, settings, "columns.duct_capacity")?;
     let price = Attribute::find(layer, settings, "columns.duct_price")?;
@@ -36,23 +38,24 @@ pub(super) fn add_ducts(
         }
         lines.extend(parts.into_iter().map(|line| (index as u32, line)));
     }
-    // Of the ducts along one road, the one with most room is used.
-    lines.sort_by_key(|&(duct, _)| ducts[duct as usize].capacity.unwrap_or(u32::MAX));
-    graph.add_ducts(&lines, &settings.streets, barriers, carriageways);
+    let pools = if settings.streets.duct_access == DuctAccess::Chambers {
+        let chambers = inputs.layer(Role::Chambers).into_iter().flat_map(|layer| &layer.features);
+        let chambers: Vec<_> = chambers.filter_map(Feature::position).collect();
+        graph.add_sealed_ducts(&lines, &chambers, &settings.streets, barriers)
+    } else {
+        graph.add_ducts(&lines, &settings.streets, barriers, carriageways)
+    };
     let mut unseen = vec![false; ducts.len()];
     for &(duct, _) in &lines {
         unseen[duct as usize] = true;
     }
-    graph.edges.iter().filter_map(|edge| edge.duct).for_each(|duct| unseen[duct as usize] = false);
+    let seen = graph.edges.iter().filter_map(|edge| edge.duct).flat_map(|pool| pools.ducts(pool));
+    seen.for_each(|&duct| unseen[duct as usize] = false);
     for (index, feature) in layer.features.iter().enumerate().filter(|&(index, _)| unseen[index]) {
-        let message = format!(
-            "Duct {} is not used: it only crosses a road, or shares its road with a duct that has as much room. \
-             To use several side by side, give them as one line with the sum of their capacities.",
-            index + 1
-        );
+        let message = format!("Duct {} is not used: it is too short, or only crosses a road.", index + 1);
         issues.add("duplicate", feature.position(), message);
     }
-    Ok(ducts)
+    Ok(pools.all().map(|pool| pool.iter().map(|&duct| ducts[duct as usize]).collect()).collect())
 }
 
 /// Returns the poles' nodes.

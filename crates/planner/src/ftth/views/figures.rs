@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::design::grouped;
 use crate::ftth::model::{LeftOut, Model, Status};
-use crate::ftth::network::{Cabinet, Layout};
+use crate::ftth::network::plant::Plant;
 use crate::ftth::search::Plan;
 
 /// The totals of a fibre design.
@@ -66,6 +66,15 @@ pub struct PonFigures {
     pub worst_loss_db: f64,
     /// The most loss allowed.
     pub budget_db: f64,
+    /// The number of drop terminals.
+    #[serde(default)]
+    pub terminals: usize,
+    /// The connected homes as a share of the terminals' ports.
+    #[serde(default)]
+    pub terminal_fill_percent: f64,
+    /// The ports of the hubs that are in use.
+    #[serde(default)]
+    pub hub_ports: u32,
 }
 
 impl Homes {
@@ -100,7 +109,7 @@ impl FtthFigures {
             cost_per_home: (homes.connected > 0).then(|| plan.bill.total() / homes.connected as f64),
             revenue,
             profit: revenue.map(|revenue| revenue - plan.bill.total()),
-            pon: plan.network.pon.as_ref().map(|layout| PonFigures::new(layout, homes, model.settings.pon.budget())),
+            pon: plan.network.plant.as_ref().map(|plant| PonFigures::new(model, plant, homes)),
         }
     }
 
@@ -127,6 +136,12 @@ impl FtthFigures {
                 "Cabinets",
                 format!("{}, {:.0}% full, with {} splitters", pon.cabinets, pon.fill_percent, pon.splitters),
             ));
+            // A design that was stored without terminals has none to show.
+            if pon.terminals > 0 {
+                let (terminals, ports) = (grouped(pon.terminals as f64), grouped(pon.hub_ports.into()));
+                lines.push(("Terminals", format!("{terminals}, {:.0}% full", pon.terminal_fill_percent)));
+                lines.push(("Hub ports", ports));
+            }
             lines.push(("Worst loss", format!("{:.1} dB of {} dB", pon.worst_loss_db, pon.budget_db)));
         }
         lines
@@ -134,14 +149,19 @@ impl FtthFigures {
 }
 
 impl PonFigures {
-    fn new(layout: &Layout, homes: Homes, budget_db: f64) -> Self {
-        let capacity = layout.cabinets.iter().map(|cabinet| u64::from(cabinet.capacity())).sum();
+    fn new(model: &Model, plant: &Plant, homes: Homes) -> Self {
+        let capacity = plant.cabinets.iter().map(|cabinet| u64::from(cabinet.capacity(model))).sum();
+        let ports =
+            plant.terminals.iter().map(|terminal| u64::from(model.catalogues.terminals.capacity(terminal.used)));
         Self {
-            cabinets: layout.cabinets.len(),
-            splitters: layout.cabinets.iter().map(Cabinet::splitters).sum(),
+            cabinets: plant.cabinets.len(),
+            splitters: plant.splitters().map(|(_, count)| count).sum(),
             fill_percent: Homes { total: capacity, ..homes }.percent(),
-            worst_loss_db: layout.signals.iter().flatten().map(|signal| signal.loss_db).fold(0.0, f64::max),
-            budget_db,
+            worst_loss_db: plant.light.signals.iter().flatten().map(|signal| signal.loss_db).fold(0.0, f64::max),
+            budget_db: model.settings.pon.budget(),
+            terminals: plant.terminals.len(),
+            terminal_fill_percent: Homes { total: ports.sum(), ..homes }.percent(),
+            hub_ports: plant.hub_ports(),
         }
     }
 }

@@ -1,6 +1,7 @@
-use spanwright_gis::ColumnKind::{Boolean, Integer};
+use spanwright_gis::ColumnKind::{Boolean, Integer, Text};
 use spanwright_gis::{Crs, Layer, Shape, Value};
 
+use super::plant::PlantView;
 use super::point;
 use crate::ftth::model::{Model, Town};
 use crate::ftth::network::Tree;
@@ -30,4 +31,17 @@ pub(super) fn demands(model: &Model, tree: &Tree) -> Vec<u64> {
         demands[tree.place(customer.door).hub as usize] += u64::from(customer.demand);
     }
     demands
+}
+
+/// Adds each hub's ports in use and its label, after the user's own columns so that those keep their names.
+pub(super) fn add_ports(layer: &mut Layer, view: &PlantView) {
+    let mut ports = vec![0; layer.features.len()];
+    for cabinet in &view.schedule.plant.cabinets {
+        ports[view.tree.place(cabinet.node).hub as usize] += cabinet.fibres;
+    }
+    layer
+        .add_user_columns(&Layer::new("", Shape::Table, None, &[("ports_used", Integer), ("hub_label", Text)]).columns);
+    for ((hub, ports), label) in layer.features.iter_mut().zip(ports).zip(&view.schedule.labels.hubs) {
+        hub.values.extend([ports.into(), label.as_str().into()]);
+    }
 }

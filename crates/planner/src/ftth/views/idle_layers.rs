@@ -1,7 +1,10 @@
 //! Layers that were given but changed nothing, each with the setting that would change that.
 
-use crate::ftth::model::{Model, Town, Use};
+use spanwright_steiner::Link;
+
+use crate::ftth::model::{Ground, Model, Town, Use};
 use crate::ftth::network::Network;
+use crate::settings::DuctAccess;
 use crate::streets::{Edge, Kind, Toll};
 use crate::{Edit, Inputs, Project, Role};
 
@@ -18,7 +21,8 @@ pub(super) fn notes(model: &Model, network: &Network, inputs: &Inputs, project: 
             |edge: &Edge| town.hubs.iter().any(|hub| pieces[hub.node as usize] == pieces[edge.ends[0] as usize]);
         town.graph.edges.iter().any(|edge| is_wanted(edge) && has_hub(edge))
     };
-    let why = |role: Role| match role {
+    let why = |role: Role| {
+        match role {
         Role::Poles if !is_built(Kind::Aerial) => {
             Some(if !town.survey.graph.edges.iter().any(|edge| edge.kind == Kind::Aerial) {
                 format!("no two are within `poles.max_span_m` ({} m) of each other", settings.poles.max_span_m)
@@ -39,6 +43,17 @@ pub(super) fn notes(model: &Model, network: &Network, inputs: &Inputs, project: 
             let metres = settings.streets.duct_beside_m;
             format!("none is within `streets.duct_beside_m` ({metres} m) of a road that leads to a hub")
         }),
+        Role::Chambers if settings.streets.duct_access == DuctAccess::Chambers && is_built(Kind::Duct) => None,
+        Role::Cabinets | Role::Chambers => match &network.plant {
+            None => Some("only a PON has equipment (`architecture=pon`)".to_owned()),
+            Some(plant) if role == Role::Cabinets => plant.cabinets.iter().all(|cabinet| cabinet.existing.is_none()).then(|| {
+                "none is by the network, within `pon.cabinet_reach_m` of homes, and has room (`columns.cabinet_capacity`)".to_owned()
+            }),
+            Some(_) => {
+                let is_passed = |link: &Link| town.sites.ground(link.to) == Ground::Chamber;
+                (!network.trenches(model).any(is_passed)).then(|| "the network passes none of them".to_owned())
+            }
+        },
         Role::Barriers if !meets_barrier(town) => {
             let words = "on any road, or between a building or hub and its nearest road. Only those on the same level count, \
                          so check their CRS and the columns layer, bridge and tunnel";
@@ -59,6 +74,7 @@ pub(super) fn notes(model: &Model, network: &Network, inputs: &Inputs, project: 
             inputs.addresses.buildings.iter().all(is_alone).then(|| format!("on the footprints: {words}"))
         }
         _ => None,
+    }
     };
     let note = |(role, layer): (Role, &spanwright_gis::Layer)| {
         let is_optional = matches!(role, Role::Poles | Role::Ducts | Role::Barriers | Role::Addresses);

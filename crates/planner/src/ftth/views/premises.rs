@@ -7,7 +7,7 @@ use crate::ftth::model::{LeftOut, Model, Premise, Status};
 use crate::ftth::network::Network;
 use crate::streets::Obstacle;
 
-const COLUMNS: [(&str, spanwright_gis::ColumnKind); 9] = [
+const COLUMNS: [(&str, spanwright_gis::ColumnKind); 11] = [
     ("id", Integer),
     ("demand", Integer),
     ("status", Text),
@@ -17,6 +17,8 @@ const COLUMNS: [(&str, spanwright_gis::ColumnKind); 9] = [
     ("route_m", Real),
     ("cabinet", Integer),
     ("loss_db", Real),
+    ("terminal", Integer),
+    ("drop_cable_m", Real),
 ];
 
 /// Where a drop enters its building.
@@ -52,7 +54,7 @@ pub(super) fn premises(
     buildings: &Layer,
     crs: &Crs,
 ) -> Layer {
-    let own_columns = if network.pon.is_some() { 9 } else { 7 };
+    let own_columns = COLUMNS.len() - if network.plant.is_some() { 0 } else { 4 };
     let mut layer = Layer::new("premises", Shape::Point, Some(crs.clone()), &COLUMNS[..own_columns]);
     layer.add_user_columns(&buildings.columns);
     let mut served = network.tree.served(model).peekable();
@@ -61,14 +63,16 @@ pub(super) fn premises(
         values.extend(standing(index, premise, verdict.as_ref(), Some(Status::Connected)));
         let mut at = premise.at;
         if let Some((number, customer, drop)) = served.next_if(|(_, customer, _)| customer.premise == index) {
-            let (place, signal) =
-                (network.tree.place(customer.door), network.pon.as_ref().and_then(|layout| layout.signals[number]));
+            let (place, plant) = (network.tree.place(customer.door), network.plant.as_ref());
+            let signal = plant.and_then(|plant| plant.light.signals[number]);
             values.extend([
                 model.town.hubs[place.hub as usize].id().into(),
                 signal.map_or(place.metres, |signal| signal.metres).into(),
             ]);
-            values
-                .extend(signal.into_iter().flat_map(|signal| [Value::from(signal.cabinet + 1), signal.loss_db.into()]));
+            if let Some((plant, signal)) = plant.zip(signal) {
+                let (cabinet, terminal) = (plant.terminals[signal.terminal].cabinet + 1, signal.terminal + 1);
+                values.extend([cabinet.into(), signal.loss_db.into(), terminal.into(), signal.drop_cable_m.into()]);
+            }
             at = Some(wall(model, drop));
         }
         values.resize(own_columns, Value::Null);

@@ -31,10 +31,12 @@ pub(super) fn conditions(model: &Model, outcome: &Outcome) -> String {
     let compulsory = model.customers.iter().filter(|customer| model.premise(customer).compulsory);
     let compulsory = if outcome.is_for_profit || settings.target.is_set() { compulsory.count() } else { 0 };
     let is_limited = model.is_limited() && settings.capacity.overflow_per_m.is_none();
+    let pins = |of_cabinets: bool| town.sites.pins.iter().filter(|pin| pin.is_cabinet == of_cabinets).count();
     let rules = [
         counted(model.forced_stretches().len(), "use the forced route", "use the # forced routes"),
         counted(town.forbidden, "avoid the forbidden route", "avoid the # forbidden routes"),
-        counted(town.pins.len(), "keep the pinned cabinet", "keep the # pinned cabinets"),
+        counted(pins(true), "keep the pinned cabinet", "keep the # pinned cabinets"),
+        counted(pins(false), "keep the pinned terminal", "keep the # pinned terminals"),
         counted(compulsory, "serve the compulsory building", "serve the # compulsory buildings"),
         is_limited.then(|| "keep the capacities".to_owned()),
         town.survey.barriers.are_given().then(|| "respect the barriers".to_owned()),
@@ -46,8 +48,7 @@ pub(super) fn conditions(model: &Model, outcome: &Outcome) -> String {
         Some((last, [])) => format!(" They must also {last}."),
         Some((last, others)) => format!(" They must also {} and {last}.", others.join(", ")),
     };
-    let equipment =
-        if settings.is_pon() { " The bound counts only the least equipment that a home can need." } else { "" };
+    let equipment = if settings.is_pon() { " Their equipment follows the same catalogues and rules." } else { "" };
     format!(
         "This holds for the whole bill, among the designs that {whom} from {hubs} {routes}, with the drops offered \
          within drops.choice_m ({} m).{rules}{equipment}",

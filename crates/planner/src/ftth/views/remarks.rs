@@ -6,7 +6,6 @@ use super::Homes;
 use crate::design::{Issues, NOT_CONVERGED, grouped};
 use crate::ftth::model::Model;
 use crate::ftth::search::{Outcome, homes_for, unused_forced};
-use crate::streets::{SAME_POINT_M, apart};
 
 /// Reports the edits that the design could not follow, and the drops that run through something.
 pub(super) fn report(model: &Model, outcome: &Outcome, issues: &mut Issues) {
@@ -27,13 +26,28 @@ pub(super) fn report(model: &Model, outcome: &Outcome, issues: &mut Issues) {
             "This forced route is not used from end to end: nobody can be served through it within the limits.";
         issues.add("edit_ignored", Some(town.clicks[number as usize]), message);
     }
-    let pinned = network.pon.iter().flat_map(|layout| &layout.cabinets).filter(|cabinet| cabinet.pinned);
-    for &pin in &town.pins {
-        if !pinned.clone().any(|cabinet| apart(town.graph.at(cabinet.node), pin) <= SAME_POINT_M) {
-            let message = "No cabinet stands at this pin, as the network does not pass it or no home is within its reach. \
-                               Force a route along its street.";
-            issues.add("edit_ignored", Some(pin), message);
+    let Some(plant) = &network.plant else { return };
+    for pin in &town.sites.pins {
+        let stands = if pin.is_cabinet {
+            plant.cabinets.iter().any(|cabinet| cabinet.node == pin.node)
+        } else {
+            plant.terminals.iter().any(|terminal| terminal.node == pin.node)
+        };
+        if !stands {
+            let message = format!(
+                "No {} stands at this pin, as the network does not pass it or no home is within its reach. Force a route \
+                 along its street.",
+                pin.name()
+            );
+            issues.add("edit_ignored", Some(town.graph.at(pin.node)), message);
         }
+    }
+    for cable in plant.cables.iter().filter(|cable| cable.laid_m > model.settings.pon.drum_m + 0.01) {
+        let message = format!(
+            "A cable of {} m is longer than pon.drum_m, as there is nowhere on its way to splice it. Add a chamber or a pole.",
+            grouped(cable.laid_m)
+        );
+        issues.add("long_cable", Some(town.graph.at(cable.nodes[0])), message);
     }
 }
 

@@ -4,6 +4,7 @@ use spanwright_steiner::Link;
 
 use crate::ftth::model::{Model, Use};
 use crate::ftth::network::Network;
+use crate::ftth::network::plant::Plant;
 use crate::streets::{Kind, Side};
 
 struct Trench<'a> {
@@ -13,11 +14,11 @@ struct Trench<'a> {
     cost: f64,
 }
 
-/// One line from each fork, drop or cabinet to the next, or to where the kind, the side or the price changes.
+/// One line from each fork, drop or piece of equipment to the next, or to where the kind, the side or the price changes.
 pub(super) fn trenches(model: &Model, network: &Network, crs: &Crs) -> Layer {
     let mut leaving = vec![0_u32; model.problem.vertex_count()];
-    let cabinets = network.pon.iter().flat_map(|layout| &layout.cabinets).map(|cabinet| cabinet.node);
-    for node in network.tree.links.iter().map(|link| link.from).chain(cabinets) {
+    let equipment = network.plant.iter().flat_map(Plant::nodes);
+    for node in network.tree.links.iter().map(|link| link.from).chain(equipment) {
         leaving[node as usize] += 1;
     }
     let terms = |link: &Link| {
@@ -54,10 +55,13 @@ pub(super) fn trenches(model: &Model, network: &Network, crs: &Crs) -> Layer {
         ("capacity", Integer),
         ("hub", Integer),
         ("side", Text),
+        ("cables", Integer),
+        ("tubes", Integer),
     ];
-    let mut layer = Layer::new("trenches", Shape::Line, Some(crs.clone()), &columns);
+    let columns = &columns[..columns.len() - if network.plant.is_some() { 0 } else { 2 }];
+    let mut layer = Layer::new("trenches", Shape::Line, Some(crs.clone()), columns);
     for (id, Trench { first, nodes, length, cost }) in (1_u32..).zip(trenches) {
-        let values = vec![
+        let mut values = vec![
             id.into(),
             (first.from + 1).into(),
             nodes.last().map(|node| node + 1).into(),
@@ -70,6 +74,8 @@ pub(super) fn trenches(model: &Model, network: &Network, crs: &Crs) -> Layer {
             model.town.hubs[network.tree.place(first.to).hub as usize].id().into(),
             side(model, first).into(),
         ];
+        let contents = network.plant.iter().map(|plant| plant.contents[first.to as usize]);
+        values.extend(contents.flat_map(|contents| [contents.cables.into(), contents.tubes().into()]));
         layer.push(Some(super::line(model.town, &nodes)), values);
     }
     layer

@@ -6,6 +6,7 @@ use rstar::{PointDistance, RTree};
 
 use crate::ftth::survey::Road;
 use crate::ftth::survey::footprints::{Outline, least, widened};
+use crate::settings::{DuctAccess, Streets};
 use crate::streets::{Edge, Kind, Spot, StreetGraph, apart, dot, heading, project};
 
 /// A drop goes square to the middle of its house, unless another is shorter by more than this, in metres.
@@ -85,14 +86,15 @@ pub(in crate::ftth::survey) struct Starts {
 }
 
 impl Starts {
-    pub(in crate::ftth::survey) fn new(graph: &StreetGraph, roads: &[Road], poles: &[u32]) -> Self {
+    pub(in crate::ftth::survey) fn new(graph: &StreetGraph, roads: &[Road], poles: &[u32], settings: &Streets) -> Self {
+        let is_open = |edge: &Edge| edge.kind == Kind::Duct && settings.duct_access == DuctAccess::Anywhere;
         let is_street = |edge: &Edge| edge.road.is_some_and(|road| !roads[road as usize].is_path);
         let alike = |a: &Edge, b: &Edge| {
             let same_street = a.stretch.zip(b.stretch).is_none_or(|(a, b)| a == b);
             same_street && (a.duct, a.level, is_street(a)) == (b.duct, b.level, is_street(b))
         };
         let (mut pieces, mut run) = (Vec::new(), 0);
-        for chain in graph.chains(|edge| matches!(edge.kind, Kind::New | Kind::Duct), alike) {
+        for chain in graph.chains(|edge| edge.kind == Kind::New || is_open(edge), alike) {
             let (mut direction, mut stretch) = (Coord::zero(), None);
             for (&id, pair) in chain.edges.iter().zip(chain.nodes.windows(2)) {
                 let (edge, line) = (graph.edge(id), Line::new(graph.at(pair[0]), graph.at(pair[1])));

@@ -1,0 +1,159 @@
+//! Reading an earlier design's plant back from its layers, so that what stays keeps its place, label and fibres.
+
+use std::collections::{BTreeMap, HashMap};
+
+use geo::Coord;
+use spanwright_gis::{Layer, Value};
+use spanwright_steiner::Method;
+
+use super::labels::{Spot, split_label};
+use super::wiring::Circuit;
+use crate::ftth::model::Model;
+use crate::{Inputs, Project, Result};
+
+/// The layers whose features stand on a node.
+const STANDING: [&str; 5] = ["hubs", "cabinets", "terminals", "closures", "chambers"];
+const OTHERS: [&str; 4] = ["premises", "cables", "splitters", "connections"];
+
+/// The layers of an earlier PON.
+pub(in crate::ftth) struct EarlierPlant<'a> {
+    layers: HashMap<&'static str, std::borrow::Cow<'a, Layer>>,
+    /// Each node of its equipment, with its place.
+    nodes: BTreeMap<u32, Coord>,
+}
+
+/// An earlier plant in today's graph.
+#[derive(Default)]
+pub(in crate::ftth) struct Kept {
+    /// Each terminal's node and customers.
+    pub(in crate::ftth) terminals: Vec<(u32, Vec<usize>)>,
+    /// Each cabinet's node, and its terminals as indices of the above.
+    pub(in crate::ftth) cabinets: Vec<(u32, Vec<usize>)>,
+    /// The numbers in the labels, by what comes before them and where the item is.
+    pub(super) numbers: HashMap<(String, Spot), Vec<u32>>,
+    /// The highest number after each beginning of a label.
+    pub(super) highest: HashMap<String, u32>,
+    /// The fibre or port of each circuit, by the label of the cable, hub or splitters' housing.
+    pub(super) slots: HashMap<String, HashMap<Circuit, u32>>,
+}
+
+impl<'a> EarlierPlant<'a> {
+    /// `None` unless `auto` designs a PON from an earlier one that has terminals.
+    pub(in crate::ftth) fn read(inputs: &Inputs, project: &Project, previous: Option<&'a [Layer]>) -> Option<Self> {
+        if !project.settings.is_pon() || project.settings.solver.method != Method::Auto {
+            return None;
+        }
+        // A layer that cannot be read is one that the design lacks: a faulty file is reported with its trenches.
+        let read = |name| Some((name, Result::ok(inputs.earlier_layer(name, project, previous))??));
+        let layers = STANDING.into_iter().chain(OTHERS).filter_map(read).collect();
+        let mut earlier = Self { layers, nodes: BTreeMap::new() };
+        let standing = STANDING.into_iter().flat_map(|name| earlier.rows(name));
+        earlier.nodes = standing.filter_map(|row| Some((row.number("node")?, row.position()?))).collect();
+        earlier.layers.contains_key("terminals").then_some(earlier)
+    }
+
+    /// The places to cut into the graph.
+    pub(in crate::ftth) fn places(&self) -> Vec<Coord> {
+        self.nodes.values().copied().collect()
+    }
+
+    /// The model's town was made with the [`places`](Self::places).
+    pub(in crate::ftth) fn kept(&self, model: &Model) -> Kept {
+        let nodes: HashMap<u32, Option<u32>> =
+            self.nodes.keys().copied().zip(model.town.sites.earlier.clone()).collect();
+        let node = |row: Row, column: &str| *nodes.get(&row.number(column)?)?;
+        let mut kept = Kept { slots: self.slots(), ..Kept::default() };
+        for row in STANDING[1..].iter().chain(&["cables"]).flat_map(|name| self.rows(name)) {
+            let Some((prefix, number)) = row.text("label").as_deref().and_then(split_label) else { continue };
+            let highest = kept.highest.entry(prefix.clone()).or_default();
+            *highest = number.max(*highest);
+            let along = || Some(Spot::Along([node(row, "from_node")?, node(row, "to_node")?], row.number("size")?));
+            if let Some(spot) = node(row, "node").map(Spot::At).or_else(along) {
+                kept.numbers.entry((prefix, spot)).or_default().push(number);
+            }
+        }
+
+        let (mut cabinets, mut terminals) = (HashMap::new(), HashMap::new());
+        for (row, node) in self.rows("cabinets").filter_map(|row| Some((row, node(row, "node")?))) {
+            cabinets.insert(row.number("id"), kept.cabinets.len());
+            kept.cabinets.push((node, Vec::new()));
+        }
+        for (row, node) in self.rows("terminals").filter_map(|row| Some((row, node(row, "node")?))) {
+            if let Some(&cabinet) = cabinets.get(&row.number("cabinet")) {
+                kept.cabinets[cabinet].1.push(kept.terminals.len());
+            }
+            terminals.insert(row.number("id"), kept.terminals.len());
+            kept.terminals.push((node, Vec::new()));
+        }
+        for row in self.rows("premises") {
+            let premise = row.number("id").and_then(|id| (id as usize).checked_sub(1));
+            let customer = model.customers.binary_search_by_key(&premise, |customer| Some(customer.premise));
+            if let (Ok(customer), Some(&terminal)) = (customer, terminals.get(&row.number("terminal"))) {
+                kept.terminals[terminal].1.push(customer);
+            }
+        }
+        kept
+    }
+
+    fn slots(&self) -> HashMap<String, HashMap<Circuit, u32>> {
+        let by_id = |name| self.rows(name).filter_map(|row| Some((row.number("id")?, row))).collect::<HashMap<_, _>>();
+        let (cables, splitters) = (by_id("cables"), by_id("splitters"));
+        let end = |row: Row, [kind, id, port]: [&str; 3]| Some((row.text(kind)?, row.number(id)?, row.number(port)?));
+        let joint =
+            |row| Some((end(row, ["from_kind", "from_id", "from_port"])?, end(row, ["to_kind", "to_id", "to_port"])?));
+        let joints: HashMap<_, _> = self.rows("connections").filter_map(joint).collect();
+        let mut slots: HashMap<String, HashMap<Circuit, u32>> = HashMap::new();
+        let mut remember = |(kind, id, port): &(String, u32, u32), to| {
+            // A design that was edited by hand may hold a ring.
+            let mut onward = std::iter::successors(Some(to), |&end| joints.get(end)).take(joints.len());
+            let circuit = match onward.find(|end: &&(String, u32, u32)| end.0 != "cable")? {
+                (kind, id, _) if kind == "splitter" => Circuit::Splitter(splitters.get(id)?.text("label")?),
+                &(_, premise, home) => Circuit::Home { premise, home },
+            };
+            let (owner, slot) = match kind.as_str() {
+                "hub" => (format!("H{id}"), *port),
+                "cable" => (cables.get(id)?.text("label")?, *port),
+                _ => {
+                    let splitter = splitters.get(id)?;
+                    let (housing, number) = split_label(&splitter.text("label")?)?;
+                    (housing, number.checked_sub(1)?.checked_mul(splitter.number("outputs")?)?.checked_add(*port)?)
+                }
+            };
+            slots.entry(owner).or_default().insert(circuit, slot)
+        };
+        for (from, to) in &joints {
+            remember(from, to);
+        }
+        slots
+    }
+
+    fn rows(&self, name: &str) -> impl Iterator<Item = Row<'_>> + use<'_> {
+        let layer = self.layers.get(name);
+        layer.into_iter().flat_map(|layer| (0..layer.features.len()).map(move |index| Row { layer, index }))
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Row<'a> {
+    layer: &'a Layer,
+    index: usize,
+}
+
+impl<'a> Row<'a> {
+    fn value(self, column: &str) -> Option<&'a Value> {
+        let column = self.layer.columns.iter().position(|other| other.name == column)?;
+        self.layer.features[self.index].values.get(column)
+    }
+
+    fn number(self, column: &str) -> Option<u32> {
+        self.value(column)?.count().ok()?
+    }
+
+    fn text(self, column: &str) -> Option<String> {
+        Some(self.value(column)?.text()?.into_owned())
+    }
+
+    fn position(self) -> Option<Coord> {
+        self.layer.features[self.index].position()
+    }
+}

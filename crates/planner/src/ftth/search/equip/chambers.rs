@@ -1,0 +1,44 @@
+//! Chambers: at the equipment, and as few more as keep the spacing.
+
+use crate::ftth::model::{Ground, Model};
+use crate::ftth::network::Tree;
+use crate::ftth::network::plant::{Cabinet, Chamber, LEEWAY_M, Terminal};
+
+pub(super) fn chambers(
+    model: &Model,
+    tree: &Tree,
+    terminals: &[Terminal],
+    cabinets: &[Cabinet],
+    closures: &[u32],
+) -> Vec<Chamber> {
+    let sites = &model.town.sites;
+    let (mut chambers, mut is_taken) = (Vec::new(), vec![false; model.town.graph.nodes.len()]);
+    let equipment = (terminals.iter().map(|terminal| (terminal.node, "terminal")))
+        .chain(cabinets.iter().filter(|cabinet| cabinet.existing.is_none()).map(|cabinet| (cabinet.node, "cabinet")))
+        .chain(closures.iter().map(|&node| (node, "closure")));
+    for (node, purpose) in equipment.filter(|&(node, _)| matches!(sites.ground(node), Ground::Open | Ground::Chamber)) {
+        // A chamber holds one terminal, and the other equipment of its node.
+        let is_first = !std::mem::replace(&mut is_taken[node as usize], true);
+        if is_first || purpose == "terminal" {
+            chambers.push(Chamber { node, is_existing: is_first && sites.ground(node) == Ground::Chamber, purpose });
+        }
+    }
+
+    // From the far ends inward, a chamber is put off for as long as it can be, which needs the fewest.
+    let spacing = model.settings.pon.chamber_spacing_m + LEEWAY_M;
+    let mut longest = vec![[0.0_f64; 2]; is_taken.len()];
+    for link in tree.links.iter().rev().filter(|link| model.is_street(link.to)) {
+        let (node, way) = (link.to, model.way(link.edge));
+        let (length, [first, second]) = (if way.is_dug() { way.length } else { 0.0 }, longest[node as usize]);
+        let is_open =
+            is_taken[node as usize] || sites.ground(node) != Ground::Open || sites.cabinets.contains_key(&node);
+        let is_needed = !is_open && first > 0.0 && first + second.max(length) > spacing;
+        chambers.extend(is_needed.then_some(Chamber { node, is_existing: false, purpose: "spacing" }));
+        if way.is_dug() {
+            let (metres, ways) =
+                (length + if is_open || is_needed { 0.0 } else { first }, &mut longest[link.from as usize]);
+            *ways = [ways[0].max(metres), ways[1].max(ways[0].min(metres))];
+        }
+    }
+    chambers
+}

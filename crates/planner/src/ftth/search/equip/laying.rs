@@ -1,0 +1,82 @@
+//! Laying the chosen runs as cables: cut to their drums, with their slack and loops.
+
+use super::cables::{Cabling, Run, Stop, Taker};
+use super::forest::Forest;
+use crate::ftth::model::{Ground, Model};
+use crate::ftth::network::plant::{Cable, Source, Tap};
+
+/// A drum may be cut this much short, as a share of it, to end where the cable is opened anyway.
+const SHORT_CUT: f64 = 0.3;
+
+/// The cables from one source, and each target's taps.
+pub(super) struct Laid {
+    pub(super) cables: Vec<Cable>,
+    pub(super) taps: Vec<Vec<Tap>>,
+}
+
+pub(super) fn lay(model: &Model, cabling: &Cabling, source: Source, targets: usize) -> Laid {
+    let (pon, forest) = (&model.settings.pon, &cabling.forest);
+    let mut laid = Laid { cables: Vec::new(), taps: vec![Vec::new(); targets] };
+    let at_the_source = Tap { cable: None, fibres: 0, fibre_m: 0.0, cables: 0 };
+    let mut open: Vec<(Stop, Tap)> = cabling.runs().into_iter().map(|stop| (stop, at_the_source)).collect();
+    while let Some((Stop { fibres, taker, .. }, tap)) = open.pop() {
+        let run = match taker {
+            Taker::Target(target) => {
+                laid.taps[target].push(Tap { fibres, ..tap });
+                continue;
+            }
+            Taker::Branch(run) => cut(model, forest, run),
+        };
+        let (path, mut stops, mut lit) = (path(forest, &run), run.stops, vec![fibres]);
+        let (mut metres, mut laid_m, mut left) = (0.0, pon.slack_loop_m, fibres);
+        for &vertex in &path[1..] {
+            metres += forest.vertices[vertex].length;
+            laid_m += forest.vertices[vertex].length * pon.slack();
+            laid_m += if stops.last().is_some_and(|stop| stop.vertex == vertex) { pon.slack_loop_m } else { 0.0 };
+            lit.push(left);
+            while let Some(stop) = stops.pop_if(|stop| stop.vertex == vertex) {
+                left -= stop.fibres;
+                let cable = Some(laid.cables.len());
+                open.push((stop, Tap { cable, fibres: 0, fibre_m: tap.fibre_m + laid_m, cables: tap.cables + 1 }));
+            }
+        }
+        // A cable that is cut short, or that was chosen for more fibres, may do with less.
+        let size = model.catalogues.cables.cheapest(fibres).unwrap_or(run.size).size;
+        let nodes = path.iter().map(|&vertex| forest.vertices[vertex].node).collect();
+        laid.cables.push(Cable { source, parent: tap.cable, size, nodes, lit, metres, laid_m });
+    }
+    laid
+}
+
+/// From the head to the tail.
+fn path(forest: &Forest, run: &Run) -> Vec<usize> {
+    let back = |&vertex: &usize| Some(forest.vertices[vertex].parent).filter(|_| vertex != run.head);
+    let mut path: Vec<usize> = std::iter::successors(Some(run.tail), back).collect();
+    path.reverse();
+    path
+}
+
+/// As much of a run as one drum holds, with the rest as a branch at its end.
+fn cut(model: &Model, forest: &Forest, mut run: Run) -> Run {
+    let pon = &model.settings.pon;
+    let (mut laid_m, mut beyond) = (pon.slack_loop_m, run.stops.len());
+    // The last place where it can be cut, and the last where it is opened anyway, each with the stops beyond it.
+    let (mut last_site, mut last_stop) = (None, None);
+    for vertex in path(forest, &run).into_iter().skip(1) {
+        laid_m += forest.vertices[vertex].length * pon.slack();
+        if let Some((end, beyond)) = last_stop.or(last_site).filter(|_| laid_m + pon.slack_loop_m > pon.drum_m) {
+            let stops = run.stops.drain(..beyond).collect();
+            let rest = Run { head: end, tail: run.tail, size: run.size, stops };
+            run.stops.insert(0, Stop { vertex: end, fibres: rest.fibres(), taker: Taker::Branch(rest) });
+            return Run { tail: end, ..run };
+        }
+        let here = run.stops[..beyond].iter().rev().take_while(|stop| stop.vertex == vertex).count();
+        beyond -= here;
+        laid_m += if here > 0 { pon.slack_loop_m } else { 0.0 };
+        if model.town.sites.ground(forest.vertices[vertex].node) != Ground::Sealed {
+            last_site = Some((vertex, beyond));
+            last_stop = if here > 0 && laid_m >= (1.0 - SHORT_CUT) * pon.drum_m { last_site } else { last_stop };
+        }
+    }
+    run
+}

@@ -1,0 +1,327 @@
+//! Equipping a tree: terminals, then cabinets, then cables, each by dynamic programming with the prices that it causes
+//! in the next. A [`Guide`] varies those prices, and the bill decides between the results.
+
+mod cabinets;
+mod cables;
+mod chambers;
+mod forest;
+mod grouping;
+mod history;
+mod keeping;
+mod laying;
+mod terminals;
+
+use cables::Cabling;
+pub(super) use forest::Forest;
+use grouping::{Demand, Facilities, Group};
+pub(super) use grouping::{Fed, Grouping};
+use laying::Laid;
+use rayon::prelude::*;
+pub(super) use terminals::TerminalPrices;
+
+use crate::ftth::model::{Ground, Model};
+use crate::ftth::network::Tree;
+use crate::ftth::network::plant::{Cabinet, Cable, Contents, Kept, Light, Plant, Source, Terminal};
+use crate::streets::apart;
+
+/// Outweighs any saving, so that a pin gets its equipment if anyone can be served from there.
+const PIN_BONUS: f64 = 1e10;
+/// About how far a terminal is from its cabinet, in metres.
+const USUAL_RUN_M: f64 = 250.0;
+/// How often the equipment is placed again for the buildings that it leaves too dim.
+const RETRIES: usize = 3;
+/// The splices that even the plainest path has: at both ends of a feeder and of a distribution cable. It has as many loops.
+const PLAIN_SPLICES: u32 = 4;
+
+/// What the stages assume of those after them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Guide {
+    /// A factor on the likely price of a fork in the distribution cables.
+    pub(super) fork: f64,
+    /// A factor on the least price of a metre of distribution fibre.
+    pub(super) carry: f64,
+    /// Whether each cabinet's real cables are priced for the sites near it.
+    pub(super) moves_cabinets: bool,
+}
+
+impl Guide {
+    pub(super) const USUAL: Self = Self { fork: 1.0, carry: 2.0, moves_cabinets: false };
+}
+
+struct Equipper<'a> {
+    model: &'a Model<'a>,
+    tree: &'a Tree,
+    guide: Guide,
+    /// The earlier plant, to change as little as can be.
+    kept: Option<&'a Kept>,
+    /// For each customer, metres that its route is taken to be longer than it is, because it was too dim.
+    handicaps: Vec<f64>,
+    /// The longest route that the smallest splitters light.
+    longest_m: f64,
+}
+
+/// What one kind of facility is to serve.
+struct Tier {
+    demands: Vec<Demand>,
+    /// One for each demand.
+    nodes: Vec<u32>,
+    earlier: Vec<Group>,
+    pins: Vec<u32>,
+    step_m: f64,
+}
+
+pub(super) fn equip(model: &Model, tree: &Tree, guide: Guide, kept: Option<&Kept>) -> Plant {
+    let pon = &model.settings.pon;
+    let splitters = pon.least_splitter_loss(pon.cabinet_split()) + pon.splitter_loss(pon.terminal_split);
+    let longest_m = pon.longest_route(splitters, PLAIN_SPLICES) - f64::from(PLAIN_SPLICES) * pon.slack_loop_m;
+    let mut equipper = Equipper { model, tree, guide, kept, handicaps: vec![0.0; model.customers.len()], longest_m };
+    let mut best = equipper.plant();
+    let mut last = None;
+    for _ in 0..RETRIES {
+        let plant: &Plant = last.as_ref().unwrap_or(&best);
+        let mut can_help = false;
+        for customer in plant.too_dim(pon) {
+            let (place, signal) = (tree.place(model.customers[customer].door), plant.light.signals[customer]);
+            // Even a cabinet at its door needs the hub's two splices and one more.
+            can_help |= place.metres <= pon.longest_route(splitters, PLAIN_SPLICES - 1);
+            let spare = (longest_m - place.metres - equipper.handicaps[customer]).max(0.0);
+            equipper.handicaps[customer] += signal.map_or(0.0, |signal| signal.excess_m(pon)).max(spare / 2.0) + 1.0;
+        }
+        if !can_help {
+            break;
+        }
+        let plant = equipper.plant();
+        if plant.too_dim(pon).len() < best.too_dim(pon).len() {
+            (best, last) = (plant, None);
+        } else {
+            last = Some(plant);
+        }
+    }
+    best
+}
+
+/// The node of the tree at which each pin of one kind is followed: its own, or else the nearest.
+pub(super) fn pinned_nodes(model: &Model, tree: &Tree, of_cabinets: bool) -> Vec<u32> {
+    let (graph, sites) = (&model.town.graph, &model.town.sites);
+    let nearest = |pin: u32| {
+        let distance = |node: &u32| apart(graph.at(*node), graph.at(pin));
+        let nodes = tree.links.iter().map(|link| link.from).filter(|&node| sites.ground(node) != Ground::Sealed);
+        if tree.holds(pin) { Some(pin) } else { nodes.min_by(|a, b| distance(a).total_cmp(&distance(b))) }
+    };
+    sites.pins.iter().filter(|pin| pin.is_cabinet == of_cabinets).filter_map(|pin| nearest(pin.node)).collect()
+}
+
+impl Equipper<'_> {
+    fn plant(&self) -> Plant {
+        let (model, tree) = (self.model, self.tree);
+        let (terminals, mut has_chamber) = (self.terminals(), vec![false; model.town.graph.nodes.len()]);
+        for terminal in &terminals {
+            has_chamber[terminal.node as usize] = true;
+        }
+        let cabinets = self.cabinets(&terminals, &has_chamber);
+        let (mut terminals, mut cabinets) = self.in_order(&terminals, cabinets);
+        // Smaller splitters need more fibres, which can change the cables and so the loss.
+        let (cables, light) = loop {
+            let cables = self.cables(&mut terminals, &mut cabinets, &has_chamber);
+            let light = Light::new(model, tree, &terminals, &cabinets);
+            if !self.shrink_splitters(&mut terminals, &mut cabinets, &light) {
+                break (cables, light);
+            }
+        };
+        let housed: std::collections::HashSet<u32> = cabinets.iter().map(|cabinet| cabinet.node).collect();
+        let mut closures: Vec<u32> =
+            cables.iter().filter(|cable| cable.parent.is_some()).map(|cable| cable.nodes[0]).collect();
+        closures.sort_unstable();
+        closures.dedup();
+        closures.retain(|&node| !housed.contains(&node) && model.town.sites.ground(node) != Ground::Hub);
+        let chambers = chambers::chambers(model, tree, &terminals, &cabinets, &closures);
+        let contents = self.contents(&terminals, &cables);
+        Plant { terminals, cabinets, cables, closures, chambers, light, contents }
+    }
+
+    /// The length of route that the light has left at a node.
+    fn left_at(&self, node: u32) -> f64 {
+        self.longest_m - self.tree.place(node).metres
+    }
+
+    fn pins(&self, of_cabinets: bool) -> Vec<u32> {
+        pinned_nodes(self.model, self.tree, of_cabinets)
+    }
+
+    /// The groups of a tier, and how many of the first are kept from the earlier design. `fed` get a cable anyway.
+    fn group(
+        &self,
+        tier: Tier,
+        fed: impl IntoIterator<Item = u32>,
+        facilities: &impl Facilities,
+    ) -> (Vec<Group>, usize) {
+        let (model, tree) = (self.model, self.tree);
+        let (mut groups, left) = if tier.earlier.is_empty() {
+            (Vec::new(), (0..tier.demands.len()).collect())
+        } else {
+            keeping::keep((model, tree), tier.earlier, (&tier.demands, &tier.nodes), &tier.pins, facilities)
+        };
+        let (fed, kept): (Vec<u32>, _) =
+            (fed.into_iter().chain(groups.iter().map(|group| group.node)).collect(), groups.len());
+        let mut wanted = vec![false; model.town.graph.nodes.len()];
+        let streets = tree.links.iter().map(|link| link.to).filter(|&node| model.is_street(node));
+        let special =
+            streets.filter(|&node| facilities.is_special(node) || model.town.sites.ground(node) == Ground::Pole);
+        for node in left.iter().map(|&demand| tier.nodes[demand]).chain(special).chain(fed.iter().copied()) {
+            wanted[node as usize] = true;
+        }
+        let (forest, vertices) = Forest::of(model, tree, &wanted, tier.step_m);
+        let mut supplied = vec![Fed::default(); forest.vertices.len()];
+        for &node in &fed {
+            supplied[vertices[node as usize]].is_here = true;
+        }
+        let demand = |&index: &usize| Demand { vertex: vertices[tier.nodes[index] as usize], ..tier.demands[index] };
+        let demands: Vec<Demand> = left.iter().map(demand).collect();
+        for group in Grouping::new(&forest, &demands, &supplied, facilities).groups(&forest, &demands) {
+            groups.push(Group { members: group.members.into_iter().map(|member| left[member]).collect(), ..group });
+        }
+        (groups, kept)
+    }
+
+    /// Sorts both so that labels run along the streets, and tells each terminal its cabinet.
+    fn in_order(&self, terminals: &[Terminal], mut cabinets: Vec<Cabinet>) -> (Vec<Terminal>, Vec<Cabinet>) {
+        let mut wanted = vec![false; self.model.town.graph.nodes.len()];
+        let nodes = terminals.iter().map(|terminal| terminal.node).chain(cabinets.iter().map(|cabinet| cabinet.node));
+        nodes.for_each(|node| wanted[node as usize] = true);
+        let (forest, vertices) = Forest::of(self.model, self.tree, &wanted, f64::INFINITY);
+        let turns = forest.preorder();
+        let turn = |terminal: &Terminal| (turns[vertices[terminal.node as usize]], terminal.customers[0]);
+        for cabinet in &mut cabinets {
+            cabinet.terminals.sort_by_key(|&terminal| turn(&terminals[terminal]));
+        }
+        cabinets
+            .sort_by_key(|cabinet| (turns[vertices[cabinet.node as usize]], turn(&terminals[cabinet.terminals[0]])));
+        let mut sorted = Vec::with_capacity(terminals.len());
+        for (index, cabinet) in cabinets.iter_mut().enumerate() {
+            for terminal in &mut cabinet.terminals {
+                sorted.push(Terminal { cabinet: index, ..terminals[*terminal].clone() });
+                *terminal = sorted.len() - 1;
+            }
+        }
+        (sorted, cabinets)
+    }
+
+    /// A closure at a node, with its chamber.
+    fn joint_price(&self, node: u32, has_chamber: &[bool]) -> f64 {
+        let pon = &self.model.settings.pon;
+        pon.closure_price
+            + if has_chamber[node as usize] { 0.0 } else { self.model.town.sites.chamber_price(node, true, pon) }
+    }
+
+    /// The feeder and the distribution cables. Gives the terminals and the cabinets their taps.
+    fn cables(&self, terminals: &mut [Terminal], cabinets: &mut [Cabinet], has_chamber: &[bool]) -> Vec<Cable> {
+        let (model, tree, hubs) = (self.model, self.tree, &self.model.town.hubs);
+        let mut takers = vec![Vec::new(); hubs.len()];
+        for (index, cabinet) in cabinets.iter_mut().enumerate() {
+            let sum = |count: fn(&Terminal) -> u32| {
+                cabinet.terminals.iter().map(|&index| count(&terminals[index])).sum::<u32>()
+            };
+            let (all, shared) = (sum(Terminal::fibres), sum(Terminal::shared_fibres));
+            cabinet.splitters = shared.div_ceil(cabinet.split);
+            cabinet.fibres = cabinet.splitters + all - shared;
+            takers[tree.place(cabinet.node).hub as usize].push(index);
+        }
+        let is_frail = |cabinet: &Cabinet| {
+            cabinet
+                .terminals
+                .iter()
+                .flat_map(|&index| &terminals[index].customers)
+                .any(|&index| self.handicaps[index] > 0.0)
+        };
+        let lay = |source: Source| {
+            let (node, targets, avoids_joints): (_, Vec<_>, _) = match source {
+                Source::Hub(hub) => {
+                    let takers = takers[hub].iter().map(|&index| &cabinets[index]);
+                    let targets = takers.clone().map(|cabinet| (cabinet.node, cabinet.fibres));
+                    (hubs[hub].node, targets.collect(), takers.clone().any(is_frail))
+                }
+                Source::Cabinet(index) => {
+                    let targets = cabinets[index].terminals.iter().map(|&index| &terminals[index]);
+                    let targets = targets.map(|terminal| (terminal.node, terminal.fibres()));
+                    (cabinets[index].node, targets.collect(), is_frail(&cabinets[index]))
+                }
+            };
+            let (nodes, fibres): (Vec<u32>, Vec<u32>) = targets.into_iter().unzip();
+            let is_housed = |node: u32| matches!(source, Source::Hub(_)) && nodes.contains(&node);
+            let joint_price = |node: u32| match node {
+                _ if avoids_joints => PIN_BONUS,
+                node if is_housed(node) => 0.0,
+                node => self.joint_price(node, has_chamber),
+            };
+            let (forest, vertices) = Forest::spanning(model, tree, node, &nodes);
+            laying::lay(model, &Cabling::new(model, forest, &vertices, &fibres, joint_price), source, nodes.len())
+        };
+        let sources: Vec<_> =
+            (0..hubs.len()).map(Source::Hub).chain((0..cabinets.len()).map(Source::Cabinet)).collect();
+        let laid: Vec<Laid> = sources.par_iter().map(|&source| lay(source)).collect();
+
+        let mut all = Vec::new();
+        for (source, Laid { cables, taps }) in sources.into_iter().zip(laid) {
+            let first = all.len();
+            all.extend(
+                cables.into_iter().map(|cable| Cable { parent: cable.parent.map(|index| first + index), ..cable }),
+            );
+            for (target, mut taps) in taps.into_iter().enumerate() {
+                for tap in &mut taps {
+                    tap.cable = tap.cable.map(|index| first + index);
+                }
+                match source {
+                    Source::Hub(hub) => cabinets[takers[hub][target]].taps = taps,
+                    Source::Cabinet(index) => terminals[cabinets[index].terminals[target]].taps = taps,
+                }
+            }
+        }
+        all
+    }
+
+    /// Gives smaller splitters to whoever is over the budget but within the reach, and says whether there was any.
+    fn shrink_splitters(&self, terminals: &mut [Terminal], cabinets: &mut [Cabinet], light: &Light) -> bool {
+        let (pon, mut shrunk) = (&self.model.settings.pon, false);
+        let before: Vec<u32> = cabinets.iter().map(|cabinet| cabinet.split).collect();
+        for terminal in terminals {
+            let signals = terminal.customers.iter().filter_map(|&customer| light.signals[customer]);
+            let over =
+                signals.filter(|signal| signal.fibre_m <= pon.reach_m).map(|signal| signal.loss_db - pon.budget());
+            let (split, was) = if terminal.is_direct {
+                let was = terminal.split;
+                (&mut terminal.split, was)
+            } else {
+                (&mut cabinets[terminal.cabinet].split, before[terminal.cabinet])
+            };
+            for over in over.filter(|&over| over > 0.0) {
+                let saves = |&smaller: &u32| pon.splitter_loss(was) - pon.splitter_loss(smaller) >= over;
+                if let Some(smaller) = pon.splitters_up_to(was).find(saves).filter(|smaller| smaller < split) {
+                    (*split, shrunk) = (smaller, true);
+                }
+            }
+        }
+        shrunk
+    }
+
+    fn contents(&self, terminals: &[Terminal], cables: &[Cable]) -> Vec<Contents> {
+        let (model, tree) = (self.model, self.tree);
+        let mut contents = vec![Contents::default(); model.town.graph.nodes.len()];
+        for cable in cables {
+            for (pair, lit) in cable.nodes.windows(2).zip(&cable.lit[1..]) {
+                let lower = pair[usize::from(tree.place(pair[1]).depth > tree.place(pair[0]).depth)];
+                contents[lower as usize].cables += 1;
+                contents[lower as usize].fibres += lit;
+            }
+        }
+        for terminal in terminals {
+            for customer in terminal.customers.iter().map(|&customer| &model.customers[customer]) {
+                for link in tree.link_to(customer.door).into_iter().flat_map(|drop| tree.path(terminal.node, drop.from))
+                {
+                    contents[link.to as usize].drop_cables += 1;
+                    contents[link.to as usize].fibres += customer.demand;
+                }
+            }
+        }
+        contents
+    }
+}

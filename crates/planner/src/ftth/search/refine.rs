@@ -1,0 +1,117 @@
+//! Improving a PON on its whole bill: the plant's layout, whom it serves, and the routes and drops under it.
+
+use std::collections::HashSet;
+
+use rayon::prelude::*;
+use spanwright_steiner::{Effort, Method};
+
+use super::equip::Guide;
+use super::plan::{Plan, Style};
+use super::rerouting::{self, Move};
+use super::solver::Search;
+use super::{forced, profit};
+use crate::Result;
+use crate::ftth::model::Junctions;
+
+/// At normal effort, whole layouts are tried until they add up to this many links, within the limits below.
+const LINKS: usize = 400_000;
+const LAYOUTS: std::ops::RangeInclusive<usize> = 4..=120;
+/// At normal effort, a round weighs one move for this many customers, and at least `MOVES`.
+const CUSTOMERS_A_MOVE: usize = 12;
+const MOVES: usize = 300;
+
+pub(super) fn refine(search: &Search, mut plan: Plan) -> Result<Plan> {
+    let (model, solver) = (search.model, &search.model.settings.solver);
+    if !model.settings.is_pon() {
+        return Ok(plan);
+    }
+    search.monitor.stage("Choosing the equipment");
+    profit::trim(search, &mut plan)?;
+    let work = match solver.effort {
+        Effort::Fast => return Ok(plan),
+        Effort::Best => 8,
+        _ => 1,
+    };
+    if plan.style.keeps && search.kept.is_some() {
+        // Like a route, the plant is laid out anew only if that saves its share.
+        let equipment =
+            plan.bill.total() - plan.network.tree.ways().iter().map(|&way| model.way(way).cost()).sum::<f64>();
+        let anew = Plan::priced(search, plan.network.tree.clone(), Style { keeps: false, ..plan.style });
+        if !plan.try_plan(anew, search.inertia() * equipment) {
+            return Ok(plan);
+        }
+    }
+    if solver.method == Method::Auto && search.inertia() == 0.0 {
+        let mut layouts = work * (LINKS / plan.network.tree.links.len().max(1)).clamp(*LAYOUTS.start(), *LAYOUTS.end());
+        if layouts > 4 * LAYOUTS.start() {
+            vary_guide(search, &mut plan);
+        }
+        reach_existing_cabinets(search, &mut plan, layouts / 2);
+        reroute(search, &mut plan, &mut layouts, work * MOVES.max(model.customers.len() / CUSTOMERS_A_MOVE));
+        profit::trim(search, &mut plan)?;
+    }
+    vary_guide(search, &mut plan);
+    Ok(plan)
+}
+
+fn vary_guide(search: &Search, plan: &mut Plan) {
+    let variations: [fn(Guide) -> [Guide; 2]; 2] = [
+        |guide| [1.0, 3.0].map(|carry| Guide { carry, moves_cabinets: true, ..guide }),
+        |guide| {
+            [Guide { carry: 2.0, moves_cabinets: true, ..guide }, Guide { fork: 2.0, moves_cabinets: true, ..guide }]
+        },
+    ];
+    for variation in variations.into_iter().take_while(|_| !search.is_over()) {
+        let (tree, style) = (&plan.network.tree, plan.style);
+        let priced = |guide: Guide| Plan::priced(search, tree.clone(), Style { guide, ..style });
+        let rivals: Vec<Plan> = variation(style.guide).into_par_iter().map(priced).collect();
+        for rival in rivals {
+            plan.try_plan(rival, 0.0);
+        }
+    }
+}
+
+/// Leads the network past the existing cabinets that it misses, the largest first.
+fn reach_existing_cabinets(search: &Search, plan: &mut Plan, most: usize) {
+    let model = search.model;
+    let mut missed: Vec<_> =
+        model.town.sites.cabinets.iter().filter(|&(&node, _)| !plan.network.tree.holds(node)).collect();
+    missed.sort_by_key(|&(_, &room)| std::cmp::Reverse(room));
+    let junctions = (!missed.is_empty()).then(|| Junctions::new(model));
+    for (&node, _) in missed.into_iter().take(most).take_while(|_| !search.is_over()) {
+        let way = junctions
+            .iter()
+            .flat_map(|junctions| junctions.at(node))
+            .find(|&way| model.street(model.way(way)).is_some());
+        let trees = way.map(|way| forced::lead_through(model, &plan.network.tree, &[way])).unwrap_or_default();
+        plan.try_trees(search, trees);
+    }
+}
+
+/// Makes the moves that look good in batches, each kept only if the bill falls. A batch that fails is halved.
+fn reroute(search: &Search, plan: &mut Plan, layouts: &mut usize, moves_a_round: usize) {
+    let (model, junctions) = (search.model, Junctions::new(search.model));
+    let mut weighed: HashSet<Move> = HashSet::new();
+    while *layouts > 0 && !search.is_over() {
+        let Some(good) = rerouting::good_moves(search, &junctions, plan, &mut weighed, moves_a_round) else { break };
+        // Weighing the moves takes about as long as a layout.
+        *layouts = layouts.saturating_sub(1);
+        let mut batches: Vec<&[Move]> = Some(&good[..]).filter(|good| !good.is_empty()).into_iter().collect();
+        while let Some(batch) = batches.pop().filter(|_| *layouts > 0 && !search.is_over()) {
+            *layouts -= 1;
+            let tree = rerouting::apply(model, &plan.network.tree, batch);
+            if !plan.try_trees(search, tree) {
+                batches.extend(halves(batch));
+            } else if model.customers.len() <= MOVES {
+                // In a small network every move is near the change, and so worth weighing again.
+                weighed.clear();
+            }
+        }
+    }
+}
+
+/// The better half comes last.
+fn halves(batch: &[Move]) -> impl Iterator<Item = &[Move]> {
+    let (better, worse) = batch.split_at(batch.len() / 2);
+    [worse, better].into_iter().filter(move |_| batch.len() > 1)
+}

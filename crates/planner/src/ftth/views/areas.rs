@@ -1,0 +1,145 @@
+//! The outline of each cabinet's area: round its buildings and terminals, and halfway to those of its neighbours.
+
+use geo::buffer::{BufferStyle, LineJoin};
+use geo::orient::{Direction, Orient};
+use geo::{
+    Area, BooleanOps, BoundingRect, Buffer, ConvexHull, Coord, Intersects, LineString, MultiPoint, MultiPolygon,
+    Polygon, Rect, coord, unary_union,
+};
+use rayon::prelude::*;
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
+use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
+use spanwright_gis::ColumnKind::{Integer, Text};
+use spanwright_gis::{Layer, Shape};
+
+use super::plant::PlantView;
+use crate::streets::{SegmentIndex, apart};
+
+/// How far an outline stands off its outermost buildings, in metres.
+const MARGIN_M: f64 = 10.0;
+/// How far it keeps off the walls of a building that it has to go round, in metres.
+const CLEARANCE_M: f64 = 0.5;
+/// A building that is wider than this, in metres, claims the ground at its corners too.
+const LARGE_M: f64 = 30.0;
+
+/// A place that claims the ground nearest to it for a cabinet.
+struct Claim {
+    at: Coord,
+    cabinet: Option<usize>,
+}
+
+impl HasPosition for Claim {
+    type Scalar = f64;
+
+    fn position(&self) -> Point2<f64> {
+        spade::mitigate_underflow(Point2::new(self.at.x, self.at.y))
+    }
+}
+
+type Footprints<'a> = RTree<GeomWithData<Rectangle<[f64; 2]>, (usize, &'a Polygon)>>;
+
+pub(super) fn areas(view: &PlantView, buildings: &Layer) -> Layer {
+    let (model, plant) = (view.model, view.schedule.plant);
+    let graph = &model.town.graph;
+    let (mut claims, mut footprints) = (Vec::new(), Vec::new());
+    let mut corners: Vec<Vec<Coord>> = plant.cabinets.iter().map(|cabinet| vec![graph.at(cabinet.node)]).collect();
+    for terminal in &plant.terminals {
+        let mut claim = |at: Coord| {
+            claims.push(Claim { at, cabinet: Some(terminal.cabinet) });
+            corners[terminal.cabinet].push(at);
+        };
+        let mut walls = Vec::new();
+        claim(graph.at(terminal.node));
+        for customer in terminal.customers.iter().map(|&customer| &model.customers[customer]) {
+            model.premise(customer).at.into_iter().for_each(&mut claim);
+            view.tree.link_to(customer.door).into_iter().for_each(|drop| claim(graph.at(drop.from)));
+            for polygon in buildings.features[customer.premise].polygons() {
+                let Some(bounds) = polygon.bounding_rect() else { continue };
+                footprints.push(GeomWithData::new(envelope(bounds).into(), (terminal.cabinet, polygon)));
+                walls.extend_from_slice(&polygon.exterior().0);
+                if apart(bounds.min(), bounds.max()) > LARGE_M {
+                    polygon
+                        .convex_hull()
+                        .exterior()
+                        .coords()
+                        .for_each(|&corner| claim((corner * 3.0 + bounds.center()) / 4.0));
+                }
+            }
+        }
+        corners[terminal.cabinet].append(&mut walls);
+    }
+    let (cells, footprints) = rayon::join(|| cells(claims, plant.cabinets.len()), || RTree::bulk_load(footprints));
+    let outline = |(cabinet, (corners, cells)): (usize, (Vec<Coord>, Vec<Polygon>))| {
+        let hull = hull(&corners);
+        let ground = if cells.is_empty() { hull.into() } else { unary_union(&cells).intersection(&hull) };
+        round_the_buildings(ground, cabinet, &footprints)
+    };
+    let outlines: Vec<MultiPolygon> = corners.into_par_iter().zip(cells).enumerate().map(outline).collect();
+
+    let columns = [("id", Integer), ("demand", Integer), ("label", Text)];
+    let mut layer = Layer::new("cabinet_areas", Shape::Polygon, Some(view.crs.clone()), &columns);
+    for (index, mut outline) in outlines.into_iter().enumerate() {
+        let shape = if outline.0.len() == 1 { outline.0.pop().map(Into::into) } else { Some(outline.into()) };
+        let label = view.schedule.labels.cabinets[index].as_str();
+        layer.push(shape, vec![(index + 1).into(), plant.cabinets[index].demand.into(), label.into()]);
+    }
+    layer
+}
+
+/// The convex hull, with a margin and blunt corners.
+fn hull(places: &[Coord]) -> Polygon {
+    let tight = places.iter().copied().collect::<MultiPoint>().convex_hull();
+    let steps = (0..8).map(|eighth| (f64::from(eighth) * std::f64::consts::FRAC_PI_4).sin_cos());
+    let round = |&at: &Coord| steps.clone().map(move |(y, x)| at + coord! { x: x, y: y } * MARGIN_M);
+    tight.exterior().coords().chain(places.first()).flat_map(round).collect::<MultiPoint>().convex_hull()
+}
+
+/// For each cabinet, the Voronoi cells of its claims.
+fn cells(mut claims: Vec<Claim>, cabinets: usize) -> Vec<Vec<Polygon>> {
+    let mut cells = vec![Vec::new(); cabinets];
+    let Some(bounds) = claims.iter().map(|claim| claim.at).collect::<MultiPoint>().bounding_rect() else {
+        return cells;
+    };
+    // Four claims of nobody, too far away to win any ground within a hull, close all the other cells.
+    let far = 4.0 * (apart(bounds.min(), bounds.max()) + 100.0 * MARGIN_M);
+    let outer =
+        [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)].map(|(x, y)| bounds.center() + coord! { x: x, y: y } * far);
+    claims.extend(outer.map(|at| Claim { at, cabinet: None }));
+    let Ok(triangulation) = DelaunayTriangulation::<Claim>::bulk_load(claims) else { return cells };
+    for vertex in triangulation.vertices() {
+        let centres = vertex.out_edges().filter_map(|edge| edge.face().as_inner()).map(|face| face.circumcenter());
+        let ring: LineString = centres.map(|centre| coord! { x: centre.x, y: centre.y }).collect();
+        if let Some(cabinet) = vertex.data().cabinet {
+            cells[cabinet].push(Polygon::new(ring, Vec::new()));
+        }
+    }
+    cells
+}
+
+/// Gives each building that the outline cuts wholly to its own cabinet.
+fn round_the_buildings(ground: MultiPolygon, cabinet: usize, footprints: &Footprints) -> MultiPolygon {
+    let Some(bounds) = ground.bounding_rect() else { return ground };
+    let rings = ground.iter().flat_map(|polygon| [polygon.exterior()].into_iter().chain(polygon.interiors()));
+    let border = SegmentIndex::new(rings.flat_map(LineString::lines).map(|line| (0, line)));
+    let (mut own, mut others) = (Vec::new(), Vec::new());
+    for entry in footprints.locate_in_envelope_intersecting(envelope(bounds)) {
+        let (&(owner, polygon), corners) = (&entry.data, [entry.geom().lower(), entry.geom().upper()].map(Coord::from));
+        let is_cut =
+            border.outward((corners[0] + corners[1]) / 2.0, apart(corners[0], corners[1]) / 2.0 + 1.0).next().is_some();
+        if is_cut || (owner == cabinet) != ground.intersects(&polygon.exterior().0[0]) {
+            if owner == cabinet { &mut own } else { &mut others }.push(polygon.orient(Direction::Default));
+        }
+    }
+    let [own, others] = [own, others].map(|polygons| unary_union(&polygons));
+    let widened =
+        |polygons: &MultiPolygon| polygons.buffer_with_style(BufferStyle::new(CLEARANCE_M).line_join(LineJoin::Bevel));
+    let mut area = ground.union(&widened(&own)).difference(&widened(&others)).union(&own);
+    // A scrap of ground that the buildings of another cabinet cut off is nobody's.
+    area.0.retain(|piece| piece.unsigned_area() > MARGIN_M * MARGIN_M || piece.intersects(&own) || others.0.is_empty());
+    area
+}
+
+fn envelope(bounds: Rect) -> AABB<[f64; 2]> {
+    AABB::from_corners(bounds.min().into(), bounds.max().into())
+}
