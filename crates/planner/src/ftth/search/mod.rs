@@ -12,6 +12,7 @@ mod refine;
 mod rerouting;
 mod solver;
 mod target;
+mod tolls;
 
 use std::time::Instant;
 

@@ -2,9 +2,10 @@
 
 use std::time::Instant;
 
-use spanwright_steiner::{Effort, Unserved, solve};
+use spanwright_steiner::{Effort, Problem, Solution, Unserved, solve};
 
 use super::equipment_bound::Floor;
+use super::tolls::Tolls;
 use crate::ftth::model::{Customer, Model, Wish};
 use crate::ftth::network::plant::Kept;
 use crate::ftth::network::{Feeds, Tree};
@@ -55,18 +56,9 @@ pub(super) struct Search<'a> {
 
 impl Search<'_> {
     pub(super) fn solve(&self, step: Step, wish: impl Fn(&Customer) -> Wish) -> Result<Found> {
-        let (model, settings) = (self.model, self.model.settings);
-        let mut options = settings.solver.clone();
-        options.time_limit = self.seconds_left().map(|left| left * step.share);
-        options.warm_start = step.from.map(Tree::ways).or_else(|| self.earlier.clone());
-        options.inertia = if step.mends { 1.0 } else { self.inertia() };
-        if step.rough {
-            options.effort = Effort::Fast;
-        }
-        let control = if step.rough { self.monitor.quiet_control() } else { self.monitor.control() };
+        let model = self.model;
         let (problem, prepaid) = model.pose(&self.floor.each, &wish);
-        let solution = solve(&problem, &options, &control)?;
-        let tree = Feeds::new(model, &solution.links).tree(model, |_| true)?;
+        let (tree, solution) = self.call(&problem, step)?;
         // What the problem leaves out of any design's objective: each customer's equipment, or the worth that is missed.
         let least = model.customers.iter().zip(&self.floor.each).map(|(customer, &equipment)| match wish(customer) {
             Wish::Worth(worth) => worth.min(equipment),
@@ -75,11 +67,39 @@ impl Search<'_> {
         });
         let besides = prepaid + least.sum::<f64>() - self.floor.credit;
         Ok(Found {
-            tree,
+            tree: self.within_reach(tree, step, &wish)?,
             lower_bound: solution.lower_bound.map(|bound| (bound + besides).max(0.0)),
             converged: solution.converged != Some(false),
             unserved: solution.unserved,
         })
+    }
+
+    fn call(&self, problem: &Problem, step: Step) -> Result<(Tree, Solution)> {
+        let mut options = self.model.settings.solver.clone();
+        options.time_limit = self.seconds_left().map(|left| left * step.share);
+        options.warm_start = step.from.map(Tree::ways).or_else(|| self.earlier.clone());
+        options.inertia = if step.mends { 1.0 } else { self.inertia() };
+        if step.rough {
+            options.effort = Effort::Fast;
+        }
+        let control = if step.rough { self.monitor.quiet_control() } else { self.monitor.control() };
+        let solution = solve(problem, &options, &control)?;
+        Ok((Feeds::new(self.model, &solution.links).tree(self.model, |_| true)?, solution))
+    }
+
+    /// Solves again with rising tolls on the routes that are too long for a PON's light, until none is.
+    fn within_reach(&self, mut tree: Tree, step: Step, wish: impl Fn(&Customer) -> Wish) -> Result<Tree> {
+        let Some(mut tolls) = Tolls::new(self.model, &tree) else { return Ok(tree) };
+        while !self.is_over() && tolls.raise(&tree) {
+            let again = Step { from: Some(&tree), ..Step::rough(0.1) };
+            tree = self.call(&tolls.pose(&self.floor.each, &wish), again)?.0;
+        }
+        if !step.rough && !self.is_over() && self.inertia() == 0.0 {
+            let again = Step { from: Some(&tree), ..Step::thorough(0.3) };
+            let polished = self.call(&tolls.pose(&self.floor.each, &wish), again)?.0;
+            tree = if tolls.too_long(&polished).len() <= tolls.too_long(&tree).len() { polished } else { tree };
+        }
+        Ok(tree)
     }
 
     /// The share of its price that a change to the earlier design must save.

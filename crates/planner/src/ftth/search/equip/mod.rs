@@ -22,6 +22,7 @@ pub(super) use terminals::TerminalPrices;
 use crate::ftth::model::{Ground, Model};
 use crate::ftth::network::Tree;
 use crate::ftth::network::plant::{Cabinet, Cable, Contents, Kept, Light, Plant, Source, Terminal};
+use crate::settings::Pon;
 use crate::streets::apart;
 
 /// Outweighs any saving, so that a pin gets its equipment if anyone can be served from there.
@@ -56,7 +57,6 @@ struct Equipper<'a> {
     kept: Option<&'a Kept>,
     /// For each customer, metres that its route is taken to be longer than it is, because it was too dim.
     handicaps: Vec<f64>,
-    /// The longest route that the smallest splitters light.
     longest_m: f64,
 }
 
@@ -72,8 +72,7 @@ struct Tier {
 
 pub(super) fn equip(model: &Model, tree: &Tree, guide: Guide, kept: Option<&Kept>) -> Plant {
     let pon = &model.settings.pon;
-    let splitters = pon.least_splitter_loss(pon.cabinet_split()) + pon.splitter_loss(pon.terminal_split);
-    let longest_m = pon.longest_route(splitters, PLAIN_SPLICES) - f64::from(PLAIN_SPLICES) * pon.slack_loop_m;
+    let longest_m = longest_lit_m(pon);
     let mut equipper = Equipper { model, tree, guide, kept, handicaps: vec![0.0; model.customers.len()], longest_m };
     let mut best = equipper.plant();
     let mut last = None;
@@ -83,7 +82,7 @@ pub(super) fn equip(model: &Model, tree: &Tree, guide: Guide, kept: Option<&Kept
         for customer in plant.too_dim(pon) {
             let (place, signal) = (tree.place(model.customers[customer].door), plant.light.signals[customer]);
             // Even a cabinet at its door needs the hub's two splices and one more.
-            can_help |= place.metres <= pon.longest_route(splitters, PLAIN_SPLICES - 1);
+            can_help |= place.metres <= pon.longest_route(least_splitters_db(pon), PLAIN_SPLICES - 1);
             let spare = (longest_m - place.metres - equipper.handicaps[customer]).max(0.0);
             equipper.handicaps[customer] += signal.map_or(0.0, |signal| signal.excess_m(pon)).max(spare / 2.0) + 1.0;
         }
@@ -98,6 +97,15 @@ pub(super) fn equip(model: &Model, tree: &Tree, guide: Guide, kept: Option<&Kept
         }
     }
     best
+}
+
+/// The longest route that the smallest splitters light, on the plainest path.
+pub(super) fn longest_lit_m(pon: &Pon) -> f64 {
+    pon.longest_route(least_splitters_db(pon), PLAIN_SPLICES) - f64::from(PLAIN_SPLICES) * pon.slack_loop_m
+}
+
+fn least_splitters_db(pon: &Pon) -> f64 {
+    pon.least_splitter_loss(pon.cabinet_split()) + pon.splitter_loss(pon.terminal_split)
 }
 
 /// The node of the tree at which each pin of one kind is followed: its own, or else the nearest.
