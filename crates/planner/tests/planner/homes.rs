@@ -270,3 +270,44 @@ fn a_layer_without_effect_is_named_with_the_setting_that_would_change_that() {
         &["area had no effect", "streets.stay_in_area"],
     );
 }
+
+#[test]
+fn a_shop_or_an_entrance_takes_no_flats_from_its_block() {
+    let cases = [
+        (json!({"homes": 24}), json!({"businesses": 1}), 25.0),
+        (json!({"businesses": 2}), json!({"homes": 24}), 26.0),
+        (json!({"building:flats": 40}), json!({"addr:flats": "1-10"}), 40.0),
+        (json!({"building:flats": 4}), json!({"addr:flats": "1-10"}), 10.0),
+        (json!({"homes": 24}), json!({"homes": 20}), 20.0),
+    ];
+    for role in [Role::Addresses, Role::Buildings] {
+        for (block, point, demand) in &cases {
+            let design = street().house(100, block.clone()).point(role, 105, point.clone()).design();
+            assert_eq!(demands(&design)[0], *demand, "{role}: {block} and {point}");
+        }
+    }
+}
+
+#[test]
+fn a_footprint_given_twice_has_the_addresses_and_the_type_of_both() {
+    let twice = |first: Value, second: Value| street().house(100, first).house(102, second).house(300, json!({}));
+    let addressed = [101, 105, 111]
+        .into_iter()
+        .fold(twice(json!({}), json!({})), |map, x| map.point(Role::Addresses, x, json!({})));
+    assert_eq!(demands(&addressed.design()), [3.0, 0.0, 1.0]);
+    let (plain, block) = (json!({"building": "yes"}), json!({"building": "apartments", "building:levels": 8}));
+    for (typed, homes) in [(json!({"building": "garage"}), 0.0), (block, 10.0)] {
+        for map in [twice(plain.clone(), typed.clone()), twice(typed.clone(), plain.clone())] {
+            let design = map.set("buildings.floor_area_per_home_m2", 80).design();
+            assert_eq!(demands(&design), [homes, 0.0, 1.0], "{typed}");
+        }
+    }
+}
+
+#[test]
+fn each_door_of_an_address_of_openstreetmap_is_a_home() {
+    let map = ["a", "b", "b"].into_iter().fold(street().house(100, json!({})), |map, door| {
+        map.point(Role::Addresses, 105, json!({"addr:housenumber": "1", "addr:door": door}))
+    });
+    assert_eq!(demands(&map.design()), [2.0]);
+}

@@ -14,7 +14,8 @@ const BLOCKS_OF_FLATS: [&str; 5] = ["apartments", "apartment", "flats", "dormito
 const LEVELS_OF_A_BLOCK: f64 = 4.0;
 const MOST_LEVELS: f64 = 200.0;
 /// What makes one address in OpenStreetMap, where each shop in a house repeats it.
-const OSM_ADDRESS: [&str; 5] = ["addr:housenumber", "addr:housename", "addr:flats", "addr:unit", "addr:street"];
+const OSM_ADDRESS: [&str; 6] =
+    ["addr:housenumber", "addr:housename", "addr:flats", "addr:unit", "addr:door", "addr:street"];
 /// The French model counts larger firms and public bodies apart from the businesses in `ad_nblpro`.
 const MORE_BUSINESSES: [&str; 2] = ["ad_nblent", "ad_nblpub"];
 
@@ -30,7 +31,7 @@ pub(super) struct Columns<'a> {
     revenue: Vec<Attribute<'a>>,
     compulsory: Vec<Attribute<'a>>,
     flats: Attribute<'a>,
-    osm_address: [Attribute<'a>; 5],
+    osm_address: [Attribute<'a>; 6],
 }
 
 impl<'a> Columns<'a> {
@@ -74,6 +75,7 @@ impl<'a> Columns<'a> {
             homes: homes.unwrap_or(if businesses > 0 { 0 } else { self.settings.buildings.default_homes }),
             businesses,
             is_counted: homes.is_some() || businesses > 0,
+            entrances: u32::from(homes.is_some() && self.flats.has(index)),
             unwanted: None,
             revenue: self.revenue.iter().find_map(|column| column.amount(index, issues)),
             compulsory,
@@ -97,6 +99,11 @@ impl<'a> Columns<'a> {
         self.stated_kind(index).map(|(column, word)| kinds::in_osm(column, &word).map_or(word, String::from))
     }
 
+    /// OpenStreetMap's `building=yes` tells no type.
+    pub(super) fn has_kind(&self, index: usize) -> bool {
+        self.kind(index).is_some_and(|kind| kind != "yes")
+    }
+
     pub(super) fn levels(&self, index: usize) -> Option<f64> {
         let stated = self.levels.iter().find_map(|column| Value::from(column.word(index)?).number().ok()?);
         stated.filter(|levels| (1.0..=MOST_LEVELS).contains(levels))
@@ -115,7 +122,7 @@ impl<'a> Columns<'a> {
     }
 
     /// Equal for two nodes of one address. `None` in other data, where equal rows may be flats.
-    pub(super) fn osm_address(&self, index: usize) -> Option<[Option<String>; 5]> {
+    pub(super) fn osm_address(&self, index: usize) -> Option<[Option<String>; 6]> {
         Some(self.osm_address.map(|column| column.word(index))).filter(|words| words[..3].iter().any(Option::is_some))
     }
 }

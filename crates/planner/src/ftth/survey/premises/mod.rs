@@ -31,6 +31,8 @@ pub(in crate::ftth) struct Building {
     pub(in crate::ftth) businesses: u32,
     /// Whether a column states those numbers.
     pub(in crate::ftth) is_counted: bool,
+    /// The entrances whose flats they are. A building may have more than are mapped.
+    entrances: u32,
     /// Why it gets no homes by default.
     pub(in crate::ftth) unwanted: Option<String>,
     /// What it states that it earns.
@@ -76,16 +78,23 @@ impl Building {
             (self.businesses + other.businesses).min(MOST_HOMES * 10),
         );
         self.is_counted &= other.is_counted;
+        self.entrances += other.entrances;
         self.compulsory |= other.compulsory;
         self.revenue = self.revenue.into_iter().chain(other.revenue).reduce(|a, b| a + b);
     }
 
     /// Takes the homes of the points that lie in this footprint, added up. Points without a count may be only its
-    /// entrances, so they do not lower a count of its own.
+    /// entrances, so they do not lower a count of its own. Nor do its shops take away its flats, or its flats its shops.
     pub(in crate::ftth) fn take(&mut self, points: &Self) {
-        if points.is_counted || !self.is_counted || points.demand() > self.demand() {
+        let stated = self.is_counted.then_some((self.homes, self.businesses));
+        if (points.is_counted && points.entrances == 0) || !self.is_counted || points.demand() > self.demand() {
             (self.homes, self.businesses, self.is_counted) = (points.homes, points.businesses, points.is_counted);
             self.unwanted.clone_from(&points.unwanted);
+        }
+        self.businesses = self.businesses.max(points.businesses);
+        if let Some((homes, businesses)) = stated.filter(|_| points.is_counted && points.is_inhabited()) {
+            self.homes = if self.homes == 0 { homes } else { self.homes };
+            self.businesses = if self.businesses == 0 { businesses } else { self.businesses };
         }
         self.compulsory |= points.compulsory;
         self.revenue = self.revenue.or(points.revenue);
@@ -121,13 +130,14 @@ pub(in crate::ftth) fn read_buildings(
     let mut addressed: Vec<_> = (0..places.len())
         .map(|index| Addressed::by_itself(columns.has_address(index) || areas[index].is_none()))
         .collect();
+    let mut in_footprints = Vec::new();
     if let Some(addresses) = address_layer {
         let of_addresses = Columns::of(addresses, Some(layer), settings)?;
         for (index, (mut points, is_osm)) in gather(inputs, &of_addresses, &Others::of(addresses), issues) {
-            addressed[index] = if is_osm || points.demand() < 2 { Addressed::Yes } else { Addressed::EachFlat };
             if index < own {
-                buildings[index].take(&points);
+                in_footprints.push((index, points, is_osm));
             } else {
+                addressed[index] = Addressed::by_points(&points, is_osm);
                 points.at = places[index];
                 buildings.push(points);
             }
@@ -135,6 +145,17 @@ pub(in crate::ftth) fn read_buildings(
     }
 
     repeats::find(layer, &mut buildings, &areas, &is_building);
+    // Two surveys of one footprint share its addresses between them.
+    let mut held = BTreeMap::<usize, (Building, bool)>::new();
+    for (index, points, is_osm) in in_footprints {
+        let first = buildings[index].part_of.map_or(index, |(first, _)| first);
+        held.entry(first).and_modify(|(sum, _)| sum.add(&points)).or_insert((points, is_osm));
+    }
+    for (&index, (points, is_osm)) in &held {
+        addressed[index] = Addressed::by_points(points, *is_osm);
+    }
+    // For each building, the row that tells most about it.
+    let mut described: Vec<usize> = (0..buildings.len()).collect();
     let mut seen = HashSet::new();
     for index in 0..buildings.len() {
         let Some((first, repeat)) = buildings[index].part_of else { continue };
@@ -145,12 +166,22 @@ pub(in crate::ftth) fn read_buildings(
         if repeat == Repeat::SameFootprint {
             let [kept, copy] = [first, index].map(|index| buildings[index].clone());
             let compulsory = kept.compulsory || copy.compulsory;
-            let better =
-                if (copy.is_counted, copy.demand()) > (kept.is_counted, kept.demand()) { copy } else { kept.clone() };
+            let rank = |building: &Building, row: usize| {
+                let count = building.is_counted.then_some(building.demand());
+                (count, building.compulsory, columns.has_kind(row), building.demand())
+            };
+            let is_better = rank(&copy, index) > rank(&kept, described[first]);
+            if is_better {
+                described[first] = index;
+            }
+            let better = if is_better { copy } else { kept.clone() };
             buildings[first] = Building { at: kept.at, part_of: None, compulsory, ..better };
         } else if repeat == Repeat::InFootprint && osm_address.is_some_and(|address| !seen.insert((first, address))) {
             buildings[index].homes = 0;
         }
+    }
+    for (&index, (points, _)) in &held {
+        buildings[index].take(points);
     }
     if settings.buildings.need_address {
         leave_out_unaddressed(&mut buildings, &addressed)?;
@@ -158,12 +189,17 @@ pub(in crate::ftth) fn read_buildings(
     let is_uncounted_block = |index: usize| {
         let building = &buildings[index];
         let is_uncounted = !building.is_counted && building.is_inhabited() && building.part_of.is_none();
-        is_uncounted && addressed[index] != Addressed::EachFlat && columns.is_block_of_flats(index)
+        is_uncounted && addressed[index] != Addressed::EachFlat && columns.is_block_of_flats(described[index])
     };
     let blocks: Vec<_> = (0..own).filter(|&index| is_uncounted_block(index)).collect();
-    let floors = blocks
-        .into_iter()
-        .map(|index| (index, areas[index].zip(columns.levels(index)).map(|(area, levels)| area * levels)));
+    let floors = blocks.into_iter().map(|index| {
+        (
+            index,
+            areas[index]
+                .zip(columns.levels(described[index]).or(columns.levels(index)))
+                .map(|(area, levels)| area * levels),
+        )
+    });
     assumptions.extend(estimate_flats(floors, &mut buildings, layer, settings, issues));
     Ok(buildings)
 }
@@ -180,6 +216,10 @@ enum Addressed {
 impl Addressed {
     fn by_itself(has_address: bool) -> Self {
         if has_address { Self::Yes } else { Self::No }
+    }
+
+    fn by_points(points: &Building, is_osm: bool) -> Self {
+        if is_osm || points.demand() < 2 { Self::Yes } else { Self::EachFlat }
     }
 }
 
