@@ -163,3 +163,11 @@ fn a_gap_is_offered_only_where_the_way_round_is_long() {
     assert_eq!(gaps(Map::new().road("0 0, 200 0").road("100 0, 103 2, 106 3")), 0);
     assert_eq!(gaps(Map::new().road("0 0, 200 0, 200 100, 0 100, 0 4")), 1);
 }
+
+#[test]
+fn a_road_is_dug_if_its_class_is_called_other_or_is_not_in_highway() {
+    assert_near(trench_with(&json!({"road_class": "Local"}), &json!({"road_class": "Other"})), 400.0);
+    let osm = json!({"osm_id": "1", "highway": "residential"});
+    assert_near(trench_with(&osm, &json!({"osm_id": "2", "fclass": "residential"})), 400.0);
+    assert_near(trench_with(&osm, &json!({"osm_id": "2", "fclass": "river"})), 1000.0);
+}

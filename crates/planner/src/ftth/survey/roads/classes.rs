@@ -89,6 +89,11 @@ impl Class {
     pub(super) fn among<'a>(&self, classes: &'a [String]) -> Option<&'a String> {
         classes.iter().find(|class| self.word.as_ref() == Some(class) || self.kinds.contains(class))
     }
+
+    /// As [`among`](Self::among), for the kinds that are no roads. A data set's own class "Other" is a road.
+    pub(super) fn among_other_lines<'a>(&self, kinds: &'a [String]) -> Option<&'a String> {
+        kinds.iter().find(|&kind| (kind != OTHER && self.word.as_ref() == Some(kind)) || self.kinds.contains(kind))
+    }
 }
 
 pub(super) struct Classes<'a> {
@@ -120,14 +125,18 @@ impl<'a> Classes<'a> {
             .map(|column| listed(*column, index))
             .find(|words| !words.is_empty())
             .unwrap_or_default();
-        let mut kinds: Vec<String> = words.iter().map(|word| in_osm(word).to_owned()).collect();
+        let mut kinds: Vec<String> =
+            words.iter().filter(|&word| word != OTHER).map(|word| in_osm(word).to_owned()).collect();
         let marked =
             self.marks.iter().find(|(column, words, _)| column.word(index).is_some_and(|word| is_in(words, &word)));
         // In other data such a column may describe a road, so only OpenStreetMap's own words count there.
         let is_tagged = |(column, key): &&(Attribute, &str)| {
             column.word(index).is_some_and(|word| self.is_osm || in_osm(&word) == *key)
         };
-        let other = self.other_keys.iter().filter(|_| !self.highway.has(index)).find(is_tagged);
+        // In merged layers a road may have its class in another column. OpenStreetMap's own `type` is no class.
+        let is_classed = self.columns.iter().any(|column| column.name() != Some("type") && column.has(index));
+        let keys = self.other_keys.iter().filter(|(_, key)| *key != "osm_id" || !is_classed);
+        let other = keys.filter(|_| !self.highway.has(index)).find(is_tagged);
         let other = other.map(|&(_, key)| if ["railway", "waterway"].contains(&key) { key } else { OTHER });
         if let Some(kind) = marked.map(|&(.., kind)| kind).or(other) {
             kinds.insert(0, kind.to_owned());

@@ -70,7 +70,7 @@ pub(super) fn read(
     let (mut roads, mut courses, mut not_dug) = (Vec::new(), Vec::new(), BTreeMap::<_, usize>::new());
     for (index, feature) in layer.features.iter().enumerate() {
         let (class, spans) = (classes.of_road(index), profiles.spans(index));
-        let no_road = class.among(&not_roads);
+        let no_road = class.among_other_lines(&not_roads);
         let barred = no_road.or(class.among(&no_dig));
         let (is_path, may_be_dug) = (no_road.or(class.among(&paths)).is_some(), barred.is_none());
         let throughout = spans.iter().rfind(|span| span.shares == (0.0..1.0)).and_then(|span| span.level);
