@@ -20,6 +20,19 @@ const LENGTHS: [(&str, f64); 5] = [
 const PIECES: &str = "each ea piece pc unit home business crossing";
 
 impl Value {
+    /// The metres of a unit of length that a price may be for, such as `ft` or `km`.
+    pub fn metres_of(unit: &str) -> Option<f64> {
+        let is_named = |words: &str| words.split_whitespace().any(|word| word.eq_ignore_ascii_case(unit));
+        LENGTHS.iter().find(|(words, _)| is_named(words)).map(|&(_, metres)| metres)
+    }
+
+    /// Whether a price says what it is for, as `$24/ft` does.
+    pub fn has_unit(&self) -> bool {
+        let typed = self.to_string();
+        let text = number::narrow(&typed).to_lowercase();
+        text.contains('/') || text.contains(" per ")
+    }
+
     /// As [`number`](Self::number), for an amount that may carry a currency and a unit. No currency is converted.
     ///
     /// With `per_metre`, a price for another length becomes that of a metre. Without it, a length is refused.

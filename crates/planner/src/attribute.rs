@@ -69,11 +69,19 @@ impl<'a> Attribute<'a> {
         self.read(feature, issues, Value::flag)
     }
 
-    /// A price, a revenue or a factor.
+    /// The metres of the unit that ends its name, as in `price_per_ft` or `Width (ft)`; 1 if there is none.
+    pub(crate) fn unit_m(self) -> f64 {
+        let name = self.name().unwrap_or_default();
+        let word = name.rsplit(|letter: char| !letter.is_alphabetic()).find(|word| !word.is_empty());
+        word.and_then(Value::metres_of).unwrap_or(1.0)
+    }
+
+    /// A price, a revenue or a factor. A unit after the number counts before that of the column.
     pub(crate) fn amount(self, feature: usize, issues: &mut Issues) -> Option<f64> {
         self.read(feature, issues, |value| match value.price(self.per_metre)? {
             Some(amount) if amount < 0.0 => Err(format!("{value} is negative")),
             Some(amount) if amount > LARGEST_AMOUNT => Err(format!("{amount:e} is too large")),
+            Some(amount) if self.per_metre && !value.has_unit() => Ok(Some(amount / self.unit_m())),
             amount => Ok(amount),
         })
     }

@@ -46,7 +46,7 @@ group! {
             "roadclass", "functionalroadclass", "linkkityyp", "road_function", "road_type", "type"
         ]))]
         road_class: Option<String> = None,
-        /// Roads: the width of the carriageway, in metres unless a value ends in ft.
+        /// Roads: the width of the carriageway, in metres unless a value or the name ends in ft.
         #[schemars(title = "Road width", extend("x-column" = "roads", "x-usual" = ["width", "width_m"]))]
         road_width: Option<String> = None,
         /// Roads: the surface.

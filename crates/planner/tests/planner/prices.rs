@@ -65,3 +65,18 @@ fn businesses_have_their_own_fibre_price_and_reuse_has_a_price() {
         assert_near(summary.objective, summary.cost["total"]);
     }
 }
+
+#[test]
+fn a_price_is_for_the_length_that_its_column_names() {
+    let cases = [
+        ("price_per_ft", json!(3.048)),
+        ("Cost ($/ft)", json!("$3.048")),
+        ("EUR_KM", json!(10_000)),
+        ("price_per_ft", json!("10 €/m")),
+        ("price_per_m", json!(10)),
+    ];
+    for (column, price) in cases {
+        let map = two_ways(json!({ column: price })).set("columns.trench_price", column);
+        assert_near(map.design().summary.cost["trench"], 400.0 * 10.0 + 5000.0);
+    }
+}

@@ -75,7 +75,9 @@ pub(super) fn read(
         let (is_path, may_be_dug) = (no_road.or(class.among(&paths)).is_some(), barred.is_none());
         let throughout = spans.iter().rfind(|span| span.shares == (0.0..1.0)).and_then(|span| span.level);
         let level = throughout.unwrap_or_else(|| levels.of_road(index, issues));
-        let stated = width.filter(|_| !is_path).and_then(|column| column.read(index, issues, metres));
+        let stated = width
+            .filter(|_| !is_path)
+            .and_then(|column| column.read(index, issues, |value| metres(value, column.unit_m())));
         let usual = class
             .word
             .iter()
@@ -125,14 +127,14 @@ fn plain_surface(text: &str) -> Option<&str> {
     rules::rules(list).next().map_or_else(|| list.split(['\'', '"']).nth(1), |rule| rule.value())
 }
 
-/// A width in metres, or in feet where it says so.
-fn metres(value: &Value) -> std::result::Result<Option<f64>, String> {
+/// A width in metres. A unit after the number counts before that of the column.
+fn metres(value: &Value, unit_m: f64) -> std::result::Result<Option<f64>, String> {
     let text = value.text().unwrap_or_default().to_lowercase();
     let units = [("ft", 0.3048), ("feet", 0.3048), ("'", 0.3048), ("m", 1.0)];
     let with_unit = units.into_iter().find_map(|(unit, factor)| Some((text.trim().strip_suffix(unit)?, factor)));
     let width = match with_unit {
         Some((number, factor)) => Value::from(number.trim()).number()?.map(|number| number * factor),
-        None => value.number()?,
+        None => value.number()?.map(|number| number * unit_m),
     };
     // Many data sets write 0 for a width that nobody measured.
     match width.filter(|&width| width != 0.0) {
