@@ -105,3 +105,25 @@ fn a_survey_that_cannot_give_a_fit_is_refused_with_the_remedy() {
         12.0 + 82.2 - 4.0 * (100.0 * 110.0 * 120.0 * 130.0 * 140f64).log10(),
     );
 }
+
+#[test]
+fn a_measurement_does_not_stand_for_every_floor_above_its_place() {
+    let job =
+        Job::with(&[("s.csv", "x,y,z 30,0,10 30,0,50"), ("c.csv", "x,y 900,900"), ("m.csv", "x,y,rssi 30,0,-50")]);
+    let law = "--set radio.loss_at_1m_db=40.2 --set radio.path_loss_exponent=2.8";
+    job.local(&format!("--candidates c.csv --measurements m.csv {law}")).text();
+    let mut margins = job.numbers("links", "margin_db");
+    margins.sort_by(f64::total_cmp);
+    assert_near(margins[0], margin(50.0));
+    assert_near(margins[1], margin(30.0));
+    assert_eq!(job.texts("issues", "kind"), ["unused_measurement"]);
+}
+
+#[test]
+fn a_power_of_zero_is_no_measurement() {
+    let job = Job::with(&[("s.csv", "x,y 30,0")]);
+    job.write("m.csv", &(survey("distance_m,rssi", |metres, power| format!("{metres},{power}")) + "200,0\n"));
+    let fit = &job.local("--measurements m.csv").json()["calibration"];
+    assert_near(fit["path_loss_exponent"].as_f64().unwrap(), 2.5);
+    assert!(job.texts("issues", "kind").contains(&"unused_measurement".to_owned()));
+}

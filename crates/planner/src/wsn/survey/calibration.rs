@@ -3,7 +3,7 @@
 //! Where a link's ends are known, the loss that the model gives its terrain, buildings and woods is taken off first.
 //! The design adds that loss again, and must not count it twice.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use geo::Coord;
 use schemars::JsonSchema;
@@ -23,6 +23,8 @@ const SPARE_LINKS: usize = 3;
 const LEAST_SPREAD: f64 = 2.0;
 /// The same for the exponent's standard error.
 const WORST_EXPONENT_ERROR: f64 = 1.5;
+/// Antennas this far above each other, in metres, have links of their own.
+const FLOOR_M: f64 = 2.0;
 
 /// The path loss that a site survey gives. A figure that the settings fix is kept, and the others are fitted to it.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -79,6 +81,13 @@ pub(super) fn calibrate(
             let ground = channel.terrain.as_ref().map_or(Some(0.0), |terrain| terrain.elevation(on_terrain));
             Site { at, on_terrain, spot, antenna, ground: ground.unwrap_or(f64::NAN), ..Site::default() }
         });
+        if let Some(at) = link.ends.into_iter().flatten().find(|&at| spots.is_stack(at)) {
+            let message = format!(
+                "Measurement {} ends where sites stand above each other, so it counts in the fit, but as no link of theirs.",
+                link.feature + 1
+            );
+            issues.add("unused_measurement", Some(at), message);
+        }
         let sent = link.power_dbm.unwrap_or(sender.antenna.power_dbm) + sender.antenna.gain_dbi;
         let whole = sent + receiver.antenna.gain_dbi - link.rssi_dbm;
         let (length, rise) = (channel.frame.distance(sender.at, receiver.at), sender.top() - receiver.top());
@@ -114,17 +123,36 @@ pub(super) fn calibrate(
 struct Spots {
     tree: rstar::RTree<rstar::primitives::GeomWithData<[f64; 2], u32>>,
     match_m: f64,
+    /// Those with devices of one kind on several floors, of which a place cannot tell which was measured.
+    stacks: BTreeSet<u32>,
 }
 
 impl Spots {
     fn new(sites: &[Site], match_m: f64) -> Self {
-        let mut seen = std::collections::HashSet::new();
-        let firsts = (0..).zip(sites).filter(|(_, site)| seen.insert([site.at.x, site.at.y].map(f64::to_bits)));
-        let entries = firsts.map(|(id, site)| rstar::primitives::GeomWithData::new(site.at.into(), id));
-        Self { tree: rstar::RTree::bulk_load(entries.collect()), match_m }
+        let (mut firsts, mut heights, mut stacks) = (BTreeMap::new(), BTreeMap::new(), BTreeSet::new());
+        let mut entries = Vec::new();
+        for (id, site) in (0u32..).zip(sites) {
+            let spot = *firsts.entry([site.at.x, site.at.y].map(f64::to_bits)).or_insert(id);
+            if spot == id {
+                entries.push(rstar::primitives::GeomWithData::new(site.at.into(), id));
+            }
+            let first_height: f64 = *heights.entry((spot, site.kind.device())).or_insert(site.antenna.height);
+            if (site.antenna.height - first_height).abs() >= FLOOR_M {
+                stacks.insert(spot);
+            }
+        }
+        Self { tree: rstar::RTree::bulk_load(entries), match_m, stacks }
     }
 
     fn at(&self, place: Coord) -> Option<u32> {
+        self.nearest(place).filter(|spot| !self.stacks.contains(spot))
+    }
+
+    fn is_stack(&self, place: Coord) -> bool {
+        self.nearest(place).is_some_and(|spot| self.stacks.contains(&spot))
+    }
+
+    fn nearest(&self, place: Coord) -> Option<u32> {
         let nearest = self.tree.nearest_neighbor(place.into())?;
         (apart((*nearest.geom()).into(), place) <= self.match_m).then_some(nearest.data)
     }

@@ -77,7 +77,8 @@ pub(super) fn read(
         let ends = ends.filter(|[a, b]| a != b);
         let distance_m = metres(distance, feature, &(0.0..=1e6), issues).filter(|&metres| metres > 0.0);
         let power_dbm = decibels(power, feature, "dBm", &(-60.0..=40.0), issues);
-        let lacks = match decibels(rssi, feature, "dBm", &(-170.0..=20.0), issues) {
+        // Loggers write 0 for a packet that was not heard.
+        let lacks = match decibels(rssi, feature, "dBm", &(-170.0..=-1.0), issues) {
             _ if row.fault.is_some() && !is_placed => "could not be read",
             None => "has no received power",
             Some(_) if distance_m.is_none() && ends.is_none() => "has neither a distance nor two ends",
