@@ -141,3 +141,18 @@ fn a_folder_without_tiles_is_refused_with_the_kinds_that_are_read() {
     job.write("tiles/n36.zip", "");
     assert_says(&job.local("--terrain tiles").refusal(), &["tiles", "no raster", "Unpack", ".tif"]);
 }
+
+#[test]
+fn land_use_among_the_obstacles_is_no_building() {
+    let job = across_the_valley();
+    let land = block("", 20, 80, ",residential");
+    job.write("o.csv", &(block("building,landuse", 45, 55, "house,") + land.trim_start_matches("wkt,\n")));
+    job.local("--candidates c.csv --obstacles o.csv --set radio.obstacle_loss_db=2").text();
+    assert_near(job.numbers("links", "margin_db")[0], margin(100.0) - 2.0);
+}
+
+#[test]
+fn an_antenna_below_the_ground_gets_a_note() {
+    let job = Job::with(&[("s.csv", "lon,lat,height 27.001,60.5,-3")]);
+    assert_says(&job.run("--sensors s.csv --gateway 27,60.5").text(), &["below the ground: 1"]);
+}

@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 
 use geo::{Line, LineString};
-use spanwright_gis::Feature;
+use spanwright_gis::{Feature, Layer};
 
 use super::channel::Ray;
 use super::{columns, length, woods};
+use crate::attribute::Attribute;
 use crate::design::Issues;
 use crate::streets::{SegmentIndex, apart, crossing};
 use crate::{Inputs, Result, Role, Settings};
@@ -56,6 +57,14 @@ fn outlines(feature: &Feature) -> impl Iterator<Item = &LineString> {
     rings.chain(feature.lines())
 }
 
+/// Which features of a mixed export of OpenStreetMap are tracts of land. In other data such a column describes a building.
+fn open_land(layer: &Layer) -> Vec<bool> {
+    let (building, rows) = (Attribute::named(layer, "building"), 0..layer.features.len());
+    let tags = ["landuse", "leisure", "natural", "place", "boundary"].map(|name| Attribute::named(layer, name));
+    let is_osm = rows.clone().any(|id| building.has(id));
+    rows.map(|id| is_osm && !building.has(id) && tags.iter().any(|tag| tag.has(id))).collect()
+}
+
 impl Obstacles {
     pub(super) fn new(inputs: &Inputs, settings: &Settings, issues: &mut Issues) -> Result<Option<Self>> {
         let Some(layer) = inputs.layer(Role::Obstacles) else { return Ok(None) };
@@ -74,7 +83,12 @@ impl Obstacles {
                 format!("The obstacles: {count} are points, which block no link. Give outlines."),
             );
         }
-        let buildings = (0..).zip(&layer.features).filter(|(id, _)| !is_wood[*id as usize]);
+        let is_land = open_land(layer);
+        let tracts = layer.features.iter().enumerate().filter(|&(id, _)| is_land[id] && !is_wood[id]);
+        if let count @ 1.. = tracts.filter(|(_, feature)| outlines(feature).next().is_some()).count() {
+            issues.add("input", None, format!("The obstacles: {count} are land and no buildings, and block no link."));
+        }
+        let buildings = (0..).zip(&layer.features).filter(|(id, _)| !is_wood[*id as usize] && !is_land[*id as usize]);
         let walls = Walls::new(buildings.flat_map(|(id, feature)| outlines(feature).map(move |line| (id, line))));
         Ok(Some(Self { walls, heights }))
     }

@@ -109,6 +109,11 @@ impl<'a> Reader<'a> {
             }
             sites.push(site);
         }
+        if let count @ 1.. = sites.iter().filter(|site| !indoors && site.antenna.height < 0.0).count() {
+            notes.push(format!(
+                "Antennas of the {role} below the ground: {count}. No loss is counted for soil or a lid, so take that off their gain."
+            ));
+        }
         Ok(sites)
     }
 }
