@@ -7,7 +7,7 @@ use spanwright_planner::gis::{self, WriteOptions};
 use spanwright_planner::{Inputs, Position, Project, Summary, steiner};
 
 use crate::failure::{Failure, print};
-use crate::outputs::check_extras;
+use crate::outputs::{check_apart, check_extras};
 use crate::progress::Watch;
 use crate::solver::SolverArgs;
 
@@ -71,6 +71,7 @@ impl JobArgs {
         watch.monitor.stage("Writing");
         let summary = design.summary.clone();
         let mut written = design.write(out, &options)?;
+        check_apart(&written, &extras)?;
         if let Some(path) = &self.write_graph {
             let mut graph = Vec::new();
             steiner::write_stp(&inputs.problem(&project)?, &mut graph)?;

@@ -29,6 +29,16 @@ pub(crate) fn check_extras(design: &Path, extras: &[&Path], options: &WriteOptio
     Ok(())
 }
 
+/// Fails if one of the `extras` would replace a part of the design, whose names are known only once it is `written`.
+pub(crate) fn check_apart(written: &[PathBuf], extras: &[&Path]) -> Result<()> {
+    match extras.iter().find(|extra| written.iter().any(|part| place(part) == place(extra))) {
+        Some(extra) => {
+            Err(Error::input(extra, "it is a part of the design that was just written", "Choose another name"))
+        }
+        None => Ok(()),
+    }
+}
+
 /// Where a file is or would be, with links resolved.
 fn place(file: &Path) -> Option<PathBuf> {
     let to_be = || Some(path::absolute(file).ok()?.parent()?.canonicalize().ok()?.join(file.file_name()?));

@@ -86,7 +86,15 @@ fn no_output_replaces_a_design_that_the_project_keeps() {
 #[test]
 fn a_missing_database_of_proj_is_named_in_one_line() {
     let folder = tempdir().unwrap();
-    for words in ["demo", "ftth --osm @kotka/town.osm.pbf", "inspect @format-1/hubs.csv --crs EPSG:3067"] {
+    let stated = r#"{"type": "FeatureCollection", "crs": {"type": "name", "properties": {"name": "EPSG:3067"}},
+        "features": [{"type": "Feature", "properties": {}, "geometry": {"type": "Point", "coordinates": [500000, 6700000]}}]}"#;
+    fs::write(folder.path().join("stated.geojson"), stated).unwrap();
+    for words in [
+        "demo",
+        "inspect stated.geojson",
+        "ftth --osm @kotka/town.osm.pbf",
+        "inspect @format-1/hubs.csv --crs EPSG:3067",
+    ] {
         let mut command = spanwright(folder.path(), words);
         let output = command.envs(["PROJ_DATA", "PROJ_LIB"].map(|name| (name, folder.path()))).output().unwrap();
         let message = String::from_utf8(output.stderr).unwrap();
@@ -95,5 +103,15 @@ fn a_missing_database_of_proj_is_named_in_one_line() {
             message.lines().all(|line| ["error: ", "note: ", "Reading"].iter().any(|own| line.starts_with(own))),
             "{message}"
         );
+    }
+}
+
+#[test]
+fn a_project_or_a_graph_replaces_no_part_of_the_design() {
+    for (option, part) in [("--save-project", "d_trenches.dbf"), ("--write-graph", "d_drops.shx")] {
+        let folder = tempdir().unwrap();
+        let words = format!("{HELSINKI} --method sph --out d.shp {option} {part}");
+        assert_says(&spanwright(folder.path(), &words).refusal(), &[part, "a part of the design"]);
+        assert!(fs::read(folder.path().join(part)).unwrap().contains(&0));
     }
 }

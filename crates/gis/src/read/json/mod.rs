@@ -79,7 +79,10 @@ fn stated_crs(file: &Path, member: &Json) -> Result<Crs> {
     let name =
         [&properties["name"], &properties["code"], &properties["href"], member].into_iter().find(|v| !v.is_null());
     let name = name.map(|name| name.as_str().map_or_else(|| name.to_string(), str::to_owned)).unwrap_or_default();
-    Crs::parse(&name).map_err(|_| {
+    Crs::parse(&name).map_err(|error| {
+        if matches!(error, Error::ProjDatabase) {
+            return error;
+        }
         let cause = format!("its CRS \"{}\" is not known", crate::suggest::excerpt(&name));
         Error::input(file, cause, "Add the CRS to the path, as in \"|crs=EPSG:3067\"")
     })
