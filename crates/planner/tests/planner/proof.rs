@@ -17,7 +17,7 @@ fn proof(map: &Map) -> String {
 fn every_condition_is_named_and_none_that_does_not_apply() {
     assert_says(&proof(&two_ways()), &["Optimal", "the same buildings", "this hub", "drops.choice_m (25 m)"]);
     assert!(!proof(&two_ways()).contains("must also"));
-    let cases = [
+    let cases = vec![
         (two_ways().edit(Edit::ForceRoute { at: [200.0, 100.0] }), "use the forced route"),
         (two_ways().edit(Edit::ForbidRoute { at: [200.0, 0.0] }), "avoid the forbidden route"),
         (two_ways().set("capacity.trench", 10), "keep the capacities"),
