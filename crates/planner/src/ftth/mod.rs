@@ -18,7 +18,7 @@ mod survey;
 mod tests;
 mod views;
 
-use model::{Model, Town};
+use model::{Model, Precedent, Town};
 use network::plant::{EarlierPlant, Schedule};
 use spanwright_gis::{self as gis, Layer};
 use spanwright_steiner::Problem;
@@ -42,8 +42,11 @@ pub(crate) fn design(
     monitor.stage("Building the street graph");
     let mut issues = Issues::of_inputs(inputs);
     let earlier_plant = EarlierPlant::read(inputs, project, previous);
-    let places = earlier_plant.as_ref().map(EarlierPlant::places).unwrap_or_default();
-    let town = Town::new(inputs, project, &places, &mut issues)?;
+    let precedent = Precedent {
+        hub: network::earlier_hub(inputs, project, previous),
+        equipment: earlier_plant.as_ref().map(EarlierPlant::places).unwrap_or_default(),
+    };
+    let town = Town::new(inputs, project, &precedent, &mut issues)?;
     town.check_fit(inputs, project)?;
     let model = Model::new(&town, &project.settings, inputs.frame(), &mut issues);
     let earlier = network::earlier_ways(&model, inputs, project, previous)?;
@@ -62,7 +65,7 @@ pub(crate) fn preview(inputs: &Inputs, project: &Project, issues: &mut Issues) -
     let (buildings, crs) = (inputs.layer(Role::Buildings), inputs.frame().crs());
     let mut layers = Vec::new();
     let premises = if inputs.layer(Role::Roads).is_some() {
-        let mut town = Town::new(inputs, project, &[], issues)?;
+        let mut town = Town::new(inputs, project, &Precedent::default(), issues)?;
         model::road_prices(&town.survey.roads, &project.settings.prices, issues);
         town.hubs.retain(|hub| hub.feature.is_some());
         layers.push(views::hubs(&town, &*inputs.sites(Role::Hubs, &project.edits)?, &[], crs));
@@ -79,7 +82,7 @@ pub(crate) fn preview(inputs: &Inputs, project: &Project, issues: &mut Issues) -
 
 pub(crate) fn problem(inputs: &Inputs, project: &Project) -> Result<Problem> {
     let issues = &mut Issues::default();
-    let town = Town::new(inputs, project, &[], issues)?;
+    let town = Town::new(inputs, project, &Precedent::default(), issues)?;
     let model = Model::new(&town, &project.settings, inputs.frame(), issues);
     Ok(search::problem(&model))
 }

@@ -68,7 +68,7 @@ fn the_verifier_names_the_fault_of_each_corrupted_plant() {
     project.crs = Some("local".to_owned());
     project.settings.set("architecture", "pon").unwrap();
     let (inputs, issues) = (Inputs::read(&project, false).unwrap(), &mut Issues::default());
-    let town = Town::new(&inputs, &project, &[], issues).unwrap();
+    let town = Town::new(&inputs, &project, &Precedent::default(), issues).unwrap();
     let model = Model::new(&town, &project.settings, inputs.frame(), issues);
     let network = search::search(&model, None, None, &Monitor::default()).unwrap().plan.network;
     let sound = Schedule::of(&model, &network, None).unwrap().unwrap();

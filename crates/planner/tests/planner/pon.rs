@@ -121,7 +121,7 @@ fn a_distant_cabinet_gets_a_smaller_splitter_unless_the_optics_are_stronger() {
     let map = street(30_000).building("16000 0", 3).building("18500 0", 1);
     let design = map.design();
     assert_eq!(design.numbers("cabinets", "split"), [16.0]);
-    assert_says(&design.texts("premises", "reason")[1], &["18,500 m", "20,000 m"]);
+    assert_says(&design.texts("premises", "reason")[1], &["of fibre with the slack", "20,000 m"]);
     assert_eq!(map.set("pon.standard", "GPON-C+").design().numbers("cabinets", "split"), [32.0]);
 }
 
@@ -253,4 +253,30 @@ fn a_sealed_duct_is_entered_only_at_its_ends_and_at_chambers() {
         let design = map.clone().feature(Role::Chambers, "600 0", json!({})).set("architecture", architecture).design();
         assert_eq!([design.metres("duct"), design.metres("new")].map(f64::round), [600.0, 100.0]);
     }
+}
+
+#[test]
+fn the_loops_of_nearer_homes_cost_no_far_home_its_light() {
+    let map = (1..=8).fold(street(1000), |map, step| map.building(&format!("{} 10", 10 + step * 70), 12));
+    assert_eq!(map.set("pon.reach_m", 700).design().figures().homes.connected, 96);
+}
+
+#[test]
+fn rows_in_another_order_and_a_building_less_leave_the_labels_alone() {
+    let places = || (0..36).map(|step| 100 + 25 * step);
+    let map = || Map::empty().road("0 0, 1000 0").set("architecture", "pon");
+    let first = houses(map(), places()).design();
+    let again = houses(map(), places().rev().skip(1)).redesign(Some(&first)).unwrap();
+    for layer in ["cabinets", "terminals", "cables"] {
+        assert_eq!(again.texts(layer, "label"), first.texts(layer, "label"));
+    }
+    assert_eq!(xs(&again, "hubs"), xs(&first, "hubs"));
+
+    let blocks = street(1000).building("500 10", 20).building("500 -10", 30);
+    let (first, less) = (blocks.design(), blocks.edit(Edit::Exclude { premise: 1 }));
+    assert_eq!(
+        less.redesign(Some(&first)).unwrap().texts("terminals", "label"),
+        first.texts("terminals", "label")[1..]
+    );
+    assert_eq!(xs(&first, "chambers"), [500.0]);
 }

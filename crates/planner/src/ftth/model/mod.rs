@@ -23,11 +23,11 @@ pub(super) use paths::{Junctions, Paths};
 pub(super) use premises::{Entry, LeftOut, Premise, Status, premises};
 use prices::RoadPrice;
 pub(super) use prices::road_prices;
-pub(super) use sites::Ground;
+pub(super) use sites::{Ground, ROUNDING_M};
 use spanwright_gis::Frame;
 use spanwright_steiner::{EdgeFlow, Problem};
 pub(super) use steering::read_area;
-pub(super) use town::Town;
+pub(super) use town::{Precedent, Town};
 pub(super) use wishes::Wish;
 
 use crate::Settings;

@@ -8,7 +8,14 @@ use crate::Settings;
 use crate::streets::{Edge, StreetGraph, apart};
 
 /// A site on the piece of road with most homes, where their straight-line distances add up to least.
-pub(super) fn propose(graph: &StreetGraph, pieces: &[u32], premises: &[Premise], settings: &Settings) -> Option<Site> {
+/// One that was proposed `earlier` stays where it is.
+pub(super) fn propose(
+    graph: &StreetGraph,
+    pieces: &[u32],
+    premises: &[Premise],
+    earlier: Option<Coord>,
+    settings: &Settings,
+) -> Option<Site> {
     let index = graph.index(Edge::is_open_road);
     let wanted = premises.iter().filter(|premise| premise.left_out.is_none());
     let mut homes: Vec<(u32, Coord, f64)> = wanted
@@ -28,6 +35,7 @@ pub(super) fn propose(graph: &StreetGraph, pieces: &[u32], premises: &[Premise],
         let (sum, total) = pulls.fold((Coord::zero(), 0.0), |(sum, total), (at, pull)| (sum + at * pull, total + pull));
         middle = if total > 0.0 { sum / total } else { middle };
     }
+    let middle = earlier.unwrap_or(middle);
     let on_the_piece = |edge: &Edge| largest.first().is_none_or(|home| pieces[edge.ends[0] as usize] == home.0);
     let on_the_ground = graph.index(|edge| edge.is_open_road() && edge.level == 0 && on_the_piece(edge));
     let spot = on_the_ground.nearest(middle).or_else(|| index.nearest(middle))?;

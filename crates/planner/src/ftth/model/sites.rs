@@ -18,7 +18,7 @@ const FARTHEST_PLANT_M: f64 = 25.0;
 /// Equipment can stand at least this often along a route, in metres.
 const STEP_M: f64 = 50.0;
 /// Room for the rounding of a design that was written and read again, in metres.
-const ROUNDING_M: f64 = 0.03;
+pub(in crate::ftth) const ROUNDING_M: f64 = 0.03;
 
 /// What equipment finds at a node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -32,12 +32,20 @@ pub(in crate::ftth) struct Town {
     pub(in crate::ftth) notes: Vec<String>,
 }
 
+/// The places that an earlier design hands on.
+#[derive(Default)]
+pub(in crate::ftth) struct Precedent {
+    /// Of its hub, if that was proposed.
+    pub(in crate::ftth) hub: Option<Coord>,
+    pub(in crate::ftth) equipment: Vec<Coord>,
+}
+
 impl Town {
-    /// Needs roads. Without buildings, there are no premises. `earlier` are the places of an earlier design's equipment.
+    /// Needs roads. Without buildings, there are no premises.
     pub(in crate::ftth) fn new(
         inputs: &Inputs,
         project: &Project,
-        earlier: &[Coord],
+        earlier: &Precedent,
         issues: &mut Issues,
     ) -> Result<Self> {
         let settings = &project.settings;
@@ -60,7 +68,7 @@ impl Town {
         let pieces = graph.pieces();
         let mut sites = hubs::sites(&survey, &graph, &pieces, inputs, project, issues)?;
         if sites.is_empty() {
-            sites.extend(proposal::propose(&graph, &pieces, &premises, settings));
+            sites.extend(proposal::propose(&graph, &pieces, &premises, earlier.hub, settings));
             notes.push("No hub was given, so one is proposed on a road in the middle of the homes.".to_owned());
         }
         let mut spots: Vec<Spot> = sites.iter().flat_map(|site| site.joins.iter().copied()).collect();
@@ -75,7 +83,7 @@ impl Town {
         drops::give_nodes(&mut premises, &cuts[hub_joins..]);
         graph.edges.retain(|edge| !edge.closed);
         let hubs = hubs::join(&mut graph, &sites, &cuts, &survey.carriageways);
-        let for_equipment = Sites::new(&mut graph, (&survey, &hubs), earlier, inputs, project, issues)?;
+        let for_equipment = Sites::new(&mut graph, (&survey, &hubs), &earlier.equipment, inputs, project, issues)?;
         Ok(Self { survey, graph, hubs, premises, clicks, forbidden, stays_in_area, sites: for_equipment, notes })
     }
 

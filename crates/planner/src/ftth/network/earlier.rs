@@ -44,6 +44,19 @@ pub(in crate::ftth) fn earlier_ways(
     Ok(Some((0..model.ways.len() as u32).into_par_iter().filter(was_used).collect()))
 }
 
+/// Where the earlier design's hub stands, if it was proposed and changes are to be few.
+pub(in crate::ftth) fn earlier_hub(
+    inputs: &Inputs,
+    project: &Project,
+    previous: Option<&[Layer]>,
+) -> Option<geo::Coord> {
+    // A file that cannot be read is reported with its trenches.
+    let hubs = inputs.earlier_layer("hubs", project, previous).ok()??;
+    let (hub, proposed) = (hubs.features.first()?, hubs.find_column("proposed")?);
+    hub.position()
+        .filter(|_| hub.values[proposed].flag() == Ok(Some(true)) && project.settings.steering.inertia_percent > 0.0)
+}
+
 fn walls_by_start(drops: &Layer) -> RTree<GeomWithData<[f64; 2], geo::Coord>> {
     let lines = drops.features.iter().flat_map(|feature| feature.lines());
     RTree::bulk_load(

@@ -4,7 +4,7 @@ mod earlier;
 pub(super) mod plant;
 mod tree;
 
-pub(super) use earlier::earlier_ways;
+pub(super) use earlier::{earlier_hub, earlier_ways};
 use plant::Plant;
 use spanwright_steiner::Link;
 pub(super) use tree::{Feeds, Tree};

@@ -79,19 +79,14 @@ fn shares_a_terminal(model: &Model, customer: &Customer) -> bool {
     customer.demand <= model.catalogues.most_on_a_terminal() && model.unsplit(customer) == 0
 }
 
-/// The least that any other customer needs, its cabinet aside.
+/// The least that any other customer needs, its cabinet aside. It may share a chamber.
 fn alone(model: &Model, customer: &Customer) -> f64 {
     let (pon, terminals) = (&model.settings.pon, &model.catalogues.terminals);
     if customer.demand <= model.catalogues.most_on_a_terminal() {
         return 0.0;
     }
-    let entries = model.premise(customer).entries.iter();
-    let chamber =
-        entries.map(|entry| model.town.sites.chamber_price(entry.node, true, pon)).fold(pon.chamber_price, f64::min);
     let split = f64::from(customer.demand - model.unsplit(customer)) / f64::from(pon.split);
-    terminals.price(customer.demand)
-        + chamber
-        + split * (pon.port_price + if pon.split > 1 { pon.splitter_price } else { 0.0 })
+    terminals.price(customer.demand) + split * (pon.port_price + if pon.split > 1 { pon.splitter_price } else { 0.0 })
 }
 
 /// What a terminal costs, with its fibres' splices and their share of the splitters and hub ports.

@@ -13,7 +13,7 @@ pub(in crate::ftth) struct Plan {
     pub(in crate::ftth) bill: Bill,
     /// The bill, and the revenue that is missed.
     pub(in crate::ftth) objective: f64,
-    /// The customers that no route was found to light, each with its route's length.
+    /// The customers that no route was found to light, each with the length of its fibre.
     pub(in crate::ftth) too_dim: Vec<(usize, f64)>,
     /// How its plant was laid out.
     pub(super) style: Style,
@@ -82,7 +82,7 @@ impl Plan {
         while let (dim @ [_, ..], Some(plant)) = (&self.network.too_dim(model)[..], &self.network.plant) {
             let mut too_dim = self.too_dim;
             too_dim.extend(
-                dim.iter().map(|&index| (index, plant.light.signals[index].map_or(0.0, |signal| signal.metres))),
+                dim.iter().map(|&index| (index, plant.light.signals[index].map_or(0.0, |signal| signal.fibre_m))),
             );
             let lit =
                 Feeds::new(model, &self.network.tree.links).tree(model, |index| dim.binary_search(&index).is_err())?;

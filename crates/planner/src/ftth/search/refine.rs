@@ -8,10 +8,11 @@ use spanwright_steiner::{Effort, Method};
 use super::equip::Guide;
 use super::plan::{Plan, Style};
 use super::rerouting::{self, Move};
-use super::solver::Search;
+use super::solver::{Search, Step};
 use super::{forced, profit};
 use crate::Result;
-use crate::ftth::model::Junctions;
+use crate::ftth::bill::Shares;
+use crate::ftth::model::{Junctions, Wish};
 
 /// At normal effort, whole layouts are tried until they add up to this many links, within the limits below.
 const LINKS: usize = 400_000;
@@ -19,6 +20,10 @@ const LAYOUTS: std::ops::RangeInclusive<usize> = 4..=120;
 /// At normal effort, a round weighs one move for this many customers, and at least `MOVES`.
 const CUSTOMERS_A_MOVE: usize = 12;
 const MOVES: usize = 300;
+/// With at most this many customers, each move is also priced by a whole layout.
+const FEW: usize = 60;
+/// Factors on the least price of a home's fibre: for a feeder's share, and about for a distribution fibre.
+const FIBRE_FACTORS: [f64; 2] = [1.0, 50.0];
 
 pub(super) fn refine(search: &Search, mut plan: Plan) -> Result<Plan> {
     let (model, solver) = (search.model, &search.model.settings.solver);
@@ -44,14 +49,54 @@ pub(super) fn refine(search: &Search, mut plan: Plan) -> Result<Plan> {
     if solver.method == Method::Auto && search.inertia() == 0.0 {
         let mut layouts = work * (LINKS / plan.network.tree.links.len().max(1)).clamp(*LAYOUTS.start(), *LAYOUTS.end());
         if layouts > 4 * LAYOUTS.start() {
+            feed_back_prices(search, &mut plan)?;
             vary_guide(search, &mut plan);
         }
         reach_existing_cabinets(search, &mut plan, layouts / 2);
         reroute(search, &mut plan, &mut layouts, work * MOVES.max(model.customers.len() / CUSTOMERS_A_MOVE));
+        if model.customers.len() <= FEW {
+            try_each_move(search, &mut plan, layouts);
+        }
         profit::trim(search, &mut plan)?;
     }
     vary_guide(search, &mut plan);
     Ok(plan)
+}
+
+/// Solves for the routes again, now that it is known what the plant adds to a metre of them.
+fn feed_back_prices(search: &Search, plan: &mut Plan) -> Result<()> {
+    let (model, per_m) = (search.model, Shares::new(search.model, &plan.network).per_m);
+    for factor in FIBRE_FACTORS.into_iter().take_while(|_| !search.is_over()) {
+        let mut problem = model
+            .pose(&search.floor.each, |customer| {
+                if plan.network.tree.holds(customer.door) { Wish::Serve } else { Wish::Worth(0.0) }
+            })
+            .0;
+        for (id, way) in
+            (0..).zip(&model.ways).filter(|(_, way)| model.street(way).is_some_and(|edge| edge.forced.is_none()))
+        {
+            problem.set_cost(id, way.cost() + per_m * way.length);
+        }
+        (0..2).for_each(|kind| problem.set_kind_price(kind, factor));
+        let (tree, _) = search.call(&problem, Step { from: Some(&plan.network.tree), ..Step::rough(0.1) })?;
+        let serves_them =
+            tree.served(model).map(|served| served.0).eq(plan.network.tree.served(model).map(|served| served.0));
+        plan.try_trees(search, serves_them.then_some(tree));
+    }
+    Ok(())
+}
+
+/// This finds what the terminals round a move do not show, such as a cabinet that is saved.
+fn try_each_move(search: &Search, plan: &mut Plan, mut layouts: usize) {
+    let junctions = Junctions::new(search.model);
+    let mut moves = rerouting::all_moves(search, &junctions, plan).into_iter();
+    while let Some(change) = moves.next().filter(|_| layouts > 0 && !search.is_over()) {
+        layouts -= 1;
+        let tree = rerouting::apply(search.model, &plan.network.tree, &[change]);
+        if plan.try_trees(search, tree) {
+            moves = rerouting::all_moves(search, &junctions, plan).into_iter();
+        }
+    }
 }
 
 fn vary_guide(search: &Search, plan: &mut Plan) {

@@ -52,15 +52,8 @@ pub(super) fn good_moves(
     weighed: &mut HashSet<Move>,
     most: usize,
 ) -> Option<Vec<Move>> {
-    let (model, tree) = (search.model, &plan.network.tree);
-    let (mut is_built, mut leaving) = (vec![false; model.ways.len()], vec![0; model.problem.vertex_count()]);
-    for link in &tree.links {
-        is_built[link.edge as usize] = true;
-        leaving[link.from as usize] += 1;
-    }
-    let prices = TerminalPrices::new(model, plan.style.guide, pinned_nodes(model, tree, false));
-    let scout = Scout { search, junctions, tree, plant: plan.network.plant.as_ref()?, is_built, leaving, prices };
-    let mut moves = scout.moves();
+    let (model, scout) = (search.model, Scout::new(search, junctions, plan)?);
+    let mut moves = scout.moves(scout.prices.most_saved());
     moves.retain(|(_, other)| !weighed.contains(other));
     moves.sort_by(|a, b| a.0.abs().total_cmp(&b.0.abs()));
     moves.truncate(most);
@@ -86,6 +79,14 @@ pub(super) fn good_moves(
         }
     }
     Some(good)
+}
+
+/// Every move that the saving of a cabinet might repay, the cheapest first.
+pub(super) fn all_moves(search: &Search, junctions: &Junctions, plan: &Plan) -> Vec<Move> {
+    let Some(scout) = Scout::new(search, junctions, plan) else { return Vec::new() };
+    let mut moves = scout.moves(scout.prices.most_saved() + search.model.catalogues.cabinets.price(1));
+    moves.sort_by(|a, b| a.0.total_cmp(&b.0));
+    moves.into_iter().map(|(_, change)| change).collect()
 }
 
 /// The tree after some moves that keep apart, if the capacities allow it.
@@ -125,15 +126,25 @@ pub(super) fn apply(model: &Model, tree: &Tree, moves: &[Move]) -> Option<Tree> 
     feeds.tree(model, |_| true).ok()
 }
 
-impl Scout<'_> {
-    /// Each move whose price the equipment might repay, with that price: its routes, less the revenue that it wins.
-    fn moves(&self) -> Vec<(f64, Move)> {
+impl<'a> Scout<'a> {
+    fn new(search: &'a Search, junctions: &'a Junctions, plan: &'a Plan) -> Option<Self> {
+        let (model, tree) = (search.model, &plan.network.tree);
+        let (mut is_built, mut leaving) = (vec![false; model.ways.len()], vec![0; model.problem.vertex_count()]);
+        for link in &tree.links {
+            is_built[link.edge as usize] = true;
+            leaving[link.from as usize] += 1;
+        }
+        let prices = TerminalPrices::new(model, plan.style.guide, pinned_nodes(model, tree, false));
+        Some(Self { search, junctions, tree, plant: plan.network.plant.as_ref()?, is_built, leaving, prices })
+    }
+
+    /// Each move whose price is below `most`, with that price: its routes, less the revenue that it wins.
+    fn moves(&self, most: f64) -> Vec<(f64, Move)> {
         let (model, tree) = (self.search.model, self.tree);
         let is_free = |way: u32| !self.is_built[way as usize] && model.street(model.way(way)).is_some();
         let streets = tree.links.iter().map(|link| link.to).filter(|&node| model.is_street(node));
         let weight = |way: u32| if is_free(way) { model.way(way).cost() } else { f64::INFINITY };
         let paths = self.junctions.paths(model, model.hub_nodes().chain(streets), weight);
-        let most = self.prices.most_saved();
 
         let rings = (0..model.ways.len() as u32).into_par_iter().filter(|&way| is_free(way));
         let mut moves: Vec<_> = rings.flat_map_iter(|way| self.ring_moves(&paths, way, most)).collect();

@@ -74,7 +74,7 @@ impl Search<'_> {
         })
     }
 
-    fn call(&self, problem: &Problem, step: Step) -> Result<(Tree, Solution)> {
+    pub(super) fn call(&self, problem: &Problem, step: Step) -> Result<(Tree, Solution)> {
         let mut options = self.model.settings.solver.clone();
         options.time_limit = self.seconds_left().map(|left| left * step.share);
         options.warm_start = step.from.map(Tree::ways).or_else(|| self.earlier.clone());

@@ -26,13 +26,15 @@ pub(super) fn verdicts(
         verdicts[customer.premise] = Some(unchosen.clone());
     }
     let dim = plan.too_dim.iter().map(|&(index, metres)| (model.customers[index].premise, metres));
-    for (premise, metres) in model.distant.iter().copied().chain(dim) {
-        let (pon, metres) = (&model.settings.pon, grouped(metres));
-        let reason = format!(
-            "Its route of {metres} m is beyond the optics' reach of {} m or their budget of {} dB",
-            grouped(pon.reach_m),
-            pon.budget()
-        );
+    let pon = &model.settings.pon;
+    for (premise, fibre_m) in model.distant.iter().map(|&(premise, metres)| (premise, metres * pon.slack())).chain(dim)
+    {
+        let (fibre, reach) = (grouped(fibre_m.ceil()), grouped(pon.reach_m));
+        let reason = if fibre_m > pon.reach_m {
+            format!("It needs {fibre} m of fibre with the slack, and pon.reach_m is {reach} m")
+        } else {
+            format!("Its {fibre} m of fibre lose more than the budget of {} dB, with any splitter", pon.budget())
+        };
         verdicts[premise] = Some(Status::Unreachable.because(reason));
     }
 

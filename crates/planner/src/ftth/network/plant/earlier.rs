@@ -1,14 +1,17 @@
 //! Reading an earlier design's plant back from its layers, so that what stays keeps its place, label and fibres.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use geo::Coord;
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
 use spanwright_gis::{Layer, Value};
 use spanwright_steiner::Method;
 
+use super::Source;
 use super::labels::{Spot, split_label};
 use super::wiring::Circuit;
-use crate::ftth::model::Model;
+use crate::ftth::model::{Model, ROUNDING_M};
 use crate::{Inputs, Project, Result};
 
 /// The layers whose features stand on a node.
@@ -29,6 +32,10 @@ pub(in crate::ftth) struct Kept {
     pub(in crate::ftth) terminals: Vec<(u32, Vec<usize>)>,
     /// Each cabinet's node, and its terminals as indices of the above.
     pub(in crate::ftth) cabinets: Vec<(u32, Vec<usize>)>,
+    /// The sizes of the cables, by their tier and their ends.
+    pub(in crate::ftth) cables: HashMap<(&'static str, [u32; 2]), Vec<u32>>,
+    /// Where a cable of each tier starts.
+    pub(in crate::ftth) joints: HashSet<(&'static str, u32)>,
     /// The numbers in the labels, by what comes before them and where the item is.
     pub(super) numbers: HashMap<(String, Spot), Vec<u32>>,
     /// The highest number after each beginning of a label.
@@ -62,7 +69,8 @@ impl<'a> EarlierPlant<'a> {
         let nodes: HashMap<u32, Option<u32>> =
             self.nodes.keys().copied().zip(model.town.sites.earlier.clone()).collect();
         let node = |row: Row, column: &str| *nodes.get(&row.number(column)?)?;
-        let mut kept = Kept { slots: self.slots(), ..Kept::default() };
+        let customers = self.customers(model);
+        let mut kept = Kept { slots: self.slots(&customers), ..Kept::default() };
         for row in STANDING[1..].iter().chain(&["cables"]).flat_map(|name| self.rows(name)) {
             let Some((prefix, number)) = row.text("label").as_deref().and_then(split_label) else { continue };
             let highest = kept.highest.entry(prefix.clone()).or_default();
@@ -70,6 +78,14 @@ impl<'a> EarlierPlant<'a> {
             let along = || Some(Spot::Along([node(row, "from_node")?, node(row, "to_node")?], row.number("size")?));
             if let Some(spot) = node(row, "node").map(Spot::At).or_else(along) {
                 kept.numbers.entry((prefix, spot)).or_default().push(number);
+            }
+        }
+
+        for row in self.rows("cables") {
+            let tier = if row.number("cabinet").is_some() { Source::Cabinet(0) } else { Source::Hub(0) }.tier();
+            if let (Some(from), Some(to)) = (node(row, "from_node"), node(row, "to_node")) {
+                kept.cables.entry((tier, [from, to])).or_default().extend(row.number("size"));
+                kept.joints.insert((tier, from));
             }
         }
 
@@ -82,20 +98,42 @@ impl<'a> EarlierPlant<'a> {
             if let Some(&cabinet) = cabinets.get(&row.number("cabinet")) {
                 kept.cabinets[cabinet].1.push(kept.terminals.len());
             }
-            terminals.insert(row.number("id"), kept.terminals.len());
+            terminals
+                .insert(row.number("id"), (kept.terminals.len(), row.text("label").as_deref().and_then(split_label)));
             kept.terminals.push((node, Vec::new()));
         }
         for row in self.rows("premises") {
-            let premise = row.number("id").and_then(|id| (id as usize).checked_sub(1));
-            let customer = model.customers.binary_search_by_key(&premise, |customer| Some(customer.premise));
-            if let (Ok(customer), Some(&terminal)) = (customer, terminals.get(&row.number("terminal"))) {
-                kept.terminals[terminal].1.push(customer);
+            let customer = row.number("id").and_then(|id| customers.get(&id));
+            if let (Some(&customer), Some((terminal, label))) = (customer, terminals.get(&row.number("terminal"))) {
+                let (node, members) = &mut kept.terminals[*terminal];
+                members.push(customer);
+                let spot = Spot::Serving(*node, customer);
+                kept.numbers.extend(label.clone().map(|(prefix, number)| ((prefix, spot), vec![number])));
             }
         }
         kept
     }
 
-    fn slots(&self) -> HashMap<String, HashMap<Circuit, u32>> {
+    /// Today's customer for the id of each premise that was served. A new export may have other rows, so it is found by
+    /// where its drop entered.
+    fn customers(&self, model: &Model) -> HashMap<u32, usize> {
+        let walls = model.customers.iter().enumerate().flat_map(|(index, customer)| {
+            let entries = model.premise(customer).entries.iter();
+            entries.map(move |entry| GeomWithData::new(<[f64; 2]>::from(entry.route.wall), index))
+        });
+        let (walls, mut taken) = (RTree::bulk_load(walls.collect()), HashSet::new());
+        let customer = |row: Row| {
+            let (id, _) = (row.number("id")?, row.number("terminal")?);
+            let near = walls.locate_within_distance(row.position()?.into(), ROUNDING_M.powi(2)).map(|wall| wall.data);
+            let rows_apart = |&index: &usize| ((model.customers[index].premise + 1).abs_diff(id as usize), index);
+            let index = near.filter(|index| !taken.contains(index)).min_by_key(rows_apart)?;
+            taken.insert(index);
+            Some((id, index))
+        };
+        self.rows("premises").filter_map(customer).collect()
+    }
+
+    fn slots(&self, customers: &HashMap<u32, usize>) -> HashMap<String, HashMap<Circuit, u32>> {
         let by_id = |name| self.rows(name).filter_map(|row| Some((row.number("id")?, row))).collect::<HashMap<_, _>>();
         let (cables, splitters) = (by_id("cables"), by_id("splitters"));
         let end = |row: Row, [kind, id, port]: [&str; 3]| Some((row.text(kind)?, row.number(id)?, row.number(port)?));
@@ -108,7 +146,7 @@ impl<'a> EarlierPlant<'a> {
             let mut onward = std::iter::successors(Some(to), |&end| joints.get(end)).take(joints.len());
             let circuit = match onward.find(|end: &&(String, u32, u32)| end.0 != "cable")? {
                 (kind, id, _) if kind == "splitter" => Circuit::Splitter(splitters.get(id)?.text("label")?),
-                &(_, premise, home) => Circuit::Home { premise, home },
+                &(_, premise, home) => Circuit::Home { customer: *customers.get(&premise)?, home },
             };
             let (owner, slot) = match kind.as_str() {
                 "hub" => (format!("H{id}"), *port),

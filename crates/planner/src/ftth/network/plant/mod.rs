@@ -170,7 +170,7 @@ impl Cable {
 pub(in crate::ftth) struct Chamber {
     pub(in crate::ftth) node: u32,
     pub(in crate::ftth) is_existing: bool,
-    /// `terminal`, `cabinet`, `closure` or `spacing`.
+    /// `terminal`, `building`, `cabinet`, `closure` or `spacing`.
     pub(in crate::ftth) purpose: &'static str,
 }
 

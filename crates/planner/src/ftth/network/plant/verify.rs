@@ -235,12 +235,15 @@ impl Inspector<'_> {
         }
         let is_above_ground = |node: u32| matches!(sites.ground(node), Ground::Pole | Ground::Hub);
         let mut spare = chambers.clone();
-        for node in plant.terminals.iter().map(|terminal| terminal.node).filter(|&node| !is_above_ground(node)) {
+        let terminals = |is_own| {
+            plant.terminals.iter().filter(move |terminal| terminal.is_own == is_own).map(|terminal| terminal.node)
+        };
+        for node in terminals(false).filter(|&node| !is_above_ground(node)) {
             let left = spare.entry(node).or_default();
             *left = left.checked_sub(1).ok_or(format!("a terminal at node {node} has no chamber"))?;
         }
         let cabinets = plant.cabinets.iter().filter(|cabinet| cabinet.existing.is_none()).map(|cabinet| cabinet.node);
-        for node in cabinets.chain(plant.closures.iter().copied()) {
+        for node in cabinets.chain(plant.closures.iter().copied()).chain(terminals(true)) {
             require!(is_above_ground(node) || chambers.contains_key(&node), "node {node} has no chamber");
         }
         // For each node, the longest way back along new trenches that passes no chamber.

@@ -55,10 +55,10 @@ pub(in crate::ftth) struct Wiring {
     pub(in crate::ftth) joints: Vec<Joint>,
 }
 
-/// What a fibre leads to next, in words that outlive a design.
+/// What a fibre leads to next, which an earlier design can name too.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Circuit {
-    Home { premise: u32, home: u32 },
+    Home { customer: usize, home: u32 },
     Splitter(String),
 }
 
@@ -123,7 +123,7 @@ impl Splicer<'_> {
             for home in 1..=customer.demand {
                 let is_split = home <= customer.demand - model.unsplit(customer);
                 let lead = Lead {
-                    circuit: Circuit::Home { premise: customer.premise as u32 + 1, home },
+                    circuit: Circuit::Home { customer: number, home },
                     end: End::Premise { customer: number, home },
                     node: terminal.node,
                     is_direct: terminal.is_direct || !is_split,

@@ -129,7 +129,12 @@ impl Equipper<'_> {
         let uses = terminal.customers.iter().filter_map(|&customer| {
             let drop = tree.link_to(model.customers[customer].door)?;
             let along = tree.metres_between(terminal.node, drop.from);
-            Some([along, along + model.way(drop.edge).length + self.handicaps[customer]])
+            // With no light to spare for a second cable, it needs the cabinet at its terminal.
+            let is_last = self.handicaps[customer] > 0.0 && self.left_at(drop.to) < 0.0;
+            Some([
+                if is_last { f64::INFINITY } else { along },
+                along + model.way(drop.edge).length + self.handicaps[customer],
+            ])
         });
         let uses = uses.fold([0.0_f64; 2], |most, uses| [most[0].max(uses[0]), most[1].max(uses[1])]);
         Demand { vertex: 0, load: terminal.used, weight: terminal.fibres().into(), uses }
@@ -179,7 +184,7 @@ impl Equipper<'_> {
         let (model, tree) = (self.model, self.tree);
         let load = area.members.iter().map(|&member| demands[member].load).sum();
         let nodes: Vec<u32> = area.members.iter().map(|&member| terminals[member].node).collect();
-        let fibres: Vec<u32> = area.members.iter().map(|&member| terminals[member].fibres()).collect();
+        let takers: Vec<_> = area.members.iter().map(|&member| self.target(&terminals[member])).collect();
         let cost = |site: u32| {
             let (forest, targets) = Forest::spanning(model, tree, site, &nodes);
             let reach = prices.reach(site);
@@ -194,7 +199,7 @@ impl Equipper<'_> {
             let metres: f64 =
                 own_feeder.take_while(|link| is_its_own(&link.to)).map(|link| model.way(link.edge).length).sum();
             let cables =
-                Cabling::new(model, forest, &targets, &fibres, |node| self.joint_price(node, prices.has_chamber));
+                Cabling::new(model, forest, &targets, &takers, |node| self.joint_price(node, prices.has_chamber));
             prices.price(site, load, false) + metres * prices.terms.supply_per_m + cables.cost
         };
         let (forest, targets) = Forest::spanning(model, tree, area.node, &nodes);

@@ -11,6 +11,15 @@ use crate::ftth::model::{Model, Size};
 /// How many labels are kept for each size of trunk.
 const LABELS: usize = 5;
 
+/// A terminal or cabinet to feed.
+#[derive(Clone, Copy)]
+pub(super) struct Target {
+    pub(super) node: u32,
+    pub(super) fibres: u32,
+    /// Whether its light is so weak that it gets a cable of its own, with no loops or joints for others.
+    pub(super) is_frail: bool,
+}
+
 /// A cable before it is cut to its drums. Its ends and stops are vertices.
 pub(super) struct Run {
     pub(super) head: usize,
@@ -44,6 +53,7 @@ struct Parcel {
     vertex: usize,
     target: usize,
     fibres: u32,
+    is_frail: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -89,19 +99,19 @@ pub(super) struct Cabling<'a> {
 }
 
 impl<'a> Cabling<'a> {
-    /// The forest has one root, the source. Each target is a vertex, and wants its number of fibres.
+    /// The forest has one root, the source. `vertices` are those of the targets.
     pub(super) fn new(
         model: &'a Model<'a>,
         forest: Forest,
-        targets: &[usize],
-        fibres: &[u32],
+        vertices: &[usize],
+        targets: &[Target],
         joint_price: impl Fn(u32) -> f64,
     ) -> Self {
         let most = model.catalogues.cables.most();
         let mut parcels = Vec::new();
-        for (target, (&vertex, &fibres)) in targets.iter().zip(fibres).enumerate() {
+        for (target, (&vertex, &Target { fibres, is_frail, .. })) in vertices.iter().zip(targets).enumerate() {
             let count = if vertex == 0 { 1 } else { fibres.div_ceil(most) };
-            parcels.extend((0..count).map(|nth| Parcel { vertex, target, fibres: (fibres + nth) / count }));
+            parcels.extend((0..count).map(|nth| Parcel { vertex, target, fibres: (fibres + nth) / count, is_frail }));
         }
         parcels.sort_by_key(|parcel| parcel.vertex);
         let mut cabling = Self { model, forest, cost: 0.0, parcels, history: History::new(), trace: Trace::default() };
@@ -155,13 +165,14 @@ impl<'a> Cabling<'a> {
 
     /// Gives a parcel its fibres from the trunk, or from a cable of its own.
     fn tap(&mut self, front: Vec<Label>, number: usize) -> Vec<Label> {
-        let Parcel { vertex, fibres, .. } = self.parcels[number];
+        let Parcel { vertex, fibres, is_frail, .. } = self.parcels[number];
         let size = self.model.catalogues.cables.cheapest(fibres);
         let own = size.map_or(f64::INFINITY, |size| self.express(size, fibres, vertex) + self.coil(size));
         let own_trace = self.history.then(Trace::default(), Choice::Own(number));
         let labels = or_nothing(front).into_iter().flat_map(|label| {
             let tapped = Label { lit: label.lit + fibres, work: label.work.max(Work::Tap), ..label };
-            [tapped, Label { cost: label.cost + own, traces: [label.traces[0], own_trace], ..label }]
+            let apart = Label { cost: label.cost + own, traces: [label.traces[0], own_trace], ..label };
+            [apart].into_iter().chain((!is_frail).then_some(tapped))
         });
         self.shortlist(labels.collect())
     }
@@ -247,7 +258,7 @@ impl<'a> Cabling<'a> {
         }
         let mut stops: Vec<Vec<Stop>> = (0..count).map(|_| Vec::new()).collect();
         let branch = |run: Run| Stop { vertex: run.head, fibres: run.fibres(), taker: Taker::Branch(run) };
-        for (&Parcel { vertex, target, fibres }, is_owned) in self.parcels.iter().zip(owned) {
+        for (&Parcel { vertex, target, fibres, .. }, is_owned) in self.parcels.iter().zip(owned) {
             let stop = Stop { vertex, fibres, taker: Taker::Target(target) };
             match self.model.catalogues.cables.cheapest(fibres).filter(|_| is_owned) {
                 Some(size) => stops[0].push(branch(Run { head: 0, tail: vertex, size, stops: vec![stop] })),

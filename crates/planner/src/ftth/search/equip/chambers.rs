@@ -13,7 +13,9 @@ pub(super) fn chambers(
 ) -> Vec<Chamber> {
     let sites = &model.town.sites;
     let (mut chambers, mut is_taken) = (Vec::new(), vec![false; model.town.graph.nodes.len()]);
-    let equipment = (terminals.iter().map(|terminal| (terminal.node, "terminal")))
+    let (own, shared): (Vec<_>, Vec<_>) = terminals.iter().partition(|terminal| terminal.is_own);
+    let equipment = (shared.iter().map(|terminal| (terminal.node, "terminal")))
+        .chain(own.iter().map(|terminal| (terminal.node, "building")))
         .chain(cabinets.iter().filter(|cabinet| cabinet.existing.is_none()).map(|cabinet| (cabinet.node, "cabinet")))
         .chain(closures.iter().map(|&node| (node, "closure")));
     for (node, purpose) in equipment.filter(|&(node, _)| matches!(sites.ground(node), Ground::Open | Ground::Chamber)) {

@@ -4,6 +4,7 @@
 mod cabinets;
 mod cables;
 mod chambers;
+mod feeding;
 mod forest;
 mod grouping;
 mod history;
@@ -11,17 +12,14 @@ mod keeping;
 mod laying;
 mod terminals;
 
-use cables::Cabling;
 pub(super) use forest::Forest;
 use grouping::{Demand, Facilities, Group};
 pub(super) use grouping::{Fed, Grouping};
-use laying::Laid;
-use rayon::prelude::*;
 pub(super) use terminals::TerminalPrices;
 
 use crate::ftth::model::{Ground, Model};
 use crate::ftth::network::Tree;
-use crate::ftth::network::plant::{Cabinet, Cable, Contents, Kept, Light, Plant, Source, Terminal};
+use crate::ftth::network::plant::{Cabinet, Cable, Contents, Kept, Light, Plant, Terminal};
 use crate::settings::Pon;
 use crate::streets::apart;
 
@@ -30,7 +28,7 @@ const PIN_BONUS: f64 = 1e10;
 /// About how far a terminal is from its cabinet, in metres.
 const USUAL_RUN_M: f64 = 250.0;
 /// How often the equipment is placed again for the buildings that it leaves too dim.
-const RETRIES: usize = 3;
+const RETRIES: usize = 4;
 /// The splices that even the plainest path has: at both ends of a feeder and of a distribution cable. It has as many loops.
 const PLAIN_SPLICES: u32 = 4;
 
@@ -212,103 +210,6 @@ impl Equipper<'_> {
             }
         }
         (sorted, cabinets)
-    }
-
-    /// A closure at a node, with its chamber.
-    fn joint_price(&self, node: u32, has_chamber: &[bool]) -> f64 {
-        let pon = &self.model.settings.pon;
-        pon.closure_price
-            + if has_chamber[node as usize] { 0.0 } else { self.model.town.sites.chamber_price(node, true, pon) }
-    }
-
-    /// The feeder and the distribution cables. Gives the terminals and the cabinets their taps.
-    fn cables(&self, terminals: &mut [Terminal], cabinets: &mut [Cabinet], has_chamber: &[bool]) -> Vec<Cable> {
-        let (model, tree, hubs) = (self.model, self.tree, &self.model.town.hubs);
-        let mut takers = vec![Vec::new(); hubs.len()];
-        for (index, cabinet) in cabinets.iter_mut().enumerate() {
-            let sum = |count: fn(&Terminal) -> u32| {
-                cabinet.terminals.iter().map(|&index| count(&terminals[index])).sum::<u32>()
-            };
-            let (all, shared) = (sum(Terminal::fibres), sum(Terminal::shared_fibres));
-            cabinet.splitters = shared.div_ceil(cabinet.split);
-            cabinet.fibres = cabinet.splitters + all - shared;
-            takers[tree.place(cabinet.node).hub as usize].push(index);
-        }
-        let is_frail = |cabinet: &Cabinet| {
-            cabinet
-                .terminals
-                .iter()
-                .flat_map(|&index| &terminals[index].customers)
-                .any(|&index| self.handicaps[index] > 0.0)
-        };
-        let lay = |source: Source| {
-            let (node, targets, avoids_joints): (_, Vec<_>, _) = match source {
-                Source::Hub(hub) => {
-                    let takers = takers[hub].iter().map(|&index| &cabinets[index]);
-                    let targets = takers.clone().map(|cabinet| (cabinet.node, cabinet.fibres));
-                    (hubs[hub].node, targets.collect(), takers.clone().any(is_frail))
-                }
-                Source::Cabinet(index) => {
-                    let targets = cabinets[index].terminals.iter().map(|&index| &terminals[index]);
-                    let targets = targets.map(|terminal| (terminal.node, terminal.fibres()));
-                    (cabinets[index].node, targets.collect(), is_frail(&cabinets[index]))
-                }
-            };
-            let (nodes, fibres): (Vec<u32>, Vec<u32>) = targets.into_iter().unzip();
-            let is_housed = |node: u32| matches!(source, Source::Hub(_)) && nodes.contains(&node);
-            let joint_price = |node: u32| match node {
-                _ if avoids_joints => PIN_BONUS,
-                node if is_housed(node) => 0.0,
-                node => self.joint_price(node, has_chamber),
-            };
-            let (forest, vertices) = Forest::spanning(model, tree, node, &nodes);
-            laying::lay(model, &Cabling::new(model, forest, &vertices, &fibres, joint_price), source, nodes.len())
-        };
-        let sources: Vec<_> =
-            (0..hubs.len()).map(Source::Hub).chain((0..cabinets.len()).map(Source::Cabinet)).collect();
-        let laid: Vec<Laid> = sources.par_iter().map(|&source| lay(source)).collect();
-
-        let mut all = Vec::new();
-        for (source, Laid { cables, taps }) in sources.into_iter().zip(laid) {
-            let first = all.len();
-            all.extend(
-                cables.into_iter().map(|cable| Cable { parent: cable.parent.map(|index| first + index), ..cable }),
-            );
-            for (target, mut taps) in taps.into_iter().enumerate() {
-                for tap in &mut taps {
-                    tap.cable = tap.cable.map(|index| first + index);
-                }
-                match source {
-                    Source::Hub(hub) => cabinets[takers[hub][target]].taps = taps,
-                    Source::Cabinet(index) => terminals[cabinets[index].terminals[target]].taps = taps,
-                }
-            }
-        }
-        all
-    }
-
-    /// Gives smaller splitters to whoever is over the budget but within the reach, and says whether there was any.
-    fn shrink_splitters(&self, terminals: &mut [Terminal], cabinets: &mut [Cabinet], light: &Light) -> bool {
-        let (pon, mut shrunk) = (&self.model.settings.pon, false);
-        let before: Vec<u32> = cabinets.iter().map(|cabinet| cabinet.split).collect();
-        for terminal in terminals {
-            let signals = terminal.customers.iter().filter_map(|&customer| light.signals[customer]);
-            let over =
-                signals.filter(|signal| signal.fibre_m <= pon.reach_m).map(|signal| signal.loss_db - pon.budget());
-            let (split, was) = if terminal.is_direct {
-                let was = terminal.split;
-                (&mut terminal.split, was)
-            } else {
-                (&mut cabinets[terminal.cabinet].split, before[terminal.cabinet])
-            };
-            for over in over.filter(|&over| over > 0.0) {
-                let saves = |&smaller: &u32| pon.splitter_loss(was) - pon.splitter_loss(smaller) >= over;
-                if let Some(smaller) = pon.splitters_up_to(was).find(saves).filter(|smaller| smaller < split) {
-                    (*split, shrunk) = (smaller, true);
-                }
-            }
-        }
-        shrunk
     }
 
     fn contents(&self, terminals: &[Terminal], cables: &[Cable]) -> Vec<Contents> {

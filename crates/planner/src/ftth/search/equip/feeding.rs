@@ -1,0 +1,129 @@
+//! Feeding the terminals and the cabinets: their cables, and splitters that are small enough for the light.
+
+use rayon::prelude::*;
+
+use super::Equipper;
+use super::cables::{Cabling, Target};
+use super::forest::Forest;
+use super::laying::{self, Laid};
+use crate::ftth::network::plant::{Cabinet, Cable, Light, Source, Terminal};
+
+/// An earlier design's joint counts as this many closures saved, and a new joint as this many more bought.
+const JOINT_INERTIA: f64 = 3.0;
+
+impl Equipper<'_> {
+    /// The feeder and the distribution cables. Gives the terminals and the cabinets their taps.
+    pub(super) fn cables(
+        &self,
+        terminals: &mut [Terminal],
+        cabinets: &mut [Cabinet],
+        has_chamber: &[bool],
+    ) -> Vec<Cable> {
+        let hubs = &self.model.town.hubs;
+        let mut takers = vec![Vec::new(); hubs.len()];
+        for (index, cabinet) in cabinets.iter_mut().enumerate() {
+            let own = || cabinet.terminals.iter().map(|&index| &terminals[index]);
+            let (all, shared): (u32, u32) =
+                (own().map(Terminal::fibres).sum(), own().map(Terminal::shared_fibres).sum());
+            cabinet.splitters = shared.div_ceil(cabinet.split);
+            cabinet.fibres = cabinet.splitters + all - shared;
+            takers[self.tree.place(cabinet.node).hub as usize].push(index);
+        }
+        let feeder = |&index: &usize| {
+            let Cabinet { node, fibres, terminals: ref own, .. } = cabinets[index];
+            Target { node, fibres, is_frail: own.iter().any(|&index| self.is_frail(&terminals[index])) }
+        };
+        let lay = |source: Source| {
+            let (node, targets): (_, Vec<_>) = match source {
+                Source::Hub(hub) => (hubs[hub].node, takers[hub].iter().map(feeder).collect()),
+                Source::Cabinet(index) => {
+                    let Cabinet { node, terminals: ref own, .. } = cabinets[index];
+                    (node, own.iter().map(|&index| self.target(&terminals[index])).collect())
+                }
+            };
+            self.lay(source, node, &targets, has_chamber)
+        };
+        let sources: Vec<_> =
+            (0..hubs.len()).map(Source::Hub).chain((0..cabinets.len()).map(Source::Cabinet)).collect();
+        let laid: Vec<Laid> = sources.par_iter().map(|&source| lay(source)).collect();
+
+        let mut all = Vec::new();
+        for (source, Laid { cables, taps }) in sources.into_iter().zip(laid) {
+            let first = all.len();
+            all.extend(
+                cables.into_iter().map(|cable| Cable { parent: cable.parent.map(|index| first + index), ..cable }),
+            );
+            for (target, mut taps) in taps.into_iter().enumerate() {
+                for tap in &mut taps {
+                    tap.cable = tap.cable.map(|index| first + index);
+                }
+                match source {
+                    Source::Hub(hub) => cabinets[takers[hub][target]].taps = taps,
+                    Source::Cabinet(index) => terminals[cabinets[index].terminals[target]].taps = taps,
+                }
+            }
+        }
+        all
+    }
+
+    /// Whether one of its buildings has been too dim.
+    pub(super) fn is_frail(&self, terminal: &Terminal) -> bool {
+        terminal.customers.iter().any(|&customer| self.handicaps[customer] > 0.0)
+    }
+
+    pub(super) fn target(&self, terminal: &Terminal) -> Target {
+        Target { node: terminal.node, fibres: terminal.fibres(), is_frail: self.is_frail(terminal) }
+    }
+
+    /// A closure at a node, with its chamber.
+    pub(super) fn joint_price(&self, node: u32, has_chamber: &[bool]) -> f64 {
+        let (pon, sites) = (&self.model.settings.pon, &self.model.town.sites);
+        pon.closure_price + if has_chamber[node as usize] { 0.0 } else { sites.chamber_price(node, true, pon) }
+    }
+
+    fn lay(&self, source: Source, node: u32, targets: &[Target], has_chamber: &[bool]) -> Laid {
+        let (model, tier) = (self.model, source.tier());
+        let nodes: Vec<u32> = targets.iter().map(|target| target.node).collect();
+        let joint_price = |node: u32| {
+            let is_housed = matches!(source, Source::Hub(_)) && nodes.contains(&node);
+            let inertia = self.kept.map_or(0.0, |kept| if kept.joints.contains(&(tier, node)) { -1.0 } else { 1.0 });
+            let price = if is_housed { 0.0 } else { self.joint_price(node, has_chamber) };
+            price + inertia * JOINT_INERTIA * model.settings.pon.closure_price
+        };
+        let (forest, vertices) = Forest::spanning(model, self.tree, node, &nodes);
+        let cabling = Cabling::new(model, forest, &vertices, targets, joint_price);
+        let mut laid = laying::lay(model, &cabling, source, targets.len());
+        // A cable that is there already stays as large as it is.
+        for cable in &mut laid.cables {
+            let earlier = self.kept.and_then(|kept| kept.cables.get(&(tier, cable.ends())));
+            let was_there = |size: &u32| *size >= cable.size && earlier.is_some_and(|sizes| sizes.contains(size));
+            cable.size =
+                model.catalogues.cables.sizes().iter().map(|size| size.size).find(was_there).unwrap_or(cable.size);
+        }
+        laid
+    }
+
+    /// Gives smaller splitters to whoever is over the budget but within the reach, and says whether there was any.
+    pub(super) fn shrink_splitters(&self, terminals: &mut [Terminal], cabinets: &mut [Cabinet], light: &Light) -> bool {
+        let (pon, mut shrunk) = (&self.model.settings.pon, false);
+        let before: Vec<u32> = cabinets.iter().map(|cabinet| cabinet.split).collect();
+        for terminal in terminals {
+            let signals = terminal.customers.iter().filter_map(|&customer| light.signals[customer]);
+            let over =
+                signals.filter(|signal| signal.fibre_m <= pon.reach_m).map(|signal| signal.loss_db - pon.budget());
+            let (split, was) = if terminal.is_direct {
+                let was = terminal.split;
+                (&mut terminal.split, was)
+            } else {
+                (&mut cabinets[terminal.cabinet].split, before[terminal.cabinet])
+            };
+            for over in over.filter(|&over| over > 0.0) {
+                let saves = |&smaller: &u32| pon.splitter_loss(was) - pon.splitter_loss(smaller) >= over;
+                if let Some(smaller) = pon.splitters_up_to(was).find(saves).filter(|smaller| smaller < split) {
+                    (*split, shrunk) = (smaller, true);
+                }
+            }
+        }
+        shrunk
+    }
+}
