@@ -17,9 +17,9 @@ from towns import head, layer, row, timed
 
 METRES_PER_DEGREE = 111_195
 # How far round the buildings the roads are kept.
-MARGIN_M = 40
-# With these, the rules that the program leaves out do not bind.
-SETTINGS = ("architecture=pon", "pon.chamber_spacing_m=5000", "pon.cabinet_reach_m=5000")
+MARGIN_M = 25
+# With these, the rules that the program leaves out do not bind, and every building of a piece counts.
+SETTINGS = ("architecture=pon", "pon.chamber_spacing_m=5000", "pon.cabinet_reach_m=5000", "buildings.min_area_m2=0")
 
 
 def as_geojson(source: Path, *options: str) -> dict[str, Any]:
@@ -57,12 +57,12 @@ def cut_piece(town: Path, buildings: list[dict[str, Any]], count: int, chance: r
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/benchmark pieces", description=__doc__)
     parser.add_argument("towns", nargs="+", type=Path)
-    parser.add_argument("--buildings", type=int, nargs="+", default=[36, 50], help="of each piece of a town")
+    parser.add_argument("--buildings", type=int, nargs="+", default=[32, 32], help="of each piece of a town")
     parser.add_argument("--seconds", type=float, default=300, help="for the integer program of each piece")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--binary", default="spanwright")
     settings = parser.parse_args()
-    head("Town", "Homes", "`auto`", "Above the program's bound", "Program's own gap", "`auto`'s bound below it", "Time")
+    head("Town", "Homes", "`auto`", "Above the program's bound", "Program solved", "`auto`'s bound below it", "Time")
     for town in settings.towns:
         features = as_geojson(layer(town, "buildings"))["features"]
         buildings = [feature for feature in features if feature["geometry"] and feature["geometry"]["coordinates"]]
@@ -76,12 +76,11 @@ def main() -> None:
                 summary = timed(settings.binary, "ftth", *files, *options, *(f"--set={s}" for s in SETTINGS)).summary
                 graph, started = read_graph(folder / "piece.stp"), time.perf_counter()
             assert all(homes <= max(TERMINALS) for homes, _ in graph.buildings)
-            bound, best = Program(graph).solve(settings.seconds)
-            cost, seconds = summary["objective"], f"{time.perf_counter() - started:.0f} s"
-            shares = (
-                f"{share:.2%}" for share in (cost / bound - 1, best / bound - 1, 1 - summary["lower_bound"] / bound)
-            )
-            row(town.name, summary["homes"]["connected"], f"{cost:,.0f}", *shares, seconds)
+            cost = summary["objective"]
+            bound, is_solved = Program(graph).bound(cost, settings.seconds)
+            above, below = f"{cost / bound - 1:.2%}", f"{1 - summary['lower_bound'] / bound:.2%}"
+            cells = above, "yes" if is_solved else "no", below, f"{time.perf_counter() - started:.0f} s"
+            row(town.name, summary["homes"]["connected"], f"{cost:,.0f}", *cells)
 
 
 if __name__ == "__main__":

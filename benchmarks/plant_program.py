@@ -1,9 +1,9 @@
 """A one-stage PON as an integer program, with the default catalogues and prices. An oracle for small networks.
 
 It chooses routes, drops, terminals, cabinets, splitters, cables, closures and chambers together. Loss, drums, the reach
-of a cabinet and the spacing of chambers must not bind. It allows a little more than Spanwright does: drop cables of
-several terminals may share a trench, and fibres may change between cables of one size that lie side by side. So its
-optimum is at most that of the real rules.
+of a cabinet and the spacing of chambers must not bind. It allows a little more than Spanwright does: a trench may hold
+the drop cables of several terminals as long as one could take them all, and fibres may change between cables of one
+size that lie side by side. So its optimum is at most that of the real rules.
 """
 
 from __future__ import annotations
@@ -143,6 +143,7 @@ class Program:
             self.row([(self.column(0, ports + 2, True), -1), *ones(at[size] for at in self.cabinets.values())], 0)
         counted = [column for at in self.terminals.values() for column in at.values()]
         self.row([(self.column(0, self.homes, True), -1), *ones(counted)], 0)
+        self.row(ones(counted), math.ceil(self.homes / max(TERMINALS)), math.inf)
         self.row(ones(self.splitters.values()), ports, math.inf)
         cheapest = sizes[max(sizes)]
         self.row(
@@ -178,6 +179,7 @@ class Program:
         """A building's light comes down cables to its terminal, and along its drop cable to one of its entries."""
         metres = self.graph.metres
         self.served: dict[int, list[tuple[int, float]]] = defaultdict(list)
+        in_trench: dict[Arc, list[tuple[int, float]]] = defaultdict(list)
         for homes, entries in self.graph.buildings:
             sites = within(self.near, entries, REACH_M)
             drops = {entry: self.column(price + SPLICE * homes, whole=True) for entry, price in entries.items()}
@@ -202,9 +204,12 @@ class Program:
                     [(cabled[arc], 1), (self.feeder[arc], -1), *ones((at[arc] for at in self.cables.values()), -1)]
                 )
                 if arc in along:
+                    in_trench[min(arc, back)].append((along[arc], homes))
                     onward = [(cabled[arc], 1), (along[arc], 1), (cabled[back], -1), (along[back], -1)]
                     self.row([*onward, (self.dug[arc], -1)])
                     self.row([(along[arc], 1), *ones((self.dug[arc], self.dug[back]), -1)])
+        for (a, b), homes_in_it in in_trench.items():
+            self.row([*homes_in_it, *ones((self.dug[a, b], self.dug[b, a]), -max(TERMINALS))])
 
     def add_joints(self) -> None:
         """At each node, the fibres of each size of cable run on, start, are tapped or are spliced to another size."""
@@ -241,10 +246,12 @@ class Program:
             for column, _ in served:
                 self.row([(column, 1), *ones([*opened, *cabinets.values()], -1)])
 
-    def solve(self, seconds: float) -> tuple[float, float]:
-        """The bound that it proves, and its best solution."""
-        for name, value in (("time_limit", seconds), ("mip_rel_gap", 5e-4)):
+    def bound(self, known: float, seconds: float) -> tuple[float, bool]:
+        """What it proves of the optimum, given the cost of a known design, and whether that is the optimum."""
+        for name, value in (("time_limit", seconds), ("mip_rel_gap", 1e-4), ("objective_bound", known + 1)):
             self.solver.setOptionValue(name, value)
         self.solver.run()
-        info = self.solver.getInfo()
-        return info.mip_dual_bound, info.objective_function_value
+        status, statuses = self.solver.getModelStatus(), highspy.HighsModelStatus
+        if status not in (statuses.kOptimal, statuses.kTimeLimit):
+            raise RuntimeError(f"the program does not allow the design that costs {known}: {status}")
+        return self.solver.getInfo().mip_dual_bound, status == statuses.kOptimal

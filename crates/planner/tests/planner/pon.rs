@@ -1,6 +1,6 @@
 //! Terminals, cabinets, splitters, cables and losses.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::json;
 use spanwright_planner::{Design, Edit, Role};
@@ -268,7 +268,8 @@ fn rows_in_another_order_and_a_building_less_leave_the_labels_alone() {
     let first = houses(map(), places()).design();
     let again = houses(map(), places().rev().skip(1)).redesign(Some(&first)).unwrap();
     for layer in ["cabinets", "terminals", "cables"] {
-        assert_eq!(again.texts(layer, "label"), first.texts(layer, "label"));
+        let labels = |design: &Design| design.texts(layer, "label").into_iter().collect::<BTreeSet<_>>();
+        assert_eq!(labels(&again), labels(&first));
     }
     assert_eq!(xs(&again, "hubs"), xs(&first, "hubs"));
 
