@@ -1,17 +1,19 @@
 //! `auto` and its parts against brute force.
 
-use rand::SeedableRng;
+use rand::{Rng, SeedableRng};
 
 use super::dual::ascend;
 use super::incumbent::{Grain, Incumbent};
 use super::{branch, cut_lp};
 use crate::control::{Random, Run};
+use crate::instance::Instance;
 use crate::methods::sph;
+use crate::normalise::normalise;
 use crate::reduce::{Decisions, Reduced};
 use crate::testing::{
     Features, close, instance_optimum, optimum, options, random_problem, small_instances, with_budget,
 };
-use crate::{Control, Effort, Method, Options, solve};
+use crate::{Control, Effort, Method, Options, Problem, solve};
 
 #[test]
 fn the_dual_bounds_the_optimum_and_elimination_keeps_it() {
@@ -64,10 +66,27 @@ fn auto_proves_small_problems_and_fast_effort_brackets_them() {
     }
 }
 
+/// Twelve terminals, each next to two of six vertices that the root reaches. Dual ascent seldom closes these.
+fn set_cover(seed: u64) -> (u64, Instance, f64) {
+    let (mut random, mut problem) = (Random::seed_from_u64(seed), Problem::new(7));
+    problem.add_root(0, None);
+    for set in 1..7 {
+        problem.add_edge(0, set, f64::from(random.random_range(10..20)));
+    }
+    for _ in 0..12 {
+        let (terminal, first, step) = (problem.add_vertex(), random.random_range(0..6), random.random_range(1..6));
+        problem.require(terminal);
+        for set in [first, (first + step) % 6] {
+            problem.add_edge(set + 1, terminal, f64::from(random.random_range(20..24)));
+        }
+    }
+    (seed, normalise(&problem).unwrap().0, optimum(&problem).unwrap())
+}
+
 #[test]
-fn the_linear_program_bounds_the_optimum_and_closes_most_gaps_that_the_ascent_leaves() {
+fn the_linear_program_bounds_the_optimum_and_narrows_the_gaps_that_the_ascent_leaves() {
     let (mut open, mut halved) = (0, 0);
-    for (seed, instance, optimum) in small_instances(0..12_000) {
+    for (seed, instance, optimum) in small_instances(0..4000).chain((0..300).map(set_cover)) {
         let Some(root) = instance.root else { continue };
         let (options, control) = (Options::default(), Control::new());
         let dual = cut_lp::solve(&instance, root, &sph::solve(&instance), 1 << 22, &Run::start(&options, &control));
@@ -77,5 +96,6 @@ fn the_linear_program_bounds_the_optimum_and_closes_most_gaps_that_the_ascent_le
         open += usize::from(gap > 1e-6);
         halved += usize::from(gap > 1e-6 && optimum - dual.bound <= gap / 2.0);
     }
-    assert!(open > 20 && 2 * halved > open, "{halved} of {open}");
+    // Some of these gaps are the linear program's own.
+    assert!(open > 100 && 4 * halved > open, "{halved} of {open}");
 }

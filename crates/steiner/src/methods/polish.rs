@@ -1,5 +1,6 @@
 //! P3 (Algorithm 3 of Sun 2019): grow, span and prune while that helps.
 
+use crate::bottleneck::bottlenecks;
 use crate::control::Run;
 use crate::instance::Instance;
 use crate::methods::tga;
@@ -33,5 +34,8 @@ fn fits(instance: &Instance, tree: &Tree) -> bool {
     let (Some(flow), Some(root)) = (&instance.flow, instance.root) else { return true };
     let rooted = RootedTree::new(&instance.graph, &tree.edges, root);
     let loads = rooted.loads(flow);
+    let missing = instance.required().filter(|&vertex| !rooted.holds(vertex)).count();
+    // A required vertex may be left out only while something on its way is full.
     rooted.below_root().all(|vertex| flow.hard_excess(rooted.edge(vertex), loads[vertex as usize]) == 0)
+        && (missing == 0 || bottlenecks(instance, tree).len() == missing)
 }

@@ -32,7 +32,8 @@ fn a_chain_over_the_generated_grid_wastes_little_range_in_any_direction() {
 
 #[test]
 fn a_sensor_with_no_position_or_a_stray_one_does_not_stop_the_rest() {
-    let job = Job::with(&[("s.csv", "name,lon,lat a,26.95,60.53 b,26.955,60.53 c,26.952,60.531 far,9,9 zero,0,0 none,,")]);
+    let job =
+        Job::with(&[("s.csv", "name,lon,lat a,26.95,60.53 b,26.955,60.53 c,26.952,60.531 far,9,9 zero,0,0 none,,")]);
     let summary = job.run("--sensors s.csv --gateway 26.95,60.532 --method sph").json();
     assert_eq!(summary["sensors"], json!({"connected": 3, "unreachable": 1, "invalid": 2}));
 }
