@@ -243,13 +243,20 @@ class Program:
             self.row([*served, *ones(tapped, -1)], 0)
             self.row([*ones(fed), (self.splitters[node], -SPLIT)])
             self.row([*ones(fed), *((column, -min(size, most)) for size, column in cabinets.items())])
-            for column, _ in served:
+            # Home by home, so that a part of a cabinet patches only that part of them.
+            shares = [(self.column(), homes) for _, homes in served]
+            self.row([(patched, 1), *((share, -homes) for share, homes in shares)])
+            for (column, _), (share, _) in zip(served, shares):
+                self.row([(share, 1), (column, -1)])
+                self.row([(share, 1), *ones(cabinets.values(), -1)])
                 self.row([(column, 1), *ones([*opened, *cabinets.values()], -1)])
 
     def bound(self, known: float, seconds: float) -> tuple[float, bool]:
         """What it proves of the optimum, given the cost of a known design, and whether that is the optimum."""
         for name, value in (("time_limit", seconds), ("mip_rel_gap", 1e-4), ("objective_bound", known + 1)):
             self.solver.setOptionValue(name, value)
+        # A design is known, so the time is for the bound.
+        self.solver.setOptionValue("mip_heuristic_effort", 0.0)
         self.solver.run()
         status, statuses = self.solver.getModelStatus(), highspy.HighsModelStatus
         if status not in (statuses.kOptimal, statuses.kTimeLimit):
