@@ -57,7 +57,7 @@ def cut_piece(town: Path, buildings: list[dict[str, Any]], count: int, chance: r
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/benchmark pieces", description=__doc__)
     parser.add_argument("towns", nargs="+", type=Path)
-    parser.add_argument("--buildings", type=int, nargs="+", default=[32, 34], help="of each piece of a town")
+    parser.add_argument("--buildings", type=int, nargs="+", default=[32, 32, 32], help="of each piece of a town")
     parser.add_argument("--seconds", type=float, default=300, help="for the integer program of each piece")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--binary", default="spanwright")

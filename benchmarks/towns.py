@@ -53,7 +53,7 @@ def head(*names: str) -> None:
 
 def connected(summary: dict[str, Any]) -> str:
     counts = summary["premises"]
-    return f"{100 * counts['connected'] / (sum(counts.values()) - counts['excluded']):.2f}%"
+    return f"{100 * counts['connected'] / (sum(counts.values()) - counts['excluded'] - counts['merged']):.2f}%"
 
 
 class Bench(NamedTuple):
