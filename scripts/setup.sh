@@ -50,3 +50,10 @@ prepare_app() {
     (cd "$root" && npm run --silent build >&2)
   fi
 }
+
+# python_tools REQUIREMENT...: installs programs from PyPI into .venv.
+python_tools() {
+  need "Python with venv" "python3 -c 'import ensurepip'" python3-venv
+  [[ -x $root/.venv/bin/pip ]] || python3 -m venv "$root/.venv"
+  "$root/.venv/bin/pip" install --quiet --disable-pip-version-check "$@" >&2
+}

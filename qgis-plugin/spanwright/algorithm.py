@@ -47,9 +47,12 @@ class DesignAlgorithm(QgsProcessingAlgorithm):
         label = f"More settings, one KEY=VALUE on a line ('spanwright defaults {self.job}' lists them)"
         more = QgsProcessingParameterString("SET", label, multiLine=True, optional=True)
         local = QgsProcessingParameterBoolean("LOCAL", "Layers without a CRS are in plain metres", False)
+        currency = QgsProcessingParameterString("CURRENCY", "Currency", optional=True)
         options = [
             *self.own_options(),
             choice("EFFORT", "Effort", "solver.effort", ["fast", "normal", "best"]),
+            Option(currency, "--set=prices.currency=").advanced(),
+            choice("UNITS", "Units of the bill and the pack", "output.units", ["metric", "imperial"]).advanced(),
             choice("METHOD", "Method", "solver.method", METHODS).advanced(),
             number("TIME_LIMIT", "Time limit in seconds", "solver.time_limit").advanced(),
             number("SEED", "Seed", "solver.seed", whole=True).advanced(),
@@ -83,7 +86,10 @@ class DesignAlgorithm(QgsProcessingAlgorithm):
             feedback.pushCommandInfo(" ".join(arguments))
             summary = command.run(arguments, Path(folder), feedback)
         feedback.setProgress(100)
-        feedback.pushInfo(f"Total cost: {summary['cost']['total']:,.0f}. {summary.get('proof') or ''}")
+        currency = f" {summary['currency']}" if summary.get("currency") else ""
+        feedback.pushInfo(f"Total cost: {summary['cost']['total']:,.0f}{currency}. {summary.get('proof') or ''}")
+        if summary.get("business"):
+            feedback.pushInfo(f"NPV: {summary['business']['npv']:,.0f}{currency}")
         for status, count in (summary.get("premises") or summary.get("sensors") or {}).items():
             feedback.pushInfo(f"{status.replace('_', ' ').capitalize()}: {count}")
         sources = results.layers_in(design)
@@ -93,7 +99,8 @@ class DesignAlgorithm(QgsProcessingAlgorithm):
             results.load_on_completion(design, sources, self.title, context)
         layers = {name.upper(): source for name, source in sources.items()}
         figures = {"TOTAL_COST": summary["cost"]["total"], "GAP_PERCENT": summary.get("gap_percent")}
-        return {"OUTPUT": str(design), **layers, **figures}
+        packs = {"PACK": file for file in summary["files"] if file.endswith(".zip")}
+        return {"OUTPUT": str(design), **layers, **figures, **packs}
 
     def values(
         self,
@@ -132,6 +139,8 @@ class DesignAlgorithm(QgsProcessingAlgorithm):
             crs = QgsCoordinateReferenceSystem() if local else QgsCoordinateReferenceSystem("EPSG:4326")
             point = self.parameterAsPoint(parameters, name, context, crs)
             return [f"{point.x()},{point.y()}"]
+        if kind == "fileDestination":
+            return [str(Path(self.parameterAsFileOutput(parameters, name, context)).absolute())] if value else []
         text = self.parameterAsString(parameters, name, context)
         if kind == "file":
             return [str(Path(text).absolute())] if text else []

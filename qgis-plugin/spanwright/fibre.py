@@ -1,9 +1,11 @@
 """Design fibre network."""
 
-from qgis.core import QgsProcessingParameterPoint
+from qgis.core import QgsProcessingParameterEnum, QgsProcessingParameterFileDestination, QgsProcessingParameterPoint
 
 from .algorithm import DesignAlgorithm
 from .options import LINES, POINTS, POLYGONS, Option, choice, column, layer, number
+
+RULES = ["buried-pon", "aerial-pon", "point-to-point"]
 
 
 class DesignFibreNetwork(DesignAlgorithm):
@@ -12,6 +14,7 @@ class DesignFibreNetwork(DesignAlgorithm):
     layers = [
         *("hubs", "trenches", "drops", "premises", "cabinets", "cables", "cabinet_areas"),
         *("terminals", "closures", "chambers", "splitters", "connections"),
+        *("permits", "areas", "cash_flow"),
     ]
 
     def displayName(self) -> str:
@@ -29,17 +32,23 @@ class DesignFibreNetwork(DesignAlgorithm):
         )
 
     def own_options(self) -> list[Option]:
+        label = "Rules to start from"
+        pack = QgsProcessingParameterFileDestination("PACK", "Construction pack", "Zip (*.zip)", None, True, False)
         return [
             layer("ROADS", "Roads", LINES, required=True),
             layer("BUILDINGS", "Buildings or addresses", POLYGONS, POINTS, required=True),
             layer("HUBS", "Hubs", POINTS, POLYGONS),
             Option(QgsProcessingParameterPoint("HUB", "A hub at this place", optional=True), "--hub="),
             column("HOMES", "Homes in each building", "columns.homes", of="BUILDINGS"),
+            Option(QgsProcessingParameterEnum("RULES", label, RULES, optional=True, usesStaticStrings=True), "--rules="),
             choice("ARCHITECTURE", "Architecture", "architecture", ["p2p", "pon"]),
             choice("SIDES", "Trenches along the centre line or on both sides", "streets.sides", ["centre", "both"]),
             number("TRENCH_PRICE", "Price of a metre of trench", "prices.trench_per_m"),
             number("DROP_PRICE", "Price of a metre of drop", "prices.drop_per_m"),
             number("REVENUE", "Revenue of a home (unset: connect all)", "revenue.per_home"),
+            number("MONTHLY_REVENUE", "Revenue a month, for a business case", "business.monthly_revenue"),
+            number("PHASES", "Number of phases", "phases.count", whole=True),
+            Option(pack, "--out="),
             layer("ADDRESSES", "Addresses that give the footprints their homes", POINTS).advanced(),
             number(
                 "STREET_CROSSING_PRICE", "Price of a metre under a street", "prices.street_crossing_per_m"

@@ -18,12 +18,13 @@ RANK = "spanwright/rank"
 HIDDEN = "spanwright/hidden"
 # A group's file.
 DESIGN = "spanwright/design"
+NOT_LOADED = ("layer_styles", "base_", "sheets")
 
 
 def layers_in(design: Path) -> dict[str, str]:
-    """The name and the source of each layer and table."""
+    """The name and the source of each layer and table. The project has its own base map already."""
     found = QgsProviderRegistry.instance().providerMetadata("ogr").querySublayers(str(design))
-    return {layer.name(): layer.uri() for layer in found if layer.name() != "layer_styles"}
+    return {layer.name(): layer.uri() for layer in found if not layer.name().startswith(NOT_LOADED)}
 
 
 def load_on_completion(design: Path, sources: dict[str, str], title: str, context: QgsProcessingContext) -> None:

@@ -7,16 +7,16 @@ use spanwright_planner::gis::{self, WriteOptions};
 use spanwright_planner::{Inputs, Position, Project, Summary, steiner};
 
 use crate::failure::{Failure, print};
-use crate::outputs::{check_apart, check_extras};
+use crate::outputs::{check_apart, check_extras, write_all};
 use crate::progress::Watch;
 use crate::solver::SolverArgs;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Files")]
 pub(crate) struct JobArgs {
-    /// Where to write the design; the extension picks the format
+    /// Where to write the design; the extension picks the format, and .zip is the whole pack. May be repeated
     #[arg(long, short, value_name = "FILE")]
-    out: Option<PathBuf>,
+    out: Vec<PathBuf>,
     /// Replace an existing output. An input is never replaced
     #[arg(long)]
     overwrite: bool,
@@ -57,12 +57,13 @@ impl JobArgs {
             Origin::File(file, designs) => (file.with_extension("gpkg"), [&[file.to_owned()], designs].concat()),
             Origin::Sample => ("demo.gpkg".into(), Vec::new()),
         };
-        let (out, mut options) = (self.out.as_ref().unwrap_or(&default_out), WriteOptions::default());
+        let (outs, mut options) =
+            (if self.out.is_empty() { &[default_out][..] } else { &self.out }, WriteOptions::default());
         options.overwrite = self.overwrite;
-        options.inputs = project.input_paths().into_iter().chain(self.solver.settings.clone()).chain(opened).collect();
+        options.inputs = project.input_paths().into_iter().chain(self.solver.files()).chain(opened).collect();
         let extras: Vec<&Path> = self.write_graph.as_deref().into_iter().chain(saved).collect();
-        gis::check_output(out, &options)?;
-        check_extras(out, &extras, &options)?;
+        outs.iter().try_for_each(|out| gis::check_output(out, &options))?;
+        check_extras(&outs.iter().map(PathBuf::as_path).chain(extras.iter().copied()).collect::<Vec<_>>(), &options)?;
 
         let watch = Watch::start(project.settings.solver.time_limit)?;
         watch.monitor.stage("Reading");
@@ -70,7 +71,7 @@ impl JobArgs {
         let design = inputs.design(&project, None, &watch.monitor)?;
         watch.monitor.stage("Writing");
         let summary = design.summary.clone();
-        let mut written = design.write(out, &options)?;
+        let mut written = write_all(design, outs, &options)?;
         check_apart(&written, &extras)?;
         if let Some(path) = &self.write_graph {
             let mut graph = Vec::new();

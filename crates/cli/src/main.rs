@@ -41,6 +41,8 @@ enum Command {
         #[arg(default_value = "ftth")]
         job: project::JobName,
     },
+    /// List the sets of rules for --rules, or print one as a settings file to copy and change
+    Rules { name: Option<String> },
     /// Find the cheapest tree in a bare graph
     Solve(solve::Args),
     /// Print a script that completes this command in a shell
@@ -58,6 +60,7 @@ fn main() -> ExitCode {
         Command::Demo(args) => project::demo(&args),
         Command::Inspect(args) => inspect::run(&args),
         Command::Defaults { job } => project::defaults(job),
+        Command::Rules { name } => project::rules(name.as_deref()),
         Command::Completions { shell } => manual::completions(shell),
         Command::ManPages { folder } => manual::man_pages(&folder),
         Command::Solve(args) => solve::run(&args),

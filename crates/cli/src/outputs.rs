@@ -2,12 +2,13 @@
 
 use std::path::{self, Path, PathBuf};
 
+use spanwright_planner::Design;
 use spanwright_planner::gis::{Error, Result, WriteOptions};
 
-/// Finds what would stop the `extras` from being written, before time is spent on the design.
-pub(crate) fn check_extras(design: &Path, extras: &[&Path], options: &WriteOptions) -> Result<()> {
-    let mut taken = vec![place(design)];
-    for &path in extras {
+/// Finds what would stop these files from being written, before time is spent on the design.
+pub(crate) fn check_extras(files: &[&Path], options: &WriteOptions) -> Result<()> {
+    let mut taken = Vec::new();
+    for &path in files {
         options.check_not_input(path)?;
         let own = place(path);
         let (cause, remedy) = if own.is_none() {
@@ -27,6 +28,25 @@ pub(crate) fn check_extras(design: &Path, extras: &[&Path], options: &WriteOptio
         return Err(Error::input(path, cause, remedy));
     }
     Ok(())
+}
+
+/// Returns the files written.
+pub(crate) fn write_all(
+    design: Design,
+    outs: &[PathBuf],
+    options: &WriteOptions,
+) -> spanwright_planner::Result<Vec<PathBuf>> {
+    let mut written = Vec::new();
+    for (out, design) in outs.iter().zip(std::iter::repeat_n(design, outs.len())) {
+        // Outputs of one name share one raster.
+        let (raster, mut options) = (format!("{}_coverage.tif", out.with_extension("").display()), options.clone());
+        if written.contains(&PathBuf::from(&raster)) && out.extension().is_some_and(|extension| extension != "zip") {
+            options.overwrite = true;
+        }
+        let files = design.write(out, &options)?;
+        written.extend(files.into_iter().filter(|file| !written.contains(file)).collect::<Vec<_>>());
+    }
+    Ok(written)
 }
 
 /// Fails if one of the `extras` would replace a part of the design, whose names are known only once it is `written`.

@@ -1,7 +1,8 @@
-//! `spanwright run`, `demo` and `defaults`: whole projects and their settings.
+//! `spanwright run`, `demo`, `defaults` and `rules`: whole projects and their settings.
 
 use std::path::PathBuf;
 
+use spanwright_planner::settings::Rules;
 use spanwright_planner::{Job, Project, Settings, sample};
 
 use crate::failure::{Failure, print};
@@ -82,4 +83,11 @@ pub(crate) fn demo(args: &DemoArgs) -> Result<(), Failure> {
 
 pub(crate) fn defaults(job: JobName) -> Result<(), Failure> {
     print(Settings::default().to_toml(job.into()).trim_end())
+}
+
+pub(crate) fn rules(name: Option<&str>) -> Result<(), Failure> {
+    match name {
+        Some(name) => print(Rules::named(name)?.toml.trim_end()),
+        None => Rules::ALL.iter().try_for_each(|rules| print(format_args!("{:<16}{}", rules.name, rules.title))),
+    }
 }

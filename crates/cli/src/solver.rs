@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use spanwright_planner::Settings;
+use spanwright_planner::settings::Rules;
 
 use crate::failure::Failure;
 
@@ -27,9 +28,12 @@ pub(crate) struct SolverArgs {
     /// How many threads to use [default: all]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
     threads: Option<u16>,
+    /// Start from a set of rules that `spanwright rules` lists, or from your copy of one
+    #[arg(long, value_name = "NAME")]
+    rules: Option<String>,
     /// Read settings from a file; `spanwright defaults` prints one
     #[arg(long, value_name = "FILE.toml")]
-    pub(crate) settings: Vec<PathBuf>,
+    settings: Vec<PathBuf>,
     /// Change one setting, such as `prices.trench_per_m=80`
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
@@ -39,10 +43,19 @@ pub(crate) struct SolverArgs {
 }
 
 impl SolverArgs {
-    /// Applies the files, then `--set`, then the named options, and starts the threads.
+    /// The files of settings, in the order in which they apply.
+    pub(crate) fn files(&self) -> impl Iterator<Item = PathBuf> {
+        let own_rules = self.rules.as_deref().filter(|name| is_file_name(name));
+        own_rules.map(PathBuf::from).into_iter().chain(self.settings.clone())
+    }
+
+    /// Applies the rules, the files, then `--set`, then the named options, and starts the threads.
     pub(crate) fn apply(&self, settings: &mut Settings) -> Result<(), Failure> {
-        for file in &self.settings {
-            settings.merge_file(file)?;
+        if let Some(name) = self.rules.as_deref().filter(|name| !is_file_name(name)) {
+            settings.merge_rules(Rules::named(name)?)?;
+        }
+        for file in self.files() {
+            settings.merge_file(&file)?;
         }
         for assignment in &self.set {
             let malformed = || Failure::bad_input(format!("--set {assignment} has no value. Write --set KEY=VALUE."));
@@ -67,4 +80,8 @@ impl SolverArgs {
             .build_global()
             .map_err(Failure::other)
     }
+}
+
+fn is_file_name(rules: &str) -> bool {
+    rules.contains(['.', '/', '\\'])
 }

@@ -56,6 +56,10 @@ impl<'a> Attribute<'a> {
         self.column.is_some_and(|column| self.layer.features[feature].values[column].text().is_some())
     }
 
+    pub(crate) fn text(self, feature: usize) -> Option<String> {
+        Some(self.layer.features[feature].values[self.column?].text()?.into_owned())
+    }
+
     /// A feature's text in lower case.
     pub(crate) fn word(self, feature: usize) -> Option<String> {
         Some(self.layer.features[feature].values[self.column?].text()?.to_lowercase())

@@ -32,6 +32,8 @@ pub struct Inputs {
     pub(crate) addresses: Addresses,
     /// The survey that was last made of them.
     pub(crate) memo: Memo,
+    /// The same for what a pack shows of them.
+    pub(crate) base_map: Memo,
     /// What the files of sites and the area make the job need of a regional extract.
     window: Option<Rect>,
 }
@@ -91,6 +93,7 @@ impl Inputs {
             window,
             surroundings,
             memo: Memo::default(),
+            base_map: Memo::default(),
         })
     }
 

@@ -14,6 +14,7 @@
 mod anchors;
 mod attribute;
 mod buildings;
+mod business;
 mod design;
 mod error;
 mod ftth;
@@ -30,7 +31,7 @@ mod wsn;
 
 pub use design::{Changes, Design, DesignStore, Difference, Figures, Summary};
 pub use error::{Error, Result};
-pub use ftth::{FtthFigures, Homes, Lengths, PonFigures};
+pub use ftth::{BusinessFigures, FtthFigures, Homes, Lengths, PhaseFigures, PonFigures};
 pub use guess::{Guess, Guesses, guess_roles};
 pub use inputs::Inputs;
 pub use monitor::{Monitor, Progress};

@@ -38,7 +38,7 @@ fn dialog(app: &AppHandle, title: &str) -> FileDialogBuilder<Wry> {
 fn ask_where(app: &AppHandle, title: &str, name: &str, (extension, format): (&str, &str)) -> Option<PathBuf> {
     let dialog = dialog(app, title).add_filter(format, &[extension]).set_file_name(format!("{name}.{extension}"));
     let mut path = dialog.blocking_save_file()?.into_path().ok()?;
-    if !path.extension().is_some_and(|typed| typed.eq_ignore_ascii_case(extension)) {
+    if !path.to_string_lossy().to_lowercase().ends_with(&format!(".{extension}")) {
         path.add_extension(extension);
         // The dialog asked only about the name as it was typed.
         if path.exists() && !may_replace(app, &path) {

@@ -40,6 +40,12 @@ fn every_command_of_the_sensor_tutorial_writes_a_design() {
 }
 
 #[test]
+fn every_command_of_the_walk_to_a_pack_writes_a_design() {
+    run_commands(include_str!("../../../../docs/pack.md"));
+    run_commands(include_str!("../../../../docs/business.md"));
+}
+
+#[test]
 fn the_project_of_the_tutorial_runs() {
     let folder = tempdir().unwrap();
     let project = blocks(FIBRE, "toml").collect::<String>().replace("fixtures/", &fixture(""));

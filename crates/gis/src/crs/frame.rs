@@ -11,6 +11,8 @@ use crate::{Crs, Error, Feature, Layer, Result};
 const EARTH_RADIUS_M: f64 = 6_371_000.0;
 /// A layer with nothing this near to the first one is in the wrong CRS, or belongs to another job.
 const FARTHEST_LAYER_M: f64 = 100_000.0;
+/// National grids keep within this of the true scale, and Web Mercator does not.
+const SCALE_ERROR: f64 = 0.005;
 const SAMPLE_SIZE: usize = 1000;
 
 /// The plane in which a job is worked out: ground metres, centred on its first layer.
@@ -154,4 +156,23 @@ fn centred(source: &Crs, mut points: Vec<Coord>) -> Option<Crs> {
 fn median(mut values: Vec<f64>) -> f64 {
     let middle = values.len() / 2;
     *values.select_nth_unstable_by(middle, f64::total_cmp).1
+}
+
+impl Crs {
+    /// A system in metres to draw a layer in: `wanted`, or else the layer's own, if that is true to scale there; or else
+    /// the layer's UTM zone.
+    pub(crate) fn true_to_scale(layer: &Layer, wanted: Option<&Self>) -> Result<Self> {
+        let frame = Frame::around(layer)?;
+        let (middle, wanted) = (frame.anchor_bounds.center(), wanted.unwrap_or(&frame.anchor_crs));
+        let mut corner = [middle, middle + coord! { x: 1.0, y: 0.0 }, middle + coord! { x: 0.0, y: 1.0 }];
+        transform(&mut corner, &frame.crs, wanted)?;
+        let is_true = |end: Coord| ((end - corner[0]).x.hypot((end - corner[0]).y) - 1.0).abs() < SCALE_ERROR;
+        if is_true(corner[1]) && is_true(corner[2]) {
+            return Ok(wanted.clone());
+        }
+        let mut place = [middle];
+        transform(&mut place, &frame.crs, &Self::wgs84())?;
+        let zone = ((place[0].x + 180.0).rem_euclid(360.0) / 6.0) as u32 + 1;
+        Self::parse(&format!("EPSG:{}", if place[0].y < 0.0 { 32_700 } else { 32_600 } + zone))
+    }
 }

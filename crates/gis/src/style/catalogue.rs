@@ -45,7 +45,7 @@ impl Look {
 
 pub(super) static PLAIN: Look = look("", &[class("Other", &[], PALE, 0.5, Plain)]);
 
-pub(super) static CATALOGUE: [Look; 14] = [
+pub(super) static CATALOGUE: [Look; 19] = [
     look("hubs", &[class("Hub", &[], ORANGE, 6.0, Star)]).labelled("'Hub ' || \"id\"", 100_000),
     look("cabinets", &[class("Cabinet", &[], INK, 2.8, Square)])
         .labelled("\"label\" || ' (' || \"demand\" || '/' || \"capacity\" || ')'", 8000),
@@ -61,6 +61,8 @@ pub(super) static CATALOGUE: [Look; 14] = [
     look("closures", &[class("Closure", &[], PINK, 2.6, Diamond)]).labelled("\"label\"", 1000),
     look("chambers", &[class("Chamber", &[], GREY, 2.6, Square)]).labelled("\"label\"", 500).hidden(),
     look("issues", &[class("Fault in the input", &[], YELLOW, 3.0, Triangle)]).labelled("\"kind\"", 2500).hidden(),
+    look("permits", &[class("Permit", &[], RED, 2.4, Star)]).labelled("'Permit ' || \"id\"", 1000).hidden(),
+    look("sheets", &[class("Plan sheet", &[], INK, 0.3, Dashed)]).labelled("\"id\"", 500_000).hidden(),
     look(
         "nodes",
         &[
@@ -139,4 +141,24 @@ pub(super) static CATALOGUE: [Look; 14] = [
             class("Areas 6, 12, 18, ...", &[], BLUE, 0.25, Plain),
         ],
     ),
+    look("base_addresses", &[class("House number", &[], GREY, 0.0, Plain)]).labelled("\"number\"", 1200),
+    look("base_buildings", &[class("Building", &[], PALE, 0.15, Plain)]),
+    look("base_roads", &[class("Road", &[], PALE, 0.5, Plain)]).labelled("\"name\"", 4000),
 ];
+
+const fn phases(size: f64) -> [Class; 9] {
+    [
+        class("Phase 1", &[Within("phase", 1.0, 2.0)], BLUE, size, Plain),
+        class("Phase 2", &[Within("phase", 2.0, 3.0)], ORANGE, size, Plain),
+        class("Phase 3", &[Within("phase", 3.0, 4.0)], GREEN, size, Plain),
+        class("Phase 4", &[Within("phase", 4.0, 5.0)], PINK, size, Plain),
+        class("Phase 5", &[Within("phase", 5.0, 6.0)], SKY, size, Plain),
+        class("Phase 6", &[Within("phase", 6.0, 7.0)], RED, size, Plain),
+        class("Phase 7", &[Within("phase", 7.0, 8.0)], YELLOW, size, Plain),
+        class("Phase 8 or later", &[Within("phase", 8.0, 1e9)], INK, size, Plain),
+        class("Not built", &[], PALE, size, Plain),
+    ]
+}
+
+/// For lines and areas, and for points.
+pub(super) static BY_PHASE: [Look; 2] = [look("", &phases(0.5)), look("", &phases(1.8))];

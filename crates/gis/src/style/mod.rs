@@ -5,7 +5,7 @@ mod catalogue;
 use std::fmt;
 
 use crate::{Layer, Shape, Value};
-use catalogue::{CATALOGUE, PLAIN};
+use catalogue::{BY_PHASE, CATALOGUE, PLAIN};
 
 /// Red, green and blue as `0xRRGGBB`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,7 +92,19 @@ pub(crate) struct Style<'a> {
 impl<'a> Style<'a> {
     pub(crate) fn of(layer: &'a Layer) -> Self {
         let known = CATALOGUE.iter().position(|look| look.layer == layer.name);
-        let look = known.map_or(&PLAIN, |rank| &CATALOGUE[rank]);
+        let rank = known.unwrap_or(CATALOGUE.len()) + if layer.shape == Shape::Table { CATALOGUE.len() } else { 0 };
+        Self::new(layer, known.map_or(&PLAIN, |rank| &CATALOGUE[rank]), rank)
+    }
+
+    /// Its other look, in a design that has phases.
+    pub(crate) fn by_phase(&self) -> Option<Self> {
+        let is_coloured =
+            ["trenches", "drops", "premises", "cables", "cabinet_areas"].contains(&self.layer.name.as_str());
+        let look = &BY_PHASE[usize::from(self.layer.shape == Shape::Point)];
+        is_coloured.then(|| Self::new(self.layer, look, self.rank))
+    }
+
+    fn new(layer: &'a Layer, look: &'static Look, rank: usize) -> Self {
         let mut members = vec![usize::MAX; layer.features.len()];
         let mut classes = Vec::new();
         for class in look.classes {
@@ -109,7 +121,6 @@ impl<'a> Style<'a> {
             }
             classes.extend(occurs.then_some(*class));
         }
-        let rank = known.unwrap_or(CATALOGUE.len()) + if layer.shape == Shape::Table { CATALOGUE.len() } else { 0 };
         Self { layer, look, rank, classes, members }
     }
 
@@ -133,6 +144,7 @@ impl Test {
         match (self, value) {
             (Self::Is(_, wanted), Value::Text(text)) => text == wanted,
             (Self::Within(_, from, to), Value::Real(number)) => (from..to).contains(number),
+            (Self::Within(_, from, to), Value::Integer(number)) => (from..to).contains(&(*number as f64)),
             (Self::Remainder(_, divisor, remainder), Value::Integer(number)) => number % divisor == remainder,
             _ => false,
         }

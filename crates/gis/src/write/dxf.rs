@@ -1,4 +1,5 @@
-//! DXF release 12, which every CAD program reads: a drawing layer for each layer, and attributes as extended data.
+//! DXF release 12, which every CAD program reads: a drawing layer for each layer and for its labels, and attributes as
+//! extended data.
 
 use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
@@ -6,12 +7,18 @@ use std::path::Path;
 
 use geo::Coord;
 
+use super::placed::view;
 use super::{Document, Placed, Written, with_file};
-use crate::Value;
 use crate::feature::Parts;
+use crate::row::Row;
 use crate::style::Colour;
+use crate::{Crs, Value};
 
 const APPLICATION: &str = "SPANWRIGHT";
+const NOTES: &str = "notes";
+/// The height of a label, and the code of a drawing in metres.
+const TEXT_M: f64 = 1.5;
+const METRES: &str = "6";
 const TEXT_BYTES: usize = 250;
 /// The part of the CAD colour index that is near our colours. Number 7 is black on white and white on black.
 const COLOUR_INDEX: [(u8, [u8; 3]); 10] = [
@@ -29,12 +36,27 @@ const COLOUR_INDEX: [(u8, [u8; 3]); 10] = [
 
 pub(super) fn write(path: &Path, document: &Document, layers: &[Placed]) -> Written {
     let layers: Vec<&Placed> = layers.iter().filter(|layer| !layer.is_table()).collect();
+    let crs = layers.iter().find_map(|layer| layer.crs.as_ref());
+    let labelled = layers.iter().filter(|layer| layer.layer.rows().any(|row| label(layer.name, row).is_some()));
+    let names =
+        layers.iter().map(|layer| layer.name.to_owned()).chain(labelled.map(|layer| format!("{}_labels", layer.name)));
+    let names: Vec<String> = names.chain([NOTES.to_owned()]).collect();
     with_file(path, |file| {
         let mut drawing = Drawing(file);
-        drawing.texts(&[(0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009"), (0, "ENDSEC")])?;
-        drawing.texts(&[(0, "SECTION"), (2, "TABLES"), (0, "TABLE"), (2, "LAYER"), (70, &layers.len().to_string())])?;
-        for layer in &layers {
-            drawing.texts(&[(0, "LAYER"), (2, layer.name), (70, "0"), (62, "7"), (6, "CONTINUOUS")])?;
+        drawing.texts(&[(0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009")])?;
+        if crs.is_some_and(|crs| crs.unit_m() == 1.0) {
+            drawing.texts(&[(9, "$INSUNITS"), (70, METRES)])?;
+        }
+        drawing.texts(&[
+            (0, "ENDSEC"),
+            (0, "SECTION"),
+            (2, "TABLES"),
+            (0, "TABLE"),
+            (2, "LAYER"),
+            (70, &names.len().to_string()),
+        ])?;
+        for name in &names {
+            drawing.texts(&[(0, "LAYER"), (2, name), (70, "0"), (62, "7"), (6, "CONTINUOUS")])?;
         }
         drawing.texts(&[
             (0, "ENDTAB"),
@@ -47,8 +69,13 @@ pub(super) fn write(path: &Path, document: &Document, layers: &[Placed]) -> Writ
         ])?;
         drawing.texts(&[(0, "ENDTAB"), (0, "ENDSEC"), (0, "SECTION"), (2, "ENTITIES")])?;
         layers.iter().try_for_each(|layer| drawing.layer(layer))?;
-        // The format has no place for a CRS or a record but its comments.
-        let crs = layers.iter().find_map(|layer| Some(("crs".to_owned(), layer.crs.as_ref()?.to_string())));
+        let height = TEXT_M / crs.map_or(1.0, Crs::unit_m);
+        layers.iter().try_for_each(|layer| drawing.labels(layer, height))?;
+        // The format has no place for a CRS or a record but its text and its comments.
+        if let Some((crs, view)) = crs.zip(view(&layers)) {
+            drawing.text(NOTES, view.min(), (4.0 * height, 0.0), &format!("Coordinates: {crs} ({})", crs.name()))?;
+        }
+        let crs = crs.map(|crs| ("crs".to_owned(), crs.to_string()));
         for (key, value) in crs.iter().chain(&document.record) {
             for line in value.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
                 drawing.texts(&[(999, &format!("{key}: {line}"))])?;
@@ -87,6 +114,33 @@ impl<W: Write> Drawing<W> {
         Ok(())
     }
 
+    /// Beside a point, and along the middle of a line.
+    fn labels(&mut self, layer: &Placed, height: f64) -> io::Result<()> {
+        let name = format!("{}_labels", layer.name);
+        // Several things may stand on one node, so each kind has a line of its own.
+        let line =
+            ["terminals", "cabinets", "hubs"].iter().position(|&kind| kind == layer.name).map_or(-1.0, |at| at as f64);
+        let line = if layer.name == "chambers" { -2.0 } else { line };
+        for (row, (geometry, _)) in layer.layer.rows().zip(layer.rows()) {
+            let (Some(words), Some(parts)) = (label(layer.name, row), geometry.map(Parts::of)) else { continue };
+            let beside = parts.points.first().map(|&at| (at + Coord { x: 0.5, y: 0.2 + 1.4 * line } * height, 0.0));
+            let along = parts.lines.first().and_then(|line| line.lines().nth(line.0.len().saturating_sub(1) / 2));
+            let along = along.map(|piece| ((piece.start + piece.end) / 2.0, piece.slope().atan().to_degrees()));
+            if let Some((at, angle)) = beside.or(along) {
+                self.text(&name, at, (height, if angle.is_finite() { angle } else { 0.0 }), &words)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn text(&mut self, layer: &str, at: Coord, (height, degrees): (f64, f64), words: &str) -> io::Result<()> {
+        self.texts(&[(0, "TEXT"), (8, layer)])?;
+        self.vertex(at)?;
+        self.pair(40, height)?;
+        self.pair(1, encoded(words))?;
+        self.pair(50, format_args!("{degrees:.1}"))
+    }
+
     fn attributes(&mut self, layer: &Placed, values: &[Value]) -> io::Result<()> {
         self.pair(1001, APPLICATION)?;
         let mut filled = layer.columns.iter().zip(values).filter(|(_, value)| **value != Value::Null);
@@ -104,6 +158,17 @@ impl<W: Write> Drawing<W> {
 
     fn pair(&mut self, code: u16, value: impl Display) -> io::Result<()> {
         writeln!(self.0, "{code:>3}\n{value}")
+    }
+}
+
+fn label(layer: &str, row: Row) -> Option<String> {
+    match layer {
+        "hubs" => Some(format!("H{}", row.whole("id"))),
+        "cabinets" | "terminals" | "closures" | "chambers" => row.get("label").text().map(String::from),
+        "cables" => Some(format!("{} {} F", row.text("label"), row.whole("size")).trim().to_owned()),
+        "premises" => (row.text("status") == "connected").then(|| row.whole("id").to_string()),
+        "nodes" => Some(format!("{} {}", row.text("role"), row.whole("id"))),
+        _ => None,
     }
 }
 

@@ -1,9 +1,12 @@
+use std::borrow::Cow;
 use std::path::Path;
 
 use super::{Document, Placed, Staging, WriteOptions, Written};
-use super::{dxf, geojson, geopackage, kml, qgis, record, report, shapefile, spreadsheet};
+use super::{
+    archive, bill, dxf, geojson, geopackage, geotiff, kml, ofds, qgis, record, report, shapefile, sheets, workbook,
+};
 use crate::read::extension;
-use crate::{Crs, Error, Frame, Raster, Result, Shape};
+use crate::{Crs, Error, Frame, Layer, Result, Shape};
 
 /// The extensions that [`write`](super::write) knows, each with the name of its format.
 pub const OUTPUT_FORMATS: &[(&str, &str)] = &[
@@ -13,8 +16,10 @@ pub const OUTPUT_FORMATS: &[(&str, &str)] = &[
     ("kml", "KML"),
     ("dxf", "DXF"),
     ("csv", "Bill of materials (CSV)"),
-    ("xlsx", "Bill of materials (Excel)"),
+    ("xlsx", "Workbook (Excel)"),
     ("html", "Report"),
+    ("ofds.json", "Open Fibre Data Standard"),
+    ("zip", "Whole pack (zip)"),
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,6 +32,8 @@ pub(super) enum Format {
     Csv,
     Xlsx,
     Html,
+    Ofds,
+    Zip,
 }
 
 impl Format {
@@ -40,6 +47,9 @@ impl Format {
             "csv" => Self::Csv,
             "xlsx" => Self::Xlsx,
             "html" => Self::Html,
+            "json" if extension(&path.with_extension("")) == "ofds" => Self::Ofds,
+            // GDAL takes `.shp.zip` and `.gpkg.zip` for one format, zipped.
+            "zip" if Self::of(&path.with_extension("")).is_err() => Self::Zip,
             _ => {
                 let known: Vec<String> = OUTPUT_FORMATS.iter().map(|format| format!(".{}", format.0)).collect();
                 let remedy = format!("End the name with one of {}", known.join(", "));
@@ -52,19 +62,56 @@ impl Format {
         matches!(self, Self::GeoJson | Self::Shapefile | Self::Csv)
     }
 
-    /// The layers in the CRS that this format needs.
-    pub(super) fn place<'a>(
+    /// Writes into `staging` the files that are to become `output` and its companions.
+    pub(super) fn stage(
         self,
-        path: &Path,
-        document: &'a Document,
+        output: &Path,
+        staging: &Staging,
+        document: &Document,
         options: &WriteOptions,
-    ) -> Result<Vec<Placed<'a>>> {
-        let mapped = |layer: &&crate::Layer| layer.shape != Shape::Table && layer.bounds().is_some();
-        let crs = match self {
-            Self::Csv | Self::Xlsx => return Ok(Vec::new()),
-            Self::GeoPackage | Self::Shapefile | Self::Dxf => options.crs.clone(),
-            Self::Html => document.layers.iter().find(mapped).map(Frame::around).transpose()?.map(|f| f.crs().clone()),
-            Self::GeoJson | Self::Kml => {
+    ) -> Result<()> {
+        if self == Self::Zip {
+            return archive::write(output, &staging.path_for(output), document, options);
+        }
+        let stem = if self == Self::Ofds { output.with_extension("") } else { output.to_owned() };
+        let stem = stem.file_stem().unwrap_or_default().to_string_lossy();
+        let title = options.presentation.title.as_deref().filter(|title| !title.trim().is_empty()).unwrap_or(&stem);
+        let crs = self.crs(output, document, options)?;
+        let extras = match self {
+            Self::GeoPackage => sheets::layers(document, crs.as_ref(), title, &options.presentation),
+            _ => Ok(Vec::new()),
+        };
+        let extras = extras.map_err(|error| error.about(output))?;
+        let layers = document.layers.iter().chain(extras.iter().map(Cow::as_ref)).filter(|layer| self.draws(layer));
+        let layers = layers.map(|layer| Placed::new(layer, crs.as_ref())).collect::<Result<Vec<_>>>();
+        let layers = layers.map_err(|error| error.about(output))?;
+        self.write(output, staging, (document, title), &layers, options).map_err(|error| Error::write(output, error))
+    }
+
+    fn draws(self, layer: &Layer) -> bool {
+        match self {
+            Self::Csv | Self::Xlsx => false,
+            Self::Ofds => !matches!(layer.name.as_str(), "premises" | "drops") && layer.shape != Shape::Table,
+            _ => true,
+        }
+    }
+
+    /// The CRS that this format needs. With none, each layer keeps its own.
+    fn crs(self, path: &Path, document: &Document, options: &WriteOptions) -> Result<Option<Crs>> {
+        let mapped = || document.layers.iter().find(|layer| layer.shape != Shape::Table && layer.bounds().is_some());
+        let asked = options.crs.as_ref().or(options.usual_crs.as_ref());
+        Ok(match self {
+            Self::Csv | Self::Xlsx | Self::Zip => None,
+            Self::Dxf if options.crs.as_ref().is_none_or(Crs::is_geographic) => {
+                let layer = mapped().filter(|layer| layer.crs.is_some());
+                layer.map(|layer| Crs::true_to_scale(layer, asked)).transpose().map_err(|error| error.about(path))?
+            }
+            Self::GeoPackage | Self::Shapefile | Self::Dxf => asked.cloned(),
+            Self::Html => mapped().map(Frame::around).transpose()?.map(|frame| frame.crs().clone()),
+            Self::Ofds if document.layer("trenches").is_none() => {
+                return Err(Error::input(path, "this format holds only fibre networks", "Write .gpkg or .geojson"));
+            }
+            Self::GeoJson | Self::Kml | Self::Ofds => {
                 if document.layers.iter().any(|layer| layer.crs.as_ref().is_some_and(Crs::is_local)) {
                     let cause =
                         "this format holds only longitude and latitude, but the design is in plain local metres";
@@ -72,37 +119,40 @@ impl Format {
                 }
                 Some(Crs::wgs84())
             }
-        };
-        let layers = document.layers.iter().map(|layer| Placed::new(layer, crs.as_ref()));
-        layers.collect::<Result<_>>().map_err(|error| error.about(path))
+        })
     }
 
-    /// Writes into `staging` the files that are to become `output` and its companions.
-    pub(super) fn write(
+    fn write(
         self,
         output: &Path,
         staging: &Staging,
-        document: &Document,
+        (document, title): (&Document, &str),
         layers: &[Placed],
-        coverage: Option<&Raster>,
+        options: &WriteOptions,
     ) -> Written {
-        let file = &staging.path_for(output);
+        let (file, shown, coverage) = (&staging.path_for(output), &options.presentation, options.coverage.as_ref());
+        // In a pack, the raster goes with the GeoPackage alone.
+        if let Some(raster) = coverage.filter(|_| self == Self::GeoPackage || staging.is_for(output)) {
+            geotiff::write(file, raster)?;
+        }
         let mut changes = Vec::new();
         match self {
             Self::GeoPackage => {
                 geopackage::write(file, document, layers)?;
                 let project = output.with_extension("qgs");
                 if !project.exists() || qgis::project::is_untouched(&project) {
-                    qgis::project::write(file, document, layers, coverage)?;
+                    qgis::project::write(file, document, layers, coverage, shown)?;
                 }
             }
             Self::GeoJson => geojson::write(file, layers)?,
             Self::Shapefile => changes = shapefile::write(file, layers)?,
             Self::Kml => kml::write(file, document, layers)?,
             Self::Dxf => dxf::write(file, document, layers)?,
-            Self::Csv => spreadsheet::write_csv(file, document)?,
-            Self::Xlsx => spreadsheet::write_xlsx(file, document)?,
-            Self::Html => report::write(file, document, layers)?,
+            Self::Csv => bill::write_csv(file, document, shown)?,
+            Self::Xlsx => workbook::write(file, document, title, shown)?,
+            Self::Html => report::write(file, document, layers, shown)?,
+            Self::Ofds => ofds::write(file, document, layers, title)?,
+            Self::Zip => {}
         }
         if self.has_record_file() { record::write(file, document, &staging.targets()?, &changes) } else { Ok(()) }
     }

@@ -1,19 +1,23 @@
 //! Layers to files.
 
+mod archive;
+mod bill;
 mod dxf;
 mod format;
 mod geojson;
 mod geopackage;
 mod geotiff;
 mod kml;
+mod ofds;
 mod placed;
 mod qgis;
 mod record;
 mod report;
 mod shapefile;
-mod spreadsheet;
+mod sheets;
 mod staging;
 mod wkb;
+mod workbook;
 
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
@@ -23,7 +27,7 @@ pub use format::OUTPUT_FORMATS;
 pub use staging::write_atomically;
 
 use crate::read::belongings;
-use crate::{Crs, Error, Layer, Raster, Result};
+use crate::{Crs, Error, Layer, Presentation, Raster, Result};
 use format::Format;
 use placed::Placed;
 use staging::{Staging, folder_of};
@@ -55,12 +59,16 @@ impl Document {
 pub struct WriteOptions {
     /// The CRS to save in, where the format has a choice. By default each layer keeps its own.
     pub crs: Option<Crs>,
+    /// The same if `crs` is unset, but DXF takes it only if it is in metres and true to scale.
+    pub usual_crs: Option<Crs>,
     /// Whether an earlier output may be replaced.
     pub overwrite: bool,
     /// Inputs, of which no [file](crate::Source::files) is ever replaced.
     pub inputs: Vec<PathBuf>,
     /// A sensor network's signal to spare, in dB. It is saved beside the document, as `NAME_coverage.tif`.
     pub coverage: Option<Raster>,
+    /// The currency, the units, and how the pack is laid out.
+    pub presentation: Presentation,
 }
 
 impl WriteOptions {
@@ -87,7 +95,7 @@ pub fn check_output(path: &Path, options: &WriteOptions) -> Result<()> {
     if format.has_record_file() {
         check_target(&record::path(path), options)?;
     }
-    if options.coverage.is_some() {
+    if options.coverage.is_some() && format != Format::Zip {
         geotiff::paths(path).iter().try_for_each(|file| check_target(file, options))?;
     }
     Staging::beside(path).map(drop).map_err(|error| Error::write(path, error))
@@ -98,15 +106,11 @@ pub fn check_output(path: &Path, options: &WriteOptions) -> Result<()> {
 /// On any failure, and if the process is killed, an earlier output stays as it was.
 pub fn write(path: &Path, document: &Document, options: &WriteOptions) -> Result<Vec<PathBuf>> {
     check_output(path, options)?;
-    let format = Format::of(path)?;
-    let layers = format.place(path, document, options)?;
-    let earlier = [record::earlier_files(path), geotiff::earlier_files(path)].concat();
+    let rasters = if Format::of(path)? == Format::Zip { Vec::new() } else { geotiff::earlier_files(path) };
+    let earlier = [record::earlier_files(path), rasters].concat();
     let failed = |error: std::io::Error| Error::write(path, error);
     let staging = Staging::beside(path).map_err(failed)?;
-    let coverage = options.coverage.as_ref();
-    let rastered = coverage.map_or(Ok(()), |raster| geotiff::write(&staging.path_for(path), raster));
-    let whole = rastered.and_then(|()| format.write(path, &staging, document, &layers, coverage));
-    whole.map_err(|error| Error::write(path, error))?;
+    Format::of(path)?.stage(path, &staging, document, options)?;
     for target in staging.targets().map_err(failed)?.iter().filter(|target| !qgis::project::is_untouched(target)) {
         check_target(target, options)?;
     }

@@ -10,7 +10,7 @@ use crate::{Column, Crs, Error, Layer, Result, Shape, Value};
 
 /// A layer with its geometry in the CRS of the output. The attributes are not copied.
 pub(super) struct Placed<'a> {
-    layer: &'a Layer,
+    pub(super) layer: &'a Layer,
     pub(super) style: Style<'a>,
     pub(super) name: &'a str,
     pub(super) shape: Shape,
@@ -34,7 +34,7 @@ impl<'a> Placed<'a> {
                 |item| *item = None,
             )?;
             // A stray input feature may have no place there, but a design that is mostly lost is in the wrong CRS.
-            if count(&geometries) * 2 < before && layer.name != "issues" {
+            if count(&geometries) * 2 < before && layer.name != "issues" && !layer.name.starts_with("base_") {
                 let cause = format!("the layer {} lies outside the range of {to}. Choose another CRS", layer.name);
                 return Err(Error::Crs { cause });
             }
@@ -54,6 +54,11 @@ impl<'a> Placed<'a> {
         self.shape == Shape::Table
     }
 
+    /// Whether it is no part of the design.
+    pub(super) fn is_backdrop(&self) -> bool {
+        self.name.starts_with("base_") || self.name == "sheets"
+    }
+
     pub(super) fn bounds(&self) -> Option<Rect> {
         self.geometries.par_iter().filter_map(|geometry| geometry.as_ref()?.bounding_rect()).reduce_with(union)
     }
@@ -62,7 +67,7 @@ impl<'a> Placed<'a> {
 /// The network with a margin. Points count only where there are no lines, as a stray building can be far away.
 pub(super) fn view(layers: &[&Placed]) -> Option<Rect> {
     let around = |lines_only: bool| {
-        let wanted = layers.iter().filter(|layer| !lines_only || layer.shape == Shape::Line);
+        let wanted = layers.iter().filter(|layer| !layer.is_backdrop() && (!lines_only || layer.shape == Shape::Line));
         wanted.filter_map(|layer| layer.bounds()).reduce(union)
     };
     let (all, size) = (around(false)?, |bounds: Rect| bounds.width().max(bounds.height()));

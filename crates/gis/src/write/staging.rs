@@ -55,6 +55,10 @@ impl Staging {
         Ok(Self { folder, output: output.to_owned(), _lock: lock })
     }
 
+    pub(super) fn is_for(&self, output: &Path) -> bool {
+        self.output == output
+    }
+
     /// Where to write what is to become `target`.
     pub(super) fn path_for(&self, target: &Path) -> PathBuf {
         self.folder.path().join(target.file_name().unwrap_or_default())

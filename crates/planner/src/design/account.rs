@@ -23,7 +23,8 @@ const DECISIVE: [&str; 6] = [
 const STEMS_OF_HOMES: [&str; 12] =
     ["dwell", "unit", "flat", "apart", "househ", "home", "premis", "wohn", "logem", "vivien", "woning", "asun"];
 /// Where the layers of a design name buildings.
-const BUILDING_IDS: [(&str, &str); 3] = [("premises", "id"), ("premises", "merged_into"), ("drops", "premise")];
+const BUILDING_IDS: [(&str, &str); 4] =
+    [("premises", "id"), ("premises", "merged_into"), ("drops", "premise"), ("permits", "premise")];
 
 /// A setting that names a column of a layer that is given.
 pub(crate) struct ColumnUse<'a> {
@@ -97,8 +98,9 @@ impl Design {
 fn describe(used: &[ColumnUse], settings: &Settings, job: Job) -> impl Iterator<Item = String> + use<> {
     let quoted =
         |used: &ColumnUse| used.columns.iter().map(|name| format!("\"{name}\"")).collect::<Vec<_>>().join(" or ");
-    // These two count only with the settings that ask for them.
+    // These shape a design only with the settings that ask for them, or never.
     let is_idle = |key: &str| match key {
+        "columns.street" | "columns.road_name" => true,
         "columns.levels" => settings.buildings.floor_area_per_home_m2.is_none(),
         "columns.address" => !settings.buildings.need_address,
         _ => false,
@@ -130,6 +132,16 @@ fn likely_homes(inputs: &Inputs) -> Option<&str> {
 /// A job numbers the buildings that were read. Where those are a part of their file, users get the rows in the file.
 pub(crate) fn restore_rows(layers: &mut [Layer], inputs: &Inputs) {
     let Some(buildings) = inputs.layer(Role::Buildings).filter(|layer| layer.is_excerpt()) else { return };
+    if let Some(joints) = layers.iter_mut().find(|layer| layer.name == "connections")
+        && let [Some(kind), Some(id)] = ["to_kind", "to_id"].map(|name| joints.find_column(name))
+    {
+        for joint in joints.features.iter_mut().filter(|joint| joint.values[kind].text().as_deref() == Some("premise"))
+        {
+            if let Value::Integer(number) = joint.values[id] {
+                joint.values[id] = buildings.row(number as usize - 1).into();
+            }
+        }
+    }
     for (name, column) in BUILDING_IDS {
         let Some(layer) = layers.iter_mut().find(|layer| layer.name == name) else { continue };
         let Some(column) = layer.find_column(column) else { continue };

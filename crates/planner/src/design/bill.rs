@@ -3,15 +3,25 @@
 use std::collections::BTreeMap;
 
 use spanwright_gis::ColumnKind::{Real, Text};
-use spanwright_gis::{Layer, Shape};
+use spanwright_gis::{ColumnKind, Layer, Shape, Value};
+
+/// What a part of a fibre network is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stage {
+    /// Bringing fibre to the street in front of a home.
+    Passing,
+    /// Taking it from there to the home.
+    Connecting,
+}
 
 #[derive(Clone, Debug)]
-struct Row {
-    category: &'static str,
-    item: String,
-    unit: &'static str,
-    quantity: f64,
-    unit_price: f64,
+pub(crate) struct Row {
+    pub(crate) category: &'static str,
+    pub(crate) item: String,
+    pub(crate) unit: &'static str,
+    pub(crate) quantity: f64,
+    pub(crate) unit_price: f64,
+    pub(crate) stage: Option<Stage>,
 }
 
 impl Row {
@@ -20,13 +30,24 @@ impl Row {
     }
 }
 
+/// A row with no quantity is not listed, but its category still gets a total.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Bill {
-    rows: Vec<Row>,
+    pub(crate) rows: Vec<Row>,
 }
 
 impl Bill {
-    /// Adds a row. One with no quantity is not listed, but its category still gets a total.
+    pub(crate) const COLUMNS: [(&'static str, ColumnKind); 7] = [
+        ("category", Text),
+        ("item", Text),
+        ("unit", Text),
+        ("quantity", Real),
+        ("unit_price", Real),
+        ("cost", Real),
+        ("stage", Text),
+    ];
+
+    /// Adds a row that belongs to no stage.
     pub(crate) fn add(
         &mut self,
         category: &'static str,
@@ -35,12 +56,15 @@ impl Bill {
         quantity: f64,
         unit_price: f64,
     ) {
-        // Adding zero turns the -0.0 of an empty sum into 0.0.
-        self.rows.push(Row { category, item: item.to_owned(), unit, quantity: quantity + 0.0, unit_price });
+        self.rows.push(Row { category, item: item.to_owned(), unit, quantity, unit_price, stage: None });
     }
 
     pub(crate) fn total(&self) -> f64 {
         self.rows.iter().fold(0.0, |sum, row| sum + row.cost())
+    }
+
+    pub(crate) fn total_of(&self, stage: Stage) -> f64 {
+        self.rows.iter().filter(|row| row.stage == Some(stage)).fold(0.0, |sum, row| sum + row.cost())
     }
 
     /// The cost of each category, and the `total`.
@@ -52,21 +76,20 @@ impl Bill {
         costs
     }
 
-    pub(super) fn layer(&self) -> Layer {
-        let columns = [
-            ("category", Text),
-            ("item", Text),
-            ("unit", Text),
-            ("quantity", Real),
-            ("unit_price", Real),
-            ("cost", Real),
-        ];
-        let mut layer = Layer::new("bom", Shape::Table, None, &columns);
-        for row in self.rows.iter().filter(|row| row.quantity > 0.0) {
+    /// The values of each row that is listed, for the [`COLUMNS`](Self::COLUMNS). The last is left out if it is empty.
+    pub(crate) fn values(&self) -> impl Iterator<Item = Vec<Value>> {
+        self.rows.iter().filter(|row| row.quantity > 0.0).map(|row| {
             let texts = [row.category, &row.item, row.unit].map(Into::into);
             let numbers = [row.quantity, row.unit_price, row.cost()].map(Into::into);
-            layer.push(None, texts.into_iter().chain(numbers).collect());
-        }
+            let stage = row.stage.map(|stage| if stage == Stage::Passing { "passing" } else { "connecting" }.into());
+            texts.into_iter().chain(numbers).chain(stage).collect()
+        })
+    }
+
+    pub(super) fn layer(&self) -> Layer {
+        let has_stages = self.rows.iter().any(|row| row.stage.is_some());
+        let mut layer = Layer::new("bom", Shape::Table, None, &Self::COLUMNS[..6 + usize::from(has_stages)]);
+        self.values().for_each(|values| layer.push(None, values));
         layer
     }
 }

@@ -1,6 +1,7 @@
 //! What a job gives back: layers, with the bill and the issues among them, and a summary.
 
 mod account;
+mod base_map;
 mod bill;
 mod difference;
 mod idle_layers;
@@ -11,18 +12,20 @@ mod summary;
 mod words;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 pub(crate) use account::restore_rows;
-pub(crate) use bill::Bill;
+pub(crate) use base_map::own_ids;
+pub(crate) use bill::{Bill, Row, Stage};
 pub use difference::{Changes, Difference};
 pub(crate) use issues::Issues;
-use spanwright_gis::{self as gis, Crs, Document, Layer, Raster, WriteOptions};
+use spanwright_gis::{self as gis, Crs, Document, Layer, Presentation, Raster, WriteOptions};
 pub use store::DesignStore;
 pub(crate) use summary::Claim;
 pub use summary::{Figures, Summary};
 pub(crate) use words::{NOT_CONVERGED, grouped};
 
-use crate::{Inputs, Project, Result};
+use crate::{Inputs, Job, Project, Result, Settings};
 
 /// A finished design.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,6 +41,8 @@ pub struct Design {
     pub record: Vec<(String, String)>,
     /// With `coverage.raster`, the signal that a further sensor would have to spare, in dB.
     pub coverage: Option<Raster>,
+    /// What its pack shows of the inputs. All designs of them share it.
+    base_map: Arc<Vec<Layer>>,
 }
 
 impl Design {
@@ -64,6 +69,7 @@ impl Design {
             crs: settings.output_crs()?.or_else(|| inputs.crs.clone()),
             record: record.map(|(name, value)| (name.to_owned(), value)).into(),
             coverage: None,
+            base_map: if project.job == Job::Ftth { inputs.base_map(settings)? } else { Arc::default() },
         })
     }
 
@@ -72,10 +78,27 @@ impl Design {
         self.layers.iter().find(|layer| layer.name == name)
     }
 
+    /// Its currency, units and the like, and its base map, as the writers take them.
+    pub fn presentation(&self) -> Presentation {
+        let mut presentation = self.settings().presentation();
+        presentation.base_map = self.base_map.clone();
+        presentation
+    }
+
+    /// Those that its record holds, or else the defaults.
+    fn settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        let recorded = self.record.iter().find(|(key, _)| key == "settings");
+        recorded.and_then(|(_, text)| settings.merge_text(text).ok());
+        settings
+    }
+
     /// Writes the design in the format that the path's extension names, and returns the files written.
     pub fn write(self, path: &Path, options: &WriteOptions) -> Result<Vec<PathBuf>> {
         let mut options = options.clone();
-        options.crs = options.crs.or(self.crs);
+        options.presentation = self.presentation();
+        let chosen = if self.settings().output.crs.is_some() { &mut options.crs } else { &mut options.usual_crs };
+        *chosen = chosen.take().or(self.crs);
         options.coverage = self.coverage;
         let title = self.summary.figures.title().to_owned();
         let document = Document { title, summary: self.summary.lines(), layers: self.layers, record: self.record };

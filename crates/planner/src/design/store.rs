@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use spanwright_gis::{self as gis, ReadOptions, Source, WriteOptions};
 
-use super::{Design, Summary};
+use super::{Design, Summary, base_map};
 use crate::{Project, Result};
 
 #[derive(Serialize, Deserialize)]
@@ -99,7 +99,9 @@ impl Design {
         let crs = layers.iter().find_map(|layer| layer.crs.clone());
         let coverage =
             Some(coverage_of(file)).filter(|raster| raster.exists()).map(|raster| gis::Raster::read(&raster));
-        Ok(Self { summary: totals.summary, layers, crs, record: totals.record, coverage: coverage.transpose()? })
+        let base_map = base_map::LAYERS.par_iter().filter_map(|&name| read(&name.to_owned()).ok()).collect::<Vec<_>>();
+        let (Totals { summary, record, .. }, coverage) = (totals, coverage.transpose()?);
+        Ok(Self { summary, layers, crs, record, coverage, base_map: base_map.into() })
     }
 }
 

@@ -4,10 +4,12 @@ use std::collections::BTreeMap;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use spanwright_steiner::{self as steiner, Method};
+use spanwright_gis::Presentation;
+use spanwright_steiner as steiner;
 
 use super::words::{self, grouped};
-use crate::{FtthFigures, Result, WsnFigures};
+use crate::settings::Units;
+use crate::{FtthFigures, Result, Settings, WsnFigures};
 
 /// A design's totals; as JSON, what `--json` prints.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -41,6 +43,12 @@ pub struct Summary {
     /// For each setting that names a column of a given layer, without `columns.`, the column that was used.
     #[serde(default)]
     pub columns: BTreeMap<String, Option<String>>,
+    /// What its amounts of money are in, if that was set.
+    #[serde(default)]
+    pub currency: Option<String>,
+    /// The units in which people are shown its lengths. The figures here are always in metres.
+    #[serde(default)]
+    pub units: Units,
     /// The figures of the job.
     #[serde(flatten)]
     pub figures: Figures,
@@ -53,6 +61,8 @@ pub(crate) enum Claim {
     Cost,
     /// How far the profit is from the most, in money. A share of the objective says little of a profit near zero.
     Profit,
+    /// The same for the net present value.
+    Npv,
 }
 
 /// The figures that only one job has.
@@ -74,19 +84,19 @@ impl Figures {
         }
     }
 
-    fn lines(&self) -> Vec<(&'static str, String)> {
+    fn lines(&self, shown: &Presentation) -> Vec<(&'static str, String)> {
         match self {
-            Self::Ftth(figures) => figures.lines(),
-            Self::Wsn(figures) => figures.lines(),
+            Self::Ftth(figures) => figures.lines(shown),
+            Self::Wsn(figures) => figures.lines(shown),
         }
     }
 }
 
 impl Summary {
     /// A summary with no bound. [`Design::assemble`](super::Design::assemble) adds the costs and the issues.
-    pub(crate) fn new(method: Method, objective: f64, solve_seconds: f64, figures: Figures) -> Self {
+    pub(crate) fn new(settings: &Settings, objective: f64, solve_seconds: f64, figures: Figures) -> Self {
         Self {
-            method: method.name().to_owned(),
+            method: settings.solver.method.name().to_owned(),
             objective,
             lower_bound: None,
             gap_percent: None,
@@ -99,6 +109,8 @@ impl Summary {
             notes: Vec::new(),
             assumptions: Vec::new(),
             columns: BTreeMap::new(),
+            currency: settings.presentation().currency,
+            units: settings.output.units,
             figures,
         }
     }
@@ -119,22 +131,31 @@ impl Summary {
             0.0 => Some(0.0),
             excess => (bound > 0.0).then(|| 100.0 * excess / bound),
         });
-        self.profit_gap = self.lower_bound.filter(|_| claim == Claim::Profit).map(|bound| self.objective - bound);
-        let headline = self.profit_gap.map(words::profit_gap).or(self.gap_percent.map(words::gap));
+        self.profit_gap = self.lower_bound.filter(|_| claim != Claim::Cost).map(|bound| self.objective - bound);
+        let goal = if claim == Claim::Npv { "NPV" } else { "profit" };
+        let headline =
+            self.profit_gap.map(|gap| words::profit_gap(gap, goal, &self.shown())).or(self.gap_percent.map(words::gap));
         self.proof = headline.map(|headline| format!("{headline}. {conditions}"));
         Ok(())
     }
 
+    fn shown(&self) -> Presentation {
+        let mut shown = Presentation::default();
+        (shown.currency, shown.in_feet) = (self.currency.clone(), self.units == Units::Imperial);
+        shown
+    }
+
     /// The summary for people, as labels and their texts.
     pub fn lines(&self) -> Vec<(String, String)> {
+        let shown = self.shown();
         let mut parts: Vec<_> = self.cost.iter().filter(|&(name, &cost)| name != "total" && cost > 0.0).collect();
         parts.sort_by(|a, b| b.1.total_cmp(a.1));
-        let parts: Vec<_> = parts.into_iter().map(|(name, &cost)| format!("{name} {}", grouped(cost))).collect();
-        let mut lines = vec![("Total cost", grouped(self.cost.get("total").copied().unwrap_or_default()))];
+        let parts: Vec<_> = parts.into_iter().map(|(name, &cost)| format!("{name} {}", shown.money(cost))).collect();
+        let mut lines = vec![("Total cost", shown.money(self.cost.get("total").copied().unwrap_or_default()))];
         if parts.len() > 1 {
             lines.push(("Of which", parts.join("; ")));
         }
-        lines.extend(self.figures.lines());
+        lines.extend(self.figures.lines(&shown));
         let stopped = if self.stopped_early { ", stopped early" } else { "" };
         lines.push(("Method", format!("{}, {:.2} s{stopped}", self.method, self.solve_seconds)));
         lines.extend(self.proof.clone().map(|proof| ("Proof", proof)));
@@ -159,7 +180,7 @@ mod tests {
             "job": "ftth", "premises": {}, "homes": {"total": 0, "connected": 0},
             "length_m": {"trench": 0, "drop": 0, "fibre": 0},
         });
-        Summary::new(Method::Auto, objective, 0.0, serde_json::from_value(figures).unwrap())
+        Summary::new(&Settings::default(), objective, 0.0, serde_json::from_value(figures).unwrap())
     }
 
     #[test]

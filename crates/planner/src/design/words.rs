@@ -1,5 +1,7 @@
 //! Figures as people read them.
 
+use spanwright_gis::Presentation;
+
 pub(crate) const NOT_CONVERGED: &str = "The method did not converge; this is the best design that it came across.";
 
 /// A number rounded to a whole, with commas between its thousands.
@@ -23,11 +25,13 @@ pub(super) fn gap(percent: f64) -> String {
     format!("At most {}% above the cheapest possible", (percent * 100.0).ceil() / 100.0)
 }
 
-pub(super) fn profit_gap(money: f64) -> String {
+/// `goal` is "profit" or "NPV".
+pub(super) fn profit_gap(money: f64, goal: &str, shown: &Presentation) -> String {
     if money <= 0.0 {
-        return "Optimal: there is none more profitable".to_owned();
+        let better = if goal == "profit" { "more profitable".to_owned() } else { format!("with a higher {goal}") };
+        return format!("Optimal: there is none {better}");
     }
-    format!("At most {} below the highest possible profit", grouped(money.ceil()))
+    format!("At most {} below the highest possible {goal}", shown.money(money.ceil()))
 }
 
 #[cfg(test)]

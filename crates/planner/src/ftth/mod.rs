@@ -7,11 +7,13 @@
 //! | [`network`] | What would be built |
 //! | [`bill`] | What a network costs |
 //! | [`search`] | The network with the least bill, and a bound on it |
+//! | [`rollout`] | The bill of each area, and the phases |
 //! | [`views`] | Layers and a summary, drawn from the network |
 
 mod bill;
 mod model;
 mod network;
+mod rollout;
 mod search;
 mod survey;
 #[cfg(test)]
@@ -22,7 +24,7 @@ use model::{Model, Precedent, Town};
 use network::plant::{EarlierPlant, Schedule};
 use spanwright_gis::{self as gis, Layer};
 use spanwright_steiner::Problem;
-pub use views::{FtthFigures, Homes, Lengths, PonFigures};
+pub use views::{BusinessFigures, FtthFigures, Homes, Lengths, PhaseFigures, PonFigures};
 
 use crate::design::Issues;
 use crate::{Design, Error, Inputs, Monitor, Project, Result, Role};
@@ -54,7 +56,10 @@ pub(crate) fn design(
         return Err(Error::Cancelled);
     }
     let kept = earlier_plant.map(|plant| plant.kept(&model));
-    let outcome = search::search(&model, earlier, kept.as_ref(), monitor)?;
+    let outcome = match Model::discounted(&town, &project.settings, inputs.frame()) {
+        Some(discounted) => search::search(&discounted, earlier, kept.as_ref(), monitor)?.at_true_prices(&model),
+        None => search::search(&model, earlier, kept.as_ref(), monitor)?,
+    };
     let schedule = Schedule::of(&model, &outcome.plan.network, kept.as_ref())?;
     monitor.stage("Drawing the design");
     views::design(&model, &outcome, schedule.as_ref(), inputs, project, issues)
@@ -83,6 +88,6 @@ pub(crate) fn preview(inputs: &Inputs, project: &Project, issues: &mut Issues) -
 pub(crate) fn problem(inputs: &Inputs, project: &Project) -> Result<Problem> {
     let issues = &mut Issues::default();
     let town = Town::new(inputs, project, &Precedent::default(), issues)?;
-    let model = Model::new(&town, &project.settings, inputs.frame(), issues);
-    Ok(search::problem(&model))
+    let model = Model::discounted(&town, &project.settings, inputs.frame());
+    Ok(search::problem(&model.unwrap_or_else(|| Model::new(&town, &project.settings, inputs.frame(), issues))))
 }

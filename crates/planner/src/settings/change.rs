@@ -7,7 +7,7 @@ use spanwright_gis as gis;
 
 use super::Settings;
 use super::keys::{self, SCHEMA};
-use super::typed::coerce;
+use super::typed::{coerce, from_feet};
 use crate::{Error, Result};
 
 impl Settings {
@@ -32,6 +32,7 @@ impl Settings {
             }
         }
         self.target.validate()?;
+        self.validate_business()?;
         if self.is_pon() { self.pon.validate() } else { Ok(()) }
     }
 
@@ -59,10 +60,27 @@ fn assign_members(values: &mut Value, group: &str, table: &Value) -> Result<()> 
             "this is a group of settings. Name one in it; `spanwright defaults` lists them.",
         ));
     };
+    for (name, twin) in members.keys().filter_map(|name| Some((name, in_metres(name)?))) {
+        if members.contains_key(&twin) {
+            return Err(Error::setting(
+                &keys::join(group, name),
+                format!("`{twin}` is set as well. Keep one of the two."),
+            ));
+        }
+    }
     members.iter().try_for_each(|(name, value)| assign(values, &keys::join(group, name), value))
 }
 
+/// The key of a length, or of a price for a length, that was typed with `_ft` in place of its `_m`.
+fn in_metres(key: &str) -> Option<String> {
+    key.trim().strip_suffix("_ft").map(|stem| format!("{stem}_m"))
+}
+
 fn assign(values: &mut Value, typed_key: &str, value: &Value) -> Result<()> {
+    if let Some(Ok((key, node, None))) = in_metres(typed_key).as_deref().map(keys::find) {
+        let value = from_feet(node, value).map_err(|why| Error::setting(typed_key, why))?;
+        return assign(values, &key, &value);
+    }
     let (key, node, entry) = keys::find(typed_key)?;
     if keys::is_group(node) {
         return assign_members(values, &key, value);
@@ -89,7 +107,7 @@ pub(crate) fn read_toml(path: &Path) -> Result<Value> {
     Ok(to_json(table.into()))
 }
 
-fn to_json(value: toml::Value) -> Value {
+pub(super) fn to_json(value: toml::Value) -> Value {
     match value {
         toml::Value::Table(table) => table.into_iter().map(|(name, value)| (name, to_json(value))).collect(),
         toml::Value::Array(items) => items.into_iter().map(to_json).collect(),

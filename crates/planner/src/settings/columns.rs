@@ -4,7 +4,7 @@ use super::keys::{self, SCHEMA};
 group! {
     /// Which column of an input holds what.
     Columns {
-        /// Buildings: an id of your own, by which edits name them. Unset: they are named by their rows.
+        /// Buildings: an id of your own, by which edits and the pack name them. Unset: edits name them by their rows.
         #[schemars(title = "Id", extend("x-column" = "buildings"))]
         id: Option<String> = None,
         /// Buildings: the number of homes.
@@ -29,11 +29,14 @@ group! {
             "numberoffloorsaboveground", "gastw"
         ]))]
         levels: Option<String> = None,
-        /// Buildings: the address or house number, for `buildings.need_address`.
+        /// Buildings: the address or house number, for the pack and for `buildings.need_address`.
         #[schemars(title = "Address", extend("x-column" = "buildings", "x-several" = true, "x-usual" = [
             "addr:housenumber", "addr:housename", "housenumber", "house_number", "address"
         ]))]
         address: Option<String> = None,
+        /// Buildings: the street of the address, for the pack.
+        #[schemars(title = "Street", extend("x-column" = "buildings", "x-usual" = ["addr:street", "street", "street_name"]))]
+        street: Option<String> = None,
         /// Buildings: what the whole building earns. Where it is empty, `revenue.per_home` counts.
         #[schemars(title = "Revenue", extend("x-column" = "buildings"))]
         revenue: Option<String> = None,
@@ -46,6 +49,9 @@ group! {
             "roadclass", "functionalroadclass", "linkkityyp", "road_function", "road_type", "type"
         ]))]
         road_class: Option<String> = None,
+        /// Roads: the name, for the plan sheets and the permits.
+        #[schemars(title = "Road name", extend("x-column" = "roads", "x-usual" = ["name", "street", "street_name", "fullname"]))]
+        road_name: Option<String> = None,
         /// Roads: the width of the carriageway, in metres unless a value or the name ends in ft.
         #[schemars(title = "Road width", extend("x-column" = "roads", "x-usual" = ["width", "width_m"]))]
         road_width: Option<String> = None,

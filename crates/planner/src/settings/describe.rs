@@ -16,7 +16,13 @@ impl Settings {
     pub fn schema(job: Job) -> Value {
         let mut schema = SCHEMA.clone();
         if let Some(groups) = schema["properties"].as_object_mut() {
-            groups.retain(|_, group| bears_on(group, job));
+            groups.retain(|_, group| {
+                if !bears_on(group, job) && keys::is_group(group) {
+                    let shared = keys::members(group).filter(|(_, member)| member["x-any-job"] == true);
+                    group["properties"] = shared.map(|(name, member)| (name, member.clone())).collect();
+                }
+                bears_on(group, job) || keys::members(group).next().is_some()
+            });
         }
         schema
     }
@@ -34,6 +40,8 @@ impl Settings {
         let mut text = String::new();
         for (name, group) in keys::members(&SCHEMA) {
             let jobs = group["x-job"].as_str().map_or("Both jobs".to_owned(), |job| format!("`{job}` only"));
+            let shared = keys::members(group).filter(|(_, member)| member["x-any-job"] == true);
+            let jobs = shared.fold(jobs, |jobs, (name, _)| format!("{jobs}, but for `{name}`"));
             let about = if keys::is_group(group) { format!(" {}", help(group)) } else { String::new() };
             let _ = write!(
                 text,

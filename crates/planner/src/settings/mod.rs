@@ -19,28 +19,34 @@ macro_rules! group {
     };
 }
 
+mod business;
 mod change;
 mod columns;
 mod demand;
 mod describe;
 mod devices;
 mod keys;
+mod pack;
 mod plant;
 mod pon;
 mod prices;
 mod radio;
+mod rules;
 mod traffic;
 mod typed;
 
+pub use business::{Business, Phases};
 pub(crate) use change::read_toml;
 pub use columns::Columns;
 pub use demand::{Buildings, Revenue, Target};
 pub use devices::{Gateways, Relays, Sensors};
 pub(crate) use keys::settings_under;
+pub use pack::{ColourCode, Pack, Paper};
 pub use plant::{Capacity, Drops, DuctAccess, Poles, Sides, Steering, Streets};
 pub use pon::{Architecture, Pon, Standard};
 pub use prices::Prices;
 pub use radio::{Coverage, Diffraction, Interference, Measurements, Obstacles, Preset, Radio};
+pub use rules::Rules;
 use spanwright_gis::Crs;
 use spanwright_steiner::Options;
 pub use traffic::{Battery, Traffic};
@@ -83,6 +89,15 @@ group! {
         /// Terminals, cabinets, cables and optics, for the `pon` architecture. The prices are examples.
         #[schemars(title = "PON", extend("x-job" = "ftth"))]
         pon: Pon = Pon::default(),
+        /// What the network earns and costs over the years. The figures are examples.
+        #[schemars(title = "Business case", extend("x-job" = "ftth"))]
+        business: Business = Business::default(),
+        /// Building in steps, the best return first.
+        #[schemars(title = "Phases", extend("x-job" = "ftth"))]
+        phases: Phases = Phases::default(),
+        /// The plan sheets, splice sheets and diagrams that a crew builds from.
+        #[schemars(title = "Construction pack", extend("x-job" = "ftth"))]
+        pack: Pack = Pack::default(),
         /// The link budget. Each figure that is unset comes from the preset.
         #[schemars(title = "Radio", extend("x-job" = "wsn"))]
         radio: Radio = Radio::default(),
@@ -131,7 +146,24 @@ group! {
         /// The coordinate system to write in, such as EPSG:3067. Unset: that of the roads or sensors.
         #[schemars(title = "Coordinate system")]
         crs: Option<String> = None,
+        /// The lengths in summaries, bills, the pack and the app. Layers and JSON stay in metres.
+        #[schemars(title = "Units")]
+        units: Units = Units::Metric,
     }
+}
+
+/// The units of length that people read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Units {
+    /// Metres and kilometres.
+    #[default]
+    #[schemars(title = "Metres and kilometres")]
+    Metric,
+    /// Feet and miles.
+    #[schemars(title = "Feet and miles")]
+    Imperial,
 }
 
 impl Settings {

@@ -106,6 +106,9 @@ group! {
         /// The longest trench from a road to the foot of a pole.
         #[schemars(title = "Pole to road", range(min = 0, max = 500), extend("x-unit" = "m"))]
         lead_in_m: f64 = 20.0,
+        /// Where no poles are given, take every road to have a pole line, with a pole wherever equipment needs one.
+        #[schemars(title = "Assume poles along the roads")]
+        assume_along_roads: bool = false,
     }
 }
 

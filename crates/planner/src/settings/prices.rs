@@ -3,6 +3,9 @@ use std::collections::BTreeMap;
 group! {
     /// What civil works and fibre cost.
     Prices {
+        /// What is shown with each amount of money, such as EUR or $. Nothing is converted.
+        #[schemars(title = "Currency", extend("x-any-job" = true, "x-common" = true))]
+        currency: Option<String> = None,
         /// Digging a new trench, ducts and reinstatement included.
         #[schemars(title = "Trench", range(min = 0), extend("x-unit" = "per m", "x-common" = true))]
         trench_per_m: f64 = 50.0,

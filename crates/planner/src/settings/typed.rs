@@ -87,10 +87,37 @@ fn number(node: &Value, value: &Value) -> Result<Value, String> {
     Ok(typed.parse().unwrap_or(number as i64).into())
 }
 
-/// A price may carry its currency and its unit.
+/// A value that was typed for a foot or in feet, with that unit on it unless it names its own.
+pub(super) fn from_feet(node: &Value, value: &Value) -> Result<Value, String> {
+    if let Some(entries) = value.as_str().and_then(inline_toml).as_ref().unwrap_or(value).as_object() {
+        return entries.iter().map(|(name, entry)| Ok((name.clone(), from_feet(node, entry)?))).collect();
+    }
+    let typed = gis::Value::from(plain(value));
+    Ok(match node["x-unit"].as_str() {
+        _ if value.is_null() || matches!(typed.text().as_deref(), None | Some("unset")) => value.clone(),
+        Some("per m") if !typed.has_unit() => format!("{typed}/ft").into(),
+        Some("m") if !typed.to_string().ends_with(char::is_alphabetic) => format!("{typed} ft").into(),
+        Some("per m" | "m") => value.clone(),
+        _ => return Err("it is no length, and has no form in feet.".to_owned()),
+    })
+}
+
+/// A length in metres, from one that may end in its unit.
+fn length(typed: &gis::Value) -> Result<Option<f64>, String> {
+    let text = typed.to_string();
+    let number = text.trim_end().trim_end_matches(char::is_alphabetic);
+    match gis::Value::metres_of(text[number.len()..].trim()) {
+        // Rounded, so that 500 ft is stored as 152.4.
+        Some(unit) => Ok(gis::Value::from(number).number()?.map(|number| (number * unit * 1e6).round() / 1e6)),
+        None => typed.number(),
+    }
+}
+
+/// A price may carry its currency and its unit, and a length its unit.
 fn typed_number(node: &Value, typed: &gis::Value) -> Result<Option<f64>, String> {
     match node["x-unit"].as_str() {
         Some("per m") => typed.price(true),
+        Some("m") => length(typed),
         Some(unit) if unit.starts_with("per ") || ["each", "in total"].contains(&unit) => typed.price(false),
         _ => typed.number(),
     }
@@ -117,13 +144,16 @@ fn table(node: &Value, value: &Value) -> Result<Value, String> {
     let parsed = value.as_str().and_then(inline_toml);
     let entries = parsed.as_ref().unwrap_or(value).as_object().ok_or("it needs a table, like { name = 1.5 }.")?;
     let by_size = node["patternProperties"].is_object();
-    let mut table = Map::new();
+    let (mut table, mut of_entries) = (Map::new(), node["additionalProperties"].clone());
+    if let Some(of_entries) = of_entries.as_object_mut() {
+        of_entries.insert("x-unit".to_owned(), node["x-unit"].clone());
+    }
     for (name, entry) in entries {
         let name = name.trim();
         if by_size && !name.parse::<u32>().is_ok_and(|size| (1..=100_000).contains(&size) && size.to_string() == name) {
             return Err(format!("\"{name}\" is not a size; use a whole number from 1 to 100000."));
         }
-        let entry = coerce(&node["additionalProperties"], entry).map_err(|why| format!("for {name}, {why}"))?;
+        let entry = coerce(&of_entries, entry).map_err(|why| format!("for {name}, {why}"))?;
         table.insert(name.to_owned(), entry);
     }
     Ok(table.into())

@@ -5,7 +5,7 @@ use std::iter::Sum;
 use geo::{Coord, Line, LineString, Polygon};
 use rayon::prelude::*;
 
-use super::{Edge, Kind, SegmentIndex, Spot, StreetGraph, Zones, apart, middle, trimmed};
+use super::{Edge, Kind, SegmentIndex, Spot, StreetGraph, Zones, apart, heading, middle, trimmed};
 
 /// How much road on each side of a barrier counts as the crossing, in metres.
 const MARGIN_M: f64 = 1.0;
@@ -147,6 +147,18 @@ impl Barriers {
     pub(crate) fn obstacle(&self, from: Coord, to: Coord) -> Option<Obstacle> {
         let crossed = self.obstacle_index.crossed_by(trimmed(Line::new(from, to), TOUCH_M)?);
         crossed.map(|(id, _)| self.obstacles[id as usize]).max()
+    }
+
+    /// What a route passes, on any level: the place, the kind of thing, and a barrier's name.
+    pub(crate) fn passed_by(&self, line: Line) -> impl Iterator<Item = (Coord, &'static str, Option<&str>)> {
+        // A level crossing is a vertex of both lines. So is a junction with a motorway, which is no crossing.
+        let past_its_end = Line::new(line.start, line.end + heading(line.start, line.end) * TOUCH_M);
+        let mapped = self.obstacle_index.crossed_by(past_its_end).map(|(id, at)| (at, self.obstacles[id as usize]));
+        let is_junction = move |at: Coord| apart(at, line.start).min(apart(at, line.end)) < TOUCH_M;
+        let mapped = mapped.filter(move |&(at, obstacle)| obstacle != Obstacle::Motorway || !is_junction(at));
+        let given = self.index.crossed_by(past_its_end).map(|(id, at)| (at, self.borders[id as usize].barrier));
+        let given = given.map(|(at, barrier)| (at, "barrier", Some(self.name(barrier))));
+        mapped.map(|(at, obstacle)| (at, obstacle.name(), None)).chain(given)
     }
 
     /// What a span between two points crosses, if it is allowed.

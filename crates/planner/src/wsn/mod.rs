@@ -86,8 +86,7 @@ pub(crate) fn design(
 
     let figures = Figures::Wsn(WsnFigures { tradeoff, ..WsnFigures::new(&findings) });
     let notes = sites.notes.iter().cloned().chain(WsnFigures::notes(&findings)).collect();
-    let mut summary =
-        Summary { stopped_early, notes, ..Summary::new(options.method, placement.objective, seconds, figures) };
+    let mut summary = Summary { stopped_early, notes, ..Summary::new(settings, placement.objective, seconds, figures) };
     let covered = if placement.is_constrained {
         format!("{COVERED_BY_BOUND} {BOUND_IGNORES_LIMITS}")
     } else {

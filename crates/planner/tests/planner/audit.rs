@@ -42,5 +42,11 @@ pub(crate) fn audit(design: &Design) {
     assert_near(sum("trenches", "cost"), cost["trench"]);
     assert_near(sum("drops", "cost"), cost["drop"]);
     assert_near(sum("trenches", "length_m"), design.trench());
+    for table in ["areas", "area_bom"].into_iter().filter(|table| design.layer(table).is_some()) {
+        assert_near(sum(table, "cost"), cost["total"]);
+    }
+    if design.layer("phases").is_some() {
+        crate::phases::audit(design);
+    }
     assert!(design.summary.lower_bound.is_none_or(|bound| bound <= design.summary.objective));
 }

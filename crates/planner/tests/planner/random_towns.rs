@@ -71,6 +71,7 @@ fn town(random: &mut Pcg64Mcg, target: (&str, u64)) -> Map {
     for (key, value) in plant {
         map = if random.random_bool(0.25) { map.set(key, value) } else { map };
     }
+    let map = map.set("phases.count", 3);
     let map = map.set("streets.sides", ["centre", "both"][random.random_range(0..2)]);
     let map = map.set("architecture", ["p2p", "pon"][random.random_range(0..2)]);
     map.set("solver.method", ["auto", "auto", "csph"][random.random_range(0..3)])

@@ -1,5 +1,6 @@
 //! QGIS's own formats: a style for each layer, and a project that opens them all.
 
+mod atlas;
 pub(super) mod coverage;
 pub(super) mod project;
 mod symbol;
@@ -9,7 +10,7 @@ use std::fmt::{self, Write};
 use super::Placed;
 use crate::Shape;
 use crate::markup::Escaped;
-use crate::style::{Class, Label, Test};
+use crate::style::{Class, Label, Style, Test};
 
 /// The oldest version that is tested. Later ones read its files.
 const VERSION: &str = "3.22.0";
@@ -23,12 +24,18 @@ pub(super) fn style(layer: &Placed) -> Result<String, fmt::Error> {
          <customproperties><property key=\"spanwright/rank\" value=\"{}\"/>{hidden}</customproperties>",
         layer.style.rank
     );
-    write_style(&mut xml, layer)?;
+    write_style(&mut xml, layer, &layer.style, layer.style.look.label.as_ref())?;
     Ok(xml + "</qgis>")
 }
 
-fn write_style(xml: &mut String, layer: &Placed) -> fmt::Result {
-    let style = &layer.style;
+/// A further style of a layer, as projects hold it.
+fn write_other_style(xml: &mut String, layer: &Placed, style: &Style, label: Option<&Label>) -> fmt::Result {
+    write!(xml, "<qgis version=\"{VERSION}\" labelsEnabled=\"{}\">", u8::from(label.is_some()))?;
+    write_style(xml, layer, style, label)?;
+    xml.write_str("</qgis>")
+}
+
+fn write_style(xml: &mut String, layer: &Placed, style: &Style, label: Option<&Label>) -> fmt::Result {
     xml.push_str("<renderer-v2 type=\"RuleRenderer\" symbollevels=\"0\"><rules key=\"rules\">");
     for (index, class) in style.classes.iter().enumerate() {
         let filter = if style.classes.len() > 1 { filter(class) } else { String::new() };
@@ -37,10 +44,10 @@ fn write_style(xml: &mut String, layer: &Placed) -> fmt::Result {
     }
     xml.push_str("</rules><symbols>");
     for (index, class) in style.classes.iter().enumerate() {
-        symbol::write(xml, index, class, layer)?;
+        symbol::write(xml, index, class, layer.shape, style.look.width_by)?;
     }
     xml.push_str("</symbols></renderer-v2>");
-    style.look.label.as_ref().map_or(Ok(()), |label| write_label(xml, label, layer.shape))
+    label.map_or(Ok(()), |label| write_label(xml, label, layer))
 }
 
 fn filter(class: &Class) -> String {
@@ -53,20 +60,35 @@ fn filter(class: &Class) -> String {
     if conditions.is_empty() { "ELSE".to_owned() } else { conditions.join(" AND ") }
 }
 
-fn write_label(xml: &mut String, label: &Label, shape: Shape) -> fmt::Result {
-    // QGIS numbers its placements: 2 is along a line, 0 round a point.
-    let (placement, distance) = if shape == Shape::Line { (2, 0.8) } else { (0, 1.8) };
+fn write_label(xml: &mut String, label: &Label, layer: &Placed) -> fmt::Result {
+    // QGIS numbers its placements: 2 is along a line, 1 on a point and 0 round it.
+    let (placement, distance) = match layer.shape {
+        Shape::Line => (2, 0.8),
+        _ if layer.is_backdrop() => (1, 0.0),
+        _ => (0, 1.8),
+    };
+    // What a crew must find wins over what merely helps it.
+    let (size, colour, priority) = match layer.name {
+        "base_roads" => (8, "91,101,114", 6),
+        "base_addresses" => (6, "91,101,114", 1),
+        "premises" => (6, "0,100,73", 3),
+        "cables" => (7, "0,82,135", 5),
+        "hubs" | "cabinets" | "terminals" | "closures" => (8, "24,34,46", 9),
+        _ => (8, "24,34,46", 5),
+    };
+    let (text, scale, merged) = (Escaped(label.text), label.within_scale, u8::from(layer.is_backdrop()));
+    // Weights are numbered differently in Qt 5 and Qt 6, so the face is named.
     write!(
         xml,
         "<labeling type=\"simple\"><settings>\
-         <text-style fieldName=\"{}\" isExpression=\"1\" fontSize=\"8\" fontWeight=\"50\" fontSizeUnit=\"Point\" \
-         textColor=\"24,34,46,255\" \
+         <text-style fieldName=\"{text}\" isExpression=\"1\" fontSize=\"{size}\" fontWeight=\"50\" namedStyle=\"Regular\" \
+         fontSizeUnit=\"Point\" textColor=\"{colour},255\" \
          textOpacity=\"1\"><text-buffer bufferDraw=\"1\" bufferSize=\"0.7\" bufferSizeUnits=\"MM\" \
          bufferColor=\"255,255,255,255\" bufferOpacity=\"1\"/></text-style>\
-         <placement placement=\"{placement}\" dist=\"{distance}\" distUnits=\"MM\" placementFlags=\"10\" priority=\"5\"/>\
-         <rendering drawLabels=\"1\" scaleVisibility=\"1\" scaleMin=\"0\" scaleMax=\"{}\" minFeatureSize=\"10\"/>\
-         </settings></labeling>",
-        Escaped(label.text),
-        label.within_scale
+         <placement placement=\"{placement}\" dist=\"{distance}\" distUnits=\"MM\" placementFlags=\"14\" quadOffset=\"4\" \
+         priority=\"{priority}\"/>\
+         <rendering drawLabels=\"1\" scaleVisibility=\"1\" scaleMin=\"0\" scaleMax=\"{scale}\" mergeLines=\"{merged}\" \
+         obstacle=\"0\" minFeatureSize=\"{}\"/></settings></labeling>",
+        if layer.shape == Shape::Line { 10 } else { 0 }
     )
 }

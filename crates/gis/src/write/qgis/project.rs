@@ -4,12 +4,12 @@ use std::path::Path;
 
 use geo::Rect;
 
-use super::{VERSION, coverage, write_style};
+use super::{VERSION, atlas, coverage, write_other_style, write_style};
 use crate::markup::Escaped;
 use crate::read::first_bytes;
 use crate::write::placed::view;
 use crate::write::{Document, Placed, Written, geotiff};
-use crate::{Crs, Raster, Shape, transform};
+use crate::{Crs, Presentation, Raster, Shape, transform};
 
 /// QGIS drops this comment when it saves, so a project that has it holds none of the user's work.
 const MARK: &str = "<!-- Written by Spanwright, and replaced with its GeoPackage until it is saved from QGIS. -->";
@@ -24,12 +24,13 @@ pub(in crate::write) fn write(
     document: &Document,
     layers: &[Placed],
     raster: Option<&Raster>,
+    shown: &Presentation,
 ) -> Written {
     let mut layers: Vec<&Placed> = layers.iter().collect();
     layers.sort_by_key(|layer| layer.style.rank);
     let file = geopackage.file_name().unwrap_or_default().to_string_lossy();
     let source = |layer: &Placed| Escaped(&format!("./{file}|layername={}", layer.name)).to_string();
-    let title = Escaped(&document.title);
+    let (title, has_phases) = (Escaped(&document.title), document.layer("phases").is_some());
     let (own_crs, own_view) = (layers.iter().find_map(|layer| layer.crs.as_ref()), view(&layers));
     let (crs, view) = match own_crs.zip(own_view).and_then(|(crs, view)| unsquashed(crs, view)) {
         Some((crs, view)) => (spatial_reference(Some(&crs)), Some(view)),
@@ -44,7 +45,7 @@ pub(in crate::write) fn write(
     xml.push_str("<layer-tree-group>\n");
     for layer in &layers {
         let checked = if layer.style.look.shown { "Qt::Checked" } else { "Qt::Unchecked" };
-        let expanded = u8::from(layer.shape != Shape::Polygon);
+        let expanded = u8::from(layer.shape != Shape::Polygon && !layer.is_backdrop());
         writeln!(
             xml,
             "<layer-tree-layer id=\"spanwright_{0}\" name=\"{0}\" source=\"{1}\" providerKey=\"ogr\" \
@@ -81,11 +82,20 @@ pub(in crate::write) fn write(
         write!(xml, "<datasource>{}</datasource><provider encoding=\"UTF-8\">ogr</provider>", source(layer))?;
         if !layer.is_table() {
             write!(xml, "<srs>{}</srs>", spatial_reference(layer.crs.as_ref()))?;
-            write_style(&mut xml, layer)?;
+            write_style(&mut xml, layer, &layer.style, layer.style.look.label.as_ref())?;
+            if let Some(style) = layer.style.by_phase().filter(|_| has_phases) {
+                xml.push_str("<map-layer-style-manager current=\"default\"><map-layer-style name=\"default\"/><map-layer-style name=\"Phases\">");
+                write_other_style(&mut xml, layer, &style, None)?;
+                xml.push_str("</map-layer-style></map-layer-style-manager>");
+            }
         }
         xml.push_str("</maplayer>\n");
     }
     xml.push_str("</projectlayers>\n");
+    if has_phases {
+        write_themes(&mut xml, &layers)?;
+    }
+    atlas::write(&mut xml, &layers, shown)?;
     if let Some(view) = view {
         write_view(&mut xml, view, &crs)?;
     }
@@ -95,6 +105,20 @@ pub(in crate::write) fn write(
          <SpatialRefSys><ProjectionsEnabled type=\"int\">1</ProjectionsEnabled></SpatialRefSys></properties>\n</qgis>\n",
     );
     Ok(fs::write(geopackage.with_extension("qgs"), xml)?)
+}
+
+/// The map themes, which switch all layers between their two styles at once.
+fn write_themes(xml: &mut String, layers: &[&Placed]) -> fmt::Result {
+    xml.push_str("<visibility-presets>");
+    for theme in ["Design", "Phases"] {
+        write!(xml, "<visibility-preset name=\"{theme}\">")?;
+        for layer in layers.iter().filter(|layer| layer.style.look.shown && !layer.is_table()) {
+            let style = if theme == "Phases" && layer.style.by_phase().is_some() { theme } else { "default" };
+            write!(xml, "<layer id=\"spanwright_{}\" style=\"{style}\" visible=\"1\"/>", Escaped(layer.name))?;
+        }
+        xml.push_str("</visibility-preset>");
+    }
+    xml.write_str("</visibility-presets>\n")
 }
 
 /// Degrees drawn as they are squash a town, so it is shown in Web Mercator, as base maps are.
@@ -117,7 +141,7 @@ fn write_view(xml: &mut String, view: Rect, crs: &str) -> fmt::Result {
     )
 }
 
-fn spatial_reference(crs: Option<&Crs>) -> String {
+pub(super) fn spatial_reference(crs: Option<&Crs>) -> String {
     let Some(crs) = crs else { return String::new() };
     let code = crs.authority().map(|_| crs.to_string()).unwrap_or_default();
     format!("<spatialrefsys><wkt>{}</wkt><authid>{}</authid></spatialrefsys>", Escaped(crs.wkt()), Escaped(&code))

@@ -3,16 +3,21 @@ use std::fmt::{self, Write};
 use crate::Shape;
 use crate::markup::Escaped;
 use crate::style::{Class, Form, WIDTH_PER_DECADE};
-use crate::write::Placed;
 
 /// Markers below this size come in thousands, and shrink as the map zooms out so that they do not hide the network.
 const CROWDED_MARKER_MM: f64 = 3.0;
 
-pub(super) fn write(xml: &mut String, index: usize, class: &Class, layer: &Placed) -> fmt::Result {
+pub(super) fn write(
+    xml: &mut String,
+    index: usize,
+    class: &Class,
+    shape: Shape,
+    width_by: Option<&str>,
+) -> fmt::Result {
     let [red, green, blue] = class.colour.channels();
     let colour = |opacity: u8| format!("{red},{green},{blue},{opacity}");
     let size = class.size.to_string();
-    let (kind, painter, options, computed) = match layer.shape {
+    let (kind, painter, options, computed) = match shape {
         Shape::Line => {
             let dashes = if class.form == Form::Dashed { "dot" } else { "solid" };
             let options = vec![
@@ -23,10 +28,11 @@ pub(super) fn write(xml: &mut String, index: usize, class: &Class, layer: &Place
                 ("joinstyle", "round".to_owned()),
             ];
             let widened = |column| format!("{} + {WIDTH_PER_DECADE} * log10(max(\"{column}\", 1))", class.size);
-            ("line", "SimpleLine", options, layer.style.look.width_by.map(|column| ("outlineWidth", widened(column))))
+            ("line", "SimpleLine", options, width_by.map(|column| ("outlineWidth", widened(column))))
         }
         Shape::Polygon => {
-            let options = vec![("color", colour(60)), ("outline_color", colour(200)), ("outline_width", size)];
+            let fill = colour(if class.form == Form::Dashed { 0 } else { 60 });
+            let options = vec![("color", fill), ("outline_color", colour(200)), ("outline_width", size)];
             ("fill", "SimpleFill", options, None)
         }
         _ => {

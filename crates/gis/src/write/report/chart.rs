@@ -2,8 +2,9 @@ use std::fmt::{self, Write};
 
 use super::tables::number_of;
 use super::{figure, round_step};
-use crate::Layer;
+use crate::markup::Escaped;
 use crate::write::Document;
+use crate::{Layer, Presentation};
 
 /// A table, then the column and the name of the horizontal axis, then those of the vertical.
 const CURVES: [[&str; 5]; 5] = [
@@ -30,18 +31,24 @@ const RIGHT: f64 = 440.0;
 const TOP: f64 = 30.0;
 const BOTTOM: f64 = 230.0;
 
-pub(super) fn write_all(html: &mut String, document: &Document) -> fmt::Result {
+pub(super) fn write_all(html: &mut String, document: &Document, shown: &Presentation) -> fmt::Result {
     let mut charts = String::new();
     if let Some(table) = document.layer("calibration") {
         write_fit(&mut charts, table)?;
     }
     for [table, x, x_name, y, y_name] in CURVES {
         let Some(table) = document.layer(table) else { continue };
-        write_curve(&mut charts, &points(table, x, y), x_name, y_name)?;
+        let [x_name, y_name] = [x_name, y_name].map(|name| match &shown.currency {
+            Some(currency) if name == "Cost" => format!("Cost ({})", Escaped(currency)),
+            _ => name.to_owned(),
+        });
+        write_curve(&mut charts, &points(table, x, y), &x_name, &y_name)?;
     }
     for [layer, column, name, things] in SPREADS {
-        let points = document.layer(layer).map(|layer| spread(layer, column)).unwrap_or_default();
-        write_curve(&mut charts, &points, name, &format!("Share of {things} up to this (%)"))?;
+        let mut points = document.layer(layer).map(|layer| spread(layer, column)).unwrap_or_default();
+        points.iter_mut().filter(|_| name.ends_with("(m)")).for_each(|point| point.0 = shown.length(point.0));
+        let name = name.replace("(m)", &format!("({})", shown.length_unit()));
+        write_curve(&mut charts, &points, &name, &format!("Share of {things} up to this (%)"))?;
     }
     if charts.is_empty() { Ok(()) } else { writeln!(html, "<h2>Charts</h2>\n<div class=\"charts\">\n{charts}</div>") }
 }

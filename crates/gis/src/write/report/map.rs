@@ -5,13 +5,13 @@ use std::fmt::{self, Write};
 
 use geo::{Coord, Rect};
 
-use super::{figure, round_step};
-use crate::Shape;
+use super::round_step;
 use crate::feature::Parts;
 use crate::markup::Escaped;
-use crate::style::{Class, Form};
+use crate::style::{Class, Form, Style};
 use crate::write::Placed;
 use crate::write::placed::view;
+use crate::{Presentation, Shape};
 
 /// The drawing's width in its own whole units: fine enough for the closest zoom, and short to write.
 const UNITS: f64 = 20_000.0;
@@ -19,7 +19,7 @@ const PIXELS_PER_MM: f64 = 3.0;
 /// Above this many points in a layer, the commonest are drawn smaller.
 const CROWD: usize = 1000;
 
-pub(super) fn write(html: &mut String, layers: &[Placed]) -> fmt::Result {
+pub(super) fn write(html: &mut String, layers: &[Placed], shown: &Presentation) -> fmt::Result {
     let mut layers: Vec<&Placed> = layers.iter().filter(|layer| layer.style.look.shown && !layer.is_table()).collect();
     layers.sort_by_key(|layer| layer.style.rank);
     let Some(view) = view(&layers) else { return Ok(()) };
@@ -31,26 +31,41 @@ pub(super) fn write(html: &mut String, layers: &[Placed]) -> fmt::Result {
     );
     writeln!(html, "<svg viewBox=\"0 0 {UNITS} {:.0}\" role=\"img\" aria-label=\"Map of the design\">", sheet.height)?;
     for layer in layers.iter().rev() {
-        write_layer(html, layer, &sheet)?;
+        write_layer(html, layer, (layer.name, &layer.style), &sheet)?;
     }
-    write_scale_bar(html, &sheet)?;
+    write_scale_bar(html, &sheet, shown)?;
     html.push_str("</svg></div>\n<ul class=\"legend\">\n");
     for layer in layers.iter().filter(|layer| layer.shape != Shape::Polygon) {
-        let classes = layer.style.classes.iter().enumerate();
-        for (_, class) in classes.filter(|(index, _)| layer.style.members.contains(index)) {
-            let (path, size) =
-                if layer.shape == Shape::Line { ("M3 10h18", 1.0) } else { ("M12 10h0", class.size.max(2.4)) };
-            let paint = paint(class, layer.shape, size * PIXELS_PER_MM);
-            writeln!(
-                html,
-                "<li><svg width=\"24\" height=\"20\"><path d=\"{path}\" {paint}/></svg>{}</li>",
-                Escaped(class.label)
-            )?;
-        }
+        write_legend(html, layer.shape, &layer.style)?;
     }
     let widened = layers.iter().find_map(|layer| layer.style.look.width_by);
     let note = widened.map(|column| format!(" Wider lines carry more {column}.")).unwrap_or_default();
     writeln!(html, "</ul>\n<figcaption>North is up.{note}</figcaption>\n</figure>")
+}
+
+/// The trenches, coloured by their phases.
+pub(super) fn write_phases(html: &mut String, layers: &[Placed], shown: &Presentation) -> fmt::Result {
+    let Some(layer) = layers.iter().find(|layer| layer.name == "trenches") else { return Ok(()) };
+    let (Some(style), Some(sheet)) = (layer.style.by_phase(), view(&[layer]).map(Sheet::around)) else { return Ok(()) };
+    let height = sheet.height;
+    writeln!(
+        html,
+        "<figure><div class=\"map\"><svg viewBox=\"0 0 {UNITS} {height:.0}\" role=\"img\" aria-label=\"Map of the phases\">"
+    )?;
+    write_layer(html, layer, ("phases", &style), &sheet)?;
+    write_scale_bar(html, &sheet, shown)?;
+    html.push_str("</svg></div>\n<ul class=\"legend\">\n");
+    write_legend(html, layer.shape, &style)?;
+    html.write_str("</ul></figure>\n")
+}
+
+fn write_legend(html: &mut String, shape: Shape, style: &Style) -> fmt::Result {
+    for (_, class) in style.classes.iter().enumerate().filter(|(index, _)| style.members.contains(index)) {
+        let (path, size) = if shape == Shape::Line { ("M3 10h18", 1.0) } else { ("M12 10h0", class.size.max(2.4)) };
+        let (paint, label) = (paint(class, shape, size * PIXELS_PER_MM), Escaped(class.label));
+        writeln!(html, "<li><svg width=\"24\" height=\"20\"><path d=\"{path}\" {paint}/></svg>{label}</li>")?;
+    }
+    Ok(())
 }
 
 struct Sheet {
@@ -83,12 +98,12 @@ impl Sheet {
 }
 
 /// One path for each class and width, as a city has too many features for an element each.
-fn write_layer(html: &mut String, layer: &Placed, sheet: &Sheet) -> fmt::Result {
+fn write_layer(html: &mut String, layer: &Placed, (id, style): (&str, &Style), sheet: &Sheet) -> fmt::Result {
     let mut paths: BTreeMap<(usize, u32), String> = BTreeMap::new();
     let is_crowded = layer.shape == Shape::Point && layer.geometries.len() > CROWD;
-    for (((geometry, _), &class), size) in layer.rows().zip(&layer.style.members).zip(layer.style.sizes()) {
+    for (((geometry, _), &class), size) in layer.rows().zip(&style.members).zip(style.sizes()) {
         let Some(parts) = geometry.map(Parts::of) else { continue };
-        let shrink = if is_crowded && layer.style.classes[class].form == Form::Plain { 0.6 } else { 1.0 };
+        let shrink = if is_crowded && style.classes[class].form == Form::Plain { 0.6 } else { 1.0 };
         let quarter_pixels = (size * shrink * PIXELS_PER_MM * 4.0).round() as u32;
         let path = paths.entry((class, quarter_pixels)).or_default();
         // A line of no length shows as its cap, which keeps its size at any zoom.
@@ -96,9 +111,9 @@ fn write_layer(html: &mut String, layer: &Placed, sheet: &Sheet) -> fmt::Result 
         let rings = parts.polygons.iter().flat_map(|polygon| polygon.interiors().iter().chain([polygon.exterior()]));
         parts.lines.into_iter().chain(rings).try_for_each(|line| sheet.trace(path, &line.0))?;
     }
-    writeln!(html, "<g id=\"{}\">", Escaped(layer.name))?;
+    writeln!(html, "<g id=\"{}\">", Escaped(id))?;
     for ((class, quarter_pixels), path) in paths {
-        let paint = paint(&layer.style.classes[class], layer.shape, f64::from(quarter_pixels) / 4.0);
+        let paint = paint(&style.classes[class], layer.shape, f64::from(quarter_pixels) / 4.0);
         writeln!(html, "<path {paint} d=\"{path}\"/>")?;
     }
     html.write_str("</g>\n")
@@ -116,10 +131,13 @@ fn paint(class: &Class, shape: Shape, pixels: f64) -> String {
     format!("fill=\"{fill}\" stroke=\"{colour}\" stroke-width=\"{pixels:.2}\" stroke-linecap=\"{cap}\"{dashes}")
 }
 
-fn write_scale_bar(html: &mut String, sheet: &Sheet) -> fmt::Result {
-    let metres = round_step(UNITS / 5.0 / sheet.units_per_metre);
-    let label = if metres >= 1000.0 { format!("{} km", figure(metres / 1000.0, 0)) } else { format!("{metres} m") };
-    let (length, baseline) = (metres * sheet.units_per_metre, sheet.height - 400.0);
+fn write_scale_bar(html: &mut String, sheet: &Sheet, shown: &Presentation) -> fmt::Result {
+    let most = UNITS / 5.0 / sheet.units_per_metre;
+    let (long, short) = if shown.in_feet { ((1609.344, "mi"), (0.3048, "ft")) } else { ((1000.0, "km"), (1.0, "m")) };
+    let (unit_m, unit) = if most >= long.0 { long } else { short };
+    let count = round_step(most / unit_m);
+    let (length, baseline, label) =
+        (count * unit_m * sheet.units_per_metre, sheet.height - 400.0, format!("{count} {unit}"));
     writeln!(
         html,
         "<path d=\"M400 {baseline:.0}m0 -120v120h{length:.0}v-120\" fill=\"none\" stroke=\"currentColor\" stroke-width=\"1.5\"/>\

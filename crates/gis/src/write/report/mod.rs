@@ -1,6 +1,8 @@
 //! A report in one HTML file, with no script and nothing to fetch.
 
+mod business;
 mod chart;
+mod diagrams;
 mod map;
 mod profiles;
 mod tables;
@@ -10,10 +12,13 @@ use std::fs;
 use std::path::Path;
 
 use super::{Document, Placed, Written};
+use crate::Presentation;
 use crate::markup::Escaped;
+use crate::presentation::figure;
 
-pub(super) fn write(path: &Path, document: &Document, layers: &[Placed]) -> Written {
-    let title = Escaped(&document.title);
+pub(super) fn write(path: &Path, document: &Document, layers: &[Placed], shown: &Presentation) -> Written {
+    let title = shown.title.as_ref().map_or(document.title.clone(), |job| format!("{}: {job}", document.title));
+    let title = Escaped(&title);
     let mut html = format!(
         "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
@@ -22,12 +27,15 @@ pub(super) fn write(path: &Path, document: &Document, layers: &[Placed]) -> Writ
         include_str!("report.css")
     );
     write_pairs(&mut html, document.summary.iter())?;
-    map::write(&mut html, layers)?;
+    map::write(&mut html, layers, shown)?;
     if let Some(bill) = document.layer("bom") {
-        tables::write_costs(&mut html, bill)?;
-        tables::write_bill(&mut html, bill)?;
+        tables::write_costs(&mut html, bill, shown)?;
+        html.push_str("<h2>Bill of materials</h2>\n");
+        tables::write_table(&mut html, bill, &[], |_| true, shown)?;
     }
-    chart::write_all(&mut html, document)?;
+    business::write(&mut html, document, layers, shown)?;
+    chart::write_all(&mut html, document, shown)?;
+    diagrams::write(&mut html, document, shown)?;
     if let Some(sites) = document.layer("premises").or(document.layer("nodes")) {
         tables::write_unserved(&mut html, sites)?;
     }
@@ -61,20 +69,8 @@ fn heading(name: &str) -> String {
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
-/// A number with its thousands marked.
-fn figure(number: f64, decimals: usize) -> String {
-    let mut text = format!("{number:.decimals$}");
-    let first_digit = usize::from(text.starts_with('-'));
-    let mut end = text.find('.').unwrap_or(text.len());
-    while end > first_digit + 3 {
-        end -= 3;
-        text.insert(end, ',');
-    }
-    text
-}
-
 /// The largest of 1, 2 and 5 times a power of ten that is at most `most`.
-fn round_step(most: f64) -> f64 {
+pub(super) fn round_step(most: f64) -> f64 {
     let power = 10_f64.powf(most.log10().floor());
     power * [5.0, 2.0].into_iter().find(|factor| factor * power <= most).unwrap_or(1.0)
 }

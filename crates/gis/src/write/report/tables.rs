@@ -2,12 +2,14 @@ use std::fmt::{self, Write};
 
 use super::{figure, heading};
 use crate::markup::Escaped;
-use crate::{ColumnKind, Feature, Layer, Value};
+use crate::row::Row;
+use crate::write::bill::{in_units, is_money};
+use crate::{ColumnKind, Feature, Layer, Presentation, Value};
 
 /// Longer lists belong in the map formats.
 const MOST_LISTED: usize = 1000;
 
-pub(super) fn write_costs(html: &mut String, bill: &Layer) -> fmt::Result {
+pub(super) fn write_costs(html: &mut String, bill: &Layer, shown: &Presentation) -> fmt::Result {
     let (category, cost) = (text_of(bill, "category"), number_of(bill, "cost"));
     let sums = totals(bill.features.iter().map(|row| (category(row), cost(row).unwrap_or(0.0))));
     let total: f64 = sums.iter().map(|(_, sum)| sum).sum();
@@ -19,20 +21,30 @@ pub(super) fn write_costs(html: &mut String, bill: &Layer) -> fmt::Result {
             "<tr><td>{}</td><td class=\"bar\"><div style=\"width:{share:.1}%\"></div></td>\
              <td class=\"number\">{share:.1}%</td><td class=\"number\">{}</td></tr>",
             Escaped(&heading(category)),
-            figure(*sum, 2)
+            Escaped(&shown.amount(*sum, 2))
         )?;
     }
     writeln!(
         html,
         "<tfoot><tr><td colspan=\"3\">Total</td><td class=\"number\">{}</td></tr></tfoot></table>",
-        figure(total, 2)
+        Escaped(&shown.amount(total, 2))
     )
 }
 
-pub(super) fn write_bill(html: &mut String, bill: &Layer) -> fmt::Result {
-    html.push_str("<h2>Bill of materials</h2>\n");
-    let names: Vec<&str> = bill.columns.iter().map(|column| column.name.as_str()).collect();
-    write_rows(html, bill, &names, bill.features.iter())
+/// The rows that are `wanted`, in the reader's units, with all but the `hidden` columns.
+pub(super) fn write_table(
+    html: &mut String,
+    table: &Layer,
+    hidden: &[&str],
+    wanted: impl Fn(Row) -> bool,
+    shown: &Presentation,
+) -> fmt::Result {
+    let mut part = Layer::new(&table.name, table.shape, None, &[]);
+    part.columns.clone_from(&table.columns);
+    part.features = table.rows().filter(|&row| wanted(row)).map(|row| row.feature.clone()).collect();
+    let names: Vec<&str> =
+        table.columns.iter().map(|column| column.name.as_str()).filter(|name| !hidden.contains(name)).collect();
+    write_rows(html, table, &names, in_units(&part, shown).features.iter(), shown.currency.as_deref())
 }
 
 pub(super) fn write_unserved(html: &mut String, sites: &Layer) -> fmt::Result {
@@ -65,7 +77,7 @@ fn write_group(html: &mut String, layer: &Layer, by: &str, columns: &[&str], row
     let which = if rows.len() > MOST_LISTED { format!("the first {MOST_LISTED} of") } else { "all".to_owned() };
     let open = if rows.len() <= 20 { " open" } else { "" };
     writeln!(html, "</table>\n<details{open}><summary>List of {which} {}</summary>", rows.len())?;
-    write_rows(html, layer, columns, rows.iter().copied().take(MOST_LISTED))?;
+    write_rows(html, layer, columns, rows.iter().copied().take(MOST_LISTED), None)?;
     html.write_str("</details>\n")
 }
 
@@ -74,18 +86,32 @@ fn write_rows<'a>(
     layer: &Layer,
     names: &[&str],
     rows: impl Iterator<Item = &'a Feature>,
+    currency: Option<&str>,
 ) -> fmt::Result {
     let columns: Vec<usize> = names.iter().filter_map(|name| layer.find_column(name)).collect();
-    let class = |column: usize| if layer.columns[column].kind == ColumnKind::Real { " class=\"number\"" } else { "" };
+    let class = |column: usize| {
+        if layer.columns[column].kind != ColumnKind::Text && names.len() > 3 { " class=\"number\"" } else { "" }
+    };
     html.push_str("<table>\n<tr>");
     for &column in &columns {
-        write!(html, "<th{}>{}</th>", class(column), Escaped(&heading(&layer.columns[column].name)))?;
+        let name = layer.columns[column].name.as_str();
+        let words = match name {
+            "npv" => "NPV".to_owned(),
+            "irr_percent" => "IRR (%)".to_owned(),
+            "payback_years" => "Payback (years)".to_owned(),
+            name => heading(name),
+        };
+        let unit = currency.filter(|_| is_money(name)).map(|currency| format!(" ({currency})")).unwrap_or_default();
+        write!(html, "<th{}>{}{}</th>", class(column), Escaped(&words), Escaped(&unit))?;
     }
     for row in rows {
         html.push_str("</tr>\n<tr>");
         for &column in &columns {
             let text = match &row.values[column] {
-                Value::Real(number) => figure(*number, decimals(&layer.columns[column].name, *number)),
+                Value::Real(number) => figure(*number, decimals(&layer.columns[column].name, *number, layer)),
+                Value::Null if matches!(layer.columns[column].name.as_str(), "irr_percent" | "payback_years") => {
+                    "none".to_owned()
+                }
                 other => other.to_string(),
             };
             write!(html, "<td{}>{}</td>", class(column), Escaped(&text))?;
@@ -95,8 +121,9 @@ fn write_rows<'a>(
 }
 
 /// Things are counted whole, and a metre of fibre can cost less than a cent.
-fn decimals(column: &str, number: f64) -> usize {
+fn decimals(column: &str, number: f64, table: &Layer) -> usize {
     match column {
+        _ if !table.has_column("quantity") => usize::from(!is_money(column)),
         "quantity" if number.fract() == 0.0 => 0,
         "unit_price" if (number * 100.0 - (number * 100.0).round()).abs() > 1e-6 => 4,
         _ => 2,

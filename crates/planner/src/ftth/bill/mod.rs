@@ -1,9 +1,11 @@
 //! The one place where a network is priced.
 
+mod item;
 mod pon;
 
 use std::collections::BTreeMap;
 
+use item::Item;
 pub(super) use pon::Shares;
 
 use super::model::{Model, Use};
@@ -11,73 +13,89 @@ use super::network::Network;
 use crate::design::Bill;
 use crate::streets::Kind;
 
-pub(super) fn bill(model: &Model, network: &Network) -> Bill {
-    let mut bill = Bill::default();
-    add_routes(model, network, &mut bill);
-    match &network.plant {
-        Some(plant) => pon::add_plant(model, network, plant, &mut bill),
-        None => add_fibres(model, network, &mut bill),
-    }
-    bill
+/// What in a network an item is bought for, as an index.
+#[derive(Clone, Copy)]
+pub(super) enum Part {
+    /// The link that feeds this node.
+    Route(u32),
+    Customer(usize),
+    Cabinet(usize),
+    Cable(usize),
+    Closure(usize),
+    Chamber(usize),
 }
 
-fn add_routes(model: &Model, network: &Network, bill: &mut Bill) {
-    let mut metres: BTreeMap<(Kind, &str, u64), f64> = BTreeMap::new();
-    let mut crossings: BTreeMap<u64, f64> = BTreeMap::new();
-    let mut overflow = 0.0;
+type Quantities<'a> = BTreeMap<Item<'a>, f64>;
+
+pub(super) fn bill(model: &Model, network: &Network) -> Bill {
+    let mut quantities: Quantities = Item::always_totalled(model).into_iter().map(|item| (item, 0.0)).collect();
+    itemise(model, network, &mut |item, _, quantity| add(&mut quantities, item, quantity));
+    priced(model, quantities)
+}
+
+/// The bill as `count` bills, each with the parts for which `key` gives its index.
+pub(super) fn split(model: &Model, network: &Network, count: usize, key: impl Fn(Part) -> usize) -> Vec<Bill> {
+    let mut quantities = vec![Quantities::new(); count];
+    itemise(model, network, &mut |item, part, quantity| add(&mut quantities[key(part)], item, quantity));
+    quantities.into_iter().map(|quantities| priced(model, quantities)).collect()
+}
+
+fn add<'a>(quantities: &mut Quantities<'a>, item: Item<'a>, quantity: f64) {
+    if quantity > 0.0 {
+        *quantities.entry(item).or_default() += quantity;
+    }
+}
+
+fn priced(model: &Model, quantities: Quantities) -> Bill {
+    Bill { rows: quantities.into_iter().map(|(item, quantity)| item.row(model, quantity)).collect() }
+}
+
+fn itemise<'a>(model: &'a Model, network: &Network, buy: &mut impl FnMut(Item<'a>, Part, f64)) {
     for link in network.trenches(model) {
-        let way = model.way(link.edge);
+        let (way, part) = (model.way(link.edge), Part::Route(link.to));
         let Use::Street { edge, kind } = way.usage else { continue };
         let road = model
             .priced_road(model.town.graph.edge(edge))
-            .filter(|_| !matches!(kind, Kind::Duct | Kind::StreetCrossing));
+            .filter(|_| !matches!(kind, Kind::Duct | Kind::StreetCrossing | Kind::Aerial));
         let priced_as = road.map_or("", |(_, price)| &price.priced_as);
-        *metres.entry((kind, priced_as, way.price_per_m.to_bits())).or_default() += way.length;
+        buy(Item::Route(kind, priced_as, way.price_per_m.into()), part, way.length);
         if way.fee > 0.0 {
-            *crossings.entry(way.fee.to_bits()).or_default() += 1.0;
+            buy(Item::BarrierCrossing(way.fee.into()), part, 1.0);
         }
-        overflow += if link.overflows { way.length } else { 0.0 };
+        if link.overflows && model.settings.capacity.overflow_per_m.is_some() {
+            buy(Item::Overflow, part, way.length);
+        }
     }
-    let (prices, drops) = (&model.settings.prices, network.drop_metres(model));
-    bill.add("trench", item(Kind::New), "m", 0.0, prices.trench_per_m);
-    for ((kind, priced_as, price), metres) in metres {
-        let item = if priced_as.is_empty() { item(kind).to_owned() } else { format!("{} ({priced_as})", item(kind)) };
-        bill.add("trench", &item, "m", metres, f64::from_bits(price));
+    for (index, customer, drop) in network.tree.served(model) {
+        let part = Part::Customer(index);
+        buy(Item::Drop, part, model.way(drop.edge).length);
+        buy(Item::DropUnderStreet, part, model.entry(drop.edge).map_or(0.0, |entry| entry.route.crossed_m));
+        if network.plant.is_none() {
+            let (premise, route) = (model.premise(customer), network.tree.place(drop.from).metres);
+            buy(Item::HomeFibre, part, route * f64::from(premise.homes));
+            buy(Item::BusinessFibre, part, route * f64::from(premise.businesses));
+        }
     }
-    for (fee, count) in crossings {
-        bill.add("trench", "Barrier crossing", "each", count, f64::from_bits(fee));
+    if model.settings.prices.reuse_per_m > 0.0 {
+        itemise_reuse(model, network, buy);
     }
-    bill.add("drop", "Drop", "m", drops, prices.drop_per_m);
-    let entries = network.tree.served(model).filter_map(|(_, _, drop)| model.entry(drop.edge));
-    let crossed = entries.map(|entry| entry.route.crossed_m).sum();
-    bill.add("drop", "Surcharge for a drop under a street", "m crossed", crossed, model.surcharge_per_m());
-    if let Some(price) = model.settings.capacity.overflow_per_m {
-        bill.add("overflow", "Route over its capacity", "m", overflow, price);
-    }
-    if prices.reuse_per_m > 0.0 {
-        bill.add("reuse", "Route used again", "m", network.tree.costs.reuse / prices.reuse_per_m, prices.reuse_per_m);
+    if let Some(plant) = &network.plant {
+        pon::itemise(model, network, plant, buy);
     }
 }
 
-fn add_fibres(model: &Model, network: &Network, bill: &mut Bill) {
-    let mut metres = [0.0; 2];
-    for (_, customer, drop) in network.tree.served(model) {
-        let (premise, route) = (model.premise(customer), network.tree.place(drop.from).metres);
-        metres[0] += route * f64::from(premise.homes);
-        metres[1] += route * f64::from(premise.businesses);
+/// Each route is paid for again by every building beyond it but the first, and twice by one with homes and businesses.
+fn itemise_reuse<'a>(model: &Model, network: &Network, buy: &mut impl FnMut(Item<'a>, Part, f64)) {
+    let mut users = vec![0_u32; model.problem.vertex_count()];
+    for (_, customer, _) in network.tree.served(model) {
+        let premise = model.premise(customer);
+        users[customer.door as usize] = u32::from(premise.homes > 0) + u32::from(premise.businesses > 0);
     }
-    bill.add("fibre", "Fibre for homes", "m", metres[0], model.fibre_prices[0]);
-    bill.add("fibre", "Fibre for businesses", "m", metres[1], model.fibre_prices[1]);
-}
-
-fn item(kind: Kind) -> &'static str {
-    match kind {
-        Kind::New | Kind::Step => "New trench",
-        Kind::StreetCrossing => "Street crossing",
-        Kind::LeadIn => "Lead-in trench",
-        Kind::Gap => "Trench across a gap",
-        Kind::Crossing => "Trench at a barrier",
-        Kind::Duct => "Existing duct",
-        Kind::Aerial => "Aerial span",
+    for link in network.tree.links.iter().rev() {
+        let beyond = users[link.to as usize];
+        users[link.from as usize] += beyond;
+        if model.is_street(link.to) {
+            buy(Item::Reuse, Part::Route(link.to), f64::from(beyond.saturating_sub(1)) * model.way(link.edge).length);
+        }
     }
 }

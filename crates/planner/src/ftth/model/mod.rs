@@ -17,7 +17,7 @@ mod town;
 mod wishes;
 
 use catalogue::Catalogues;
-pub(super) use catalogue::{Catalogue, Size};
+pub(super) use catalogue::Size;
 pub(super) use hubs::Hub;
 pub(super) use paths::{Junctions, Paths};
 pub(super) use premises::{Entry, LeftOut, Premise, Status, premises};
@@ -94,26 +94,50 @@ pub(super) struct Model<'a> {
     pub(super) fibre_prices: [f64; 2],
     /// The premises that are no customers as they are beyond the optics' reach, each with its shortest route's length.
     pub(super) distant: Vec<(usize, f64)>,
+    /// What the prices of connecting a home count for, against those of passing it.
+    connecting: f64,
     /// One for each of the survey's roads.
     road_prices: Vec<RoadPrice>,
 }
 
 impl<'a> Model<'a> {
     pub(super) fn new(town: &'a Town, settings: &'a Settings, frame: &Frame, issues: &mut Issues) -> Self {
+        Self::weighted(town, settings, frame, issues, 1.0)
+    }
+
+    /// For the highest NPV: drops are built later and for some homes only, so they weigh less than their price.
+    /// Its ways and customers are those of [`new`](Self::new).
+    pub(super) fn discounted(town: &'a Town, settings: &'a Settings, frame: &Frame) -> Option<Self> {
+        let values = settings.business.goal()?;
+        Some(Self::weighted(town, settings, frame, &mut Issues::default(), values.connecting / values.passing))
+    }
+
+    fn weighted(town: &'a Town, settings: &'a Settings, frame: &Frame, issues: &mut Issues, connecting: f64) -> Self {
         let (prices, pon) = (&settings.prices, &settings.pon);
         let catalogues = Catalogues::new(pon);
         let fibre_prices = if settings.is_pon() {
             // A home's light passes each trench before it, in a feeder fibre that it shares or in a drop cable.
             let in_feeder = catalogues.cables.least_for_each() / f64::from(pon.split);
-            [pon.slack() * in_feeder.min(pon.drop_cable_per_m / f64::from(catalogues.most_on_a_terminal())); 2]
+            let in_drop_cable = connecting * pon.drop_cable_per_m / f64::from(catalogues.most_on_a_terminal());
+            [pon.slack() * in_feeder.min(in_drop_cable); 2]
         } else {
             [prices.fibre_per_m, prices.business_fibre_per_m.unwrap_or(prices.fibre_per_m)]
         };
         let problem = Problem::new(town.graph.nodes.len());
         let road_prices = road_prices(&town.survey.roads, prices, issues);
         let (ways, customers, distant) = Default::default();
-        let mut model =
-            Self { town, settings, problem, ways, customers, catalogues, fibre_prices, distant, road_prices };
+        let mut model = Self {
+            town,
+            settings,
+            problem,
+            ways,
+            customers,
+            catalogues,
+            fibre_prices,
+            distant,
+            connecting,
+            road_prices,
+        };
         let dearest = fibre_prices[0].max(fibre_prices[1]);
         if dearest > 0.0 {
             model.problem.set_kind_price(HOMES, fibre_prices[0] / dearest);
@@ -170,9 +194,17 @@ impl<'a> Model<'a> {
         roads.min_by(|a, b| a.1.per_m.total_cmp(&b.1.per_m))
     }
 
+    pub(super) fn drop_per_m(&self) -> f64 {
+        self.connecting * self.settings.prices.drop_per_m
+    }
+
+    pub(super) fn drop_cable_per_m(&self) -> f64 {
+        self.connecting * self.settings.pon.drop_cable_per_m
+    }
+
     /// What a metre of drop under a carriageway costs on top of its price.
     pub(super) fn surcharge_per_m(&self) -> f64 {
-        (self.settings.prices.street_crossing_per_m - self.settings.prices.drop_per_m).max(0.0)
+        (self.connecting * self.settings.prices.street_crossing_per_m - self.drop_per_m()).max(0.0)
     }
 
     pub(super) fn way(&self, id: u32) -> &Way {
@@ -235,7 +267,9 @@ impl<'a> Model<'a> {
         let capacity = capacity.or(limits.trench);
         let built = match edge.kind {
             Kind::Duct => None,
-            Kind::Aerial => Some((Kind::Aerial, prices.aerial_per_m, fee, limits.aerial)),
+            kind if kind == Kind::Aerial || survey.has_assumed_poles(edge) => {
+                Some((Kind::Aerial, prices.aerial_per_m, fee, limits.aerial))
+            }
             // A limit on a hub's lead-in would only be a second limit on the hub.
             Kind::LeadIn => Some((Kind::LeadIn, trench_price, fee, None)),
             Kind::StreetCrossing => {
@@ -272,7 +306,7 @@ impl<'a> Model<'a> {
                 ends: [entry.node, door],
                 usage: Use::Drop { premise: index as u32, entry: number },
                 length: frame.length(&entry.points(&self.town.graph)),
-                price_per_m: self.settings.prices.drop_per_m,
+                price_per_m: self.drop_per_m(),
                 fee: entry.route.crossed_m * self.surcharge_per_m(),
                 capacity: None,
             });

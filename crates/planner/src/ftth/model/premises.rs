@@ -109,7 +109,9 @@ pub(in crate::ftth) fn premises(
     let settings = &project.settings;
     let mut chosen = chosen(buildings, layer, &project.edits)?;
     let (buildings, merged) = count_once(buildings, &mut chosen, area);
-    let (per_home, per_business) = (settings.revenue.per_home, settings.revenue.per_business);
+    // For the highest NPV, a home earns as much digging as its present value pays for.
+    let per_home = settings.business.goal().map(|values| values.home.max(0.0) / values.passing);
+    let (per_home, per_business) = (per_home.or(settings.revenue.per_home), settings.revenue.per_business);
     let for_profit = per_home.or(per_business).is_some() || settings.columns.revenue.is_some();
     let premise = |(index, building): (usize, &Building)| {
         let (included, at, businesses) = (chosen[index] == Some(true), building.at, building.businesses);

@@ -98,7 +98,8 @@ impl Sites {
             earlier: earlier.into_iter().map(|spot| Some(nodes[spot?])).collect(),
         };
         let chambers = chambers.into_iter().map(|spot| (nodes[spot], Ground::Chamber));
-        let poles = survey.poles.iter().map(|&node| (node, Ground::Pole));
+        let assumed = graph.edges.iter().filter(|edge| survey.has_assumed_poles(edge)).flat_map(|edge| edge.ends);
+        let poles = survey.poles.iter().copied().chain(assumed).map(|node| (node, Ground::Pole));
         for (node, ground) in chambers.chain(poles).chain(hubs.iter().map(|hub| (hub.node, Ground::Hub))) {
             sites.grounds[node as usize] = ground;
         }

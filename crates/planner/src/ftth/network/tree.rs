@@ -1,6 +1,6 @@
 //! A network that the verifier has priced, and the means to reshape one.
 
-use spanwright_steiner::{Costs, Link, evaluate};
+use spanwright_steiner::{Link, evaluate};
 
 use crate::Result;
 use crate::ftth::model::{Customer, Model};
@@ -62,7 +62,7 @@ impl Feeds {
             let metres = from.metres + model.way(link.edge).length;
             places[link.to as usize] = Place { link: index, depth: from.depth + 1, hub: from.hub, metres };
         }
-        Ok(Tree { links: solution.links, costs: solution.costs, places })
+        Ok(Tree { links: solution.links, places })
     }
 }
 
@@ -82,7 +82,6 @@ pub(in crate::ftth) struct Place {
 pub(in crate::ftth) struct Tree {
     /// Each after the one that feeds it.
     pub(in crate::ftth) links: Vec<Link>,
-    pub(in crate::ftth) costs: Costs,
     places: Vec<Place>,
 }
 

@@ -251,7 +251,7 @@ fn sums(values: &[f64]) -> impl Iterator<Item = f64> {
 fn sites(model: &Model, junctions: &Junctions, customer: &Customer, metres: &mut [f64]) -> Vec<(u32, f32)> {
     let (pon, homes) = (&model.settings.pon, f64::from(customer.demand));
     // The solver's problem has charged for a share of the fibre on that way already.
-    let per_m = (pon.drop_cable_per_m * pon.slack() / homes - model.fibre_prices[0]).max(0.0);
+    let per_m = (model.drop_cable_per_m() * pon.slack() / homes - model.fibre_prices[0]).max(0.0);
     let entries = model.premise(customer).entries.iter();
     let (mut heap, mut found): (BinaryHeap<_>, _) =
         (entries.map(|entry| Reverse((0, entry.node))).collect(), Vec::new());

@@ -24,6 +24,7 @@ use spanwright_steiner::{Link, Problem, Unserved};
 use target::Sweep;
 pub(super) use target::{CurvePoint, homes_for};
 
+use super::bill::bill;
 use super::model::{Model, Wish};
 use super::network::plant::Kept;
 use crate::{Monitor, Result};
@@ -40,6 +41,16 @@ pub(super) struct Outcome {
     pub(super) had_earlier: bool,
     pub(super) stopped_early: bool,
     pub(super) seconds: f64,
+}
+
+impl Outcome {
+    /// After a search on the discounted model: the true bill, and the objective and its bound as present values.
+    pub(super) fn at_true_prices(mut self, model: &Model) -> Self {
+        let passing = model.settings.business.goal().map_or(1.0, |values| values.passing);
+        self.plan.bill = bill(model, &self.plan.network);
+        self.plan.objective *= passing;
+        Self { lower_bound: self.lower_bound.map(|bound| bound * passing), ..self }
+    }
 }
 
 /// The part of the time limit that finding a PON's first tree may take. The rest is for its equipment.

@@ -19,7 +19,7 @@ pub(super) use roads::Road;
 
 use crate::design::Issues;
 use crate::settings::{Drops, Sides};
-use crate::streets::{Barriers, Carriageways, SegmentIndex, Severed, StreetGraph};
+use crate::streets::{Barriers, Carriageways, Edge, Kind, SegmentIndex, Severed, StreetGraph};
 use crate::{Inputs, Result, Role, Settings};
 
 pub(super) struct Survey {
@@ -40,6 +40,7 @@ pub(super) struct Survey {
     pub(super) issues: Issues,
     /// What was assumed for the user.
     pub(super) assumptions: Vec<String>,
+    assumes_poles: bool,
     footprints: Footprints,
     starts: drops::Starts,
     rules: Drops,
@@ -95,7 +96,11 @@ impl Survey {
 
         let (index, starts) =
             rayon::join(|| graph.index(|_| true), || drops::Starts::new(&graph, &roads, &poles, &settings.streets));
+        let assumes_poles = settings.poles.assume_along_roads && poles.is_empty();
+        let words = "No poles are given, so every road is taken to have a pole line (`poles.assume_along_roads`).";
+        assumptions.extend(assumes_poles.then(|| words.to_owned()));
         Ok(Self {
+            assumes_poles,
             drops: buildings.iter().map(|_| OnceLock::new()).collect(),
             rules: settings.drops.clone(),
             graph,
@@ -118,6 +123,12 @@ impl Survey {
     pub(super) fn drops(&self, building: usize, usable: impl Fn(Start) -> bool) -> Vec<DropRoute> {
         let usual = self.drops[building].get_or_init(|| drops::find(self, building, &|_| true));
         if usual.iter().all(|drop| usable(drop.start)) { usual.clone() } else { drops::find(self, building, &usable) }
+    }
+
+    /// Whether a pole line is taken to run along an edge. There is none in a tunnel.
+    pub(super) fn has_assumed_poles(&self, edge: &Edge) -> bool {
+        let is_street = matches!(edge.kind, Kind::New | Kind::Step | Kind::Gap | Kind::StreetCrossing | Kind::Crossing);
+        self.assumes_poles && is_street && edge.level >= 0
     }
 
     /// The point of a building's outline that is nearest to a place.

@@ -4,11 +4,16 @@ use std::collections::BTreeMap;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+use spanwright_gis::Presentation;
 
-use crate::design::grouped;
+use super::money::{BusinessFigures, MoneyView, PhaseFigures};
+use crate::design::{Stage, grouped};
 use crate::ftth::model::{LeftOut, Model, Status};
 use crate::ftth::network::plant::Plant;
 use crate::ftth::search::Plan;
+
+/// The most phases that a summary lists.
+const MOST_PHASES: usize = 12;
 
 /// The totals of a fibre design.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -28,6 +33,15 @@ pub struct FtthFigures {
     pub profit: Option<f64>,
     /// With the `pon` architecture.
     pub pon: Option<PonFigures>,
+    /// The part of the total cost that takes fibre from the street to the homes. The rest passes them.
+    #[serde(default)]
+    pub connecting_cost: Option<f64>,
+    /// With `business.monthly_revenue`.
+    #[serde(default)]
+    pub business: Option<BusinessFigures>,
+    /// With `phases.count` or `phases.budget`, in the order of building.
+    #[serde(default)]
+    pub phases: Vec<PhaseFigures>,
 }
 
 /// How many homes a design reaches.
@@ -84,7 +98,7 @@ impl Homes {
 }
 
 impl FtthFigures {
-    pub(super) fn new(model: &Model, plan: &Plan, verdicts: &[Option<LeftOut>]) -> Self {
+    pub(super) fn new(model: &Model, plan: &Plan, verdicts: &[Option<LeftOut>], money: &MoneyView) -> Self {
         let statuses =
             || verdicts.iter().map(|verdict| verdict.as_ref().map_or(Status::Connected, |left_out| left_out.status));
         let premises =
@@ -100,7 +114,7 @@ impl FtthFigures {
             .town
             .premises
             .iter()
-            .any(|premise| premise.revenue.is_some())
+            .any(|premise| premise.revenue.is_some() && !model.settings.business.maximise_npv)
             .then(|| earnings.fold(0.0, |sum, next| sum + next));
         Self {
             premises: premises.into(),
@@ -110,26 +124,40 @@ impl FtthFigures {
             revenue,
             profit: revenue.map(|revenue| revenue - plan.bill.total()),
             pon: plan.network.plant.as_ref().map(|plant| PonFigures::new(model, plant, homes)),
+            connecting_cost: Some(plan.bill.total_of(Stage::Connecting)),
+            business: money.figures(),
+            phases: money.phases(),
         }
     }
 
-    pub(crate) fn lines(&self) -> Vec<(&'static str, String)> {
+    pub(crate) fn lines(&self, shown: &Presentation) -> Vec<(&'static str, String)> {
         let counts = Status::ALL.iter().filter_map(|status| {
             let count =
                 *self.premises.get(status.name()).filter(|&&count| count > 0 || *status == Status::Connected)?;
             Some(format!("{} {}", grouped(count as f64), status.name()))
         });
         let (connected, total) = (grouped(self.homes.connected as f64), grouped(self.homes.total as f64));
-        let each = self.cost_per_home.map(|cost| format!(", at {} each", grouped(cost))).unwrap_or_default();
+        let each = self.cost_per_home.map(|cost| format!(", at {} each", shown.money(cost))).unwrap_or_default();
+        let (unit, unit_m) = if shown.in_feet { ("mi", 1609.344) } else { ("km", 1000.0) };
         let [trench, drop, fibre] =
-            [self.length_m.trench, self.length_m.drop, self.length_m.fibre].map(|metres| metres / 1000.0);
+            [self.length_m.trench, self.length_m.drop, self.length_m.fibre].map(|metres| metres / unit_m);
         let mut lines = vec![
             ("Buildings", counts.collect::<Vec<_>>().join("; ")),
             ("Homes", format!("{connected} of {total} ({:.1}%){each}", (self.homes.percent() * 10.0).floor() / 10.0)),
-            ("Length", format!("trench {trench:.2} km; drop {drop:.2} km; fibre {fibre:.1} km")),
+            ("Length", format!("trench {trench:.2} {unit}; drop {drop:.2} {unit}; fibre {fibre:.1} {unit}")),
         ];
+        if let Some((connecting, each)) = self.connecting_cost.zip(self.cost_per_home) {
+            let connecting = connecting / self.homes.connected as f64;
+            lines.insert(
+                2,
+                (
+                    "A home",
+                    format!("{} to pass; {} to connect", shown.money(each - connecting), shown.money(connecting)),
+                ),
+            );
+        }
         if let (Some(revenue), Some(profit)) = (self.revenue, self.profit) {
-            lines.push(("Profit", format!("{} on a revenue of {}", grouped(profit), grouped(revenue))));
+            lines.push(("Profit", format!("{} on a revenue of {}", shown.money(profit), shown.money(revenue))));
         }
         if let Some(pon) = self.pon {
             lines.push((
@@ -144,6 +172,32 @@ impl FtthFigures {
             }
             lines.push(("Worst loss", format!("{:.1} dB of {} dB", pon.worst_loss_db, pon.budget_db)));
         }
+        lines.extend(self.business.iter().flat_map(|business| business.lines(self.pon, shown)));
+        let phase = |(number, phase): (u32, &PhaseFigures)| {
+            ("Phase", format!("{number}: {} homes for {}", grouped(phase.homes as f64), shown.money(phase.cost)))
+        };
+        lines.extend((1..).zip(&self.phases).take(MOST_PHASES).map(phase));
+        let more = self.phases.len().saturating_sub(MOST_PHASES);
+        lines.extend((more > 0).then(|| ("Phase", format!("{more} more are in the table `phases`"))));
+        lines
+    }
+}
+
+impl BusinessFigures {
+    fn lines(&self, pon: Option<PonFigures>, shown: &Presentation) -> Vec<(&'static str, String)> {
+        let Self { years, discount_percent, areas_not_paying, .. } = self;
+        let no_irr = || "None: no single rate makes the NPV zero".to_owned();
+        let payback = self.payback_years.map(|years| format!("{:.1} years", (years * 10.0).ceil() / 10.0));
+        let mut lines = vec![
+            ("NPV", format!("{} over {years} years at {discount_percent}%", shown.money(self.npv))),
+            ("IRR", self.irr_percent.map_or_else(no_irr, |percent| format!("{percent:.1}%"))),
+            ("Payback", payback.unwrap_or_else(|| format!("None within {years} years"))),
+        ];
+        let grant = shown.money(self.grant_needed.ceil());
+        lines.extend((self.npv < 0.0).then(|| ("Grant", format!("{grant} more would make it pay"))));
+        let failing =
+            |pon: PonFigures| ("Areas", format!("{areas_not_paying} of {} do not pay on their own", pon.cabinets));
+        lines.extend(pon.filter(|_| *areas_not_paying > 0).map(failing));
         lines
     }
 }

@@ -6,6 +6,9 @@ mod coverage;
 mod figures;
 mod hubs;
 mod idle_layers;
+mod money;
+mod permits;
+mod phases;
 mod plant;
 mod premises;
 mod proof;
@@ -16,10 +19,13 @@ mod verdicts;
 pub use figures::{FtthFigures, Homes, Lengths, PonFigures};
 use geo::{Geometry, LineString, Point};
 pub(super) use hubs::hubs;
+use money::MoneyView;
+pub use money::{BusinessFigures, PhaseFigures};
 pub(super) use premises::surveyed_premises;
 
 use super::model::{Model, Town};
 use super::network::plant::Schedule;
+use super::rollout::Rollout;
 use super::search::Outcome;
 use crate::design::{Claim, Issues};
 use crate::{Design, Figures, Inputs, Project, Result, Role, Summary};
@@ -36,13 +42,21 @@ pub(super) fn design(
     let (plan, network) = (&outcome.plan, &outcome.plan.network);
     let verdicts = verdicts::verdicts(model, plan, &outcome.unserved, crs, &mut issues)?;
     remarks::report(model, outcome, &mut issues);
-    let figures = FtthFigures::new(model, plan, &verdicts);
-    let mut notes = remarks::notes(model, outcome, figures.homes);
+    let rollout = Rollout::new(model, network);
+    let labels = schedule.map_or(&[][..], |schedule| &schedule.labels.cabinets);
+    let (business, homes) = (&project.settings.business, network.tree.homes(model));
+    let money = MoneyView { business, rollout: &rollout, labels, bill: &plan.bill, homes };
+    let figures = FtthFigures::new(model, plan, &verdicts, &money);
+    let mut notes = remarks::notes(model, outcome, &figures);
     notes.extend(idle_layers::notes(model, network, inputs, project));
     let assumptions = assumptions::lines(model.town, inputs);
-    let summary = Summary::new(project.settings.solver.method, plan.objective, outcome.seconds, Figures::Ftth(figures));
+    let summary = Summary::new(&project.settings, plan.objective, outcome.seconds, Figures::Ftth(figures));
     let mut summary = Summary { stopped_early: outcome.stopped_early, notes, assumptions, ..summary };
-    let claim = if outcome.is_for_profit { Claim::Profit } else { Claim::Cost };
+    let claim = match (business.maximise_npv, outcome.is_for_profit) {
+        (true, _) => Claim::Npv,
+        (_, true) => Claim::Profit,
+        _ => Claim::Cost,
+    };
     summary.prove(outcome.lower_bound, claim, &proof::conditions(model, outcome))?;
 
     let ((trenches, drops), premises) = rayon::join(
@@ -59,6 +73,13 @@ pub(super) fn design(
         hubs::add_ports(&mut hubs, &view);
     }
     layers.insert(0, hubs);
+    if let Some(phasing) = &rollout.phasing {
+        for layer in &mut layers {
+            phases::add_column(layer, (model, network, schedule), phasing);
+        }
+    }
+    layers.extend(permits::permits(model, network, rollout.phasing.as_ref(), inputs)?);
+    layers.extend(money.tables());
     layers.extend(outcome.curve.as_ref().map(|curve| coverage::coverage(model, curve)));
     Design::assemble(inputs, project, summary, layers, &plan.bill, &issues)
 }

@@ -159,6 +159,7 @@ impl PlantView<'_> {
             ("to_port", Integer),
             ("joint", Text),
             ("attenuator_db", Real),
+            ("loss_db", Real),
         ];
         let end = |end: End| {
             let (kind, id, port) = match end {
@@ -170,10 +171,11 @@ impl PlantView<'_> {
             [kind.into(), id.into(), port.into()]
         };
         let mut layer = Layer::new("connections", Shape::Table, None, &columns);
-        for joint in &self.schedule.wiring.joints {
+        for (joint, &loss_db) in self.schedule.wiring.joints.iter().zip(&self.schedule.losses_db) {
             let how = [
                 if joint.is_splice { "splice" } else { "connector" }.into(),
                 Some(joint.attenuator_db).filter(|&db| db > 0.0).into(),
+                loss_db.into(),
             ];
             layer.push(
                 None,

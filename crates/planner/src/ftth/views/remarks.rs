@@ -2,7 +2,7 @@
 
 use spanwright_steiner::Method;
 
-use super::Homes;
+use super::FtthFigures;
 use crate::design::{Issues, NOT_CONVERGED, grouped};
 use crate::ftth::model::Model;
 use crate::ftth::search::{Outcome, homes_for, unused_forced};
@@ -52,8 +52,8 @@ pub(super) fn report(model: &Model, outcome: &Outcome, issues: &mut Issues) {
 }
 
 /// What was assumed for the user, and where the search fell short.
-pub(super) fn notes(model: &Model, outcome: &Outcome, homes: Homes) -> Vec<String> {
-    let method = model.settings.solver.method;
+pub(super) fn notes(model: &Model, outcome: &Outcome, figures: &FtthFigures) -> Vec<String> {
+    let (method, homes) = (model.settings.solver.method, figures.homes);
     let mut notes = model.town.notes.clone();
     if outcome.had_earlier && method != Method::Auto {
         notes.push(format!("Only auto starts from an earlier design, so {} made a new one.", method.name()));
@@ -69,8 +69,32 @@ pub(super) fn notes(model: &Model, outcome: &Outcome, homes: Homes) -> Vec<Strin
     if homes.connected == 0 {
         notes.push("No building is connected. The premises layer gives the reason for each.".to_owned());
     }
+    notes.extend(of_phases(model, figures));
+    if model.settings.business.maximise_npv && figures.premises.get("unprofitable").is_some_and(|&count| count > 0) {
+        let words = "The homes that lower the NPV are left out. Without `business.maximise_npv`, the design gives the \
+                     grant that would make them pay.";
+        notes.push(words.to_owned());
+    }
     if !outcome.converged {
         notes.push(NOT_CONVERGED.to_owned());
     }
     notes
+}
+
+fn of_phases(model: &Model, figures: &FtthFigures) -> Option<String> {
+    let (asked, built) = (&model.settings.phases, &figures.phases);
+    let piece = if model.settings.is_pon() { "cabinet area" } else { "group of homes" };
+    if let Some(count) = asked.count.filter(|&count| (1..count as usize).contains(&built.len())) {
+        return Some(format!("There are {} phases, not {count}, as each has at least one whole {piece}.", built.len()));
+    }
+    let (budget, shown) = (asked.budget?, model.settings.presentation());
+    let over = || (1_u32..).zip(built).filter(|(_, phase)| phase.cost > budget * (1.0 + 1e-9));
+    let (number, dearest) = over().max_by(|a, b| a.1.cost.total_cmp(&b.1.cost))?;
+    Some(format!(
+        "{} of the {} phases cost more than `phases.budget`, as each has at least one whole {piece} with its feeder. The \
+         dearest is phase {number}, at {}.",
+        over().count(),
+        built.len(),
+        shown.money(dearest.cost.ceil())
+    ))
 }

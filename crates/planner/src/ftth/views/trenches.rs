@@ -29,7 +29,7 @@ pub(super) fn trenches(model: &Model, network: &Network, crs: &Crs) -> Layer {
     for link in network.trenches(model) {
         let runs_on = |&index: &usize| {
             leaving[link.from as usize] == 1
-                && kind(model, link) != Kind::Aerial
+                && model.street(model.way(link.edge)).is_some_and(|edge| edge.kind != Kind::Aerial)
                 && terms(trenches[index].first) == terms(link)
         };
         let index = ending_at[link.from as usize].filter(runs_on).unwrap_or(trenches.len());

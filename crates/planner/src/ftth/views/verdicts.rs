@@ -75,7 +75,7 @@ fn why_unchosen(model: &Model) -> String {
     let target = &model.settings.target;
     match (target.coverage_percent, target.budget) {
         (Some(percent), _) => format!("Not needed to reach {percent}% of the homes"),
-        (_, Some(budget)) => format!("Beyond the budget of {}", grouped(budget)),
+        (_, Some(budget)) => format!("Beyond the budget of {}", model.settings.presentation().money(budget)),
         _ if model.is_limited() => "Its revenue does not pay for a route that has room for it".to_owned(),
         _ => "Connecting it costs more than it earns".to_owned(),
     }

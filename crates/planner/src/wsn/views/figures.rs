@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+use spanwright_gis::Presentation;
 
 use super::Findings;
 use super::tradeoff::TradeoffPoint;
@@ -123,7 +124,7 @@ impl WsnFigures {
         notes
     }
 
-    pub(crate) fn lines(&self) -> Vec<(&'static str, String)> {
+    pub(crate) fn lines(&self, shown: &Presentation) -> Vec<(&'static str, String)> {
         let count = |number: usize| grouped(number as f64);
         let counts = self.sensors.iter().filter(|&(status, &number)| number > 0 || status == CONNECTED);
         let counts: Vec<_> = counts.map(|(status, &number)| format!("{} {status}", count(number))).collect();
@@ -165,7 +166,7 @@ impl WsnFigures {
             let law = format!("{loss_at_1m_db:.1} dB at 1 m; exponent {path_loss_exponent:.2}{scatter}");
             lines.push(("Measured", format!("{} links: {law}", count(links))));
         }
-        lines.extend(self.tradeoff.iter().filter_map(|point| Some(("Trade-off", point.line()?))));
+        lines.extend(self.tradeoff.iter().filter_map(|point| Some(("Trade-off", point.line(shown)?))));
         lines
     }
 }

@@ -36,8 +36,8 @@ impl TradeoffPoint {
         Self { alpha, cost: findings.network.bill().total(), relays, lifetime, delay_ms, goodput, battery_days }
     }
 
-    pub(super) fn line(&self) -> Option<String> {
-        let (cost, packets) = (grouped(self.cost), grouped(self.lifetime?));
+    pub(super) fn line(&self, shown: &spanwright_gis::Presentation) -> Option<String> {
+        let (cost, packets) = (shown.money(self.cost), grouped(self.lifetime?));
         let life =
             self.battery_days.map_or(format!("lifetime {packets}"), |days| format!("battery {} days", days_of(days)));
         let (alpha, delay, goodput) = (self.alpha, grouped(self.delay_ms?), percent_down(self.goodput?));

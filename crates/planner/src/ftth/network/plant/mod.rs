@@ -43,6 +43,8 @@ pub(in crate::ftth) struct Schedule<'a> {
     pub(in crate::ftth) plant: &'a Plant,
     pub(in crate::ftth) labels: Labels,
     pub(in crate::ftth) wiring: Wiring,
+    /// For each joint.
+    pub(in crate::ftth) losses_db: Vec<f64>,
 }
 
 impl<'a> Schedule<'a> {
@@ -51,8 +53,8 @@ impl<'a> Schedule<'a> {
         let Network { tree, plant: Some(plant) } = network else { return Ok(None) };
         let labels = Labels::new(model, tree, plant, kept);
         let wiring = Wiring::new(model, tree, plant, &labels, kept);
-        verify(model, tree, plant, &wiring).map_err(steiner::Error::Rejected)?;
-        Ok(Some(Self { plant, labels, wiring }))
+        let losses_db = verify(model, tree, plant, &wiring).map_err(steiner::Error::Rejected)?;
+        Ok(Some(Self { plant, labels, wiring, losses_db }))
     }
 }
 
@@ -91,6 +93,11 @@ impl Terminal {
     pub(in crate::ftth) fn splitters(&self) -> u32 {
         if self.split > 1 { self.split_fibres() } else { 0 }
     }
+
+    pub(in crate::ftth) fn splices(&self, cabinet: &Cabinet) -> u32 {
+        let is_cabled = self.taps.iter().any(|tap| tap.cable.is_some()) || (self.is_direct && cabinet.has_feeder());
+        self.fibres() - if is_cabled { 0 } else { self.splitters() }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -110,6 +117,15 @@ pub(in crate::ftth) struct Cabinet {
 }
 
 impl Cabinet {
+    fn has_feeder(&self) -> bool {
+        self.taps.iter().any(|tap| tap.cable.is_some())
+    }
+
+    /// Those before its splitters. The ones after them count with the cables that start there.
+    pub(in crate::ftth) fn splices(&self) -> u32 {
+        if self.has_feeder() { self.splitters } else { 0 }
+    }
+
     pub(in crate::ftth) fn capacity(&self, model: &Model) -> u32 {
         self.existing.unwrap_or_else(|| model.catalogues.cabinets.capacity(self.demand))
     }
@@ -197,13 +213,8 @@ impl Plant {
 
     /// Every joint with a cable is a splice, as is a home's port unless it is a splitter's output.
     pub(in crate::ftth) fn splices(&self) -> u64 {
-        let has_feeder = |cabinet: &Cabinet| cabinet.taps.iter().any(|tap| tap.cable.is_some());
-        let at_cabinets = self.cabinets.iter().filter(|cabinet| has_feeder(cabinet)).map(|cabinet| cabinet.splitters);
-        let at_terminals = self.terminals.iter().map(|terminal| {
-            let is_cabled = terminal.taps.iter().any(|tap| tap.cable.is_some())
-                || (terminal.is_direct && has_feeder(&self.cabinets[terminal.cabinet]));
-            terminal.fibres() - if is_cabled { 0 } else { terminal.splitters() }
-        });
+        let at_terminals = self.terminals.iter().map(|terminal| terminal.splices(&self.cabinets[terminal.cabinet]));
+        let at_cabinets = self.cabinets.iter().map(Cabinet::splices);
         self.cables.iter().map(Cable::used).chain(at_cabinets).chain(at_terminals).map(u64::from).sum()
     }
 

@@ -21,14 +21,15 @@ macro_rules! require {
     };
 }
 
-/// The first rule that the plant breaks, if any.
-pub(in crate::ftth) fn verify(model: &Model, tree: &Tree, plant: &Plant, wiring: &Wiring) -> Verdict {
+/// The first rule that the plant breaks, or else the [loss at each joint](Inspector::losses).
+pub(in crate::ftth) fn verify(model: &Model, tree: &Tree, plant: &Plant, wiring: &Wiring) -> Verdict<Vec<f64>> {
     let mut inspector = Inspector { model, tree, plant, wiring, feeds: HashMap::new(), stops: HashMap::new() };
     inspector.check_housings()?;
     inspector.check_joints()?;
     inspector.check_cables()?;
     inspector.check_light()?;
-    inspector.check_chambers()
+    inspector.check_chambers()?;
+    Ok(inspector.losses())
 }
 
 struct Inspector<'a> {
@@ -198,6 +199,28 @@ impl Inspector<'_> {
         }
         require!(lit.iter().all(|&is_lit| is_lit), "a joint leads to no home");
         Ok(())
+    }
+
+    /// From the hub's port to just past each joint. At a home it is the whole loss, with the connectors and no reserve.
+    fn losses(&self) -> Vec<f64> {
+        let (pon, mut losses) = (&self.model.settings.pon, Vec::<f64>::with_capacity(self.wiring.joints.len()));
+        for joint in &self.wiring.joints {
+            let before = match joint.from {
+                End::Cable { cable, .. } => {
+                    losses[self.feeds[&joint.from]] + self.stops[&(cable, joint.node)] / 1000.0 * pon.fibre_db_per_km
+                }
+                End::Splitter { splitter, .. } => {
+                    let input = self.feeds[&End::Splitter { splitter, port: 1 }];
+                    losses[input] + pon.splitter_loss(self.wiring.splitters[splitter].outputs)
+                }
+                End::Hub { .. } | End::Premise { .. } => 0.0,
+            };
+            let signal =
+                if let End::Premise { customer, .. } = joint.to { self.plant.light.signals[customer] } else { None };
+            let to_the_home = signal.map_or(0.0, |signal| pon.path_loss(signal.drop_cable_m, 0) - pon.reserve_db);
+            losses.push(before + joint.attenuator_db + f64::from(joint.is_splice) * pon.splice_db + to_the_home);
+        }
+        losses
     }
 
     fn trace(&self, mut end: End, lit: &mut [bool]) -> Verdict<Path> {

@@ -38,7 +38,7 @@ impl<'a> TerminalPrices<'a> {
         let terms = Terms {
             capacity,
             per_load: (price(capacity) + pon.chamber_price) / f64::from(capacity),
-            carry_per_m: pon.drop_cable_per_m * pon.slack() + tube,
+            carry_per_m: model.drop_cable_per_m() * pon.slack() + tube,
             cross_per_m: 0.0,
             supply_per_m,
             fork: guide.fork * (pon.closure_price + pon.chamber_price).min(USUAL_RUN_M * supply_per_m),
