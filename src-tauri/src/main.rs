@@ -6,6 +6,7 @@ mod commands;
 mod failure;
 mod fingerprint;
 mod recent;
+mod recovery;
 mod session;
 mod tiles;
 
@@ -13,7 +14,11 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
-use commands::{export, inputs, map, projects, settings, solve, window};
+use commands::{export, features, inputs, map, projects, settings, solve, window};
+
+/// A design is millions of small values, and the system's allocator takes a fifth of its time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Designs fibre and wireless sensor networks on maps
 #[derive(Clone, Parser, serde::Serialize)]
@@ -37,6 +42,9 @@ fn main() -> ExitCode {
         .invoke_handler(tauri::generate_handler![
             export::export,
             export::open_in_qgis,
+            features::find,
+            features::index_of,
+            features::inspect,
             inputs::anchor_edit,
             inputs::choose_files,
             inputs::guess_roles,
@@ -47,16 +55,21 @@ fn main() -> ExitCode {
             map::bounds,
             map::compare,
             map::contents,
+            map::coverage,
+            map::digests,
             map::faults,
-            map::inspect,
+            map::moved,
             map::relief,
             map::rows,
             map::tile,
+            projects::keep_copy,
+            projects::left_behind,
             projects::open_project,
             projects::open_sample,
             projects::recent_projects,
             projects::save_project,
             settings::change_setting,
+            settings::start_from_rules,
             settings::suitable_methods,
             solve::forget,
             solve::solve,

@@ -6,13 +6,13 @@ use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use serde::Serialize;
-use spanwright_gis::Layer;
 use spanwright_planner::{Design, Inputs, Monitor, Project, Summary};
 use tauri::ipc::Channel;
 
 use crate::commands::window::Event;
 use crate::failure::{Failure, Result};
 use crate::fingerprint;
+use crate::recovery::Recovery;
 use crate::tiles::Atlas;
 
 /// Names a design, or a set of layers on the map.
@@ -20,13 +20,13 @@ pub(crate) type Id = u32;
 
 const INPUTS_RECORD: &str = "inputs";
 
-/// The map shows one set of layers of each kind at a time.
+/// The map shows one set of layers of each kind at a time, besides the designs.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Slot {
     Inputs,
     Preview,
-    Design,
     Difference,
+    Sketch,
 }
 
 #[derive(Serialize)]
@@ -45,18 +45,22 @@ pub(crate) struct Read {
     pub(crate) inputs: Arc<Inputs>,
 }
 
+/// A design is made ready for the map when that first asks for it.
+type Kept = (Arc<Design>, Option<Arc<Atlas>>);
+
 #[derive(Default)]
 pub(crate) struct Session {
     last_id: AtomicU32,
     inputs: Mutex<Option<Read>>,
-    designs: Mutex<HashMap<Id, Arc<Design>>>,
+    designs: Mutex<HashMap<Id, Kept>>,
     atlases: Mutex<HashMap<Slot, (Id, Arc<Atlas>)>>,
-    /// Where each design was last stored, so that saving again writes only the new ones.
-    pub(crate) stored: Mutex<HashMap<Id, PathBuf>>,
+    /// Where each design was stored, so that saving again writes only the new ones.
+    pub(crate) stored: Mutex<Vec<(Id, PathBuf)>>,
     /// The stamp of the inputs that the page last asked for.
     pub(crate) seen: Mutex<String>,
     pub(crate) monitor: Mutex<Monitor>,
     pub(crate) events: Mutex<Option<Channel<Event>>>,
+    pub(crate) recovery: Mutex<Option<Recovery>>,
     pub(crate) unsaved: AtomicBool,
 }
 
@@ -93,32 +97,41 @@ impl Session {
     pub(crate) fn keep(&self, design: Design) -> Outcome {
         let inputs = design.record.iter().find(|(key, _)| key == INPUTS_RECORD).map(|(_, value)| value.clone());
         let outcome = Outcome { id: self.next_id(), summary: design.summary.clone(), inputs };
-        lock(&self.designs).insert(outcome.id, Arc::new(design));
+        lock(&self.designs).insert(outcome.id, (Arc::new(design), None));
         outcome
     }
 
     pub(crate) fn design(&self, id: Id) -> Result<Arc<Design>> {
-        lock(&self.designs).get(&id).cloned().ok_or_else(|| Failure::new("That design is no longer open."))
+        lock(&self.designs)
+            .get(&id)
+            .map(|kept| kept.0.clone())
+            .ok_or_else(|| Failure::new("That design is no longer open."))
     }
 
     pub(crate) fn forget(&self, ids: &[Id]) {
-        lock(&self.designs).retain(|id, _| !ids.contains(id));
+        let forgotten: Vec<_> = lock(&self.designs).extract_if(|id, _| ids.contains(id)).collect();
+        // Freeing a city takes a while, and must not hold the lock.
+        drop(forgotten);
     }
 
-    pub(crate) fn show(&self, slot: Slot, layers: Vec<Layer>) -> Result<(Id, Arc<Atlas>)> {
-        let shown = (self.next_id(), Arc::new(Atlas::new(layers)?));
+    pub(crate) fn show(&self, slot: Slot, atlas: Atlas) -> (Id, Arc<Atlas>) {
+        let shown = (self.next_id(), Arc::new(atlas));
         lock(&self.atlases).insert(slot, shown.clone());
-        Ok(shown)
+        shown
     }
 
-    /// A design is made ready for the map when first asked for.
     pub(crate) fn atlas(&self, id: Id) -> Result<Arc<Atlas>> {
-        let mut atlases = lock(&self.atlases);
-        if let Some((_, atlas)) = atlases.values().find(|(shown, _)| *shown == id) {
-            return Ok(atlas.clone());
+        let shown = lock(&self.atlases).values().find(|(shown, _)| *shown == id).map(|shown| shown.1.clone());
+        if let Some(atlas) = shown.or_else(|| lock(&self.designs).get(&id)?.1.clone()) {
+            return Ok(atlas);
         }
-        let atlas = Arc::new(Atlas::new(self.design(id)?.layers.clone())?);
-        atlases.insert(Slot::Design, (id, atlas.clone()));
+        let atlas = Arc::new(Atlas::of_design(&self.design(id)?));
+        lock(&self.designs).entry(id).and_modify(|kept| kept.1 = Some(atlas.clone()));
         Ok(atlas)
+    }
+
+    /// Abandons the job that is running, and watches the next.
+    pub(crate) fn take_over(&self, monitor: &Monitor) {
+        std::mem::replace(&mut *lock(&self.monitor), monitor.clone()).abandon();
     }
 }

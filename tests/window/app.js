@@ -8,7 +8,7 @@ import { tmpdir } from 'node:os';
 import { extname, join, resolve } from 'node:path';
 import { Builder, Key } from 'selenium-webdriver';
 import { answerDialog, run, until } from './desktop.js';
-import { countPixels, findControl, isQuiet } from './page.js';
+import { countPixels, findControl, isQuiet, switchLiveOff } from './page.js';
 
 export const ROOT = resolve(import.meta.dirname, '../..');
 const PROGRAMS = process.env.SPANWRIGHT_PROGRAMS ?? resolve(ROOT, process.env.CARGO_TARGET_DIR ?? 'target', 'debug');
@@ -36,8 +36,8 @@ async function freePort() {
 }
 
 export class App {
-  /** Starts the app with `home` for its own files. */
-  static async start(home, args = [], environment = {}) {
+  /** Starts the app with `home` for its own files. Unless it is to be `live`, that switch is turned off as it appears. */
+  static async start(home, args = [], { environment = {}, live = false } = {}) {
     const port = await freePort();
     const homes = {
       XDG_CONFIG_HOME: join(home, 'config'),
@@ -70,6 +70,7 @@ export class App {
       await until('WebKitWebDriver', () => fetch(`${address}/status`));
       app.driver = await new Builder().usingServer(address).withCapabilities(capabilities).build();
       await app.text('main');
+      if (!live) await app.evaluate(switchLiveOff);
     } catch (error) {
       await app.quit();
       throw error;
@@ -157,6 +158,13 @@ export class App {
     await this.settle();
   }
 
+  /** Goes to the first thing that the words find, and selects it. */
+  async find(words) {
+    await this.type('Find on the map', words);
+    await this.text('.inspector h3');
+    await this.settle();
+  }
+
   async value(name) {
     return this.evaluate((control) => control.value, await this.control(name));
   }
@@ -187,7 +195,7 @@ export class App {
   /** Exports the design in the format that `path` ends in. */
   async export(path) {
     await this.click('Export');
-    await this.click(`Export ${extname(path)}`);
+    await this.click(`Export ${path.endsWith('.ofds.json') ? '.ofds.json' : extname(path)}`);
     await answerDialog('Export the design', path);
   }
 
@@ -226,7 +234,8 @@ export class App {
     await this.driver.actions().move(pixel).pause(100).click().perform();
   }
 
-  async dragOnMap(from, to) {
+  /** `meanwhile` runs before the button is let go. */
+  async dragOnMap(from, to, meanwhile) {
     const [start, end] = [await this.pixel(from), await this.pixel(to)];
     await this.driver
       .actions()
@@ -236,8 +245,9 @@ export class App {
       .pause(100)
       .move(end)
       .pause(100)
-      .release()
       .perform();
+    await meanwhile?.();
+    await this.driver.actions().release().perform();
   }
 
   /** How many pixels of the window have about this colour. */

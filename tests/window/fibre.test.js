@@ -262,7 +262,7 @@ describe('a fibre network, from files to export', () => {
     await app.screenshot('area');
   });
 
-  it('answers while it solves, and keeps the best design on Stop', async () => {
+  it('answers while it solves, shows its best so far, and keeps the best design on Stop', async () => {
     await app.click('Scenarios');
     await app.click('Show auto');
     await app.set('solver.effort', 'best');
@@ -271,6 +271,7 @@ describe('a fibre network, from files to export', () => {
     const best = toNumber(await app.text('#best'));
     await app.click('Results');
     await app.text('#total');
+    await app.text('.layers', /Best so far/);
     await app.screenshot('solving');
     await app.click('Stop');
     await app.text('#made-by', /stopped early/);

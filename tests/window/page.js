@@ -30,3 +30,9 @@ export async function countPixels(png, colour, answer) {
     count += colour.every((value, channel) => Math.abs(data[at + channel] - value) < 8);
   answer(count);
 }
+
+export function switchLiveOff() {
+  const untick = () => document.querySelector('[aria-label="Live design"]:checked')?.click();
+  new MutationObserver(untick).observe(document.body, { childList: true });
+  untick();
+}

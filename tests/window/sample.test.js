@@ -11,9 +11,10 @@ import { readLayer, sum } from './layers.js';
 describe('the samples', () => {
   const home = temporaryFolder();
   const file = (name) => join(home, name);
-  const requests = [];
+  const [requests, agents] = [[], new Set()];
   const tileServer = createServer((request, response) => {
     requests.push(request.url);
+    agents.add(request.headers['user-agent']);
     response.writeHead(200, { 'Content-Type': 'image/png', 'Access-Control-Allow-Origin': '*' });
     response.end(readFileSync(join(ROOT, 'src-tauri/icons/icon.png')));
   });
@@ -24,16 +25,20 @@ describe('the samples', () => {
     address = `http://127.0.0.1:${tileServer.address().port}`;
     for (const folder of ['bin', 'app', 'command']) mkdirSync(file(folder));
     writeFileSync(file('bin/qgis'), `#!/bin/sh\nprintf %s "$1" > "${file('opened')}"\n`, { mode: 0o755 });
-    demo = await command('demo', '--out', file('demo.gpkg'));
-    app = await App.start(home, ['--sample', 'ftth'], { PATH: `${file('bin')}:${process.env.PATH}` });
+    demo = await command('demo', '--rules', 'buried-pon', '--out', file('demo.gpkg'));
+    app = await App.start(home, ['--sample', 'ftth'], {
+      environment: { PATH: `${file('bin')}:${process.env.PATH}` },
+      live: true,
+    });
   });
   after(async () => {
     await app.quit();
     tileServer.close();
   });
 
-  it('opens Kotka already designed, as the command designs it', async () => {
-    assert.equal(toNumber(await app.text('#total')), Math.round(demo.cost.total));
+  it('opens Kotka as a PON on both sides, as the command designs it', async () => {
+    await app.text('#proof');
+    assert.equal(await app.text('#total'), `${Math.round(demo.cost.total).toLocaleString('en')} EUR`);
     assert.match(await app.text('.credit'), /OpenStreetMap contributors/);
     await app.screenshot('sample');
   });
@@ -49,15 +54,27 @@ describe('the samples', () => {
     await app.click('Export');
     await app.screenshot('export');
     const offered = await app.evaluate(() =>
-      [...document.querySelectorAll('.formats button')].map((button) => button.ariaLabel.split('.')[1]),
+      [...document.querySelectorAll('.formats button')].map((button) => button.ariaLabel.replace('Export .', '')),
     );
-    assert.deepEqual(offered.toSorted(), ['csv', 'dxf', 'geojson', 'gpkg', 'html', 'kml', 'shp', 'xlsx']);
+    assert.deepEqual(offered.toSorted(), [
+      'csv',
+      'dxf',
+      'geojson',
+      'gpkg',
+      'html',
+      'kml',
+      'ofds.json',
+      'shp',
+      'xlsx',
+      'zip',
+    ]);
     await app.click('Cancel');
     for (const extension of offered) {
       await app.export(file(`app/as-${extension}.${extension}`));
       await app.message(/Wrote/);
-      await command('demo', '--method', 'dijkstra', '--out', file(`command/as-${extension}.${extension}`));
     }
+    const outs = offered.map((extension) => `--out=${file(`command/as-${extension}.${extension}`)}`);
+    await command('demo', '--rules', 'buried-pon', '--effort', 'fast', ...outs);
     assert.deepEqual(readdirSync(file('app')), readdirSync(file('command')));
     const trenches = await readLayer(file('app/as-shp_trenches.shp'), 'as-shp_trenches');
     assert.ok(Math.abs(sum(trenches, 'length_m') - demo.length_m.trench) < 1);
@@ -104,6 +121,11 @@ describe('the samples', () => {
     assert.ok(Math.abs((x / 2 ** zoom) * 360 - 180 - 26.95) < 0.2);
     await app.settle();
     assert.equal(await app.count('.message'), 0);
+    const version = readFileSync(join(ROOT, 'Cargo.toml'), 'utf8').match(/^version = "(.*)"/m)[1];
+    assert.deepEqual(
+      [...agents].map((agent) => agent.split(' ')[0]),
+      [`Spanwright/${version}`],
+    );
     await app.click('Online basemap');
   });
 
@@ -113,19 +135,52 @@ describe('the samples', () => {
     await app.text('li[aria-label=Roads]', /2,504 features/);
     assert.equal(await app.text('h1'), 'helsinki');
     assert.equal(await app.count('li.input'), 2);
+    await app.screenshot('rules');
+    await app.click('Aerial PON, in feet and dollars');
+    await app.click('Settings');
+    assert.equal(await app.text('[id=architecture] :checked'), 'Passive optical network');
+    assert.deepEqual(
+      [await app.value('prices.trench_per_m'), await app.text('[id="prices.trench_per_m"] + span')],
+      ['17', 'USD per ft'],
+    );
     await app.click('Close the project');
     await app.click('Don’t save');
   });
 
-  it('opens the sensor sample with its trade-off, and closes a sample without asking', async () => {
+  it('opens the sensor sample on its terrain, and closes a sample without asking', async () => {
     await app.click('Open the sensor sample');
+    await app.text('#proof');
     const { Relays, Sensors } = await app.table('.figures');
     assert.equal(toNumber(await app.text('#total')), 250 * toNumber(Relays));
-    assert.match(Sensors, /^(\d+) of \1$/);
-    await app.settle();
-    assert.ok((await app.count('figure [role=button]')) > 5);
+    assert.ok(toNumber(Relays) < 10 && Sensors === '30 of 30');
     await app.screenshot('sensors-sample');
     await app.click('Close the project');
+    await app.click('Open the sensor sample');
+    await app.text('#proof');
+  });
+
+  it('maps the coverage, and shows what the failure of a relay cuts off', async () => {
+    await command('demo', 'wsn', '--out', file('gauges.gpkg'));
+    const relay = (await readLayer(file('gauges.gpkg'), 'nodes')).find(({ role }) => role === 'relay');
+    await app.clickMap(relay.coordinates);
+    await app.text('.inspector .note', new RegExp(`cuts off ${relay.cut_off} sensor`));
+    await app.screenshot('failure');
+    await app.click('Close the selection');
+    // Orange at 40% over the ground: where the signal falls short.
+    const lacking = () => app.pixelsOf([238, 209, 143]);
+    const before = await lacking();
+    await app.set('coverage.cell_m', '400');
+    await app.click('Results');
+    await app.click('Map of the coverage');
+    await app.click('coverage.raster');
+    await app.text('.layers', /Over 20 dB to spare/);
+    assert.ok((await lacking()) > before + 100);
+    await app.screenshot('coverage');
+  });
+
+  it('starts an empty project', async () => {
+    await app.click('Close the project');
+    await app.click('Don’t save');
     await app.click('Start an empty fibre network');
     await app.text('.map .empty');
     await app.screenshot('empty');

@@ -7,6 +7,19 @@ export interface Links {
   from?: T.Id;
 }
 
+/** A project as it is to be saved. Open designs have no file yet, and are named by the links. */
+export interface Work {
+  project: T.StoredProject;
+  links: Links;
+  scenario_links: Links[];
+}
+
+interface Solving {
+  from?: T.Id;
+  draft?: boolean;
+  listener?: (report: T.Progress | { sketch: T.Id }) => void;
+}
+
 interface Opened {
   project: T.StoredProject;
   designs: Record<string, T.Outcome>;
@@ -38,14 +51,17 @@ export const backend = {
 
   changeSetting: (settings: T.Settings, key: string, typed?: string) =>
     invoke<T.Settings>('change_setting', { settings, key, typed }),
+  startFromRules: (settings: T.Settings, name: string) => invoke<T.Settings>('start_from_rules', { settings, name }),
   suitableMethods: (project: T.Project) => invoke<string[]>('suitable_methods', { project }),
 
-  solve: (project: T.StoredProject, from: T.Id | undefined, listener: (progress: T.Progress) => void) =>
-    invoke<T.Outcome | null>('solve', { project, from, progress: new Channel(listener) }),
-  stop: () => invoke('stop'),
+  solve: (project: T.StoredProject, { from, draft = false, listener }: Solving) =>
+    invoke<T.Outcome | null>('solve', { project, from, draft, watched: !!listener, reports: new Channel(listener) }),
+  stop: (abandon = false) => invoke('stop', { abandon }),
   forget: (ids: T.Id[]) => invoke('forget', { ids }),
 
   tile: (id: T.Id, tile: T.Tile) => invoke<ArrayBuffer>('tile', { id, tile }),
+  digests: (id: T.Id, tiles: T.Tile[]) => invoke<number[]>('digests', { id, tiles }),
+  coverage: (id: T.Id, tile: T.Tile) => invoke<ArrayBuffer>('coverage', { id, tile }),
   relief: (source: T.Source, crs: T.Project['crs'], local: boolean, tile: T.Tile) =>
     invoke<ArrayBuffer>('relief', { source, crs, local, tile }),
   bounds: (id: T.Id) => invoke<T.Bounds | null>('bounds', { id }),
@@ -53,18 +69,21 @@ export const backend = {
   faults: (id: T.Id) => invoke<T.Fault[]>('faults', { id }),
   rows: (id: T.Id, layer: string) => invoke<T.Row[]>('rows', { id, layer }),
   inspect: (id: T.Id, layer: string, index: number) => invoke<T.Inspected>('inspect', { id, layer, index }),
+  indexOf: (id: T.Id, layer: string, key: number) => invoke<number | null>('index_of', { id, layer, key }),
+  find: (inputs: T.Id | undefined, design: T.Id | undefined, query: string) =>
+    invoke<T.Found[]>('find', { inputs, design, query }),
+  moved: (id: T.Id, before: T.Id) => invoke<Record<'added' | 'removed', T.Position[][]>>('moved', { id, before }),
   compare: (id: T.Id, baseline: T.Id) => invoke<T.Compared>('compare', { id, baseline }),
 
   recentProjects: () => invoke<string[]>('recent_projects'),
   openSample: (job: T.Job) => invoke<T.StoredProject>('open_sample', { job }),
   openProject: (path: string) => invoke<Opened>('open_project', { path }),
-  saveProject: (
-    path: string | undefined,
-    name: string,
-    project: T.StoredProject,
-    links: Links,
-    scenarioLinks: Links[],
-  ) => invoke<string | null>('save_project', { path, name, project, links, scenarioLinks }),
+  saveProject: (path: string | undefined, name: string, work: Work) =>
+    invoke<string | null>('save_project', { path, name, work }),
+  // Nobody waits for this one.
+  keepCopy: (about: { name: string; path?: string }, work: Work | undefined, whole: boolean) =>
+    send('keep_copy', { about, work, whole }),
+  leftBehind: (discard?: string) => invoke<T.Left[]>('left_behind', { discard }),
   export: (id: T.Id, extension: string, name: string, project: T.StoredProject) =>
     invoke<string[]>('export', { id, extension, name, project }),
   openInQgis: (id: T.Id) => invoke<string>('open_in_qgis', { id }),

@@ -1,6 +1,6 @@
 /** The headline figures of a design, as the results and the table of scenarios show them. */
 
-import { compact, decimal, distance, percent, whole } from './format';
+import { compact, decimal, distance, money, percent, whole } from './format';
 import type { Job, Summary } from './types';
 
 const sum = (counts: Record<string, number> = {}) => Object.values(counts).reduce((total, count) => total + count, 0);
@@ -8,7 +8,7 @@ const sum = (counts: Record<string, number> = {}) => Object.values(counts).reduc
 /** A figure that a design does not have is undefined. */
 export const FIGURES: Record<Job, [title: string, text: (summary: Summary) => string | undefined][]> = {
   ftth: [
-    ['Per home', ({ cost_per_home }) => whole(cost_per_home)],
+    ['Per home', ({ cost_per_home, currency }) => money(cost_per_home, currency)],
     ['Homes', ({ homes }) => `${whole(homes?.connected)} of ${whole(homes?.total)}`],
     ['Trench', ({ length_m }) => distance(length_m?.trench ?? 0)],
     ['Fibre', ({ length_m }) => distance(length_m?.fibre ?? 0)],
@@ -18,8 +18,9 @@ export const FIGURES: Record<Job, [title: string, text: (summary: Summary) => st
       ({ pon }) => (pon?.terminals ? `${whole(pon.terminals)}, ${whole(pon.terminal_fill_percent)}% full` : undefined),
     ],
     ['Worst loss', ({ pon }) => (pon ? `${pon.worst_loss_db.toFixed(1)} of ${decimal(pon.budget_db)} dB` : undefined)],
-    ['Revenue', ({ revenue }) => (revenue == null ? undefined : whole(revenue))],
-    ['Profit', ({ profit }) => (profit == null ? undefined : whole(profit))],
+    ['Revenue', ({ revenue, currency }) => (revenue == null ? undefined : money(revenue, currency))],
+    ['Profit', ({ profit, currency }) => (profit == null ? undefined : money(profit, currency))],
+    ['NPV', ({ business, currency }) => (business ? money(business.npv, currency) : undefined)],
   ],
   wsn: [
     ['Relays', ({ relays }) => whole(relays)],

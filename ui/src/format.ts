@@ -1,3 +1,4 @@
+import { signal } from '@preact/signals';
 import { forTheWindow } from './advice';
 
 const formatter = (options: Intl.NumberFormatOptions) => {
@@ -13,8 +14,34 @@ export const signedPercent = formatter({ style: 'percent', maximumFractionDigits
 const small = formatter({ maximumSignificantDigits: 3 });
 
 export const number = (value: number) => (Math.abs(value) < 1 ? small(value) : decimal(value));
-export const distance = (metres: number) =>
-  metres < 1000 ? `${whole(metres)} m` : `${(metres < 1e6 ? decimal : whole)(metres / 1000)} km`;
+
+export const FOOT_M = 0.3048;
+/** As the open project sets them. */
+export const inFeet = signal(false);
+export const currency = signal<string | undefined>();
+
+export function distance(metres: number) {
+  const [short, long, factor, amount] = inFeet.value ? ['ft', 'mi', 5280, metres / FOOT_M] : ['m', 'km', 1000, metres];
+  return amount < factor
+    ? `${whole(amount)} ${short}`
+    : `${(amount < 1000 * factor ? decimal : whole)(amount / factor)} ${long}`;
+}
+
+/** A sign stands before the amount, and a code after it. */
+export function money(
+  amount: number | null | undefined,
+  unit: string | null = currency.value ?? null,
+  text: (amount: number) => string = whole,
+) {
+  if (amount == null) return '–';
+  const [sign, digits] = [amount <= -0.5 ? '-' : '', text(Math.abs(amount))];
+  return sign + (!unit ? digits : /\p{Sc}$/u.test(unit) ? unit + digits : `${digits} ${unit}`);
+}
+
+export const moneyChange = (amount: number) =>
+  Math.abs(amount) < 0.5 ? 'No change' : (amount > 0 ? '+' : '') + money(amount);
+/** The heading of a column or an axis of money. */
+export const inMoney = (title: string) => (currency.value ? `${title}, ${currency.value}` : title);
 export const count = (amount: number, noun: string) => `${whole(amount)} ${noun}${amount === 1 ? '' : 's'}`;
 export const capital = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 export const words = (name: string) => capital(name.replaceAll('_', ' '));

@@ -21,6 +21,7 @@ import { TopBar } from './shell/TopBar';
 import { mayLeave, openFiles, openSample } from './state/files';
 import { noticeChanges } from './state/inputs';
 import { openProject } from './state/project';
+import { lookForWork } from './state/recovery';
 import { dragging, report, startup } from './state/shell';
 import type { WindowEvent } from './types';
 
@@ -62,5 +63,6 @@ void backend.start(onWindowEvent).then(async (given) => {
   );
   for (const { key, title } of settings) settingTitles.set(key, title);
   render(<App />, document.body);
+  void lookForWork();
   await (given.args.sample ? openSample(given.args.sample) : openFiles(given.args.files));
 });

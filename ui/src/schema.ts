@@ -25,7 +25,11 @@ export function choicesOf(schema: Schema) {
   return alternatives(schema).flatMap((one) =>
     (one.enum ?? [one.const])
       .filter((value) => value != null)
-      .map((value) => ({ value: String(value), help: one === schema ? undefined : one.description })),
+      .map((value) => ({
+        value: String(value),
+        title: (one !== schema && one.title) || words(String(value)),
+        help: one === schema ? undefined : one.description,
+      })),
   );
 }
 

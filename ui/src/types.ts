@@ -55,6 +55,9 @@ export type Edit =
       action: 'force_route' | 'forbid_route' | 'pin_cabinet' | 'pin_terminal' | 'pin_relay' | 'ban_relay';
       at: Position;
     }
+  | { action: 'move_drop'; premise: number; to: Position; was?: Anchor }
+  | { action: 'set_homes'; premise: number; homes: number; was?: Anchor }
+  | { action: 'draw_route' | 'draw_barrier'; line: Position[] }
   | { action: 'area'; ring: Position[] };
 
 export interface Project {
@@ -96,6 +99,7 @@ export interface Schema {
   properties?: Record<string, Schema>;
   items?: Schema;
   'x-unit'?: string;
+  'x-headings'?: [string, string];
   'x-common'?: boolean;
   'x-column'?: Role;
 }
@@ -109,6 +113,18 @@ export interface Summary {
   solve_seconds: number;
   stopped_early: boolean;
   cost: Record<string, number> & { total: number };
+  currency?: string | null;
+  connecting_cost?: number | null;
+  business?: {
+    npv: number;
+    irr_percent: number | null;
+    payback_years: number | null;
+    grant_needed: number;
+    years: number;
+    discount_percent: number;
+    areas_not_paying: number;
+  } | null;
+  phases?: { homes: number; cost: number }[];
   notes: string[];
   assumptions: string[];
   premises?: Record<string, number>;
@@ -159,9 +175,31 @@ export interface Row {
 export interface Inspected extends Row {
   outline: Position[][];
   route: Position[][];
+  cut_off: Position[];
+  diagram: string | null;
+  trace: [place: string, work: string, lossDb: number | null][];
+  cables: [label: string, size: number, lit: number][];
 }
 
-/** For each layer that has features, the kinds, statuses and roles that occur in it. */
+export interface Selection {
+  id: Id;
+  layer: string;
+  index: number;
+}
+
+export interface Found extends Selection {
+  text: string;
+  at: Position | null;
+}
+
+/** Unsaved work that an app left when it died. */
+export interface Left {
+  name: string;
+  path: string | null;
+  copy: string;
+}
+
+/** For each layer that has features, the kinds, statuses and roles that occur in it, and the columns that can colour it. */
 export type Contents = Record<string, string[]>;
 
 interface InputLayer {
@@ -212,6 +250,7 @@ export interface Startup {
   formats: [extension: string, name: string][];
   /** What each method is for. */
   purposes: Record<string, string>;
+  rules: { name: string; title: string }[];
   has_qgis: boolean;
 }
 

@@ -17,6 +17,10 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+/// A design is millions of small values, and the system's allocator takes a fifth of its time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Designs fibre and wireless sensor networks on maps.
 #[derive(Parser)]
 #[command(
@@ -31,7 +35,7 @@ enum Command {
     Wsn(Box<wsn::Args>),
     /// Design a saved project
     Run(Box<project::RunArgs>),
-    /// Design the built-in sample (Kotka, Finland; © OpenStreetMap contributors)
+    /// Design a built-in sample: fibre in Kotka (© OpenStreetMap contributors), or stream gauges in Tennessee
     Demo(project::DemoArgs),
     /// Show what a file holds, as a design would read it
     Inspect(inspect::Args),

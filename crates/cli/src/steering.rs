@@ -41,6 +41,18 @@ pub(crate) struct FibreEdits {
     /// Leave out these buildings
     #[arg(long, value_name = "ID", value_delimiter = ',')]
     exclude: Vec<String>,
+    /// Give a building this many homes
+    #[arg(long, value_name = "ID=N", value_parser = homes)]
+    set_homes: Vec<Edit>,
+    /// Start a building's drop from the street nearest to this place
+    #[arg(long, value_name = "ID=LON,LAT", value_parser = moved_drop)]
+    move_drop: Vec<Edit>,
+    /// Add a path that the map lacks
+    #[arg(long, value_name = "LON,LAT/LON,LAT...", value_parser = line, allow_hyphen_values = true)]
+    draw_route: Vec<Line>,
+    /// Add a line that may not be crossed
+    #[arg(long, value_name = "LON,LAT/LON,LAT...", value_parser = line, allow_hyphen_values = true)]
+    draw_barrier: Vec<Line>,
 }
 
 impl FibreEdits {
@@ -51,7 +63,30 @@ impl FibreEdits {
             .chain(self.include.iter().map(|name| Edit::of_building(name, true)))
             .chain(self.exclude.iter().map(|name| Edit::of_building(name, false)))
             .chain(self.pin_terminal.iter().map(|&at| Edit::PinTerminal { at }))
+            .chain(self.set_homes.iter().chain(&self.move_drop).cloned())
+            .chain(self.draw_route.iter().map(|line| Edit::DrawRoute { line: line.clone() }))
+            .chain(self.draw_barrier.iter().map(|line| Edit::DrawBarrier { line: line.clone() }))
     }
+}
+
+/// Named, since clap would take a list of lists for several values.
+type Line = Vec<Position>;
+
+fn line(text: &str) -> Result<Line, String> {
+    let line: Line = text.split('/').map(position).collect::<Result<_, _>>()?;
+    if line.len() < 2 { Err("give at least two places, with a slash between them".to_owned()) } else { Ok(line) }
+}
+
+fn homes(text: &str) -> Result<Edit, String> {
+    let parts = text.rsplit_once('=').and_then(|(name, homes)| Some((name, homes.trim().parse().ok()?)));
+    let (name, homes) = parts.ok_or("give the building, an equals sign and a whole number: 17=4")?;
+    Ok(Edit::naming(name, |premise| Edit::SetHomes { premise, homes }))
+}
+
+fn moved_drop(text: &str) -> Result<Edit, String> {
+    let (name, to) = text.rsplit_once('=').ok_or("give the building, an equals sign and a place: 17=26.95,60.53")?;
+    let to = position(to)?;
+    Ok(Edit::naming(name, |premise| Edit::MoveDrop { premise, to }))
 }
 
 #[derive(clap::Args)]

@@ -28,6 +28,7 @@ pub use crs::{Crs, Frame, transform};
 pub use error::{Error, Result};
 pub use feature::Feature;
 pub use layer::{Column, ColumnKind, Layer, Shape};
+pub use plant::Details;
 pub use presentation::Presentation;
 pub use raster::Raster;
 pub use read::{LayerInfo, ReadOptions, Role, Source, list_layers, read, read_osm_barriers};

@@ -16,15 +16,6 @@ use crate::{Anchor, Edit, Error, Inputs, Position, Project, Result, Role};
 /// A feature that is this near to where it was, in metres, is the same: exports round, and shift between datums.
 const SAME_PLACE_M: f64 = 1.0;
 
-/// The layer and the number that an edit names, if it names a feature.
-fn named(edit: &mut Edit) -> Option<(Role, &mut u32)> {
-    match edit {
-        Edit::Include { premise } | Edit::Exclude { premise } => Some((Role::Buildings, premise)),
-        Edit::Move { role, id, .. } => Some((*role, id)),
-        _ => None,
-    }
-}
-
 enum Found {
     At(usize),
     /// What the edit was made for is no longer there, or lies outside what was read of a region.
@@ -130,7 +121,7 @@ impl Inputs {
         let anchored = |given: &Edit| {
             let (edit, mut was) = (given.parts().0, given.parts().1.cloned());
             let mut edit = edit.clone();
-            if let Some((role, number)) = named(&mut edit)
+            if let Some((role, number)) = edit.named()
                 && let (Found::At(index), Some(layer)) = (finder.find(role, *number, was.as_ref())?, self.layer(role))
             {
                 let now = finder.anchor(role, layer, index)?;
@@ -156,7 +147,7 @@ impl Inputs {
         let (finder, mut edits) = (Finder::new(self, project)?, Vec::new());
         for (position, given) in (1..).zip(&project.edits) {
             let (mut edit, was) = (given.parts().0.clone(), given.parts().1);
-            if let Some((role, number)) = named(&mut edit) {
+            if let Some((role, number)) = edit.named() {
                 match finder.find(role, *number, was)? {
                     Found::At(index) => *number = index as u32 + 1,
                     Found::NotInFile if was.is_none_or(|was| was.at.is_none()) => {}

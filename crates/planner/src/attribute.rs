@@ -57,7 +57,7 @@ impl<'a> Attribute<'a> {
     }
 
     pub(crate) fn text(self, feature: usize) -> Option<String> {
-        Some(self.layer.features[feature].values[self.column?].text()?.into_owned())
+        Some(self.layer.features.get(feature)?.values[self.column?].text()?.into_owned())
     }
 
     /// A feature's text in lower case.

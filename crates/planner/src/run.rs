@@ -1,9 +1,9 @@
 //! The one way from a project to its design, for the command, the app and the plugin alike.
 
 use spanwright_gis::Layer;
-use spanwright_steiner::{Method, Problem};
+use spanwright_steiner::{Effort, Method, Problem};
 
-use crate::design::{Issues, restore_rows};
+use crate::design::{Finish, Issues, restore_rows};
 use crate::{Design, Inputs, Job, Monitor, Project, Result, ftth, wsn};
 
 /// Reads a project's inputs and designs its network.
@@ -18,12 +18,31 @@ impl Inputs {
     ///
     /// With the layers of a `previous` design, or else with the project's `start_from`, it changes little from that.
     pub fn design(&self, project: &Project, previous: Option<&[Layer]>, monitor: &Monitor) -> Result<Design> {
+        self.make(project, previous, Finish::Final, monitor)
+    }
+
+    /// A design at once, for a change to be seen while it is made: the `previous` one, mended where the project needs it.
+    ///
+    /// It can be built and its bill is true, but it has no proof, curve or coverage, and [`design`](Self::design) may
+    /// find a cheaper one.
+    pub fn draft(&self, project: &Project, previous: Option<&[Layer]>, monitor: &Monitor) -> Result<Design> {
+        let mut project = project.clone();
+        let settings = &mut project.settings;
+        (settings.solver.effort, settings.solver.time_limit) = (Effort::Fast, None);
+        (settings.target.curve, settings.relays.sweep, settings.coverage.raster) = (false, false, false);
+        let mut design = self.make(&project, previous, Finish::Draft, monitor)?;
+        let summary = &mut design.summary;
+        (summary.lower_bound, summary.gap_percent, summary.profit_gap, summary.proof) = (None, None, None, None);
+        Ok(design)
+    }
+
+    fn make(&self, project: &Project, previous: Option<&[Layer]>, finish: Finish, monitor: &Monitor) -> Result<Design> {
         project.settings.validate()?;
         project.settings.output_crs()?;
         let mut misfits = Issues::default();
         let project = &*self.follow_edits(project, &mut misfits)?;
         let mut design = match project.job {
-            Job::Ftth => ftth::design(self, project, previous, monitor),
+            Job::Ftth => ftth::design(self, project, previous, finish, monitor),
             Job::Wsn => wsn::design(self, project, previous, monitor),
         }?;
         design.account_for_inputs(self, project, &misfits);

@@ -1,13 +1,16 @@
 //! Watching and stopping a run.
 
 use std::fmt;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use rand::SeedableRng;
 
+use crate::graph::VertexId;
+use crate::instance::Instance;
 use crate::options::Options;
+use crate::tree::Tree;
 
 /// The state of a search.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,6 +29,16 @@ pub struct Progress {
 pub struct Control {
     cancelled: Arc<AtomicBool>,
     observer: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    viewer: Option<Arc<Viewer>>,
+}
+
+type Ends = Vec<[VertexId; 2]>;
+
+struct Viewer {
+    pause: Duration,
+    /// When a tree was last shown, and its objective.
+    last: Mutex<(Instant, f64)>,
+    show: Box<dyn Fn(Ends) + Send + Sync>,
 }
 
 impl Control {
@@ -38,6 +51,13 @@ impl Control {
     #[must_use]
     pub fn on_progress(self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         Self { observer: Some(Arc::new(observer)), ..self }
+    }
+
+    /// Calls `viewer`, from any thread and at most once in each `pause`, with the ends of the edges of a better tree.
+    #[must_use]
+    pub fn on_tree(self, pause: Duration, viewer: impl Fn(Vec<[VertexId; 2]>) + Send + Sync + 'static) -> Self {
+        let last = Mutex::new((Instant::now(), f64::INFINITY));
+        Self { viewer: Some(Arc::new(Viewer { pause, last, show: Box::new(viewer) })), ..self }
     }
 
     /// Asks the run to return its best tree so far.
@@ -98,6 +118,23 @@ impl<'a> Run<'a> {
     /// One of many independent generators. Give each parallel task its own `stream`, so that threads change nothing.
     pub(crate) fn random(&self, stream: u64) -> Random {
         Random::seed_from_u64(self.options.seed.wrapping_mul(0x9E37_79B9_7F4A_7C15) ^ stream)
+    }
+
+    /// Shows the best tree so far, which is made only if someone wants to see it now.
+    pub(crate) fn show(&self, instance: &Instance, objective: f64, tree: impl FnOnce() -> Option<Tree>) {
+        let Some(viewer) = self.control.viewer.as_ref().filter(|_| self.reports) else { return };
+        {
+            let mut last = viewer.last.lock().unwrap_or_else(PoisonError::into_inner);
+            if objective >= last.1 || last.0.elapsed() < viewer.pause {
+                return;
+            }
+            *last = (Instant::now(), objective);
+        }
+        let added = instance.root.filter(|_| instance.root_is_added);
+        if let Some(tree) = tree() {
+            let ends = tree.edges.iter().map(|&edge| instance.graph.ends(edge));
+            (viewer.show)(ends.filter(|ends| added.is_none_or(|root| !ends.contains(&root))).collect());
+        }
     }
 
     pub(crate) fn report(&self, objective: f64, lower_bound: Option<f64>) {

@@ -16,30 +16,43 @@ use crate::problem::Problem;
 pub enum Method {
     /// The cheapest tree that can be found, with a lower bound.
     #[default]
+    #[schemars(title = "Automatic")]
     Auto,
     /// The shortest-path tree.
+    #[schemars(title = "Shortest paths (dijkstra)")]
     Dijkstra,
     /// The shortest path heuristic.
+    #[schemars(title = "Shortest path heuristic (sph)")]
     Sph,
     /// The capacitated shortest path heuristic.
+    #[schemars(title = "Capacitated shortest paths (csph)")]
     Csph,
     /// The minimum spanning tree, optimally pruned (Sun 2019).
+    #[schemars(title = "Spanning tree, pruned (mstg)")]
     Mstg,
     /// Fast Goemans-Williamson (Sun 2019).
+    #[schemars(title = "Goemans-Williamson (fgw)")]
     Fgw,
     /// Fast Goemans-Williamson from many roots (Sun 2019).
+    #[schemars(title = "Rooted Goemans-Williamson (fgw-rooted)")]
     FgwRooted,
     /// Reinforced max-sum message passing (Biazzo 2012).
+    #[schemars(title = "Message passing (max-sum)")]
     MaxSum,
     /// Partition and merge (Sun, Wu, Zhou, Hao and Fu).
+    #[schemars(title = "Partition and merge (pm)")]
     Pm,
     /// The Physarum-inspired relay placement (Sun 2020).
+    #[schemars(title = "Physarum-inspired (psta)")]
     Psta,
     /// Guha and Khuller's spiders.
+    #[schemars(title = "Guha-Khuller (gka)")]
     Gka,
     /// Bagaa's relay placement.
+    #[schemars(title = "Relay pruning (rrpl)")]
     Rrpl,
     /// Chelli's one-step relay placement.
+    #[schemars(title = "One-step relay placement (osrp)")]
     Osrp,
 }
 

@@ -29,7 +29,7 @@ pub(crate) async fn export(
         options.overwrite = path.exists();
         options.inputs = project.input_paths();
         options.inputs.extend(project.stored_designs());
-        options.inputs.extend(lock(&session.stored).values().cloned());
+        options.inputs.extend(lock(&session.stored).iter().map(|stored| stored.1.clone()));
         let design = session.design(id)?;
         match Design::clone(&design).write(&path, &options) {
             Err(Error::Gis(gis::Error::Input { path: other, .. }))

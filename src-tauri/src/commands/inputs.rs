@@ -12,7 +12,7 @@ use super::{dialog, in_background};
 use crate::failure::Result;
 use crate::fingerprint;
 use crate::session::{Id, Read, Slot, lock};
-use crate::tiles::{Position, Sheet, read_terrain};
+use crate::tiles::{Atlas, Position, Sheet, read_terrain};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -76,12 +76,10 @@ pub(crate) async fn read_inputs(app: AppHandle, project: Project) -> Result<Read
         if let Some(terrain) = project.inputs.get(&Role::Terrain).filter(|_| read().next().is_some()) {
             read_terrain(terrain, project.crs.clone(), local, &[])?;
         }
-        let by_role = read().map(|(role, layer)| {
-            let mut layer = layer.clone();
-            layer.name = role.to_string();
-            layer
-        });
-        let (id, atlas) = session.show(Slot::Inputs, by_role.collect())?;
+        let (roles, likely_columns) =
+            (read().map(|(role, _)| role).collect::<Vec<_>>(), inputs.likely_columns(project.job));
+        let road_names = project.settings.columns.road_name.as_ref().or(likely_columns.get("columns.road_name"));
+        let (id, atlas) = session.show(Slot::Inputs, Atlas::of_inputs(&inputs, &roles, road_names.map(String::as_str)));
         let sheet = |role: Role| atlas.sheet(&role.to_string());
         let layers = read().map(|(role, layer)| {
             let movable = sheet(role).filter(|_| matches!(role, Role::Hubs | Role::Gateways | Role::Sensors));
@@ -92,14 +90,7 @@ pub(crate) async fn read_inputs(app: AppHandle, project: Project) -> Result<Read
             };
             (role, described)
         });
-        Ok(ReadInputs {
-            id,
-            bounds: atlas.bounds(),
-            local,
-            description,
-            layers: layers.collect(),
-            likely_columns: inputs.likely_columns(project.job),
-        })
+        Ok(ReadInputs { id, bounds: atlas.bounds(), local, description, layers: layers.collect(), likely_columns })
     })
     .await
 }
@@ -115,8 +106,13 @@ pub(crate) async fn have_changed(app: AppHandle, project: Project) -> Result<boo
 pub(crate) async fn anchor_edit(app: AppHandle, mut project: Project, mut edit: Edit) -> Result<Option<Edit>> {
     in_background(app, move |_, session| {
         let inputs = session.inputs(&project)?;
-        if let (Edit::Include { premise } | Edit::Exclude { premise }, Some(buildings)) =
-            (&mut edit, inputs.layer(Role::Buildings))
+        if let (
+            Edit::Include { premise }
+            | Edit::Exclude { premise }
+            | Edit::MoveDrop { premise, .. }
+            | Edit::SetHomes { premise, .. },
+            Some(buildings),
+        ) = (&mut edit, inputs.layer(Role::Buildings))
         {
             *premise = buildings.row(premise.saturating_sub(1) as usize);
         }
@@ -130,7 +126,7 @@ pub(crate) async fn anchor_edit(app: AppHandle, mut project: Project, mut edit: 
 #[tauri::command]
 pub(crate) async fn preview(app: AppHandle, project: Project) -> Result<Id> {
     in_background(app, move |_, session| {
-        Ok(session.show(Slot::Preview, session.inputs(&project)?.preview(&project)?)?.0)
+        Ok(session.show(Slot::Preview, Atlas::new(session.inputs(&project)?.preview(&project)?)).0)
     })
     .await
 }

@@ -1,4 +1,4 @@
-//! What the map draws, and what lies behind a feature.
+//! What the map draws.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -9,15 +9,34 @@ use tauri::AppHandle;
 use tauri::ipc::Response;
 
 use super::in_background;
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 use crate::session::{Id, Slot};
-use crate::tiles::{self, Position, Row, Sheet, Tile};
+use crate::tiles::{self, Atlas, Position, Row, Sheet, Tile};
 
+/// Four bytes of the tile's digest, then the tile.
 #[tauri::command]
 pub(crate) async fn tile(app: AppHandle, id: Id, tile: Tile) -> Result<Response> {
     // The map may still ask for layers that have just been replaced.
     in_background(app, move |_, session| {
-        Ok(Response::new(session.atlas(id).map_or(Vec::new(), |atlas| atlas.tile(tile))))
+        let (digest, bytes) = session.atlas(id).map(|atlas| (atlas.digest(tile), atlas.tile(tile))).unwrap_or_default();
+        Ok(Response::new([&digest.to_be_bytes()[..], &bytes].concat()))
+    })
+    .await
+}
+
+#[tauri::command]
+pub(crate) async fn digests(app: AppHandle, id: Id, tiles: Vec<Tile>) -> Result<Vec<u32>> {
+    in_background(app, move |_, session| {
+        Ok(session.atlas(id).map(|atlas| tiles.iter().map(|&tile| atlas.digest(tile)).collect()).unwrap_or_default())
+    })
+    .await
+}
+
+#[tauri::command]
+pub(crate) async fn coverage(app: AppHandle, id: Id, tile: Tile) -> Result<Response> {
+    in_background(app, move |_, session| {
+        let design = session.design(id)?;
+        Ok(Response::new(design.coverage.as_ref().map_or(Ok(Vec::new()), |raster| tiles::coverage(raster, tile))?))
     })
     .await
 }
@@ -47,7 +66,13 @@ pub(crate) async fn rows(app: AppHandle, id: Id, layer: String) -> Result<Vec<Ro
 /// For each layer that has features, the kinds, statuses and roles that occur in it.
 #[tauri::command]
 pub(crate) async fn contents(app: AppHandle, id: Id) -> Result<BTreeMap<String, BTreeSet<String>>> {
-    in_background(app, move |_, session| Ok(session.atlas(id)?.contents())).await
+    in_background(app, move |_, session| {
+        let mut contents = session.atlas(id)?.contents();
+        let has_raster = session.design(id).is_ok_and(|design| design.coverage.is_some());
+        contents.extend(has_raster.then(|| ("coverage_raster".to_owned(), BTreeSet::new())));
+        Ok(contents)
+    })
+    .await
 }
 
 #[derive(Serialize)]
@@ -85,25 +110,18 @@ pub(crate) async fn faults(app: AppHandle, id: Id) -> Result<Vec<Fault>> {
 }
 
 #[derive(Serialize)]
-pub(crate) struct Inspected {
-    #[serde(flatten)]
-    row: Row,
-    outline: Vec<Vec<Position>>,
-    route: Vec<Vec<Position>>,
+pub(crate) struct Moved {
+    added: Vec<Vec<Position>>,
+    removed: Vec<Vec<Position>>,
 }
 
+/// The routes that differ from those of the design `before`.
 #[tauri::command]
-pub(crate) async fn inspect(app: AppHandle, id: Id, layer: String, index: usize) -> Result<Inspected> {
+pub(crate) async fn moved(app: AppHandle, id: Id, before: Id) -> Result<Moved> {
     in_background(app, move |_, session| {
-        let atlas = session.atlas(id)?;
-        let outline = |layer: &str, index| atlas.sheet(layer).map_or(Vec::new(), |sheet| sheet.outline(index));
-        let row = atlas.sheet(&layer).and_then(|sheet| sheet.row(index));
-        let steps = session.design(id).map_or(Vec::new(), |design| design.route(&layer, index));
-        Ok(Inspected {
-            row: row.ok_or_else(|| Failure::new("That feature is no longer on the map."))?,
-            outline: outline(&layer, index),
-            route: steps.into_iter().flat_map(|(layer, index)| outline(layer, index)).collect(),
-        })
+        let (now, before) = (session.atlas(id)?, session.atlas(before)?);
+        let (added, removed) = rayon::join(|| now.routes_not_in(&before), || before.routes_not_in(&now));
+        Ok(Moved { added, removed })
     })
     .await
 }
@@ -119,7 +137,7 @@ pub(crate) struct Compared {
 pub(crate) async fn compare(app: AppHandle, id: Id, baseline: Id) -> Result<Compared> {
     in_background(app, move |_, session| {
         let difference = session.design(id)?.difference_from(&*session.design(baseline)?)?;
-        let (id, _) = session.show(Slot::Difference, difference.layers)?;
+        let (id, _) = session.show(Slot::Difference, Atlas::new(difference.layers));
         Ok(Compared { id, added: difference.added, removed: difference.removed })
     })
     .await

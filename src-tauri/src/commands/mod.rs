@@ -3,6 +3,7 @@
 #![expect(clippy::needless_pass_by_value, reason = "Tauri hands a command its arguments by value")]
 
 pub(crate) mod export;
+pub(crate) mod features;
 pub(crate) mod inputs;
 pub(crate) mod map;
 pub(crate) mod projects;
@@ -60,7 +61,7 @@ fn may_replace(app: &AppHandle, file: &Path) -> bool {
 }
 
 /// A folder of the app's own, made if need be.
-fn own_folder(app: &AppHandle, name: &str) -> Result<PathBuf> {
+pub(crate) fn own_folder(app: &AppHandle, name: &str) -> Result<PathBuf> {
     let folder = app.path().app_local_data_dir()?.join(name);
     std::fs::create_dir_all(&folder).map_err(|error| Failure::new(format!("{}: {error}", folder.display())))?;
     Ok(folder)

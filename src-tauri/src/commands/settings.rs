@@ -1,5 +1,6 @@
 //! Checking settings as they are typed.
 
+use spanwright_planner::settings::Rules;
 use spanwright_planner::steiner::Method;
 use spanwright_planner::{Project, Settings};
 use tauri::AppHandle;
@@ -15,6 +16,15 @@ pub(crate) fn change_setting(mut settings: Settings, key: String, typed: Option<
     }
     settings.validate()?;
     Ok(settings)
+}
+
+/// The default settings with these rules, and with the `columns` of the present ones.
+#[tauri::command]
+pub(crate) fn start_from_rules(settings: Settings, name: String) -> Result<Settings> {
+    let mut ruled = Settings::default();
+    ruled.columns = settings.columns;
+    ruled.merge_rules(Rules::named(&name)?)?;
+    Ok(ruled)
 }
 
 #[tauri::command]

@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering;
 
 use serde::Serialize;
 use serde_json::json;
+use spanwright_planner::settings::Rules;
 use spanwright_planner::steiner::Method;
 use spanwright_planner::{Job, Project, Settings};
 use tauri::ipc::Channel;
@@ -12,6 +13,7 @@ use tauri::{DragDropEvent, Manager, State, Window, WindowEvent};
 
 use crate::Args;
 use crate::failure::Result;
+use crate::recovery::Recovery;
 use crate::session::{Session, lock};
 
 #[derive(Serialize)]
@@ -33,6 +35,7 @@ pub(crate) fn start(events: Channel<Event>, args: State<Args>, session: State<Se
         "jobs": { "ftth": job(Job::Ftth), "wsn": job(Job::Wsn) },
         "formats": spanwright_gis::OUTPUT_FORMATS,
         "purposes": Method::ALL.iter().map(|method| (method.name(), method.purpose())).collect::<serde_json::Value>(),
+        "rules": Rules::ALL,
         "has_qgis": super::export::find_qgis().is_some(),
     })
 }
@@ -55,6 +58,8 @@ pub(crate) fn forward(window: &Window, event: &WindowEvent) {
             api.prevent_close();
             Event::CloseRequested
         }
+        // The window closes in good order only once the user has answered for unsaved work.
+        WindowEvent::Destroyed => return lock(&session.recovery).take().into_iter().for_each(Recovery::discard),
         WindowEvent::DragDrop(DragDropEvent::Enter { .. }) => Event::DragEntered,
         WindowEvent::DragDrop(DragDropEvent::Leave) => Event::DragLeft,
         WindowEvent::DragDrop(DragDropEvent::Drop { paths, .. }) => Event::Dropped { files: paths.clone() },

@@ -1,5 +1,6 @@
 //! Writes one layer of a Mapbox Vector Tile, version 2.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use spanwright_gis::Value;
@@ -26,15 +27,21 @@ pub(super) struct LayerWriter {
 
 impl LayerWriter {
     /// `values` has one entry for each of the keys later given to `finish`.
-    pub(super) fn add<'a>(&mut self, id: usize, kind: Kind, paths: &[Path], values: impl Iterator<Item = &'a Value>) {
+    pub(super) fn add<'a>(
+        &mut self,
+        id: u64,
+        kind: Kind,
+        paths: &[Path],
+        values: impl Iterator<Item = Cow<'a, Value>>,
+    ) {
         let mut tags = Message::default();
         for (key, value) in values.enumerate() {
-            if let Some(number) = self.number_of(value) {
+            if let Some(number) = self.number_of(&value) {
                 tags.varint(key as u64).varint(number);
             }
         }
         let mut feature = Message::default();
-        feature.integer(1, id as u64).bytes(2, &tags.0).integer(3, kind as u64).bytes(4, &commands(kind, paths).0);
+        feature.integer(1, id).bytes(2, &tags.0).integer(3, kind as u64).bytes(4, &commands(kind, paths).0);
         self.features.bytes(2, &feature.0);
     }
 

@@ -1,24 +1,28 @@
-//! One layer in longitude and latitude.
+//! One layer as the map sees it. It stays in its own coordinates, and only what is looked at is moved.
 
 use std::collections::{BTreeSet, HashSet};
+use std::sync::Arc;
 
-use geo::{BoundingRect, Coord, CoordsIter, Intersects, MapCoordsInPlace, Rect, coord};
+use geo::{BoundingRect, Coord, CoordsIter, Intersects, MapCoords, Rect};
 use serde::Serialize;
-use spanwright_gis::{Crs, Layer, Value};
+use spanwright_gis::{Feature, Layer, Value};
 
 use super::encode::{Kind, LayerWriter, Path};
+use super::lens::{Lens, bounds_of};
+use super::marks::{Styled, mix};
 use super::tile::{PIXEL, Tile};
-use crate::failure::Result;
 
-/// Plain metres are drawn on the equator, where the map's scale bar is true for them. The page has the same figure.
-pub(super) const METRES_PER_DEGREE: f64 = 111_195.08;
-/// The columns that styles read. The rest are fetched on a click.
-const STYLED: [&str; 8] = ["kind", "status", "role", "through", "change", "fibres", "cabinet", "outage"];
 /// From this zoom on, no feature gives way to another.
 const FULL_DETAIL: u8 = 16;
+/// From this zoom on, a tile is small enough for a [`Patch`](super::lens::Patch).
+const SMALL_TILES: u8 = 9;
+/// The page's numbers hold this many bits.
+const KEY_BITS: u32 = 52;
 
 /// Longitude and latitude.
 pub(crate) type Position = [f64; 2];
+/// Whatever holds a layer. A design is shared, and not copied.
+pub(crate) type Holder = Arc<dyn AsRef<Layer> + Send + Sync>;
 
 #[derive(Serialize)]
 pub(crate) struct Row {
@@ -27,48 +31,57 @@ pub(crate) struct Row {
 }
 
 pub(crate) struct Sheet {
-    layer: Layer,
+    name: String,
+    holder: Holder,
+    lens: Lens,
+    styled: Styled,
     boxes: Vec<Option<Rect>>,
-    /// Longitudes lie within half a turn of this one, so a town on the 180th meridian stays in one piece.
-    meridian: f64,
-    styled: Vec<usize>,
+    /// For each feature, a number that stays the same for as long as its shape does.
+    keys: Vec<u64>,
+    /// Whether tiles name features by those. A design's rows change with every edit.
+    is_keyed: bool,
 }
 
 impl Sheet {
-    pub(super) fn new(mut layer: Layer) -> Result<Self> {
-        let mut scale = 1.0;
-        match &layer.crs {
-            Some(crs) if !crs.is_local() => layer.reproject(&Crs::wgs84())?,
-            _ => scale /= METRES_PER_DEGREE,
-        }
-        let first = layer.features.iter().find_map(|feature| feature.geometry.as_ref()?.coords_iter().next());
-        let meridian = first.map_or(0.0, |place| place.x * scale);
-        let place = |at: Coord| {
-            let at = at * scale;
-            coord! { x: at.x + 360.0 * ((meridian - at.x) / 360.0).round(), y: at.y }
+    pub(crate) fn new(name: &str, holder: Holder, styled: Styled, is_keyed: bool) -> Self {
+        let layer: &Layer = (*holder).as_ref();
+        let shapes = || layer.features.iter().map(|feature| feature.geometry.as_ref());
+        let lens = Lens::new(layer.crs.as_ref(), shapes().flatten().find_map(|shape| shape.coords_iter().next()));
+        let boxes = shapes().map(|shape| shape?.bounding_rect()).collect();
+        let key = |places: &mut dyn Iterator<Item = Coord>| {
+            places.fold(0, |key, at| mix(mix(key, at.x.to_bits()), at.y.to_bits()))
         };
-        let boxes = (layer.features.iter_mut())
-            .map(|feature| {
-                let geometry = feature.geometry.as_mut()?;
-                geometry.map_coords_in_place(place);
-                geometry.bounding_rect()
-            })
-            .collect();
-        let is_styled = |name: &str| match name {
-            "id" => layer.name.starts_with("cabinet"),
-            "label" => matches!(layer.name.as_str(), "cabinets" | "terminals"),
-            name => STYLED.contains(&name),
-        };
-        let styled = (0..layer.columns.len()).filter(|&at| is_styled(&layer.columns[at].name)).collect();
-        Ok(Self { layer, boxes, meridian, styled })
+        let keys =
+            shapes().map(|shape| shape.map_or(0, |shape| key(&mut shape.coords_iter()) >> (64 - KEY_BITS))).collect();
+        Self { name: name.to_owned(), holder, lens, styled, boxes, keys, is_keyed }
     }
 
-    pub(super) fn name(&self) -> &str {
-        &self.layer.name
+    pub(crate) fn layer(&self) -> &Layer {
+        (*self.holder).as_ref()
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(super) fn is_drawn(&self) -> bool {
+        self.boxes.iter().any(Option::is_some)
     }
 
     pub(super) fn bounds(&self) -> Option<Rect> {
-        self.layer.bounds()
+        let corners = |area: Rect| {
+            [area.min(), area.max(), (area.min().x, area.max().y).into(), (area.max().x, area.min().y).into()]
+        };
+        // The few outermost features are enough.
+        let sides: [fn(&Rect) -> f64; 4] =
+            [|own| own.min().x, |own| own.min().y, |own| -own.max().x, |own| -own.max().y];
+        let outermost = sides.map(|side| self.boxes.iter().flatten().min_by(|a, b| side(a).total_cmp(&side(b))));
+        let is_small = self.boxes.len() < 10_000 || self.lens.is_in_degrees();
+        let boxes: Vec<&Rect> =
+            if is_small { self.boxes.iter().flatten().collect() } else { outermost.into_iter().flatten().collect() };
+        let mut places: Vec<Coord> = boxes.into_iter().flat_map(|&area| corners(area)).collect();
+        self.lens.to_map(&mut places);
+        bounds_of(&places)
     }
 
     pub(crate) fn rows(&self) -> Vec<Row> {
@@ -76,61 +89,102 @@ impl Sheet {
     }
 
     pub(crate) fn row(&self, index: usize) -> Option<Row> {
-        let feature = self.layer.features.get(index)?;
-        let names = self.layer.columns.iter().map(|column| column.name.clone());
+        let feature = self.layer().features.get(index)?;
+        let names = self.layer().columns.iter().map(|column| column.name.clone());
         let values = names.zip(feature.values.iter().map(|value| serde_json::json!(value))).collect();
         Some(Row { at: self.position(index), values })
     }
 
+    /// The index of the feature that tiles name so.
+    pub(crate) fn index_of(&self, name: u64) -> Option<usize> {
+        if self.is_keyed { self.keys.iter().position(|&key| key == name) } else { Some(name as usize) }
+    }
+
     pub(crate) fn position(&self, index: usize) -> Option<Position> {
-        Some(self.layer.features.get(index)?.position()?.into())
+        self.on_the_map(vec![self.layer().features.get(index)?.position()?]).pop()
+    }
+
+    pub(super) fn on_the_map(&self, mut places: Vec<Coord>) -> Vec<Position> {
+        self.lens.to_map(&mut places);
+        places.into_iter().filter(|at| at.x.is_finite()).map(Position::from).collect()
     }
 
     /// Each feature's text in a column, empty where it has none.
     pub(crate) fn texts(&self, column: &str) -> impl Iterator<Item = &str> {
-        let column = self.layer.find_column(column);
-        self.layer
-            .features
-            .iter()
-            .map(move |feature| column.and_then(|at| label(&feature.values[at])).unwrap_or_default())
+        let column = self.layer().find_column(column);
+        self.layer().features.iter().map(move |feature| match column.map(|at| &feature.values[at]) {
+            Some(Value::Text(text)) => text.as_str(),
+            _ => "",
+        })
     }
 
+    /// The kinds, statuses and roles that occur, and the names of the columns that can colour it.
     pub(super) fn labels(&self) -> BTreeSet<&str> {
-        ["kind", "status", "role", "through"].into_iter().flat_map(|column| self.texts(column)).collect()
+        let columns = ["kind", "status", "role", "through"].into_iter().filter(|&name| self.styled.has(name));
+        let mut labels: BTreeSet<&str> = self.styled.names().collect();
+        labels.extend(columns.flat_map(|column| self.texts(column)));
+        labels
     }
 
     /// A feature's lines and outer rings.
     pub(crate) fn outline(&self, index: usize) -> Vec<Vec<Position>> {
-        let Some(feature) = self.layer.features.get(index) else { return Vec::new() };
+        let Some(feature) = self.layer().features.get(index) else { return Vec::new() };
         let lines = feature.lines().into_iter().chain(feature.polygons().into_iter().map(geo::Polygon::exterior));
-        lines.map(|line| line.coords_iter().map(Position::from).collect()).collect()
+        lines.map(|line| self.on_the_map(line.0.clone())).collect()
+    }
+
+    /// The features whose shape the other sheet lacks.
+    pub(super) fn not_in(&self, other: &Self) -> impl Iterator<Item = &Feature> {
+        let theirs: HashSet<u64> = other.keys.iter().copied().collect();
+        self.layer().features.iter().zip(&self.keys).filter(move |(_, key)| !theirs.contains(key)).map(|pair| pair.0)
+    }
+
+    /// The features that may show in a tile, and the box round it in the layer's coordinates if it is small.
+    fn near(&self, tile: Tile) -> (impl Iterator<Item = usize>, Option<Rect>) {
+        let is_small = tile.z >= SMALL_TILES && self.is_drawn() && self.lens.meridian.abs() < 179.0;
+        let window = is_small.then(|| self.lens.window(tile.nearest(self.lens.meridian).window())).flatten();
+        let is_near = move |own: Rect| window.is_none_or(|window| window.intersects(&own));
+        ((0..self.boxes.len()).filter(move |&index| self.boxes[index].is_some_and(is_near)), window)
+    }
+
+    /// It changes when the tile would look different.
+    pub(super) fn digest(&self, tile: Tile) -> u64 {
+        let features = &self.layer().features;
+        let own = |index: usize| self.styled.digest(&features[index], self.keys[index], tile.z);
+        self.near(tile).0.map(own).fold(0, u64::wrapping_add)
     }
 
     pub(super) fn tile(&self, tile: Tile) -> Vec<u8> {
-        let tile = tile.nearest(self.meridian);
-        let window = tile.window();
-        let mut writer = LayerWriter::default();
-        let mut taken = HashSet::new();
-        for (index, (feature, bounds)) in self.layer.features.iter().zip(&self.boxes).enumerate() {
-            if !bounds.is_some_and(|bounds| bounds.intersects(&window)) {
+        let ((near, window), features) = (self.near(tile), &self.layer().features);
+        let (tile, patch) = (tile.nearest(self.lens.meridian), window.map(|window| (window, self.lens.patch(window))));
+        let (mut writer, mut taken, on_the_map) = (LayerWriter::default(), HashSet::new(), tile.window());
+        let mut moved = Feature::default();
+        for index in near {
+            let (feature, Some(own)) = (&features[index], self.boxes[index]) else { continue };
+            let close = patch.as_ref().filter(|(window, _)| own.width().max(own.height()) < 4.0 * window.width());
+            moved.geometry = feature.geometry.as_ref().map(|shape| match close {
+                Some((_, patch)) => shape.map_coords(|at| patch.to_map(at)),
+                None => shape.map_coords(|at| {
+                    let mut place = [at];
+                    self.lens.to_map(&mut place);
+                    place[0]
+                }),
+            });
+            let shape = moved.geometry.as_ref().filter(|shape| shape.coords_iter().all(|at| at.x.is_finite()));
+            if !shape.and_then(BoundingRect::bounding_rect).is_some_and(|own| own.intersects(&on_the_map)) {
                 continue;
             }
-            let (kind, paths) = tile.cut(feature);
-            let values = || self.styled.iter().map(|&column| &feature.values[column]);
+            let (kind, paths) = tile.cut(&moved);
             // Of specks that would be drawn alike on one spot, the first stands for all.
             let hidden = tile.z < FULL_DETAIL
-                && speck(kind, &paths)
-                    .is_some_and(|spot| !taken.insert((spot, values().filter_map(label).collect::<Vec<_>>())));
+                && speck(kind, &paths).is_some_and(|spot| !taken.insert((spot, self.styled.class(feature))));
             if !hidden && !paths.is_empty() {
-                writer.add(index, kind, &paths, values());
+                let name = if self.is_keyed { self.keys[index] } else { index as u64 };
+                writer.add(name, kind, &paths, self.styled.values(feature, tile.z));
             }
         }
-        writer.finish(self.name(), self.styled.iter().map(|&column| self.layer.columns[column].name.as_str()))
+        writer.finish(&self.name, self.styled.names())
     }
-}
-
-fn label(value: &Value) -> Option<&str> {
-    if let Value::Text(text) = value { Some(text) } else { None }
 }
 
 /// Where a feature is, if it is too small for its shape to show. Lines keep both ends, so that a route stays unbroken.

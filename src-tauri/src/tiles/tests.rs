@@ -17,7 +17,7 @@ fn round_trip(geometries: Vec<(Geometry, &str)>, tile: Tile) -> Layer {
     let folder = tempfile::tempdir().unwrap();
     // GDAL takes the tile's place from its name.
     let file = folder.path().join(format!("{}-{}-{}.pbf", tile.z, tile.x, tile.y));
-    std::fs::write(&file, Atlas::new(vec![layer]).unwrap().tile(tile)).unwrap();
+    std::fs::write(&file, Atlas::new(vec![layer]).tile(tile)).unwrap();
     let json = folder.path().join("tile.geojson");
     let status = std::process::Command::new("ogr2ogr").args(["-t_srs", "EPSG:4326"]).arg(&json).arg(&file).status();
     assert!(status.unwrap().success());
@@ -31,7 +31,7 @@ fn a_point_keeps_its_place_and_only_the_columns_that_style_it() {
     let (feature, off) = (&read.features[0], read.features[0].position().unwrap() - centre);
     assert!(off.x.hypot(off.y) < 2e-6);
     assert_eq!(feature.values[read.column("status").unwrap()], "connected".into());
-    assert_eq!(feature.values[read.column("fibres").unwrap()], Value::Integer(300));
+    assert_eq!(feature.values[read.column("fibres").unwrap()], Value::Integer(256));
     assert_eq!(read.find_column("owner"), None);
 }
 
@@ -63,6 +63,39 @@ fn a_line_across_the_180th_meridian_goes_the_short_way() {
     let read = round_trip(vec![(street.into(), "a")], Tile { z: 8, x: 0, y: 140 });
     let east = read.bounds().unwrap().max().x;
     assert!((east + 179.99).abs() < 1e-3, "{east}");
+}
+
+/// Two houses 2 km apart, in a projected system, after any others.
+fn houses(statuses: [&str; 2], others: usize) -> Atlas {
+    let mut layer = Layer::new("things", Shape::Point, Crs::parse("EPSG:3067").ok(), &[("status", ColumnKind::Text)]);
+    (0..others).for_each(|_| layer.push(None, vec![Value::Null]));
+    for (x, status) in [385_450.0, 387_450.0].into_iter().zip(statuses) {
+        layer.push(Some(Point::new(x, 6_672_000.0).into()), vec![status.into()]);
+    }
+    Atlas::new(vec![layer])
+}
+
+#[test]
+fn only_the_tile_of_a_change_differs_whatever_the_rows() {
+    let (before, after) = (houses(["a", "a"], 0), houses(["a", "b"], 3));
+    let tiles =
+        || (-3..12).flat_map(|x| (-3..3).map(move |y| Tile { x: HELSINKI.x + x, y: HELSINKI.y + y, ..HELSINKI }));
+    let differing: Vec<_> = tiles().map(|tile| before.tile(tile) != after.tile(tile)).collect();
+    assert_eq!(differing.iter().filter(|&&differs| differs).count(), 1);
+    assert_eq!(tiles().map(|tile| before.digest(tile) != after.digest(tile)).collect::<Vec<_>>(), differing);
+}
+
+#[test]
+fn a_patch_is_within_a_hundredth_of_a_pixel_of_the_projection() {
+    let lens = super::lens::Lens::new(Crs::parse("EPSG:3067").ok().as_ref(), None);
+    for z in [9, 12, 16] {
+        let window = Tile { z, x: HELSINKI.x >> (16 - z), y: HELSINKI.y >> (16 - z) }.window();
+        let own = lens.window(window).unwrap();
+        let mut place = [own.min() * 0.23 + own.max() * 0.77];
+        let near = lens.patch(own).to_map(place[0]);
+        lens.to_map(&mut place);
+        assert!((near - place[0]).x.hypot((near - place[0]).y) < window.height() / 51_200.0, "{z}");
+    }
 }
 
 #[test]

@@ -1,30 +1,35 @@
 import { X } from 'lucide-preact';
 import { sentence, words } from '../format';
 import {
+  type Mover,
   addEdit,
+  dropMover,
+  editBuilding,
   isPinnable,
-  movePinned,
-  moveSite,
+  moveBy,
+  pinMover,
   removeEdit,
-  setPremise,
+  siteMover,
   sites,
   toProject,
   tool,
 } from '../state/editing';
 import { inputs } from '../state/inputs';
+import { tell } from '../state/shell';
 import { inspected, selected } from '../state/view';
 import type { Inspected, Position, Row } from '../types';
-import { IconButton, Note } from '../widgets/basics';
+import { IconButton, Note, TextInput } from '../widgets/basics';
 import { describe } from './attributes';
+import { Details } from './Details';
 import { Profile } from './Profile';
 
 const NOUNS: Record<string, string> = { premises: 'building', trenches: 'trench', area: 'area' };
 /** Said in the heading or the note instead. */
 const SHOWN_ABOVE = ['id', 'role', 'status', 'reason', 'message', 'feature'];
 
-function startMove(noun: string, move: (to: Position) => void) {
+function startMove(noun: string, mover: Mover) {
   const use = (to: Position) => {
-    move(to);
+    void moveBy(mover, to);
     [tool.value, selected.value] = [undefined, undefined];
   };
   tool.value = { name: 'Move', hint: `Click the ${noun}’s new place.`, use };
@@ -35,22 +40,43 @@ function actions(layer: string, index: number, noun: string, { at, values }: Ins
   const site = sites.value.find((other) => other.role === role && other.id === id);
   if (site && !values.chosen) {
     const { placedBy } = site;
-    return {
-      Move: () => startMove(noun, (to) => moveSite(site, to)),
-      ...(placedBy && { Remove: () => removeEdit(placedBy) }),
-    };
+    return { Move: () => startMove(noun, siteMover(site)), ...(placedBy && { Remove: () => removeEdit(placedBy) }) };
   }
   if (layer === 'premises') {
-    return { Include: () => setPremise('include', index + 1), Exclude: () => setPremise('exclude', index + 1) };
+    const premise = index + 1;
+    return {
+      Include: () => editBuilding({ action: 'include', premise }),
+      Exclude: () => editBuilding({ action: 'exclude', premise }),
+      ...(values.status === 'connected' && { 'Move drop': () => startMove('drop', dropMover(premise)) }),
+    };
   }
   if (!at) return {};
   if (isPinnable(layer))
-    return { Move: () => startMove(noun, (to) => movePinned(layer, at, to)), Pin: () => movePinned(layer, at, at) };
+    return { Move: () => startMove(noun, pinMover(layer, at)), Pin: () => moveBy(pinMover(layer, at), at) };
   if (layer !== 'candidates' && values.role !== 'relay') return {};
   return {
     Pin: () => addEdit({ action: 'pin_relay', at: toProject(at) }),
     Ban: () => addEdit({ action: 'ban_relay', at: toProject(at) }),
   };
+}
+
+function Homes({ premise, values }: { premise: number; values: Row['values'] }) {
+  const correct = (typed: string) =>
+    /^\d{1,5}$/.test(typed.trim())
+      ? editBuilding({ action: 'set_homes', premise, homes: Number(typed) })
+      : tell('bad', `“${typed}” is no number of homes. Give a whole number, such as 4.`);
+  return (
+    <label class="row homes">
+      <span class="grow">Correct the homes</span>
+      <TextInput
+        aria-label="Correct the homes"
+        value=""
+        placeholder={String(values.demand)}
+        onCommit={correct}
+        key={`${premise} ${values.demand}`}
+      />
+    </label>
+  );
 }
 
 export function Inspector() {
@@ -68,24 +94,30 @@ export function Inspector() {
     .map(([name, value]) => (isOwn ? [name, String(value)] : describe(name, value)));
   const buttons = Object.entries(actions(layer, index, noun, feature));
   return (
-    <aside class="inspector floating stack" aria-label="Selection">
+    <aside class={`inspector floating stack ${feature.diagram ? 'wide' : ''}`} aria-label="Selection">
       <div class="row">
         <h3 class="grow clip">
-          {words(noun)} {told.id ?? index + 1}
+          {words(noun)} {(layer !== 'premises' && told.label) || (told.id ?? index + 1)}
         </h3>
         {told.status && <span class="badge">{words(String(told.status))}</span>}
         <IconButton icon={X} label="Close the selection" shortcut="Esc" onClick={() => (selected.value = undefined)} />
       </div>
       {remark && <Note tone="warn">{sentence(String(remark))}</Note>}
-      {layer.endsWith('links') && <Profile link={values} />}
-      <dl>
-        {attributes.map(([title, text]) => (
-          <div>
-            <dt>{title}</dt>
-            <dd>{text}</dd>
-          </div>
-        ))}
-      </dl>
+      {layer === 'premises' && !['merged', 'invalid'].includes(String(told.status)) && (
+        <Homes premise={index + 1} values={values} />
+      )}
+      <div class="stack tight scrolling">
+        {layer.endsWith('links') && <Profile link={values} />}
+        <Details {...feature} />
+        <dl>
+          {attributes.map(([title, text]) => (
+            <div>
+              <dt>{title}</dt>
+              <dd>{text}</dd>
+            </div>
+          ))}
+        </dl>
+      </div>
       {buttons.length > 0 && (
         <div class="row">
           {buttons.map(([label, act]) => (

@@ -3,8 +3,9 @@ import { Settings2 } from 'lucide-preact';
 import { isLocal } from '../state/inputs';
 import { basemap, basemapOn, colourBy, hidden, selected } from '../state/view';
 import { Fold, IconButton, Modal } from '../widgets/basics';
+import { COLOURINGS } from './colouring';
 import type { Key } from './paint';
-import { hasCabinets, themes } from './style';
+import { colouring, colourings, themes } from './style';
 
 const Swatch = ({ shape, colour }: Key) => <i class={`swatch ${shape}`} style={{ color: colour }} />;
 
@@ -55,14 +56,15 @@ export function LayerList() {
   return (
     <div class="layers floating">
       <Fold title="Layers" open={!selected.value}>
-        {hasCabinets.value && (
+        {colourings.value.length > 1 && (
           <select
             aria-label="Colour by"
-            value={colourBy.value}
+            value={colouring.value}
             onChange={(event) => (colourBy.value = event.currentTarget.value as 'kind')}
           >
-            <option value="kind">Colour by kind</option>
-            <option value="cabinet">Colour by cabinet</option>
+            {colourings.value.map((name) => (
+              <option value={name}>Colour by {COLOURINGS[name]}</option>
+            ))}
           </select>
         )}
         <ul>

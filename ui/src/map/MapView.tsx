@@ -4,17 +4,20 @@ import { Map, NavigationControl, ScaleControl, setWorkerUrl } from 'maplibre-gl'
 import workerUrl from 'maplibre-gl/dist/maplibre-gl-worker.mjs?worker&url';
 import { useEffect, useRef } from 'preact/hooks';
 import { unanswered } from '../backend';
+import { inFeet } from '../format';
 import { tool } from '../state/editing';
 import { inputs } from '../state/inputs';
 import { overlayId } from '../state/scenarios';
 import { report, tell } from '../state/shell';
-import { basemap, basemapOn, destination } from '../state/view';
+import { basemap, basemapOn, destination, drawnId } from '../state/view';
 import type { Bounds } from '../types';
 import { Empty } from '../widgets/basics';
 import { Inspector } from './Inspector';
 import { LayerList } from './LayerList';
+import { LiveStatus } from './LiveStatus';
 import { listen } from './pointer';
 import { showsBasemap, style } from './style';
+import { refreshDesign } from './tiles';
 import { Toolbar } from './Toolbar';
 
 setWorkerUrl(workerUrl);
@@ -22,7 +25,7 @@ setWorkerUrl(workerUrl);
 const drawing = signal(true);
 const busy = computed(() => drawing.value || unanswered.value > 0);
 
-function createMap(container: HTMLElement) {
+function createMap(container: HTMLElement, scale: ScaleControl) {
   const map = new Map({
     container,
     style: style.peek(),
@@ -37,9 +40,7 @@ function createMap(container: HTMLElement) {
   });
   map.keyboard.disableRotation();
   map.touchZoomRotate.disableRotation();
-  map
-    .addControl(new ScaleControl(), 'bottom-left')
-    .addControl(new NavigationControl({ showCompass: false }), 'bottom-left');
+  map.addControl(scale, 'bottom-left').addControl(new NavigationControl({ showCompass: false }), 'bottom-left');
   listen(map);
   map.on('error', (event) => {
     if ('sourceId' in event && event.sourceId === 'basemap')
@@ -61,11 +62,23 @@ function fit(map: Map, bounds: Bounds) {
   map.fitBounds(bounds, { padding, maxZoom: bounds[0] === bounds[2] ? 16 : 22, animate: false });
 }
 
-function follow(map: Map) {
+function follow(map: Map, scale: ScaleControl) {
   // Until the user moves the map, it keeps everything in view as its size changes.
   map.on('movestart', (event) => event.originalEvent && (destination.value = undefined));
   map.on('resize', () => destination.value && 'bounds' in destination.value && fit(map, destination.value.bounds));
+  const { dataset } = map.getContainer();
+  const refresh = async () => {
+    const id = drawnId.peek();
+    const count = await refreshDesign(map);
+    if (count) dataset.redrawn = String(count);
+    // A tile that is redrawn ends in another idle moment, and any that came late is caught then.
+    else if (id === drawnId.peek() && map.loaded()) dataset.design = String(id);
+  };
+  map.on('idle', refresh);
+  map.on('moveend', refresh);
   return [
+    effect(() => scale.setUnit(inFeet.value ? 'imperial' : 'metric')),
+    effect(() => void (drawnId.value && untracked(refresh))),
     effect(() => {
       const next = style.value;
       // MapLibre calls its listeners at once, and what they read must not become part of this effect.
@@ -92,9 +105,10 @@ export function MapView() {
   const container = useRef<HTMLDivElement>(null);
   useEffect(() => {
     if (!container.current) return;
-    const map = createMap(container.current);
+    const scale = new ScaleControl();
+    const map = createMap(container.current, scale);
     let stops: (() => void)[] = [];
-    void map.once('style.load', () => (stops = follow(map)));
+    void map.once('style.load', () => (stops = follow(map, scale)));
     return () => {
       stops.forEach((stop) => stop());
       map.remove();
@@ -113,6 +127,7 @@ export function MapView() {
         </Empty>
       )}
       <Toolbar />
+      <LiveStatus />
       <div class="map-cards">
         <LayerList />
         <Inspector />

@@ -1,3 +1,4 @@
+import { FOOT_M, inFeet } from '../format';
 import { rowsOf } from '../state/scenarios';
 import { selected } from '../state/view';
 import type { Row } from '../types';
@@ -14,10 +15,11 @@ export function Profile({ link }: { link: Row['values'] }) {
   const figure = (name: string) => Number(row.values[name]);
   const list = (name: string) => String(row.values[name]).split(' ').map(Number);
   const [grounds, covers] = [list('ground_m'), list('cover_m')];
+  const [unit, unitM] = inFeet.value ? ['ft', FOOT_M] : ['m', 1];
   const along = (height: (share: number, index: number) => number) =>
     grounds
       .map((_, index) => index / (grounds.length - 1))
-      .map((share, index) => ({ x: share * figure('length_m'), y: height(share, index) }))
+      .map((share, index) => ({ x: (share * figure('length_m')) / unitM, y: height(share, index) / unitM }))
       .filter(({ y }) => !Number.isNaN(y));
   const ray = (share: number) => figure('from_m') + share * (figure('to_m') - figure('from_m'));
   const zone = (side: number) =>
@@ -27,8 +29,8 @@ export function Profile({ link }: { link: Row['values'] }) {
     <figure class="profile">
       <Chart
         name="Profile"
-        xTitle="Distance, m"
-        yTitle="Elevation, m"
+        xTitle={`Distance, ${unit}`}
+        yTitle={`Elevation, ${unit}`}
         series={[
           along(ray),
           [...zone(1), ...zone(-1).reverse()],

@@ -1,5 +1,6 @@
 import {
   Ban,
+  Fence,
   HousePlus,
   Lasso,
   type LucideIcon,
@@ -12,12 +13,13 @@ import {
   RadioTower,
   Route,
   RouteOff,
+  Spline,
   SquareX,
 } from 'lucide-preact';
 import { same } from '../format';
 import { SITE_NAMES } from '../roles';
 import { valueAt } from '../schema';
-import { AREA_TOOL, type Tool, addEdit, corners, finishArea, setPremise, toProject, tool } from '../state/editing';
+import { type Tool, addEdit, canFinish, corners, editBuilding, finishDrawing, toProject, tool } from '../state/editing';
 import { inputs } from '../state/inputs';
 import { project } from '../state/project';
 import { overlayId } from '../state/scenarios';
@@ -46,15 +48,31 @@ const premiseTool = (icon: LucideIcon, name: string, hint: string, action: 'incl
   icon,
   name,
   hint,
-  use: (_, premise) => premise && setPremise(action, premise),
+  use: (_, premise) => premise && editBuilding({ action, premise }),
 });
 
-const areaTool: Entry = {
-  icon: Lasso,
-  name: AREA_TOOL,
-  hint: 'Click each corner of the area.',
+const drawingTool = (icon: LucideIcon, name: string, hint: string, draws: Tool['draws']): Entry => ({
+  icon,
+  name,
+  hint,
+  draws,
   use: (at) => !same(at, corners.value.at(-1)) && (corners.value = [...corners.value, at]),
-};
+});
+
+const areaTool = drawingTool(Lasso, 'Draw the area', 'Click each corner of the area.', [
+  3,
+  (ring) => ({ action: 'area', ring }),
+]);
+const lineTools = [
+  drawingTool(Spline, 'Draw a route', 'Click along a way that may be dug, from road to road.', [
+    2,
+    (line) => ({ action: 'draw_route', line }),
+  ]),
+  drawingTool(Fence, 'Draw a barrier', 'Click along a line that may not be crossed.', [
+    2,
+    (line) => ({ action: 'draw_barrier', line }),
+  ]),
+];
 
 function tools(): Entry[] {
   if (project.value.job === 'wsn') {
@@ -75,6 +93,7 @@ function tools(): Entry[] {
     ...(isPon ? [atTool(MapPinned, 'Pin a terminal', 'Click where a terminal has to stand.', 'pin_terminal')] : []),
     premiseTool(HousePlus, 'Include a building', 'Click a building that has to be connected.', 'include'),
     premiseTool(SquareX, 'Exclude a building', 'Click a building to leave out.', 'exclude'),
+    ...lineTools,
     areaTool,
   ];
 }
@@ -106,12 +125,12 @@ export function Toolbar() {
       {active && (
         <div class="hint floating row" role="status">
           {active.hint}
-          {active.name === AREA_TOOL && (
-            <button class="primary" disabled={corners.value.length < 3} onClick={finishArea}>
+          {active.draws && (
+            <button class="primary" disabled={!canFinish.value} onClick={finishDrawing}>
               Finish
             </button>
           )}
-          <button onClick={() => (tool.value = undefined)}>{active.name === AREA_TOOL ? 'Cancel' : 'Done'}</button>
+          <button onClick={() => (tool.value = undefined)}>{active.draws ? 'Cancel' : 'Done'}</button>
         </div>
       )}
     </>

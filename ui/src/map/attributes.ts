@@ -1,6 +1,6 @@
 /** A design's columns in the planner's words. Any other column is the user's own, and is shown as it is. */
 
-import { compact, distance, number, percent, whole, words } from '../format';
+import { compact, distance, inFeet, money, number, percent, whole, words } from '../format';
 import type { Row } from '../types';
 
 const withUnit = (unit: string) => (value: number) => `${number(value)} ${unit}`;
@@ -8,14 +8,15 @@ const withUnit = (unit: string) => (value: number) => `${number(value)} ${unit}`
 const COLUMNS: Record<string, [title: string, text?: (value: number) => string]> = {
   airtime_ms: ['Time on air', withUnit('ms')],
   antenna_dbi: ['Antenna gain', withUnit('dBi')],
-  antenna_m: ['Antenna height', withUnit('m')],
+  antenna_m: ['Antenna height', (value) => (inFeet.value ? distance(value) : `${number(value)} m`)],
   battery_days: ['Battery life', (value) => `${whole(value)} days`],
   cabinet: ['Cabinet'],
   cables: ['Cables', whole],
   capacity: ['Capacity', whole],
   chosen: ['Chosen'],
   collisions: ['Collisions', percent],
-  cost: ['Cost', whole],
+  cost: ['Cost', (value) => money(value)],
+  cost_per_home: ['Cost for a home', (value) => money(value)],
   cut_off: ['Cut off if it fails', whole],
   delay_ms: ['Delay', (value) => `${whole(value)} ms`],
   delivery: ['Packets that arrive', percent],
@@ -30,6 +31,7 @@ const COLUMNS: Record<string, [title: string, text?: (value: number) => string]>
   hub: ['Hub'],
   hub_label: ['Label'],
   label: ['Label'],
+  laid_m: ['Length with slack', distance],
   lacks_db: ['Signal lacking', withUnit('dB')],
   length_m: ['Length', distance],
   lifetime: ['Lifetime, packets', compact],
@@ -39,6 +41,7 @@ const COLUMNS: Record<string, [title: string, text?: (value: number) => string]>
   mount: ['Mounted'],
   node: ['Node'],
   outage: ['Outage', percent],
+  phase: ['Phase'],
   ports: ['Ports', whole],
   ports_used: ['Ports in use', whole],
   premise: ['Building'],
@@ -49,15 +52,19 @@ const COLUMNS: Record<string, [title: string, text?: (value: number) => string]>
   routes: ['Routes'],
   rx_dbm: ['Sensitivity', withUnit('dBm')],
   sensors: ['Sensors served', whole],
+  side: ['Side of the street'],
+  size: ['Fibres', whole],
   splices: ['Splices', whole],
   split: ['Split', (value) => `1:${value}`],
   splitters: ['Splitters', whole],
   spreading: ['Spreading factor'],
   terminal: ['Terminal'],
+  through: ['Through'],
+  tier: ['Tier'],
   to_node: ['To node'],
   tubes: ['Tubes', whole],
   tx_dbm: ['Transmit power', withUnit('dBm')],
-  unit_price: ['Price', number],
+  unit_price: ['Price', (value) => money(value, undefined, number)],
   used: ['In use', whole],
 };
 

@@ -1,37 +1,28 @@
 /** A design's layers, or those of the input's preview. Only what occurs is drawn and listed. */
 
 import type { Contents } from '../types';
-import { DASHED, type Key, type Theme, area, byZoom, dot, isOneOf, label, line, tiles } from './paint';
+import { type Scale, cycle } from './colouring';
+import { DASHED, type Key, type Theme, area, byZoom, dot, isOneOf, label, labelAlong, line, tiles } from './paint';
 import type { Palette } from './palette';
 
 const UNSERVED = ['unreachable', 'unprofitable', 'no_capacity', 'invalid'];
 const OBSTACLES = ['building', 'motorway', 'rail', 'water'];
 // A design that was stored before labels has only ids.
 const CABINET_NAME = ['coalesce', ['get', 'label'], ['concat', 'C', ['get', 'id']]];
+/** The back end paints the same classes. */
+const COVERAGE: [string, string][] = [
+  ['Over 20 dB to spare', '#0072b2'],
+  ['10 to 20 dB', '#56b4e9'],
+  ['0 to 10 dB', '#b5dff5'],
+  ['Lacks up to 10 dB', '#e69f00'],
+  ['Lacks more', '#d55e00'],
+];
 const of = (layer: string, filter?: unknown[]) => tiles('design', layer, filter);
 
 const occurring = (labels: string[], keys: [string[], Key][]) =>
   keys.filter(([wanted]) => wanted.some((one) => labels.includes(one))).map(([, key]) => key);
 
-function cycle(column: string, colours: Palette) {
-  const cycled = [
-    colours.blue,
-    colours.orange,
-    colours.green,
-    colours.pink,
-    colours.sky,
-    colours.quiet,
-    colours.yellow,
-  ];
-  return [
-    'match',
-    ['%', ['to-number', ['get', column]], cycled.length],
-    ...cycled.flatMap((colour, index) => [index, colour]),
-    colours.quiet,
-  ];
-}
-
-function trenches(kinds: string[], colours: Palette, byCabinet: boolean): Theme {
+function trenches(kinds: string[], colours: Palette, scale?: Scale): Theme {
   const styles: [kind: string, label: string, colour: string, dashed?: boolean][] = [
     ['new', 'New trench', colours.blue],
     ['duct', 'Existing duct', colours.green],
@@ -51,9 +42,14 @@ function trenches(kinds: string[], colours: Palette, byCabinet: boolean): Theme 
   }));
   return {
     name: 'Trenches',
-    keys: [...(byCabinet ? [] : keys), { label: 'Few to many fibres', colour: colours.quiet, shape: 'wedge' }],
+    keys: [...(scale ? [] : keys), { label: 'Few to many fibres', colour: colours.quiet, shape: 'wedge' }],
     layers: present.map(([kind, , colour, dashed]) =>
-      line(of('trenches', isOneOf('kind', kind)), byCabinet ? colours.ink : colour, width, dashed ? DASHED : undefined),
+      line(
+        of('trenches', isOneOf('kind', kind)),
+        scale?.column === 'phase' ? scale.colour : scale ? colours.ink : colour,
+        width,
+        dashed ? DASHED : undefined,
+      ),
     ),
   };
 }
@@ -73,7 +69,7 @@ function drops(obstacles: string[], colours: Palette): Theme {
   };
 }
 
-function premises(statuses: string[], colours: Palette, byCabinet: boolean): Theme {
+function premises(statuses: string[], colours: Palette, scale?: Scale): Theme {
   const withStatus = (...wanted: string[]) => of('premises', isOneOf('status', ...wanted));
   const keys: [string[], Key][] = [
     [['connected'], { label: 'Connected', colour: colours.blue, shape: 'dot' }],
@@ -82,14 +78,32 @@ function premises(statuses: string[], colours: Palette, byCabinet: boolean): The
   ];
   return {
     name: 'Premises',
-    keys: occurring(statuses, keys),
+    keys: [...(scale?.keys ?? []), ...occurring(statuses, keys.slice(scale ? 1 : 0))],
     layers: [
       dot({ ...withStatus('excluded'), minzoom: 14 }, colours.quiet, byZoom(0.5, 3)),
-      byCabinet
-        ? dot(withStatus('connected'), cycle('cabinet', colours), byZoom(1.4, 6))
+      scale
+        ? dot(withStatus('connected'), scale.colour, byZoom(1.4, 6))
         : dot({ ...withStatus('connected'), minzoom: 14 }, colours.blue, byZoom(0.3, 4)),
       dot(withStatus(...UNSERVED), colours.halo, byZoom(1.2, 5), colours.red, byZoom(1.4, 3)),
     ],
+  };
+}
+
+function cables(colours: Palette): Theme {
+  const tiers: [string, Key, offset: number][] = [
+    ['feeder', { label: 'Feeder', colour: colours.pink, shape: 'line' }, -5],
+    ['distribution', { label: 'Distribution', colour: colours.green, shape: 'line' }, 5],
+  ];
+  return {
+    name: 'Cables',
+    keys: tiers.map(([, key]) => key),
+    layers: tiers.flatMap(([tier, { colour }, offset]) => {
+      const place = of('cables', isOneOf('tier', tier));
+      return [
+        line({ ...place, minzoom: 17 }, colour, 1.3, { 'line-offset': offset }),
+        labelAlong({ ...place, minzoom: 18 }, ['get', 'label'], colour, colours.halo, offset / 4),
+      ];
+    }),
   };
 }
 
@@ -130,20 +144,29 @@ function nodes(labels: string[], colours: Palette): Theme {
   };
 }
 
-export function designThemes(contents: Contents, colours: Palette, byCabinet: boolean): Theme[] {
+export function designThemes(contents: Contents, colours: Palette, scale?: Scale): Theme[] {
+  const areaColour = scale?.column === 'phase' ? scale.colour : cycle('id', colours);
   const simple = (name: string, shape: Key['shape'], colour: string, layers: Theme['layers']) => ({
     name,
     keys: [{ label: '', shape, colour }],
     layers,
   });
   const themes: Record<string, (labels: string[]) => Theme> = {
+    coverage_raster: () => ({
+      name: 'Coverage',
+      keys: COVERAGE.map(([label, colour]) => ({ label, colour, shape: 'area' })),
+      layers: [
+        { type: 'raster', source: 'coverage', paint: { 'raster-opacity': 0.4, 'raster-resampling': 'nearest' } },
+      ],
+    }),
     cabinet_areas: () =>
       simple('Cabinet areas', 'area', colours.sky, [
-        area(of('cabinet_areas'), cycle('id', colours), byCabinet ? 0.22 : 0.1),
-        line(of('cabinet_areas'), cycle('id', colours), 0.8),
+        area(of('cabinet_areas'), areaColour, !scale ? 0.1 : ['cabinet', 'phase'].includes(scale.column) ? 0.22 : 0),
+        line(of('cabinet_areas'), areaColour, 0.8),
       ]),
     drops: (obstacles) => drops(obstacles, colours),
-    trenches: (kinds) => trenches(kinds, colours, byCabinet),
+    trenches: (kinds) => trenches(kinds, colours, scale),
+    cables: () => cables(colours),
     backup_links: () =>
       simple('Backup links', 'dashes', colours.quiet, [line(of('backup_links'), colours.quiet, byZoom(1, 2), DASHED)]),
     links: () => links(colours),
@@ -151,14 +174,18 @@ export function designThemes(contents: Contents, colours: Palette, byCabinet: bo
       simple('Issues', 'ring', colours.pink, [
         dot(of('issues'), 'transparent', byZoom(1.5, 9), colours.pink, byZoom(1, 2)),
       ]),
-    premises: (statuses) => premises(statuses, colours, byCabinet),
+    premises: (statuses) => premises(statuses, colours, scale),
     nodes: (labels) => nodes(labels, colours),
     chambers: () =>
       simple('Chambers', 'ring', colours.quiet, [
         dot({ ...of('chambers'), minzoom: 17 }, 'transparent', byZoom(3, 8), colours.quiet, 1),
+        label({ ...of('chambers'), minzoom: 19.5 }, ['get', 'label'], colours.quiet, colours.halo, -1.4),
       ]),
     closures: () =>
-      simple('Closures', 'dot', colours.pink, [dot({ ...of('closures'), minzoom: 16 }, colours.pink, byZoom(2, 7))]),
+      simple('Closures', 'dot', colours.pink, [
+        dot({ ...of('closures'), minzoom: 16 }, colours.pink, byZoom(2, 7)),
+        label({ ...of('closures'), minzoom: 17.5 }, ['get', 'label'], colours.pink, colours.halo, -1.4),
+      ]),
     terminals: () =>
       simple('Terminals', 'dot', colours.orange, [
         dot({ ...of('terminals'), minzoom: 15 }, colours.orange, byZoom(1, 5), colours.halo, 1),
@@ -172,6 +199,12 @@ export function designThemes(contents: Contents, colours: Palette, byCabinet: bo
   };
   return Object.entries(themes).flatMap(([layer, theme]) => (contents[layer] ? [theme(contents[layer])] : []));
 }
+
+export const sketchTheme = (colours: Palette): Theme => ({
+  name: 'Best so far',
+  keys: [{ label: '', colour: colours.blue, shape: 'line' }],
+  layers: [line(tiles('sketch', 'sketch'), colours.blue, byZoom(1, 3))],
+});
 
 export function differenceTheme(colours: Palette): Theme {
   const changes: [string, Key][] = [

@@ -3,8 +3,9 @@
 import { computed } from '@preact/signals';
 import type { Feature, FeatureCollection, Geometry } from 'geojson';
 import { corners, sites, toMap } from '../state/editing';
+import { moved } from '../state/live';
 import { project } from '../state/project';
-import { inspected } from '../state/view';
+import { inspected, selected } from '../state/view';
 import type { Edit, Position } from '../types';
 import { DASHED, type Theme, byZoom, dot, isOneOf, isShape, label, line } from './paint';
 import type { Palette } from './palette';
@@ -20,13 +21,20 @@ const lines = (coordinates: Position[][], properties = {}) =>
 const collection = (features: Feature[]): FeatureCollection => ({ type: 'FeatureCollection', features });
 
 export function placeOf(edit: Edit) {
-  if ('premise' in edit) return edit.was?.at && toMap(edit.was.at);
-  const at = 'at' in edit ? edit.at : 'to' in edit ? edit.to : edit.ring[0];
+  const at =
+    'to' in edit
+      ? edit.to
+      : 'premise' in edit
+        ? edit.was?.at
+        : 'at' in edit
+          ? edit.at
+          : ('ring' in edit ? edit.ring : edit.line)[0];
   return at && toMap(at);
 }
 
 function editMarks(edit: Edit) {
   if (edit.action === 'area') return [lines([[...edit.ring, ...edit.ring.slice(0, 1)].map(toMap)])];
+  if ('line' in edit) return [lines([edit.line.map(toMap)], { against: edit.action === 'draw_barrier' })];
   const at = placeOf(edit);
   const against = ['forbid_route', 'ban_relay', 'exclude'].includes(edit.action);
   return at && !('role' in edit) ? [point(at, { against })] : [];
@@ -37,10 +45,28 @@ export const markSources = {
   edits: computed(() => collection(project.value.edits.flatMap(editMarks))),
   drawing: computed(() => collection(corners.value.length ? [lines([corners.value])] : [])),
   selection: computed(() => {
-    const { at, outline = [], route = [] } = inspected.value.value ?? {};
+    const { at, outline = [], route = [], cut_off = [] } = inspected.value.value ?? {};
     const traced = [...outline, ...route];
-    return collection([...(traced.length ? [lines(traced)] : []), ...(at && !outline.length ? [point(at)] : [])]);
+    // A building's route starts with its drop, which has a handle where it leaves the street.
+    const drop = selected.value?.layer === 'premises' ? route.slice(0, 1) : [];
+    const handles = drop.flatMap((line) => [
+      lines([line], { isDrop: true }),
+      ...line.slice(0, 1).map((start) => point(start, { isDrop: true })),
+    ]);
+    return collection([
+      ...(traced.length ? [lines(traced)] : []),
+      ...(at && !outline.length ? [point(at)] : []),
+      ...handles,
+      ...cut_off.map((lost) => point(lost, { lost: true })),
+    ]);
   }),
+  moved: computed(() =>
+    collection(
+      Object.entries(moved.value.value ?? {}).flatMap(([change, pieces]) =>
+        pieces.length ? [lines(pieces, { change })] : [],
+      ),
+    ),
+  ),
 };
 
 /** Sensors lie under a design's nodes, which add their status. */
@@ -73,11 +99,26 @@ export function editTheme(colours: Palette): Theme {
     name: 'Edits',
     keys: [],
     layers: [
-      line({ source: 'edits' }, colours.ink, 2, DASHED),
+      line({ source: 'edits' }, ['case', ['to-boolean', ['get', 'against']], colours.red, colours.ink], 2, DASHED),
       line({ source: 'drawing' }, colours.ink, 2, DASHED),
       dot({ source: 'drawing' }, colours.halo, 3, colours.ink, 2),
       dot(points, ['case', ['get', 'against'], colours.red, colours.green], 8, colours.halo, 1.5),
       label(points, ['case', ['get', 'against'], '×', '+'], colours.halo, colours.halo),
+    ],
+  };
+}
+
+export function movedTheme(colours: Palette): Theme {
+  const of = (change: string) => ({ source: 'moved', filter: isOneOf('change', change) });
+  return {
+    name: 'Last change',
+    keys: [
+      { label: 'Added', colour: colours.yellow, shape: 'line' },
+      { label: 'Removed', colour: colours.red, shape: 'dashes' },
+    ],
+    layers: [
+      line(of('added'), colours.yellow, byZoom(5, 13), { 'line-opacity': 0.7 }),
+      line(of('removed'), colours.red, byZoom(1.5, 3), DASHED),
     ],
   };
 }
@@ -89,7 +130,13 @@ export function selectionTheme(colours: Palette): Theme {
     layers: [
       line({ source: 'selection' }, '#18222e', byZoom(4.5, 8)),
       line({ source: 'selection' }, colours.yellow, byZoom(2.5, 5)),
-      dot({ source: 'selection', filter: isShape('Point') }, 'transparent', 11, colours.ink, 2.5),
+      dot(
+        { source: 'selection', filter: isShape('Point') },
+        ['case', ['has', 'isDrop'], colours.yellow, 'transparent'],
+        ['case', ['has', 'isDrop'], 5, 11],
+        ['case', ['has', 'lost'], colours.red, colours.ink],
+        2.5,
+      ),
     ],
   };
 }

@@ -85,3 +85,19 @@ export const label = (place: Place, text: Expression, colour: string, halo: stri
   },
   paint: { 'text-color': colour, 'text-halo-color': halo, 'text-halo-width': below ? 1.5 : 0 },
 });
+
+export function labelAlong(place: Place, text: Expression, colour: string, halo: string, below = 0): Part {
+  const { layout, paint } = label(place, text, colour, halo, below);
+  return {
+    ...place,
+    type: 'symbol',
+    layout: {
+      ...layout,
+      'symbol-placement': 'line',
+      'symbol-spacing': 400,
+      'text-size': 11,
+      'text-allow-overlap': false,
+    },
+    paint: { ...paint, 'text-halo-width': 1.5 },
+  };
+}

@@ -1,11 +1,25 @@
 /** Clicks, drags and keys on the map. */
 
+import { effect } from '@preact/signals';
 import { type Map, type MapGeoJSONFeature, type MapMouseEvent, Marker, type Point } from 'maplibre-gl';
-import { AREA_TOOL, finishArea, isPinnable, movePinned, moveSite, sites, tool } from '../state/editing';
+import { backend } from '../backend';
+import { moneyChange } from '../format';
+import {
+  type Mover,
+  dropMover,
+  finishDrawing,
+  isPinnable,
+  moveBy,
+  pinMover,
+  placer,
+  siteMover,
+  sites,
+  tool,
+} from '../state/editing';
 import { inputs } from '../state/inputs';
+import { estimate, followDrag } from '../state/live';
 import { contents, drawnId, selected } from '../state/view';
 import type { Position } from '../types';
-import { placeTool } from './Toolbar';
 
 const REACH_PX = 5;
 const isRoot = ({ source, properties }: MapGeoJSONFeature) =>
@@ -20,7 +34,8 @@ function featuresAt(map: Map, { x, y }: Point) {
   ]);
   const rank = ({ sourceLayer, layer }: MapGeoJSONFeature) =>
     sourceLayer === 'cabinet_areas' ? 3 : sourceLayer === 'issues' ? 1 : layer.type === 'circle' ? 0 : 2;
-  return [...map.queryRenderedFeatures([x, y]), ...near].sort((a, b) => rank(a) - rank(b));
+  const isThing = ({ layer, sourceLayer }: MapGeoJSONFeature) => layer.type !== 'symbol' && sourceLayer !== 'sketch';
+  return [...map.queryRenderedFeatures([x, y]), ...near].filter(isThing).sort((a, b) => rank(a) - rank(b));
 }
 
 function selectionOf(feature: MapGeoJSONFeature) {
@@ -35,41 +50,58 @@ function selectionOf(feature: MapGeoJSONFeature) {
   return id && feature.sourceLayer ? [{ id, layer: feature.sourceLayer, index }] : [];
 }
 
-function act(map: Map, point: Point) {
+async function act(map: Map, point: Point) {
   const features = featuresAt(map, point);
   const premise = features.find(isPremise);
-  if (tool.value) tool.value.use(map.unproject(point).toArray(), premise && Number(premise.id) + 1);
-  else selected.value = features.flatMap(selectionOf)[0];
+  if (tool.value) return tool.value.use(map.unproject(point).toArray(), premise && Number(premise.id) + 1);
+  const [first] = features.flatMap(selectionOf);
+  // A design's tiles name a feature by its shape, and not by its row.
+  const index = first && (await backend.indexOf(first.id, first.layer, first.index));
+  selected.value = first && index != null ? { ...first, index } : undefined;
 }
 
-function moverOf(feature: MapGeoJSONFeature): ((to: Position) => void)[] {
+/** The drop of a selected building can be dragged. Any other would be in the way of panning. */
+function moverOf(feature: MapGeoJSONFeature): Mover[] {
   const site =
     isRoot(feature) &&
     sites.value.find(({ role, id }) => role === feature.properties.role && id === feature.properties.id);
-  if (site) return [(to) => moveSite(site, to)];
+  if (site) return [siteMover(site)];
+  const { geometry, source, sourceLayer, properties } = feature;
+  if (source === 'selection' && selected.value?.layer === 'premises' && properties.isDrop)
+    return [dropMover(selected.value.index + 1)];
+  if (source !== 'design') return [];
   // The only hub that a design draws itself is one that it proposed.
-  if (feature.sourceLayer === 'hubs') return [placeTool('hubs').use];
-  const { geometry, sourceLayer } = feature;
+  if (sourceLayer === 'hubs') return [placer('hubs')];
   return isPinnable(sourceLayer) && geometry.type === 'Point'
-    ? [(to) => movePinned(sourceLayer, geometry.coordinates as Position, to)]
+    ? [pinMover(sourceLayer, geometry.coordinates as Position)]
     : [];
 }
 
 function drag(map: Map, start: MapMouseEvent) {
-  const [move] = tool.value || start.originalEvent.button ? [] : featuresAt(map, start.point).flatMap(moverOf);
-  if (!move) return;
+  const features = tool.value || start.originalEvent.button ? [] : featuresAt(map, start.point);
+  const [mover] = features
+    .toSorted((a, b) => Number(!a.properties.isDrop) - Number(!b.properties.isDrop))
+    .flatMap(moverOf);
+  if (!mover) return;
   start.preventDefault();
-  const ghost = new Marker({ element: Object.assign(document.createElement('div'), { className: 'ghost' }) });
-  let last: MapMouseEvent | undefined;
+  const element = Object.assign(document.createElement('div'), { className: 'ghost' });
+  const [ghost, price] = [new Marker({ element }), element.appendChild(document.createElement('output'))];
+  const stopPricing = effect(
+    () => void (price.textContent = estimate.value === undefined ? '' : moneyChange(estimate.value)),
+  );
+  let last: Position | undefined;
   const following = map.on('mousemove', (event) => {
     if (!last && event.point.dist(start.point) < REACH_PX) return;
-    last = event;
-    ghost.setLngLat(event.lngLat).addTo(map);
+    const at = (last = event.lngLat.toArray());
+    ghost.setLngLat(at).addTo(map);
+    void followDrag(() => mover(at));
   });
   const drop = () => {
     following.unsubscribe();
+    stopPricing();
     ghost.remove();
-    if (last) move(last.lngLat.toArray());
+    void followDrag(undefined);
+    if (last) void moveBy(mover, last);
   };
   addEventListener('mouseup', drop, { once: true });
 }
@@ -79,9 +111,9 @@ export function listen(map: Map) {
   map.on('mousedown', (event) => drag(map, event));
   map.on('dblclick', (event) => {
     if (tool.value) event.preventDefault();
-    if (tool.value?.name === AREA_TOOL) finishArea();
+    finishDrawing();
   });
   map.getCanvas().addEventListener('keydown', (event) => {
-    if (event.key === 'Enter' && !event.ctrlKey && !event.metaKey) act(map, map.project(map.getCenter()));
+    if (event.key === 'Enter' && !event.ctrlKey && !event.metaKey) void act(map, map.project(map.getCenter()));
   });
 }

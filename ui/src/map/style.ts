@@ -3,24 +3,43 @@
 import { computed } from '@preact/signals';
 import type { StyleSpecification } from 'maplibre-gl';
 import { sites } from '../state/editing';
+import { opening } from '../state/files';
 import { inputs, isLocal } from '../state/inputs';
 import { project } from '../state/project';
-import { difference } from '../state/scenarios';
-import { basemap, basemapOn, colourBy, contents, drawnId, hidden } from '../state/view';
+import { difference, shown } from '../state/scenarios';
+import { sketch } from '../state/solving';
+import { type Colouring, basemap, basemapOn, colourBy, contents, drawnId, hidden } from '../state/view';
 import type { Role } from '../types';
-import { designThemes, differenceTheme } from './designThemes';
-import { inputThemes } from './inputThemes';
-import { editTheme, markSources, rootTheme, selectionTheme, sensorTheme } from './marks';
+import { COLOURINGS, scaleOf } from './colouring';
+import { designThemes, differenceTheme, sketchTheme } from './designThemes';
+import { inputThemes, streetNames } from './inputThemes';
+import { editTheme, markSources, movedTheme, rootTheme, selectionTheme, sensorTheme } from './marks';
 import { palette } from './palette';
-import { reliefSource, vectorSource } from './tiles';
+import { coverageSource, designSource, reliefSource, vectorSource } from './tiles';
 
-export const hasCabinets = computed(() => Boolean(contents.value?.cabinets));
+const hasDesign = computed(() => !!drawnId.value);
+/** The ways in which the design on the map can be coloured. */
+export const colourings = computed(() =>
+  (Object.keys(COLOURINGS) as Colouring[]).filter(
+    (name) => name === 'kind' || contents.value?.premises?.includes(name),
+  ),
+);
+export const colouring = computed(() => (colourings.value.includes(colourBy.value) ? colourBy.value : 'kind'));
+const hasMoved = computed(() => !!shown.value?.before);
+const costStep = computed(() => Math.round(2 * Math.log2(shown.value?.summary.cost_per_home || 1)));
+const phaseCount = computed(() => shown.value?.summary.phases?.length ?? 0);
+const lossBudget = computed(() => shown.value?.summary.pon?.budget_db ?? 0);
 export const showsBasemap = computed(() => basemapOn.value && !isLocal.value);
 
 /** From the bottom up. */
 export const themes = computed(() => {
   const colours = palette.value;
   const present = contents.value ?? {};
+  const scale = scaleOf(colouring.value, colours, {
+    phases: phaseCount.value,
+    budgetDb: lossBudget.value,
+    costStep: costStep.value,
+  });
   const hasRoots = sites.value.some(({ role }) => role === 'hubs' || role === 'gateways');
   const roots =
     hasRoots || present.hubs ? [rootTheme(project.value.job === 'ftth' ? 'Hubs' : 'Gateways', colours, !hasRoots)] : [];
@@ -29,7 +48,10 @@ export const themes = computed(() => {
     sensorTheme(colours),
     ...(difference.value.value
       ? [differenceTheme(colours)]
-      : designThemes(present, colours, hasCabinets.value && colourBy.value === 'cabinet')),
+      : sketch.value
+        ? [sketchTheme(colours)]
+        : [...(hasMoved.value ? [movedTheme(colours)] : []), ...designThemes(present, colours, scale)]),
+    streetNames(Object.keys(inputs.value.value?.layers ?? {}) as Role[], colours),
     selectionTheme(colours),
     ...roots,
     editTheme(colours),
@@ -41,7 +63,9 @@ export const style = computed(() => {
     basemap: showsBasemap.value && { type: 'raster', tiles: [basemap.value.url], tileSize: 256, maxzoom: 19 },
     relief: project.value.inputs.terrain && reliefSource(inputs.value.value?.id),
     inputs: vectorSource(inputs.value.value?.id),
-    design: vectorSource(drawnId.value),
+    coverage: contents.value?.coverage_raster && coverageSource(drawnId.value),
+    design: hasDesign.value && designSource(opening.value),
+    sketch: vectorSource(sketch.value),
     difference: vectorSource(difference.value.value?.id),
     ...Object.fromEntries(
       Object.entries(markSources).map(([name, data]) => [name, { type: 'geojson', data: data.value, maxzoom: 20 }]),

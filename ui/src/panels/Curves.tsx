@@ -1,6 +1,6 @@
 import { useSignal } from '@preact/signals';
 import { ChartLine } from 'lucide-preact';
-import { compact, decimal, number, whole } from '../format';
+import { compact, decimal, inMoney, money, number } from '../format';
 import { type Scenario, rowsOf, shown } from '../state/scenarios';
 import { setSetting } from '../state/settings';
 import { design, pickPoint, run } from '../state/solving';
@@ -34,6 +34,7 @@ const TITLES = {
   lifetime: 'Lifetime',
   battery_days: 'Battery, days',
 };
+const axisTitle = (column: keyof typeof TITLES) => (column === 'cost' ? inMoney('Cost') : TITLES[column]);
 type Quality = 'battery_days' | 'lifetime' | 'delay_ms' | 'goodput';
 
 export function Curves({ scenario }: { scenario: Scenario }) {
@@ -49,7 +50,7 @@ export function Curves({ scenario }: { scenario: Scenario }) {
     .map((row) => ({
       x: Number(row.values[x]),
       y: Number(row.values[y]),
-      label: `${name(row)}: cost ${whole(Number(row.values.cost))}${y === 'cost' ? '' : `, ${TITLES[y].toLowerCase()} ${compact(Number(row.values[y]))}`}`,
+      label: `${name(row)}: cost ${money(Number(row.values.cost))}${y === 'cost' ? '' : `, ${TITLES[y].toLowerCase()} ${compact(Number(row.values[y]))}`}`,
       current: scenario.picked?.setting === row.values.setting,
       choose: () => pickPoint(scenario, String(row.values.setting), name(row)),
     }));
@@ -67,7 +68,7 @@ export function Curves({ scenario }: { scenario: Scenario }) {
       )}
       {points.length ? (
         <figure>
-          <Chart name={title} xTitle={TITLES[x]} yTitle={TITLES[y]} series={[points.sort((a, b) => a.x - b.x)]} />
+          <Chart name={title} xTitle={axisTitle(x)} yTitle={axisTitle(y)} series={[points.sort((a, b) => a.x - b.x)]} />
           <small>Click a point to load that design.</small>
         </figure>
       ) : (

@@ -1,5 +1,5 @@
 import { PencilRuler, X } from 'lucide-preact';
-import { fileName, words } from '../format';
+import { count, fileName, words } from '../format';
 import { placeOf } from '../map/marks';
 import { SITE_NAMES } from '../roles';
 import { removeEdit } from '../state/editing';
@@ -14,7 +14,12 @@ const asText = (at: Position) => at.map((value) => Number(value.toFixed(isLocal.
 
 function describe(edit: Edit) {
   if (edit.action === 'area') return ['Limit to an area', `${edit.ring.length} corners`];
-  if ('premise' in edit) return [`${words(edit.action)} building ${edit.was?.id ?? edit.premise}`];
+  if ('line' in edit) return [words(edit.action).replace(' ', ' a '), `${edit.line.length} points`];
+  if ('premise' in edit) {
+    const building = `building ${edit.was?.id ?? edit.premise}`;
+    if (edit.action === 'set_homes') return [`${count(edit.homes, 'home')} in ${building}`];
+    return [`${edit.action === 'move_drop' ? 'Move the drop of' : words(edit.action)} ${building}`];
+  }
   if (edit.action === 'move') return [`Move ${SITE_NAMES[edit.role]} ${edit.id}`, asText(edit.to)];
   const title = edit.action === 'place' ? `Place a ${SITE_NAMES[edit.role]}` : words(edit.action).replace(' ', ' a ');
   return [title, asText(edit.at)];
@@ -32,7 +37,7 @@ export function EditsPanel() {
     return (
       <Empty icon={PencilRuler} title="No edits">
         {job === 'ftth'
-          ? 'Use the tools on the map to force or forbid a route, exclude a building or draw the area. Drag a hub, cabinet or terminal to move it.'
+          ? 'Use the tools on the map to force or forbid a route, exclude a building or draw the area. Drag a hub, cabinet or terminal to move it, or the drop of a selected building.'
           : 'Use the tools on the map to place sensors and gateways, pin or ban a relay, or draw the area. Drag a gateway to move it.'}
       </Empty>
     );

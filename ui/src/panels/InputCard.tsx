@@ -2,12 +2,12 @@ import { FolderSearch, X } from 'lucide-preact';
 import { SOURCE_OPTIONS, offeredOptions } from '../advice';
 import { capital, count, fileName, sentence, words } from '../format';
 import { rolesOf } from '../roles';
-import { valueAt } from '../schema';
 import { assign, findSource, inputs, setSource, spare } from '../state/inputs';
 import { project } from '../state/project';
-import { allSettings, setSetting } from '../state/settings';
+import { allSettings } from '../state/settings';
 import type { Failure, Role, Source } from '../types';
 import { Fold, IconButton, Note, TextInput } from '../widgets/basics';
+import { ColumnField, chosenColumn, columnsOf } from '../widgets/ColumnField';
 
 interface Props {
   role: Role;
@@ -74,29 +74,14 @@ function Remedy({ role, source, failure }: Props & { failure: Failure }) {
 
 function Details({ role, source, open }: Props & { open: boolean }) {
   const read = inputs.value.value;
-  const roles: Role[] = role === 'buildings' ? [role, 'addresses'] : [role];
-  const columns = roles.flatMap((of) => read?.layers[of]?.columns ?? []);
-  const settings = columns.length ? allSettings.value.filter(({ schema }) => schema['x-column'] === role) : [];
-  const chosen = (key: string) => valueAt(project.value.settings, key) as string | null;
-  const used = settings.flatMap(({ key }) => chosen(key) ?? read?.likely_columns[key] ?? []);
+  const settings = columnsOf(role).length ? allSettings.value.filter(({ schema }) => schema['x-column'] === role) : [];
+  const used = settings.flatMap(({ key }) => chosenColumn(key) ?? read?.likely_columns[key] ?? []);
   const name = source.path.replace(/\.(gz|bz2)$/i, '');
   const kind = /\.(csv|tsv|txt|xlsx|dat)$/i.test(name) ? 'table' : /\.dxf$/i.test(name) ? 'drawing' : 'any';
   return (
     <Fold title={used.length ? `Columns: ${used.join(', ')}` : 'Columns and options'} open={open}>
-      {settings.map(({ key, title, schema }) => (
-        <div class="field" title={schema.description?.replaceAll('`', '')}>
-          <label for={key}>{title}</label>
-          <select
-            id={key}
-            value={chosen(key) ?? ''}
-            onChange={(event) => setSetting(key, event.currentTarget.value || null)}
-          >
-            <option value="">{read?.likely_columns[key] ? `${read.likely_columns[key]} (guessed)` : 'None'}</option>
-            {[...new Set([...columns, chosen(key) ?? []].flat())].map((column) => (
-              <option>{column}</option>
-            ))}
-          </select>
-        </div>
+      {settings.map((setting) => (
+        <ColumnField setting={setting} />
       ))}
       {TEXTS[kind].map((option) => (
         <label class="field">

@@ -12,6 +12,7 @@ import type { Job, Role } from '../types';
 import { Fold, IconButton, Note } from '../widgets/basics';
 import { InputCard } from './InputCard';
 import { Issues } from './Issues';
+import { RulesQuestion } from './Rules';
 
 function Vacancy({ role }: { role: Role }) {
   const placed = sites.value.filter((site) => site.role === role).length;
@@ -67,6 +68,7 @@ export function InputsPanel() {
           <FilePlus /> Add files…
         </button>
       </div>
+      <RulesQuestion />
       <ul class="stack tight">
         {rolesOf(job).map((role) =>
           sources[role] ? (

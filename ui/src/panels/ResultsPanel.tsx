@@ -1,12 +1,15 @@
 import { Waypoints } from 'lucide-preact';
 import { FIGURES } from '../figures';
-import { capital, decimal, number, sentence, whole } from '../format';
+import { FOOT_M, capital, decimal, inFeet, inMoney, money, number, sentence, whole } from '../format';
+import { liveStage } from '../state/live';
 import { project } from '../state/project';
 import { rowsOf, shown, upToDate } from '../state/scenarios';
 import { run } from '../state/solving';
-import type { Summary } from '../types';
-import { Empty, Note } from '../widgets/basics';
-import { Help } from '../widgets/SettingField';
+import type { Row, Summary } from '../types';
+import { Empty, Fold, Note } from '../widgets/basics';
+import { Help, fieldsOf } from '../widgets/SettingField';
+import { Assumptions } from './Assumptions';
+import { Business, Phases } from './Business';
 import { Calibration } from './Calibration';
 import { Curves, hasCurve } from './Curves';
 import { Issues } from './Issues';
@@ -14,16 +17,33 @@ import { Issues } from './Issues';
 const TIGHT_GAP_PERCENT = 5;
 const bill = rowsOf(() => shown.value?.id, 'bom');
 
-function Proof({ proof, method, gap_percent, profit_gap, profit }: Summary) {
+function Proof({ proof, method, gap_percent, profit_gap, profit, business }: Summary) {
+  if (shown.value?.draft)
+    return (
+      <Note>
+        {liveStage.value ? 'This is a draft. The proof follows.' : 'This is a draft. Press Design for its proof.'}
+      </Note>
+    );
   if (!proof) return <Note>{`The method ${method} does not prove how close to the cheapest this design is.`}</Note>;
   const end = proof.indexOf('. ') + 1 || proof.length;
-  const percent = profit_gap ? (100 * profit_gap) / Math.abs(profit ?? 0) : (gap_percent ?? 0);
+  const percent = profit_gap ? (100 * profit_gap) / Math.abs(profit ?? business?.npv ?? 0) : (gap_percent ?? 0);
   return (
     <Note tone={percent <= TIGHT_GAP_PERCENT ? 'good' : 'info'}>
       <strong id="proof">{capital(proof.slice(0, end))}</strong>
       <small>{proof.slice(end)}</small>
     </Note>
   );
+}
+
+function inUnits({ values }: Row): Row['values'] {
+  const { unit, quantity, unit_price } = values;
+  if (!inFeet.value || !/^m\b/.test(String(unit))) return values;
+  return {
+    ...values,
+    unit: String(unit).replace('m', 'ft'),
+    quantity: Number(quantity) / FOOT_M,
+    unit_price: Number(unit_price) * FOOT_M,
+  };
 }
 
 function Bill({ total }: { total: number }) {
@@ -36,11 +56,11 @@ function Bill({ total }: { total: number }) {
             <th>Item</th>
             <th>Quantity</th>
             <th>Price</th>
-            <th>Cost</th>
+            <th>{inMoney('Cost')}</th>
           </tr>
         </thead>
         <tbody>
-          {bill.value.map(({ values }) => (
+          {bill.value.map(inUnits).map((values) => (
             <tr>
               <th scope="row">{capital(String(values.item))}</th>
               <td>
@@ -69,20 +89,20 @@ export function ResultsPanel() {
   const scenario = shown.value;
   if (!scenario)
     return (
-      <Empty icon={Waypoints} title="No design yet">
-        Press Design, and its costs and materials appear here.
+      <Empty icon={Waypoints} title={liveStage.value ? 'Designing…' : 'No design yet'}>
+        {liveStage.value ? 'Its' : 'Press Design, and its'} costs and materials appear here.
       </Empty>
     );
   const { summary } = scenario;
   return (
     <>
-      {!upToDate.value && !run.value && (
+      {!upToDate.value && !run.value && !liveStage.value && (
         <Note tone="warn">The project has changed since this design. Design again to see the effect.</Note>
       )}
       <header>
         <small>Total cost</small>
         <p class="total" id="total">
-          {whole(summary.cost.total)}
+          {money(summary.cost.total, summary.currency)}
         </p>
         <small id="made-by">
           {scenario.name.startsWith(summary.method) ? scenario.name : `${scenario.name} · ${summary.method}`} ·{' '}
@@ -107,16 +127,14 @@ export function ResultsPanel() {
           <Help text={sentence(note)} />
         </Note>
       ))}
-      {summary.assumptions.length > 0 && (
-        <section class="stack tight" aria-label="Assumed">
-          <h2>Assumed</h2>
-          {summary.assumptions.map((assumption) => (
-            <small>
-              <Help text={sentence(assumption)} />
-            </small>
-          ))}
-        </section>
-      )}
+      <div class="folds">
+        {scenario.job === 'ftth' ? (
+          [<Business {...summary} />, <Phases {...summary} />]
+        ) : (
+          <Fold title="Map of the coverage">{fieldsOf('coverage.raster')}</Fold>
+        )}
+      </div>
+      <Assumptions list={summary.assumptions} />
       <Calibration {...summary} />
       <Bill total={summary.cost.total} />
       {!hasCurve(scenario) && <Curves scenario={scenario} />}

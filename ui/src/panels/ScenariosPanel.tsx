@@ -1,7 +1,7 @@
-import { GitCompareArrows, Layers, ListChecks, Trash2 } from 'lucide-preact';
+import { BookmarkPlus, GitCompareArrows, Layers, ListChecks, Trash2 } from 'lucide-preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { FIGURES } from '../figures';
-import { count, decimal, distance, same, signedPercent, whole } from '../format';
+import { count, decimal, distance, money, same, signedPercent, whole } from '../format';
 import { valueAt } from '../schema';
 import { change, project } from '../state/project';
 import {
@@ -11,6 +11,7 @@ import {
   baseline,
   baselineId,
   difference,
+  keepScenario,
   removeScenario,
   renameScenario,
   scenarios,
@@ -43,10 +44,13 @@ function ScenarioRow({ scenario, reference }: { scenario: Scenario; reference: n
             value={name}
             onCommit={(typed) => renameScenario(scenario, typed.trim())}
           />
+          {scenario.state === 'working' && (
+            <IconButton icon={BookmarkPlus} label={`Keep ${name}`} onClick={() => keepScenario(scenario)} />
+          )}
         </div>
       </th>
       <td>
-        {whole(summary.cost.total)}
+        {money(summary.cost.total, summary.currency)}
         {!isShown && reference > 0 && <small>{signedPercent(summary.cost.total / reference - 1)}</small>}
       </td>
       {FIGURES[scenario.job].slice(0, 3).map(([, text]) => (
@@ -88,8 +92,8 @@ function UndrawnCard({ scenario }: { scenario: Undrawn }) {
 }
 
 /** Rounded up, as it is a promise. That of a profit is in money. */
-function gap({ profit_gap, gap_percent }: Summary) {
-  if (profit_gap != null) return whole(Math.ceil(profit_gap));
+function gap({ profit_gap, gap_percent, currency }: Summary) {
+  if (profit_gap != null) return money(Math.ceil(profit_gap), currency);
   return gap_percent == null ? '–' : `${decimal(Math.ceil(gap_percent * 100) / 100)}%`;
 }
 
@@ -162,7 +166,9 @@ export function ScenariosPanel() {
   return (
     <>
       <div class="row">
-        <p class="muted grow">Every run is kept here. Showing one brings back its settings and edits.</p>
+        <p class="muted grow">
+          An edited design is replaced by the next, until you keep it. Showing one brings back its settings and edits.
+        </p>
         <button disabled={!!run.value || !!obstacle.value} onClick={compareMethods}>
           <ListChecks /> Compare methods
         </button>

@@ -4,6 +4,7 @@ import type { Setting } from '../schema';
 import { METHOD, allSettings, groups, refused } from '../state/settings';
 import { Fold } from '../widgets/basics';
 import { Help, SettingField, isChanged } from '../widgets/SettingField';
+import { RulesChoice } from './Rules';
 
 const comesFirst = ({ key, schema }: Setting) => schema['x-common'] || key === METHOD || key === 'solver.effort';
 /** Columns are chosen with their layer, among the inputs. */
@@ -60,6 +61,7 @@ export function SettingsPanel() {
       {fields(listed)}
       {!listed.length && <p class="muted">No setting matches.</p>}
       {!wanted && <Groups />}
+      {!wanted && <RulesChoice />}
     </>
   );
 }

@@ -1,10 +1,11 @@
 /** What floats above the work: progress, messages and questions. */
 
 import { useSignal } from '@preact/signals';
-import { LoaderCircle, X } from 'lucide-preact';
+import { Hourglass, X } from 'lucide-preact';
 import { useEffect } from 'preact/hooks';
 import { whole } from '../format';
 import { pendingAnswer, projectName } from '../state/files';
+import { leftBehind, lookForWork, recover } from '../state/recovery';
 import { dismiss, dragging, messages, waitingFor } from '../state/shell';
 import { run } from '../state/solving';
 import type { Progress } from '../types';
@@ -12,7 +13,7 @@ import { IconButton, Modal, Note } from '../widgets/basics';
 import { Chart } from '../widgets/Chart';
 import { Help } from '../widgets/SettingField';
 
-const TICK_MS = 500;
+const TICK_MS = 1000;
 
 function LivePlot({ reports }: { reports: Progress[] }) {
   const last = reports.at(-1);
@@ -45,7 +46,8 @@ function LivePlot({ reports }: { reports: Progress[] }) {
   );
 }
 
-const Spinner = () => <LoaderCircle class="spinner" />;
+/** It stands still: without a graphics card, any animation repaints the window and takes a core from the search. */
+const Spinner = () => <Hourglass class="spinner" />;
 
 export function Notices() {
   const answer = pendingAnswer.value;
@@ -59,6 +61,19 @@ export function Notices() {
             </Note>
             <IconButton icon={X} label="Dismiss" onClick={() => dismiss(message)} />
           </div>
+        ))}
+        {leftBehind.value.map((left) => (
+          <section class="progress floating stack" aria-label="Recovered work">
+            <p>
+              <strong>{left.name}</strong> had unsaved work when Spanwright last ended.
+            </p>
+            <div class="row">
+              <button class="primary" onClick={() => recover(left)}>
+                Recover it
+              </button>
+              <button onClick={() => lookForWork(left)}>Discard it</button>
+            </div>
+          </section>
         ))}
         {waitingFor.value && (
           <div class="progress floating row" aria-busy>

@@ -13,6 +13,7 @@ import {
   Undo2,
 } from 'lucide-preact';
 import logo from '../../../src-tauri/icons/icon.svg';
+import { Finder } from '../map/Finder';
 import {
   chooseProject,
   closeProject,
@@ -23,6 +24,7 @@ import {
   save,
   unsaved,
 } from '../state/files';
+import { isLive } from '../state/live';
 import { canRedo, canUndo, redo, undo } from '../state/project';
 import { shown } from '../state/scenarios';
 import { startup, theme } from '../state/shell';
@@ -50,16 +52,24 @@ const FORMAT_USES: Record<string, string> = {
   kml: 'For Google Earth',
   dxf: 'For CAD',
   csv: 'Plain text, for any program',
-  xlsx: 'For a spreadsheet',
-  html: 'One page, for any browser',
+  xlsx: 'Bills, schedules and splice sheets',
+  html: 'The case and the diagrams, for any browser',
+  'ofds.json': 'For regulators and funders',
+  zip: 'Plans, workbook, report and drawing',
 };
+
+/** The whole pack comes first. */
+const formats = () =>
+  startup.formats
+    .filter(([extension]) => extension !== 'ofds.json' || shown.value?.job === 'ftth')
+    .toSorted((a, b) => Number(b[0] === 'zip') - Number(a[0] === 'zip'));
 
 function ExportDialog({ id, onClose }: { id: Id; onClose: () => void }) {
   const closing = (action: () => unknown) => () => [onClose(), action()];
   return (
     <Modal title="Export the design" onClose={onClose}>
       <div class="formats">
-        {startup.formats.map(([extension, name]) => (
+        {formats().map(([extension, name]) => (
           <button
             class="item card"
             aria-label={`Export .${extension}`}
@@ -103,6 +113,16 @@ export function TopBar() {
       <IconButton icon={Undo2} label="Undo" shortcut="Ctrl+Z" disabled={!canUndo.value} onClick={undo} />
       <IconButton icon={Redo2} label="Redo" shortcut="Ctrl+Shift+Z" disabled={!canRedo.value} onClick={redo} />
       <span class="grow" />
+      <Finder />
+      <label class="row switch" title="Design again at once after each edit and each change of a setting">
+        <input
+          type="checkbox"
+          aria-label="Live design"
+          checked={isLive.value}
+          onChange={() => (isLive.value = !isLive.value)}
+        />
+        Live
+      </label>
       <ThemeButton />
       <button disabled={!shown.value} onClick={() => (exporting.value = true)}>
         <Download /> Export

@@ -6,7 +6,12 @@ import { design } from '../state/solving';
 import { selected } from '../state/view';
 
 const ANYWHERE: Record<string, () => unknown> = { o: chooseProject, q: () => backend.close(false) };
-const IN_A_PROJECT: typeof ANYWHERE = { s: () => save(), S: () => save(true), enter: design };
+const IN_A_PROJECT: typeof ANYWHERE = {
+  s: () => save(),
+  S: () => save(true),
+  enter: design,
+  f: () => document.getElementById('find')?.focus(),
+};
 /** In a field these keys belong to the text. */
 const OUTSIDE_FIELDS: typeof ANYWHERE = { z: undo, Z: redo, y: redo };
 

@@ -26,11 +26,12 @@ export interface Tool {
   hint: string;
   /** Takes a click on the map, and the number of the building there, if any. */
   use: (at: Position, premise?: number) => void;
+  /** For a tool that draws: the fewest corners, and the edit that they make. */
+  draws?: [least: number, edit: (corners: Position[]) => Edit];
 }
 
-export const AREA_TOOL = 'Draw the area';
 export const tool = signal<Tool | undefined>();
-/** The corners of the area being drawn. */
+/** The corners of what is being drawn. */
 export const corners = signal<Position[]>([]);
 
 const context = computed(() => opening.value && `${opening.value} ${project.value.job}`);
@@ -38,26 +39,45 @@ effect(() => {
   if (context.value) tool.value = undefined;
 });
 effect(() => {
-  if (tool.value?.name !== AREA_TOOL) corners.value = [];
+  if (tool.value?.draws || corners.peek().length) corners.value = [];
 });
 
-/** Adds an edit in the place of any that it `replaces`. */
-export function addEdit(edit: Edit, replaces: (other: Edit) => boolean = (other) => same(other, edit)) {
-  change({ edits: [...project.value.edits.filter((other) => !replaces(other)), edit] });
-}
+/** The project's edits with one more, in the place of any that it `replaces`. */
+const withEdit = (edit: Edit, replaces = (other: Edit) => same(other, edit)) => [
+  ...project.value.edits.filter((other) => !replaces(other)),
+  edit,
+];
+
+export const addEdit = (edit: Edit) => change({ edits: withEdit(edit) });
+
+/** The edits that putting something at a place would lead to. */
+export type Mover = (to: Position) => Promise<Edit[]>;
+export const moveBy = async (mover: Mover, to: Position) => change({ edits: await mover(to) });
 
 export const removeEdit = (edit: Edit) => change({ edits: project.value.edits.filter((other) => other !== edit) });
 
-/** `premise` is the building's index on the map, from 1. */
-export async function setPremise(action: 'include' | 'exclude', premise: number) {
-  const edit = await backend.anchorEdit(project.value, { action, premise });
-  const building = (of: Edit) => 'premise' in of && [of.premise, of.was?.id ?? of.was?.at];
-  addEdit(edit, (other) => same(building(other), building(edit)));
+/** The edit's `premise` is the building's index on the map, from 1. It replaces one of its kind for that building. */
+async function withBuildingEdit(unanchored: Extract<Edit, { premise: number }>) {
+  const edit = await backend.anchorEdit(project.value, unanchored);
+  const subject = (of: Edit) =>
+    'premise' in of && [of.action.replace('exclude', 'include'), of.premise, of.was?.id ?? of.was?.at];
+  return withEdit(edit, (other) => same(subject(other), subject(edit)));
 }
 
-export function finishArea() {
-  if (corners.value.length < 3) return;
-  addEdit({ action: 'area', ring: corners.value.map(toProject) }, (other) => other.action === 'area');
+export const editBuilding = async (edit: Extract<Edit, { premise: number }>) =>
+  change({ edits: await withBuildingEdit(edit) });
+
+export const dropMover =
+  (premise: number): Mover =>
+  (to) =>
+    withBuildingEdit({ action: 'move_drop', premise, to: toProject(to) });
+
+export const canFinish = computed(() => corners.value.length >= (tool.value?.draws?.[0] ?? Infinity));
+
+export function finishDrawing() {
+  const edit = canFinish.value && tool.value?.draws?.[1](corners.value.map(toProject));
+  if (!edit) return;
+  change({ edits: withEdit(edit, (other) => other.action === 'area' && edit.action === 'area') });
   tool.value = undefined;
 }
 
@@ -84,28 +104,34 @@ export const sites = computed(() =>
   }),
 );
 
-export async function moveSite({ role, id, placedBy }: Site, to: Position) {
-  if (placedBy) {
-    return change({
-      edits: project.value.edits.map((edit) =>
+export const siteMover =
+  ({ role, id, placedBy }: Site): Mover =>
+  async (to) => {
+    if (placedBy)
+      return project.value.edits.map((edit): Edit =>
         edit === placedBy ? { action: 'place', role, at: toProject(to) } : edit,
-      ),
-    });
-  }
-  addEdit(
-    await backend.anchorEdit(project.value, { action: 'move', role, id, to: toProject(to) }),
-    (other) => other.action === 'move' && other.role === role && other.id === id,
-  );
-}
+      );
+    return withEdit(
+      await backend.anchorEdit(project.value, { action: 'move', role, id, to: toProject(to) }),
+      (other) => other.action === 'move' && other.role === role && other.id === id,
+    );
+  };
+
+/** For a hub or gateway that the design chose: one is placed in its stead. */
+export const placer =
+  (role: Role): Mover =>
+  async (to) =>
+    withEdit({ action: 'place', role, at: toProject(to) });
 
 /** The edit that pins each kind of equipment, and how far from a pin the piece that it made may stand. */
 const PINS = { cabinets: ['pin_cabinet', 40], terminals: ['pin_terminal', 15] } as const;
 
 export const isPinnable = (layer?: string): layer is keyof typeof PINS => Object.hasOwn(PINS, layer ?? '');
 
-export function movePinned(layer: keyof typeof PINS, from: Position, to: Position) {
+export function pinMover(layer: keyof typeof PINS, from: Position): Mover {
   const [action, reach] = PINS[layer];
   const metresTo = ([x, y]: Position) =>
     Math.hypot((x - from[0]) * Math.cos((y * Math.PI) / 180), y - from[1]) * METRES_PER_DEGREE;
-  addEdit({ action, at: toProject(to) }, (other) => other.action === action && metresTo(toMap(other.at)) < reach);
+  return async (to) =>
+    withEdit({ action, at: toProject(to) }, (other) => other.action === action && metresTo(toMap(other.at)) < reach);
 }

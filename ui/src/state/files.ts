@@ -1,11 +1,12 @@
 /** Opening, saving, exporting and closing. */
 
 import { batch, computed, effect, signal } from '@preact/signals';
-import { type Links, backend } from '../backend';
+import { type Links, type Work, backend } from '../backend';
 import { count, fileName, fileStem, folderOf, same } from '../format';
 import { JOB_ROLES } from '../roles';
-import type { Id, Job, Project, Start, StoredScenario } from '../types';
+import type { Id, Job, Left, Project, Start, StoredScenario } from '../types';
 import { adopt, inputs, spare } from './inputs';
+import { designLive } from './live';
 import { beginHistory, blank, fromStored, openProject, project } from './project';
 import {
   type Scenario,
@@ -13,6 +14,7 @@ import {
   allUndrawn,
   asOpened,
   fileOf,
+  freeName,
   idOf,
   keepRest,
   replaceScenarios,
@@ -22,11 +24,11 @@ import {
   undrawn,
   upToDate,
 } from './scenarios';
-import { refused, settingsSettled } from './settings';
+import { asksForRules, refused, settingsSettled } from './settings';
 import { messages, tab, tell, whileWaiting } from './shell';
-import { design, stop } from './solving';
+import { stop } from './solving';
 
-const SAMPLE_NAMES: Record<Job, string> = { ftth: 'Kotka', wsn: 'Sensor sample' };
+const SAMPLE_NAMES: Record<Job, string> = { ftth: 'Kotka', wsn: 'Stream gauges' };
 
 export const projectName = signal('');
 export const projectPath = signal<string | undefined>();
@@ -35,8 +37,12 @@ export const opening = signal(0);
 let sampleOpening: number | undefined;
 const isSample = () => sampleOpening === opening.value && !projectPath.value;
 
-const work = computed(() => [openProject.value, scenarios.value.map(({ id, name }) => [id, name]), undrawn.value]);
-const savedWork = signal(work.peek());
+export const work = computed(() => [
+  openProject.value,
+  scenarios.value.map(({ id, name, state }) => [id, name, state]),
+  undrawn.value,
+]);
+const savedWork = signal<unknown[]>(work.peek());
 export const unsaved = computed(() => !same(work.value, savedWork.value));
 effect(() => void backend.setUnsaved(unsaved.value));
 
@@ -71,6 +77,7 @@ function begin(first: Project | undefined, name: string, path?: string, stored: 
     replaceScenarios(made, show);
     [projectName.value, projectPath.value] = [name, path];
     [spare.value, messages.value, refused.value, keepRest.value] = [[], [], {}, true];
+    asksForRules.value = false;
     tab.value = show ? 'Results' : 'Inputs';
     inputs.value.value = undefined;
     opening.value++;
@@ -79,7 +86,10 @@ function begin(first: Project | undefined, name: string, path?: string, stored: 
   savedWork.value = work.value;
 }
 
-export const newProject = (job: Job) => begin(blank(job), 'Untitled');
+export function newProject(job: Job, name = 'Untitled') {
+  begin(blank(job), name);
+  asksForRules.value = true;
+}
 
 export async function closeProject() {
   if (await mayLeave()) begin(undefined, '');
@@ -89,32 +99,46 @@ export async function openSample(job: Job) {
   const sample = fromStored(await backend.openSample(job));
   begin(sample, SAMPLE_NAMES[job]);
   sampleOpening = opening.value;
-  await inputs.settled();
-  if (openProject.value !== sample) return;
-  await design();
+  tab.value = 'Results';
   // The sample as it comes is nobody's work.
-  if (openProject.value === sample) savedWork.value = work.value;
+  const forgive = effect(() => {
+    if (openProject.value === sample) savedWork.value = work.value;
+  });
+  await inputs.settled();
+  if (openProject.value === sample) await designLive();
+  forgive();
 }
 
-export async function open(path: string) {
+/** `recovered` says whose copy the file is, if it is one. */
+export async function open(path: string, recovered?: Left) {
   if (!(await mayLeave())) return;
   const { project: stored, designs, unreadable } = await whileWaiting('Opening the project', backend.openProject(path));
   const first = fromStored(stored);
   const startOf = (file?: string | null) => (file ? (designs[file]?.id ?? file) : undefined);
   const kept = [...(stored.scenarios ?? [])];
+  const keptCount = kept.length;
   if (stored.result && !kept.some(({ result }) => result === stored.result)) {
     const { result, start_from } = stored;
-    kept.push({ name: fileStem(result), settings: first.settings, edits: first.edits, result, start_from });
+    kept.push({
+      name: keptCount ? 'edited' : fileStem(result),
+      settings: first.settings,
+      edits: first.edits,
+      result,
+      start_from,
+    });
   }
   const [made, others]: [Scenario[], Undrawn[]] = [[], []];
   for (const [position, scenario] of kept.entries()) {
     const { name, settings = first.settings, edits = [], result, start_from } = scenario;
     const outcome = designs[result ?? ''];
-    if (outcome) made.push({ ...outcome, name, job: first.job, settings, edits, from: startOf(start_from) });
+    const state = position < keptCount || !keptCount ? 'kept' : 'working';
+    if (outcome) made.push({ ...outcome, name, job: first.job, settings, edits, from: startOf(start_from), state });
     else others.push({ job: first.job, position, stored: scenario });
   }
   const last = made.find(({ id }) => id === designs[stored.result ?? '']?.id) ?? made.at(-1);
   begin(first, fileStem(path), path, { made, others, show: last?.id, from: startOf(stored.start_from) });
+  if (recovered)
+    [projectName.value, projectPath.value, savedWork.value] = [recovered.name, recovered.path ?? undefined, []];
   await inputs.settled();
   // A file that has moved is found again from its card.
   if (inputs.failure.value) tab.value = 'Inputs';
@@ -133,7 +157,7 @@ export async function openFiles(files: string[]) {
   const isTown = alone?.guesses.some(({ role }) => role && JOB_ROLES[alone.job].main.includes(role));
   if (alone && (isTown || !openProject.value)) {
     if (!(await mayLeave())) return;
-    begin(blank(alone.job), fileName(folderOf(alone.guesses[0]?.source.path ?? first).slice(0, -1)) || 'Untitled');
+    newProject(alone.job, fileName(folderOf(alone.guesses[0]?.source.path ?? first).slice(0, -1)) || undefined);
     adopt(alone.guesses);
   } else {
     adopt((await guess(openProject.value)).guesses);
@@ -143,18 +167,19 @@ export async function openFiles(files: string[]) {
 export const chooseProject = async () => openFiles(await backend.chooseFiles('project'));
 export const chooseLayers = async () => openFiles(await backend.chooseFiles('layers'));
 
-/** The project as its file is to have it. Open designs have no file yet, and are named by the links. */
-function toStore() {
-  const all = scenarios.value.map(({ id, name, settings, edits, from }): [StoredScenario, Links] => [
-    { name, settings, edits, start_from: fileOf(from) },
+export function toStore(): Work {
+  // The working design is the project's own result, unless the project has moved on from it.
+  const listed = scenarios.value.filter((one) => one.state === 'kept' || one !== shown.value || !upToDate.value);
+  const all = listed.map(({ id, name, settings, edits, from, state }): [StoredScenario, Links] => [
+    { name: state === 'kept' ? name : freeName(name), settings, edits, start_from: fileOf(from) },
     { result: id, from: idOf(from) },
   ]);
   for (const { position, stored } of undrawn.value) all.splice(position, 0, [stored, {}]);
   const from = startFrom.value ?? (upToDate.value ? shown.value?.from : undefined);
   return {
-    stored: { ...project.value, start_from: fileOf(from), scenarios: all.map(([scenario]) => scenario) },
+    project: { ...project.value, start_from: fileOf(from), scenarios: all.map(([scenario]) => scenario) },
     links: { result: shown.value?.id, from: idOf(from) },
-    scenarioLinks: all.map(([, links]) => links),
+    scenario_links: all.map(([, links]) => links),
   };
 }
 
@@ -162,14 +187,7 @@ function toStore() {
 export async function save(askWhere = false) {
   await settingsSettled();
   const saving = work.value;
-  const { stored, links, scenarioLinks } = toStore();
-  const request = backend.saveProject(
-    askWhere ? undefined : projectPath.value,
-    projectName.value,
-    stored,
-    links,
-    scenarioLinks,
-  );
+  const request = backend.saveProject(askWhere ? undefined : projectPath.value, projectName.value, toStore());
   const path = await whileWaiting('Saving', request);
   if (!path) return false;
   [projectName.value, projectPath.value, savedWork.value] = [fileStem(path), path, saving];
@@ -178,7 +196,7 @@ export async function save(askWhere = false) {
 }
 
 export async function exportDesign(id: Id, extension: string) {
-  const request = backend.export(id, extension, `${projectName.value} design`, toStore().stored);
+  const request = backend.export(id, extension, `${projectName.value} design`, toStore().project);
   const [first, ...others] = await whileWaiting('Exporting', request);
   if (first) tell('good', `Wrote ${first}${others.length ? ` and ${count(others.length, 'more file')}` : ''}`);
 }

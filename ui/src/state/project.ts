@@ -1,7 +1,8 @@
 /** The project as the user has it now, with undo and redo. */
 
-import { computed, signal } from '@preact/signals';
-import { same } from '../format';
+import { computed, effect, signal } from '@preact/signals';
+import { currency, inFeet, same } from '../format';
+import { valueAt } from '../schema';
 import type { Job, Project, StoredProject } from '../types';
 import { startup } from './shell';
 
@@ -18,6 +19,12 @@ export function fromStored({ job, crs, inputs = {}, settings, edits = [] }: Stor
 
 export const blank = (job: Job) => fromStored(startup.jobs[job].blank);
 export const project = computed(() => openProject.value ?? blank('ftth'));
+
+effect(() => {
+  const settings = openProject.value?.settings ?? {};
+  inFeet.value = valueAt(settings, 'output.units') === 'imperial';
+  currency.value = (valueAt(settings, 'prices.currency') as string | null) ?? undefined;
+});
 
 export function beginHistory(first: Project | undefined) {
   history.value = { steps: first ? [first] : [], at: 0 };

@@ -3,6 +3,7 @@
 import { batch, computed, signal } from '@preact/signals';
 import { backend } from '../backend';
 import { same } from '../format';
+import { valueAt, withValue } from '../schema';
 import type { Edit, Id, Job, Outcome, Row, Settings, Start, StoredScenario } from '../types';
 import { derived } from './derived';
 import { inputs } from './inputs';
@@ -18,7 +19,16 @@ export interface Scenario extends Outcome {
   from?: Start;
   /** The design whose curve this one was picked from, and the setting of that point. */
   picked?: { curveOf: Id; setting: string };
+  /** A design that follows from edits is `working` until the user keeps it, and is `retired` by the next, for undo. */
+  state: 'kept' | 'working' | 'retired';
+  /** A draft has no proof yet. The design that replaces it starts from it, or else afresh. */
+  draft?: 'to finish' | 'to redo';
+  /** The design that was on the map before the change that led to this one. */
+  before?: { id: Id; total: number };
 }
+
+/** How many designs undo can bring back without designing. */
+const MOST_RETIRED = 3;
 
 export const idOf = (start?: Start) => (typeof start === 'number' ? start : undefined);
 export const fileOf = (start?: Start) => (typeof start === 'string' ? start : undefined);
@@ -37,7 +47,8 @@ export const undrawn = computed(() => allUndrawn.value.filter(({ job }) => job =
 export const asOpened = signal<{ from?: Start; shown?: Id; job: Job; settings: Settings; edits: Edit[] } | undefined>();
 
 const all = signal<Scenario[]>([]);
-export const scenarios = computed(() => all.value.filter((scenario) => scenario.job === openProject.value?.job));
+const ofThisJob = computed(() => all.value.filter((scenario) => scenario.job === openProject.value?.job));
+export const scenarios = computed(() => ofThisJob.value.filter(({ state }) => state !== 'retired'));
 const shownId = signal<Id | undefined>();
 export const shown = computed(() => scenarios.value.find((scenario) => scenario.id === shownId.value));
 export const baselineId = signal<Id | undefined>();
@@ -46,12 +57,26 @@ export const baseline = computed(() =>
 );
 export const keepRest = signal(true);
 
-/** Unreadable inputs cannot be told from the scenario's own, so they count as the same. */
-const onlyEditsDiffer = computed(() => {
-  const read = inputs.value.value;
-  return same(shown.value?.settings, project.value.settings) && (!read || read.description === shown.value?.inputs);
-});
-export const upToDate = computed(() => onlyEditsDiffer.value && same(shown.value?.edits, project.value.edits));
+/** Unreadable inputs cannot be told from a scenario's own, so they count as the same. */
+export const hasTheseInputs = (scenario?: Scenario) =>
+  !inputs.value.value || inputs.value.value.description === scenario?.inputs;
+const isOfTheProject = (scenario?: Scenario) =>
+  hasTheseInputs(scenario) &&
+  same([scenario?.settings, scenario?.edits], [project.value.settings, project.value.edits]);
+export const upToDate = computed(() => isOfTheProject(shown.value));
+/** A design that was already made of the project as it is now. */
+export const madeBefore = () => ofThisJob.value.findLast(isOfTheProject);
+
+/** The settings that bear on where the network runs. The others only describe it. */
+function shaping(settings: Settings = {}) {
+  const idle = ['phases', 'pack', 'output', 'prices.currency', 'coverage', 'target.curve', 'relays.sweep'];
+  if (!valueAt(settings, 'business.maximise_npv')) idle.push('business');
+  return idle.reduce((rest, key) => withValue(rest, key, undefined), settings);
+}
+
+const onlyEditsDiffer = computed(
+  () => hasTheseInputs(shown.value) && same(shaping(shown.value?.settings), shaping(project.value.settings)),
+);
 
 /** The design that the next run starts from. Saved projects name it too, so that the command gives the same result. */
 export const startFrom = computed(() => {
@@ -59,8 +84,8 @@ export const startFrom = computed(() => {
   const [opened, { job, settings, edits }] = [asOpened.value, project.value];
   const isAsOpened = !shown.value || same([opened?.settings, opened?.edits], [settings, edits]);
   if (opened?.job === job && opened.shown === shown.value?.id && isAsOpened) return opened.from;
-  if (!onlyEditsDiffer.value) return undefined;
-  return upToDate.value ? shown.value?.from : shown.value?.id;
+  if (!onlyEditsDiffer.value || shown.value?.draft === 'to redo') return undefined;
+  return upToDate.value && !shown.value?.draft ? shown.value?.from : shown.value?.id;
 });
 
 /** The input as the planner understands it, shown while there is no design or the inputs are being looked at. */
@@ -93,7 +118,10 @@ export function rowsOf(id: () => Id | undefined, layer: string) {
 }
 
 export function freeName(wanted: string) {
-  const taken = [...all.value, ...allUndrawn.value.map(({ stored }) => stored)].map(({ name }) => name);
+  const taken = [
+    ...all.value.filter(({ state }) => state === 'kept'),
+    ...allUndrawn.value.map(({ stored }) => stored),
+  ].map(({ name }) => name);
   let name = wanted;
   for (let copy = 2; taken.includes(name); copy++) name = `${wanted} ${copy}`;
   return name;
@@ -103,22 +131,48 @@ export function replaceScenarios(next: Scenario[], show: Id | undefined) {
   const used = (list: Scenario[]) =>
     list.flatMap(({ id, from, picked }) => [id, idOf(from) ?? id, picked?.curveOf ?? id]);
   const kept = new Set([...used(next), idOf(asOpened.value?.from)]);
-  void backend.forget(used(all.value).filter((id) => !kept.has(id)));
+  const unused = used(all.value).filter((id) => !kept.has(id));
+  if (unused.length) void backend.forget(unused);
   batch(() => {
     all.value = next;
     shownId.value = show;
   });
 }
 
-export const addScenario = (scenario: Scenario) => replaceScenarios([...all.value, scenario], scenario.id);
+/** Puts a new or a retired design on the map, in the place of the working one and of the draft that it `finishes`. */
+export function addScenario(scenario: Scenario, finishes?: Id) {
+  const others = all.value
+    .filter(
+      ({ id, draft, state }) =>
+        id !== scenario.id && id !== finishes && (!draft || state === 'kept' || id === scenario.before?.id),
+    )
+    .map((other): Scenario => (other.state === 'working' ? { ...other, state: 'retired' } : other));
+  const spare = others.filter(({ state }) => state === 'retired').slice(0, -MOST_RETIRED);
+  const added: Scenario = scenario.state === 'retired' ? { ...scenario, state: 'working' } : scenario;
+  const place = all.value.findIndex(({ id, state }) => id === scenario.id && state === 'kept');
+  const rest = others.filter((other) => !spare.includes(other));
+  replaceScenarios(rest.toSpliced(place < 0 ? rest.length : place, 0, added), scenario.id);
+}
+
+export function keepScenario(scenario: Scenario) {
+  const kept: Scenario = { ...scenario, state: 'kept', name: freeName(scenario.name) };
+  all.value = all.value.map((other) => (other === scenario ? kept : other));
+}
 
 export function removeScenario(scenario: Scenario) {
   const rest = all.value.filter((other) => other !== scenario);
-  replaceScenarios(rest, scenario === shown.value ? rest.at(-1)?.id : shownId.value);
+  replaceScenarios(
+    rest,
+    scenario === shown.value ? rest.findLast(({ state }) => state !== 'retired')?.id : shownId.value,
+  );
 }
 
 export function renameScenario(scenario: Scenario, name: string) {
-  const renamed = { ...scenario, name: name && name !== scenario.name ? freeName(name) : scenario.name };
+  const renamed: Scenario = {
+    ...scenario,
+    state: 'kept',
+    name: name && name !== scenario.name ? freeName(name) : scenario.name,
+  };
   all.value = all.value.map((other) => (other === scenario ? renamed : other));
 }
 

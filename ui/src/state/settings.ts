@@ -54,6 +54,16 @@ export const typeSetting = (key: string, typed: string) =>
 export const setSetting = (key: string, value: Json | undefined) =>
   apply(key, (settings) => withValue(settings, key, value));
 
+/** Whether a new project has yet to be told which rules to start from. */
+export const asksForRules = signal(false);
+
+export async function startFromRules(name: string) {
+  await lastChange;
+  asksForRules.value = false;
+  change({ settings: await backend.startFromRules(project.value.settings, name) });
+  refused.value = {};
+}
+
 const job = computed(() => openProject.value?.job);
 effect(() => {
   if (job.value) refused.value = {};

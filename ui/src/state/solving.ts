@@ -2,7 +2,7 @@ import { batch, computed, signal } from '@preact/signals';
 import { asFailure, backend } from '../backend';
 import { same } from '../format';
 import { valueAt, withValue } from '../schema';
-import type { Progress, Project, Start } from '../types';
+import type { Id, Progress, Project, Start } from '../types';
 import { inputs, noticeChanges } from './inputs';
 import { change, project } from './project';
 import {
@@ -16,11 +16,13 @@ import {
   shown,
   startFrom,
 } from './scenarios';
-import { METHOD, allSettings, refused, settingsSettled } from './settings';
+import { METHOD, allSettings, asksForRules, refused, settingsSettled } from './settings';
 import { messages, report, tab, tell } from './shell';
 
 /** The run in progress. */
 export const run = signal<{ title: string; reports: Progress[]; stopping: boolean } | undefined>();
+/** The layers of the best network that the run has found so far. */
+export const sketch = signal<Id | undefined>();
 let finished: Promise<unknown> = Promise.resolve();
 
 /** Why designing cannot start, if it cannot. */
@@ -32,22 +34,27 @@ export const obstacle = computed(() => {
 
 async function solve(job: Project, from: Start | undefined, name: string, title: string, picked?: Scenario['picked']) {
   run.value = { title, reports: [], stopping: run.value?.stopping ?? false };
-  const outcome = await backend.solve({ ...job, start_from: fileOf(from) }, idOf(from), (progress) => {
+  const listener = (report: Progress | { sketch: Id }) => {
     if (!run.value) return;
-    run.value = { ...run.value, reports: [...run.value.reports, progress] };
+    if ('sketch' in report) sketch.value = report.sketch;
+    else run.value = { ...run.value, reports: [...run.value.reports, report] };
     // Stop may have been pressed before the back end had begun.
     if (run.value.stopping) void backend.stop();
-  });
+  };
+  const outcome = await backend
+    .solve({ ...job, start_from: fileOf(from) }, { from: idOf(from), listener })
+    .finally(() => (sketch.value = undefined));
   if (!outcome) return tell('info', 'Stopped before there was a design.');
-  addScenario({
-    ...outcome,
-    name: freeName(name),
-    job: job.job,
-    settings: job.settings,
-    edits: job.edits,
-    from,
-    picked,
-  });
+  const made = { ...outcome, job: job.job, settings: job.settings, edits: job.edits, from, picked };
+  // A design from the start is worth keeping, and one that follows from edits is only a step.
+  if (!from || !shown.value) addScenario({ ...made, name: freeName(name), state: 'kept' });
+  else
+    addScenario({
+      ...made,
+      name,
+      state: 'working',
+      before: { id: shown.value.id, total: shown.value.summary.cost.total },
+    });
 }
 
 async function exclusively(work: () => Promise<unknown>) {
@@ -60,7 +67,7 @@ async function exclusively(work: () => Promise<unknown>) {
     return tell('bad', `Correct the setting “${wrong.title}” first.`);
   }
   batch(() => {
-    messages.value = [];
+    [messages.value, asksForRules.value] = [[], false];
     run.value = { title: 'Designing', reports: [], stopping: false };
   });
   finished = work()
@@ -69,9 +76,10 @@ async function exclusively(work: () => Promise<unknown>) {
   await finished;
 }
 
-/** The method, and what sets the next design apart from the one on the map. */
-function nameOfNext() {
-  const [now, before] = [project.value, shown.value ?? project.value];
+/** The method, and what sets the next design apart from the kept one that it follows. */
+export function nameOfNext() {
+  const kept = shown.value?.state === 'working' && scenarios.value.findLast(({ state }) => state === 'kept');
+  const [now, before] = [project.value, kept || (shown.value ?? project.value)];
   const changed = allSettings.value.filter(
     ({ key }) => key !== METHOD && !same(valueAt(now.settings, key), valueAt(before.settings, key)),
   );
@@ -129,7 +137,7 @@ export const pickPoint = (source: Scenario, setting: string, name: string) =>
 
 /** Resolves when the run has ended with its best design so far. */
 export async function stop() {
-  if (!run.value) return;
+  if (!run.value) return void (await backend.stop(true));
   run.value = { ...run.value, stopping: true };
   await backend.stop();
   await finished;

@@ -2,7 +2,7 @@
 
 import { computed, effect, signal } from '@preact/signals';
 import { backend } from '../backend';
-import type { Bounds, Id, Position } from '../types';
+import type { Bounds, Contents, Position, Selection } from '../types';
 import { derived } from './derived';
 import { sites } from './editing';
 import { inputs } from './inputs';
@@ -11,7 +11,8 @@ import { overlayId } from './scenarios';
 import { remembered } from './shell';
 
 export const hidden = signal<string[]>([]);
-export const colourBy = signal<'kind' | 'cabinet'>('kind');
+export type Colouring = 'kind' | 'cabinet' | 'phase' | 'loss_db' | 'cost_per_home';
+export const colourBy = signal<Colouring>('kind');
 export const basemapOn = signal(false);
 export const basemap = remembered('basemap', {
   url: 'https://tile.openstreetmap.org/{z}/{x}/{y}.png',
@@ -26,9 +27,11 @@ const overlay = derived(
 );
 /** The map takes new layers and their contents together, so that it builds a city's tiles only once. */
 export const drawnId = computed(() => overlay.value.value?.id);
-export const contents = computed(() => overlay.value.value?.contents);
+const contentsText = computed(() => JSON.stringify(overlay.value.value?.contents ?? null));
+/** Most edits leave these as they are, and then the map's style is not built again. */
+export const contents = computed(() => (JSON.parse(contentsText.value) as Contents | null) ?? undefined);
 
-export const selected = signal<{ id: Id; layer: string; index: number } | undefined>();
+export const selected = signal<Selection | undefined>();
 export const inspected = derived(
   () => selected.value,
   ({ id, layer, index }) => backend.inspect(id, layer, index),

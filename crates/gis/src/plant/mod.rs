@@ -1,5 +1,6 @@
 //! A PON as its layers give it, indexed for the schedules and diagrams that are drawn from it.
 
+mod details;
 pub(crate) mod splice_diagram;
 pub(crate) mod splices;
 pub(crate) mod straight_line;
@@ -7,6 +8,7 @@ mod trenches;
 
 use std::collections::HashMap;
 
+pub use details::Details;
 pub(crate) use trenches::Trenches;
 
 use crate::Layer;

@@ -15,6 +15,7 @@ const YELLOW: Colour = Colour(0xf0_e4_42);
 const INK: Colour = Colour(0x18_22_2e);
 const GREY: Colour = Colour(0x8a_91_9b);
 const PALE: Colour = Colour(0xcf_cd_c5);
+const STONE: Colour = Colour(0xa8_a4_98);
 
 const CONNECTED: Test = Is("status", "connected");
 
@@ -47,22 +48,22 @@ pub(super) static PLAIN: Look = look("", &[class("Other", &[], PALE, 0.5, Plain)
 
 pub(super) static CATALOGUE: [Look; 19] = [
     look("hubs", &[class("Hub", &[], ORANGE, 6.0, Star)]).labelled("'Hub ' || \"id\"", 100_000),
-    look("cabinets", &[class("Cabinet", &[], INK, 2.8, Square)])
+    look("cabinets", &[class("Cabinet", &[], INK, 3.4, Square)])
         .labelled("\"label\" || ' (' || \"demand\" || '/' || \"capacity\" || ')'", 8000),
     look(
         "terminals",
         &[
-            class("Terminal on a pole", &[Is("mount", "pole")], PINK, 2.0, Triangle),
-            class("Terminal of a building", &[Is("mount", "building")], INK, 2.0, Triangle),
-            class("Terminal", &[], ORANGE, 2.0, Triangle),
+            class("Terminal on a pole", &[Is("mount", "pole")], PINK, 2.6, Triangle),
+            class("Terminal of a building", &[Is("mount", "building")], INK, 2.6, Triangle),
+            class("Terminal", &[], ORANGE, 2.6, Triangle),
         ],
     )
     .labelled("\"label\"", 1500),
     look("closures", &[class("Closure", &[], PINK, 2.6, Diamond)]).labelled("\"label\"", 1000),
-    look("chambers", &[class("Chamber", &[], GREY, 2.6, Square)]).labelled("\"label\"", 500).hidden(),
+    look("chambers", &[class("Chamber", &[], GREY, 1.8, Square)]).labelled("\"label\"", 500).hidden(),
     look("issues", &[class("Fault in the input", &[], YELLOW, 3.0, Triangle)]).labelled("\"kind\"", 2500).hidden(),
     look("permits", &[class("Permit", &[], RED, 2.4, Star)]).labelled("'Permit ' || \"id\"", 1000).hidden(),
-    look("sheets", &[class("Plan sheet", &[], INK, 0.3, Dashed)]).labelled("\"id\"", 500_000).hidden(),
+    look("sheets", &[class("Plan sheet", &[], GREY, 0.2, Dashed)]).labelled("\"id\"", 500_000).hidden(),
     look(
         "nodes",
         &[
@@ -142,7 +143,7 @@ pub(super) static CATALOGUE: [Look; 19] = [
         ],
     ),
     look("base_addresses", &[class("House number", &[], GREY, 0.0, Plain)]).labelled("\"number\"", 1200),
-    look("base_buildings", &[class("Building", &[], PALE, 0.15, Plain)]),
+    look("base_buildings", &[class("Building", &[], STONE, 0.15, Plain)]),
     look("base_roads", &[class("Road", &[], PALE, 0.5, Plain)]).labelled("\"name\"", 4000),
 ];
 

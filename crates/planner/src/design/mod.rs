@@ -27,6 +27,13 @@ pub(crate) use words::{NOT_CONVERGED, grouped};
 
 use crate::{Inputs, Job, Project, Result, Settings};
 
+/// Whether a design is wanted at once, or as good as the settings ask.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Finish {
+    Draft,
+    Final,
+}
+
 /// A finished design.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]

@@ -26,13 +26,14 @@ use spanwright_gis::{self as gis, Layer};
 use spanwright_steiner::Problem;
 pub use views::{BusinessFigures, FtthFigures, Homes, Lengths, PhaseFigures, PonFigures};
 
-use crate::design::Issues;
+use crate::design::{Finish, Issues};
 use crate::{Design, Error, Inputs, Monitor, Project, Result, Role};
 
 pub(crate) fn design(
     inputs: &Inputs,
     project: &Project,
     previous: Option<&[Layer]>,
+    finish: Finish,
     monitor: &Monitor,
 ) -> Result<Design> {
     let buildings = inputs.required(Role::Buildings)?;
@@ -50,19 +51,29 @@ pub(crate) fn design(
     };
     let town = Town::new(inputs, project, &precedent, &mut issues)?;
     town.check_fit(inputs, project)?;
+    monitor.check()?;
     let model = Model::new(&town, &project.settings, inputs.frame(), &mut issues);
-    let earlier = network::earlier_ways(&model, inputs, project, previous)?;
+    let (earlier, kept) = rayon::join(
+        || network::earlier_ways(&model, inputs, project, previous),
+        || earlier_plant.map(|plant| plant.kept(&model)),
+    );
+    let earlier = earlier?;
     if monitor.is_cancelled() {
         return Err(Error::Cancelled);
     }
-    let kept = earlier_plant.map(|plant| plant.kept(&model));
-    let outcome = match Model::discounted(&town, &project.settings, inputs.frame()) {
-        Some(discounted) => search::search(&discounted, earlier, kept.as_ref(), monitor)?.at_true_prices(&model),
-        None => search::search(&model, earlier, kept.as_ref(), monitor)?,
+    let monitor = &monitor.over(town.graph.nodes.iter().copied(), inputs.frame().crs());
+    let search = |model| search::search(model, earlier, kept.as_ref(), finish, monitor);
+    let outcome = match &Model::discounted(&town, &project.settings, inputs.frame()) {
+        Some(discounted) => search(discounted)?.at_true_prices(&model),
+        None => search(&model)?,
     };
+    monitor.check()?;
     let schedule = Schedule::of(&model, &outcome.plan.network, kept.as_ref())?;
+    monitor.check()?;
     monitor.stage("Drawing the design");
-    views::design(&model, &outcome, schedule.as_ref(), inputs, project, issues)
+    let outlines =
+        previous.filter(|_| finish == Finish::Draft).into_iter().flatten().find(|layer| layer.name == "cabinet_areas");
+    views::design(&model, &outcome, schedule.as_ref().map(|schedule| (schedule, outlines)), inputs, project, issues)
 }
 
 /// The premises and the hubs, as far as the project has them.

@@ -70,7 +70,8 @@ fn the_verifier_names_the_fault_of_each_corrupted_plant() {
     let (inputs, issues) = (Inputs::read(&project, false).unwrap(), &mut Issues::default());
     let town = Town::new(&inputs, &project, &Precedent::default(), issues).unwrap();
     let model = Model::new(&town, &project.settings, inputs.frame(), issues);
-    let network = search::search(&model, None, None, &Monitor::default()).unwrap().plan.network;
+    let network =
+        search::search(&model, None, None, crate::design::Finish::Final, &Monitor::default()).unwrap().plan.network;
     let sound = Schedule::of(&model, &network, None).unwrap().unwrap();
 
     for (corrupt, words) in CORRUPTIONS {

@@ -35,7 +35,15 @@ pub enum Edit {
     BanRelay { at: Position },
     /// Limits the job to this polygon, in place of the area layer and of any area drawn before.
     Area { ring: Vec<Position> },
-    /// An `Include`, `Exclude` or `Move` that names a position in its input, and knows what was there.
+    /// Starts a building's drop from the street nearest to a place. The building is named as for `Exclude`.
+    MoveDrop { premise: u32, to: Position },
+    /// Gives a building this many homes, whatever its data says. It is named as for `Exclude`.
+    SetHomes { premise: u32, homes: u32 },
+    /// Adds a path that may be dug. An end that is near a road joins it.
+    DrawRoute { line: Vec<Position> },
+    /// Adds a line to the barriers.
+    DrawBarrier { line: Vec<Position> },
+    /// An edit of a building, or a `Move`, that names a position in its input, and knows what was there.
     ///
     /// It is stored as that edit with the further key `was`.
     #[serde(skip)]
@@ -61,7 +69,11 @@ pub struct Anchor {
 impl Edit {
     /// Includes or excludes a building that is named as people type it: by its value in `columns.id`, or by its row.
     pub fn of_building(name: &str, include: bool) -> Self {
-        let by_number = |premise| if include { Self::Include { premise } } else { Self::Exclude { premise } };
+        Self::naming(name, |premise| if include { Self::Include { premise } } else { Self::Exclude { premise } })
+    }
+
+    /// The edit that `by_number` makes, for a building that is named as in [`of_building`](Self::of_building).
+    pub fn naming(name: &str, by_number: impl Fn(u32) -> Self) -> Self {
         let name = name.trim();
         let was = Anchor { id: Some(name.into()), ..Anchor::default() };
         match name.parse::<u32>() {
@@ -77,15 +89,28 @@ impl Edit {
         match self {
             Self::Place { at, .. }
             | Self::Move { to: at, .. }
+            | Self::MoveDrop { to: at, .. }
             | Self::ForceRoute { at }
             | Self::ForbidRoute { at }
             | Self::PinCabinet { at }
             | Self::PinTerminal { at }
             | Self::PinRelay { at }
             | Self::BanRelay { at } => std::slice::from_mut(at),
-            Self::Area { ring } => ring,
+            Self::Area { ring: line } | Self::DrawRoute { line } | Self::DrawBarrier { line } => line,
             Self::Anchored { edit, .. } => edit.places_mut(),
-            Self::Include { .. } | Self::Exclude { .. } => &mut [],
+            Self::Include { .. } | Self::Exclude { .. } | Self::SetHomes { .. } => &mut [],
+        }
+    }
+
+    /// The layer and the number that it names, if it names a feature.
+    pub(crate) fn named(&mut self) -> Option<(Role, &mut u32)> {
+        match self {
+            Self::Include { premise }
+            | Self::Exclude { premise }
+            | Self::MoveDrop { premise, .. }
+            | Self::SetHomes { premise, .. } => Some((Role::Buildings, premise)),
+            Self::Move { role, id, .. } => Some((*role, id)),
+            _ => None,
         }
     }
 
@@ -115,12 +140,11 @@ impl<'de> Deserialize<'de> for Edit {
             was.get_or_insert_default().id = Some(name.as_str().map_or_else(|| name.to_string(), str::to_owned));
             *name = 0.into();
         }
-        match (Self::deserialize(Value::from(stored)).map_err(de::Error::custom)?, was) {
-            (edit, None) => Ok(edit),
-            (edit @ (Self::Include { .. } | Self::Exclude { .. } | Self::Move { .. }), Some(was)) => {
-                Ok(Self::Anchored { edit: edit.into(), was })
-            }
-            _ => Err(de::Error::custom("only include, exclude and move take the key `was`")),
+        let mut edit = Self::deserialize(Value::from(stored)).map_err(de::Error::custom)?;
+        match was {
+            None => Ok(edit),
+            Some(was) if edit.named().is_some() => Ok(Self::Anchored { edit: edit.into(), was }),
+            Some(_) => Err(de::Error::custom("only move and the edits of a building take the key `was`")),
         }
     }
 }

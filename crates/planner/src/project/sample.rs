@@ -6,15 +6,16 @@ use spanwright_gis::{self as gis, Source};
 
 use super::{Job, Project, Role};
 use crate::Result;
+use crate::settings::Preset;
 
-macro_rules! shapefile {
-    ($name:literal) => {
-        shapefile!($name: "shp" "shx" "dbf" "prj" "cpg")
+macro_rules! files {
+    ($folder:literal, $name:literal) => {
+        files!($folder, $name: "shp" "shx" "dbf" "prj" "cpg")
     };
-    ($name:literal: $($extension:literal)*) => {
+    ($folder:literal, $name:literal: $($extension:literal)*) => {
         &[$((
             concat!($name, ".", $extension),
-            include_bytes!(concat!("../../../../fixtures/kotka/", $name, ".", $extension)),
+            include_bytes!(concat!("../../../../fixtures/", $folder, "/", $name, ".", $extension)),
         )),*]
     };
 }
@@ -22,19 +23,28 @@ macro_rules! shapefile {
 /// The files of one input, the main one first.
 type Files = &'static [(&'static str, &'static [u8])];
 
-const KOTKA: &[(Role, Files)] =
-    &[(Role::Roads, shapefile!("roads")), (Role::Buildings, shapefile!("buildings")), (Role::Hubs, shapefile!("hubs"))];
+const KOTKA: &[(Role, Files)] = &[
+    (Role::Roads, files!("kotka", "roads")),
+    (Role::Buildings, files!("kotka", "buildings")),
+    (Role::Hubs, files!("kotka", "hubs")),
+];
 
-const KOTKA_SENSORS: &[(Role, Files)] =
-    &[(Role::Sensors, shapefile!("sensors": "csv")), (Role::Gateways, KOTKA[2].1), KOTKA[0]];
+const GAUGES: &[(Role, Files)] = &[
+    (Role::Sensors, files!("terrain", "gauges": "csv")),
+    (Role::Gateways, files!("terrain", "masts": "csv")),
+    (Role::Terrain, files!("terrain", "jacksboro": "tif")),
+];
 
 /// Writes a job's sample into an existing folder, and returns the project that designs it.
 ///
-/// The map data is of Kotka, Finland, © OpenStreetMap contributors, under the ODbL.
+/// The fibre sample is Kotka, Finland, © OpenStreetMap contributors, under the ODbL. The other is a flood warning
+/// network in the hills of Tennessee: invented stream gauges that report by LoRa to three masts.
 pub fn sample(job: Job, folder: &Path) -> Result<Project> {
     let mut project = Project::new(job);
-    project.settings.relays.sweep = job == Job::Wsn;
-    for &(role, files) in if job == Job::Wsn { KOTKA_SENSORS } else { KOTKA } {
+    if job == Job::Wsn {
+        (project.settings.radio.preset, project.settings.relays.spacing_m) = (Preset::LoraRural, Some(500.0));
+    }
+    for &(role, files) in if job == Job::Wsn { GAUGES } else { KOTKA } {
         for (name, bytes) in files {
             gis::write_atomically(&folder.join(name), bytes)?;
         }

@@ -13,8 +13,10 @@ const USUAL_CHOICE_M: f64 = 25.0;
 #[non_exhaustive]
 pub enum Sides {
     /// One trench along the centre line serves both sides.
+    #[schemars(title = "Along the centre line")]
     Centre,
     /// A trench may run along each edge of the carriageway, and crossing it is paid for.
+    #[schemars(title = "On both sides")]
     Both,
 }
 
@@ -26,6 +28,7 @@ pub enum DuctAccess {
     /// Anywhere along it, so that it serves the buildings that it passes.
     Anywhere,
     /// Only at its ends and at the existing chambers.
+    #[schemars(title = "Only at chambers")]
     Chambers,
 }
 

@@ -11,8 +11,10 @@ use crate::{Error, Result};
 #[non_exhaustive]
 pub enum Architecture {
     /// Point to point: each home has its own fibre from the hub.
+    #[schemars(title = "Point to point")]
     P2p,
     /// Passive optical network: homes share a feeder fibre through a splitter in a cabinet.
+    #[schemars(title = "Passive optical network")]
     Pon,
 }
 
@@ -22,18 +24,23 @@ pub enum Architecture {
 pub enum Standard {
     /// GPON class B+, 28 dB.
     #[serde(rename = "gpon-b+")]
+    #[schemars(title = "GPON B+")]
     GponBPlus,
     /// GPON class C+, 32 dB.
     #[serde(rename = "gpon-c+")]
+    #[schemars(title = "GPON C+")]
     GponCPlus,
     /// XGS-PON class N1, 29 dB.
     #[serde(rename = "xgs-pon-n1")]
+    #[schemars(title = "XGS-PON N1")]
     XgsPonN1,
     /// XGS-PON class N2, 31 dB.
     #[serde(rename = "xgs-pon-n2")]
+    #[schemars(title = "XGS-PON N2")]
     XgsPonN2,
     /// XGS-PON class E1, 33 dB.
     #[serde(rename = "xgs-pon-e1")]
+    #[schemars(title = "XGS-PON E1")]
     XgsPonE1,
 }
 
@@ -68,22 +75,22 @@ group! {
         #[schemars(title = "Reach from a terminal", range(min = 0), extend("x-unit" = "m"))]
         drop_reach_m: f64 = 150.0,
         /// The drop terminals to choose from: the ports of each, and its price.
-        #[schemars(title = "Terminals", extend("x-unit" = "each", "additionalProperties" = { "type": "number", "minimum": 0 }))]
+        #[schemars(title = "Terminals", extend("x-headings" = ["Ports", "Price"], "x-unit" = "each", "additionalProperties" = { "type": "number", "minimum": 0 }))]
         terminals: BTreeMap<u32, f64> = [(4, 90.0), (8, 130.0), (12, 170.0)].into(),
         /// Ports kept free in each terminal, on top of those in use.
         #[schemars(title = "Spare ports", range(min = 0, max = 1000), extend("x-unit" = "%"))]
         terminal_spare_percent: f64 = 20.0,
         /// The cabinets to choose from: the homes that each holds, and its price.
-        #[schemars(title = "Cabinets", extend("x-unit" = "each", "additionalProperties" = { "type": "number", "minimum": 0 }))]
+        #[schemars(title = "Cabinets", extend("x-headings" = ["Homes", "Price"], "x-unit" = "each", "additionalProperties" = { "type": "number", "minimum": 0 }))]
         cabinets: BTreeMap<u32, f64> = [(32, 900.0), (64, 1400.0), (96, 1800.0), (144, 2400.0), (192, 3000.0), (288, 4000.0)].into(),
         /// The cables to choose from: the fibres in each, and its price.
-        #[schemars(title = "Cables", extend("x-unit" = "per m", "additionalProperties" = { "type": "number", "minimum": 0 }))]
+        #[schemars(title = "Cables", extend("x-headings" = ["Fibres", "Price"], "x-unit" = "per m", "additionalProperties" = { "type": "number", "minimum": 0 }))]
         cables: BTreeMap<u32, f64> = [(12, 0.7), (24, 0.9), (48, 1.3), (96, 2.0), (144, 2.7), (192, 3.3), (288, 4.6)].into(),
         /// The microduct bundles to choose from: the tubes in each, and its price. Empty: tubes are counted but not billed.
-        #[schemars(title = "Microduct bundles", extend("x-unit" = "per m", "additionalProperties" = { "type": "number", "minimum": 0 }))]
+        #[schemars(title = "Microduct bundles", extend("x-headings" = ["Tubes", "Price"], "x-unit" = "per m", "additionalProperties" = { "type": "number", "minimum": 0 }))]
         bundles: BTreeMap<u32, f64> = BTreeMap::new(),
         /// The splitters to choose from: the outputs of each, and its loss.
-        #[schemars(title = "Splitter loss", extend("x-unit" = "dB", "additionalProperties" = { "type": "number", "minimum": 0 }))]
+        #[schemars(title = "Splitter loss", extend("x-headings" = ["Outputs", "Loss"], "x-unit" = "dB", "additionalProperties" = { "type": "number", "minimum": 0 }))]
         splitter_loss_db: BTreeMap<u32, f64> = [(2, 3.6), (4, 7.0), (8, 10.5), (16, 14.0), (32, 17.0), (64, 20.5)].into(),
         /// Fibres kept free in each cable, on top of those in use.
         #[schemars(title = "Spare fibres", range(min = 0, max = 1000), extend("x-unit" = "%"))]

@@ -36,10 +36,10 @@ group! {
         #[schemars(title = "Crossing", range(min = 0), extend("x-unit" = "each"))]
         crossing: Option<f64> = None,
         /// Factors on the trench price by road class, such as { primary = 1.5, track = 0.4 }. Others count as 1.
-        #[schemars(title = "Factor by road class", extend("additionalProperties" = { "type": "number", "minimum": 0 }))]
+        #[schemars(title = "Factor by road class", extend("x-headings" = ["Class", "Factor"], "additionalProperties" = { "type": "number", "minimum": 0 }))]
         road_class: BTreeMap<String, f64> = BTreeMap::new(),
         /// Factors on the trench price by surface, such as { sett = 2, gravel = 0.6 }. Others count as 1.
-        #[schemars(title = "Factor by surface", extend("additionalProperties" = { "type": "number", "minimum": 0 }))]
+        #[schemars(title = "Factor by surface", extend("x-headings" = ["Surface", "Factor"], "additionalProperties" = { "type": "number", "minimum": 0 }))]
         surface: BTreeMap<String, f64> = BTreeMap::new(),
     }
 }

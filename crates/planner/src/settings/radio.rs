@@ -7,33 +7,43 @@ use serde::{Deserialize, Serialize};
 pub enum Preset {
     /// 2.4 GHz, outdoors in a town.
     #[serde(rename = "802.15.4")]
+    #[schemars(title = "2.4 GHz, in a town")]
     Outdoor,
     /// 2.4 GHz, indoors.
     #[serde(rename = "802.15.4-indoor")]
+    #[schemars(title = "2.4 GHz, indoors")]
     Indoor,
     /// LoRa at 868 MHz, in a town.
     #[serde(rename = "lora")]
+    #[schemars(title = "LoRa, in a town")]
     Lora,
     /// The figures of the relay placement paper (Sun 2020).
     #[serde(rename = "paper")]
+    #[schemars(title = "The paper of Sun (2020)")]
     Paper,
     /// 2.4 GHz in fields: free space, delta-Bullington diffraction and a clutter loss at each end.
     #[serde(rename = "802.15.4-rural")]
+    #[schemars(title = "2.4 GHz, in fields")]
     OutdoorRural,
     /// The same among houses 10 m high.
     #[serde(rename = "802.15.4-suburban")]
+    #[schemars(title = "2.4 GHz, among houses")]
     OutdoorSuburban,
     /// The same among buildings 15 m high.
     #[serde(rename = "802.15.4-urban")]
+    #[schemars(title = "2.4 GHz, among tall buildings")]
     OutdoorUrban,
     /// LoRa at 868 MHz in fields: free space, delta-Bullington diffraction and a clutter loss at each end.
     #[serde(rename = "lora-rural")]
+    #[schemars(title = "LoRa, in fields")]
     LoraRural,
     /// The same among houses 10 m high.
     #[serde(rename = "lora-suburban")]
+    #[schemars(title = "LoRa, among houses")]
     LoraSuburban,
     /// The same among buildings 15 m high.
     #[serde(rename = "lora-urban")]
+    #[schemars(title = "LoRa, among tall buildings")]
     LoraUrban,
 }
 
@@ -49,8 +59,10 @@ impl Preset {
 #[non_exhaustive]
 pub enum Diffraction {
     /// The worst point of the ground alone (ITU-R P.526).
+    #[schemars(title = "One knife edge")]
     KnifeEdge,
     /// The whole profile and the earth's curve (ITU-R P.1812).
+    #[schemars(title = "Delta-Bullington")]
     DeltaBullington,
 }
 

@@ -7,6 +7,7 @@ use super::keys::{accepts, choices};
 
 /// Beyond this, sums of prices lose their cents.
 const LARGEST: f64 = 1e12;
+const FOOT_M: f64 = 0.3048;
 
 /// `value` in the type that the schema's `node` declares, or why it cannot be.
 pub(super) fn coerce(node: &Value, value: &Value) -> Result<Value, String> {
@@ -95,6 +96,7 @@ pub(super) fn from_feet(node: &Value, value: &Value) -> Result<Value, String> {
     let typed = gis::Value::from(plain(value));
     Ok(match node["x-unit"].as_str() {
         _ if value.is_null() || matches!(typed.text().as_deref(), None | Some("unset")) => value.clone(),
+        Some("per m") if let Ok(Some(price)) = typed.number() => (price / FOOT_M).into(),
         Some("per m") if !typed.has_unit() => format!("{typed}/ft").into(),
         Some("m") if !typed.to_string().ends_with(char::is_alphabetic) => format!("{typed} ft").into(),
         Some("per m" | "m") => value.clone(),

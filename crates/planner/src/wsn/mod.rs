@@ -60,7 +60,9 @@ pub(crate) fn design(
     }
     let inertia = survey.has_earlier.then_some(settings.steering.inertia_percent / 100.0);
     let goal = Goal { alpha: settings.relays.alpha, two_routes: settings.relays.routes > 1, inertia };
-    let placement = search::place(&model, goal, &options, [&monitor.control(), &monitor.quiet_control()])?;
+    let watched = monitor.over(sites.list.iter().map(|site| site.at), inputs.frame().crs());
+    let placement = search::place(&model, goal, &options, [&watched.control(), &monitor.quiet_control()])?;
+    monitor.check()?;
     let mut seconds = started.elapsed().as_secs_f64();
     let mut findings = Findings::new(&survey, &model, &noise, settings, &placement.network);
     findings.shortfalls = &shortfalls;
@@ -74,6 +76,7 @@ pub(crate) fn design(
         tradeoff = views::tradeoff::unbeaten(&tradeoff);
         seconds = started.elapsed().as_secs_f64();
     }
+    monitor.check()?;
     let stopped_early = monitor.is_cancelled();
 
     monitor.stage("Drawing the design");

@@ -42,6 +42,8 @@ pub(crate) fn audit(design: &Design) {
     assert_near(sum("trenches", "cost"), cost["trench"]);
     assert_near(sum("drops", "cost"), cost["drop"]);
     assert_near(sum("trenches", "length_m"), design.trench());
+    let of_homes = design.numbers("premises", "cost_per_home").into_iter().zip(&demands);
+    assert_near(of_homes.map(|(cost, &homes)| cost * homes as f64).sum(), cost["total"]);
     for table in ["areas", "area_bom"].into_iter().filter(|table| design.layer(table).is_some()) {
         assert_near(sum(table, "cost"), cost["total"]);
     }

@@ -44,7 +44,7 @@ fn the_cash_flow_of_two_houses() {
             .for_each(|(found, expected)| assert_near(found, expected));
     }
     let case = design.figures().business.unwrap();
-    assert_near(case.npv, 9567.242_675);
+    assert_near(case.npv, 9_567.242_675);
     assert_near(case.payback_years.unwrap(), 1.0 + 4700.0 / 9100.0);
     let growth = 1.0 + case.irr_percent.unwrap() / 100.0;
     assert_near(4300.0 / growth + 9100.0 / growth.powi(2) + 9500.0 / growth.powi(3), 9000.0);

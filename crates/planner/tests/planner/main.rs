@@ -8,6 +8,7 @@ mod audit;
 mod buildings;
 mod business;
 mod capacities;
+mod drafts;
 mod drops;
 mod homes;
 mod hubs;

@@ -79,13 +79,24 @@ impl Map {
     }
 
     pub(crate) fn redesign(&self, earlier: Option<&Design>) -> Result<Design> {
+        self.with_files(|project| design(project, earlier))
+    }
+
+    pub(crate) fn draft(&self, earlier: &Design) -> Design {
+        let draft = |project: &Project| {
+            Inputs::read(project, false)?.draft(project, Some(&earlier.layers), &Monitor::default())
+        };
+        self.with_files(draft).inspect(audit).unwrap()
+    }
+
+    fn with_files<T>(&self, work: impl FnOnce(&Project) -> T) -> T {
         let (folder, mut project) = (tempfile::tempdir().unwrap(), self.project.clone());
         for (role, features) in &self.layers {
             let path = folder.path().join(format!("{role}.geojson"));
             std::fs::write(&path, json!({"type": "FeatureCollection", "features": features}).to_string()).unwrap();
             project.inputs.insert(*role, Source::new(path));
         }
-        design(&project, earlier)
+        work(&project)
     }
 }
 

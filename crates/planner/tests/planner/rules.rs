@@ -24,7 +24,7 @@ fn lengths_and_prices_may_be_typed_in_feet() {
     let mut settings = Settings::default();
     let typed = [
         ("prices.trench_per_ft", "$15.24"),
-        ("prices.drop_per_m", "3.048/ft"),
+        ("prices.drop_per_ft", "3.048"),
         ("drops.max_ft", "500"),
         ("pon.reach_m", "10 mi"),
         ("pon.cables.12", "0.3048 per foot"),

@@ -46,6 +46,7 @@ pub(super) fn solve(instance: &Instance, warm: Option<&Tree>, work: u64, run: &R
             search.round();
             bound = bound.max(search.bound());
             run.report(search.best.cost.min(outside.cost), Some(bound));
+            run.show(instance, search.best.cost, || search.best.tree.as_ref().map(|tree| reduced.lift(tree)));
         }
         best = search.best;
     }

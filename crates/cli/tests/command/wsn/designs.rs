@@ -127,8 +127,8 @@ fn one_more_sensor_moves_the_grid_but_no_earlier_relay() {
 #[test]
 fn the_sample_connects_every_sensor() {
     let folder = tempfile::tempdir().unwrap();
-    let text = spanwright(folder.path(), "demo wsn --method osrp").text();
-    assert_says(&text, &["60 connected", "along the roads", "Trade-off   alpha 0.003"]);
+    let text = spanwright(folder.path(), "demo wsn --effort fast --set relays.sweep=true").text();
+    assert_says(&text, &["30 connected", "ridges and hilltops", "Trade-off   alpha 0.003"]);
 }
 
 #[test]

@@ -9,7 +9,7 @@ use crate::row::{Row, named, rows};
 use crate::{Crs, Layer, Presentation, Value, transform};
 
 /// The columns of `premises` that are Spanwright's own.
-const OWN_COLUMNS: [&str; 12] = [
+const OWN_COLUMNS: [&str; 13] = [
     "id",
     "demand",
     "status",
@@ -22,6 +22,7 @@ const OWN_COLUMNS: [&str; 12] = [
     "terminal",
     "drop_cable_m",
     "phase",
+    "cost_per_home",
 ];
 
 pub(super) struct Schedules<'a> {

@@ -148,7 +148,7 @@ mod tests {
     #[test]
     fn a_long_table_is_split_between_its_groups_and_loses_no_row() {
         assert_eq!(lengths(&[4, 4, 4, 23, 2], false, 10), [8, 4, 10, 10, 5]);
-        assert_eq!(lengths(&[2; 2500], true, MOST_ROWS), [2000, 2000, 1000]);
+        assert_eq!(lengths(&vec![2; 2500], true, MOST_ROWS), [2000, 2000, 1000]);
         assert_eq!(lengths(&[], false, 10), [0]);
     }
 }

@@ -40,6 +40,14 @@ pub(super) fn split(model: &Model, network: &Network, count: usize, key: impl Fn
     quantities.into_iter().map(|quantities| priced(model, quantities)).collect()
 }
 
+/// Calls `pay` with what each part costs, item by item.
+pub(super) fn for_each_cost(model: &Model, network: &Network, mut pay: impl FnMut(Part, f64)) {
+    let mut prices = BTreeMap::new();
+    itemise(model, network, &mut |item, part, quantity| {
+        pay(part, quantity * *prices.entry(item).or_insert_with(|| item.row(model, 0.0).unit_price));
+    });
+}
+
 fn add<'a>(quantities: &mut Quantities<'a>, item: Item<'a>, quantity: f64) {
     if quantity > 0.0 {
         *quantities.entry(item).or_default() += quantity;

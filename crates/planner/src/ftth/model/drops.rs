@@ -1,12 +1,18 @@
 //! Giving each building the drops that start on a route that reaches a hub, or the reason that it has none.
 
+use std::cell::OnceCell;
+
 use geo::Coord;
 use rayon::prelude::*;
 
 use super::premises::{Entry, Premise, Status};
+use super::steering::FARTHEST_CLICK_M;
 use crate::design::{Issues, grouped};
 use crate::ftth::survey::{Start, Survey};
-use crate::streets::{Edge, Spot, StreetGraph, apart};
+use crate::streets::{Edge, SegmentIndex, Spot, StreetGraph, apart};
+
+/// How many edges round a building are looked at to say why it is not reached.
+const NEAR_EDGES: usize = 200;
 
 /// What the hubs reach.
 pub(super) struct Reach<'a> {
@@ -77,18 +83,52 @@ impl<'a> Reach<'a> {
         );
         let unreached =
             |premise: &Premise| premise.at.filter(|_| premise.left_out.is_none() && premise.entries.is_empty());
-        let mut misses = Vec::new();
-        if premises.iter().any(|premise| unreached(premise).is_some()) {
-            let roads =
-                [true, false].map(|fed| self.graph.index(|edge| edge.is_open_road() && self.feeds(edge) == fed));
-            for (index, premise) in premises.iter_mut().enumerate() {
-                let Some(at) = unreached(premise) else { continue };
-                let (miss, reason) = self.why_not(index, at, roads.each_ref().map(|roads| roads.nearest(at)), issues);
-                premise.left_out = Some(Status::Unreachable.because(reason));
-                misses.push(miss);
-            }
+        let (mut misses, fed_roads) = (Vec::new(), OnceCell::new());
+        for (index, premise) in premises.iter_mut().enumerate() {
+            let Some(at) = unreached(premise) else { continue };
+            let (miss, reason) = self.why_not(index, at, self.nearest_roads(at, &fed_roads), issues);
+            premise.left_out = Some(Status::Unreachable.because(reason));
+            misses.push(miss);
         }
         notes.extend(advice(&misses, premises.iter().filter(|premise| premise.is_wanted()).count()));
+    }
+
+    /// The nearest road that reaches a hub, and the nearest that does not if that is about as near.
+    fn nearest_roads(&self, at: Coord, fed_roads: &OnceCell<SegmentIndex>) -> [Option<Spot>; 2] {
+        let is = |fed: bool| move |edge: &Edge| edge.is_open_road() && self.feeds(edge) == fed;
+        let near = |fed: bool| {
+            self.survey
+                .index
+                .outward(at, f64::INFINITY)
+                .take(NEAR_EDGES)
+                .find(|spot| is(fed)(self.graph.edge(spot.segment)))
+        };
+        // On an island all the near ones are cut off. Only that is worth an index of its own.
+        [near(true).or_else(|| fed_roads.get_or_init(|| self.graph.index(is(true))).nearest(at)), near(false)]
+    }
+
+    /// Leaves a building only its drops from the street nearest to a place.
+    pub(super) fn move_drop(&self, building: usize, premise: &mut Premise, to: Coord, issues: &mut Issues) {
+        let edge = |spot: Spot| self.graph.edge(spot.segment);
+        let is_street = |spot: &Spot| self.feeds(edge(*spot)) && edge(*spot).stretch.is_some();
+        let nearest = self.survey.index.outward(to, FARTHEST_CLICK_M).find(is_street);
+        let is_on_it = |start: Start| match (start, nearest) {
+            (Start::Route(spot), Some(nearest)) => {
+                let [own, wanted] = [spot, nearest].map(|spot| (edge(spot).stretch, edge(spot).side));
+                is_street(&spot) && own == wanted
+            }
+            (Start::Pole { node, .. }, Some(nearest)) => edge(nearest).ends.contains(&node),
+            (_, None) => false,
+        };
+        let routes = if premise.left_out.is_none() { self.survey.drops(building, is_on_it) } else { return };
+        if routes.is_empty() {
+            let (number, longest) = (building + 1, self.longest_drop);
+            let message =
+                format!("The drop of building {number} is not moved: no street here is within {longest} m of it.");
+            issues.add("edit_ignored", Some(to), message);
+        } else {
+            premise.entries = routes.into_iter().map(|route| Entry { node: 0, route }).collect();
+        }
     }
 
     /// `roads` are the nearest that reaches a hub, and the nearest that does not.

@@ -1,5 +1,7 @@
 //! What each building wants, once the edits, the area and the revenues are laid over the survey.
 
+use std::collections::HashMap;
+
 use geo::Coord;
 use spanwright_gis::Layer;
 
@@ -7,7 +9,9 @@ use super::merging::{self, count_once};
 use crate::ftth::survey::{Building, DropRoute, Repeat};
 use crate::inputs::feature_index;
 use crate::streets::{StreetGraph, Zones};
-use crate::{Edit, Project, Result, Role};
+use crate::{Edit, Error, Project, Result, Role};
+
+const MOST_HOMES: u32 = 100_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::ftth) enum Status {
@@ -109,13 +113,26 @@ pub(in crate::ftth) fn premises(
     let settings = &project.settings;
     let mut chosen = chosen(buildings, layer, &project.edits)?;
     let (buildings, merged) = count_once(buildings, &mut chosen, area);
+    let mut corrected = HashMap::new();
+    for edit in &project.edits {
+        if let Edit::SetHomes { premise, homes } = *edit {
+            if homes > MOST_HOMES {
+                return Err(Error::project(format!(
+                    "an edit gives a building {homes} homes. Give at most {MOST_HOMES}."
+                )));
+            }
+            let named = feature_index(layer, Role::Buildings, premise)?;
+            corrected.insert(merged[named].map_or(named, |(into, _)| into), homes);
+        }
+    }
     // For the highest NPV, a home earns as much digging as its present value pays for.
     let per_home = settings.business.goal().map(|values| values.home.max(0.0) / values.passing);
     let (per_home, per_business) = (per_home.or(settings.revenue.per_home), settings.revenue.per_business);
     let for_profit = per_home.or(per_business).is_some() || settings.columns.revenue.is_some();
     let premise = |(index, building): (usize, &Building)| {
         let (included, at, businesses) = (chosen[index] == Some(true), building.at, building.businesses);
-        let homes = match building.homes {
+        let corrected = corrected.get(&index).copied();
+        let homes = match corrected.unwrap_or(building.homes) {
             _ if merged[index].is_some() => 0,
             0 if included && businesses == 0 && building.unwanted.is_some() => settings.buildings.default_homes.max(1),
             0 if included && businesses == 0 => 1,
@@ -133,6 +150,9 @@ pub(in crate::ftth) fn premises(
             Some(_) if chosen[index] == Some(false) => Some(Status::Excluded.because("Excluded by an edit")),
             Some(at) if area.is_some_and(|area| !area.contain(at)) => {
                 Some(Status::Excluded.because("Outside the area"))
+            }
+            Some(_) if corrected.is_some() => {
+                (homes + businesses == 0).then(|| Status::Excluded.because("It has no homes"))
             }
             Some(_) if building.is_inhabited() => None,
             Some(_) => Some(Status::Excluded.because(building.unwanted.as_deref().unwrap_or("It has no homes"))),

@@ -1,5 +1,6 @@
 //! The survey as the edits leave it: routes closed or forced, and hubs, pins and drops joined to its graph.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use geo::Coord;
@@ -11,8 +12,9 @@ use super::steering::{self, read_area};
 use super::{drops, fit, proposal};
 use crate::design::Issues;
 use crate::ftth::survey::Survey;
+use crate::inputs::feature_index;
 use crate::streets::{Spot, StreetGraph};
-use crate::{Inputs, Project, Result, Role};
+use crate::{Edit, Inputs, Project, Result, Role};
 
 pub(in crate::ftth) struct Town {
     pub(in crate::ftth) survey: Arc<Survey>,
@@ -25,6 +27,7 @@ pub(in crate::ftth) struct Town {
     pub(in crate::ftth) clicks: Vec<Coord>,
     /// How many stretches are forbidden.
     pub(in crate::ftth) forbidden: usize,
+    pub(in crate::ftth) moved_drops: usize,
     pub(in crate::ftth) stays_in_area: bool,
     /// Empty but for a PON.
     pub(in crate::ftth) sites: Sites,
@@ -49,7 +52,7 @@ impl Town {
         issues: &mut Issues,
     ) -> Result<Self> {
         let settings = &project.settings;
-        let survey = Survey::of(inputs, settings)?;
+        let survey = Survey::of(inputs, project)?;
         issues.extend(&survey.issues);
         let (mut graph, mut notes, area) = (survey.graph.clone(), Vec::new(), read_area(inputs, project)?);
         let premises =
@@ -76,6 +79,15 @@ impl Town {
         let reach = drops::Reach::new(&survey, &graph, &pieces, &spots, settings.drops.max_m);
         reach.report_cut_off(issues);
         reach.find_entries(&mut premises, issues, &mut notes);
+        let mut moved_drops = BTreeSet::new();
+        for edit in &project.edits {
+            if let (&Edit::MoveDrop { premise, to }, Some(layer)) = (edit, inputs.layer(Role::Buildings)) {
+                let index = feature_index(layer, Role::Buildings, premise)?;
+                let index = premises[index].merged_into.unwrap_or(index);
+                reach.move_drop(index, &mut premises[index], inputs.locate(to)?, issues);
+                moved_drops.insert(index);
+            }
+        }
 
         // Spots name the survey's edges, so all are cut in at once.
         spots.extend(drops::spots(&premises));
@@ -84,7 +96,18 @@ impl Town {
         graph.edges.retain(|edge| !edge.closed);
         let hubs = hubs::join(&mut graph, &sites, &cuts, &survey.carriageways);
         let for_equipment = Sites::new(&mut graph, (&survey, &hubs), &earlier.equipment, inputs, project, issues)?;
-        Ok(Self { survey, graph, hubs, premises, clicks, forbidden, stays_in_area, sites: for_equipment, notes })
+        Ok(Self {
+            survey,
+            graph,
+            hubs,
+            premises,
+            clicks,
+            forbidden,
+            moved_drops: moved_drops.len(),
+            stays_in_area,
+            sites: for_equipment,
+            notes,
+        })
     }
 
     /// The homes and businesses that coverage is a share of, reachable or not.

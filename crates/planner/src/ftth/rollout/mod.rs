@@ -1,11 +1,13 @@
 //! The bill shared out among the areas, and the phases in which they are built.
 
 mod areas;
+mod home_costs;
 mod order;
 mod phases;
 mod sharing;
 
 use areas::Areas;
+pub(super) use home_costs::home_costs;
 pub(super) use phases::Phasing;
 use sharing::{Claim, Sharing};
 

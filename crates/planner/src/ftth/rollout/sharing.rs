@@ -1,6 +1,6 @@
 //! For each part of a network, the set of areas that it is there for. Equal sets are stored once, and are few.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use super::Areas;
 use crate::ftth::bill::Part;
@@ -22,8 +22,8 @@ const NOBODY: u32 = 0;
 pub(super) struct Sharing {
     /// Each in rising order.
     pub(super) sets: Vec<Vec<u32>>,
-    ids: HashMap<Vec<u32>, u32>,
-    unions: HashMap<[u32; 2], u32>,
+    ids: FxHashMap<Vec<u32>, u32>,
+    unions: FxHashMap<[u32; 2], u32>,
     routes: Vec<u32>,
     customers: Vec<u32>,
     cables: Vec<u32>,
@@ -42,7 +42,7 @@ impl Sharing {
         let (ids, unions, cables, closures, chambers) = Default::default();
         let routes = vec![NOBODY; model.town.graph.nodes.len()];
         let mut sharing = Self { sets, ids, unions, routes, customers, cables, closures, chambers };
-        let mut housed = HashMap::new();
+        let mut housed = FxHashMap::default();
         if let Some(plant) = &network.plant {
             housed = sharing.share_plant(plant);
             for (cable, index) in plant.cables.iter().zip(0..).filter(|_| claim == Claim::Needs) {
@@ -78,7 +78,7 @@ impl Sharing {
     }
 
     /// Shares out the cables and closures, and returns whose equipment stands at each node.
-    fn share_plant(&mut self, plant: &Plant) -> HashMap<u32, u32> {
+    fn share_plant(&mut self, plant: &Plant) -> FxHashMap<u32, u32> {
         let own = |source| if let Source::Cabinet(index) = source { alone(index) } else { NOBODY };
         self.cables = plant.cables.iter().map(|cable| own(cable.source)).collect();
         for (index, cabinet) in plant.cabinets.iter().enumerate() {
@@ -86,7 +86,7 @@ impl Sharing {
                 self.cables[cable] = self.union(self.cables[cable], alone(index));
             }
         }
-        let mut joined = HashMap::new();
+        let mut joined = FxHashMap::default();
         for (index, cable) in plant.cables.iter().enumerate().rev() {
             let Some(parent) = cable.parent else { continue };
             self.cables[parent] = self.union(self.cables[parent], self.cables[index]);

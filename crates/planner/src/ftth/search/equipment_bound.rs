@@ -30,11 +30,15 @@ pub(super) struct Floor {
 }
 
 impl Floor {
+    pub(super) fn none(model: &Model) -> Self {
+        Self { each: vec![0.0; model.customers.len()], credit: 0.0 }
+    }
+
     /// All nothing, but for a PON.
     pub(super) fn new(model: &Model) -> Self {
         let (solver, catalogues) = (&model.settings.solver, &model.catalogues);
         if !model.settings.is_pon() {
-            return Self { each: vec![0.0; model.customers.len()], credit: 0.0 };
+            return Self::none(model);
         }
         let prices = Prices::new(model);
         let is_worth_it = solver.method == Method::Auto && solver.effort != Effort::Fast;

@@ -4,6 +4,7 @@ mod equip;
 mod equipment_bound;
 mod forced;
 mod knapsack;
+mod mend;
 mod plan;
 mod profit;
 mod ranking;
@@ -27,6 +28,7 @@ pub(super) use target::{CurvePoint, homes_for};
 use super::bill::bill;
 use super::model::{Model, Wish};
 use super::network::plant::Kept;
+use crate::design::Finish;
 use crate::{Monitor, Result};
 
 #[expect(clippy::struct_excessive_bools, reason = "each is a separate fact for the summary")]
@@ -61,22 +63,30 @@ pub(super) fn search(
     model: &Model,
     earlier: Option<Vec<u32>>,
     kept: Option<&Kept>,
+    finish: Finish,
     monitor: &Monitor,
 ) -> Result<Outcome> {
     monitor.stage("Solving");
     let (started, target) = (Instant::now(), &model.settings.target);
-    let search = &Search { model, monitor, earlier, kept, floor: Floor::new(model), started };
+    let mended = earlier.as_deref().filter(|_| finish == Finish::Draft).map(|earlier| mend::mend(model, earlier));
+    let mended = mended.transpose()?.flatten();
+    let floor = if mended.is_some() { Floor::none(model) } else { Floor::new(model) };
+    let search = &Search { model, monitor, earlier, kept, floor, started };
+    monitor.check()?;
     let whole = || search.solve(Step::rough(0.2), |_| Wish::Serve);
     let mut converged = true;
-    let (plan, lower_bound, unserved, curve) = if target.is_set() {
+    let (plan, lower_bound, unserved, curve) = if let Some(tree) = mended {
+        (Plan::new(search, tree)?, None, Vec::new(), None)
+    } else if target.is_set() {
         let whole = whole()?;
         let mut sweep = Sweep::new(search, whole.tree)?;
         let (plan, lower_bound) = sweep.meet_target()?;
-        (plan, lower_bound, whole.unserved, Some(sweep.curve()?))
+        (plan, lower_bound, whole.unserved, (finish == Finish::Final).then(|| sweep.curve()).transpose()?)
     } else {
         let share = if target.curve { 0.6 } else { 1.0 } * if model.settings.is_pon() { PON_SHARE } else { 1.0 };
         let found = search.solve(Step::thorough(share), |customer| model.wish(customer))?;
         converged = found.converged;
+        monitor.check()?;
         let plan = refine::refine(search, first_plan(search, &found)?)?;
         let curve = target.curve.then(|| {
             let serves_all = model.customers.iter().all(|customer| matches!(model.wish(customer), Wish::Serve));

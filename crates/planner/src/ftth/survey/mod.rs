@@ -1,7 +1,8 @@
 //! What the map allows: the routes, the buildings and the drops between them.
 //!
-//! A survey knows no price and no edit, so one serves all the designs of a set of inputs, and its ids never change.
+//! A survey knows no price, and no edit but the lines that were drawn into the map. So one serves all the designs of a set of inputs, and its ids never change.
 
+mod drawn;
 mod drops;
 mod footprints;
 mod obstacles;
@@ -20,7 +21,7 @@ pub(super) use roads::Road;
 use crate::design::Issues;
 use crate::settings::{Drops, Sides};
 use crate::streets::{Barriers, Carriageways, Edge, Kind, SegmentIndex, Severed, StreetGraph};
-use crate::{Inputs, Result, Role, Settings};
+use crate::{Inputs, Project, Result, Role, Settings};
 
 pub(super) struct Survey {
     pub(super) graph: StreetGraph,
@@ -50,24 +51,29 @@ pub(super) struct Survey {
 
 impl Survey {
     /// The survey that the inputs hold for these settings, or else a new one. Needs roads, but not buildings.
-    pub(super) fn of(inputs: &Inputs, settings: &Settings) -> Result<Arc<Self>> {
-        let Settings { buildings, drops, streets, poles, columns, prices, capacity, .. } = settings;
+    pub(super) fn of(inputs: &Inputs, project: &Project) -> Result<Arc<Self>> {
+        let Settings { buildings, drops, streets, poles, columns, prices, capacity, .. } = &project.settings;
+        let drawn = [Role::Roads, Role::Barriers].map(|role| drawn::lines(&project.edits, role).collect::<Vec<_>>());
         // Two more settings shape the graph: whether barriers can be crossed at all, and the room in a duct.
-        let key =
-            format!("{:?}", (buildings, drops, streets, poles, columns, prices.crossing.is_some(), capacity.duct));
-        inputs.memo.get_or_make(key, || Self::new(inputs, settings))
+        let key = format!(
+            "{:?}",
+            (buildings, drops, streets, poles, columns, prices.crossing.is_some(), capacity.duct, drawn)
+        );
+        inputs.memo.get_or_make(key, || Self::new(inputs, project))
     }
 
-    fn new(inputs: &Inputs, settings: &Settings) -> Result<Self> {
+    fn new(inputs: &Inputs, project: &Project) -> Result<Self> {
+        let (settings, mapped) = (&project.settings, inputs.required(Role::Roads)?);
+        let all_roads = drawn::layer(inputs, &project.edits, Role::Roads)?;
         let (mut issues, mut assumptions) = (Issues::default(), Vec::new());
-        let (building_layer, road_layer) = (inputs.layer(Role::Buildings), inputs.required(Role::Roads)?);
+        let (building_layer, road_layer) = (inputs.layer(Role::Buildings), all_roads.as_deref().unwrap_or(mapped));
         let buildings = read_buildings(inputs, settings, &mut issues, &mut assumptions)?;
         let (footprints, roads) = rayon::join(
             || Footprints::new(building_layer, &buildings),
-            || roads::read(road_layer, settings, &mut issues, &mut assumptions),
+            || roads::read(road_layer, mapped.features.len(), settings, &mut issues, &mut assumptions),
         );
         let (roads, mut graph) = roads?;
-        let barriers = obstacles::read_barriers(inputs, &roads, settings, &mut issues)?;
+        let barriers = obstacles::read_barriers(inputs, &roads, project, &mut issues)?;
 
         let mut severed = Vec::new();
         let carriageways = if settings.streets.sides == Sides::Both {

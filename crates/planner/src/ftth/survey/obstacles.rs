@@ -8,7 +8,7 @@ use super::roads::Levels;
 use crate::attribute::Attribute;
 use crate::design::Issues;
 use crate::streets::{Barrier, Barriers, Obstacle};
-use crate::{Inputs, Result, Role, Settings};
+use crate::{Inputs, Project, Result, Role, Settings};
 
 /// Trams run in the street, and what is left of a closed railway is no obstacle.
 const RAILWAYS: [&str; 6] = ["rail", "light_rail", "narrow_gauge", "subway", "funicular", "preserved"];
@@ -18,10 +18,11 @@ const WATERWAYS: [&str; 5] = ["river", "canal", "stream", "tidal_channel", "rive
 pub(super) fn read_barriers(
     inputs: &Inputs,
     roads: &[Road],
-    settings: &Settings,
+    project: &Project,
     issues: &mut Issues,
 ) -> Result<Barriers> {
-    let given = inputs.layer(Role::Barriers).map(|layer| given(layer, settings, issues)).transpose()?;
+    let (settings, layer) = (&project.settings, super::drawn::layer(inputs, &project.edits, Role::Barriers)?);
+    let given = layer.as_deref().map(|layer| given(layer, settings, issues)).transpose()?;
     let road_layer = inputs.required(Role::Roads)?;
     let motorways = road_layer.features.iter().zip(roads).filter(|(_, road)| road.is_motorway && road.level == 0);
     let mut obstacles: Vec<(&LineString, Obstacle)> =

@@ -1,17 +1,19 @@
 //! The outline of each cabinet's area: round its buildings and terminals, and halfway to those of its neighbours.
 
+use std::collections::HashMap;
+
 use geo::buffer::{BufferStyle, LineJoin};
 use geo::orient::{Direction, Orient};
 use geo::{
-    Area, BooleanOps, BoundingRect, Buffer, ConvexHull, Coord, Intersects, LineString, MultiPoint, MultiPolygon,
-    Polygon, Rect, coord, unary_union,
+    Area, BooleanOps, BoundingRect, Buffer, ConvexHull, Coord, Geometry, Intersects, LineString, MultiPoint,
+    MultiPolygon, Polygon, Rect, coord, unary_union,
 };
 use rayon::prelude::*;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
 use spanwright_gis::ColumnKind::{Integer, Text};
-use spanwright_gis::{Layer, Shape};
+use spanwright_gis::{Layer, Shape, Value};
 
 use super::plant::PlantView;
 use crate::streets::{SegmentIndex, apart};
@@ -22,6 +24,8 @@ const MARGIN_M: f64 = 10.0;
 const CLEARANCE_M: f64 = 0.5;
 /// A building that is wider than this, in metres, claims the ground at its corners too.
 const LARGE_M: f64 = 30.0;
+/// An outline that is drawn again looks this far for its neighbours, in metres.
+const NEIGHBOURS_M: f64 = 400.0;
 
 /// A place that claims the ground nearest to it for a cabinet.
 struct Claim {
@@ -39,12 +43,31 @@ impl HasPosition for Claim {
 
 type Footprints<'a> = RTree<GeomWithData<Rectangle<[f64; 2]>, (usize, &'a Polygon)>>;
 
-pub(super) fn areas(view: &PlantView, buildings: &Layer) -> Layer {
+/// The `earlier` outline of each cabinet that has its label and its number of homes still.
+fn unchanged(view: &PlantView, earlier: Option<&Layer>) -> Vec<Option<Geometry>> {
+    let earlier = earlier.filter(|layer| layer.crs.as_ref() == Some(view.crs));
+    let outlines: HashMap<_, _> = earlier
+        .iter()
+        .flat_map(|layer| &layer.features)
+        .filter_map(|area| match &area.values[..] {
+            [_, Value::Integer(demand), Value::Text(label), ..] => Some(((label, *demand), area.geometry.as_ref()?)),
+            _ => None,
+        })
+        .collect();
+    let cabinets = view.schedule.labels.cabinets.iter().zip(&view.schedule.plant.cabinets);
+    cabinets.map(|(label, cabinet)| outlines.get(&(label, cabinet.demand.into())).copied().cloned()).collect()
+}
+
+pub(super) fn areas(view: &PlantView, buildings: &Layer, earlier: Option<&Layer>) -> Layer {
     let (model, plant) = (view.model, view.schedule.plant);
     let graph = &model.town.graph;
     let (mut claims, mut footprints) = (Vec::new(), Vec::new());
     let mut corners: Vec<Vec<Coord>> = plant.cabinets.iter().map(|cabinet| vec![graph.at(cabinet.node)]).collect();
-    for terminal in &plant.terminals {
+    let kept = unchanged(view, earlier);
+    let changed = plant.terminals.iter().filter(|terminal| kept[terminal.cabinet].is_none());
+    let changed = RTree::bulk_load(changed.map(|terminal| <[f64; 2]>::from(graph.at(terminal.node))).collect());
+    let matters = |at: Coord| changed.locate_within_distance(at.into(), NEIGHBOURS_M.powi(2)).next().is_some();
+    for terminal in plant.terminals.iter().filter(|terminal| matters(graph.at(terminal.node))) {
         let mut claim = |at: Coord| {
             claims.push(Claim { at, cabinet: Some(terminal.cabinet) });
             corners[terminal.cabinet].push(at);
@@ -71,18 +94,23 @@ pub(super) fn areas(view: &PlantView, buildings: &Layer) -> Layer {
     }
     let (cells, footprints) = rayon::join(|| cells(claims, plant.cabinets.len()), || RTree::bulk_load(footprints));
     let outline = |(cabinet, (corners, cells)): (usize, (Vec<Coord>, Vec<Polygon>))| {
+        if let Some(outline) = &kept[cabinet] {
+            return outline.clone();
+        }
         let hull = hull(&corners);
         let ground = if cells.is_empty() { hull.into() } else { unary_union(&cells).intersection(&hull) };
-        round_the_buildings(ground, cabinet, &footprints)
+        match <[Polygon; 1]>::try_from(round_the_buildings(ground, cabinet, &footprints).0) {
+            Ok([only]) => only.into(),
+            Err(pieces) => MultiPolygon(pieces).into(),
+        }
     };
-    let outlines: Vec<MultiPolygon> = corners.into_par_iter().zip(cells).enumerate().map(outline).collect();
+    let outlines: Vec<Geometry> = corners.into_par_iter().zip(cells).enumerate().map(outline).collect();
 
     let columns = [("id", Integer), ("demand", Integer), ("label", Text)];
     let mut layer = Layer::new("cabinet_areas", Shape::Polygon, Some(view.crs.clone()), &columns);
-    for (index, mut outline) in outlines.into_iter().enumerate() {
-        let shape = if outline.0.len() == 1 { outline.0.pop().map(Into::into) } else { Some(outline.into()) };
+    for (index, outline) in outlines.into_iter().enumerate() {
         let label = view.schedule.labels.cabinets[index].as_str();
-        layer.push(shape, vec![(index + 1).into(), plant.cabinets[index].demand.into(), label.into()]);
+        layer.push(Some(outline), vec![(index + 1).into(), plant.cabinets[index].demand.into(), label.into()]);
     }
     layer
 }

@@ -22,6 +22,7 @@ pub(super) use hubs::hubs;
 use money::MoneyView;
 pub use money::{BusinessFigures, PhaseFigures};
 pub(super) use premises::surveyed_premises;
+use spanwright_gis::Layer;
 
 use super::model::{Model, Town};
 use super::network::plant::Schedule;
@@ -30,15 +31,17 @@ use super::search::Outcome;
 use crate::design::{Claim, Issues};
 use crate::{Design, Figures, Inputs, Project, Result, Role, Summary};
 
+/// With a PON's schedule may come earlier outlines of its areas, to use again where they have not changed.
 pub(super) fn design(
     model: &Model,
     outcome: &Outcome,
-    schedule: Option<&Schedule>,
+    plant: Option<(&Schedule, Option<&Layer>)>,
     inputs: &Inputs,
     project: &Project,
     mut issues: Issues,
 ) -> Result<Design> {
     let (buildings, crs) = (inputs.required(Role::Buildings)?, inputs.frame().crs());
+    let (schedule, outlines) = plant.unzip();
     let (plan, network) = (&outcome.plan, &outcome.plan.network);
     let verdicts = verdicts::verdicts(model, plan, &outcome.unserved, crs, &mut issues)?;
     remarks::report(model, outcome, &mut issues);
@@ -59,8 +62,14 @@ pub(super) fn design(
     };
     summary.prove(outcome.lower_bound, claim, &proof::conditions(model, outcome))?;
 
-    let ((trenches, drops), premises) = rayon::join(
-        || (trenches::trenches(model, network, crs), premises::drops(model, network, crs)),
+    let ((trenches, drops, permits), premises) = rayon::join(
+        || {
+            (
+                trenches::trenches(model, network, crs),
+                premises::drops(model, network, crs),
+                permits::permits(model, network, rollout.phasing.as_ref(), inputs),
+            )
+        },
         || premises::premises(model, network, &verdicts, buildings, crs),
     );
     let sites = inputs.sites(Role::Hubs, &project.edits)?;
@@ -68,7 +77,8 @@ pub(super) fn design(
     let mut layers = vec![trenches, drops, premises];
     if let Some(schedule) = schedule {
         let view = plant::PlantView { model, tree: &network.tree, schedule, crs };
-        let ([cabinets, cables, others @ ..], areas) = rayon::join(|| view.layers(), || areas::areas(&view, buildings));
+        let ([cabinets, cables, others @ ..], areas) =
+            rayon::join(|| view.layers(), || areas::areas(&view, buildings, outlines.flatten()));
         layers.extend([cabinets, cables, areas].into_iter().chain(others));
         hubs::add_ports(&mut hubs, &view);
     }
@@ -78,7 +88,7 @@ pub(super) fn design(
             phases::add_column(layer, (model, network, schedule), phasing);
         }
     }
-    layers.extend(permits::permits(model, network, rollout.phasing.as_ref(), inputs)?);
+    layers.extend(permits?);
     layers.extend(money.tables());
     layers.extend(outcome.curve.as_ref().map(|curve| coverage::coverage(model, curve)));
     Design::assemble(inputs, project, summary, layers, &plan.bill, &issues)

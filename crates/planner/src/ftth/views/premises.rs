@@ -1,10 +1,11 @@
 use geo::{Coord, LineString, Point};
 use spanwright_gis::ColumnKind::{Integer, Real, Text};
-use spanwright_gis::{Crs, Layer, Shape, Value};
+use spanwright_gis::{Column, Crs, Layer, Shape, Value};
 use spanwright_steiner::Link;
 
 use crate::ftth::model::{LeftOut, Model, Premise, Status};
 use crate::ftth::network::Network;
+use crate::ftth::rollout::home_costs;
 use crate::streets::Obstacle;
 
 const COLUMNS: [(&str, spanwright_gis::ColumnKind); 11] = [
@@ -57,6 +58,9 @@ pub(super) fn premises(
     let own_columns = COLUMNS.len() - if network.plant.is_some() { 0 } else { 4 };
     let mut layer = Layer::new("premises", Shape::Point, Some(crs.clone()), &COLUMNS[..own_columns]);
     layer.add_user_columns(&buildings.columns);
+    // It comes after the user's columns, so that one of theirs keeps this name.
+    layer.add_user_columns(&[Column { name: "cost_per_home".to_owned(), kind: Real }]);
+    let costs = home_costs(model, network);
     let mut served = network.tree.served(model).peekable();
     for (index, (premise, verdict)) in model.town.premises.iter().zip(verdicts).enumerate() {
         let mut values = Vec::with_capacity(layer.columns.len());
@@ -77,6 +81,7 @@ pub(super) fn premises(
         }
         values.resize(own_columns, Value::Null);
         values.extend_from_slice(&buildings.features[index].values);
+        values.push(costs[index].into());
         layer.push(at.map(|at| Point(at).into()), values);
     }
     layer

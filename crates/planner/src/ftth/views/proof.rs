@@ -35,6 +35,7 @@ pub(super) fn conditions(model: &Model, outcome: &Outcome) -> String {
     let rules = [
         counted(model.forced_stretches().len(), "use the forced route", "use the # forced routes"),
         counted(town.forbidden, "avoid the forbidden route", "avoid the # forbidden routes"),
+        counted(town.moved_drops, "keep the moved drop", "keep the # moved drops"),
         counted(pins(true), "keep the pinned cabinet", "keep the # pinned cabinets"),
         counted(pins(false), "keep the pinned terminal", "keep the # pinned terminals"),
         counted(compulsory, "serve the compulsory building", "serve the # compulsory buildings"),

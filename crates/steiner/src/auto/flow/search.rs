@@ -74,6 +74,7 @@ impl Search<'_> {
                 self.walker = Some((*best_rank, self.skeleton.project(best)));
             }
             self.run.report(best_rank.1, self.bound);
+            self.run.show(self.whole.instance, best_rank.1, || Some(best.clone()));
         }
     }
 

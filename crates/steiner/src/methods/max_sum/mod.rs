@@ -44,7 +44,12 @@ pub(crate) fn solve(instance: &Instance, run: &Run) -> Result<Outcome, Error> {
     let depth = depth(small, settings.depth, usize::from(instance.root_is_added))?;
     let root = if is_rooted { None } else { choose_root(small, depth, run) };
     let expand = |tree: &Tree| prune_forest(&scaled, skeleton.expand(&tree.edges));
-    let report = |tree: &Tree| run.report(instance.objective(&expand(tree)), None);
+    let report = |tree: &Tree| {
+        let whole = expand(tree);
+        let objective = instance.objective(&whole);
+        run.report(objective, None);
+        run.show(instance, objective, || Some(whole));
+    };
     let best = best_run(small, [root.unwrap_or(0), 0], depth, run, report);
     Ok(Outcome { converged: Some(best.converged), ..expand(&best.tree).into() })
 }

@@ -32,7 +32,10 @@ pub(crate) fn solve(instance: &Instance, run: &Run) -> Tree {
             budget: Budget::new(run, work_allowed(run, WORK * (1.0 - SHARE_OF_PARTS)) as u64),
             random: run.random(1),
         };
-        optimiser.run(&stored, run.options.pm.long_iterations, |tree| run.report(instance.objective(tree), None))
+        optimiser.run(&stored, run.options.pm.long_iterations, |tree| {
+            run.report(instance.objective(tree), None);
+            run.show(instance, instance.objective(tree), || Some(tree.clone()));
+        })
     })
 }
 

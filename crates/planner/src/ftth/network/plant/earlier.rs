@@ -1,10 +1,12 @@
 //! Reading an earlier design's plant back from its layers, so that what stays keeps its place, label and fibres.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
 
-use geo::Coord;
+use geo::{Coord, Geometry};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
+use rustc_hash::{FxHashMap, FxHashSet};
 use spanwright_gis::{Layer, Value};
 use spanwright_steiner::Method;
 
@@ -12,6 +14,7 @@ use super::Source;
 use super::labels::{Spot, split_label};
 use super::wiring::Circuit;
 use crate::ftth::model::{Model, ROUNDING_M};
+use crate::streets::apart;
 use crate::{Inputs, Project, Result};
 
 /// The layers whose features stand on a node.
@@ -20,7 +23,7 @@ const OTHERS: [&str; 4] = ["premises", "cables", "splitters", "connections"];
 
 /// The layers of an earlier PON.
 pub(in crate::ftth) struct EarlierPlant<'a> {
-    layers: HashMap<&'static str, std::borrow::Cow<'a, Layer>>,
+    layers: FxHashMap<&'static str, std::borrow::Cow<'a, Layer>>,
     /// Each node of its equipment, with its place.
     nodes: BTreeMap<u32, Coord>,
 }
@@ -33,15 +36,15 @@ pub(in crate::ftth) struct Kept {
     /// Each cabinet's node, and its terminals as indices of the above.
     pub(in crate::ftth) cabinets: Vec<(u32, Vec<usize>)>,
     /// The sizes of the cables, by their tier and their ends.
-    pub(in crate::ftth) cables: HashMap<(&'static str, [u32; 2]), Vec<u32>>,
+    pub(in crate::ftth) cables: FxHashMap<(&'static str, [u32; 2]), Vec<u32>>,
     /// Where a cable of each tier starts.
-    pub(in crate::ftth) joints: HashSet<(&'static str, u32)>,
+    pub(in crate::ftth) joints: FxHashSet<(&'static str, u32)>,
     /// The numbers in the labels, by what comes before them and where the item is.
-    pub(super) numbers: HashMap<(String, Spot), Vec<u32>>,
+    pub(super) numbers: FxHashMap<(String, Spot), Vec<u32>>,
     /// The highest number after each beginning of a label.
-    pub(super) highest: HashMap<String, u32>,
+    pub(super) highest: FxHashMap<String, u32>,
     /// The fibre or port of each circuit, by the label of the cable, hub or splitters' housing.
-    pub(super) slots: HashMap<String, HashMap<Circuit, u32>>,
+    pub(super) slots: FxHashMap<String, FxHashMap<Circuit, u32>>,
 }
 
 impl<'a> EarlierPlant<'a> {
@@ -66,11 +69,16 @@ impl<'a> EarlierPlant<'a> {
 
     /// The model's town was made with the [`places`](Self::places).
     pub(in crate::ftth) fn kept(&self, model: &Model) -> Kept {
-        let nodes: HashMap<u32, Option<u32>> =
+        let customers = self.customers(model);
+        let (slots, kept) = rayon::join(|| self.slots(&customers), || self.items(model, &customers));
+        Kept { slots, ..kept }
+    }
+
+    fn items(&self, model: &Model, customers: &FxHashMap<u32, usize>) -> Kept {
+        let nodes: FxHashMap<u32, Option<u32>> =
             self.nodes.keys().copied().zip(model.town.sites.earlier.clone()).collect();
         let node = |row: Row, column: &str| *nodes.get(&row.number(column)?)?;
-        let customers = self.customers(model);
-        let mut kept = Kept { slots: self.slots(&customers), ..Kept::default() };
+        let mut kept = Kept::default();
         for row in STANDING[1..].iter().chain(&["cables"]).flat_map(|name| self.rows(name)) {
             let Some((prefix, number)) = row.text("label").as_deref().and_then(split_label) else { continue };
             let highest = kept.highest.entry(prefix.clone()).or_default();
@@ -89,7 +97,7 @@ impl<'a> EarlierPlant<'a> {
             }
         }
 
-        let (mut cabinets, mut terminals) = (HashMap::new(), HashMap::new());
+        let (mut cabinets, mut terminals) = (FxHashMap::default(), FxHashMap::default());
         for (row, node) in self.rows("cabinets").filter_map(|row| Some((row, node(row, "node")?))) {
             cabinets.insert(row.number("id"), kept.cabinets.len());
             kept.cabinets.push((node, Vec::new()));
@@ -116,39 +124,61 @@ impl<'a> EarlierPlant<'a> {
 
     /// Today's customer for the id of each premise that was served. A new export may have other rows, so it is found by
     /// where its drop entered.
-    fn customers(&self, model: &Model) -> HashMap<u32, usize> {
-        let walls = model.customers.iter().enumerate().flat_map(|(index, customer)| {
-            let entries = model.premise(customer).entries.iter();
-            entries.map(move |entry| GeomWithData::new(<[f64; 2]>::from(entry.route.wall), index))
-        });
-        let (walls, mut taken) = (RTree::bulk_load(walls.collect()), HashSet::new());
+    fn customers(&self, model: &Model) -> FxHashMap<u32, usize> {
+        let (walls, mut taken) = (OnceCell::new(), FxHashSet::default());
+        let all_walls = || {
+            let walls = model.customers.iter().enumerate().flat_map(|(index, customer)| {
+                let entries = model.premise(customer).entries.iter();
+                entries.map(move |entry| GeomWithData::new(<[f64; 2]>::from(entry.route.wall), index))
+            });
+            RTree::bulk_load(walls.collect())
+        };
         let customer = |row: Row| {
             let (id, _) = (row.number("id")?, row.number("terminal")?);
-            let near = walls.locate_within_distance(row.position()?.into(), ROUNDING_M.powi(2)).map(|wall| wall.data);
-            let rows_apart = |&index: &usize| ((model.customers[index].premise + 1).abs_diff(id as usize), index);
-            let index = near.filter(|index| !taken.contains(index)).min_by_key(rows_apart)?;
+            let at = row.position()?;
+            let in_its_row = model.customers.binary_search_by_key(&(id as usize), |customer| customer.premise + 1).ok();
+            let enters = |&index: &usize| {
+                model
+                    .premise(&model.customers[index])
+                    .entries
+                    .iter()
+                    .any(|entry| apart(entry.route.wall, at) <= ROUNDING_M)
+            };
+            let index = in_its_row.filter(|index| enters(index) && !taken.contains(index)).or_else(|| {
+                let near = walls.get_or_init(all_walls).locate_within_distance(at.into(), ROUNDING_M.powi(2));
+                let rows_apart = |&index: &usize| ((model.customers[index].premise + 1).abs_diff(id as usize), index);
+                near.map(|wall| wall.data).filter(|index| !taken.contains(index)).min_by_key(rows_apart)
+            })?;
             taken.insert(index);
             Some((id, index))
         };
         self.rows("premises").filter_map(customer).collect()
     }
 
-    fn slots(&self, customers: &HashMap<u32, usize>) -> HashMap<String, HashMap<Circuit, u32>> {
-        let by_id = |name| self.rows(name).filter_map(|row| Some((row.number("id")?, row))).collect::<HashMap<_, _>>();
+    fn slots(&self, customers: &FxHashMap<u32, usize>) -> FxHashMap<String, FxHashMap<Circuit, u32>> {
+        let by_id =
+            |name| self.rows(name).filter_map(|row| Some((row.number("id")?, row))).collect::<FxHashMap<_, _>>();
         let (cables, splitters) = (by_id("cables"), by_id("splitters"));
-        let end = |row: Row, [kind, id, port]: [&str; 3]| Some((row.text(kind)?, row.number(id)?, row.number(port)?));
+        let end = |row: Row, [kind, id, port]: [&str; 3]| {
+            let Value::Text(kind) = row.value(kind)? else { return None };
+            Some((
+                ["hub", "cable", "splitter", "premise"].into_iter().find(|known| known == kind)?,
+                row.number(id)?,
+                row.number(port)?,
+            ))
+        };
         let joint =
             |row| Some((end(row, ["from_kind", "from_id", "from_port"])?, end(row, ["to_kind", "to_id", "to_port"])?));
-        let joints: HashMap<_, _> = self.rows("connections").filter_map(joint).collect();
-        let mut slots: HashMap<String, HashMap<Circuit, u32>> = HashMap::new();
-        let mut remember = |(kind, id, port): &(String, u32, u32), to| {
+        let joints: FxHashMap<_, _> = self.rows("connections").filter_map(joint).collect();
+        let mut slots: FxHashMap<String, FxHashMap<Circuit, u32>> = FxHashMap::default();
+        let mut remember = |(kind, id, port): &(&str, u32, u32), to| {
             // A design that was edited by hand may hold a ring.
             let mut onward = std::iter::successors(Some(to), |&end| joints.get(end)).take(joints.len());
-            let circuit = match onward.find(|end: &&(String, u32, u32)| end.0 != "cable")? {
-                (kind, id, _) if kind == "splitter" => Circuit::Splitter(splitters.get(id)?.text("label")?),
+            let circuit = match onward.find(|end: &&(&str, u32, u32)| end.0 != "cable")? {
+                (kind, id, _) if *kind == "splitter" => Circuit::Splitter(splitters.get(id)?.text("label")?),
                 &(_, premise, home) => Circuit::Home { customer: *customers.get(&premise)?, home },
             };
-            let (owner, slot) = match kind.as_str() {
+            let (owner, slot) = match *kind {
                 "hub" => (format!("H{id}"), *port),
                 "cable" => (cables.get(id)?.text("label")?, *port),
                 _ => {
@@ -192,6 +222,9 @@ impl<'a> Row<'a> {
     }
 
     fn position(self) -> Option<Coord> {
-        self.layer.features[self.index].position()
+        match &self.layer.features[self.index].geometry {
+            Some(Geometry::Point(point)) => Some(point.0),
+            _ => self.layer.features[self.index].position(),
+        }
     }
 }

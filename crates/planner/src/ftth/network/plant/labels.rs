@@ -1,7 +1,7 @@
 //! The name of each item, such as `H1-C03-T012`. One that stands where it stood keeps its number, and a new one gets a
 //! number that the earlier design did not have.
 
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 
 use super::{Kept, Plant, Source};
 use crate::ftth::model::Model;
@@ -29,7 +29,8 @@ pub(in crate::ftth) struct Labels {
 
 impl Labels {
     pub(in crate::ftth) fn new(model: &Model, tree: &Tree, plant: &Plant, kept: Option<&Kept>) -> Self {
-        let (mut highest, mut taken) = (kept.map(|kept| kept.highest.clone()).unwrap_or_default(), HashSet::new());
+        let (mut highest, mut taken) =
+            (kept.map(|kept| kept.highest.clone()).unwrap_or_default(), FxHashSet::default());
         let mut label = |parent: &str, letter: char, digits: usize, spots: &[Spot]| {
             let prefix = format!("{parent}-{letter}");
             let mut earlier = spots.iter().filter_map(|&spot| kept?.numbers.get(&(prefix.clone(), spot))).flatten();

@@ -1,6 +1,6 @@
 //! The check of a finished plant. It follows the light through the joints, and shares no logic with the search.
 
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::wiring::Joint;
 use super::{Cable, End, Plant, Wiring};
@@ -23,7 +23,8 @@ macro_rules! require {
 
 /// The first rule that the plant breaks, or else the [loss at each joint](Inspector::losses).
 pub(in crate::ftth) fn verify(model: &Model, tree: &Tree, plant: &Plant, wiring: &Wiring) -> Verdict<Vec<f64>> {
-    let mut inspector = Inspector { model, tree, plant, wiring, feeds: HashMap::new(), stops: HashMap::new() };
+    let mut inspector =
+        Inspector { model, tree, plant, wiring, feeds: FxHashMap::default(), stops: FxHashMap::default() };
     inspector.check_housings()?;
     inspector.check_joints()?;
     inspector.check_cables()?;
@@ -38,9 +39,9 @@ struct Inspector<'a> {
     plant: &'a Plant,
     wiring: &'a Wiring,
     /// The joint that feeds each fibre, splitter and home.
-    feeds: HashMap<End, usize>,
+    feeds: FxHashMap<End, usize>,
     /// For each cable and node at which it is opened: the fibre from the cable's start, with slack and loops.
-    stops: HashMap<(usize, u32), f64>,
+    stops: FxHashMap<(usize, u32), f64>,
 }
 
 impl Inspector<'_> {
@@ -66,7 +67,7 @@ impl Inspector<'_> {
                 require!(metres(cabinet) <= pon.cabinet_reach_m + TOLERANCE, "a drop is beyond its cabinet's reach");
             }
         }
-        let mut reused = HashSet::new();
+        let mut reused = FxHashSet::default();
         for (index, (cabinet, demand)) in plant.cabinets.iter().zip(demands).enumerate() {
             require!(demand > 0 && demand == cabinet.demand, "cabinet {index} misstates its homes");
             let room = model.town.sites.cabinets.get(&cabinet.node);
@@ -78,10 +79,10 @@ impl Inspector<'_> {
 
     fn check_joints(&mut self) -> Verdict {
         let (plant, wiring) = (self.plant, self.wiring);
-        let housings: HashSet<u32> = (self.model.hub_nodes().chain(plant.closures.iter().copied()))
+        let housings: FxHashSet<u32> = (self.model.hub_nodes().chain(plant.closures.iter().copied()))
             .chain(plant.cabinets.iter().map(|cabinet| cabinet.node))
             .collect();
-        let mut sources = HashSet::new();
+        let mut sources = FxHashSet::default();
         for (index, &Joint { node, from, to, is_splice, .. }) in wiring.joints.iter().enumerate() {
             require!(self.feeds.insert(to, index).is_none(), "{to:?} is fed twice");
             require!(sources.insert(from), "{from:?} feeds two things");
@@ -249,7 +250,7 @@ impl Inspector<'_> {
 
     fn check_chambers(&self) -> Verdict {
         let (model, plant, sites) = (self.model, self.plant, &self.model.town.sites);
-        let mut chambers: HashMap<u32, usize> = HashMap::new();
+        let mut chambers: FxHashMap<u32, usize> = FxHashMap::default();
         for chamber in &plant.chambers {
             let count = chambers.entry(chamber.node).or_default();
             let is_there = *count == 0 && sites.ground(chamber.node) == Ground::Chamber;

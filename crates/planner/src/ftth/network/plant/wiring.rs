@@ -201,7 +201,7 @@ impl Splicer<'_> {
     /// A number from 1 to `size` for each lead: the one that it had, or else the lowest that is free.
     fn slots(&self, owner: &str, size: u32, leads: &[Lead]) -> Vec<u32> {
         let earlier = self.kept.and_then(|kept| kept.slots.get(owner));
-        let mut taken = std::collections::HashSet::new();
+        let mut taken = rustc_hash::FxHashSet::default();
         let had = |lead: &Lead| earlier?.get(&lead.circuit).copied().filter(|&slot| (1..=size).contains(&slot));
         let kept: Vec<_> = leads.iter().map(|lead| had(lead).filter(|&slot| taken.insert(slot))).collect();
         let mut free = (1..).filter(|slot| !taken.contains(slot));

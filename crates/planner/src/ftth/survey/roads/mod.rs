@@ -48,8 +48,10 @@ enum Width {
     ByClass(f64),
 }
 
+/// The features after the `mapped` ones were drawn, and are paths.
 pub(super) fn read(
     layer: &Layer,
+    mapped: usize,
     settings: &Settings,
     issues: &mut Issues,
     assumptions: &mut Vec<String>,
@@ -72,7 +74,7 @@ pub(super) fn read(
         let (class, spans) = (classes.of_road(index), profiles.spans(index));
         let no_road = class.among_other_lines(&not_roads);
         let barred = no_road.or(class.among(&no_dig));
-        let (is_path, may_be_dug) = (no_road.or(class.among(&paths)).is_some(), barred.is_none());
+        let (is_path, may_be_dug) = (index >= mapped || no_road.or(class.among(&paths)).is_some(), barred.is_none());
         let throughout = spans.iter().rfind(|span| span.shares == (0.0..1.0)).and_then(|span| span.level);
         let level = throughout.unwrap_or_else(|| levels.of_road(index, issues));
         let stated = width

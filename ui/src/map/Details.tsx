@@ -1,0 +1,59 @@
+import { count } from '../format';
+import type { Inspected } from '../types';
+import { Note } from '../widgets/basics';
+import { palette } from './palette';
+
+/** As an image it can run nothing, and has to be told the page's ink. */
+const picture = (svg: string) =>
+  `data:image/svg+xml,${encodeURIComponent(svg.replace('<svg ', `<svg color="${palette.value.ink}" font-family="sans-serif" `))}`;
+
+/** What lies behind the selected feature: its diagram, its fibre, its cables, or what hangs on it. */
+export function Details({ diagram, trace, cables, cut_off, values }: Inspected) {
+  const dropCables = Number(values.tubes ?? 0) - cables.length;
+  return (
+    <>
+      {diagram && <img class="diagram" alt="Diagram" src={picture(diagram)} />}
+      {trace.length > 0 && (
+        <table aria-label="From the hub to the home">
+          <thead>
+            <tr>
+              <th>From the hub to the home</th>
+              <th title="Without the reserve">Loss so far</th>
+            </tr>
+          </thead>
+          <tbody>
+            {trace.map(([place, work, loss]) => (
+              <tr>
+                <th scope="row">
+                  <strong>{place}</strong> {work}
+                </th>
+                <td>{loss?.toFixed(2)} dB</td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      )}
+      {(cables.length > 0 || dropCables > 0) && (
+        <table aria-label="In this trench">
+          <tbody>
+            {cables.map(([label, size, lit]) => (
+              <tr>
+                <th scope="row">{label}</th>
+                <td>{`${size} fibres, ${lit} lit`}</td>
+              </tr>
+            ))}
+            {dropCables > 0 && (
+              <tr>
+                <th scope="row">Drop cables</th>
+                <td>{dropCables}</td>
+              </tr>
+            )}
+          </tbody>
+        </table>
+      )}
+      {cut_off.length > 0 && (
+        <Note tone="warn">{`If it fails, it cuts off ${count(cut_off.length, 'sensor')}, ringed on the map.`}</Note>
+      )}
+    </>
+  );
+}
