@@ -26,13 +26,13 @@ from support import FIXTURES, KOTKA, groups, village
 # From the topmost down.
 MAPS = {
     "fibre": [
-        *("hubs", "cabinets", "terminals", "closures", "chambers", "issues"),
-        *("premises", "cables", "trenches", "drops", "cabinet_areas"),
+        *("hubs", "cabinets", "terminals", "closures", "chambers", "issues", "permits", "sheets"),
+        *("premises", "cables", "trenches", "drops", "cabinet_areas", "base_addresses", "base_buildings", "base_roads"),
     ],
     "radio": ["issues", "nodes", "links"],
 }
 CRS = {"fibre": ("EPSG:3067", "EPSG:3067"), "radio": ("EPSG:4326", "EPSG:3857")}
-HIDDEN = ["chambers", "issues", "cables"]
+HIDDEN = ["chambers", "issues", "permits", "sheets", "cables"]
 
 
 @pytest.fixture(scope="module")

@@ -27,6 +27,8 @@ pub struct Presentation {
     pub paper_mm: [f64; 2],
     /// What lies under the design: `base_roads`, `base_buildings` and `base_addresses`.
     pub base_map: Arc<Vec<Layer>>,
+    /// Whose map data it is, which is printed with each map.
+    pub credit: Option<String>,
 }
 
 impl Default for Presentation {
@@ -40,6 +42,7 @@ impl Default for Presentation {
             scale: 1000,
             paper_mm: [420.0, 297.0],
             base_map: Arc::default(),
+            credit: None,
         }
     }
 }

@@ -235,7 +235,9 @@ impl<'a> Plant<'a> {
             for (enclosure, metres) in &mut cable.stops {
                 *metres = self.trenches.metres_between(start, self.enclosures[*enclosure].node);
             }
-            cable.stops.sort_by(|a, b| a.1.total_cmp(&b.1));
+            // Of those on one node, the cable ends in the one in which the next may start.
+            let is_terminal = |stop: &(usize, f64)| self.enclosures[stop.0].kind == Kind::Terminal;
+            cable.stops.sort_by(|a, b| a.1.total_cmp(&b.1).then(is_terminal(b).cmp(&is_terminal(a))));
         }
     }
 }

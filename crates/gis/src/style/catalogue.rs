@@ -163,3 +163,12 @@ const fn phases(size: f64) -> [Class; 9] {
 
 /// For lines and areas, and for points.
 pub(super) static BY_PHASE: [Look; 2] = [look("", &phases(0.5)), look("", &phases(1.8))];
+
+/// On a plan sheet the cables are thin dark lines, so that the colour of the route shows on both sides of them.
+pub(super) static CABLES_ON_A_SHEET: Look = look(
+    "",
+    &[
+        class("Feeder cable", &[Is("tier", "feeder")], INK, 0.45, Plain),
+        class("Distribution cable", &[], INK, 0.12, Plain),
+    ],
+);

@@ -5,7 +5,7 @@ mod catalogue;
 use std::fmt;
 
 use crate::{Layer, Shape, Value};
-use catalogue::{BY_PHASE, CATALOGUE, PLAIN};
+use catalogue::{BY_PHASE, CABLES_ON_A_SHEET, CATALOGUE, PLAIN};
 
 /// Red, green and blue as `0xRRGGBB`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,6 +77,9 @@ pub(crate) struct Look {
 /// What each tenfold of [`Look::width_by`] adds to a line, in millimetres.
 pub(crate) const WIDTH_PER_DECADE: f64 = 0.4;
 
+/// How much wider a route is on a plan sheet, in millimetres.
+const CASING: f64 = 0.7;
+
 /// A look applied to a layer.
 pub(crate) struct Style<'a> {
     layer: &'a Layer,
@@ -102,6 +105,19 @@ impl<'a> Style<'a> {
             ["trenches", "drops", "premises", "cables", "cabinet_areas"].contains(&self.layer.name.as_str());
         let look = &BY_PHASE[usize::from(self.layer.shape == Shape::Point)];
         is_coloured.then(|| Self::new(self.layer, look, self.rank))
+    }
+
+    /// Its look on a plan sheet, if that differs.
+    pub(crate) fn on_a_sheet(&self) -> Option<Self> {
+        match self.layer.name.as_str() {
+            "cables" => Some(Self::new(self.layer, &CABLES_ON_A_SHEET, self.rank)),
+            "trenches" => {
+                let mut style = Self::new(self.layer, self.look, self.rank);
+                style.classes.iter_mut().for_each(|class| class.size += CASING);
+                Some(style)
+            }
+            _ => None,
+        }
     }
 
     fn new(layer: &'a Layer, look: &'static Look, rank: usize) -> Self {

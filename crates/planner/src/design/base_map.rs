@@ -29,6 +29,13 @@ pub(crate) fn own_ids(layer: &Layer) -> Attribute<'_> {
 }
 
 impl Inputs {
+    /// What the licence of the map asks to be printed with it. OpenStreetMap is known by its columns.
+    pub(crate) fn credit(&self) -> Option<&'static str> {
+        let layers = [Role::Roads, Role::Buildings].into_iter().filter_map(|role| self.layer(role));
+        let mut names = layers.flat_map(|layer| &layer.columns).map(|column| column.name.to_lowercase());
+        names.any(|name| name == "osm_id" || name == "highway").then_some("© OpenStreetMap contributors")
+    }
+
     pub(crate) fn base_map(&self, settings: &Settings) -> Result<Arc<Vec<Layer>>> {
         self.base_map.get_or_make(format!("{:?}", (&settings.columns, settings.pack.base_map)), || {
             let (roads, buildings) = (self.required(Role::Roads)?, self.required(Role::Buildings)?);

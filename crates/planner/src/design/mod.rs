@@ -27,6 +27,9 @@ pub(crate) use words::{NOT_CONVERGED, grouped};
 
 use crate::{Inputs, Job, Project, Result, Settings};
 
+/// The entry of the record that names the makers of the map.
+const CREDIT: &str = "map_data";
+
 /// Whether a design is wanted at once, or as good as the settings ask.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Finish {
@@ -70,11 +73,12 @@ impl Design {
             ("seed", settings.solver.seed.to_string()),
             ("settings", settings.to_toml(project.job)),
         ];
+        let record = record.into_iter().chain(inputs.credit().map(|credit| (CREDIT, credit.to_owned())));
         Ok(Self {
             summary: Summary { cost: bill.costs(), issues: issues.counts(), ..summary },
             layers,
             crs: settings.output_crs()?.or_else(|| inputs.crs.clone()),
-            record: record.map(|(name, value)| (name.to_owned(), value)).into(),
+            record: record.map(|(name, value)| (name.to_owned(), value)).collect(),
             coverage: None,
             base_map: if project.job == Job::Ftth { inputs.base_map(settings)? } else { Arc::default() },
         })
@@ -89,6 +93,7 @@ impl Design {
     pub fn presentation(&self) -> Presentation {
         let mut presentation = self.settings().presentation();
         presentation.base_map = self.base_map.clone();
+        presentation.credit = self.record.iter().find(|(key, _)| key == CREDIT).map(|(_, credit)| credit.clone());
         presentation
     }
 

@@ -65,7 +65,7 @@ fn a_case_that_never_pays_says_so_and_its_grant_makes_it_pay() {
     let design = poor.design();
     let case = design.figures().business.unwrap();
     assert_eq!((case.irr_percent, case.payback_years), (None, None));
-    assert_says(&(line(&design, "IRR") + &line(&design, "Payback")), &["no single rate", "None within 3 years"]);
+    assert_says(&(line(&design, "IRR") + &line(&design, "Payback")), &["never earns back", "None within 3 years"]);
     assert_near(npv(&poor.set("business.grant", 1000.0 + case.grant_needed).design()), 0.0);
 }
 

@@ -38,6 +38,11 @@ pub(crate) fn audit(design: &Design) {
             ends.map(|(kind, id)| phases[kind.as_str()][&(id as u32)]).collect::<Vec<f64>>()
         });
         assert!(from.iter().zip(to).all(|(&from, to)| from >= 1.0 && from <= to), "a fibre is lit before its source");
+        let housed = |layer| design.layer(layer).into_iter().flat_map(move |_| pairs(layer, "node"));
+        let housings: Vec<(u32, f64)> = ["hubs", "cabinets", "closures"].into_iter().flat_map(housed).collect();
+        for (node, phase) in pairs("cables", "from_node") {
+            assert!(housings.iter().any(|&(at, built)| at == node && built <= phase), "a cable starts in the open");
+        }
     }
     for table in ["phases", "phase_bom"] {
         assert_near(design.numbers(table, "cost").iter().sum(), design.summary.cost["total"]);
@@ -62,7 +67,7 @@ fn the_best_return_comes_first() {
     assert_eq!(design.numbers("premises", "phase"), [3.0, 1.0, 2.0]);
     assert_eq!(design.numbers("phases", "cost"), [50_000.0, 20_000.0, 10_000.0]);
     assert_eq!(design.texts("premises", "input_Phase")[0], "mine");
-    assert_says(&farm_and_flats().set("phases.count", 5).design().summary.notes.concat(), &["3 phases, not 5"]);
+    assert_says(&farm_and_flats().set("phases.count", 5).design().summary.notes.concat(), &["Only 3 of the 5 phases"]);
 }
 
 #[test]

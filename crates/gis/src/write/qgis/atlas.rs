@@ -21,7 +21,7 @@ const LABEL: u32 = 65641;
 const LEGEND: u32 = 65642;
 const SCALE_BAR: u32 = 65646;
 const GAP_MM: f64 = 3.0;
-const TITLE_BLOCK_MM: f64 = 44.0;
+const TITLE_BLOCK_MM: f64 = 47.0;
 /// With more sheets, their numbers do not fit into the small key map.
 const MOST_NUMBERED: usize = 90;
 
@@ -38,7 +38,7 @@ const ON_A_SHEET: [(&str, Option<&str>); 14] = [
         "premises",
         Some("if(\"status\" = 'connected', \"id\" || if(\"demand\" > 1, ' (' || \"demand\" || ' homes)', ''), NULL)"),
     ),
-    ("cables", Some("\"label\" || ', ' || \"size\" || ' F'")),
+    ("cables", Some("' ' || \"label\" || ', ' || \"size\" || ' F '")),
     ("trenches", None),
     ("drops", None),
     ("base_addresses", Some("\"number\"")),
@@ -47,7 +47,7 @@ const ON_A_SHEET: [(&str, Option<&str>); 14] = [
 ];
 const ON_THE_KEY: [(&str, Option<&str>); 5] = [
     ("hubs", Some("'H' || \"id\"")),
-    ("cabinets", None),
+    ("cabinets", Some("\"label\"")),
     ("sheets", Some("\"id\"")),
     ("trenches", None),
     ("base_roads", None),
@@ -173,7 +173,8 @@ impl Layout<'_> {
         for &(layer, text) in layers {
             write!(self.xml, "<LayerStyle layerid=\"spanwright_{}\">", layer.name)?;
             let label = text.map(|text| Label { text, within_scale: u32::MAX });
-            write_other_style(self.xml, layer, &layer.style, label.as_ref())?;
+            let own = layer.style.on_a_sheet().filter(|_| follows_atlas);
+            write_other_style(self.xml, layer, own.as_ref().unwrap_or(&layer.style), label.as_ref())?;
             self.xml.push_str("</LayerStyle>");
         }
         writeln!(
@@ -238,19 +239,24 @@ impl Layout<'_> {
         let (left, side, top) = (MARGIN_MM + width + GAP_MM, PANEL_MM - GAP_MM, MARGIN_MM + height - TITLE_BLOCK_MM);
         // The title is read from the layer, as QGIS would run any expression in a label's own text.
         let title = "[% attribute(get_feature('spanwright_sheets', 'id', 1), 'title') %]";
-        self.label([left, top, side, 14.0], title, &font(11, true))?;
+        let letters = self.sheets.layer.rows().next().map_or(0, |row| row.text("title").chars().count());
+        let points = [(40, 11), (80, 8)].into_iter().find(|&(most, _)| letters <= most).map_or(6, |fit| fit.1);
+        self.label([left, top, side, 14.0], title, &font(points, true))?;
         let crs =
             self.sheets.layer.crs.as_ref().filter(|crs| crs.authority().is_some()).map(|crs| format!(", in {crs}"));
         let crs = crs.unwrap_or_default().replace(['[', '%'], "");
         let made = format!("Spanwright {}, [% format_date(now(), 'yyyy-MM-dd') %]", env!("CARGO_PKG_VERSION"));
         let words = format!("{words}\nNorth is up{crs}\nA design to survey before digging\n{made}");
+        let credit = self.shown.credit.iter().map(|credit| format!("\nMap {}", credit.replace(['[', '%'], "")));
+        let words = words + &credit.collect::<String>();
         self.label([left, top + 14.0, side, TITLE_BLOCK_MM - 14.0], &words, &font(8, false))?;
 
-        let (unit, name) = if self.shown.in_feet { ("feet", "ft") } else { ("meters", "m") };
-        let step = round_step(self.shown.length(metres_a_mm) * 24.0);
+        // With no unit, QGIS takes the map's metres as they are. It cannot measure a local grid on the ellipsoid.
+        let (name, unit_m) = (self.shown.length_unit(), self.shown.length(1.0).recip());
+        let step = round_step(self.shown.length(metres_a_mm) * 24.0) * unit_m;
         let attributes = format!(
-            "mapUuid=\"{}\" style=\"Single Box\" unitType=\"{unit}\" unitLabel=\"{name}\" numSegments=\"2\" numSegmentsLeft=\"0\" \
-             numUnitsPerSegment=\"{step}\" numMapUnitsPerScaleBarUnit=\"1\" height=\"1.5\" labelBarSpace=\"1\" boxContentSpace=\"1\"",
+            "mapUuid=\"{}\" style=\"Single Box\" unitType=\"&lt;unknown&gt;\" unitLabel=\"{name}\" numSegments=\"2\" numSegmentsLeft=\"0\" \
+             numUnitsPerSegment=\"{step}\" numMapUnitsPerScaleBarUnit=\"{unit_m}\" height=\"1.5\" labelBarSpace=\"1\" boxContentSpace=\"1\"",
             uuid(map)
         );
         self.item(SCALE_BAR, [left, top - 11.0, side, 9.0], &attributes)?;

@@ -61,10 +61,10 @@ fn filter(class: &Class) -> String {
 }
 
 fn write_label(xml: &mut String, label: &Label, layer: &Placed) -> fmt::Result {
-    // QGIS numbers its placements: 2 is along a line, 1 on a point and 0 round it.
+    // QGIS numbers its placements: 2 is along a line, and 0 round a point.
     let (placement, distance) = match layer.shape {
         Shape::Line => (2, 0.8),
-        _ if layer.is_backdrop() => (1, 0.0),
+        _ if layer.is_backdrop() => (0, 0.8),
         _ => (0, 1.8),
     };
     // What a crew must find wins over what merely helps it.

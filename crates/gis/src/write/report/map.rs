@@ -40,7 +40,8 @@ pub(super) fn write(html: &mut String, layers: &[Placed], shown: &Presentation) 
     }
     let widened = layers.iter().find_map(|layer| layer.style.look.width_by);
     let note = widened.map(|column| format!(" Wider lines carry more {column}.")).unwrap_or_default();
-    writeln!(html, "</ul>\n<figcaption>North is up.{note}</figcaption>\n</figure>")
+    let credit = shown.credit.as_ref().map(|credit| format!(" Map data {}.", Escaped(credit))).unwrap_or_default();
+    writeln!(html, "</ul>\n<figcaption>North is up.{note}{credit}</figcaption>\n</figure>")
 }
 
 /// The trenches, coloured by their phases.
@@ -61,7 +62,7 @@ pub(super) fn write_phases(html: &mut String, layers: &[Placed], shown: &Present
 
 fn write_legend(html: &mut String, shape: Shape, style: &Style) -> fmt::Result {
     for (_, class) in style.classes.iter().enumerate().filter(|(index, _)| style.members.contains(index)) {
-        let (path, size) = if shape == Shape::Line { ("M3 10h18", 1.0) } else { ("M12 10h0", class.size.max(2.4)) };
+        let (path, size) = if shape == Shape::Line { ("M3 10h18", 1.0) } else { ("M12 10h.01", class.size.max(2.4)) };
         let (paint, label) = (paint(class, shape, size * PIXELS_PER_MM), Escaped(class.label));
         writeln!(html, "<li><svg width=\"24\" height=\"20\"><path d=\"{path}\" {paint}/></svg>{label}</li>")?;
     }
@@ -106,8 +107,8 @@ fn write_layer(html: &mut String, layer: &Placed, (id, style): (&str, &Style), s
         let shrink = if is_crowded && style.classes[class].form == Form::Plain { 0.6 } else { 1.0 };
         let quarter_pixels = (size * shrink * PIXELS_PER_MM * 4.0).round() as u32;
         let path = paths.entry((class, quarter_pixels)).or_default();
-        // A line of no length shows as its cap, which keeps its size at any zoom.
-        parts.points.iter().try_for_each(|&point| sheet.trace(path, &[point, point]))?;
+        // A very short line shows as its cap, which keeps its size at any zoom. One of no length is not printed.
+        parts.points.iter().try_for_each(|&point| sheet.trace(path, &[point]).map(|()| path.push_str("h1")))?;
         let rings = parts.polygons.iter().flat_map(|polygon| polygon.interiors().iter().chain([polygon.exterior()]));
         parts.lines.into_iter().chain(rings).try_for_each(|line| sheet.trace(path, &line.0))?;
     }

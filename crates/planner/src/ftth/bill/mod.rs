@@ -19,7 +19,10 @@ pub(super) enum Part {
     /// The link that feeds this node.
     Route(u32),
     Customer(usize),
+    /// What is in a cabinet, and its terminals.
     Cabinet(usize),
+    /// The cabinet itself, in which the cables of other areas may be joined.
+    Housing(usize),
     Cable(usize),
     Closure(usize),
     Chamber(usize),

@@ -27,9 +27,9 @@ pub(super) fn itemise<'a>(model: &Model, network: &Network, plant: &Plant, buy: 
     for (index, cabinet) in plant.cabinets.iter().enumerate() {
         let part = Part::Cabinet(index);
         for (size, count) in catalogues.cabinets.cover(cabinet.demand).filter(|_| cabinet.existing.is_none()) {
-            buy(Item::Cabinet(size.size, size.price.into()), part, count.into());
+            buy(Item::Cabinet(size.size, size.price.into()), Part::Housing(index), count.into());
         }
-        buy(Item::ExistingCabinet, part, cabinet.existing.is_some().into());
+        buy(Item::ExistingCabinet, Part::Housing(index), cabinet.existing.is_some().into());
         buy(Item::Splitter(cabinet.split), part, cabinet.splitters.into());
         buy(Item::Splice, part, cabinet.splices().into());
         buy(Item::HubPort, part, cabinet.fibres.into());

@@ -18,7 +18,7 @@ pub(in crate::ftth) fn home_costs(model: &Model, network: &Network) -> Vec<Optio
             (Part::Customer(index), _) => model.customers[index].door,
             (Part::Closure(index), Some(plant)) => plant.closures[index],
             (Part::Chamber(index), Some(plant)) => plant.chambers[index].node,
-            (Part::Cabinet(index), _) => return of_cabinet[index] += cost,
+            (Part::Cabinet(index) | Part::Housing(index), _) => return of_cabinet[index] += cost,
             (Part::Cable(index), Some(plant)) if let Source::Cabinet(cabinet) = plant.cables[index].source => {
                 return of_cabinet[cabinet] += cost;
             }

@@ -28,6 +28,7 @@ pub(super) struct Sharing {
     customers: Vec<u32>,
     cables: Vec<u32>,
     closures: Vec<u32>,
+    housings: Vec<u32>,
     chambers: Vec<u32>,
 }
 
@@ -39,12 +40,12 @@ impl Sharing {
     pub(super) fn new(model: &Model, network: &Network, areas: &Areas, claim: Claim) -> Self {
         let sets = [Vec::new()].into_iter().chain((0..areas.homes.len() as u32).map(|area| vec![area])).collect();
         let customers = areas.of_customer.iter().map(|&area| alone(area as usize)).collect();
-        let (ids, unions, cables, closures, chambers) = Default::default();
+        let (ids, unions, cables, closures, housings, chambers) = Default::default();
         let routes = vec![NOBODY; model.town.graph.nodes.len()];
-        let mut sharing = Self { sets, ids, unions, routes, customers, cables, closures, chambers };
+        let mut sharing = Self { sets, ids, unions, routes, customers, cables, closures, housings, chambers };
         let mut housed = FxHashMap::default();
         if let Some(plant) = &network.plant {
-            housed = sharing.share_plant(plant);
+            housed = sharing.share_plant(plant, claim);
             for (cable, index) in plant.cables.iter().zip(0..).filter(|_| claim == Claim::Needs) {
                 cable.ends().into_iter().for_each(|end| sharing.reach(end, sharing.cables[index]));
             }
@@ -71,6 +72,7 @@ impl Sharing {
             Part::Route(node) => self.routes[node as usize],
             Part::Customer(index) => self.customers[index],
             Part::Cabinet(index) => alone(index),
+            Part::Housing(index) => self.housings[index],
             Part::Cable(index) => self.cables[index],
             Part::Closure(index) => self.closures[index],
             Part::Chamber(index) => self.chambers[index],
@@ -78,7 +80,7 @@ impl Sharing {
     }
 
     /// Shares out the cables and closures, and returns whose equipment stands at each node.
-    fn share_plant(&mut self, plant: &Plant) -> FxHashMap<u32, u32> {
+    fn share_plant(&mut self, plant: &Plant, claim: Claim) -> FxHashMap<u32, u32> {
         let own = |source| if let Source::Cabinet(index) = source { alone(index) } else { NOBODY };
         self.cables = plant.cables.iter().map(|cable| own(cable.source)).collect();
         for (index, cabinet) in plant.cabinets.iter().enumerate() {
@@ -94,6 +96,11 @@ impl Sharing {
             *set = self.union(*set, self.cables[index]);
         }
         self.closures = plant.closures.iter().map(|node| joined.get(node).copied().unwrap_or(NOBODY)).collect();
+        for (index, cabinet) in plant.cabinets.iter().enumerate() {
+            let guests = joined.get(&cabinet.node).filter(|_| claim == Claim::Needs);
+            let set = self.union(alone(index), guests.copied().unwrap_or(NOBODY));
+            self.housings.push(set);
+        }
         let terminals = plant.terminals.iter().map(|terminal| (terminal.node, terminal.cabinet));
         let mut housed = joined;
         for (node, area) in terminals.chain(plant.cabinets.iter().map(|cabinet| cabinet.node).zip(0..)) {

@@ -103,7 +103,8 @@ impl Survey {
         let (index, starts) =
             rayon::join(|| graph.index(|_| true), || drops::Starts::new(&graph, &roads, &poles, &settings.streets));
         let assumes_poles = settings.poles.assume_along_roads && poles.is_empty();
-        let words = "No poles are given, so every road is taken to have a pole line (`poles.assume_along_roads`).";
+        let words = "No poles are given, so every road is taken to have a pole line (`poles.assume_along_roads`). \
+                     The permits list none of them.";
         assumptions.extend(assumes_poles.then(|| words.to_owned()));
         Ok(Self {
             assumes_poles,

@@ -172,9 +172,11 @@ impl FtthFigures {
             }
             lines.push(("Worst loss", format!("{:.1} dB of {} dB", pon.worst_loss_db, pon.budget_db)));
         }
-        lines.extend(self.business.iter().flat_map(|business| business.lines(self.pon, shown)));
+        let business = self.business.filter(|_| self.homes.connected > 0);
+        lines.extend(business.iter().flat_map(|business| business.lines(self.pon, shown)));
         let phase = |(number, phase): (u32, &PhaseFigures)| {
-            ("Phase", format!("{number}: {} homes for {}", grouped(phase.homes as f64), shown.money(phase.cost)))
+            let homes = if phase.homes == 1 { "home" } else { "homes" };
+            ("Phase", format!("{number}: {} {homes} for {}", grouped(phase.homes as f64), shown.money(phase.cost)))
         };
         lines.extend((1..).zip(&self.phases).take(MOST_PHASES).map(phase));
         let more = self.phases.len().saturating_sub(MOST_PHASES);
@@ -186,7 +188,11 @@ impl FtthFigures {
 impl BusinessFigures {
     fn lines(&self, pon: Option<PonFigures>, shown: &Presentation) -> Vec<(&'static str, String)> {
         let Self { years, discount_percent, areas_not_paying, .. } = self;
-        let no_irr = || "None: no single rate makes the NPV zero".to_owned();
+        let no_irr = || match self.payback_years {
+            None => "None: it never earns back its cost".to_owned(),
+            Some(0.0) => "None: no money is ever laid out".to_owned(),
+            Some(_) => "None: no single rate makes the NPV zero".to_owned(),
+        };
         let payback = self.payback_years.map(|years| format!("{:.1} years", (years * 10.0).ceil() / 10.0));
         let mut lines = vec![
             ("NPV", format!("{} over {years} years at {discount_percent}%", shown.money(self.npv))),
@@ -195,8 +201,15 @@ impl BusinessFigures {
         ];
         let grant = shown.money(self.grant_needed.ceil());
         lines.extend((self.npv < 0.0).then(|| ("Grant", format!("{grant} more would make it pay"))));
-        let failing =
-            |pon: PonFigures| ("Areas", format!("{areas_not_paying} of {} do not pay on their own", pon.cabinets));
+        let failing = |pon: PonFigures| {
+            (
+                "Areas",
+                format!(
+                    "A negative NPV in {areas_not_paying} of {}, each with its part of the shared cost",
+                    pon.cabinets
+                ),
+            )
+        };
         lines.extend(pon.filter(|_| *areas_not_paying > 0).map(failing));
         lines
     }

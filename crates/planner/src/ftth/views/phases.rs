@@ -32,7 +32,8 @@ pub(super) fn add_column(
                 .for_each(|(index, customer, _)| parts[customer.premise] = Some(Part::Customer(index)));
             parts
         }
-        ("cabinets" | "cabinet_areas", _) => rows(Part::Cabinet),
+        ("cabinets", _) => rows(Part::Housing),
+        ("cabinet_areas", _) => rows(Part::Cabinet),
         ("cables", _) => rows(Part::Cable),
         ("closures", _) => rows(Part::Closure),
         ("chambers", _) => rows(Part::Chamber),

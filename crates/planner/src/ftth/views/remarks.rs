@@ -6,6 +6,7 @@ use super::FtthFigures;
 use crate::design::{Issues, NOT_CONVERGED, grouped};
 use crate::ftth::model::Model;
 use crate::ftth::search::{Outcome, homes_for, unused_forced};
+use crate::settings::Business;
 
 /// Reports the edits that the design could not follow, and the drops that run through something.
 pub(super) fn report(model: &Model, outcome: &Outcome, issues: &mut Issues) {
@@ -70,6 +71,7 @@ pub(super) fn notes(model: &Model, outcome: &Outcome, figures: &FtthFigures) -> 
         notes.push("No building is connected. The premises layer gives the reason for each.".to_owned());
     }
     notes.extend(of_phases(model, figures));
+    notes.extend(of_business(&model.settings.business).map(String::from));
     if model.settings.business.maximise_npv && figures.premises.get("unprofitable").is_some_and(|&count| count > 0) {
         let words = "The homes that lower the NPV are left out. Without `business.maximise_npv`, the design gives the \
                      grant that would make them pay.";
@@ -81,11 +83,23 @@ pub(super) fn notes(model: &Model, outcome: &Outcome, figures: &FtthFigures) -> 
     notes
 }
 
+fn of_business(business: &Business) -> Option<&'static str> {
+    if business.monthly_revenue.is_none() {
+        let words = "There is no business case, as `business.monthly_revenue` is not set.";
+        return (*business != Business::default()).then_some(words);
+    }
+    let words = "The take-up is at most 1%. `business.take_up_percent` is in percent, so two homes in five are 40.";
+    business.take_up_percent.iter().all(|&percent| percent <= 1.0).then_some(words)
+}
+
 fn of_phases(model: &Model, figures: &FtthFigures) -> Option<String> {
     let (asked, built) = (&model.settings.phases, &figures.phases);
     let piece = if model.settings.is_pon() { "cabinet area" } else { "group of homes" };
     if let Some(count) = asked.count.filter(|&count| (1..count as usize).contains(&built.len())) {
-        return Some(format!("There are {} phases, not {count}, as each has at least one whole {piece}.", built.len()));
+        return Some(format!(
+            "Only {} of the {count} phases can be made, as each has at least one whole {piece}.",
+            built.len()
+        ));
     }
     let (budget, shown) = (asked.budget?, model.settings.presentation());
     let over = || (1_u32..).zip(built).filter(|(_, phase)| phase.cost > budget * (1.0 + 1e-9));
