@@ -21,7 +21,7 @@ export async function until(what, ask) {
     }
   }
   // A file's tests build on each other, so those after this one are not worth a long wait.
-  patienceMs = 2000;
+  if (!process.env.SPANWRIGHT_PATIENCE_MS) patienceMs = 2000;
   throw new Error(`Timed out waiting for ${what}`, { cause });
 }
 

@@ -115,6 +115,7 @@ describe('a fibre network, from files to export', () => {
     await app.screenshot('edits');
 
     edited = await app.design();
+    await app.click('Keep');
     const trenches = await exported('edited.gpkg', 'trenches');
     const passes = ({ coordinates: line }) =>
       line
@@ -176,7 +177,7 @@ describe('a fibre network, from files to export', () => {
     assert.equal(toNumber(await app.text('#total')), Math.round(first.cost.total));
     await app.click('Scenarios');
     assert.deepEqual(await app.table('.scenarios'), table);
-    await app.click('Show auto, edited 2');
+    await app.click('Show auto, edited');
     await app.click('Edits');
     assert.equal(await app.count('ul[aria-label=Edits] li'), 3);
     await app.click('Results');

@@ -12,7 +12,7 @@ describe('a PON that is designed as it is edited', () => {
   const total = async () => (await app.settle(), toNumber(await app.text('#total')));
   const homes = async () => (await app.settle(), toNumber((await app.table('.figures')).Homes));
   const near = ([x, y], east, north) => [x + east / 54_900, y + north / 111_400];
-  let app, first, house, drop;
+  let app, first, house, drop, behind;
 
   before(async () => {
     const settings = ['--set=architecture=pon', '--effort=fast', '--set=prices.currency=€'];
@@ -32,22 +32,22 @@ describe('a PON that is designed as it is edited', () => {
       await readLayer(file('first.gpkg'), 'drops'),
     ];
     const dropOf = ({ id }) => drops.find(({ premise }) => premise === id);
-    const isAlone = (one) =>
-      premises.filter(
-        (other) => other.addr_street === one.addr_street && other.addr_housenumber === one.addr_housenumber,
-      ).length === 1;
-    house = premises.find(
-      (one) =>
-        one.addr_street && one.addr_housenumber && dropOf(one)?.length_m > 15 && one.demand === 1 && isAlone(one),
-    );
-    drop = dropOf(house);
+    const corners = (await readLayer(file('first.gpkg'), 'trenches')).flatMap(({ coordinates }) => coordinates);
+    // On another street, as the house lies between it and the drop's start. To the west, no card covers it.
+    const behindOf = ({ length_m, coordinates: [start, ...rest] }) =>
+      corners.find((at) => {
+        const away = metresBetween(at, rest.at(-1));
+        return at[0] < rest.at(-1)[0] && away > 30 && away < 50 && metresBetween(at, start) > away + 0.9 * length_m;
+      });
+    house = premises.find((one) => dropOf(one)?.length_m > 15 && one.demand === 1 && behindOf(dropOf(one)));
+    [drop, behind] = [dropOf(house), behindOf(dropOf(house))];
     app = await App.start(home, [file('town.toml')], { live: true });
   });
   after(() => app.quit());
 
-  it('finds an address, and traces its fibre to the hub', async () => {
+  it('finds a building by its own id, and traces its fibre to the hub', async () => {
     assert.equal(await app.design(), Math.round(first.cost.total));
-    await app.find(`${house.addr_street} ${house.addr_housenumber}`);
+    await app.find(house.osm_id);
     assert.equal(await app.text('.inspector h3'), `Building ${house.id}`);
     const steps = Object.entries(await app.table('[aria-label="From the hub to the home"]'));
     assert.match(steps[0][0], /^H1 .*port \d+/);
@@ -78,19 +78,7 @@ describe('a PON that is designed as it is edited', () => {
   });
 
   it('prices a drop while it is dragged to another street', async () => {
-    const trenches = await readLayer(file('first.gpkg'), 'trenches');
-    const away = (at) => metresBetween(at, house.coordinates);
-    const bounds = await app.bounds();
-    const isClear = ([x, y]) =>
-      x > bounds[0] + 0.1 * (bounds[2] - bounds[0]) &&
-      x < (bounds[0] + bounds[2]) / 2 &&
-      y > bounds[1] + 0.2 * (bounds[3] - bounds[1]) &&
-      y < bounds[3];
-    const places = trenches.flatMap(({ coordinates }) => coordinates).filter((at) => isClear(at) && away(at) < 120);
-    const to = places.toSorted(
-      (a, b) => metresBetween(b, drop.coordinates[0]) - metresBetween(a, drop.coordinates[0]),
-    )[0];
-    await app.dragOnMap(drop.coordinates[0], to, () => app.text('.ghost output', /€|No change/));
+    await app.dragOnMap(drop.coordinates[0], behind, () => app.text('.ghost output', /€/));
     await app.click('Edits');
     await app.text('.edits', new RegExp(`Move the drop of building ${house.id}`));
     await app.settle();
@@ -98,7 +86,7 @@ describe('a PON that is designed as it is edited', () => {
     await app.export(file('moved.gpkg'));
     await app.message(/Wrote/);
     const moved = (await readLayer(file('moved.gpkg'), 'drops')).find(({ premise }) => premise === house.id);
-    assert.ok(metresBetween(moved.coordinates[0], to) < metresBetween(drop.coordinates[0], to) - 1);
+    assert.ok(metresBetween(moved.coordinates[0], behind) < metresBetween(drop.coordinates[0], behind) - 10);
     await app.click('Undo');
     await app.click('Results');
   });
@@ -172,6 +160,7 @@ describe('a PON that is designed as it is edited', () => {
       await app.text('.layers', legend);
       await app.screenshot(column);
     }
+    assert.ok((await app.pixelsOf([86, 180, 233])) > 600);
     await app.choose('Colour by', 'kind');
   });
 
@@ -205,8 +194,8 @@ describe('a PON that is designed as it is edited', () => {
   });
 
   it('changes an assumption from beside it, and a catalogue as a table in feet', async () => {
-    await app.click('Change: Floor area of a flat');
-    await app.type('buildings.floor_area_per_home_m2', '50');
+    await app.click('Change: Excluded types');
+    await app.type('buildings.min_area_m2', '1');
     await until('more homes', async () => (await homes()) > first.homes.connected);
     await app.set('output.units', 'imperial');
     await app.type('Find a setting', 'pon.cables');

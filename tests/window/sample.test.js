@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { after, before, describe, it } from 'node:test';
 import { App, ROOT, command, temporaryFolder, toNumber } from './app.js';
 import { acceptDialog, dropFiles, until } from './desktop.js';
-import { readLayer, sum } from './layers.js';
+import { inTheClear, readLayer, sum } from './layers.js';
 
 describe('the samples', () => {
   const home = temporaryFolder();
@@ -161,7 +161,8 @@ describe('the samples', () => {
 
   it('maps the coverage, and shows what the failure of a relay cuts off', async () => {
     await command('demo', 'wsn', '--out', file('gauges.gpkg'));
-    const relay = (await readLayer(file('gauges.gpkg'), 'nodes')).find(({ role }) => role === 'relay');
+    const nodes = inTheClear(await readLayer(file('gauges.gpkg'), 'nodes'), await app.bounds());
+    const relay = nodes.find(({ role }) => role === 'relay');
     await app.clickMap(relay.coordinates);
     await app.text('.inspector .note', new RegExp(`cuts off ${relay.cut_off} sensor`));
     await app.screenshot('failure');

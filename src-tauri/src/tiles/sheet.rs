@@ -101,7 +101,13 @@ impl Sheet {
     }
 
     pub(crate) fn position(&self, index: usize) -> Option<Position> {
-        self.on_the_map(vec![self.layer().features.get(index)?.position()?]).pop()
+        let feature = self.layer().features.get(index)?;
+        // The centroid of a bent line is not on it.
+        let on_a_line = feature.lines().first().and_then(|line| {
+            let middle = line.lines().nth(line.0.len().saturating_sub(1) / 2)?;
+            Some((middle.start + middle.end) / 2.0)
+        });
+        self.on_the_map(vec![on_a_line.or_else(|| feature.position())?]).pop()
     }
 
     pub(super) fn on_the_map(&self, mut places: Vec<Coord>) -> Vec<Position> {

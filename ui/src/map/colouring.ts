@@ -10,7 +10,7 @@ export const COLOURINGS: Record<Colouring, string> = {
   cabinet: 'cabinet',
   phase: 'phase',
   loss_db: 'optical loss',
-  cost_per_home: 'cost for a home',
+  cost_per_home: 'home’s cost',
 };
 
 export interface Scale {

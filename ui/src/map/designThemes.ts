@@ -82,7 +82,8 @@ function premises(statuses: string[], colours: Palette, scale?: Scale): Theme {
     layers: [
       dot({ ...withStatus('excluded'), minzoom: 14 }, colours.quiet, byZoom(0.5, 3)),
       scale
-        ? dot(withStatus('connected'), scale.colour, byZoom(1.4, 6))
+        ? // MapLibre keeps a layer's earlier least zoom unless it is given another.
+          dot({ ...withStatus('connected'), minzoom: 0 }, scale.colour, byZoom(1.4, 6))
         : dot({ ...withStatus('connected'), minzoom: 14 }, colours.blue, byZoom(0.3, 4)),
       dot(withStatus(...UNSERVED), colours.halo, byZoom(1.2, 5), colours.red, byZoom(1.4, 3)),
     ],

@@ -14,7 +14,7 @@ use crate::support::{Run, assert_says, files, spanwright};
 
 const VILLAGE: &str = "ftth --roads @format-1/roads.csv --buildings @format-1/buildings.csv --hub 0,0";
 /// So that a new output differs from the earlier one.
-const DEARER: &str = "--overwrite --set prices.trench_per_m=70";
+const DEARER: &str = "--overwrite --set prices.trench_per_m=70 --set pack.title=Dearer";
 
 type Contents = BTreeMap<String, Vec<u8>>;
 

@@ -56,6 +56,12 @@ fn every_export_records_what_made_it() {
                 folder.text("record.csv")
             }
             "geojson" | "shp" | "csv" => folder.text(&format!("a.{extension}.record.json")),
+            "zip" => {
+                let mut pack = zip::ZipArchive::new(std::io::Cursor::new(folder.bytes("a.zip"))).unwrap();
+                std::io::read_to_string(pack.by_name("a.html").unwrap()).unwrap()
+            }
+            // The standard has no field for it.
+            "ofds.json" => continue,
             _ => folder.text(&format!("a.{extension}")),
         };
         assert_says(&record, &["4711", "b = note"]);

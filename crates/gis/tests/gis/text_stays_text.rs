@@ -39,5 +39,6 @@ fn no_cell_is_a_formula() {
 
 #[test]
 fn a_line_end_in_a_value_does_not_end_the_drawing() {
-    assert_eq!(saved("a.dxf", "a\n  0\nEOF").read("a.dxf").features.len(), 3);
+    let count = |text| saved("a.dxf", text).read("a.dxf").features.len();
+    assert_eq!(count("a\n  0\nEOF"), count("a"));
 }

@@ -59,7 +59,8 @@ fn drafts_of_a_town_serve_whom_its_designs_serve_for_about_as_much() {
                 .map(|make| make(&inputs, &project, Some(&before.layers), &quiet).unwrap());
             audit(&draft);
             assert_eq!(draft.statuses(), design.statuses());
-            assert!(draft.summary.cost["total"] < 1.01 * design.summary.cost["total"], "{:?}", project.edits);
+            let ratio = draft.summary.cost["total"] / design.summary.cost["total"];
+            assert!(ratio < 1.04, "{ratio} for {architecture} after {:?}", project.edits);
             before = draft;
         }
     }

@@ -3,6 +3,8 @@
 mod schedules;
 mod sheet;
 
+use std::fs;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 use rust_xlsxwriter::{Chart, ChartLegendPosition, ChartType, Workbook};
@@ -56,6 +58,12 @@ impl Table {
 }
 
 pub(super) fn write(path: &Path, document: &Document, title: &str, shown: &Presentation) -> Written {
+    // The library panics if the disk fills while the rows of a long sheet wait on it.
+    let bytes = catch_unwind(AssertUnwindSafe(|| bytes(path, document, title, shown)));
+    Ok(fs::write(path, bytes.map_err(|_| "its rows could not be stored")??)?)
+}
+
+fn bytes(path: &Path, document: &Document, title: &str, shown: &Presentation) -> Written<Vec<u8>> {
     let mut workbook = Workbook::new();
     // The rows wait beside the output, where there is known to be room for them.
     workbook.set_tempdir(path.parent().unwrap_or(Path::new(".")))?;
@@ -75,7 +83,7 @@ pub(super) fn write(path: &Path, document: &Document, title: &str, shown: &Prese
             workbook.worksheet_from_name(&table.name)?.insert_chart(below, 0, &cash_chart(&table))?;
         }
     }
-    Ok(workbook.save(path)?)
+    Ok(workbook.save_to_buffer()?)
 }
 
 fn cash_chart(table: &Table) -> Chart {

@@ -14,6 +14,8 @@ use crate::{Presentation, Value};
 const CELL_CHARACTERS: usize = 32_767;
 pub(super) const MOST_ROWS: usize = 1_048_575;
 const MOST_BREAKS: usize = 1000;
+/// A sheet with more rows waits in a file.
+const MOST_IN_MEMORY: usize = 20_000;
 /// Longer text is wrapped.
 const WIDEST: usize = 60;
 
@@ -27,7 +29,9 @@ pub(super) fn add(
 ) -> Written {
     for (number, rows) in (1..).zip(parts(table, most_rows)) {
         let name = if number == 1 { table.name.clone() } else { format!("{}_{number}", table.name) };
-        let sheet = workbook.add_worksheet_with_low_memory()?.set_name(name)?;
+        let is_long = rows.len() > MOST_IN_MEMORY;
+        let sheet = if is_long { workbook.add_worksheet_with_low_memory()? } else { workbook.add_worksheet() };
+        let sheet = sheet.set_name(name)?;
         fill(sheet, table, &table.rows[rows], shown)?;
         // An ampersand starts a code in a header, and the whole has at most 255 characters.
         let title = title.chars().filter(|letter| !letter.is_control()).take(80).collect::<String>().replace('&', "&&");

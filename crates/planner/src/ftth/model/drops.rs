@@ -114,7 +114,7 @@ impl<'a> Reach<'a> {
         let nearest = self.survey.index.outward(to, FARTHEST_CLICK_M).find(is_street);
         let is_on_it = |start: Start| match (start, nearest) {
             (Start::Route(spot), Some(nearest)) => {
-                let [own, wanted] = [spot, nearest].map(|spot| (edge(spot).stretch, edge(spot).side));
+                let [own, wanted] = [spot, nearest].map(|spot| (edge(spot).stretch, edge(spot).road, edge(spot).side));
                 is_street(&spot) && own == wanted
             }
             (Start::Pole { node, .. }, Some(nearest)) => edge(nearest).ends.contains(&node),
