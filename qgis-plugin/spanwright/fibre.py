@@ -40,7 +40,9 @@ class DesignFibreNetwork(DesignAlgorithm):
             layer("HUBS", "Hubs", POINTS, POLYGONS),
             Option(QgsProcessingParameterPoint("HUB", "A hub at this place", optional=True), "--hub="),
             column("HOMES", "Homes in each building", "columns.homes", of="BUILDINGS"),
-            Option(QgsProcessingParameterEnum("RULES", label, RULES, optional=True, usesStaticStrings=True), "--rules="),
+            Option(
+                QgsProcessingParameterEnum("RULES", label, RULES, optional=True, usesStaticStrings=True), "--rules="
+            ),
             choice("ARCHITECTURE", "Architecture", "architecture", ["p2p", "pon"]),
             choice("SIDES", "Trenches along the centre line or on both sides", "streets.sides", ["centre", "both"]),
             number("TRENCH_PRICE", "Price of a metre of trench", "prices.trench_per_m"),

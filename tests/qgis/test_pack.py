@@ -91,7 +91,15 @@ def test_the_atlas_covers_the_network_to_scale(pack, project, tmp_path):
     assert result == QgsLayoutExporter.Success, error
     pages = subprocess.run(["pdftotext", tmp_path / "plans.pdf", "-"], check=True, capture_output=True, text=True)
     page, _, _ = pages.stdout.split("\f")
-    for words in [TITLE, f"Sheet {middle} of {len(sheets)}", "Scale 1:2,000", "New trench", "Terminal", " ft", "© Open"]:
+    for words in [
+        TITLE,
+        f"Sheet {middle} of {len(sheets)}",
+        "Scale 1:2,000",
+        "New trench",
+        "Terminal",
+        " ft",
+        "© Open",
+    ]:
         assert words in page
     assert re.search(r"H1-C\d\d-T\d{3}", page)
 
