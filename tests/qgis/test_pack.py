@@ -16,6 +16,7 @@ from qgis.core import (
     QgsDistanceArea,
     QgsGeometry,
     QgsLayoutExporter,
+    QgsLayoutItemScaleBar,
     QgsRenderContext,
     QgsVectorLayer,
 )
@@ -123,7 +124,8 @@ def test_the_splice_sheets_account_for_every_fibre_and_lead_to_every_home(pack, 
     for line in lines:
         for side in ["In", "Out"]:
             owner, ports = line[side], line[f"{side} fibre or port"]
-            if owner in sizes:
+            # A splice in another enclosure is named only for the cable that comes in.
+            if owner in sizes and not (side == "Out" and line["Work"].startswith("in ")):
                 seen[line["Enclosure"], side, owner] += numbers(ports)
             if owner in sizes and isinstance(ports, int):
                 tube, place = divmod(ports - 1, 6)
@@ -168,12 +170,24 @@ def test_the_workbook_prints_and_names_the_users_buildings(pack, workbook):
         assert (sheet.print_title_rows, sheet.sheet_properties.pageSetUpPr.fitToPage) == ("$1:$1", True)
         assert all(cell.data_type != "f" for row in sheet.iter_rows() for cell in row)
     own = {row["id"]: row for row in features(pack[0], "premises")}
-    addressed = [row for row in rows(workbook["drops"]) if own[row["Building"]]["addr_street"]]
-    assert addressed and all(own[row["Building"]]["addr_street"] in row["Address"] for row in addressed)
-    assert all(row["Your id"] for row in addressed)
+    assert all(row["Your id"] == own[row["Building"]]["osm_id"] for row in rows(workbook["drops"]))
     kinds = Counter(row["For"] for row in rows(workbook["permits"]))
     crossings = [trench for trench in features(pack[0], "trenches") if trench["kind"] == "street_crossing"]
     assert 0.8 * len(crossings) < kinds["A trench crosses a street"] <= len(crossings)
+
+
+def test_a_local_grid_gets_addresses_and_a_true_scale_bar(project, tmp_path):
+    (tmp_path / "roads.csv").write_text('WKT\n"LINESTRING (0 0, 200 0)"\n')
+    (tmp_path / "homes.csv").write_text("x,y,street,housenumber\n150,10,Weir Lane,12\n")
+    village = ["--roads=roads.csv", "--buildings=homes.csv", "--crs=local", "--hub=0,0"]
+    spanwright(tmp_path, "ftth", *village, "--out=a.gpkg", "--out=a.xlsx")
+    assert [row["Address"] for row in rows(openpyxl.load_workbook(tmp_path / "a.xlsx")["drops"])] == ["Weir Lane 12"]
+    assert project.read(str(tmp_path / "a.qgs"))
+    layout = project.layoutManager().layoutByName("Plan sheets")
+    (bar,) = [item for item in layout.items() if isinstance(item, QgsLayoutItemScaleBar)]
+    bar.refresh()
+    # Two segments of 20 m at 1:1,000, and their labels.
+    assert 40 < bar.minimumSize().width() < 60
 
 
 def test_the_report_draws_each_closure_and_each_terminal_of_each_cabinet(pack):

@@ -71,9 +71,9 @@ def legend_entries(layer):
     renderer.stopRender(context)
 
 
-def assert_in_order(nodes, kind):
+def assert_in_order(nodes, names):
     maps = [node for node in nodes if node.layer().isSpatial()]
-    assert [node.name() for node in nodes[: len(maps)]] == MAPS[kind]
+    assert [node.name() for node in nodes[: len(maps)]] == names
     assert "bom" in [node.name() for node in nodes]
     for node in maps:
         assert node.layer().isValid() and node.layer().renderer().type() == "RuleRenderer"
@@ -136,7 +136,7 @@ def test_labels_show_only_close_up(designs, source, ending):
 def test_the_project_opens_every_layer_in_order(designs, kind, project):
     assert project.read(f"{designs}/{kind}.qgs")
     nodes = project.layerTreeRoot().findLayers()
-    assert_in_order(nodes, kind)
+    assert_in_order(nodes, MAPS[kind])
     network = nodes[MAPS[kind].index("trenches" if kind == "fibre" else "links")].layer()
     # The sensors are in degrees, which would look squashed.
     assert (network.crs().authid(), project.crs().authid()) == CRS[kind]
@@ -145,10 +145,15 @@ def test_the_project_opens_every_layer_in_order(designs, kind, project):
     assert view.contains(drawn) and view.area() < 2 * drawn.area()
 
 
+def loaded(names):
+    """The plugin leaves out the sheets and the base map, as the user's own layers are there."""
+    return [name for name in names if not name.startswith(("layer_styles", "base_", "sheets"))]
+
+
 def test_the_plugin_loads_a_styled_group_in_the_same_order():
     processing.runAndLoadResults("spanwright:ftth", {**village(), "ARCHITECTURE": "pon", "OUTPUT": "TEMPORARY_OUTPUT"})
     (group,) = groups()
-    assert_in_order(group.findLayers(), "fibre")
+    assert_in_order(group.findLayers(), [name for name in loaded(MAPS["fibre"]) if name != "permits"])
     assert len(QgsProject.instance().layerTreeRoot().children()) == 1 + 3
 
 
@@ -182,7 +187,7 @@ def test_running_again_into_the_same_file_leaves_the_layers_of_the_last_design(l
         (group,) = groups()
         shown = {node.name(): node.layer() for node in group.findLayers()}
         with closing(sqlite3.connect(tmp_path / "a.gpkg")) as database:
-            tables = {name for (name,) in database.execute("select table_name from gpkg_contents")} - {"layer_styles"}
+            tables = loaded(name for (name,) in database.execute("select table_name from gpkg_contents"))
         assert sorted(node.name() for node in group.findLayers()) == sorted(tables)
         assert all(layer.isValid() for layer in shown.values())
         assert ("loss_db" in shown["premises"].fields().names()) == (architecture == "pon")

@@ -52,8 +52,8 @@ describe('awkward inputs', () => {
     );
     const houses = [
       [10.002, 0.0001, { name: MARKUP, flats: 4 }],
-      [10.004, -0.0001, { flats: 2 }],
-      [10.004, 0.003, { flats: 1 }],
+      [10.004, -0.0001, { flats: 2, street: 'Weir Lane', housenumber: '12' }],
+      [10.004, 0.003, { flats: 1, street: 'Weir Lane', housenumber: '120' }],
     ];
     writeFileSync(
       file('village/b.geojson'),
@@ -99,6 +99,11 @@ describe('awkward inputs', () => {
     const [west, south, east, north] = await app.bounds();
     assert.ok(Math.hypot((west + east) / 2 - 10.004, (south + north) / 2 - 0.003) < 1e-5);
     await app.screenshot('unserved');
+  });
+
+  it('finds a building by its address', async () => {
+    await app.find('12 weir lane');
+    await app.text('.inspector h3', /^Building 2$/);
   });
 
   it('keeps the work when a project is of a newer format', async () => {

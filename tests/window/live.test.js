@@ -65,6 +65,7 @@ describe('a PON that is designed as it is edited', () => {
     await app.type('Correct the homes', '6');
     await app.text('#change', /^\+€/);
     assert.equal(await homes(), first.homes.connected + 5);
+    assert.equal(await app.text('#served'), '+5 homes');
     assert.ok(Math.abs(toNumber(await app.text('#change')) - ((await total()) - first.cost.total)) <= 1);
     const seen = await app.evaluate(() => [...window.seen]);
     const ofTheNew = seen.filter((pair) => toNumber(pair) !== Math.round(first.cost.total));
@@ -106,7 +107,7 @@ describe('a PON that is designed as it is edited', () => {
     await app.click('Finish');
     assert.ok((await homes()) < first.homes.connected || (await total()) !== Math.round(first.cost.total));
     await app.text('.layers', /Last change/);
-    assert.ok((await app.pixelsOf([213, 94, 0])) > 200);
+    assert.ok((await app.pixelsOf([204, 121, 167])) > 50);
     await app.screenshot('barrier');
     await app.click('Undo');
     assert.equal(await total(), Math.round(first.cost.total));

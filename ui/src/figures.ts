@@ -42,3 +42,6 @@ export const FIGURES: Record<Job, [title: string, text: (summary: Summary) => st
     ['Two routes', ({ two_routes }) => (two_routes == null ? undefined : `${whole(two_routes)} sensors`)],
   ],
 };
+
+/** The homes or the sensors that a design connects. */
+export const served = ({ homes, sensors }: Summary) => homes?.connected ?? sensors?.connected ?? 0;

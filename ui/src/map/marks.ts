@@ -114,11 +114,11 @@ export function movedTheme(colours: Palette): Theme {
     name: 'Last change',
     keys: [
       { label: 'Added', colour: colours.yellow, shape: 'line' },
-      { label: 'Removed', colour: colours.red, shape: 'dashes' },
+      { label: 'Removed', colour: colours.pink, shape: 'dashes' },
     ],
     layers: [
       line(of('added'), colours.yellow, byZoom(5, 13), { 'line-opacity': 0.7 }),
-      line(of('removed'), colours.red, byZoom(1.5, 3), DASHED),
+      line(of('removed'), colours.pink, byZoom(1.5, 3), DASHED),
     ],
   };
 }

@@ -36,6 +36,25 @@ function Kind({ kind, list }: { kind: string; list: Fault[] }) {
   );
 }
 
+/** The kinds of issue that say that the design is not what was asked for. */
+const UNMET = ['edit_ignored', 'over_hop_limit', 'one_route'];
+
+export function Unmet() {
+  return UNMET.map((kind) => {
+    const [first, ...others] = faults.value.value?.filter((fault) => fault.kind === kind) ?? [];
+    return (
+      first && (
+        <Note tone="warn">
+          <button class="link" onClick={() => visit(first)}>
+            {`${words(kind)}: ${whole(others.length + 1)}`}
+          </button>
+          <small>{sentence(first.message)}</small>
+        </Note>
+      )
+    );
+  });
+}
+
 /** What was not served, then what was faulty or repaired. A click goes there. */
 export function Issues({ none }: { none: string }) {
   const list = faults.value.value;

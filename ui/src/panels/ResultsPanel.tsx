@@ -1,5 +1,5 @@
 import { Waypoints } from 'lucide-preact';
-import { FIGURES } from '../figures';
+import { FIGURES, served } from '../figures';
 import { FOOT_M, capital, decimal, inFeet, inMoney, money, number, sentence, whole } from '../format';
 import { liveStage } from '../state/live';
 import { project } from '../state/project';
@@ -12,7 +12,7 @@ import { Assumptions } from './Assumptions';
 import { Business, Phases } from './Business';
 import { Calibration } from './Calibration';
 import { Curves, hasCurve } from './Curves';
-import { Issues } from './Issues';
+import { Issues, Unmet } from './Issues';
 
 const TIGHT_GAP_PERCENT = 5;
 const bill = rowsOf(() => shown.value?.id, 'bom');
@@ -121,9 +121,10 @@ export function ResultsPanel() {
         )}
       </dl>
       {hasCurve(scenario) && <Curves scenario={scenario} />}
-      <Proof {...summary} />
+      <Unmet />
+      {served(summary) > 0 && <Proof {...summary} />}
       {summary.notes.map((note) => (
-        <Note>
+        <Note tone={served(summary) ? 'info' : 'warn'}>
           <Help text={sentence(note)} />
         </Note>
       ))}

@@ -16,6 +16,7 @@ import {
   hasTheseInputs,
   madeBefore,
   shown,
+  standing,
   startFrom,
   upToDate,
 } from './scenarios';
@@ -43,7 +44,7 @@ async function make(mine: number, job: Project, from: Scenario['id'] | undefined
 
 async function redesign(mine: number) {
   const [job, base, known] = [project.value, shown.value, madeBefore()];
-  const before = base && { id: base.id, total: base.summary.cost.total };
+  const before = base && standing(base);
   if (known && known.id !== base?.id) addScenario({ ...known, before });
   if (!known) {
     liveStage.value = 'draft';

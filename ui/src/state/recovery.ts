@@ -4,7 +4,8 @@ import { computed, effect, signal } from '@preact/signals';
 import { backend } from '../backend';
 import type { Left } from '../types';
 import { open, projectName, projectPath, toStore, unsaved, work } from './files';
-import { liveStage } from './live';
+import { designLive, isLive, liveStage } from './live';
+import { shown, upToDate } from './scenarios';
 import { report } from './shell';
 import { run } from './solving';
 
@@ -47,4 +48,6 @@ export async function recover(left: Left) {
   await queue;
   await open(left.copy, left);
   await lookForWork();
+  // The design of the last moments was not yet copied.
+  if (isLive.value && shown.value && !upToDate.value) await designLive();
 }

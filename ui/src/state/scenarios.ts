@@ -2,6 +2,7 @@
 
 import { batch, computed, signal } from '@preact/signals';
 import { backend } from '../backend';
+import { served } from '../figures';
 import { same } from '../format';
 import { valueAt, withValue } from '../schema';
 import type { Edit, Id, Job, Outcome, Row, Settings, Start, StoredScenario } from '../types';
@@ -24,8 +25,10 @@ export interface Scenario extends Outcome {
   /** A draft has no proof yet. The design that replaces it starts from it, or else afresh. */
   draft?: 'to finish' | 'to redo';
   /** The design that was on the map before the change that led to this one. */
-  before?: { id: Id; total: number };
+  before?: ReturnType<typeof standing>;
 }
+
+export const standing = ({ id, summary }: Outcome) => ({ id, total: summary.cost.total, served: served(summary) });
 
 /** How many designs undo can bring back without designing. */
 const MOST_RETIRED = 3;

@@ -14,6 +14,7 @@ import {
   scenarios,
   showScenario,
   shown,
+  standing,
   startFrom,
 } from './scenarios';
 import { METHOD, allSettings, asksForRules, refused, settingsSettled } from './settings';
@@ -48,13 +49,7 @@ async function solve(job: Project, from: Start | undefined, name: string, title:
   const made = { ...outcome, job: job.job, settings: job.settings, edits: job.edits, from, picked };
   // A design from the start is worth keeping, and one that follows from edits is only a step.
   if (!from || !shown.value) addScenario({ ...made, name: freeName(name), state: 'kept' });
-  else
-    addScenario({
-      ...made,
-      name,
-      state: 'working',
-      before: { id: shown.value.id, total: shown.value.summary.cost.total },
-    });
+  else addScenario({ ...made, name, state: 'working', before: standing(shown.value) });
 }
 
 async function exclusively(work: () => Promise<unknown>) {

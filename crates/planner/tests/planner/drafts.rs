@@ -91,6 +91,13 @@ fn a_drop_is_moved_to_another_street_unless_that_is_too_far() {
 }
 
 #[test]
+fn a_hub_on_a_forbidden_street_says_that_its_lead_in_is_dug_there() {
+    let forbidden = |at| block().edit(Edit::ForbidRoute { at }).design().issues("edit_ignored").concat();
+    assert_says(&forbidden([100.0, 0.0]), &["lead-in runs along this forbidden route"]);
+    assert_eq!(forbidden([200.0, 0.0]), "");
+}
+
+#[test]
 fn corrected_homes_replace_those_of_the_data() {
     let edits = [(1, 9), (2, 0), (1, 7)].map(|(premise, homes)| Edit::SetHomes { premise, homes });
     let design = edits.into_iter().fold(block(), Map::edit).design();

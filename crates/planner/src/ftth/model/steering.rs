@@ -31,14 +31,14 @@ pub(super) fn report_foreign(edits: &[Edit], issues: &mut Issues) {
 
 /// Closes the forbidden stretches and marks the forced ones; the last edit of a stretch wins.
 ///
-/// Returns the place of each edit, by the number that marks its stretch, and how many stretches end up forbidden.
+/// Returns the place of each edit, by the number that marks its stretch, and the stretches that end up forbidden.
 pub(super) fn steer_routes(
     graph: &mut StreetGraph,
     index: &SegmentIndex,
     inputs: &Inputs,
     project: &Project,
     issues: &mut Issues,
-) -> Result<(Vec<Coord>, usize)> {
+) -> Result<(Vec<Coord>, HashSet<Option<u32>>)> {
     let (positions, forces): (Vec<_>, Vec<bool>) = project
         .edits
         .iter()
@@ -74,7 +74,7 @@ pub(super) fn steer_routes(
     if !forbidden.is_empty() {
         graph.edges.iter_mut().for_each(|edge| edge.closed |= forbidden.contains(&edge.stretch));
     }
-    Ok((clicks.iter().map(|(spot, _)| spot.at).collect(), forbidden.len()))
+    Ok((clicks.iter().map(|(spot, _)| spot.at).collect(), forbidden))
 }
 
 pub(super) fn no_street_near() -> String {

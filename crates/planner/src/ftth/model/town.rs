@@ -1,6 +1,6 @@
 //! The survey as the edits leave it: routes closed or forced, and hubs, pins and drops joined to its graph.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
 
 use geo::Coord;
@@ -25,8 +25,8 @@ pub(in crate::ftth) struct Town {
     pub(in crate::ftth) premises: Vec<Premise>,
     /// Where the user clicked to force or forbid each route.
     pub(in crate::ftth) clicks: Vec<Coord>,
-    /// How many stretches are forbidden.
-    pub(in crate::ftth) forbidden: usize,
+    /// The stretches that are forbidden.
+    pub(in crate::ftth) forbidden: HashSet<Option<u32>>,
     pub(in crate::ftth) moved_drops: usize,
     pub(in crate::ftth) stays_in_area: bool,
     /// Empty but for a PON.

@@ -34,7 +34,7 @@ pub(super) fn conditions(model: &Model, outcome: &Outcome) -> String {
     let pins = |of_cabinets: bool| town.sites.pins.iter().filter(|pin| pin.is_cabinet == of_cabinets).count();
     let rules = [
         counted(model.forced_stretches().len(), "use the forced route", "use the # forced routes"),
-        counted(town.forbidden, "avoid the forbidden route", "avoid the # forbidden routes"),
+        counted(town.forbidden.len(), "avoid the forbidden route", "avoid the # forbidden routes"),
         counted(town.moved_drops, "keep the moved drop", "keep the # moved drops"),
         counted(pins(true), "keep the pinned cabinet", "keep the # pinned cabinets"),
         counted(pins(false), "keep the pinned terminal", "keep the # pinned terminals"),

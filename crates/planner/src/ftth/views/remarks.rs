@@ -4,9 +4,13 @@ use spanwright_steiner::Method;
 
 use super::FtthFigures;
 use crate::design::{Issues, NOT_CONVERGED, grouped};
-use crate::ftth::model::Model;
+use crate::ftth::model::{Model, Use};
 use crate::ftth::search::{Outcome, homes_for, unused_forced};
 use crate::settings::Business;
+use crate::streets::{Kind, Spot};
+
+/// A line this near to a street's, in metres, is in that street.
+const BESIDE_M: f64 = 6.0;
 
 /// Reports the edits that the design could not follow, and the drops that run through something.
 pub(super) fn report(model: &Model, outcome: &Outcome, issues: &mut Issues) {
@@ -27,6 +31,15 @@ pub(super) fn report(model: &Model, outcome: &Outcome, issues: &mut Issues) {
             "This forced route is not used from end to end: nobody can be served through it within the limits.";
         issues.add("edit_ignored", Some(town.clicks[number as usize]), message);
     }
+    let is_forbidden = |spot: Spot| town.forbidden.contains(&town.survey.graph.edge(spot.segment).stretch);
+    for link in network.trenches(model).filter(|_| !town.forbidden.is_empty()) {
+        let (way, at) = (model.way(link.edge), (town.graph.at(link.from) + town.graph.at(link.to)) / 2.0);
+        let is_long = matches!(way.usage, Use::Street { kind: Kind::LeadIn, .. }) && way.length > 4.0 * BESIDE_M;
+        if is_long && town.survey.index.outward(at, BESIDE_M).any(is_forbidden) {
+            let message = "A lead-in runs along this forbidden route, as the hub on it has no other way out. Move the hub.";
+            issues.add("edit_ignored", Some(at), message);
+        }
+    }
     let Some(plant) = &network.plant else { return };
     for pin in &town.sites.pins {
         let stands = if pin.is_cabinet {
@@ -36,8 +49,8 @@ pub(super) fn report(model: &Model, outcome: &Outcome, issues: &mut Issues) {
         };
         if !stands {
             let message = format!(
-                "No {} stands at this pin, as the network does not pass it or no home is within its reach. Force a route \
-                 along its street.",
+                "No {} stands at this pin, as the network does not pass it or no home is within its reach. The nearest \
+                 point of the network is tried instead. Force a route along its street.",
                 pin.name()
             );
             issues.add("edit_ignored", Some(town.graph.at(pin.node)), message);
