@@ -30,6 +30,7 @@ const drops = await readLayer(design, 'drops');
 const app = await App.start(home, [project], { live: true });
 
 const withTool = (name, end) => async (drop) => {
+  await app.click('Close the selection');
   await app.click(name);
   await app.clickMap(drop.coordinates.at(end));
 };

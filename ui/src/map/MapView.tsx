@@ -9,7 +9,7 @@ import { tool } from '../state/editing';
 import { inputs } from '../state/inputs';
 import { overlayId } from '../state/scenarios';
 import { report, tell } from '../state/shell';
-import { basemap, basemapOn, destination, drawnId } from '../state/view';
+import { basemap, basemapOn, destination, drawnId, paintedId } from '../state/view';
 import type { Bounds } from '../types';
 import { Empty } from '../widgets/basics';
 import { Inspector } from './Inspector';
@@ -72,7 +72,7 @@ function follow(map: Map, scale: ScaleControl) {
     const count = await refreshDesign(map);
     if (count) dataset.redrawn = String(count);
     // A tile that is redrawn ends in another idle moment, and any that came late is caught then.
-    else if (id === drawnId.peek() && map.loaded()) dataset.design = String(id);
+    else if (id === drawnId.peek() && map.loaded()) dataset.design = String((paintedId.value = id));
   };
   map.on('idle', refresh);
   map.on('moveend', refresh);

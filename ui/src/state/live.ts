@@ -22,9 +22,12 @@ import {
 } from './scenarios';
 import { remembered, report } from './shell';
 import { nameOfNext, run } from './solving';
+import { paintedId } from './view';
 
-/** The proof waits this long, so that drawing the draft and the next edit have the processor. */
-const PAUSE_MS = 600;
+/** The proof waits for the draft to be drawn and then this long, so that the map and the next edit have the processor. */
+const PAUSE_MS = 400;
+/** A window that is hidden never draws. */
+const MOST_DRAWING_MS = 8000;
 
 export const isLive = remembered('live', true);
 export const liveStage = signal<'draft' | 'proof' | undefined>();
@@ -42,6 +45,15 @@ async function make(mine: number, job: Project, from: Scenario['id'] | undefined
     : undefined;
 }
 
+async function painted(id: Scenario['id']) {
+  let stop: (() => void) | undefined;
+  await new Promise<void>((resolve) => {
+    setTimeout(resolve, MOST_DRAWING_MS);
+    stop = effect(() => void (paintedId.value === id && resolve()));
+  });
+  stop?.();
+}
+
 async function redesign(mine: number) {
   const [job, base, known] = [project.value, shown.value, madeBefore()];
   const before = base && standing(base);
@@ -56,6 +68,7 @@ async function redesign(mine: number) {
   const draft = shown.value;
   if (!draft?.draft) return;
   liveStage.value = 'proof';
+  await painted(draft.id);
   await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
   const made = await make(mine, job, draft.draft === 'to finish' ? draft.id : undefined, false);
   if (!made || shown.value?.id !== draft.id) return;

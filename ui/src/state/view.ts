@@ -2,7 +2,7 @@
 
 import { computed, effect, signal } from '@preact/signals';
 import { backend } from '../backend';
-import type { Bounds, Contents, Position, Selection } from '../types';
+import type { Bounds, Contents, Id, Position, Selection } from '../types';
 import { derived } from './derived';
 import { sites } from './editing';
 import { inputs } from './inputs';
@@ -65,3 +65,6 @@ const extent = computed(() => layerBounds.value?.join() ?? (!canUndo.peek() && i
 effect(() => {
   if (extent.value) showAll();
 });
+
+/** The last design that the map has drawn whole. */
+export const paintedId = signal<Id | undefined>();
