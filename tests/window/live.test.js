@@ -79,10 +79,13 @@ describe('a PON that is designed as it is edited', () => {
   });
 
   it('prices a drop while it is dragged to another street', async () => {
+    const drawn = () => app.evaluate(() => document.querySelector('[data-design]').dataset.design);
+    const earlier = await drawn();
     await app.dragOnMap(drop.coordinates[0], behind, () => app.text('.ghost output', /€/));
     await app.click('Edits');
     await app.text('.edits', new RegExp(`Move the drop of building ${house.id}`));
     await app.settle();
+    await until('the tiles of the house to be drawn again', async () => (await drawn()) !== earlier);
     await app.screenshot('moved');
     await app.export(file('moved.gpkg'));
     await app.message(/Wrote/);

@@ -30,6 +30,9 @@ function createMap(container: HTMLElement, scale: ScaleControl) {
     container,
     style: style.peek(),
     maxZoom: 24,
+    // Slices of a tile, and tiles in the cache, would not be drawn again when an edit changes it.
+    zoomLevelsToOverscale: undefined,
+    maxTileCacheSize: 0,
     fadeDuration: 0,
     dragRotate: false,
     maxPitch: 0,
