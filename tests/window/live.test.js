@@ -204,10 +204,10 @@ describe('a PON that is designed as it is edited', () => {
     await app.set('output.units', 'imperial');
     await app.type('Find a setting', 'pon.cables');
     await app.text('.headings', /Fibres\s+Price, € per ft/);
-    await app.type('Cables: value 1', '0.3');
+    await app.type('Cables: value 1', '0.25');
     await app.screenshot('catalogue');
     await app.click('Results');
-    await app.text('[aria-label="Bill of materials"]', /12 fibres\s+[\d,]+ ft\s+0\.3\s/);
+    await app.text('[aria-label="Bill of materials"]', /12 fibres\s+[\d,]+ ft\s+0\.25\s/);
     assert.match((await app.table('.figures')).Trench, / mi$/);
   });
 
