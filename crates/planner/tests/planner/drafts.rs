@@ -54,14 +54,16 @@ fn drafts_of_a_town_serve_whom_its_designs_serve_for_about_as_much() {
             Edit::ForceRoute { at: [26.94, 60.525] },
         ];
         for edit in edits {
+            // A draft joins a moved hub to the old tree, and only the search turns the tree towards it.
+            let most = if matches!(edit, Edit::Move { .. }) { 1.1 } else { 1.02 };
             project.edits.push(edit);
             let [draft, design] = [Inputs::draft, Inputs::design]
                 .map(|make| make(&inputs, &project, Some(&before.layers), &quiet).unwrap());
             audit(&draft);
             assert_eq!(draft.statuses(), design.statuses());
             let ratio = draft.summary.cost["total"] / design.summary.cost["total"];
-            assert!(ratio < 1.04, "{ratio} for {architecture} after {:?}", project.edits);
-            before = draft;
+            assert!(ratio < most, "{ratio} for {architecture} after {:?}", project.edits);
+            before = design;
         }
     }
 }

@@ -36,7 +36,8 @@ pub(super) fn report(model: &Model, outcome: &Outcome, issues: &mut Issues) {
         let (way, at) = (model.way(link.edge), (town.graph.at(link.from) + town.graph.at(link.to)) / 2.0);
         let is_long = matches!(way.usage, Use::Street { kind: Kind::LeadIn, .. }) && way.length > 4.0 * BESIDE_M;
         if is_long && town.survey.index.outward(at, BESIDE_M).any(is_forbidden) {
-            let message = "A lead-in runs along this forbidden route, as the hub on it has no other way out. Move the hub.";
+            let message =
+                "A lead-in runs along this forbidden route, as the hub on it has no other way out. Move the hub.";
             issues.add("edit_ignored", Some(at), message);
         }
     }
