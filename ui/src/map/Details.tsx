@@ -7,6 +7,12 @@ import { palette } from './palette';
 const picture = (svg: string) =>
   `data:image/svg+xml,${encodeURIComponent(svg.replace('<svg ', `<svg color="${palette.value.ink}" font-family="sans-serif" `))}`;
 
+/** Of the sensors that lose their planned route, some can find another over the installed nodes. */
+const failure = (unrouted: number, cutOff: number) =>
+  unrouted > cutOff
+    ? `If it fails, it cuts off ${count(cutOff, 'sensor')}, and ${unrouted - cutOff} more must find another route. All are ringed on the map.`
+    : `If it fails, it cuts off ${count(cutOff, 'sensor')}, ringed on the map.`;
+
 /** What lies behind the selected feature: its diagram, its fibre, its cables, or what hangs on it. */
 export function Details({ diagram, trace, cables, cut_off, values }: Inspected) {
   const dropCables = Number(values.tubes ?? 0) - cables.length;
@@ -52,7 +58,7 @@ export function Details({ diagram, trace, cables, cut_off, values }: Inspected) 
         </table>
       )}
       {cut_off.length > 0 && (
-        <Note tone="warn">{`If it fails, it cuts off ${count(cut_off.length, 'sensor')}, ringed on the map.`}</Note>
+        <Note tone="warn">{failure(cut_off.length, Number(values.cut_off ?? cut_off.length))}</Note>
       )}
     </>
   );
