@@ -99,8 +99,8 @@ class DesignAlgorithm(QgsProcessingAlgorithm):
             results.load_on_completion(design, sources, self.title, context)
         layers = {name.upper(): source for name, source in sources.items()}
         figures = {"TOTAL_COST": summary["cost"]["total"], "GAP_PERCENT": summary.get("gap_percent")}
-        packs = {"PACK": file for file in summary["files"] if file.endswith(".zip")}
-        return {"OUTPUT": str(design), **layers, **figures, **packs}
+        pack = next((file for file in summary["files"] if file.endswith(".zip")), None)
+        return {"OUTPUT": str(design), **layers, **figures, **({"PACK": pack} if pack else {})}
 
     def values(
         self,

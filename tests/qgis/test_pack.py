@@ -23,7 +23,7 @@ from qgis.core import (
 from support import FIXTURES
 
 TITLE = "=1+1 <b>&[% 6*7 %]"
-DIN = "red green blue yellow white grey brown violet turquoise black orange pink".split()
+DIN = ["red", "green", "blue", "yellow", "white", "grey", "brown", "violet", "turquoise", "black", "orange", "pink"]
 
 
 def spanwright(folder, *arguments):
@@ -40,7 +40,9 @@ def pack(tmp_path_factory):
     town = [f"--osm={FIXTURES}/kotka/town.osm.pbf", "--hub=26.95,60.53", "--rules=buried-pon"]
     summary = spanwright(folder, "ftth", *town, *(f"--set={setting}" for setting in settings), "--out=town.zip")
     with zipfile.ZipFile(folder / "town.zip") as archive:
-        assert sorted(archive.namelist()) == [f"town.{end}" for end in "dxf gpkg html ofds.json qgs xlsx".split()]
+        assert sorted(archive.namelist()) == [
+            f"town.{end}" for end in ["dxf", "gpkg", "html", "ofds.json", "qgs", "xlsx"]
+        ]
         archive.extractall(folder)
     return folder, summary
 
