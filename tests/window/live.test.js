@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, before, describe, it } from 'node:test';
 import { App, ROOT, command, temporaryFolder, toNumber } from './app.js';
@@ -222,7 +223,12 @@ describe('a PON that is designed as it is edited', () => {
 
   it('recovers the unsaved work after a kill, and offers it no more once it is saved', async () => {
     const cost = await total();
-    await app.driver.sleep(500);
+    const copied = (name) =>
+      readdirSync(file('data'), { recursive: true })
+        .filter((path) => path.includes('/recovery/') && path.endsWith(name))
+        .map((path) => readFileSync(file(`data/${path}`), 'utf8'));
+    // A foot at 1 is a metre at 3.28.
+    await until('the copy', () => /drop_per_m = 3\.28/.test(copied('project.toml')[0]) && copied('about.json')[0]);
     await app.quit();
     app = await App.start(home);
     await app.screenshot('recovery');
@@ -234,7 +240,7 @@ describe('a PON that is designed as it is edited', () => {
     await app.click('Save as');
     await answerDialog('Save the project', file('again.toml'));
     await app.message(/Saved/);
-    await app.driver.sleep(500);
+    await until('the copy to go', () => !copied('about.json').length);
     await app.quit();
     app = await App.start(home);
     await app.settle();
