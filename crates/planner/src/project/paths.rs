@@ -6,7 +6,8 @@ use std::path::{Component, Path, PathBuf};
 pub(super) fn folder_of(file: &Path) -> PathBuf {
     let file = std::path::absolute(file).unwrap_or_else(|_| file.to_owned());
     let folder = file.parent().unwrap_or(&file);
-    folder.canonicalize().unwrap_or_else(|_| folder.to_owned())
+    // On Windows the standard library would give `\\?\C:\...`, which people and other programs trip over.
+    dunce::canonicalize(folder).unwrap_or_else(|_| folder.to_owned())
 }
 
 pub(super) fn resolve(path: &Path, folder: &Path) -> PathBuf {
