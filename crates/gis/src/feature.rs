@@ -56,6 +56,12 @@ impl Feature {
         self
     }
 
+    /// Adds empty values up to `columns`, and no spare room: a vector that grows by itself doubles.
+    pub(crate) fn widen(&mut self, columns: usize) {
+        self.values.reserve_exact(columns.saturating_sub(self.values.len()));
+        self.values.resize(columns, Value::Null);
+    }
+
     pub(crate) fn faulty(fault: impl Into<String>) -> Self {
         Self { fault: Some(fault.into()), ..Self::default() }
     }

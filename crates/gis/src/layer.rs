@@ -83,7 +83,7 @@ impl Layer {
 
     /// Appends the features of a layer in the same CRS. Columns of the same name become one.
     pub fn append(&mut self, other: Self) {
-        let mut positions = Vec::new();
+        let (mut positions, columns_before, features_before) = (Vec::new(), self.columns.clone(), self.features.len());
         for column in other.columns {
             let known = self.columns.iter().position(|own| own.name.to_lowercase() == column.name.to_lowercase());
             positions.push(known.unwrap_or(self.columns.len()));
@@ -98,8 +98,9 @@ impl Layer {
             given.into_iter().zip(&positions).for_each(|(value, &position)| feature.values[position] = value);
             self.features.push(feature);
         }
-        for feature in &mut self.features {
-            feature.values.resize(self.columns.len(), Value::Null);
+        let unchanged = if self.columns == columns_before { features_before } else { 0 };
+        for feature in &mut self.features[unchanged..] {
+            feature.widen(self.columns.len());
             for (value, column) in feature.values.iter_mut().zip(&self.columns) {
                 if column.kind == ColumnKind::Text && !matches!(value, Value::Null | Value::Text(_)) {
                     *value = Value::Text(value.to_string());

@@ -20,7 +20,7 @@ pub(crate) const RECORD_MB: Limit = Limit { most: 20, what: "MB in one row or fe
 /// Parsed TOML can take a hundred times the room of its text.
 pub(crate) const SETTINGS_MB: Limit = Limit { most: 10, what: "MB of text" };
 pub(crate) const UNZIPPED_MB: Limit = Limit { most: 2_000, what: "MB when unzipped" };
-/// GDAL holds all of a workbook or a KML file in memory.
+/// GDAL holds all of a workbook in memory, and all of one KML placemark.
 pub(crate) const DOCUMENT_MB: Limit = Limit { most: 200, what: "MB of KML or of a workbook, unzipped" };
 pub(crate) const FILES: Limit = Limit { most: 10_000, what: "files" };
 

@@ -51,7 +51,11 @@ pub(crate) fn decode(path: &Path, bytes: Vec<u8>, label: Option<&str>) -> Result
     let stated = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding).or(named).or_else(|| unmarked_utf16(&bytes));
     let (mut text, assumed) = match stated {
         Some(encoding) => match encoding.decode_with_bom_removal(&bytes) {
-            (text, false) => (text.into_owned(), false),
+            (text, false) => {
+                let text = text.into_owned();
+                drop(bytes);
+                (text, false)
+            }
             (text, true) => {
                 let line = text.lines().position(|line| line.contains('\u{fffd}')).unwrap_or(0) + 1;
                 let cause = format!("line {line} is not valid {}", encoding.name());

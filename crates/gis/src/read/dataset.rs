@@ -75,7 +75,9 @@ pub(super) fn load_near(
 
     let mut layer = Layer::new("", declared_shape(source), source.spatial_ref().and_then(Crs::from_reference), &[]);
     layer.columns = ogr::columns(source.defn(), &mut decode);
-    limits::check_table(file, source.try_feature_count().unwrap_or(0) as usize, layer.columns.len())?;
+    let stated = source.try_feature_count().unwrap_or(0) as usize;
+    limits::check_table(file, stated, layer.columns.len())?;
+    layer.features.reserve_exact(stated);
     source.reset_feature_reading();
     messages::capture();
     let (mut vertices, mut clip) = (0, Clip::new(window));

@@ -1,18 +1,24 @@
-//! KML's folders as layers. GDAL gives a folder without its subfolders, so it is handed a flat copy of those wanted.
+//! KML's folders as layers. GDAL gives a folder without its subfolders, and takes 15 times the room of a file to parse it.
+//! So it is handed small, flat copies of the placemarks wanted.
 
 use std::collections::BTreeMap;
-use std::fs;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use quick_xml::Reader;
 use quick_xml::events::Event;
 
 use super::{archive, dataset};
-use crate::{Error, Layer, ReadOptions, Result, Shape, Source};
+use crate::{Column, Crs, Error, Feature, Layer, ReadOptions, Result, Shape, Source, limits};
 
 /// Folders nest a few deep; each level multiplies the work of listing them.
 const DEEPEST: usize = 64;
+const COPY_BYTES: usize = 2_000_000;
+/// GDAL gives every KML layer columns for how it is drawn, and others whether they are used or not.
+const DRAWING_COLUMNS: [&str; 6] = ["tessellate", "extrude", "visibility", "drawOrder", "altitudeMode", "icon"];
+const OPTIONAL_COLUMNS: [&str; 4] = ["description", "timestamp", "begin", "end"];
 
 /// A `Folder` or `Document` element.
 #[derive(Default)]
@@ -21,8 +27,8 @@ struct Folder {
     /// The folders round it, and itself.
     chain: Vec<usize>,
     has_subfolders: bool,
-    /// Where its own placemarks are in the text, by the schema of their attributes.
-    placemarks: BTreeMap<String, Vec<Range<usize>>>,
+    /// Where its own placemarks are in the text.
+    placemarks: Vec<Range<usize>>,
     shape: Option<Shape>,
 }
 
@@ -99,8 +105,7 @@ impl Document {
                     "Schema" => self.schemas.push(whole),
                     "Placemark" => {
                         folder.shape = joined(folder.shape, Some(shape_of(inner)));
-                        let schema = inner.split_once("schemaUrl").and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
-                        folder.placemarks.entry(schema.unwrap_or_default().to_owned()).or_default().push(whole);
+                        folder.placemarks.push(whole);
                     }
                     "Folder" | "Document" => return Err(format!("its folders nest more than {DEEPEST} deep").into()),
                     _ => {}
@@ -152,21 +157,46 @@ impl Document {
         layers
     }
 
-    /// The layer's placemarks, in folders that GDAL reads whole: it knows one schema for each.
-    fn flat_copy(&self, layer: &FolderLayer) -> String {
+    /// Writes the layer's placemarks into files in `scratch`, in folders that GDAL reads whole: it knows one schema for
+    /// each.
+    fn write_copies(&self, layer: &FolderLayer, scratch: &Path) -> io::Result<Vec<PathBuf>> {
         let part = |range: &Range<usize>| &self.text[range.clone()];
-        let root = part(&self.root);
-        let mut copy = format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>{root}<Document>");
-        copy.extend(self.schemas.iter().map(part));
-        let groups: Vec<_> = layer.folders.iter().flat_map(|&folder| &self.folders[folder].placemarks).collect();
-        for run in groups.chunk_by(|a, b| a.0 == b.0) {
-            copy += "<Folder>";
-            copy.extend(run.iter().flat_map(|group| group.1).map(part));
-            copy += "</Folder>";
+        let mut placemarks = Vec::new();
+        for &folder in &layer.folders {
+            let first = placemarks.len();
+            placemarks.extend(self.folders[folder].placemarks.iter().map(|at| (schema_of(part(at)), part(at))));
+            placemarks[first..].sort_by_key(|(schema, _)| *schema);
         }
+        let (root, schemas) = (part(&self.root), self.schemas.iter().map(part).collect::<String>());
         let root_name = root[1..].split([' ', '\t', '\r', '\n', '>']).next().unwrap_or_default();
-        format!("{copy}</Document></{root_name}>")
+        let (mut copies, mut left) = (Vec::new(), &placemarks[..]);
+        while !left.is_empty() {
+            // Each copy repeats the schemas, which are not to make up most of it.
+            let (most, mut bytes) = (COPY_BYTES.max(schemas.len()), 0);
+            let is_full = |(_, text): &(&str, &str)| {
+                bytes += text.len();
+                bytes >= most
+            };
+            let batch;
+            (batch, left) = left.split_at(left.iter().position(is_full).map_or(left.len(), |last| last + 1));
+            let path = scratch.join(format!("{}.kml", copies.len()));
+            let mut copy = BufWriter::new(File::create(&path)?);
+            write!(copy, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>{root}<Document>{schemas}")?;
+            for run in batch.chunk_by(|a, b| a.0 == b.0) {
+                copy.write_all(b"<Folder>")?;
+                run.iter().try_for_each(|(_, text)| copy.write_all(text.as_bytes()))?;
+                copy.write_all(b"</Folder>")?;
+            }
+            write!(copy, "</Document></{root_name}>")?;
+            copy.flush()?;
+            copies.push(path);
+        }
+        Ok(copies)
     }
+}
+
+fn schema_of(placemark: &str) -> &str {
+    placemark.split_once("schemaUrl").and_then(|(_, rest)| rest.split(['"', '\'']).nth(1)).unwrap_or_default()
 }
 
 fn plain(markup: &str) -> String {
@@ -186,19 +216,25 @@ fn shape_of(placemark: &str) -> Shape {
 pub(super) fn read(file: &Path, index: usize, source: &Source, options: &ReadOptions) -> Result<Layer> {
     let document = Document::read(file)?;
     let scratch = archive::scratch_folder(file)?;
-    let copy = scratch.path().join("layer.kml");
-    fs::write(&copy, document.flat_copy(&document.layers()[index]))
-        .map_err(|error| archive::no_scratch(file, &error))?;
+    let layer = document.layers().swap_remove(index);
+    let copies = document.write_copies(&layer, scratch.path()).map_err(|error| archive::no_scratch(file, &error))?;
     drop(document);
-    let mut whole = Layer::new("", Shape::Mixed, Some(crate::Crs::wgs84()), &[]);
-    for mut folder in dataset::open(&copy, options)?.layers() {
-        whole.append(dataset::load(file, &mut folder, source.encoding.as_deref())?);
+    let (mut whole, mut vertices) = (Layer::new("", Shape::Mixed, Some(Crs::wgs84()), &[]), 0);
+    for copy in copies {
+        for mut folder in dataset::open(&copy, options)?.layers() {
+            let mut part = dataset::load(file, &mut folder, source.encoding.as_deref())?;
+            for name in DRAWING_COLUMNS {
+                part.remove_column_if(name, |_| true);
+            }
+            let is_new = |new: &&Column| !whole.columns.iter().any(|known| known.name.eq_ignore_ascii_case(&new.name));
+            let columns = whole.columns.len() + part.columns.iter().filter(is_new).count();
+            limits::check_table(file, whole.features.len() + part.features.len(), columns)?;
+            vertices += part.features.iter().map(Feature::vertex_count).sum::<usize>();
+            limits::VERTICES.check(file, vertices)?;
+            whole.append(part);
+        }
     }
-    // GDAL gives every KML layer columns for how it is drawn, and others whether they are used or not.
-    for name in ["tessellate", "extrude", "visibility", "drawOrder", "altitudeMode", "icon"] {
-        whole.remove_column_if(name, |_| true);
-    }
-    for name in ["description", "timestamp", "begin", "end"] {
+    for name in OPTIONAL_COLUMNS {
         whole.remove_column_if(name, |value| value.text().is_none());
     }
     Ok(whole)

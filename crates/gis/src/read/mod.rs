@@ -144,7 +144,7 @@ fn examine(entries: &mut [Entry], source: &Source, role: Role, options: &ReadOpt
 
 fn load(entry: &Entry, source: &Source, options: &ReadOptions) -> Result<(Layer, CrsEvidence)> {
     Ok(match entry.format {
-        Format::Json => json::read(&entry.file, source, options)?,
+        Format::Json => (json::read(&entry.file, source)?, CrsEvidence::DegreesByDefault),
         Format::Text => table::read_text(&entry.file, source)?,
         Format::Sheet => table::read_sheet(&entry.file, entry.index, source, options)?,
         Format::Shapefile => (shapefile::read(&entry.file, source, options)?, CrsEvidence::Stated),

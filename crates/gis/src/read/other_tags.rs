@@ -48,7 +48,7 @@ pub(super) fn lift(layer: &mut Layer) {
         }
         let column = layer.find_column(key).unwrap_or_else(|| {
             layer.columns.push(Column { name: key.to_owned(), kind: ColumnKind::Text });
-            layer.features.iter_mut().for_each(|feature| feature.values.push(Value::Null));
+            layer.features.iter_mut().for_each(|feature| feature.widen(layer.columns.len()));
             layer.columns.len() - 1
         });
         for (feature, value) in layer.features.iter_mut().zip(found) {

@@ -1,7 +1,7 @@
 //! What XML formats need before GDAL sees them.
 
 use std::fs::{self, File};
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8};
@@ -52,7 +52,8 @@ pub(super) fn copy_in_utf8(file: &Path) -> Result<Option<TempDir>> {
     let folder = archive::scratch_folder(file)?;
     let copy = folder.path().join(file.file_name().unwrap_or_default());
     let no_scratch = |error| archive::no_scratch(file, &error);
-    fs::write(&copy, format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>{body}")).map_err(no_scratch)?;
+    let mut output = File::create(&copy).map_err(no_scratch)?;
+    write!(output, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>{body}").map_err(no_scratch)?;
     for schema in ["xsd", "gfs"].into_iter().filter(|schema| file.with_extension(schema).is_file()) {
         fs::copy(file.with_extension(schema), copy.with_extension(schema)).map_err(no_scratch)?;
     }

@@ -57,3 +57,14 @@ fn subfolders_keep_the_attributes_of_their_own_schemas() {
         saved(&[&schema("homes"), &schema("flats"), &folder("All", &[&row("homes"), &row("flats")])]).read("a.kml");
     assert_eq!((column(&layer, "homes"), column(&layer, "flats")), (json!([7, null]), json!([null, 7])));
 }
+
+#[test]
+fn a_folder_too_large_for_one_copy_keeps_its_order_and_its_late_columns() {
+    let padded = |number: usize| point(&number.to_string()).replace("<Point>", &format!("{}<Point>", " ".repeat(9_000)));
+    let data = "<ExtendedData><Data name='homes'><value>4</value></Data></ExtendedData><Point>";
+    let all = (0..500).map(padded).collect::<String>() + &point("500").replace("<Point>", data);
+    let layer = saved(&[&folder("All", &[&all])]).read("a.kml");
+    assert_eq!(column(&layer, "name"), (0..=500).map(|number| number.to_string()).collect::<serde_json::Value>());
+    let homes = column(&layer, "homes");
+    assert_eq!((&homes[0], &homes[500]), (&json!(null), &json!("4")));
+}

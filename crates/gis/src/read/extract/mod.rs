@@ -3,7 +3,7 @@
 mod pbf;
 mod xml;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::path::Path;
 
 pub(super) use xml::tidy_copy;
@@ -40,15 +40,23 @@ pub(super) fn report_missing_nodes(
         Element::Way { id, nodes } if is_whole || ways.contains_key(&id) => wanted.push((id, nodes.to_vec())),
         _ => {}
     })?;
-    let mut missing: HashSet<i64> = wanted.iter().flat_map(|(_, nodes)| nodes).copied().collect();
+    let mut needed = Vec::with_capacity(wanted.iter().map(|(_, nodes)| nodes.len()).sum());
+    needed.extend(wanted.iter().flat_map(|(_, nodes)| nodes).copied());
+    needed.sort_unstable();
+    needed.dedup();
+    let mut found = vec![false; needed.len()];
     scan(file, None, &mut |element| {
-        if let Element::Node(id) = element {
-            missing.remove(&id);
+        if let Element::Node(id) = element
+            && let Ok(position) = needed.binary_search(&id)
+        {
+            found[position] = true;
         }
     })?;
+    let (mut missing, mut found) = (needed, found.into_iter());
+    missing.retain(|_| found.next() == Some(false));
     let (mut cut, mut lost) = (0, 0);
     for (id, nodes) in wanted.iter().filter(|_| !missing.is_empty()) {
-        match (nodes.iter().filter(|node| missing.contains(node)).count(), ways.get(id)) {
+        match (nodes.iter().filter(|node| missing.binary_search(node).is_ok()).count(), ways.get(id)) {
             (0, _) => {}
             (_, None) => lost += 1,
             (count, Some(&feature)) => {

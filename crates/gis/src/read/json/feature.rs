@@ -4,6 +4,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::Value as Json;
 
+use super::faults;
 use crate::Feature;
 
 #[derive(Deserialize)]
@@ -29,10 +30,10 @@ impl<G> Members<G> {
 
 /// Reads a feature or a bare geometry. One whose geometry is faulty keeps its properties.
 pub(super) fn parse(text: &str) -> (Feature, JsonObject) {
-    let invalid = |error: serde_json::Error| {
-        let error = error.to_string();
-        Feature::faulty(format!("it is not valid GeoJSON ({})", error.split(" at line ").next().unwrap_or_default()))
-    };
+    if text == "null" {
+        return (Feature::without_geometry(), JsonObject::new());
+    }
+    let invalid = |error| faults::invalid("GeoJSON", &error);
     match serde_json::from_str::<Members<geojson::Geometry>>(text) {
         Ok(members) => {
             let feature = match &members.geometry {

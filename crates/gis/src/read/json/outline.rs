@@ -1,18 +1,19 @@
 //! One quick pass over JSON text that checks the limits and finds where each feature starts and ends.
 
+use std::ops::Range;
 use std::path::Path;
 
 use crate::{Result, limits};
 
 /// A top-level object.
-pub(super) struct Object<'a> {
-    pub(super) whole: &'a str,
+pub(super) struct Object {
+    pub(super) whole: Range<usize>,
     /// The objects in its `features` array.
-    pub(super) features: Vec<&'a str>,
+    pub(super) features: Vec<Range<usize>>,
 }
 
 /// The result means something only if the text is valid JSON, which the caller checks.
-pub(super) fn of<'a>(file: &Path, text: &'a str) -> Result<Vec<Object<'a>>> {
+pub(super) fn of(file: &Path, text: &str) -> Result<Vec<Object>> {
     let bytes = text.as_bytes();
     let (mut objects, mut features) = (Vec::new(), Vec::new());
     let (mut depth, mut arrays, mut found) = (0_usize, 0, 0);
@@ -46,17 +47,17 @@ pub(super) fn of<'a>(file: &Path, text: &'a str) -> Result<Vec<Object<'a>>> {
                 depth -= 1;
                 if depth == 0 && closing == b'}' {
                     found += usize::from(features.is_empty());
-                    objects.push(Object { whole: &text[object_start..=at], features: std::mem::take(&mut features) });
+                    objects.push(Object { whole: object_start..at + 1, features: std::mem::take(&mut features) });
                 } else if depth == 2 && in_features && closing == b'}' {
                     found += 1;
-                    features.push(&text[feature_start..=at]);
+                    features.push(feature_start..at + 1);
                 }
                 limits::FEATURES.check(file, found)?;
             }
             // Some exporters leave this in place of a feature that they could not write.
             b'n' if depth == 2 && in_features => {
                 found += 1;
-                features.push("{}");
+                features.push(at..at + "null".len());
                 limits::FEATURES.check(file, found)?;
             }
             _ => {}

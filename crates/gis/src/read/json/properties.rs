@@ -18,6 +18,14 @@ impl Table {
         self.columns.len()
     }
 
+    /// Adds a column that the file lists. It is widened if a value does not fit.
+    pub(super) fn declare(&mut self, name: &str, kind: ColumnKind) {
+        self.positions.entry(name.to_owned()).or_insert_with(|| {
+            self.columns.push((name.to_owned(), Some(kind)));
+            self.columns.len() - 1
+        });
+    }
+
     pub(super) fn row(&mut self, properties: JsonObject) -> Vec<Value> {
         let mut row = vec![Value::Null; self.width()];
         for (name, json) in properties {
@@ -51,7 +59,7 @@ impl Table {
             |(name, kind): (String, Option<ColumnKind>)| Column { name, kind: kind.unwrap_or(ColumnKind::Text) };
         layer.columns = self.columns.into_iter().map(column).collect();
         for feature in &mut layer.features {
-            feature.values.resize(layer.columns.len(), Value::Null);
+            feature.widen(layer.columns.len());
             for (value, column) in feature.values.iter_mut().zip(&layer.columns) {
                 match (&*value, column.kind) {
                     (Value::Null | Value::Text(_), _) => {}

@@ -1,6 +1,6 @@
 //! The attributes of each row.
 
-use super::Row;
+use super::row::Row;
 use super::header::Layout;
 use crate::number::{self, DecimalMark};
 use crate::{Column, ColumnKind, Layer, Value};
@@ -9,15 +9,15 @@ use crate::{Column, ColumnKind, Layer, Value};
 const MOST_DIGITS: usize = 15;
 
 /// The decimal mark that the table as a whole shows.
-pub(super) fn decimal_mark(rows: &[&Row]) -> Option<DecimalMark> {
-    number::mark_in(rows.iter().take(1000).flat_map(|row| &row.cells).map(String::as_str))
+pub(super) fn decimal_mark(rows: &[Row]) -> Option<DecimalMark> {
+    number::mark_in(rows.iter().take(1000).flat_map(Row::cells))
 }
 
 /// Adds the columns. One is numeric only if that loses nothing, so ids keep their leading zeros.
-pub(super) fn fill(layer: &mut Layer, rows: &[&Row], layout: &Layout, mark: Option<DecimalMark>) {
+pub(super) fn fill(layer: &mut Layer, rows: Vec<Row>, layout: &Layout, mark: Option<DecimalMark>) {
+    let mut kept = Vec::new();
     for column in 0..layout.width {
-        let cells = || rows.iter().map(|row| row.cell(column));
-        let filled = || cells().filter(|cell| !cell.is_empty());
+        let filled = || rows.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty());
         let name = layout.names.get(column).cloned().unwrap_or_default();
         // The margin of a table that does not start in the first column.
         if name.is_empty() && filled().next().is_none() {
@@ -32,16 +32,21 @@ pub(super) fn fill(layer: &mut Layer, rows: &[&Row], layout: &Layout, mark: Opti
             ColumnKind::Real
         };
         layer.columns.push(Column { name, kind });
-        for (feature, cell) in layer.features.iter_mut().zip(cells()) {
-            feature.values.reserve_exact(layout.width - column);
-            feature.values.push(match kind {
-                _ if cell.is_empty() => Value::Null,
-                ColumnKind::Integer => number::parse(cell, mark).ok().map(|whole| whole as i64).into(),
-                ColumnKind::Real => number::parse(cell, mark).ok().into(),
-                // A spreadsheet's way to keep an id as text.
-                _ => cell.strip_prefix("=\"").and_then(|quoted| quoted.strip_suffix('"')).unwrap_or(cell).into(),
-            });
-        }
+        kept.push((column, kind, mark));
+    }
+    // Each row is given up as its values are made, so the table is in memory only once.
+    for (feature, row) in layer.features.iter_mut().zip(rows) {
+        feature.values = kept.iter().map(|&(column, kind, mark)| value(row.cell(column), kind, mark)).collect();
+    }
+}
+
+fn value(cell: &str, kind: ColumnKind, mark: Option<DecimalMark>) -> Value {
+    match kind {
+        _ if cell.is_empty() => Value::Null,
+        ColumnKind::Integer => number::parse(cell, mark).ok().map(|whole| whole as i64).into(),
+        ColumnKind::Real => number::parse(cell, mark).ok().into(),
+        // A spreadsheet's way to keep an id as text.
+        _ => cell.strip_prefix("=\"").and_then(|quoted| quoted.strip_suffix('"')).unwrap_or(cell).into(),
     }
 }
 

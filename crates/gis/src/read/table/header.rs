@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use super::place::is_wkt;
-use super::{Row, angle, names};
+use super::row::Row;
+use super::{angle, names};
 use crate::layer::comparable;
 use crate::number::{self, DecimalMark};
 use crate::{Error, Result, Source, suggest};
@@ -67,8 +68,9 @@ fn by_names(rows: &[Row], source: &Source) -> Option<Layout> {
         return None;
     }
     let layouts = rows.iter().enumerate().filter_map(|(index, row)| {
-        let (place, degrees) = named_place(&row.cells, source)?;
-        let (names, z) = (row.cells.clone(), names::find(&row.cells, names::Z));
+        let names = row.to_vec();
+        let (place, degrees) = named_place(&names, source)?;
+        let z = names::find(&names, names::Z);
         Some(Layout { width: row.width, names, first_row: index + 1, place, z, degrees })
     });
     layouts.min_by_key(|layout| {
@@ -105,10 +107,10 @@ fn by_wkt(rows: &[Row], source: &Source) -> Option<Layout> {
     let (located, column) = rows
         .iter()
         .enumerate()
-        .find_map(|(index, row)| Some((index, row.cells.iter().position(|cell| is_wkt(cell))?)))?;
-    let is_header = |row: &Row| !row.cell(column).is_empty() && row.width >= rows[located].cells.len();
+        .find_map(|(index, row)| Some((index, row.cells().position(is_wkt)?)))?;
+    let is_header = |row: &Row| !row.cell(column).is_empty() && row.width >= rows[located].len();
     let header = rows[..located].iter().position(is_header).filter(|_| source.header != Some(false));
-    let names = header.map(|header| rows[header].cells.clone()).unwrap_or_default();
+    let names = header.map(|header| rows[header].to_vec()).unwrap_or_default();
     let (width, first_row) = (rows[header.unwrap_or(located)].width, header.map_or(0, |header| header + 1));
     Some(Layout { width, z: None, names, first_row, place: Place::Wkt(column), degrees: false })
 }
@@ -121,10 +123,10 @@ fn by_numbers(rows: &[Row], source: &Source) -> Option<Layout> {
     let header = match source.header {
         Some(false) => None,
         Some(true) if located == 0 => Some(0),
-        _ => rows[..located].iter().position(|row| row.cells.len() >= rows[located].cells.len()),
+        _ => rows[..located].iter().position(|row| row.len() >= rows[located].len()),
     };
-    let names = header.map(|header| rows[header].cells.clone()).unwrap_or_default();
-    let first_full = rows.iter().position(|row| row.cells.len() >= rows[located].cells.len())?;
+    let names = header.map(|header| rows[header].to_vec()).unwrap_or_default();
+    let first_full = rows.iter().position(|row| row.len() >= rows[located].len())?;
     let first_row = header.map_or(first_full, |header| header + 1);
     Some(Layout { width: width.max(names.len()), names, first_row, place, z: None, degrees: false })
 }
@@ -152,18 +154,18 @@ fn has_coordinates(rows: &[Row], place: Place) -> bool {
 
 /// The rows that have the commonest number of cells, if that is more than one.
 fn regular_rows(rows: &[Row]) -> impl Iterator<Item = &Row> {
-    let frequency = |width: &usize| rows.iter().filter(|row| row.cells.len() == *width).count();
-    let usual = rows.iter().map(|row| row.cells.len()).filter(|&width| width > 1).max_by_key(frequency);
-    rows.iter().filter(move |row| Some(row.cells.len()) == usual)
+    let frequency = |width: &usize| rows.iter().filter(|row| row.len() == *width).count();
+    let usual = rows.iter().map(Row::len).filter(|&width| width > 1).max_by_key(frequency);
+    rows.iter().filter(move |row| Some(row.len()) == usual)
 }
 
 fn not_found(file: &Path, rows: &[Row], source: &Source) -> Error {
     let Some(first) = regular_rows(rows).next() else {
         return Error::input(file, "it is not a table with two or more columns", "Give a table with x and y columns");
     };
-    let cells: Vec<&str> = first.cells.iter().map(String::as_str).collect();
+    let cells: Vec<&str> = first.cells().collect();
     let mut given = source.x.iter().chain(&source.y);
-    if let Some(name) = given.find(|name| position(name).is_none() && column(&first.cells, name).is_none()) {
+    if let Some(name) = given.find(|name| position(name).is_none() && column(&first.to_vec(), name).is_none()) {
         return Error::input(file, format!("it has no column \"{name}\""), suggest::remedy(name, &cells));
     }
     let numeric: Vec<usize> = (1..=cells.len()).filter(|number| is_coordinate(cells[number - 1])).collect();

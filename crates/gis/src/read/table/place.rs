@@ -5,7 +5,8 @@ use std::path::Path;
 use geo::{Geometry, Point};
 
 use super::header::{Layout, Place};
-use super::{Row, angle};
+use super::angle;
+use super::row::Row;
 use crate::number::{self, DecimalMark, NumberFault};
 use crate::read::messages;
 use crate::suggest::excerpt;
@@ -14,7 +15,7 @@ use crate::{Error, Feature, Result, Source, limits, ogr};
 /// A feature for each row, with a fault where the row cannot be placed. Fails if none can.
 pub(super) fn features(
     file: &Path,
-    rows: &[&Row],
+    rows: &[Row],
     layout: &Layout,
     table_mark: Option<DecimalMark>,
     source: &Source,
@@ -33,8 +34,8 @@ pub(super) fn features(
     };
 
     let locate = |row: &Row| {
-        if row.cells.len() > layout.width {
-            return Err(format!("it has {} cells, but the table has {} columns", row.cells.len(), layout.width));
+        if row.len() > layout.width {
+            return Err(format!("it has {} cells, but the table has {} columns", row.len(), layout.width));
         }
         let ((x, y), axes) = match layout.place {
             Place::Columns { x, y } => ((row.cell(x), row.cell(y)), mark),
@@ -121,7 +122,7 @@ fn halves(cell: &str) -> Option<(&str, &str)> {
 }
 
 /// Whether the latitude comes first in a column of pairs. A hemisphere or a number above 90 shows it.
-fn order_of(file: &Path, rows: &[&Row], column: usize) -> Result<bool> {
+fn order_of(file: &Path, rows: &[Row], column: usize) -> Result<bool> {
     let pairs = || rows.iter().map(|row| row.cell(column)).filter(|cell| !is_wkt(cell)).filter_map(halves);
     let is_latitude =
         |text| angle::parse(text).and_then(|a| a.is_latitude.or((a.degrees.abs() > 90.0).then_some(false)));

@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use super::header::{Layout, Place};
-use super::{Row, cells, split};
+use super::row::Row;
+use super::{cells, split};
 use crate::number::{self, DecimalMark};
 use crate::{Error, Feature, Layer, Result, Shape, Source, limits, text};
 
@@ -13,40 +14,45 @@ pub(in crate::read) fn read_text(file: &Path, source: &Source) -> Result<Layer> 
     // The right delimiter gives a header, and the most numbers under it. Among equals the first is preferred.
     let numbers = |rows: &[Row]| {
         let below = &rows[header(rows)? + 1..];
-        Some(below.iter().flat_map(|row| &row.cells).filter(|cell| is_number(cell)).count())
+        Some(below.iter().flat_map(Row::cells).filter(|cell| is_number(cell)).count())
     };
     let fitting = starts.iter().rev().filter_map(|(delimiter, rows)| Some((numbers(rows)?, *delimiter)));
     let (_, delimiter) = fitting.max_by_key(|(numbers, _)| *numbers).ok_or_else(|| no_table(file))?;
-    let mut layer = assemble(file, &split::all(file, &decoded.text, delimiter)?)?;
+    drop(starts);
+    let rows = split::all(file, &decoded.text, delimiter)?;
+    drop(decoded.text);
+    let mut layer = assemble(file, rows)?;
     layer.notes.extend(decoded.assumed.then(|| text::ASSUMED_ENCODING.to_owned()));
     Ok(layer)
 }
 
-pub(in crate::read::table) fn assemble(file: &Path, rows: &[Row]) -> Result<Layer> {
-    let first = header(rows).ok_or_else(|| no_table(file))?;
-    let names = rows[first].cells.clone();
-    let data: Vec<&Row> = rows[first + 1..].iter().filter(|row| row.cells != names).collect();
-    limits::check_table(file, data.len(), names.len())?;
-    let (width, mut layer) = (rows[first].width, Layer::new("", Shape::Table, None, &[]));
-    let feature = |row: &&Row| match row.cells.len() {
+pub(in crate::read::table) fn assemble(file: &Path, mut rows: Vec<Row>) -> Result<Layer> {
+    let first = header(&rows).ok_or_else(|| no_table(file))?;
+    let (names, width) = (rows[first].to_vec(), rows[first].width);
+    rows.drain(..=first);
+    rows.retain(|row| !row.cells().eq(&names));
+    limits::check_table(file, rows.len(), names.len())?;
+    let mut layer = Layer::new("", Shape::Table, None, &[]);
+    let feature = |row: &Row| match row.len() {
         cells if cells > width => {
             Feature::faulty(format!("line {}: it has {cells} cells, but the table has {width} columns", row.line))
         }
         _ => Feature::default(),
     };
-    layer.features = data.iter().map(feature).collect();
+    layer.features = rows.iter().map(feature).collect();
     let layout = Layout { names, width, first_row: first + 1, place: Place::Wkt(0), z: None, degrees: false };
-    cells::fill(&mut layer, &data, &layout, cells::decimal_mark(&data));
+    let mark = cells::decimal_mark(&rows);
+    cells::fill(&mut layer, rows, &layout, mark);
     Ok(layer)
 }
 
 /// The first row of two or more names that has a row of numbers, and no wider one, just below it or its units.
 fn header(rows: &[Row]) -> Option<usize> {
-    let has_number = |row: &Row| row.cells.iter().any(|cell| is_number(cell));
-    let are_names = |row: &Row| row.cells.iter().filter(|cell| !cell.is_empty()).count() > 1 && !has_number(row);
+    let has_number = |row: &Row| row.cells().any(is_number);
+    let are_names = |row: &Row| row.cells().filter(|cell| !cell.is_empty()).count() > 1 && !has_number(row);
     (0..rows.len()).find(|&index| {
         let below = rows[index + 1..].iter().find(|row| has_number(row));
-        are_names(&rows[index]) && below.is_some_and(|row| row.cells.len() <= rows[index].width)
+        are_names(&rows[index]) && below.is_some_and(|row| row.len() <= rows[index].width)
     })
 }
 

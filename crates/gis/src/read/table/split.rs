@@ -2,12 +2,14 @@
 
 use std::path::Path;
 
-use super::Row;
+use super::row::Row;
 use super::header::SEARCHED_ROWS;
 use crate::{Error, Result, limits};
 
 /// In order of preference: a comma or a space can also be part of a number.
 const DELIMITERS: [u8; 5] = [b'\t', b';', b'|', b',', b' '];
+/// The first rows are held once for each delimiter. This is enough for three of the longest.
+const START_BYTES: usize = 64_000_000;
 
 /// The first rows as each delimiter would split them.
 pub(super) fn starts(file: &Path, text: &str) -> Result<Vec<(u8, Vec<Row>)>> {
@@ -21,6 +23,7 @@ pub(super) fn starts(file: &Path, text: &str) -> Result<Vec<(u8, Vec<Row>)>> {
             limits::COLUMNS.check(file, line.bytes().filter(|byte| DELIMITERS[..4].contains(byte)).count())?;
         }
     }
+    let text = &text[..text.floor_char_boundary(START_BYTES)];
     Ok(DELIMITERS.map(|delimiter| (delimiter, rows(text, delimiter).take(SEARCHED_ROWS).collect())).into())
 }
 
@@ -34,7 +37,7 @@ pub(super) fn all(file: &Path, text: &str, delimiter: u8) -> Result<Vec<Row>> {
     let all: Vec<Row> = rows(text, delimiter).collect();
     // A quote that is never closed takes the rest of the file into one cell.
     if let Some(last) = all.last()
-        && last.cells.last().is_some_and(|cell| cell.contains('\n'))
+        && last.cells().next_back().is_some_and(|cell| cell.contains('\n'))
         && !text.trim_end_matches(|c: char| c.is_whitespace() || c == char::from(delimiter)).ends_with('"')
     {
         let cause = format!("the quotation mark opened on line {} is never closed", last.line);
