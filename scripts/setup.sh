@@ -37,9 +37,13 @@ prepare_command() {
 # Also builds the page, which the app embeds.
 prepare_app() {
   prepare_command
-  have npm || fail "install Node.js 20.19 or later with npm, then run this again"
   need "WebKitGTK 4.1" '[[ $OSTYPE != linux* ]] || pkg-config --exists webkit2gtk-4.1' \
     libwebkit2gtk-4.1-dev libdbus-1-dev libgl1-mesa-dri
+  prepare_page
+}
+
+prepare_page() {
+  have npm || fail "install Node.js 20.19 or later with npm, then run this again"
   if [[ ! $root/node_modules/.package-lock.json -nt $root/package-lock.json ]]; then
     say "Installing the page's libraries: npm ci"
     (cd "$root" && npm ci --loglevel error >&2)
@@ -56,4 +60,18 @@ python_tools() {
   need "Python with venv" "python3 -c 'import ensurepip'" python3-venv
   [[ -x $root/.venv/bin/pip ]] || python3 -m venv "$root/.venv"
   "$root/.venv/bin/pip" install --quiet --disable-pip-version-check "$@" >&2
+}
+
+# The programs embed the samples, Rust crates and the page's libraries, so their terms travel with it.
+print_licences() {
+  local library
+  cat LICENSE
+  printf '\nThe sample map data is (c) OpenStreetMap contributors, under the Open Database License.\n'
+  printf '\n---- Rust crates ----\n\n'
+  cargo tree --locked -p spanwright -p spanwright-app --edges normal,no-proc-macro --prefix none --format '{p}: {l}' |
+    grep -v -e '^spanwright' -e '(\*)$' -e '^$' | sort -u
+  for library in $(node -p 'Object.keys(require("./package.json").dependencies).join(" ")'); do
+    printf '\n---- %s ----\n\n' "$library"
+    cat "node_modules/$library"/LICENSE*
+  done
 }
