@@ -30,7 +30,14 @@ impl Failure {
 
 impl From<planner::Error> for Failure {
     fn from(error: planner::Error) -> Self {
-        Self { message: error.to_string(), bad_input: error.is_bad_input() }
+        let option = if let planner::Error::Gis(error) = &error { error.mending_option() } else { None };
+        let flag = match option {
+            Some("default_crs") => " Pass it with --crs, as in --crs EPSG:3067 or --crs local.",
+            Some("allow_remote") => " To allow it, pass --allow-remote.",
+            Some("overwrite") => " To replace it, pass --overwrite.",
+            _ => "",
+        };
+        Self { message: format!("{error}{flag}"), bad_input: error.is_bad_input() }
     }
 }
 

@@ -57,6 +57,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    spanwright_planner::gis::use_bundled_data();
     let done = match Command::parse() {
         Command::Ftth(args) => ftth::run(&args),
         Command::Wsn(args) => wsn::run(&args),

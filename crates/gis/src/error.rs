@@ -13,8 +13,8 @@ pub enum Error {
     Input { path: PathBuf, cause: String, remedy: String },
     /// A layer whose coordinate system the user has to name.
     #[error(
-        "{}: {cause}. Name its coordinate system (CRS) with --crs, such as --crs EPSG:3067, --crs EPSG:4326 for \
-         longitude and latitude, or --crs local for plain metres.",
+        "{}: {cause}. Name its coordinate system (CRS), such as EPSG:3067, EPSG:4326 for longitude and latitude, or \
+         \"local\" for plain metres.",
         path.display()
     )]
     MissingCrs { path: PathBuf, cause: String },
@@ -36,7 +36,18 @@ pub enum Error {
     /// An output that could not be saved. The earlier output, if any, is untouched.
     #[error("{}: could not be written: {cause}. Check the folder's free space and permissions.", path.display())]
     Write { path: PathBuf, cause: String },
+    /// A finished output that could not be moved into its place. All its files are in the folder `kept`.
+    #[error(
+        "{}: could not be replaced: {cause}. The design is saved in {}. Close any program that has the earlier file open, \
+         such as QGIS, and move the new files into place.",
+        path.display(), kept.display()
+    )]
+    NotReplaced { path: PathBuf, cause: String, kept: PathBuf },
 }
+
+/// The remedies that an option brings about.
+pub(crate) const ALLOW_REMOTE: &str = "Save the data as a local file, or allow remote data if you trust the source";
+pub(crate) const OVERWRITE: &str = "Choose another name, or have it replaced";
 
 impl Error {
     /// Bad input. `cause` starts in lower case, `remedy` with a capital, and neither ends in a full stop.
@@ -46,7 +57,18 @@ impl Error {
 
     /// Whether the user can mend it by changing an input or an option.
     pub fn is_bad_input(&self) -> bool {
-        !matches!(self, Self::Write { .. } | Self::ProjDatabase)
+        !matches!(self, Self::Write { .. } | Self::NotReplaced { .. } | Self::ProjDatabase)
+    }
+
+    /// The field of [`ReadOptions`](crate::ReadOptions) or [`WriteOptions`](crate::WriteOptions) that would mend it, so
+    /// that a program can name its own flag or control.
+    pub fn mending_option(&self) -> Option<&'static str> {
+        match self {
+            Self::MissingCrs { .. } => Some("default_crs"),
+            Self::Input { remedy, .. } if remedy == ALLOW_REMOTE => Some("allow_remote"),
+            Self::Input { remedy, .. } if remedy == OVERWRITE => Some("overwrite"),
+            _ => None,
+        }
     }
 
     pub(crate) fn unreadable(path: &Path, error: &io::Error) -> Self {
@@ -71,6 +93,7 @@ impl Error {
             Self::Input { path, .. }
             | Self::MissingCrs { path, .. }
             | Self::AmbiguousLayer { path, .. }
+            | Self::NotReplaced { path, .. }
             | Self::Write { path, .. } => given.clone_into(path),
             Self::Crs { cause } => *cause = format!("{}: {cause}", given.display()),
             Self::ProjDatabase => {}

@@ -7,6 +7,19 @@ use serde::Serialize;
 use crate::{Crs, Error, Feature, Result, Value, suggest};
 
 /// A map layer or a table, in memory.
+///
+/// ```
+/// use spanwright_gis::{ColumnKind, Crs, Layer, Shape};
+///
+/// let mut hubs = Layer::new("hubs", Shape::Point, Some(Crs::wgs84()), &[("Site name", ColumnKind::Text)]);
+/// hubs.push(Some(geo::point!(x: 27.0, y: 60.5).into()), vec!["Exchange".into()]);
+/// assert_eq!(hubs.find_column("site_name"), Some(0));
+///
+/// // 27 degrees east is the middle of this projection.
+/// hubs.reproject(&Crs::parse("EPSG:3067")?)?;
+/// assert_eq!(hubs.features[0].position().map(|at| at.x.round()), Some(500_000.0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Layer {

@@ -3,6 +3,7 @@
 use crate::Value;
 use crate::number::{self, DecimalMark};
 use crate::suggest::excerpt;
+use crate::units::FOOT_M;
 
 /// Signs of currencies whose users write a decimal point.
 const POINT_SIGNS: [char; 7] = ['$', '£', '¥', '₹', '₩', '円', '元'];
@@ -13,7 +14,7 @@ const CURRENCIES: &str = "aed ars aud bgn brl cad chf clp cny cop czk dkk egp eu
 const LENGTHS: [(&str, f64); 5] = [
     ("m lm lfm ml metre metres meter meters", 1.0),
     ("km kilometre kilometer", 1000.0),
-    ("ft lf foot feet", 0.3048),
+    ("ft lf foot feet", FOOT_M),
     ("yd yard", 0.9144),
     ("mi mile", 1609.344),
 ];

@@ -10,6 +10,14 @@ use crate::suggest::excerpt;
 ///
 /// The readers [`number`](Self::number), [`count`](Self::count) and [`flag`](Self::flag) take a value as it was typed.
 /// They give `Ok(None)` if it is empty, and else the value or why it cannot be used.
+///
+/// ```
+/// use spanwright_gis::Value;
+///
+/// assert_eq!(Value::from(" 12,5 ").number(), Ok(Some(12.5)));
+/// assert_eq!(Value::from("").count(), Ok(None));
+/// assert!(Value::from("about 5").count().is_err());
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[serde(untagged)]
 pub enum Value {

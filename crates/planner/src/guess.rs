@@ -37,7 +37,7 @@ const SHAPEFILE_PARTS: [&str; 8] = ["shx", "dbf", "prj", "cpg", "qix", "sbn", "s
 const NOT_LAYERS: [&str; 9] = ["md", "qml", "qgs", "qgz", "qmd", "aux", "tfw", "toml", "pdf"];
 
 /// A job, and a role for each layer that has one in it.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct Guesses {
     /// The job that the layers suit.
@@ -47,7 +47,7 @@ pub struct Guesses {
 }
 
 /// A layer and its likely role.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct Guess {
     /// The layer.

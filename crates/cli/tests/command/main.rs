@@ -3,6 +3,8 @@
 // Clippy counts only the functions marked as tests, not their helpers, as test code.
 #![allow(clippy::unwrap_used)]
 
+#[cfg(target_os = "linux")]
+mod bundle;
 mod cases;
 mod formats;
 mod ftth;

@@ -16,6 +16,19 @@ const SCALE_ERROR: f64 = 0.005;
 const SAMPLE_SIZE: usize = 1000;
 
 /// The plane in which a job is worked out: ground metres, centred on its first layer.
+///
+/// ```
+/// use spanwright_gis::{Crs, Frame, Layer, Shape};
+///
+/// let mut roads = Layer::new("roads", Shape::Line, Some(Crs::wgs84()), &[]);
+/// roads.push(Some(geo::LineString::from(vec![(10.0, 0.0), (10.01, 0.0)]).into()), Vec::new());
+///
+/// let frame = Frame::around(&roads)?;
+/// frame.adopt(&mut roads)?;
+/// // A degree of the equator is 111.3 km.
+/// assert_eq!(frame.length(&roads.features[0].lines()[0].0).round(), 1113.0);
+/// # Ok::<(), spanwright_gis::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Frame {
     crs: Crs,

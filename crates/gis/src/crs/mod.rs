@@ -15,9 +15,8 @@ pub(crate) use projlib::prepare;
 pub use transform::transform;
 pub(crate) use transform::transform_geometries;
 
-use crate::read::messages;
 use crate::suggest::excerpt;
-use crate::{Error, Result, ogr};
+use crate::{Error, Result, messages, ogr};
 
 const LOCAL_NAME: &str = "Local metres";
 const LOCAL_WKT: &str =
@@ -30,6 +29,15 @@ const WGS84_WKT: &str = concat!(
 );
 
 /// A horizontal coordinate reference system. It is cheap to clone, and can be shared between threads.
+///
+/// ```
+/// use spanwright_gis::Crs;
+///
+/// let finnish = Crs::parse("3067")?;
+/// assert_eq!(finnish.to_string(), "EPSG:3067");
+/// assert!(!finnish.is_geographic() && Crs::wgs84().is_geographic());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Crs(Arc<Definition>);
 

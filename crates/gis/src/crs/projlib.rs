@@ -8,8 +8,7 @@ use std::sync::LazyLock;
 use geo::Coord;
 use proj_sys as sys;
 
-use crate::read::messages;
-use crate::{Crs, Error, Result};
+use crate::{Crs, Error, Result, messages};
 
 /// Makes PROJ and GDAL keep their lines to themselves, and fails if PROJ cannot find its database.
 pub(crate) fn prepare() -> Result<()> {

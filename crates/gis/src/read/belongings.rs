@@ -4,8 +4,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::catalog::{extension, files_under, is_layer_file};
-use super::compressed::without_compression;
+use super::files::{extension, files_under, is_layer_file, without_compression};
 
 /// Formats of several files, and the extensions of their parts. Any part may be named for the whole.
 const FAMILIES: [&[&str]; 4] = [

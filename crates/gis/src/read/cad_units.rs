@@ -6,12 +6,13 @@ use std::path::Path;
 
 use geo::{Coord, MapCoordsInPlace};
 
+use crate::units::FOOT_M;
 use crate::{Crs, Error, Feature, Layer, ReadOptions, Result, Source, suggest};
 
 /// The code in `$INSUNITS`, the option's word, the name, and the length in metres.
 const UNITS: [(u8, &str, &str, f64); 10] = [
     (1, "in", "inches", 0.0254),
-    (2, "ft", "feet", 0.3048),
+    (2, "ft", "feet", FOOT_M),
     (3, "mi", "miles", 1609.344),
     (4, "mm", "millimetres", 0.001),
     (5, "cm", "centimetres", 0.01),

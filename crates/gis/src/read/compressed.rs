@@ -8,17 +8,12 @@ use bzip2::bufread::MultiBzDecoder;
 use flate2::bufread::MultiGzDecoder;
 use tempfile::TempDir;
 
-use super::catalog::{extension, first_bytes};
+use super::files::{first_bytes, without_compression};
 use super::{archive, belongings};
 use crate::{Error, Result, limits};
 
 const GZIP: &[u8] = b"\x1f\x8b\x08";
 const BZIP2: &[u8] = b"BZh";
-
-/// The name of the file inside.
-pub(super) fn without_compression(file: &Path) -> PathBuf {
-    if matches!(extension(file).as_str(), "gz" | "bz2") { file.with_extension("") } else { file.to_owned() }
-}
 
 /// A folder with the file and its other parts unpacked, and the file in it. `None` if it is not packed.
 pub(super) fn unpack(file: &Path) -> Result<Option<(TempDir, PathBuf)>> {

@@ -7,10 +7,10 @@ use gdal::vector::{LayerAccess, OGRwkbGeometryType as Wkb, geometry_type_flatten
 use gdal::{Dataset, GdalOpenFlags};
 use geo::Rect;
 
-use super::catalog::extension;
 use super::clip::Clip;
-use super::{cad, messages, open};
-use crate::{Crs, Error, Layer, ReadOptions, Result, Shape, Source, limits, ogr, text};
+use super::files::extension;
+use super::{cad, open};
+use crate::{Crs, Error, Layer, ReadOptions, Result, Shape, Source, limits, messages, ogr, text};
 
 pub(super) fn open(file: &Path, options: &ReadOptions) -> Result<Dataset> {
     // The GML driver would otherwise leave a schema file beside the user's.

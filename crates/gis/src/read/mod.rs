@@ -5,16 +5,18 @@ pub(crate) mod belongings;
 mod cad;
 mod cad_units;
 mod catalog;
+mod choice;
 mod clip;
 mod compressed;
 mod dataset;
 mod extract;
+mod files;
 mod georeference;
 mod json;
 mod kml;
-pub(crate) mod messages;
 mod network;
 pub(crate) mod open;
+mod options;
 mod osm;
 mod osm_barriers;
 mod other_tags;
@@ -28,7 +30,8 @@ use std::path::Path;
 
 use serde::Serialize;
 
-pub(crate) use catalog::{extension, first_bytes};
+pub(crate) use files::{extension, first_bytes};
+pub use options::ReadOptions;
 pub use osm_barriers::read_osm_barriers;
 pub use role::Role;
 pub use source::Source;
@@ -37,18 +40,6 @@ use crate::layer::name_apart;
 use crate::{Error, Layer, Result, Shape};
 use catalog::{Catalog, Entry, Format};
 use georeference::CrsEvidence;
-
-/// What holds for all inputs of a job.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct ReadOptions {
-    /// The CRS of inputs that state none.
-    pub default_crs: Option<String>,
-    /// Lets GDAL open URLs, databases and files such as VRT that point to other data.
-    pub allow_remote: bool,
-    /// The longitudes and latitudes of the job. Of a much larger OpenStreetMap extract, only this part is read.
-    pub window: Option<geo::Rect>,
-}
 
 /// A layer that a file holds.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -68,6 +59,20 @@ pub fn list_layers(path: &Path, options: &ReadOptions) -> Result<Vec<LayerInfo>>
 /// Reads one layer, in its own CRS. Every feature of the file is in it, with a fault where it cannot be used.
 ///
 /// The result has a CRS for every role but [`Role::Any`] and [`Role::Table`].
+///
+/// ```
+/// use spanwright_gis::{ReadOptions, Role, Source, Value, read};
+///
+/// let folder = tempfile::tempdir()?;
+/// let path = folder.path().join("homes.csv");
+/// std::fs::write(&path, "lat;lon;flats\n60,53;26,95;12\nunknown;;3")?;
+///
+/// let homes = read(&Source::new(path), Role::Buildings, &ReadOptions::default())?;
+/// assert_eq!(homes.features[0].position(), Some((26.95, 60.53).into()));
+/// assert_eq!(homes.features[0].values[homes.column("flats")?], Value::Integer(12));
+/// assert!(homes.features[1].fault.is_some());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn read(source: &Source, role: Role, options: &ReadOptions) -> Result<Layer> {
     read_entry(source, role, options).map_err(|error| error.about(&source.path))
 }

@@ -6,8 +6,10 @@ use std::sync::LazyLock;
 use gdal::config::{clear_thread_local_config_option, set_thread_local_config_option};
 use gdal::{Dataset, DatasetOptions, DriverManager, GdalOpenFlags, Metadata};
 
-use super::{messages, network};
-use crate::{Error, ReadOptions, Result};
+use super::files::{extension, first_bytes};
+use super::network;
+use crate::error::ALLOW_REMOTE;
+use crate::{Error, ReadOptions, Result, messages};
 
 /// Drivers whose files name other data, a server or a program. Those with a connection prefix are left out as well.
 const INDIRECT_DRIVERS: [&str; 24] = [
@@ -44,7 +46,6 @@ const OFFLINE: [(&str, &str); 5] = [
     ("GML_SKIP_RESOLVE_ELEMS", "ALL"),
     ("OGR_SQLITE_STATIC_VIRTUAL_OGR", "NO"),
 ];
-const ALLOW_REMOTE: &str = "Save the data as a local file, or pass --allow-remote if you trust the source";
 
 static LOCAL_DRIVERS: LazyLock<Vec<String>> = LazyLock::new(|| {
     DriverManager::register_all();
@@ -95,7 +96,7 @@ pub(super) fn configure(key: &str, value: Option<&str>) {
 }
 
 fn refusal(path: &Path) -> Error {
-    let start = super::catalog::first_bytes(path).unwrap_or_default();
+    let start = first_bytes(path).unwrap_or_default();
     let indirect = ["VRTDataSource", "<VRTDataset", "<OGRWFSDataSource", "<GDAL_WM", "<WCS_GDAL"];
     if indirect.iter().any(|mark| String::from_utf8_lossy(&start).contains(mark)) {
         let cause =
@@ -111,7 +112,7 @@ fn refusal(path: &Path) -> Error {
             "Save it as GeoPackage or GeoJSON, or install a GDAL with the Parquet driver",
         );
     }
-    if start.starts_with(b"AC10") || super::extension(path) == "dwg" {
+    if start.starts_with(b"AC10") || extension(path) == "dwg" {
         let cause = "it is a DWG drawing of a kind that the GDAL on this computer cannot read";
         return Error::input(path, cause, "Save it as DXF from the CAD program");
     }

@@ -5,7 +5,8 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::catalog::{Catalog, Format, extension};
+use super::catalog::{Catalog, Format};
+use super::files::extension;
 use super::georeference::{self, CrsEvidence};
 use super::osm::{self, Theme};
 use super::{ReadOptions, Role, Source};

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use gdal::GdalOpenFlags;
 
-use super::catalog::{extension, first_bytes};
+use super::files::{extension, first_bytes};
 use super::{archive, dataset, open};
 use crate::{Error, Layer, ReadOptions, Result, Shape, Source, text};
 

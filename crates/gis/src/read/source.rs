@@ -13,9 +13,16 @@ use crate::{Error, Result, Value, suggest};
 const OPTIONS: [&str; 9] = ["layer", "crs", "encoding", "x", "y", "z", "header", "swap_xy", "units"];
 
 /// Where a layer is, and how to read it. As text it is the path, then any options: `town.gpkg|layer=roads`.
+///
+/// ```
+/// let source: spanwright_gis::Source = "town.gpkg|layer=roads".parse()?;
+/// assert_eq!(source.path.to_str(), Some("town.gpkg"));
+/// assert_eq!(source.layer.as_deref(), Some("roads"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(remote = "Self", deny_unknown_fields)]
-#[schemars(rename = "Source")]
+#[schemars(rename = "Source", description = "Where a layer is, and how to read it.")]
 #[non_exhaustive]
 pub struct Source {
     /// A file, a zip archive or a folder.

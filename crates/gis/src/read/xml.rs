@@ -8,7 +8,7 @@ use encoding_rs::{Encoding, UTF_8};
 use tempfile::TempDir;
 
 use super::archive;
-use super::catalog::{extension, first_bytes};
+use super::files::{extension, first_bytes};
 use crate::{Error, Result, limits, text};
 
 /// Counts the features by their end tags, as GDAL parses a whole file before it gives a count.

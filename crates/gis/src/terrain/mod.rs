@@ -15,6 +15,20 @@ const MOST_SAMPLES: f64 = 1000.0;
 const UNDERFOOT: f64 = 0.25;
 
 /// The part of an elevation raster around some sites, which are known by their position in the list given.
+///
+/// ```
+/// use spanwright_gis::{Crs, ReadOptions, Source, Terrain};
+///
+/// let folder = tempfile::tempdir()?;
+/// let mut source = Source::new(folder.path().join("slope.asc"));
+/// source.crs = Some("local".to_owned());
+/// std::fs::write(&source.path, "ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 10\n100 120\n")?;
+///
+/// let sites = [(5.0, 5.0).into(), (15.0, 5.0).into()];
+/// let terrain = Terrain::read(&source, &ReadOptions::default(), &sites, &Crs::local())?;
+/// assert_eq!((terrain.elevation(0), terrain.between(0, 1, 0.5)), (Some(100.0), Some(110.0)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct Terrain {
     /// Metres, row by row; NaN where there is no data.

@@ -5,13 +5,13 @@ use std::path::Path;
 
 use gdal::raster::RasterBand;
 
+use crate::units::FOOT_M;
 use crate::{Crs, Error, Result};
 
-const FOOT_M: f64 = 0.3048;
 /// Values beyond the Earth's own stand for "no data" in files that do not say so.
 const PLAUSIBLE_M: RangeInclusive<f64> = -500.0..=9000.0;
 /// A usual mark for "no data" that could also be an elevation in feet.
-const NINES: f32 = 9999.0;
+const DOUBTFUL_NO_DATA: f32 = 9999.0;
 
 /// From what the user has `declared`, or else the file has `stated`. None if neither says, and metres are likely.
 pub(super) fn metres_per_unit(path: &Path, declared: Option<&str>, stated: &str, crs: &Crs) -> Result<Option<f64>> {
@@ -46,7 +46,7 @@ pub(super) fn to_metres(path: &Path, band: &RasterBand, metres_per_unit: Option<
     for cell in cells {
         let value = if Some(*cell) == no_data { f64::NAN } else { f64::from(*cell) * scale + offset };
         let is_high = value > *PLAUSIBLE_M.end() && PLAUSIBLE_M.contains(&(value * FOOT_M));
-        if is_high && metres_per_unit.is_none() && *cell != NINES {
+        if is_high && metres_per_unit.is_none() && *cell != DOUBTFUL_NO_DATA {
             let cause = format!("it has an elevation of {value:.0}, which is too high for metres");
             return Err(Error::input(path, cause, "Add \"|units=ft\" to the path if its elevations are feet"));
         }

@@ -1,5 +1,7 @@
 //! DXF release 12, which every CAD program reads: a drawing layer for each layer and for its labels, and attributes as
 //! extended data.
+//!
+//! GDAL's driver does not serve: it takes no fields of a layer's own, and leaves the attributes out.
 
 use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
@@ -10,8 +12,8 @@ use geo::Coord;
 use super::placed::view;
 use super::{Document, Placed, Written, with_file};
 use crate::feature::Parts;
-use crate::row::Row;
-use crate::style::Colour;
+use crate::presentation::row::Row;
+use crate::presentation::style::Colour;
 use crate::{Crs, Value};
 
 const APPLICATION: &str = "SPANWRIGHT";
@@ -34,7 +36,7 @@ const COLOUR_INDEX: [(u8, [u8; 3]); 10] = [
     (221, [255, 127, 223]),
 ];
 
-pub(super) fn write(path: &Path, document: &Document, layers: &[Placed]) -> Written {
+pub(super) fn write(path: &Path, document: &Document, layers: &[Placed], credit: Option<&str>) -> Written {
     let layers: Vec<&Placed> = layers.iter().filter(|layer| !layer.is_table()).collect();
     let crs = layers.iter().find_map(|layer| layer.crs.as_ref());
     let labelled = layers.iter().filter(|layer| layer.layer.rows().any(|row| label(layer.name, row).is_some()));
@@ -74,6 +76,10 @@ pub(super) fn write(path: &Path, document: &Document, layers: &[Placed]) -> Writ
         // The format has no place for a CRS or a record but its text and its comments.
         if let Some((crs, view)) = crs.zip(view(&layers)) {
             drawing.text(NOTES, view.min(), (4.0 * height, 0.0), &format!("Coordinates: {crs} ({})", crs.name()))?;
+        }
+        if let Some((credit, view)) = credit.zip(view(&layers)) {
+            let below = view.min() - Coord { x: 0.0, y: 6.0 * height };
+            drawing.text(NOTES, below, (4.0 * height, 0.0), &format!("Map data {credit}"))?;
         }
         let crs = crs.map(|crs| ("crs".to_owned(), crs.to_string()));
         for (key, value) in crs.iter().chain(&document.record) {

@@ -147,11 +147,11 @@ impl Format {
             Self::GeoJson => geojson::write(file, layers)?,
             Self::Shapefile => changes = shapefile::write(file, layers)?,
             Self::Kml => kml::write(file, document, layers)?,
-            Self::Dxf => dxf::write(file, document, layers)?,
+            Self::Dxf => dxf::write(file, document, layers, shown.credit.as_deref())?,
             Self::Csv => bill::write_csv(file, document, shown)?,
             Self::Xlsx => workbook::write(file, document, title, shown)?,
             Self::Html => report::write(file, document, layers, shown)?,
-            Self::Ofds => ofds::write(file, document, layers, title)?,
+            Self::Ofds => ofds::write(file, document, layers, title, shown.credit.as_deref())?,
             Self::Zip => {}
         }
         if self.has_record_file() { record::write(file, document, &staging.targets()?, &changes) } else { Ok(()) }

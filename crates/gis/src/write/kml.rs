@@ -1,4 +1,7 @@
 //! KML, with a folder for each layer. Coordinates are always longitude, then latitude.
+//!
+//! GDAL's drivers do not serve: one has no styles for points or fills, and the other holds the whole document in memory,
+//! which for reading takes 15 times the size of the file.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -7,7 +10,7 @@ use geo::{Coord, Geometry};
 
 use super::{Document, Placed, Written, with_file};
 use crate::feature::Parts;
-use crate::markup::Escaped;
+use crate::presentation::markup::Escaped;
 use crate::{ColumnKind, Value};
 
 const PIXELS_PER_MM: f64 = 3.8;
@@ -64,7 +67,7 @@ fn write_schema(file: &mut impl Write, layer: &Placed) -> io::Result<()> {
 
 fn write_folder(file: &mut impl Write, layer: &Placed) -> io::Result<()> {
     let name = Escaped(layer.name);
-    let hidden = if layer.style.look.shown { "" } else { "<visibility>0</visibility>" };
+    let hidden = if layer.style.symbology.shown { "" } else { "<visibility>0</visibility>" };
     writeln!(file, "<Folder><name>{name}</name>{hidden}")?;
     for ((geometry, values), class) in layer.rows().zip(&layer.style.members) {
         write!(file, "<Placemark>{hidden}<styleUrl>#{name}_{class}</styleUrl>")?;

@@ -7,6 +7,7 @@ mod format;
 mod geojson;
 mod geopackage;
 mod geotiff;
+mod in_use;
 mod kml;
 mod ofds;
 mod placed;
@@ -26,6 +27,7 @@ use std::path::{Path, PathBuf};
 pub use format::OUTPUT_FORMATS;
 pub use staging::write_atomically;
 
+use crate::error::OVERWRITE;
 use crate::read::belongings;
 use crate::{Crs, Error, Layer, Presentation, Raster, Result};
 use format::Format;
@@ -87,6 +89,17 @@ impl WriteOptions {
 
 /// Finds what would stop [`write`], before time is spent on a design.
 pub fn check_output(path: &Path, options: &WriteOptions) -> Result<()> {
+    check_names(path, options)?;
+    earlier_files(path)?.iter().map(PathBuf::as_path).chain([path]).try_for_each(in_use::check)
+}
+
+/// The companions of an earlier output at `path`.
+fn earlier_files(path: &Path) -> Result<Vec<PathBuf>> {
+    let rasters = if Format::of(path)? == Format::Zip { Vec::new() } else { geotiff::earlier_files(path) };
+    Ok([record::earlier_files(path), rasters].concat())
+}
+
+fn check_names(path: &Path, options: &WriteOptions) -> Result<()> {
     let format = Format::of(path)?;
     if !folder_of(path).is_dir() {
         return Err(Error::input(path, "its folder does not exist", "Create the folder, or choose another"));
@@ -103,18 +116,34 @@ pub fn check_output(path: &Path, options: &WriteOptions) -> Result<()> {
 
 /// Saves `document` in the format that the extension of `path` names, and returns the files made.
 ///
-/// On any failure, and if the process is killed, an earlier output stays as it was.
+/// On any failure, and if the process is killed, an earlier output stays as it was. If it cannot be replaced, the new
+/// files are kept in a folder beside it, which [`Error::NotReplaced`] names.
+///
+/// ```
+/// use spanwright_gis::{ColumnKind, Crs, Document, Layer, Shape, WriteOptions, write};
+///
+/// let mut hubs = Layer::new("hubs", Shape::Point, Some(Crs::wgs84()), &[("id", ColumnKind::Integer)]);
+/// hubs.push(Some(geo::point!(x: 26.95, y: 60.53).into()), vec![1.into()]);
+/// let document = Document { layers: vec![hubs], ..Document::default() };
+///
+/// let folder = tempfile::tempdir()?;
+/// let path = folder.path().join("design.gpkg");
+/// assert!(write(&path, &document, &WriteOptions::default())?.contains(&path));
+/// let again = write(&path, &document, &WriteOptions::default());
+/// assert_eq!(again.unwrap_err().mending_option(), Some("overwrite"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn write(path: &Path, document: &Document, options: &WriteOptions) -> Result<Vec<PathBuf>> {
-    check_output(path, options)?;
-    let rasters = if Format::of(path)? == Format::Zip { Vec::new() } else { geotiff::earlier_files(path) };
-    let earlier = [record::earlier_files(path), rasters].concat();
+    // An earlier output that is in use stops nothing here, as the design would be lost.
+    check_names(path, options)?;
+    let earlier = earlier_files(path)?;
     let failed = |error: std::io::Error| Error::write(path, error);
     let staging = Staging::beside(path).map_err(failed)?;
     Format::of(path)?.stage(path, &staging, document, options)?;
     for target in staging.targets().map_err(failed)?.iter().filter(|target| !qgis::project::is_untouched(target)) {
         check_target(target, options)?;
     }
-    let written = staging.commit().map_err(failed)?;
+    let written = staging.commit_or_keep()?;
     for stale in earlier.iter().filter(|file| !written.contains(file) && check_target(file, options).is_ok()) {
         // The new design is whole, so this is no reason to fail.
         let _ = fs::remove_file(stale);
@@ -143,6 +172,6 @@ fn check_target(target: &Path, options: &WriteOptions) -> Result<()> {
     } else if options.overwrite {
         Ok(())
     } else {
-        Err(Error::input(target, "it already exists", "Pass --overwrite to replace it, or choose another name"))
+        Err(Error::input(target, "it already exists", OVERWRITE))
     }
 }

@@ -9,8 +9,8 @@ use serde_json::{Value as Json, json};
 use uuid::Uuid;
 
 use super::{Document, Placed, Written, with_file};
-use crate::plant::{Kind, Plant};
-use crate::row::{Row, rows};
+use crate::presentation::plant::{Kind, Plant};
+use crate::presentation::row::{Row, rows};
 
 const SCHEMA: &str = "https://standard.ofds.info/en/0__4__0/network-schema.json";
 /// Seven decimals of a degree are a centimetre.
@@ -25,7 +25,7 @@ struct Network {
 }
 
 /// `layers` are in longitude and latitude.
-pub(super) fn write(path: &Path, document: &Document, layers: &[Placed], title: &str) -> Written {
+pub(super) fn write(path: &Path, document: &Document, layers: &[Placed], title: &str, credit: Option<&str>) -> Written {
     let mut network = Network::default();
     match Plant::of(&document.layers).filter(|plant| !plant.cables.is_empty()) {
         Some(plant) => network.add_cables(&plant, layers),
@@ -40,6 +40,10 @@ pub(super) fn write(path: &Path, document: &Document, layers: &[Placed], title: 
         "crs": { "name": "urn:ogc:def:crs:OGC::CRS84", "uri": "http://www.opengis.net/def/crs/OGC/1.3/CRS84" },
         "links": [{ "href": SCHEMA, "rel": "describedby" }],
     });
+    if let Some(credit) = credit {
+        // The standard has no field for a credit, and its validator reports fields of one's own.
+        head["accuracyDetails"] = format!("Planned on map data {credit}").into();
+    }
     if !phases.is_empty() {
         head["phases"] = phases.into();
     }

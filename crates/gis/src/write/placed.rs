@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use crate::crs::transform_geometries;
 use crate::layer::{name_apart, union};
-use crate::style::Style;
+use crate::presentation::style::Style;
 use crate::{Column, Crs, Error, Layer, Result, Shape, Value};
 
 /// A layer with its geometry in the CRS of the output. The attributes are not copied.

@@ -7,8 +7,7 @@ use gdal::DriverManager;
 use gdal::vector::{Feature, FieldDefn, Geometry, LayerAccess, LayerOptions, OGRFieldType, OGRwkbGeometryType as Wkb};
 
 use super::{Placed, Written, layer_path, wkb};
-use crate::read::messages;
-use crate::{Column, ColumnKind, Crs, Shape, Value};
+use crate::{Column, ColumnKind, Crs, Shape, Value, messages};
 
 const NAME_BYTES: usize = 10;
 const TEXT_BYTES: usize = 254;
@@ -83,7 +82,7 @@ fn write_layer(file: &Path, layer: &Placed, names: &[String]) -> Written {
         let mut feature = Feature::new(target.defn())?;
         if let Some(geometry) = geometry {
             bytes.clear();
-            wkb::append(geometry, has_multipoints, &mut bytes);
+            wkb::append(geometry, has_multipoints, &mut bytes)?;
             feature.set_geometry(Geometry::from_wkb(&bytes)?)?;
         }
         for (index, value) in values.iter().enumerate() {

@@ -116,3 +116,14 @@ fn local_metres_are_kept_or_refused_but_never_called_degrees() {
     }
     assert_says(&save(&folder, "a.kml", &document).unwrap_err(), &["local metres", ".gpkg"]);
 }
+
+#[test]
+fn drawings_and_open_data_credit_the_map() {
+    let (folder, mut options) = (Folder::new(), spanwright_gis::WriteOptions::default());
+    options.presentation.credit = Some("© OpenStreetMap contributors".to_owned());
+    for output in ["a.dxf", "a.ofds.json"] {
+        spanwright_gis::write(&folder.path(output), &design("note"), &options).unwrap();
+    }
+    assert_says(&column(&folder.read("a.dxf|layer=notes|crs=EPSG:3067"), "Text"), &["OpenStreetMap contributors"]);
+    assert_says(&folder.text("a.ofds.json"), &["© OpenStreetMap contributors"]);
+}

@@ -59,7 +59,7 @@ fn xml_is_read_in_the_encoding_that_it_states() {
 fn a_drawing_needs_a_crs_and_its_closed_lines_are_buildings() {
     let folder = Folder::new();
     folder.save("a.dxf", "", &["LINESTRING (0 0,10 0,10 10,0 10,0 0)"]);
-    folder.refuses("a.dxf", Role::Buildings, &["--crs"]);
+    folder.refuses("a.dxf", Role::Buildings, &["Name its coordinate system"]);
     let layer = folder.read_as("a.dxf|crs=local", Role::Buildings).unwrap();
     assert_eq!((layer.shape, layer.features[0].position()), (Shape::Polygon, Some((5.0, 5.0).into())));
 }

@@ -46,7 +46,11 @@ fn the_old_crs_member_counts() {
         let text = collection(&format!("\"crs\":{member},"), &[&metres]);
         assert_eq!(crs_of(&Folder::with("a.geojson", text).read("a.geojson")), "EPSG:3067");
     }
-    Folder::with("a.geojson", collection("", &[&metres])).refuses("a.geojson", Role::Points, &["--crs"]);
+    Folder::with("a.geojson", collection("", &[&metres])).refuses(
+        "a.geojson",
+        Role::Points,
+        &["Name its coordinate system"],
+    );
 }
 
 #[test]

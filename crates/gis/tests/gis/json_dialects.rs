@@ -96,7 +96,8 @@ fn topojson_joins_and_reverses_its_arcs() {
 
 #[test]
 fn topojson_reports_a_missing_arc_and_counts_each_use_of_one() {
-    let layer = Folder::with("a.json", topology(&json!([{ "type": "LineString", "arcs": [3] }])).to_string()).read("a.json");
+    let layer =
+        Folder::with("a.json", topology(&json!([{ "type": "LineString", "arcs": [3] }])).to_string()).read("a.json");
     assert!(layer.features[0].fault.as_ref().unwrap().contains("no arc 3"));
     let mut content = topology(&json!([{ "type": "LineString", "arcs": vec![0; 3010] }]));
     content["arcs"] = json!([vec![[1, 2]; 10_000]]);

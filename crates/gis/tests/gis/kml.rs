@@ -60,7 +60,8 @@ fn subfolders_keep_the_attributes_of_their_own_schemas() {
 
 #[test]
 fn a_folder_too_large_for_one_copy_keeps_its_order_and_its_late_columns() {
-    let padded = |number: usize| point(&number.to_string()).replace("<Point>", &format!("{}<Point>", " ".repeat(9_000)));
+    let padded =
+        |number: usize| point(&number.to_string()).replace("<Point>", &format!("{}<Point>", " ".repeat(9_000)));
     let data = "<ExtendedData><Data name='homes'><value>4</value></Data></ExtendedData><Point>";
     let all = (0..500).map(padded).collect::<String>() + &point("500").replace("<Point>", data);
     let layer = saved(&[&folder("All", &[&all])]).read("a.kml");

@@ -8,6 +8,7 @@ mod exports;
 mod folder;
 mod formats;
 mod geojson;
+mod imports;
 mod json_dialects;
 mod kml;
 mod limits;

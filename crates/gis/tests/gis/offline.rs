@@ -53,7 +53,7 @@ fn remote_paths_are_refused_until_they_are_allowed() {
     let server = Server::start();
     let url = format!("{}/a.gpkg", server.url);
     for path in [url.clone(), format!("/vsicurl/{url}"), format!("/vsizip//vsicurl/{url}"), format!("WFS:{url}")] {
-        assert_says(&read_trusting(&Source::new(path), false).unwrap_err(), &["remote", "--allow-remote"]);
+        assert_says(&read_trusting(&Source::new(path), false).unwrap_err(), &["remote", "allow remote data"]);
     }
     assert!(Crs::parse(&url).is_err());
     assert_eq!(server.calls(), 0);
@@ -66,7 +66,7 @@ fn a_vrt_is_refused_under_any_name() {
     let (server, folder) = (Server::start(), Folder::new());
     for name in ["a.vrt", "a.gpkg", "a.gml", "a.xlsx"] {
         folder.write(name, vrt(&format!("/vsicurl/{}/a.gpkg", server.url)));
-        folder.refuses(name, Role::Any, &["VRT", "--allow-remote"]);
+        folder.refuses(name, Role::Any, &["VRT", "allow remote data"]);
     }
     folder.zip("a.zip", &[("a.gpkg", "a.vrt")]);
     folder.refuses("a.zip", Role::Any, &["VRT"]);

@@ -10,7 +10,8 @@ fn an_output_is_replaced_only_on_request() {
     for (output, existing) in [("a.gpkg", "a.gpkg"), ("a.shp", "a_trenches.dbf")] {
         let folder = Folder::with(existing, "earlier");
         let error = write(&folder.path(output), &design("note"), &WriteOptions::default()).unwrap_err();
-        assert_says(&error, &[existing, "--overwrite"]);
+        assert_says(&error, &[existing, "already exists"]);
+        assert_eq!(error.mending_option(), Some("overwrite"));
         assert_eq!((folder.names(), folder.text(existing)), (vec![existing.to_owned()], "earlier".to_owned()));
     }
 }
@@ -85,4 +86,16 @@ fn a_report_beside_the_inputs_can_be_written_again() {
     let (folder, mut options) = (saved("a.html", "first"), WriteOptions::default());
     (options.overwrite, options.inputs) = (true, vec![folder.path("")]);
     write(&folder.path("a.html"), &design("second"), &options).unwrap();
+}
+
+#[test]
+#[cfg(windows)]
+fn an_output_that_is_open_is_refused_early_and_loses_no_design() {
+    let (folder, mut options) = (saved("a.gpkg", "first"), WriteOptions::default());
+    options.overwrite = true;
+    let path = folder.path("a.gpkg");
+    let _open = rusqlite::Connection::open(&path).unwrap();
+    assert_says(&spanwright_gis::check_output(&path, &options).unwrap_err(), &["has it open"]);
+    assert_says(&write(&path, &design("second"), &options).unwrap_err(), &["a-new-1"]);
+    assert_says(&folder.text("a-new-1/a.qgs"), &["second"]);
 }

@@ -103,7 +103,7 @@ fn metres_without_a_prj_are_not_taken_for_degrees() {
     let folder = saved(&["POINT (1852000 645000)"]);
     folder.remove("a.prj");
     assert_eq!(folder.read("a.shp").crs, None);
-    folder.refuses("a.shp", Role::Points, &["cannot be longitude and latitude", "--crs"]);
+    folder.refuses("a.shp", Role::Points, &["cannot be longitude and latitude", "Name its coordinate system"]);
     assert_eq!(crs_of(&folder.read("a.shp|crs=26943")), "EPSG:26943");
 }
 

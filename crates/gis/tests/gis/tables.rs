@@ -81,7 +81,7 @@ fn a_pair_that_could_be_either_way_round_is_asked_about() {
 #[test]
 fn sensors_stacked_in_height_keep_their_heights() {
     let folder = Folder::with("a.txt", "mote x_location y_location z\n1 3.5 2 0\n2 3.5 2 1.5");
-    folder.refuses("a.txt", Role::Points, &["--crs local"]);
+    folder.refuses("a.txt", Role::Points, &["\"local\""]);
     assert_eq!(coordinates(&folder.read("a.txt|crs=local")), json!([[3.5, 2.0, 0.0], [3.5, 2.0, 1.5]]));
 }
 

@@ -30,9 +30,8 @@ pub(crate) fn own_ids(layer: &Layer) -> Attribute<'_> {
 
 impl Inputs {
     /// What the licence of the map asks to be printed with it. OpenStreetMap is known by its columns.
-    pub(crate) fn credit(&self) -> Option<&'static str> {
-        let layers = [Role::Roads, Role::Buildings].into_iter().filter_map(|role| self.layer(role));
-        let mut names = layers.flat_map(|layer| &layer.columns).map(|column| column.name.to_lowercase());
+    pub fn credit(&self) -> Option<&'static str> {
+        let mut names = self.layers().flat_map(|(_, layer)| &layer.columns).map(|column| column.name.to_lowercase());
         names.any(|name| name == "osm_id" || name == "highway").then_some("© OpenStreetMap contributors")
     }
 

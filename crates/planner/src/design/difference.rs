@@ -18,7 +18,7 @@ const TOLERANCE_M: f64 = 0.05;
 const SAME_BUILDING_M: f64 = 300.0;
 
 /// What one design has and another lacks.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct Changes {
     /// Of trenches or links.

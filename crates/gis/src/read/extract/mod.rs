@@ -1,5 +1,6 @@
 //! What GDAL passes over in an OpenStreetMap extract: deleted objects, missing nodes, and a server's remarks.
 
+mod element;
 mod pbf;
 mod xml;
 
@@ -8,17 +9,9 @@ use std::path::Path;
 
 pub(super) use xml::tidy_copy;
 
-use super::catalog::first_bytes;
+use super::files::first_bytes;
 use crate::{Layer, Result};
-
-enum Element<'a> {
-    Node(i64),
-    /// A way that has the tag asked for.
-    Way {
-        id: i64,
-        nodes: &'a [i64],
-    },
-}
+use element::Element;
 
 pub(super) fn is_xml(file: &Path) -> bool {
     !first_bytes(file).unwrap_or_default().windows(9).any(|bytes| bytes == b"OSMHeader")

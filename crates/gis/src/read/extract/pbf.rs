@@ -7,7 +7,7 @@ use std::path::Path;
 use flate2::bufread::ZlibDecoder;
 use prost::Message;
 
-use super::Element;
+use super::element::Element;
 use crate::{Error, Result};
 
 /// The format allows no larger block.

@@ -9,7 +9,7 @@ use std::path::Path;
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
-use super::Element;
+use super::element::Element;
 use crate::read::archive;
 use crate::{Error, Result};
 

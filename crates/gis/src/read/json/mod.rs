@@ -89,4 +89,3 @@ fn stated_crs(file: &Path, member: &Json) -> Result<Crs> {
         Error::input(file, cause, "Add the CRS to the path, as in \"|crs=EPSG:3067\"")
     })
 }
-

@@ -9,7 +9,8 @@ pub(super) fn assemble(mut rings: Vec<LineString>) -> Geometry {
         return Polygon::new(rings.remove(0), Vec::new()).into();
     }
     let mut outlines: Vec<Polygon> = rings.into_iter().map(|ring| Polygon::new(ring, Vec::new())).collect();
-    let measure = |(index, outline): (usize, &Polygon)| Some((index, outline.bounding_rect()?, outline.unsigned_area()));
+    let measure =
+        |(index, outline): (usize, &Polygon)| Some((index, outline.bounding_rect()?, outline.unsigned_area()));
     let mut by_size: Vec<(usize, Rect, f64)> = outlines.iter().enumerate().filter_map(measure).collect();
     by_size.sort_by(|a, b| b.2.total_cmp(&a.2));
     let mut hole_of = vec![None; outlines.len()];

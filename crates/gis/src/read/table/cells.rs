@@ -1,7 +1,7 @@
 //! The attributes of each row.
 
-use super::row::Row;
 use super::header::Layout;
+use super::row::Row;
 use crate::number::{self, DecimalMark};
 use crate::{Column, ColumnKind, Layer, Value};
 

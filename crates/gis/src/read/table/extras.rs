@@ -1,7 +1,7 @@
 //! Rows that people add to a table, and that are no features.
 
-use super::row::Row;
 use super::header::{Layout, Place};
+use super::row::Row;
 
 const UNITS: [&str; 12] = ["", "°", "deg", "degree", "degrees", "dd", "m", "metres", "meters", "ft", "feet", "wgs84"];
 const TOTALS: [&str; 8] = ["total", "totals", "grand total", "sum", "summe", "gesamt", "yhteensä", "totaal"];

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::place::is_wkt;
 use super::row::Row;
+use super::wkt::is_wkt;
 use super::{angle, names};
 use crate::layer::comparable;
 use crate::number::{self, DecimalMark};
@@ -104,10 +104,8 @@ fn by_wkt(rows: &[Row], source: &Source) -> Option<Layout> {
     if source.x.is_some() || source.y.is_some() {
         return None;
     }
-    let (located, column) = rows
-        .iter()
-        .enumerate()
-        .find_map(|(index, row)| Some((index, row.cells().position(is_wkt)?)))?;
+    let (located, column) =
+        rows.iter().enumerate().find_map(|(index, row)| Some((index, row.cells().position(is_wkt)?)))?;
     let is_header = |row: &Row| !row.cell(column).is_empty() && row.width >= rows[located].len();
     let header = rows[..located].iter().position(is_header).filter(|_| source.header != Some(false));
     let names = header.map(|header| rows[header].to_vec()).unwrap_or_default();

@@ -9,6 +9,7 @@ mod place;
 pub(super) mod plain;
 mod row;
 mod split;
+mod wkt;
 
 use std::path::Path;
 
@@ -16,8 +17,8 @@ use gdal::GdalOpenFlags;
 use gdal::vector::LayerAccess;
 
 use super::georeference::CrsEvidence;
-use super::{messages, open};
-use crate::{Error, Layer, ReadOptions, Result, Shape, Source, limits, ogr, text};
+use super::open;
+use crate::{Error, Layer, ReadOptions, Result, Shape, Source, limits, messages, ogr, text};
 use header::Layout;
 use row::Row;
 

@@ -84,7 +84,7 @@ pub(super) fn find_within(cells: &[String], names: &[&str]) -> Option<usize> {
         let words = words(&cells[*column]);
         words.len() <= 3 && words.iter().any(|word| names.contains(&word.as_str()))
     };
-    let mut columns = (0..len()).filter(has_name);
+    let mut columns = (0..cells.len()).filter(has_name);
     columns.next().filter(|_| columns.next().is_none())
 }
 

@@ -4,13 +4,13 @@ use std::path::Path;
 
 use geo::{Geometry, Point};
 
-use super::header::{Layout, Place};
 use super::angle;
+use super::header::{Layout, Place};
 use super::row::Row;
+use super::wkt::{from_wkt, is_wkt};
 use crate::number::{self, DecimalMark, NumberFault};
-use crate::read::messages;
 use crate::suggest::excerpt;
-use crate::{Error, Feature, Result, Source, limits, ogr};
+use crate::{Error, Feature, Result, Source, limits};
 
 /// A feature for each row, with a fault where the row cannot be placed. Fails if none can.
 pub(super) fn features(
@@ -91,27 +91,6 @@ fn describe(cell: &str, fault: NumberFault) -> String {
         NumberFault::NotANumber => format!("\"{}\" is not a coordinate", excerpt(cell)),
         NumberFault::Ambiguous => format!("the comma in \"{cell}\" could mark thousands or decimals"),
     }
-}
-
-pub(super) fn is_wkt(cell: &str) -> bool {
-    let Some((kind, numbers)) = cell.split_once('(') else { return false };
-    let kind = kind.to_uppercase();
-    let kind = kind.strip_prefix("SRID=").and_then(|rest| rest.split_once(';')).map_or(&*kind, |(_, kind)| kind.trim());
-    let kinds =
-        ["POINT", "LINESTRING", "POLYGON", "GEOMETRYCOLLECTION", "CIRCULARSTRING", "COMPOUNDCURVE", "CURVE", "SURFACE"];
-    let rest = kinds.iter().find_map(|known| kind.trim_start_matches("MULTI").strip_prefix(known));
-    rest.is_some_and(|rest| ["", "Z", "M", "ZM", "POLYGON"].contains(&rest.trim())) && numbers.ends_with(')')
-}
-
-fn from_wkt(cell: &str) -> std::result::Result<Feature, String> {
-    if cell.is_empty() {
-        return Ok(Feature::without_geometry());
-    }
-    messages::capture();
-    // PostGIS puts "SRID=4326;" first.
-    let geometry =
-        gdal::vector::Geometry::from_wkt(&cell.split_once(';').map_or(cell, |(_, wkt)| wkt).replace('\u{a0}', " "));
-    geometry.map(|geometry| ogr::locate_geometry(&geometry)).map_err(|_| format!("\"{}\" is not WKT", excerpt(cell)))
 }
 
 fn halves(cell: &str) -> Option<(&str, &str)> {

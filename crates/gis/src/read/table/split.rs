@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::row::Row;
 use super::header::SEARCHED_ROWS;
+use super::row::Row;
 use crate::{Error, Result, limits};
 
 /// In order of preference: a comma or a space can also be part of a number.

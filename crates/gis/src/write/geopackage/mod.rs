@@ -10,7 +10,7 @@ use rusqlite::{Connection, params};
 
 use super::{Document, Placed, Written};
 use crate::Crs;
-use crate::markup::Escaped;
+use crate::presentation::markup::Escaped;
 
 /// Where the ids of systems without an EPSG code start, as in GDAL's own files.
 const FIRST_OWN_SRS_ID: i32 = 100_000;

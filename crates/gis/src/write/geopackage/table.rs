@@ -24,7 +24,7 @@ pub(super) fn write(database: &Connection, layer: &Placed, srs_id: i32) -> Writt
             let located = shape.and_then(|shape| Some((shape, shape.bounding_rect()?)));
             if let Some((shape, bounds)) = located {
                 start_blob(shape, bounds, srs_id, &mut bytes);
-                wkb::append(shape, as_multi, &mut bytes);
+                wkb::append(shape, as_multi, &mut bytes)?;
                 boxes.push(index::Cell::new(id, bounds));
             }
             insert.raw_bind_parameter(1, located.map(|_| bytes.as_slice()))?;

@@ -6,9 +6,9 @@ use geo::{BoundingRect, Rect, coord};
 
 use super::project::spatial_reference;
 use super::{VERSION, write_other_style};
-use crate::markup::Escaped;
 use crate::presentation::figure;
-use crate::style::Label;
+use crate::presentation::markup::Escaped;
+use crate::presentation::style::Label;
 use crate::write::Placed;
 use crate::write::report::round_step;
 use crate::write::sheets::{MARGIN_MM, PANEL_MM, map_mm};

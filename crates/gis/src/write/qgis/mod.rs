@@ -9,8 +9,8 @@ use std::fmt::{self, Write};
 
 use super::Placed;
 use crate::Shape;
-use crate::markup::Escaped;
-use crate::style::{Class, Label, Style, Test};
+use crate::presentation::markup::Escaped;
+use crate::presentation::style::{Class, Filter, Label, Style};
 
 /// The oldest version that is tested. Later ones read its files.
 const VERSION: &str = "3.22.0";
@@ -18,13 +18,13 @@ const VERSION: &str = "3.22.0";
 /// A layer's style as a `.qml` document.
 pub(super) fn style(layer: &Placed) -> Result<String, fmt::Error> {
     // The plugin orders and hides layers by these properties.
-    let hidden = if layer.style.look.shown { "" } else { "<property key=\"spanwright/hidden\" value=\"yes\"/>" };
+    let hidden = if layer.style.symbology.shown { "" } else { "<property key=\"spanwright/hidden\" value=\"yes\"/>" };
     let mut xml = format!(
         "<qgis version=\"{VERSION}\" styleCategories=\"Symbology|Labeling|CustomProperties\" labelsEnabled=\"1\">\
          <customproperties><property key=\"spanwright/rank\" value=\"{}\"/>{hidden}</customproperties>",
         layer.style.rank
     );
-    write_style(&mut xml, layer, &layer.style, layer.style.look.label.as_ref())?;
+    write_style(&mut xml, layer, &layer.style, layer.style.symbology.label.as_ref())?;
     Ok(xml + "</qgis>")
 }
 
@@ -44,17 +44,17 @@ fn write_style(xml: &mut String, layer: &Placed, style: &Style, label: Option<&L
     }
     xml.push_str("</rules><symbols>");
     for (index, class) in style.classes.iter().enumerate() {
-        symbol::write(xml, index, class, layer.shape, style.look.width_by)?;
+        symbol::write(xml, index, class, layer.shape, style.symbology.width_by)?;
     }
     xml.push_str("</symbols></renderer-v2>");
     label.map_or(Ok(()), |label| write_label(xml, label, layer))
 }
 
 fn filter(class: &Class) -> String {
-    let condition = |test: &Test| match test {
-        Test::Is(column, value) => format!("\"{column}\" = '{value}'"),
-        Test::Within(column, from, to) => format!("\"{column}\" >= {from} AND \"{column}\" < {to}"),
-        Test::Remainder(column, divisor, remainder) => format!("\"{column}\" % {divisor} = {remainder}"),
+    let condition = |test: &Filter| match test {
+        Filter::Is(column, value) => format!("\"{column}\" = '{value}'"),
+        Filter::Within(column, from, to) => format!("\"{column}\" >= {from} AND \"{column}\" < {to}"),
+        Filter::Remainder(column, divisor, remainder) => format!("\"{column}\" % {divisor} = {remainder}"),
     };
     let conditions: Vec<String> = class.tests.iter().map(condition).collect();
     if conditions.is_empty() { "ELSE".to_owned() } else { conditions.join(" AND ") }

@@ -5,7 +5,7 @@ use std::path::Path;
 use geo::Rect;
 
 use super::{VERSION, atlas, coverage, write_other_style, write_style};
-use crate::markup::Escaped;
+use crate::presentation::markup::Escaped;
 use crate::read::first_bytes;
 use crate::write::placed::view;
 use crate::write::{Document, Placed, Written, geotiff};
@@ -44,7 +44,7 @@ pub(in crate::write) fn write(
     )?;
     xml.push_str("<layer-tree-group>\n");
     for layer in &layers {
-        let checked = if layer.style.look.shown { "Qt::Checked" } else { "Qt::Unchecked" };
+        let checked = if layer.style.symbology.shown { "Qt::Checked" } else { "Qt::Unchecked" };
         let expanded = u8::from(layer.shape != Shape::Polygon && !layer.is_backdrop());
         writeln!(
             xml,
@@ -82,7 +82,7 @@ pub(in crate::write) fn write(
         write!(xml, "<datasource>{}</datasource><provider encoding=\"UTF-8\">ogr</provider>", source(layer))?;
         if !layer.is_table() {
             write!(xml, "<srs>{}</srs>", spatial_reference(layer.crs.as_ref()))?;
-            write_style(&mut xml, layer, &layer.style, layer.style.look.label.as_ref())?;
+            write_style(&mut xml, layer, &layer.style, layer.style.symbology.label.as_ref())?;
             if let Some(style) = layer.style.by_phase().filter(|_| has_phases) {
                 xml.push_str("<map-layer-style-manager current=\"default\"><map-layer-style name=\"default\"/><map-layer-style name=\"Phases\">");
                 write_other_style(&mut xml, layer, &style, None)?;
@@ -112,7 +112,7 @@ fn write_themes(xml: &mut String, layers: &[&Placed]) -> fmt::Result {
     xml.push_str("<visibility-presets>");
     for theme in ["Design", "Phases"] {
         write!(xml, "<visibility-preset name=\"{theme}\">")?;
-        for layer in layers.iter().filter(|layer| layer.style.look.shown && !layer.is_table()) {
+        for layer in layers.iter().filter(|layer| layer.style.symbology.shown && !layer.is_table()) {
             let style = if theme == "Phases" && layer.style.by_phase().is_some() { theme } else { "default" };
             write!(xml, "<layer id=\"spanwright_{}\" style=\"{style}\" visible=\"1\"/>", Escaped(layer.name))?;
         }

@@ -1,8 +1,8 @@
 use std::fmt::{self, Write};
 
 use crate::Shape;
-use crate::markup::Escaped;
-use crate::style::{Class, Form, WIDTH_PER_DECADE};
+use crate::presentation::markup::Escaped;
+use crate::presentation::style::{Class, Symbol, WIDTH_PER_DECADE};
 
 /// Markers below this size come in thousands, and shrink as the map zooms out so that they do not hide the network.
 const CROWDED_MARKER_MM: f64 = 3.0;
@@ -19,7 +19,7 @@ pub(super) fn write(
     let size = class.size.to_string();
     let (kind, painter, options, computed) = match shape {
         Shape::Line => {
-            let dashes = if class.form == Form::Dashed { "dot" } else { "solid" };
+            let dashes = if class.form == Symbol::Dashed { "dot" } else { "solid" };
             let options = vec![
                 ("line_color", colour(255)),
                 ("line_width", size),
@@ -31,7 +31,7 @@ pub(super) fn write(
             ("line", "SimpleLine", options, width_by.map(|column| ("outlineWidth", widened(column))))
         }
         Shape::Polygon => {
-            let fill = colour(if class.form == Form::Dashed { 0 } else { 60 });
+            let fill = colour(if class.form == Symbol::Dashed { 0 } else { 60 });
             let options = vec![("color", fill), ("outline_color", colour(200)), ("outline_width", size)];
             ("fill", "SimpleFill", options, None)
         }
@@ -68,12 +68,12 @@ pub(super) fn write(
     xml.write_str("</layer></symbol>")
 }
 
-fn marker(form: Form) -> &'static str {
+fn marker(form: Symbol) -> &'static str {
     match form {
-        Form::Plain | Form::Dashed => "circle",
-        Form::Square => "square",
-        Form::Triangle => "triangle",
-        Form::Diamond => "diamond",
-        Form::Star => "star",
+        Symbol::Plain | Symbol::Dashed => "circle",
+        Symbol::Square => "square",
+        Symbol::Triangle => "triangle",
+        Symbol::Diamond => "diamond",
+        Symbol::Star => "star",
     }
 }

@@ -5,8 +5,8 @@ use std::fmt::{self, Write};
 use super::chart::Plot;
 use super::map;
 use super::tables::write_table;
-use crate::markup::Escaped;
-use crate::row::{Row, rows};
+use crate::presentation::markup::Escaped;
+use crate::presentation::row::{Row, rows};
 use crate::write::{Document, Placed};
 use crate::{Layer, Presentation};
 

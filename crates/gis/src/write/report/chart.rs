@@ -2,7 +2,7 @@ use std::fmt::{self, Write};
 
 use super::tables::number_of;
 use super::{figure, round_step};
-use crate::markup::Escaped;
+use crate::presentation::markup::Escaped;
 use crate::write::Document;
 use crate::{Layer, Presentation};
 
@@ -15,7 +15,7 @@ const CURVES: [[&str; 5]; 5] = [
     ["tradeoff", "cost", "Cost", "goodput", "Goodput"],
 ];
 /// A layer, a column, what it measures, and what the features are.
-const SPREADS: [[&str; 4]; 6] = [
+const HISTOGRAMS: [[&str; 4]; 6] = [
     ["premises", "route_m", "Route from the hub (m)", "premises"],
     ["drops", "length_m", "Length of the drop (m)", "drops"],
     ["premises", "loss_db", "Optical loss (dB)", "premises"],
@@ -44,7 +44,7 @@ pub(super) fn write_all(html: &mut String, document: &Document, shown: &Presenta
         });
         write_curve(&mut charts, &points(table, x, y), &x_name, &y_name)?;
     }
-    for [layer, column, name, things] in SPREADS {
+    for [layer, column, name, things] in HISTOGRAMS {
         let mut points = document.layer(layer).map(|layer| spread(layer, column)).unwrap_or_default();
         points.iter_mut().filter(|_| name.ends_with("(m)")).for_each(|point| point.0 = shown.length(point.0));
         let name = name.replace("(m)", &format!("({})", shown.length_unit()));

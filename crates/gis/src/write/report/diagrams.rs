@@ -4,8 +4,8 @@ use std::fmt::{self, Write};
 
 use super::business::write_area;
 use crate::Presentation;
-use crate::markup::Escaped;
-use crate::plant::{Kind, Plant, splice_diagram, straight_line};
+use crate::presentation::markup::Escaped;
+use crate::presentation::plant::{Kind, Plant, splice_diagram, straight_line};
 use crate::write::Document;
 
 /// With more cabinets, each is folded away.

@@ -7,8 +7,9 @@ use geo::{Coord, Rect};
 
 use super::round_step;
 use crate::feature::Parts;
-use crate::markup::Escaped;
-use crate::style::{Class, Form, Style};
+use crate::presentation::markup::Escaped;
+use crate::presentation::style::{Class, Style, Symbol};
+use crate::units::FOOT_M;
 use crate::write::Placed;
 use crate::write::placed::view;
 use crate::{Presentation, Shape};
@@ -17,10 +18,11 @@ use crate::{Presentation, Shape};
 const UNITS: f64 = 20_000.0;
 const PIXELS_PER_MM: f64 = 3.0;
 /// Above this many points in a layer, the commonest are drawn smaller.
-const CROWD: usize = 1000;
+const CROWDED_POINTS: usize = 1000;
 
 pub(super) fn write(html: &mut String, layers: &[Placed], shown: &Presentation) -> fmt::Result {
-    let mut layers: Vec<&Placed> = layers.iter().filter(|layer| layer.style.look.shown && !layer.is_table()).collect();
+    let mut layers: Vec<&Placed> =
+        layers.iter().filter(|layer| layer.style.symbology.shown && !layer.is_table()).collect();
     layers.sort_by_key(|layer| layer.style.rank);
     let Some(view) = view(&layers) else { return Ok(()) };
     let sheet = Sheet::around(view);
@@ -38,7 +40,7 @@ pub(super) fn write(html: &mut String, layers: &[Placed], shown: &Presentation) 
     for layer in layers.iter().filter(|layer| layer.shape != Shape::Polygon) {
         write_legend(html, layer.shape, &layer.style)?;
     }
-    let widened = layers.iter().find_map(|layer| layer.style.look.width_by);
+    let widened = layers.iter().find_map(|layer| layer.style.symbology.width_by);
     let note = widened.map(|column| format!(" Wider lines carry more {column}.")).unwrap_or_default();
     let credit = shown.credit.as_ref().map(|credit| format!(" Map data {}.", Escaped(credit))).unwrap_or_default();
     writeln!(html, "</ul>\n<figcaption>North is up.{note}{credit}</figcaption>\n</figure>")
@@ -101,10 +103,10 @@ impl Sheet {
 /// One path for each class and width, as a city has too many features for an element each.
 fn write_layer(html: &mut String, layer: &Placed, (id, style): (&str, &Style), sheet: &Sheet) -> fmt::Result {
     let mut paths: BTreeMap<(usize, u32), String> = BTreeMap::new();
-    let is_crowded = layer.shape == Shape::Point && layer.geometries.len() > CROWD;
+    let is_crowded = layer.shape == Shape::Point && layer.geometries.len() > CROWDED_POINTS;
     for (((geometry, _), &class), size) in layer.rows().zip(&style.members).zip(style.sizes()) {
         let Some(parts) = geometry.map(Parts::of) else { continue };
-        let shrink = if is_crowded && style.classes[class].form == Form::Plain { 0.6 } else { 1.0 };
+        let shrink = if is_crowded && style.classes[class].form == Symbol::Plain { 0.6 } else { 1.0 };
         let quarter_pixels = (size * shrink * PIXELS_PER_MM * 4.0).round() as u32;
         let path = paths.entry((class, quarter_pixels)).or_default();
         // A very short line shows as its cap, which keeps its size at any zoom. One of no length is not printed.
@@ -127,14 +129,15 @@ fn paint(class: &Class, shape: Shape, pixels: f64) -> String {
     } else {
         "none".into()
     };
-    let cap = if matches!(class.form, Form::Square | Form::Triangle | Form::Diamond) { "square" } else { "round" };
-    let dashes = if class.form == Form::Dashed { " stroke-dasharray=\"3 5\"" } else { "" };
+    let cap =
+        if matches!(class.form, Symbol::Square | Symbol::Triangle | Symbol::Diamond) { "square" } else { "round" };
+    let dashes = if class.form == Symbol::Dashed { " stroke-dasharray=\"3 5\"" } else { "" };
     format!("fill=\"{fill}\" stroke=\"{colour}\" stroke-width=\"{pixels:.2}\" stroke-linecap=\"{cap}\"{dashes}")
 }
 
 fn write_scale_bar(html: &mut String, sheet: &Sheet, shown: &Presentation) -> fmt::Result {
     let most = UNITS / 5.0 / sheet.units_per_metre;
-    let (long, short) = if shown.in_feet { ((1609.344, "mi"), (0.3048, "ft")) } else { ((1000.0, "km"), (1.0, "m")) };
+    let (long, short) = if shown.in_feet { ((1609.344, "mi"), (FOOT_M, "ft")) } else { ((1000.0, "km"), (1.0, "m")) };
     let (unit_m, unit) = if most >= long.0 { long } else { short };
     let count = round_step(most / unit_m);
     let (length, baseline, label) =

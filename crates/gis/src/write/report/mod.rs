@@ -13,8 +13,8 @@ use std::path::Path;
 
 use super::{Document, Placed, Written};
 use crate::Presentation;
-use crate::markup::Escaped;
 use crate::presentation::figure;
+use crate::presentation::markup::Escaped;
 
 pub(super) fn write(path: &Path, document: &Document, layers: &[Placed], shown: &Presentation) -> Written {
     let title = shown.title.as_ref().map_or(document.title.clone(), |job| format!("{}: {job}", document.title));

@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use super::chart::Plot;
 use super::figure;
 use super::tables::{number_of, text_of};
-use crate::markup::Escaped;
+use crate::presentation::markup::Escaped;
 use crate::{Feature, Layer};
 
 /// The weakest links are shown at once, and the others unfold.

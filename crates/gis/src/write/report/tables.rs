@@ -1,8 +1,8 @@
 use std::fmt::{self, Write};
 
 use super::{figure, heading};
-use crate::markup::Escaped;
-use crate::row::Row;
+use crate::presentation::markup::Escaped;
+use crate::presentation::row::Row;
 use crate::write::bill::{in_units, is_money};
 use crate::{ColumnKind, Feature, Layer, Presentation, Value};
 

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use super::Table;
-use crate::plant::splices::Run;
-use crate::plant::{Kind, Owner, Plant, range, ranges};
-use crate::row::{Row, named, rows};
+use crate::presentation::plant::splices::Run;
+use crate::presentation::plant::{Kind, Owner, Plant, range, ranges};
+use crate::presentation::row::{Row, named, rows};
 use crate::{Crs, Layer, Presentation, Value, transform};
 
 /// The columns of `premises` that are Spanwright's own.

@@ -2,10 +2,10 @@
 
 use std::fmt::{self, Write};
 
-use super::splices::{Fate, Line, Run};
+use super::splices::{FibreUse, Line, Run};
 use super::{Owner, Plant, range};
 use crate::Presentation;
-use crate::markup::Escaped;
+use crate::presentation::markup::Escaped;
 
 const WIDTH: u32 = 680;
 const MIDDLE: u32 = WIDTH / 2;
@@ -81,7 +81,7 @@ fn write_line(svg: &mut String, plant: &Plant, line: &Line, y: u32, shown: &Pres
             Escaped(&words(plant, run, shown))
         )?;
     }
-    if is_joined && !matches!(line.fate, Fate::Elsewhere(_)) {
+    if is_joined && !matches!(line.fibre_use, FibreUse::Elsewhere(_)) {
         return write!(svg, "<circle cx=\"{MIDDLE}\" cy=\"{}\" r=\"4\"/>", y - 4);
     }
     let (x, anchor) = match (line.from, line.to) {

@@ -26,7 +26,7 @@ impl fmt::Display for Colour {
 
 /// A condition on one column.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Test {
+pub(crate) enum Filter {
     Is(&'static str, &'static str),
     /// From the first number up to, but not including, the second.
     Within(&'static str, f64, f64),
@@ -35,7 +35,7 @@ pub(crate) enum Test {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Form {
+pub(crate) enum Symbol {
     Plain,
     Dashed,
     Square,
@@ -49,11 +49,11 @@ pub(crate) enum Form {
 pub(crate) struct Class {
     pub(crate) label: &'static str,
     /// All must hold. With none, the class takes the features that no other does.
-    pub(crate) tests: &'static [Test],
+    pub(crate) tests: &'static [Filter],
     pub(crate) colour: Colour,
     /// A line's width or a marker's size, in millimetres.
     pub(crate) size: f64,
-    pub(crate) form: Form,
+    pub(crate) form: Symbol,
 }
 
 pub(crate) struct Label {
@@ -63,7 +63,7 @@ pub(crate) struct Label {
     pub(crate) within_scale: u32,
 }
 
-pub(crate) struct Look {
+pub(crate) struct Symbology {
     layer: &'static str,
     /// The last takes the rest.
     classes: &'static [Class],
@@ -74,7 +74,7 @@ pub(crate) struct Look {
     pub(crate) shown: bool,
 }
 
-/// What each tenfold of [`Look::width_by`] adds to a line, in millimetres.
+/// What each tenfold of [`Symbology::width_by`] adds to a line, in millimetres.
 pub(crate) const WIDTH_PER_DECADE: f64 = 0.4;
 
 /// How much wider a route is on a plan sheet, in millimetres.
@@ -83,7 +83,7 @@ const CASING: f64 = 0.7;
 /// A look applied to a layer.
 pub(crate) struct Style<'a> {
     layer: &'a Layer,
-    pub(crate) look: &'static Look,
+    pub(crate) symbology: &'static Symbology,
     /// Layers of lower rank are drawn over those of higher.
     pub(crate) rank: usize,
     /// The classes that occur in the layer, and the one for the rest.
@@ -94,17 +94,17 @@ pub(crate) struct Style<'a> {
 
 impl<'a> Style<'a> {
     pub(crate) fn of(layer: &'a Layer) -> Self {
-        let known = CATALOGUE.iter().position(|look| look.layer == layer.name);
+        let known = CATALOGUE.iter().position(|symbology| symbology.layer == layer.name);
         let rank = known.unwrap_or(CATALOGUE.len()) + if layer.shape == Shape::Table { CATALOGUE.len() } else { 0 };
         Self::new(layer, known.map_or(&PLAIN, |rank| &CATALOGUE[rank]), rank)
     }
 
-    /// Its other look, in a design that has phases.
+    /// Its other symbology, in a design that has phases.
     pub(crate) fn by_phase(&self) -> Option<Self> {
         let is_coloured =
             ["trenches", "drops", "premises", "cables", "cabinet_areas"].contains(&self.layer.name.as_str());
-        let look = &BY_PHASE[usize::from(self.layer.shape == Shape::Point)];
-        is_coloured.then(|| Self::new(self.layer, look, self.rank))
+        let symbology = &BY_PHASE[usize::from(self.layer.shape == Shape::Point)];
+        is_coloured.then(|| Self::new(self.layer, symbology, self.rank))
     }
 
     /// Its look on a plan sheet, if that differs.
@@ -112,7 +112,7 @@ impl<'a> Style<'a> {
         match self.layer.name.as_str() {
             "cables" => Some(Self::new(self.layer, &CABLES_ON_A_SHEET, self.rank)),
             "trenches" => {
-                let mut style = Self::new(self.layer, self.look, self.rank);
+                let mut style = Self::new(self.layer, self.symbology, self.rank);
                 style.classes.iter_mut().for_each(|class| class.size += CASING);
                 Some(style)
             }
@@ -120,10 +120,10 @@ impl<'a> Style<'a> {
         }
     }
 
-    fn new(layer: &'a Layer, look: &'static Look, rank: usize) -> Self {
+    fn new(layer: &'a Layer, symbology: &'static Symbology, rank: usize) -> Self {
         let mut members = vec![usize::MAX; layer.features.len()];
         let mut classes = Vec::new();
-        for class in look.classes {
+        for class in symbology.classes {
             let columns: Vec<_> = class.tests.iter().map(|test| layer.find_column(test.column())).collect();
             let mut occurs = class.tests.is_empty();
             for (feature, member) in
@@ -137,12 +137,12 @@ impl<'a> Style<'a> {
             }
             classes.extend(occurs.then_some(*class));
         }
-        Self { layer, look, rank, classes, members }
+        Self { layer, symbology, rank, classes, members }
     }
 
     /// The size of each feature's symbol, in millimetres.
     pub(crate) fn sizes(&self) -> impl Iterator<Item = f64> {
-        let column = self.look.width_by.and_then(|name| self.layer.find_column(name));
+        let column = self.symbology.width_by.and_then(|name| self.layer.find_column(name));
         self.layer.features.iter().zip(&self.members).map(move |(feature, &class)| {
             let load = column.and_then(|column| feature.values.get(column)?.number().ok()?).unwrap_or(1.0);
             self.classes[class].size + WIDTH_PER_DECADE * load.max(1.0).log10()
@@ -150,7 +150,7 @@ impl<'a> Style<'a> {
     }
 }
 
-impl Test {
+impl Filter {
     fn column(self) -> &'static str {
         let (Self::Is(column, _) | Self::Within(column, ..) | Self::Remainder(column, ..)) = self;
         column

@@ -1,9 +1,9 @@
 //! The look of each layer, from the topmost down. The colours are Okabe and Ito's, which colour-blind readers can tell
 //! apart, and what is not served differs in form as well.
 
-use super::Form::{Dashed, Diamond, Plain, Square, Star, Triangle};
-use super::Test::{Is, Remainder, Within};
-use super::{Class, Colour, Form, Label, Look, Test};
+use super::Filter::{Is, Remainder, Within};
+use super::Symbol::{Dashed, Diamond, Plain, Square, Star, Triangle};
+use super::{Class, Colour, Filter, Label, Symbol, Symbology};
 
 const BLUE: Colour = Colour(0x00_72_b2);
 const SKY: Colour = Colour(0x56_b4_e9);
@@ -17,17 +17,17 @@ const GREY: Colour = Colour(0x8a_91_9b);
 const PALE: Colour = Colour(0xcf_cd_c5);
 const STONE: Colour = Colour(0xa8_a4_98);
 
-const CONNECTED: Test = Is("status", "connected");
+const CONNECTED: Filter = Is("status", "connected");
 
-const fn class(label: &'static str, tests: &'static [Test], colour: Colour, size: f64, form: Form) -> Class {
+const fn class(label: &'static str, tests: &'static [Filter], colour: Colour, size: f64, form: Symbol) -> Class {
     Class { label, tests, colour, size, form }
 }
 
-const fn look(layer: &'static str, classes: &'static [Class]) -> Look {
-    Look { layer, classes, width_by: None, label: None, shown: true }
+const fn symbology(layer: &'static str, classes: &'static [Class]) -> Symbology {
+    Symbology { layer, classes, width_by: None, label: None, shown: true }
 }
 
-impl Look {
+impl Symbology {
     const fn labelled(mut self, text: &'static str, within_scale: u32) -> Self {
         self.label = Some(Label { text, within_scale });
         self
@@ -44,13 +44,13 @@ impl Look {
     }
 }
 
-pub(super) static PLAIN: Look = look("", &[class("Other", &[], PALE, 0.5, Plain)]);
+pub(super) static PLAIN: Symbology = symbology("", &[class("Other", &[], PALE, 0.5, Plain)]);
 
-pub(super) static CATALOGUE: [Look; 19] = [
-    look("hubs", &[class("Hub", &[], ORANGE, 6.0, Star)]).labelled("'Hub ' || \"id\"", 100_000),
-    look("cabinets", &[class("Cabinet", &[], INK, 3.4, Square)])
+pub(super) static CATALOGUE: [Symbology; 19] = [
+    symbology("hubs", &[class("Hub", &[], ORANGE, 6.0, Star)]).labelled("'Hub ' || \"id\"", 100_000),
+    symbology("cabinets", &[class("Cabinet", &[], INK, 3.4, Square)])
         .labelled("\"label\" || ' (' || \"demand\" || '/' || \"capacity\" || ')'", 8000),
-    look(
+    symbology(
         "terminals",
         &[
             class("Terminal on a pole", &[Is("mount", "pole")], PINK, 2.6, Triangle),
@@ -59,12 +59,12 @@ pub(super) static CATALOGUE: [Look; 19] = [
         ],
     )
     .labelled("\"label\"", 1500),
-    look("closures", &[class("Closure", &[], PINK, 2.6, Diamond)]).labelled("\"label\"", 1000),
-    look("chambers", &[class("Chamber", &[], GREY, 1.8, Square)]).labelled("\"label\"", 500).hidden(),
-    look("issues", &[class("Fault in the input", &[], YELLOW, 3.0, Triangle)]).labelled("\"kind\"", 2500).hidden(),
-    look("permits", &[class("Permit", &[], RED, 2.4, Star)]).labelled("'Permit ' || \"id\"", 1000).hidden(),
-    look("sheets", &[class("Plan sheet", &[], GREY, 0.2, Dashed)]).labelled("\"id\"", 500_000).hidden(),
-    look(
+    symbology("closures", &[class("Closure", &[], PINK, 2.6, Diamond)]).labelled("\"label\"", 1000),
+    symbology("chambers", &[class("Chamber", &[], GREY, 1.8, Square)]).labelled("\"label\"", 500).hidden(),
+    symbology("issues", &[class("Fault in the input", &[], YELLOW, 3.0, Triangle)]).labelled("\"kind\"", 2500).hidden(),
+    symbology("permits", &[class("Permit", &[], RED, 2.4, Star)]).labelled("'Permit ' || \"id\"", 1000).hidden(),
+    symbology("sheets", &[class("Plan sheet", &[], GREY, 0.2, Dashed)]).labelled("\"id\"", 500_000).hidden(),
+    symbology(
         "nodes",
         &[
             class("Gateway", &[Is("role", "gateway")], ORANGE, 6.0, Star),
@@ -74,7 +74,7 @@ pub(super) static CATALOGUE: [Look; 19] = [
         ],
     )
     .labelled("\"role\" || ' ' || \"id\"", 4000),
-    look(
+    symbology(
         "premises",
         &[
             class("Connected", &[CONNECTED], GREEN, 1.5, Plain),
@@ -87,7 +87,7 @@ pub(super) static CATALOGUE: [Look; 19] = [
         ],
     )
     .labelled("if(\"status\" = 'connected', if(\"demand\" > 1, \"demand\" || ' homes', NULL), \"status\")", 1500),
-    look(
+    symbology(
         "cables",
         &[
             class("Feeder cable", &[Is("tier", "feeder")], PINK, 0.7, Plain),
@@ -96,7 +96,7 @@ pub(super) static CATALOGUE: [Look; 19] = [
     )
     .labelled("\"label\" || ' ' || \"used\" || '/' || \"size\" || ' F'", 2500)
     .hidden(),
-    look(
+    symbology(
         "links",
         &[
             class("Outage under 1%", &[Within("outage", 0.0, 0.01)], BLUE, 0.5, Plain),
@@ -106,8 +106,8 @@ pub(super) static CATALOGUE: [Look; 19] = [
         ],
     )
     .labelled("round(\"margin_db\") || ' dB'", 2500),
-    look("backup_links", &[class("Backup link", &[], GREY, 0.4, Dashed)]),
-    look(
+    symbology("backup_links", &[class("Backup link", &[], GREY, 0.4, Dashed)]),
+    symbology(
         "trenches",
         &[
             class("New trench", &[Is("kind", "new")], BLUE, 0.3, Plain),
@@ -121,7 +121,7 @@ pub(super) static CATALOGUE: [Look; 19] = [
     )
     .widened_by("fibres")
     .labelled("\"fibres\" || ' F'", 2500),
-    look(
+    symbology(
         "drops",
         &[
             class("Drop through a building", &[Is("through", "building")], RED, 0.35, Dashed),
@@ -131,7 +131,7 @@ pub(super) static CATALOGUE: [Look; 19] = [
             class("Drop", &[], GREY, 0.2, Plain),
         ],
     ),
-    look(
+    symbology(
         "cabinet_areas",
         &[
             class("Areas 1, 7, 13, ...", &[Remainder("id", 6, 1)], SKY, 0.25, Plain),
@@ -142,9 +142,9 @@ pub(super) static CATALOGUE: [Look; 19] = [
             class("Areas 6, 12, 18, ...", &[], BLUE, 0.25, Plain),
         ],
     ),
-    look("base_addresses", &[class("House number", &[], GREY, 0.0, Plain)]).labelled("\"number\"", 1200),
-    look("base_buildings", &[class("Building", &[], STONE, 0.15, Plain)]),
-    look("base_roads", &[class("Road", &[], PALE, 0.5, Plain)]).labelled("\"name\"", 4000),
+    symbology("base_addresses", &[class("House number", &[], GREY, 0.0, Plain)]).labelled("\"number\"", 1200),
+    symbology("base_buildings", &[class("Building", &[], STONE, 0.15, Plain)]),
+    symbology("base_roads", &[class("Road", &[], PALE, 0.5, Plain)]).labelled("\"name\"", 4000),
 ];
 
 const fn phases(size: f64) -> [Class; 9] {
@@ -162,10 +162,10 @@ const fn phases(size: f64) -> [Class; 9] {
 }
 
 /// For lines and areas, and for points.
-pub(super) static BY_PHASE: [Look; 2] = [look("", &phases(0.5)), look("", &phases(1.8))];
+pub(super) static BY_PHASE: [Symbology; 2] = [symbology("", &phases(0.5)), symbology("", &phases(1.8))];
 
 /// On a plan sheet the cables are thin dark lines, so that the colour of the route shows on both sides of them.
-pub(super) static CABLES_ON_A_SHEET: Look = look(
+pub(super) static CABLES_ON_A_SHEET: Symbology = symbology(
     "",
     &[
         class("Feeder cable", &[Is("tier", "feeder")], INK, 0.45, Plain),

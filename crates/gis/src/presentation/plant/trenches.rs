@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::Layer;
-use crate::row::{Row, rows};
+use crate::presentation::row::{Row, rows};
 
 #[derive(Clone, Copy)]
 struct Arrival<'a> {

@@ -12,7 +12,7 @@ pub use details::Details;
 pub(crate) use trenches::Trenches;
 
 use crate::Layer;
-use crate::row::{Row, named, rows};
+use crate::presentation::row::{Row, named, rows};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Kind {

@@ -1,10 +1,17 @@
-//! How a design is shown to people.
+//! How a design is shown to people: its styles, the sheets of its plant, its units and its money.
+//!
+//! This and `write` are all that know a design's layers by name. Reading imports neither.
+
+pub(crate) mod markup;
+pub(crate) mod plant;
+pub(crate) mod row;
+pub(crate) mod style;
 
 use std::sync::Arc;
 
 use crate::Layer;
+use crate::units::FOOT_M;
 
-const FOOT_M: f64 = 0.3048;
 const TIA_598: &str = "blue orange green brown grey white red black yellow violet pink turquoise";
 
 /// How a design is shown to people, in bills, sheets, diagrams and plans. Layers always keep their metres.

@@ -6,7 +6,7 @@ use super::{Joint, Owner, Plant};
 use crate::Presentation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Fate {
+pub(crate) enum FibreUse {
     Spliced,
     Patched,
     ToSplitter,
@@ -29,7 +29,7 @@ pub(crate) struct Run {
 
 pub(crate) struct Line {
     pub(crate) from: Option<Run>,
-    pub(crate) fate: Fate,
+    pub(crate) fibre_use: FibreUse,
     pub(crate) to: Option<Run>,
     pub(crate) attenuator_db: Option<f64>,
 }
@@ -45,13 +45,13 @@ impl Plant<'_> {
         for owner in sources {
             let (size, rest) = match owner {
                 Owner::Cable(cable) if self.cables[cable].row.whole("to_node") == node => {
-                    (self.cables[cable].size, Fate::Stored)
+                    (self.cables[cable].size, FibreUse::Stored)
                 }
-                Owner::Cable(cable) => (self.cables[cable].size, Fate::Uncut),
+                Owner::Cable(cable) => (self.cables[cable].size, FibreUse::Uncut),
                 Owner::Splitter(index) if self.splitters[index].housing == enclosure => {
-                    (self.splitters[index].outputs, Fate::Spare)
+                    (self.splitters[index].outputs, FibreUse::Spare)
                 }
-                _ => (0, Fate::Spare),
+                _ => (0, FibreUse::Spare),
             };
             let joints: Vec<&Joint> = if size > 0 { at_the_node().collect() } else { joints_of(enclosure).collect() };
             let taken: BTreeMap<u32, &Joint> =
@@ -59,7 +59,7 @@ impl Plant<'_> {
             let first = lines.len();
             lines.extend(taken.values().map(|joint| Self::line(joint, enclosure)));
             let free = free_runs(owner, size, |port| taken.contains_key(&port), shown);
-            lines.extend(free.map(|run| Line { from: Some(run), fate: rest, to: None, attenuator_db: None }));
+            lines.extend(free.map(|run| Line { from: Some(run), fibre_use: rest, to: None, attenuator_db: None }));
             lines[first..].sort_by_key(|line| line.from.map(|run| run.first));
         }
         let fed: BTreeSet<Owner> = joints_of(enclosure).map(|joint| joint.to.0).collect();
@@ -67,35 +67,40 @@ impl Plant<'_> {
             let Owner::Cable(cable) = owner else { continue };
             let size = if self.cables[cable].start == Some(enclosure) { self.cables[cable].size } else { 0 };
             let dark = free_runs(owner, size, |fibre| self.feeds.contains_key(&(owner, fibre)), shown);
-            lines.extend(dark.map(|run| Line { from: None, fate: Fate::Stored, to: Some(run), attenuator_db: None }));
+            lines.extend(dark.map(|run| Line {
+                from: None,
+                fibre_use: FibreUse::Stored,
+                to: Some(run),
+                attenuator_db: None,
+            }));
         }
         lines
     }
 
     fn line(joint: &Joint, enclosure: usize) -> Line {
-        let fate = match joint.to.0 {
-            _ if joint.place != enclosure => Fate::Elsewhere(joint.place),
-            Owner::Splitter(_) => Fate::ToSplitter,
-            Owner::Premise(_) => Fate::ToDrop,
-            _ if joint.row.text("joint") == "splice" => Fate::Spliced,
-            _ => Fate::Patched,
+        let fibre_use = match joint.to.0 {
+            _ if joint.place != enclosure => FibreUse::Elsewhere(joint.place),
+            Owner::Splitter(_) => FibreUse::ToSplitter,
+            Owner::Premise(_) => FibreUse::ToDrop,
+            _ if joint.row.text("joint") == "splice" => FibreUse::Spliced,
+            _ => FibreUse::Patched,
         };
         let [from, to] = [joint.from, joint.to].map(|(owner, port)| Some(Run { owner, first: port, last: port }));
-        Line { from, fate, to, attenuator_db: joint.row.number("attenuator_db") }
+        Line { from, fibre_use, to, attenuator_db: joint.row.number("attenuator_db") }
     }
 
     pub(crate) fn words(&self, line: &Line) -> String {
-        let fate = match line.fate {
-            Fate::Spliced => "spliced",
-            Fate::Patched => "patched",
-            Fate::ToSplitter => "to splitter",
-            Fate::ToDrop => "to drop",
-            Fate::Elsewhere(other) => &format!("in {}", self.label(other)),
-            Fate::Uncut => "uncut",
-            Fate::Stored => "stored",
-            Fate::Spare => "spare",
+        let fibre_use = match line.fibre_use {
+            FibreUse::Spliced => "spliced",
+            FibreUse::Patched => "patched",
+            FibreUse::ToSplitter => "to splitter",
+            FibreUse::ToDrop => "to drop",
+            FibreUse::Elsewhere(other) => &format!("in {}", self.label(other)),
+            FibreUse::Uncut => "uncut",
+            FibreUse::Stored => "stored",
+            FibreUse::Spare => "spare",
         };
-        line.attenuator_db.map_or(fate.to_owned(), |db| format!("{fate}, {db} dB attenuator"))
+        line.attenuator_db.map_or(fibre_use.to_owned(), |db| format!("{fibre_use}, {db} dB attenuator"))
     }
 }
 

@@ -4,11 +4,11 @@ use serde::Serialize;
 
 use super::splices::Run;
 use super::{Kind, Owner, Plant, splice_diagram, straight_line};
-use crate::row::{Row, rows};
+use crate::presentation::row::{Row, rows};
 use crate::{Layer, Presentation};
 
 /// What lies behind a feature of a PON's layers. It is empty for any other.
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct Details {
     /// A cabinet's straight-line diagram, or the splice diagram of a closure or terminal, as SVG.

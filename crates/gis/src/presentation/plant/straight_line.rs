@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use super::{Kind, Owner, Plant, ranges};
 use crate::Presentation;
-use crate::markup::Escaped;
+use crate::presentation::markup::Escaped;
 
 const ROW: u32 = 20;
 const LANE: u32 = 22;
