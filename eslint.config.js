@@ -5,7 +5,7 @@ import typescript from 'typescript-eslint';
 const markup = '/^(innerHTML|outerHTML|insertAdjacentHTML|setHTML|dangerouslySetInnerHTML)$/';
 
 export default [
-  { ignores: ['ui/dist'] },
+  { ignores: ['ui/dist', 'ui/src/generated.ts'] },
   js.configs.recommended,
   ...typescript.configs.strict,
   { files: ['tests/**', 'benchmarks/**'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },

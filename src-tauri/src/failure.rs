@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
+use schemars::JsonSchema;
 use serde::Serialize;
 
 pub(crate) type Result<T> = std::result::Result<T, Failure>;
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Serialize, JsonSchema)]
 pub(crate) struct Failure {
     message: String,
     /// The input at fault.
@@ -15,7 +16,7 @@ pub(crate) struct Failure {
     remedy: Remedy,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Serialize, JsonSchema)]
 #[serde(tag = "remedy", rename_all = "snake_case")]
 enum Remedy {
     None,

@@ -5,6 +5,9 @@
 mod commands;
 mod failure;
 mod fingerprint;
+#[cfg(test)]
+mod page_types;
+mod qgis;
 mod recent;
 mod recovery;
 mod session;
@@ -32,6 +35,7 @@ struct Args {
 }
 
 fn main() -> ExitCode {
+    spanwright_gis::use_bundled_data();
     let mut args = Args::parse();
     args.files = args.files.into_iter().map(|file| std::path::absolute(&file).unwrap_or(file)).collect();
     let app = tauri::Builder::default()

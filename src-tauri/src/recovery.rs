@@ -5,6 +5,7 @@
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use tauri::AppHandle;
 
@@ -16,14 +17,14 @@ const PROJECT: &str = "project.toml";
 const ABOUT: &str = "about.json";
 
 /// What the user knows the work as.
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize, Deserialize, JsonSchema)]
 pub(crate) struct About {
     pub(crate) name: String,
     /// Where it was last saved.
     pub(crate) path: Option<PathBuf>,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, JsonSchema)]
 pub(crate) struct Left {
     #[serde(flatten)]
     about: About,

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use schemars::JsonSchema;
 use serde::Serialize;
 use spanwright_planner::{Design, Inputs, Monitor, Project, Summary};
 use tauri::ipc::Channel;
@@ -13,7 +14,7 @@ use crate::commands::window::Event;
 use crate::failure::{Failure, Result};
 use crate::fingerprint;
 use crate::recovery::Recovery;
-use crate::tiles::Atlas;
+use crate::tiles::TileSet;
 
 /// Names a design, or a set of layers on the map.
 pub(crate) type Id = u32;
@@ -29,7 +30,7 @@ pub(crate) enum Slot {
     Sketch,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, JsonSchema)]
 pub(crate) struct Outcome {
     pub(crate) id: Id,
     summary: Summary,
@@ -46,14 +47,14 @@ pub(crate) struct Read {
 }
 
 /// A design is made ready for the map when that first asks for it.
-type Kept = (Arc<Design>, Option<Arc<Atlas>>);
+type Kept = (Arc<Design>, Option<Arc<TileSet>>);
 
 #[derive(Default)]
 pub(crate) struct Session {
     last_id: AtomicU32,
     inputs: Mutex<Option<Read>>,
     designs: Mutex<HashMap<Id, Kept>>,
-    atlases: Mutex<HashMap<Slot, (Id, Arc<Atlas>)>>,
+    tile_sets: Mutex<HashMap<Slot, (Id, Arc<TileSet>)>>,
     /// Where each design was stored, so that saving again writes only the new ones.
     pub(crate) stored: Mutex<Vec<(Id, PathBuf)>>,
     /// The stamp of the inputs that the page last asked for.
@@ -114,20 +115,20 @@ impl Session {
         drop(forgotten);
     }
 
-    pub(crate) fn show(&self, slot: Slot, atlas: Atlas) -> (Id, Arc<Atlas>) {
-        let shown = (self.next_id(), Arc::new(atlas));
-        lock(&self.atlases).insert(slot, shown.clone());
+    pub(crate) fn show(&self, slot: Slot, tile_set: TileSet) -> (Id, Arc<TileSet>) {
+        let shown = (self.next_id(), Arc::new(tile_set));
+        lock(&self.tile_sets).insert(slot, shown.clone());
         shown
     }
 
-    pub(crate) fn atlas(&self, id: Id) -> Result<Arc<Atlas>> {
-        let shown = lock(&self.atlases).values().find(|(shown, _)| *shown == id).map(|shown| shown.1.clone());
-        if let Some(atlas) = shown.or_else(|| lock(&self.designs).get(&id)?.1.clone()) {
-            return Ok(atlas);
+    pub(crate) fn tile_set(&self, id: Id) -> Result<Arc<TileSet>> {
+        let shown = lock(&self.tile_sets).values().find(|(shown, _)| *shown == id).map(|shown| shown.1.clone());
+        if let Some(tile_set) = shown.or_else(|| lock(&self.designs).get(&id)?.1.clone()) {
+            return Ok(tile_set);
         }
-        let atlas = Arc::new(Atlas::of_design(&self.design(id)?));
-        lock(&self.designs).entry(id).and_modify(|kept| kept.1 = Some(atlas.clone()));
-        Ok(atlas)
+        let tile_set = Arc::new(TileSet::of_design(&self.design(id)?));
+        lock(&self.designs).entry(id).and_modify(|kept| kept.1 = Some(tile_set.clone()));
+        Ok(tile_set)
     }
 
     /// Abandons the job that is running, and watches the next.

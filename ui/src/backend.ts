@@ -41,8 +41,7 @@ export const backend = {
   close: (answered: boolean) => invoke('close', { answered }),
 
   chooseFiles: (kind: 'project' | 'layers' | 'layer') => invoke<string[]>('choose_files', { kind }),
-  guessRoles: (files: string[], project?: T.Project) =>
-    invoke<{ job: T.Job; guesses: T.Guess[] }>('guess_roles', { files, project }),
+  guessRoles: (files: string[], project?: T.Project) => invoke<T.Guesses>('guess_roles', { files, project }),
   missingFiles: (files: string[]) => invoke<string[]>('missing_files', { files }),
   readInputs: (project: T.Project) => invoke<T.ReadInputs>('read_inputs', { project }),
   haveChanged: (project: T.Project) => invoke<boolean>('have_changed', { project }),
@@ -72,7 +71,7 @@ export const backend = {
   indexOf: (id: T.Id, layer: string, key: number) => invoke<number | null>('index_of', { id, layer, key }),
   find: (inputs: T.Id | undefined, design: T.Id | undefined, query: string) =>
     invoke<T.Found[]>('find', { inputs, design, query }),
-  moved: (id: T.Id, before: T.Id) => invoke<Record<'added' | 'removed', T.Position[][]>>('moved', { id, before }),
+  moved: (id: T.Id, before: T.Id) => invoke<T.Moved>('moved', { id, before }),
   compare: (id: T.Id, baseline: T.Id) => invoke<T.Compared>('compare', { id, baseline }),
 
   recentProjects: () => invoke<string[]>('recent_projects'),

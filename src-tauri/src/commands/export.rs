@@ -1,6 +1,6 @@
 //! Handing a design to other programs.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 use spanwright_gis::{OUTPUT_FORMATS, WriteOptions};
@@ -30,6 +30,9 @@ pub(crate) async fn export(
         options.inputs = project.input_paths();
         options.inputs.extend(project.stored_designs());
         options.inputs.extend(lock(&session.stored).iter().map(|stored| stored.1.clone()));
+        if options.overwrite {
+            gis::check_output(&path, &options)?;
+        }
         let design = session.design(id)?;
         match Design::clone(&design).write(&path, &options) {
             Err(Error::Gis(gis::Error::Input { path: other, .. }))
@@ -48,7 +51,8 @@ pub(crate) async fn export(
 #[tauri::command]
 pub(crate) async fn open_in_qgis(app: AppHandle, id: Id) -> Result<PathBuf> {
     in_background(app, move |app, session| {
-        let qgis = find_qgis().ok_or_else(|| Failure::new("QGIS was not found. Export a GeoPackage instead."))?;
+        let qgis =
+            crate::qgis::find().ok_or_else(|| Failure::new("QGIS was not found. Export a GeoPackage instead."))?;
         // A fresh folder each time, since QGIS may still have an earlier design open, with the user's changes.
         let folder = tempfile::Builder::new().prefix("design-").tempdir_in(own_folder(app, "qgis")?);
         let path = folder.map_err(|error| Failure::new(error.to_string()))?.keep().join("design.gpkg");
@@ -60,10 +64,4 @@ pub(crate) async fn open_in_qgis(app: AppHandle, id: Id) -> Result<PathBuf> {
         Ok(project)
     })
     .await
-}
-
-pub(super) fn find_qgis() -> Option<PathBuf> {
-    let search = std::env::var_os("PATH").unwrap_or_default();
-    let on_path = std::env::split_paths(&search).flat_map(|folder| ["qgis", "qgis.bat"].map(|name| folder.join(name)));
-    on_path.chain([Path::new("/Applications/QGIS.app/Contents/MacOS/QGIS").to_owned()]).find(|file| file.is_file())
 }

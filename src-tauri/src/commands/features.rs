@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use schemars::JsonSchema;
 use serde::Serialize;
 use spanwright_gis::{Details, Layer, Value};
 use spanwright_planner::Design;
@@ -10,11 +11,11 @@ use tauri::AppHandle;
 use super::in_background;
 use crate::failure::{Failure, Result};
 use crate::session::Id;
-use crate::tiles::{Position, Row, Sheet};
+use crate::tiles::{Position, Row, TileLayer};
 
 const MOST_FOUND: usize = 12;
 /// The columns of a design's layers that people look for.
-const SOUGHT: [(&str, &str); 8] = [
+const SEARCHED_COLUMNS: [(&str, &str); 8] = [
     ("cabinets", "label"),
     ("terminals", "label"),
     ("closures", "label"),
@@ -25,7 +26,7 @@ const SOUGHT: [(&str, &str); 8] = [
     ("nodes", "id"),
 ];
 
-#[derive(Serialize)]
+#[derive(Serialize, JsonSchema)]
 pub(crate) struct Inspected {
     #[serde(flatten)]
     row: Row,
@@ -40,16 +41,19 @@ pub(crate) struct Inspected {
 /// The index of the feature that the tiles name by this `key`.
 #[tauri::command]
 pub(crate) async fn index_of(app: AppHandle, id: Id, layer: String, key: u64) -> Result<Option<usize>> {
-    in_background(app, move |_, session| Ok(session.atlas(id)?.sheet(&layer).and_then(|sheet| sheet.index_of(key))))
-        .await
+    in_background(app, move |_, session| {
+        Ok(session.tile_set(id)?.tile_layer(&layer).and_then(|tile_layer| tile_layer.index_of(key)))
+    })
+    .await
 }
 
 #[tauri::command]
 pub(crate) async fn inspect(app: AppHandle, id: Id, layer: String, index: usize) -> Result<Inspected> {
     in_background(app, move |_, session| {
-        let (atlas, design) = (session.atlas(id)?, session.design(id).ok());
-        let outline = |layer: &str, index| atlas.sheet(layer).map_or(Vec::new(), |sheet| sheet.outline(index));
-        let row = atlas.sheet(&layer).and_then(|sheet| sheet.row(index));
+        let (tile_set, design) = (session.tile_set(id)?, session.design(id).ok());
+        let outline =
+            |layer: &str, index| tile_set.tile_layer(layer).map_or(Vec::new(), |tile_layer| tile_layer.outline(index));
+        let row = tile_set.tile_layer(&layer).and_then(|tile_layer| tile_layer.row(index));
         let steps = design.iter().flat_map(|design| design.route(&layer, index));
         let lost = design.iter().filter(|_| layer == "nodes").flat_map(|design| cut_off(design, index));
         let details = design.as_ref().map(|design| Details::of(&design.layers, &layer, index, &design.presentation()));
@@ -57,7 +61,7 @@ pub(crate) async fn inspect(app: AppHandle, id: Id, layer: String, index: usize)
             row: row.ok_or_else(|| Failure::new("That feature is no longer on the map."))?,
             outline: outline(&layer, index),
             route: steps.flat_map(|(layer, index)| outline(layer, index)).collect(),
-            cut_off: lost.filter_map(|index| atlas.sheet("nodes")?.position(index)).collect(),
+            cut_off: lost.filter_map(|index| tile_set.tile_layer("nodes")?.position(index)).collect(),
             details: details.unwrap_or_default(),
         })
     })
@@ -92,7 +96,7 @@ fn cut_off(design: &Design, failed: usize) -> Vec<usize> {
         .collect()
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, JsonSchema)]
 pub(crate) struct Found {
     id: Id,
     layer: String,
@@ -112,12 +116,15 @@ pub(crate) async fn find(app: AppHandle, inputs: Option<Id>, design: Option<Id>,
         for (id, is_design) in
             [(design, true), (inputs, false)].into_iter().filter_map(|(id, is_design)| Some((id?, is_design)))
         {
-            for sheet in session.atlas(id)?.sheets() {
-                let is_sought = |name: &str| !is_design || SOUGHT.contains(&(sheet.name(), name));
-                let columns = sheet.layer().columns.iter().zip(0..).filter(|(column, _)| is_sought(&column.name));
-                let matches = matches(sheet, &columns.map(|column| column.1).collect::<Vec<_>>(), &words);
+            for tile_layer in session.tile_set(id)?.tile_layers() {
+                let is_sought = |name: &str| !is_design || SEARCHED_COLUMNS.contains(&(tile_layer.name(), name));
+                let columns = tile_layer.layer().columns.iter().zip(0..).filter(|(column, _)| is_sought(&column.name));
+                let matches = matches(tile_layer, &columns.map(|column| column.1).collect::<Vec<_>>(), &words);
                 found.extend(matches.into_iter().map(|(rank, index, text)| {
-                    (rank, Found { id, layer: sheet.name().to_owned(), index, text, at: sheet.position(index) })
+                    (
+                        rank,
+                        Found { id, layer: tile_layer.name().to_owned(), index, text, at: tile_layer.position(index) },
+                    )
                 }));
             }
         }
@@ -127,11 +134,11 @@ pub(crate) async fn find(app: AppHandle, inputs: Option<Id>, design: Option<Id>,
     .await
 }
 
-/// The best rows of a sheet, each with how many of the words are only a part of one of its own, and the values that match.
-fn matches(sheet: &Sheet, columns: &[usize], words: &[&str]) -> Vec<(usize, usize, String)> {
+/// The best rows of a layer, each with how many of the words are only a part of one of its own, and the values that match.
+fn matches(tile_layer: &TileLayer, columns: &[usize], words: &[&str]) -> Vec<(usize, usize, String)> {
     let (mut found, mut seen) = (Vec::new(), HashSet::new());
     for (index, feature) in
-        sheet.layer().features.iter().enumerate().filter(|_| !columns.is_empty() && !words.is_empty())
+        tile_layer.layer().features.iter().enumerate().filter(|_| !columns.is_empty() && !words.is_empty())
     {
         let values = columns
             .iter()
@@ -147,7 +154,7 @@ fn matches(sheet: &Sheet, columns: &[usize], words: &[&str]) -> Vec<(usize, usiz
             };
             let text = texts.iter().filter(|(lower, _)| says(lower)).map(|text| &*text.1).collect::<Vec<_>>().join(" ");
             // A street is many lines of one name.
-            if sheet.name() != "roads" || seen.insert(text.clone()) {
+            if tile_layer.name() != "roads" || seen.insert(text.clone()) {
                 found.push((words.iter().filter(|word| !has_whole(word)).count(), index, text));
             }
         }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use spanwright_gis::Crs;
 use spanwright_planner::{Anchor, Edit, Guesses, Project, Role};
@@ -12,7 +13,7 @@ use super::{dialog, in_background};
 use crate::failure::Result;
 use crate::fingerprint;
 use crate::session::{Id, Read, Slot, lock};
-use crate::tiles::{Atlas, Position, Sheet, read_terrain};
+use crate::tiles::{Position, TileLayer, TileSet, read_terrain};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -48,20 +49,24 @@ pub(crate) async fn guess_roles(app: AppHandle, files: Vec<PathBuf>, project: Op
     in_background(app, move |_, _| Ok(spanwright_planner::guess_roles(&files, project.as_ref()))).await
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, JsonSchema)]
 struct InputLayer {
     count: usize,
     columns: Vec<String>,
+    /// Only for layers whose sites can be placed and moved.
     sites: Vec<Option<Position>>,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, JsonSchema)]
 pub(crate) struct ReadInputs {
     id: Id,
     bounds: Option<[f64; 4]>,
     local: bool,
     description: String,
+    /// What the licence of the map asks to be shown with it.
+    credit: Option<&'static str>,
     layers: BTreeMap<Role, InputLayer>,
+    /// The settings that name a column, where one of the layer's columns looks right.
     likely_columns: BTreeMap<String, String>,
 }
 
@@ -79,18 +84,27 @@ pub(crate) async fn read_inputs(app: AppHandle, project: Project) -> Result<Read
         let (roles, likely_columns) =
             (read().map(|(role, _)| role).collect::<Vec<_>>(), inputs.likely_columns(project.job));
         let road_names = project.settings.columns.road_name.as_ref().or(likely_columns.get("columns.road_name"));
-        let (id, atlas) = session.show(Slot::Inputs, Atlas::of_inputs(&inputs, &roles, road_names.map(String::as_str)));
-        let sheet = |role: Role| atlas.sheet(&role.to_string());
+        let (id, tile_set) =
+            session.show(Slot::Inputs, TileSet::of_inputs(&inputs, &roles, road_names.map(String::as_str)));
+        let tile_layer = |role: Role| tile_set.tile_layer(&role.to_string());
         let layers = read().map(|(role, layer)| {
-            let movable = sheet(role).filter(|_| matches!(role, Role::Hubs | Role::Gateways | Role::Sensors));
+            let movable = tile_layer(role).filter(|_| matches!(role, Role::Hubs | Role::Gateways | Role::Sensors));
             let described = InputLayer {
                 count: layer.features.len(),
                 columns: layer.columns.iter().map(|column| column.name.clone()).collect(),
-                sites: movable.into_iter().flat_map(Sheet::rows).map(|row| row.at).collect(),
+                sites: movable.into_iter().flat_map(TileLayer::rows).map(|row| row.at).collect(),
             };
             (role, described)
         });
-        Ok(ReadInputs { id, bounds: atlas.bounds(), local, description, layers: layers.collect(), likely_columns })
+        Ok(ReadInputs {
+            id,
+            bounds: tile_set.bounds(),
+            local,
+            description,
+            credit: inputs.credit(),
+            layers: layers.collect(),
+            likely_columns,
+        })
     })
     .await
 }
@@ -126,7 +140,7 @@ pub(crate) async fn anchor_edit(app: AppHandle, mut project: Project, mut edit: 
 #[tauri::command]
 pub(crate) async fn preview(app: AppHandle, project: Project) -> Result<Id> {
     in_background(app, move |_, session| {
-        Ok(session.show(Slot::Preview, Atlas::new(session.inputs(&project)?.preview(&project)?)).0)
+        Ok(session.show(Slot::Preview, TileSet::new(session.inputs(&project)?.preview(&project)?)).0)
     })
     .await
 }

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use spanwright_planner::settings::Rules;
 use spanwright_planner::{Design, DesignStore, Inputs, Job, Project};
@@ -32,7 +33,7 @@ pub(crate) async fn open_sample(app: AppHandle, job: Job) -> Result<Project> {
     .await
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, JsonSchema)]
 pub(crate) struct Opened {
     project: Project,
     /// By the paths that the project names.

@@ -2,6 +2,7 @@
 
 use std::sync::Mutex;
 
+use schemars::JsonSchema;
 use serde::Serialize;
 use spanwright_planner::{Error, Monitor, Progress, Project};
 use tauri::ipc::Channel;
@@ -10,12 +11,12 @@ use tauri::{AppHandle, Manager, State};
 use super::in_background;
 use crate::failure::Result;
 use crate::session::{Id, Outcome, Session, Slot, lock};
-use crate::tiles::Atlas;
+use crate::tiles::TileSet;
 
 /// Reports closer together than this would only keep the page busy.
 const REPORT_SECONDS: f64 = 0.25;
 
-#[derive(Clone, Serialize)]
+#[derive(Clone, Serialize, JsonSchema)]
 #[serde(untagged)]
 pub(crate) enum Report {
     Progress(Progress),
@@ -79,7 +80,7 @@ fn report_to(channel: Channel<Report>, app: AppHandle) -> Monitor {
         }
     });
     monitor.with_sketches(move |layer| {
-        let (sketch, _) = app.state::<Session>().show(Slot::Sketch, Atlas::new(vec![layer]));
+        let (sketch, _) = app.state::<Session>().show(Slot::Sketch, TileSet::new(vec![layer]));
         sketches.send(Report::Sketch { sketch }).ok();
     })
 }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 
+use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::json;
 use spanwright_planner::settings::Rules;
@@ -16,7 +17,7 @@ use crate::failure::Result;
 use crate::recovery::Recovery;
 use crate::session::{Session, lock};
 
-#[derive(Serialize)]
+#[derive(Serialize, JsonSchema)]
 #[serde(tag = "event", rename_all = "snake_case")]
 pub(crate) enum Event {
     DragEntered,
@@ -36,7 +37,7 @@ pub(crate) fn start(events: Channel<Event>, args: State<Args>, session: State<Se
         "formats": spanwright_gis::OUTPUT_FORMATS,
         "purposes": Method::ALL.iter().map(|method| (method.name(), method.purpose())).collect::<serde_json::Value>(),
         "rules": Rules::ALL,
-        "has_qgis": super::export::find_qgis().is_some(),
+        "has_qgis": crate::qgis::find().is_some(),
     })
 }
 

@@ -3,7 +3,7 @@
 use geo::{Coord, coord};
 use spanwright_gis::{Crs, Raster, transform};
 
-use super::lens::METRES_PER_DEGREE;
+use super::projection::METRES_PER_DEGREE;
 use super::relief::SIDE;
 use super::tile::Tile;
 use crate::failure::Result;

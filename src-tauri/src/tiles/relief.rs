@@ -3,7 +3,7 @@
 use geo::{Coord, coord};
 use spanwright_gis::{Crs, ReadOptions, Source, Terrain};
 
-use super::lens::METRES_PER_DEGREE;
+use super::projection::METRES_PER_DEGREE;
 use super::tile::Tile;
 use crate::failure::Result;
 

@@ -4,7 +4,7 @@ use geo::{Area, Geometry, Point, Rect, line_string, polygon};
 use spanwright_gis::{ColumnKind, Crs, Layer, ReadOptions, Role, Shape, Source, Value};
 
 use super::relief::SIDE;
-use super::{Atlas, Tile, relief};
+use super::{Tile, TileSet, relief};
 
 const HELSINKI: Tile = Tile { z: 16, x: 37307, y: 18969 };
 
@@ -17,7 +17,7 @@ fn round_trip(geometries: Vec<(Geometry, &str)>, tile: Tile) -> Layer {
     let folder = tempfile::tempdir().unwrap();
     // GDAL takes the tile's place from its name.
     let file = folder.path().join(format!("{}-{}-{}.pbf", tile.z, tile.x, tile.y));
-    std::fs::write(&file, Atlas::new(vec![layer]).tile(tile)).unwrap();
+    std::fs::write(&file, TileSet::new(vec![layer]).tile(tile)).unwrap();
     let json = folder.path().join("tile.geojson");
     let status = std::process::Command::new("ogr2ogr").args(["-t_srs", "EPSG:4326"]).arg(&json).arg(&file).status();
     assert!(status.unwrap().success());
@@ -66,13 +66,13 @@ fn a_line_across_the_180th_meridian_goes_the_short_way() {
 }
 
 /// Two houses 2 km apart, in a projected system, after any others.
-fn houses(statuses: [&str; 2], others: usize) -> Atlas {
+fn houses(statuses: [&str; 2], others: usize) -> TileSet {
     let mut layer = Layer::new("things", Shape::Point, Crs::parse("EPSG:3067").ok(), &[("status", ColumnKind::Text)]);
     (0..others).for_each(|_| layer.push(None, vec![Value::Null]));
     for (x, status) in [385_450.0, 387_450.0].into_iter().zip(statuses) {
         layer.push(Some(Point::new(x, 6_672_000.0).into()), vec![status.into()]);
     }
-    Atlas::new(vec![layer])
+    TileSet::new(vec![layer])
 }
 
 #[test]
@@ -87,13 +87,13 @@ fn only_the_tile_of_a_change_differs_whatever_the_rows() {
 
 #[test]
 fn a_patch_is_within_a_hundredth_of_a_pixel_of_the_projection() {
-    let lens = super::lens::Lens::new(Crs::parse("EPSG:3067").ok().as_ref(), None);
+    let projection = super::projection::Projection::new(Crs::parse("EPSG:3067").ok().as_ref(), None);
     for z in [9, 12, 16] {
         let window = Tile { z, x: HELSINKI.x >> (16 - z), y: HELSINKI.y >> (16 - z) }.window();
-        let own = lens.window(window).unwrap();
+        let own = projection.window(window).unwrap();
         let mut place = [own.min() * 0.23 + own.max() * 0.77];
-        let near = lens.patch(own).to_map(place[0]);
-        lens.to_map(&mut place);
+        let near = projection.patch(own).to_map(place[0]);
+        projection.to_map(&mut place);
         assert!((near - place[0]).x.hypot((near - place[0]).y) < window.height() / 51_200.0, "{z}");
     }
 }

@@ -97,10 +97,7 @@ function follow(map: Map, scale: ScaleControl) {
 }
 
 function credit() {
-  const fromOsm = Object.values(inputs.value.value?.layers ?? {}).some(({ columns }) =>
-    columns.some((name) => /^(osm_id|highway)$/i.test(name)),
-  );
-  const credits = [fromOsm && '© OpenStreetMap contributors', showsBasemap.value && basemap.value.credit, 'MapLibre'];
+  const credits = [inputs.value.value?.credit, showsBasemap.value && basemap.value.credit, 'MapLibre'];
   return [...new Set(credits.filter(Boolean))].join(' · ');
 }
 

@@ -27,7 +27,7 @@ fn a_bundle_uses_its_own_data_whatever_the_environment_says() {
         let design = || {
             let mut command = Command::new(at("on-path"));
             command.current_dir(&folder).envs(["PROJ_DATA", "PROJ_LIB", "GDAL_DATA"].map(|key| (key, at("other"))));
-            command.args("ftth --crs EPSG:3067 --out-crs EPSG:3857 --method csph --hub 0,0".split(' '));
+            command.args("ftth --crs EPSG:3857 --out-crs EPSG:32631 --method csph --hub 0,0".split(' '));
             for role in ["roads", "buildings"] {
                 command.arg(format!("--{role}={}", fixture(&format!("format-1/{role}.csv"))));
             }

@@ -4,17 +4,18 @@ use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
 
 use geo::{BoundingRect, Coord, CoordsIter, Intersects, MapCoords, Rect};
+use schemars::JsonSchema;
 use serde::Serialize;
 use spanwright_gis::{Feature, Layer, Value};
 
 use super::encode::{Kind, LayerWriter, Path};
-use super::lens::{Lens, bounds_of};
 use super::marks::{Styled, mix};
+use super::projection::{Projection, bounds_of};
 use super::tile::{PIXEL, Tile};
 
 /// From this zoom on, no feature gives way to another.
 const FULL_DETAIL: u8 = 16;
-/// From this zoom on, a tile is small enough for a [`Patch`](super::lens::Patch).
+/// From this zoom on, a tile is small enough for a [`LocalProjection`](super::projection::LocalProjection).
 const SMALL_TILES: u8 = 9;
 /// The page's numbers hold this many bits.
 const KEY_BITS: u32 = 52;
@@ -24,16 +25,16 @@ pub(crate) type Position = [f64; 2];
 /// Whatever holds a layer. A design is shared, and not copied.
 pub(crate) type Holder = Arc<dyn AsRef<Layer> + Send + Sync>;
 
-#[derive(Serialize)]
+#[derive(Serialize, JsonSchema)]
 pub(crate) struct Row {
     pub(crate) at: Option<Position>,
     values: serde_json::Map<String, serde_json::Value>,
 }
 
-pub(crate) struct Sheet {
+pub(crate) struct TileLayer {
     name: String,
     holder: Holder,
-    lens: Lens,
+    projection: Projection,
     styled: Styled,
     boxes: Vec<Option<Rect>>,
     /// For each feature, a number that stays the same for as long as its shape does.
@@ -42,18 +43,19 @@ pub(crate) struct Sheet {
     is_keyed: bool,
 }
 
-impl Sheet {
+impl TileLayer {
     pub(crate) fn new(name: &str, holder: Holder, styled: Styled, is_keyed: bool) -> Self {
         let layer: &Layer = (*holder).as_ref();
         let shapes = || layer.features.iter().map(|feature| feature.geometry.as_ref());
-        let lens = Lens::new(layer.crs.as_ref(), shapes().flatten().find_map(|shape| shape.coords_iter().next()));
+        let projection =
+            Projection::new(layer.crs.as_ref(), shapes().flatten().find_map(|shape| shape.coords_iter().next()));
         let boxes = shapes().map(|shape| shape?.bounding_rect()).collect();
         let key = |places: &mut dyn Iterator<Item = Coord>| {
             places.fold(0, |key, at| mix(mix(key, at.x.to_bits()), at.y.to_bits()))
         };
         let keys =
             shapes().map(|shape| shape.map_or(0, |shape| key(&mut shape.coords_iter()) >> (64 - KEY_BITS))).collect();
-        Self { name: name.to_owned(), holder, lens, styled, boxes, keys, is_keyed }
+        Self { name: name.to_owned(), holder, projection, styled, boxes, keys, is_keyed }
     }
 
     pub(crate) fn layer(&self) -> &Layer {
@@ -76,11 +78,11 @@ impl Sheet {
         let sides: [fn(&Rect) -> f64; 4] =
             [|own| own.min().x, |own| own.min().y, |own| -own.max().x, |own| -own.max().y];
         let outermost = sides.map(|side| self.boxes.iter().flatten().min_by(|a, b| side(a).total_cmp(&side(b))));
-        let is_small = self.boxes.len() < 10_000 || self.lens.is_in_degrees();
+        let is_small = self.boxes.len() < 10_000 || self.projection.is_in_degrees();
         let boxes: Vec<&Rect> =
             if is_small { self.boxes.iter().flatten().collect() } else { outermost.into_iter().flatten().collect() };
         let mut places: Vec<Coord> = boxes.into_iter().flat_map(|&area| corners(area)).collect();
-        self.lens.to_map(&mut places);
+        self.projection.to_map(&mut places);
         bounds_of(&places)
     }
 
@@ -111,7 +113,7 @@ impl Sheet {
     }
 
     pub(super) fn on_the_map(&self, mut places: Vec<Coord>) -> Vec<Position> {
-        self.lens.to_map(&mut places);
+        self.projection.to_map(&mut places);
         places.into_iter().filter(|at| at.x.is_finite()).map(Position::from).collect()
     }
 
@@ -139,7 +141,7 @@ impl Sheet {
         lines.map(|line| self.on_the_map(line.0.clone())).collect()
     }
 
-    /// The features whose shape the other sheet lacks.
+    /// The features whose shape the other layer lacks.
     pub(super) fn not_in(&self, other: &Self) -> impl Iterator<Item = &Feature> {
         let theirs: HashSet<u64> = other.keys.iter().copied().collect();
         self.layer().features.iter().zip(&self.keys).filter(move |(_, key)| !theirs.contains(key)).map(|pair| pair.0)
@@ -147,8 +149,9 @@ impl Sheet {
 
     /// The features that may show in a tile, and the box round it in the layer's coordinates if it is small.
     fn near(&self, tile: Tile) -> (impl Iterator<Item = usize>, Option<Rect>) {
-        let is_small = tile.z >= SMALL_TILES && self.is_drawn() && self.lens.meridian.abs() < 179.0;
-        let window = is_small.then(|| self.lens.window(tile.nearest(self.lens.meridian).window())).flatten();
+        let is_small = tile.z >= SMALL_TILES && self.is_drawn() && self.projection.meridian.abs() < 179.0;
+        let window =
+            is_small.then(|| self.projection.window(tile.nearest(self.projection.meridian).window())).flatten();
         let is_near = move |own: Rect| window.is_none_or(|window| window.intersects(&own));
         ((0..self.boxes.len()).filter(move |&index| self.boxes[index].is_some_and(is_near)), window)
     }
@@ -162,7 +165,8 @@ impl Sheet {
 
     pub(super) fn tile(&self, tile: Tile) -> Vec<u8> {
         let ((near, window), features) = (self.near(tile), &self.layer().features);
-        let (tile, patch) = (tile.nearest(self.lens.meridian), window.map(|window| (window, self.lens.patch(window))));
+        let (tile, patch) =
+            (tile.nearest(self.projection.meridian), window.map(|window| (window, self.projection.patch(window))));
         let (mut writer, mut taken, on_the_map) = (LayerWriter::default(), HashSet::new(), tile.window());
         let mut moved = Feature::default();
         for index in near {
@@ -172,7 +176,7 @@ impl Sheet {
                 Some((_, patch)) => shape.map_coords(|at| patch.to_map(at)),
                 None => shape.map_coords(|at| {
                     let mut place = [at];
-                    self.lens.to_map(&mut place);
+                    self.projection.to_map(&mut place);
                     place[0]
                 }),
             });
@@ -186,10 +190,10 @@ impl Sheet {
                 && speck(kind, &paths).is_some_and(|spot| !taken.insert((spot, self.styled.class(feature))));
             if !hidden && !paths.is_empty() {
                 let name = if self.is_keyed { self.keys[index] } else { index as u64 };
-                writer.add(name, kind, &paths, self.styled.values(feature, tile.z));
+                writer.add(name, kind, &paths, self.styled.names().zip(self.styled.values(feature, tile.z)));
             }
         }
-        writer.finish(&self.name, self.styled.names())
+        writer.finish(&self.name)
     }
 }
 

@@ -6,15 +6,15 @@ use spanwright_gis::{Crs, transform};
 /// Plain metres are drawn on the equator, where the map's scale bar is true for them. The page has the same figure.
 pub(super) const METRES_PER_DEGREE: f64 = 111_195.08;
 
-pub(super) struct Lens {
+pub(super) struct Projection {
     /// `None` for plain metres.
     crs: Option<Crs>,
     /// Longitudes lie within half a turn of this one, so a town on the 180th meridian stays in one piece.
     pub(super) meridian: f64,
 }
 
-/// A lens for a small part of the map. It interpolates between nine places, which is a hundred times faster.
-pub(super) struct Patch {
+/// A projection for a small part of the map. It interpolates between nine places, which is a hundred times faster.
+pub(super) struct LocalProjection {
     centre: Coord,
     half: Coord,
     places: [Coord; 9],
@@ -29,13 +29,13 @@ pub(super) fn bounds_of(places: &[Coord]) -> Option<Rect> {
     places.iter().copied().filter(|at| (at.x + at.y).is_finite()).collect::<MultiPoint>().bounding_rect()
 }
 
-impl Lens {
+impl Projection {
     pub(super) fn new(crs: Option<&Crs>, any_place: Option<Coord>) -> Self {
-        let mut lens = Self { crs: crs.filter(|crs| !crs.is_local()).cloned(), meridian: 0.0 };
+        let mut projection = Self { crs: crs.filter(|crs| !crs.is_local()).cloned(), meridian: 0.0 };
         let mut place = [any_place.unwrap_or_default()];
-        lens.to_map(&mut place);
-        lens.meridian = Some(place[0].x).filter(|longitude| longitude.is_finite()).unwrap_or(0.0);
-        lens
+        projection.to_map(&mut place);
+        projection.meridian = Some(place[0].x).filter(|longitude| longitude.is_finite()).unwrap_or(0.0);
+        projection
     }
 
     pub(super) fn is_in_degrees(&self) -> bool {
@@ -61,14 +61,14 @@ impl Lens {
         bounds_of(&places)
     }
 
-    pub(super) fn patch(&self, area: Rect) -> Patch {
+    pub(super) fn patch(&self, area: Rect) -> LocalProjection {
         let mut places = lattice(area);
         self.to_map(&mut places);
-        Patch { centre: area.center(), half: (area.max() - area.min()) / 2.0, places }
+        LocalProjection { centre: area.center(), half: (area.max() - area.min()) / 2.0, places }
     }
 }
 
-impl Patch {
+impl LocalProjection {
     pub(super) fn to_map(&self, at: Coord) -> Coord {
         let weights = |t: f64| [t * (t - 1.0) / 2.0, 1.0 - t * t, t * (t + 1.0) / 2.0];
         let (across, up) =
