@@ -13,7 +13,7 @@ pub(crate) struct SolverArgs {
     /// auto (the default), dijkstra, sph, csph, mstg, fgw, fgw-rooted, max-sum, pm, psta, gka, rrpl or osrp
     #[arg(long, value_name = "NAME")]
     method: Option<String>,
-    /// Follow the method with P3
+    /// Try to make the method's network cheaper afterwards
     #[arg(long)]
     polish: bool,
     /// How long to search [default: normal]

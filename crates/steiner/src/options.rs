@@ -32,7 +32,7 @@ pub struct Options {
     /// The method that finds the tree.
     #[schemars(title = "Method")]
     pub method: Method,
-    /// Follow the method with P3: grow, span and prune its tree while that makes it cheaper.
+    /// Try to make the method's network cheaper afterwards, by adding, swapping and cutting branches.
     #[schemars(title = "Polish")]
     pub polish: bool,
     /// How long to search.

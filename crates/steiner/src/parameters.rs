@@ -28,7 +28,7 @@ macro_rules! parameters {
 parameters! {
     /// Tree growing, the first step of polishing.
     Tga {
-        /// The most new vertices in one added path (the paper's n).
+        /// With `solver.polish`: the most new vertices in one path that it adds (the paper's n).
         #[schemars(title = "Path length", range(min = 1, max = 8), extend("x-unit" = "vertices"))]
         path_length: u32 = 2,
     }

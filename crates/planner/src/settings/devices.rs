@@ -70,8 +70,8 @@ group! {
         /// A relay, installed, at a site that states no price. It is an example.
         #[schemars(title = "Relay price", range(min = 0, max = 1e12), extend("x-unit" = "each", "x-common" = true))]
         price: f64 = 250.0,
-        /// The dearest relay counts as this much outage, summed over links. Low gives the most reliable network,
-        /// and 10 or more the cheapest.
+        /// How much price counts against lost packets: low gives the most reliable network, and 10 or more the
+        /// cheapest. The dearest relay counts as this much outage, summed over links.
         #[schemars(title = "Alpha", range(min = 0, max = 1_000_000), extend("x-common" = true))]
         alpha: f64 = 10.0,
         /// The most links between a sensor and its gateway. A sensor that cannot keep it is connected and reported.
