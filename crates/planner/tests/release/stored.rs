@@ -1,0 +1,60 @@
+//! Projects and designs that earlier releases stored: opened, designed again and exported, as the app does.
+
+use std::fs;
+use std::path::Path;
+
+use spanwright_planner::gis::{Value, WriteOptions};
+use spanwright_planner::{Design, Inputs, Monitor, Project};
+
+/// Each project under `fixtures`, with the layer of what it serves and the total cost of its design.
+const STORED: [(&str, &str, f64); 2] =
+    [("format-1/village.toml", "premises", 44_503.0), ("format-1/meters.toml", "nodes", 1_200.0)];
+
+fn open(name: &str) -> (Project, Design) {
+    let project = Project::open(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures").join(name)).unwrap();
+    let design = Design::load(project.result.as_ref().unwrap()).unwrap();
+    (project, design)
+}
+
+fn values(design: &Design, layer: &str, column: &str) -> Vec<Value> {
+    let layer = design.layer(layer).unwrap();
+    let column = layer.column(column).unwrap();
+    layer.features.iter().map(|feature| feature.values[column].clone()).collect()
+}
+
+#[test]
+fn a_stored_design_opens_with_its_totals_and_its_bill() {
+    for (name, _, total) in STORED {
+        let (_, design) = open(name);
+        let billed: f64 = values(&design, "bom", "cost").iter().filter_map(|cost| cost.number().unwrap()).sum();
+        assert!((design.summary.cost["total"] - total).abs() < 0.01, "{name}: {:?}", design.summary.cost);
+        assert!((billed - total).abs() < 0.01, "{name}: {billed}");
+    }
+}
+
+#[test]
+fn a_new_design_starts_from_a_stored_one_and_keeps_its_routes() {
+    for (name, served, _) in STORED {
+        let (project, stored) = open(name);
+        let inputs = Inputs::read(&project, false).unwrap();
+        let again = inputs.design(&project, Some(&stored.layers), &Monitor::default()).unwrap();
+        assert_eq!(values(&again, served, "status"), values(&stored, served, "status"), "{name}");
+        assert!(again.difference_from(&stored).unwrap().added.length_m < 0.01, "{name}");
+    }
+}
+
+#[test]
+fn a_stored_design_is_exported_though_it_lacks_the_newer_layers() {
+    for (name, ..) in STORED {
+        let (folder, (_, design)) = (tempfile::tempdir().unwrap(), open(name));
+        for extension in ["gpkg", "shp", "dxf", "csv", "xlsx", "html", "zip"] {
+            let file = folder.path().join(format!("design.{extension}"));
+            let written = design.clone().write(&file, &WriteOptions::default()).unwrap();
+            assert!(written.iter().any(|file| file.extension().unwrap() == extension), "{name}: {written:?}");
+        }
+        let bill = fs::read_to_string(folder.path().join("design.csv")).unwrap();
+        for item in values(&design, "bom", "item") {
+            assert!(bill.contains(&item.to_string()), "{name}: {item} is not in {bill}");
+        }
+    }
+}
