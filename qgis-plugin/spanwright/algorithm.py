@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import (
-    QgsCoordinateReferenceSystem,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingException,
@@ -13,18 +12,21 @@ from qgis.core import (
     QgsProcessingOutputNumber,
     QgsProcessingOutputVectorLayer,
     QgsProcessingParameterBoolean,
-    QgsProcessingParameterFile,
+    QgsProcessingParameterCrs,
     QgsProcessingParameterFileDestination,
+    QgsProcessingParameterNumber,
     QgsProcessingParameterString,
 )
 
-from . import command, inputs, results
-from .options import Option, choice, number
-
-Parameters = dict[str, Any]
+from . import command, inputs, locate, results, values
+from .call import Call, Parameters, is_given
+from .enums import INTEGER
+from .options import Option, choice, destination, file, number, switch, text
 
 METHODS = ["auto", "dijkstra", "sph", "csph", "mstg", "fgw", "fgw-rooted", "max-sum"]
 METHODS += ["pm", "psta", "gka", "rrpl", "osrp"]
+TOML = "Settings (*.toml *.TOML)"
+EXPORTS = "Workbook (*.xlsx);;Report (*.html);;Drawing (*.dxf);;KML (*.kml);;Bill of materials (*.csv)"
 
 
 class DesignAlgorithm(QgsProcessingAlgorithm):
@@ -32,6 +34,8 @@ class DesignAlgorithm(QgsProcessingAlgorithm):
     job: str
     title: str
     layers: list[str]
+    # Two parameters that give the same thing.
+    alternatives: tuple[str, str]
 
     def own_options(self) -> list[Option]:
         raise NotImplementedError
@@ -42,25 +46,36 @@ class DesignAlgorithm(QgsProcessingAlgorithm):
     def createInstance(self) -> "DesignAlgorithm":
         return type(self)()
 
-    def initAlgorithm(self, _configuration: object = None) -> None:
-        settings = QgsProcessingParameterFile("SETTINGS", "Settings file", extension="toml", optional=True)
-        label = f"More settings, one KEY=VALUE on a line ('spanwright defaults {self.job}' lists them)"
-        more = QgsProcessingParameterString("SET", label, multiLine=True, optional=True)
-        local = QgsProcessingParameterBoolean("LOCAL", "Layers without a CRS are in plain metres", False)
+    def common_options(self) -> list[Option]:
         currency = QgsProcessingParameterString("CURRENCY", "Currency", optional=True)
-        options = [
-            *self.own_options(),
-            choice("EFFORT", "Effort", "solver.effort", ["fast", "normal", "best"]),
-            Option(currency, "--set=prices.currency=").advanced(),
-            choice("UNITS", "Units of the bill and the pack", "output.units", ["metric", "imperial"]).advanced(),
-            choice("METHOD", "Method", "solver.method", METHODS).advanced(),
-            number("TIME_LIMIT", "Time limit in seconds", "solver.time_limit").advanced(),
-            number("SEED", "Seed", "solver.seed", whole=True).advanced(),
-            Option(settings, "--settings=").advanced(),
-            Option(more, "--set=").advanced(),
-            Option(local, "--crs=local").advanced(),
+        threads = QgsProcessingParameterNumber("THREADS", "Threads (unset: all)", INTEGER, optional=True, minValue=0)
+        crs = QgsProcessingParameterCrs("OUT_CRS", "CRS of the design", optional=True)
+        advanced = [
+            file("FROM", "An earlier design, to change little", "GeoPackage (*.gpkg *.GPKG)"),
+            Option(currency, "--set=prices.currency="),
+            choice("UNITS", "Units of the bill and the pack", "output.units", ["metric", "imperial"]),
+            choice("METHOD", "Method", "solver.method", METHODS),
+            switch("POLISH", "Follow the method with P3"),
+            number("TIME_LIMIT", "Time limit in seconds", "solver.time_limit"),
+            number("SEED", "Seed", "solver.seed", whole=True),
+            Option(threads, "--threads="),
+            file("RULES_FILE", "Rules of your own to start from", TOML, "--rules="),
+            file("SETTINGS", "Settings file", TOML),
+            text("SET", f"More settings, one KEY=VALUE on a line ('spanwright defaults {self.job}' lists them)"),
+            switch("LOCAL", "Layers without a CRS are in plain metres", "--crs=local"),
+            Option(crs, "--out-crs=", values.crs),
+            destination("GRAPH", "The graph, for other solvers", "SteinLib (*.stp)", "--write-graph="),
         ]
-        self.prefixes = {option.definition.name(): option.prefix for option in options}
+        return [
+            choice("EFFORT", "Effort", "solver.effort", ["fast", "normal", "best"]),
+            destination("PACK", "Construction pack", "Zip (*.zip)"),
+            destination("EXPORT", "The design in another format", EXPORTS),
+            *(option.advanced() for option in advanced),
+        ]
+
+    def initAlgorithm(self, _configuration: object = None) -> None:
+        options = [*self.own_options(), *self.common_options()]
+        self.arguments = {option.definition.name(): (option.prefix, option.read) for option in options}
         for option in options:
             self.addParameter(option.definition)
         self.addParameter(QgsProcessingParameterBoolean("LOAD", "Add the design to the project", True))
@@ -70,6 +85,16 @@ class DesignAlgorithm(QgsProcessingAlgorithm):
         self.addOutput(QgsProcessingOutputNumber("TOTAL_COST", "Total cost"))
         self.addOutput(QgsProcessingOutputNumber("GAP_PERCENT", "Certified gap (%)"))
 
+    def checkParameterValues(self, parameters: Parameters, context: QgsProcessingContext) -> tuple[bool, str]:
+        if all(is_given(parameters, name) for name in self.alternatives):
+            first, second = (self.parameterDefinition(name).description() for name in self.alternatives)
+            return False, f"Both '{first}' and '{second}' are given. Clear one of them."
+        is_valid, message = super().checkParameterValues(parameters, context)
+        return is_valid, message
+
+    def loads_base_map(self, _call: Call) -> bool:
+        return False
+
     def processAlgorithm(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
@@ -77,71 +102,30 @@ class DesignAlgorithm(QgsProcessingAlgorithm):
         if design.suffix.lower() != ".gpkg":
             raise QgsProcessingException(f"{design}: the design is a GeoPackage. End its name with .gpkg.")
         # QGIS has asked before replacing a file, where it asks at all.
-        arguments = [command.find(), self.job, "--json", "--overwrite", f"--out={design}"]
+        arguments = [locate.find(), self.job, "--json", "--overwrite", f"--out={design}"]
         with tempfile.TemporaryDirectory(prefix="spanwright-") as folder:
-            for name, prefix in self.prefixes.items():
-                values = self.values(name, parameters, context, feedback, Path(folder), design)
-                arguments += [prefix + value for value in values]
+            call = Call(self, parameters, context, feedback, Path(folder), design)
+            for name, (prefix, read) in self.arguments.items():
+                arguments += [prefix + value for value in read(call, name)]
+            inputs.check_not_replaced(call)
             feedback.setProgress(20)
             feedback.pushCommandInfo(" ".join(arguments))
-            summary = command.run(arguments, Path(folder), feedback)
+            summary = command.run(arguments, call.folder, feedback)
         feedback.setProgress(100)
-        currency = f" {summary['currency']}" if summary.get("currency") else ""
-        feedback.pushInfo(f"Total cost: {summary['cost']['total']:,.0f}{currency}. {summary.get('proof') or ''}")
-        if summary.get("business"):
-            feedback.pushInfo(f"NPV: {summary['business']['npv']:,.0f}{currency}")
-        for status, count in (summary.get("premises") or summary.get("sensors") or {}).items():
-            feedback.pushInfo(f"{status.replace('_', ' ').capitalize()}: {count}")
-        sources = results.layers_in(design)
-        for raster in (file for file in summary["files"] if file.endswith("_coverage.tif")):
-            sources["coverage_raster"] = raster
-        if self.parameterAsBoolean(parameters, "LOAD", context):
-            results.load_on_completion(design, sources, self.title, context)
+        report(summary, feedback)
+        sources = results.layers_in(design, summary["files"])
+        if call.is_on("LOAD"):
+            loaded = sources if self.loads_base_map(call) else results.without_base_map(sources)
+            results.load_on_completion(design, loaded, self.title, context)
         layers = {name.upper(): source for name, source in sources.items()}
         figures = {"TOTAL_COST": summary["cost"]["total"], "GAP_PERCENT": summary.get("gap_percent")}
-        pack = next((file for file in summary["files"] if file.endswith(".zip")), None)
-        return {"OUTPUT": str(design), **layers, **figures, **({"PACK": pack} if pack else {})}
+        return {"OUTPUT": str(design), **layers, **figures, **call.files}
 
-    def values(
-        self,
-        name: str,
-        parameters: Parameters,
-        context: QgsProcessingContext,
-        feedback: QgsProcessingFeedback,
-        folder: Path,
-        design: Path,
-    ) -> list[str]:
-        """A parameter as the command takes it; nothing if it is unset."""
-        definition = self.parameterDefinition(name)
-        kind, value = definition.type(), parameters.get(name)
-        if kind == "boolean":
-            return [""] if self.parameterAsBoolean(parameters, name, context) else []
-        if kind in ("source", "raster") and inputs.file_of(definition, value, context) == design:
-            raise QgsProcessingException(f"{design}: it is an input, which is never replaced. Choose another name.")
-        if kind == "source":
-            source = self.parameterAsSource(parameters, name, context)
-            if source is None and value:
-                raise QgsProcessingException(self.invalidSourceError(parameters, name))
-            if source is None:
-                return []
-            feedback.setProgressText(f"Reading {source.sourceName()}")
-            copy = f"{name.lower()}.gpkg"
-            inputs.save(source, folder / copy, context, feedback)
-            feedback.pushInfo(f"In the messages below, {copy} is the layer {source.sourceName()}.")
-            return [copy]
-        if kind == "raster":
-            raster = self.parameterAsRasterLayer(parameters, name, context)
-            return [str(inputs.file_of(definition, value, context) or raster.source())] if raster else []
-        if kind == "point":
-            if not value:
-                return []
-            local = self.parameterAsBoolean(parameters, "LOCAL", context)
-            crs = QgsCoordinateReferenceSystem() if local else QgsCoordinateReferenceSystem("EPSG:4326")
-            point = self.parameterAsPoint(parameters, name, context, crs)
-            return [f"{point.x()},{point.y()}"]
-        if kind == "fileDestination":
-            return [str(Path(self.parameterAsFileOutput(parameters, name, context)).absolute())] if value else []
-        text = self.parameterAsString(parameters, name, context)
-        if kind == "file":
-            return [str(Path(text).absolute())] if text else []
-        return [line for line in text.splitlines() if line.strip()]
+
+def report(summary: dict[str, Any], feedback: QgsProcessingFeedback) -> None:
+    currency = f" {summary['currency']}" if summary.get("currency") else ""
+    feedback.pushInfo(f"Total cost: {summary['cost']['total']:,.0f}{currency}. {summary.get('proof') or ''}")
+    if summary.get("business"):
+        feedback.pushInfo(f"NPV: {summary['business']['npv']:,.0f}{currency}")
+    for status, count in (summary.get("premises") or summary.get("sensors") or {}).items():
+        feedback.pushInfo(f"{status.replace('_', ' ').capitalize()}: {count}")

@@ -1,32 +1,26 @@
-"""Finds the spanwright command and runs it, without a shell."""
+"""Runs the spanwright command, without a shell."""
 
+import errno
 import json
 import re
-import shutil
 import subprocess
 from pathlib import Path
 from typing import Any
 
-from processing.core.ProcessingConfig import ProcessingConfig
-from qgis.core import QgsProcessingException, QgsProcessingFeedback
+from qgis.core import QgsApplication, QgsProcessingException, QgsProcessingFeedback
 
-SETTING = "SPANWRIGHT_COMMAND"
+from . import environment
+
 POLL_SECONDS = 0.1
 # Keeps Windows from opening a console.
 NO_WINDOW = getattr(subprocess, "CREATE_NO_WINDOW", 0)
-
-
-def find() -> str:
-    chosen = str(ProcessingConfig.getSetting(SETTING) or "").strip()
-    # A QGIS that was started from the desktop often lacks cargo's folder on its PATH.
-    usual = ["spanwright", "~/.cargo/bin/spanwright"]
-    for name in [chosen] if chosen else usual:
-        if found := shutil.which(Path(name).expanduser()):
-            return str(Path(found).absolute())
-    cause = f"{chosen} is not a program" if chosen else "The spanwright command is not on PATH"
-    raise QgsProcessingException(
-        f"{cause}. Install Spanwright, or give its path in Settings > Options > Processing > Providers > Spanwright."
-    )
+# Windows's number for a command line that is too long.
+TOO_LONG = 206
+# What to do in QGIS, where a message names one of these options.
+IN_QGIS = {
+    "|units=": "In QGIS, choose it in 'Unit of the terrain's elevations', under Advanced.",
+    "--crs": "In QGIS, set a layer's CRS in its properties. That of tiles, and plain metres, are under Advanced.",
+}
 
 
 def run(command: list[str], folder: Path, feedback: QgsProcessingFeedback) -> dict[str, Any]:
@@ -36,10 +30,20 @@ def run(command: list[str], folder: Path, feedback: QgsProcessingFeedback) -> di
     with printed.open("wb") as stdout, log.open("wb") as stderr:
         try:
             process = subprocess.Popen(
-                command, cwd=folder, stdin=subprocess.DEVNULL, stdout=stdout, stderr=stderr, creationflags=NO_WINDOW
+                command,
+                cwd=folder,
+                env=environment.for_command(QgsApplication.prefixPath()),
+                stdin=subprocess.DEVNULL,
+                stdout=stdout,
+                stderr=stderr,
+                creationflags=NO_WINDOW,
             )
         except (OSError, ValueError) as error:
-            raise QgsProcessingException(f"{command[0]} could not be started: {error}") from error
+            is_long = getattr(error, "errno", None) == errno.E2BIG or getattr(error, "winerror", None) == TOO_LONG
+            cause = (
+                "the edits are too many for a command line. Give fewer, or simplify their lines" if is_long else error
+            )
+            raise QgsProcessingException(f"{command[0]} could not be started: {cause}.") from error
     try:
         failure = follow(process, log, feedback)
     finally:
@@ -47,7 +51,10 @@ def run(command: list[str], folder: Path, feedback: QgsProcessingFeedback) -> di
         process.kill()
         process.wait()
     if process.returncode != 0:
-        raise QgsProcessingException(failure or f"spanwright ended with status {process.returncode}.")
+        hints = [hint for option, hint in IN_QGIS.items() if option in failure]
+        raise QgsProcessingException(
+            " ".join([failure or f"spanwright ended with status {process.returncode}.", *hints])
+        )
     summary: dict[str, Any] = json.loads(printed.read_bytes())
     return summary
 

@@ -1,9 +1,24 @@
 """Design fibre network."""
 
-from qgis.core import QgsProcessingParameterEnum, QgsProcessingParameterFileDestination, QgsProcessingParameterPoint
+from qgis.core import QgsProcessingContext, QgsProcessingParameterBoolean
 
+from . import values
 from .algorithm import DesignAlgorithm
-from .options import LINES, POINTS, POLYGONS, Option, choice, column, layer, number
+from .call import Call, Parameters, is_given
+from .enums import LINES, POINTS, POLYGONS
+from .options import (
+    Option,
+    choice,
+    column,
+    edits_along_lines,
+    edits_at_points,
+    file,
+    layer,
+    number,
+    one_of,
+    point,
+    text,
+)
 
 RULES = ["buried-pon", "aerial-pon", "point-to-point"]
 
@@ -14,8 +29,10 @@ class DesignFibreNetwork(DesignAlgorithm):
     layers = [
         *("hubs", "trenches", "drops", "premises", "cabinets", "cables", "cabinet_areas"),
         *("terminals", "closures", "chambers", "splitters", "connections"),
-        *("permits", "areas", "cash_flow"),
+        *("permits", "areas", "area_bom", "coverage", "cash_flow", "area_cash_flow", "phases", "phase_bom"),
+        *("sheets", "base_roads", "base_buildings", "base_addresses"),
     ]
+    alternatives = ("RULES", "RULES_FILE")
 
     def displayName(self) -> str:
         return "Design fibre network"
@@ -26,23 +43,44 @@ class DesignFibreNetwork(DesignAlgorithm):
     def shortHelpString(self) -> str:
         return (
             "Lays trenches along the roads and drops to the buildings, so that every home reaches a hub at the least "
-            "cost. Give the hubs as a layer or click one on the map; with neither, a site is proposed.\n"
+            "cost. Give the roads and buildings as layers, or as an OpenStreetMap extract. Give the hubs as a layer "
+            "or click one on the map; with neither, a site is proposed.\n"
             "Each building comes out with a status and a reason. The hidden layer 'issues' shows where the input was "
             "faulty. The default prices are examples, so enter your own."
         )
 
     def own_options(self) -> list[Option]:
-        label = "Rules to start from"
-        pack = QgsProcessingParameterFileDestination("PACK", "Construction pack", "Zip (*.zip)", None, True, False)
+        advanced = [
+            layer("ADDRESSES", "Addresses that give the footprints their homes", POINTS),
+            number("STREET_CROSSING_PRICE", "Price of a metre under a street", "prices.street_crossing_per_m"),
+            layer("DUCTS", "Existing ducts", LINES),
+            layer("POLES", "Existing poles", POINTS),
+            layer("CABINETS", "Existing cabinets", POINTS),
+            layer("CHAMBERS", "Existing chambers", POINTS),
+            choice("DUCT_ACCESS", "Where ducts are entered", "streets.duct_access", ["anywhere", "chambers"]),
+            number("TERMINAL_SPLIT", "Part of the split in the terminals", "pon.terminal_split", whole=True),
+            layer("BARRIERS", "Lines not to cross, or areas not to dig", LINES, POLYGONS),
+            layer("AREA", "Connect only the buildings in", POLYGONS),
+            edits_at_points("FORCE_ROUTE", "Run along the streets nearest to"),
+            edits_at_points("FORBID_ROUTE", "Keep off the streets nearest to"),
+            edits_at_points("PIN_CABINET", "Put cabinets at"),
+            edits_at_points("PIN_TERMINAL", "Put drop terminals at"),
+            edits_along_lines("DRAW_ROUTE", "Paths that the map lacks"),
+            edits_along_lines("DRAW_BARRIER", "Further lines not to cross"),
+            column("BUILDING_ID", "Id of each building (unset: its row, from 1)", "columns.id", of="BUILDINGS"),
+            text("INCLUDE", "Ids of buildings to connect whatever they cost", values.ids),
+            text("EXCLUDE", "Ids of buildings to leave out", values.ids),
+            text("SET_HOMES", "Homes of single buildings, one ID=N on a line"),
+            text("MOVE_DROP", "Where drops start, one ID=LON,LAT on a line"),
+        ]
         return [
-            layer("ROADS", "Roads", LINES, required=True),
-            layer("BUILDINGS", "Buildings or addresses", POLYGONS, POINTS, required=True),
+            layer("ROADS", "Roads", LINES),
+            layer("BUILDINGS", "Buildings or addresses", POLYGONS, POINTS),
+            file("OSM", "OpenStreetMap extract, in place of either", "All files (*.*);;OpenStreetMap (*.pbf *.osm)"),
             layer("HUBS", "Hubs", POINTS, POLYGONS),
-            Option(QgsProcessingParameterPoint("HUB", "A hub at this place", optional=True), "--hub="),
+            point("HUB", "A hub at this place"),
             column("HOMES", "Homes in each building", "columns.homes", of="BUILDINGS"),
-            Option(
-                QgsProcessingParameterEnum("RULES", label, RULES, optional=True, usesStaticStrings=True), "--rules="
-            ),
+            Option(one_of("RULES", "Rules to start from", RULES), "--rules="),
             choice("ARCHITECTURE", "Architecture", "architecture", ["p2p", "pon"]),
             choice("SIDES", "Trenches along the centre line or on both sides", "streets.sides", ["centre", "both"]),
             number("TRENCH_PRICE", "Price of a metre of trench", "prices.trench_per_m"),
@@ -50,19 +88,20 @@ class DesignFibreNetwork(DesignAlgorithm):
             number("REVENUE", "Revenue of a home (unset: connect all)", "revenue.per_home"),
             number("MONTHLY_REVENUE", "Revenue a month, for a business case", "business.monthly_revenue"),
             number("PHASES", "Number of phases", "phases.count", whole=True),
-            Option(pack, "--out="),
-            layer("ADDRESSES", "Addresses that give the footprints their homes", POINTS).advanced(),
-            number(
-                "STREET_CROSSING_PRICE", "Price of a metre under a street", "prices.street_crossing_per_m"
-            ).advanced(),
-            layer("DUCTS", "Existing ducts", LINES).advanced(),
-            layer("POLES", "Existing poles", POINTS).advanced(),
-            layer("CABINETS", "Existing cabinets", POINTS).advanced(),
-            layer("CHAMBERS", "Existing chambers", POINTS).advanced(),
-            choice(
-                "DUCT_ACCESS", "Where ducts are entered", "streets.duct_access", ["anywhere", "chambers"]
-            ).advanced(),
-            number("TERMINAL_SPLIT", "Part of the split in the terminals", "pon.terminal_split", whole=True).advanced(),
-            layer("BARRIERS", "Lines not to cross, or areas not to dig", LINES, POLYGONS).advanced(),
-            layer("AREA", "Connect only the buildings in", POLYGONS).advanced(),
+            *(option.advanced() for option in advanced),
         ]
+
+    def initAlgorithm(self, configuration: object = None) -> None:
+        super().initAlgorithm(configuration)
+        self.addParameter(
+            QgsProcessingParameterBoolean("BASE_MAP", "Also add the base map and the sheets' grid", False)
+        )
+
+    def loads_base_map(self, call: Call) -> bool:
+        return call.is_on("BASE_MAP")
+
+    def checkParameterValues(self, parameters: Parameters, context: QgsProcessingContext) -> tuple[bool, str]:
+        for name in ("ROADS", "BUILDINGS"):
+            if not (is_given(parameters, name) or is_given(parameters, "OSM")):
+                return False, f"There are no {name.lower()}. Choose their layer, or an OpenStreetMap extract."
+        return super().checkParameterValues(parameters, context)

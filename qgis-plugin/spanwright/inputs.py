@@ -16,7 +16,20 @@ from qgis.core import (
     QgsVectorFileWriter,
 )
 
+from .call import Call
 from .command import stop_if_cancelled
+from .enums import UNCHECKED_GEOMETRY
+
+
+def copy(call: Call, name: str) -> list[str]:
+    """The name of the copy that the command gets of a vector layer, if one is given."""
+    source, file = call.source(name), f"{name.lower()}.gpkg"
+    if source is None:
+        return []
+    call.feedback.setProgressText(f"Reading {source.sourceName()}")
+    save(source, call.folder / file, call.context, call.feedback)
+    call.feedback.pushInfo(f"In the messages below, {file} is the layer {source.sourceName()}.")
+    return [file]
 
 
 def save(
@@ -32,16 +45,25 @@ def save(
         str(path), source.fields(), source.wkbType(), source.sourceCrs(), context.transformContext(), options
     )
     try:
-        # The command uses faulty geometry where it can, and reports it. QGIS would stop at it or drop it.
-        unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
         opened = writer.hasError() == QgsVectorFileWriter.WriterError.NoError
-        for feature in source.getFeatures(QgsFeatureRequest(), unchecked):
+        # The command uses faulty geometry where it can, and reports it. QGIS would stop at it or drop it.
+        for feature in source.getFeatures(QgsFeatureRequest(), UNCHECKED_GEOMETRY):
             stop_if_cancelled(feedback)
             if not (opened and writer.addFeature(feature)):
                 raise QgsProcessingException(f"{source.sourceName()} could not be copied: {writer.errorMessage()}")
     finally:
         # Only this closes the file.
         del writer
+
+
+def check_not_replaced(call: Call) -> None:
+    """The command sees only the copies, so it cannot know that an output is the file of a layer."""
+    outputs = {call.design, *(Path(file).resolve() for file in call.files.values())}
+    for definition in call.algorithm.parameterDefinitions():
+        if definition.type() in ("source", "raster"):
+            file = file_of(definition, call.parameters.get(definition.name()), call.context)
+            if file in outputs:
+                raise QgsProcessingException(f"{file}: it is an input, which is never replaced. Choose another name.")
 
 
 def file_of(
@@ -51,5 +73,7 @@ def file_of(
     if isinstance(value, QgsProcessingFeatureSourceDefinition):
         value = value.source
     layer = QgsProcessingParameters.parameterAsLayer(definition, {definition.name(): value}, context)
-    path = layer and QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
+    if layer is None:
+        return None
+    path = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
     return Path(path).resolve() if path else None

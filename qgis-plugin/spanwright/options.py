@@ -1,48 +1,91 @@
 """The parameters of an algorithm, each with the way in which it reaches the command."""
 
 from dataclasses import dataclass
+from typing import Callable
 
 from qgis.core import (
-    QgsProcessing,
+    QgsProcessingParameterBoolean,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterFileDestination,
     QgsProcessingParameterNumber,
+    QgsProcessingParameterPoint,
+    QgsProcessingParameterString,
 )
 
-POINTS = QgsProcessing.SourceType.TypeVectorPoint
-LINES = QgsProcessing.SourceType.TypeVectorLine
-TABLES = QgsProcessing.SourceType.TypeVector
-POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
+from . import inputs, places, values
+from .call import Call
+from .enums import ADVANCED, DOUBLE, INTEGER, LINES, POINTS
+
+Values = Callable[[Call, str], list[str]]
 
 
 @dataclass
 class Option:
     definition: QgsProcessingParameterDefinition
-    # What stands before the value in the command's argument.
+    # What stands before each value in the command's argument.
     prefix: str
+    read: Values = values.lines
 
     def advanced(self) -> "Option":
-        self.definition.setFlags(self.definition.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
+        self.definition.setFlags(self.definition.flags() | ADVANCED)
         return self
 
 
-def layer(name: str, label: str, *kinds: int, required: bool = False) -> Option:
+def flag(name: str) -> str:
+    return f"--{name.lower().replace('_', '-')}"
+
+
+def layer(name: str, label: str, *kinds: object, required: bool = False, read: Values = inputs.copy) -> Option:
     definition = QgsProcessingParameterFeatureSource(name, label, list(kinds), optional=not required)
-    return Option(definition, f"--{name.lower().replace('_', '-')}=")
+    return Option(definition, f"{flag(name)}=", read)
+
+
+def edits_at_points(name: str, label: str) -> Option:
+    return layer(name, label, POINTS, read=places.points)
+
+
+def edits_along_lines(name: str, label: str) -> Option:
+    return layer(name, label, LINES, read=places.lines)
+
+
+def point(name: str, label: str) -> Option:
+    return Option(QgsProcessingParameterPoint(name, label, optional=True), f"{flag(name)}=", places.clicked)
+
+
+def switch(name: str, label: str, argument: str = "") -> Option:
+    return Option(QgsProcessingParameterBoolean(name, label, False), argument or flag(name), values.switch)
+
+
+def text(name: str, label: str, read: Values = values.lines) -> Option:
+    return Option(QgsProcessingParameterString(name, label, multiLine=True, optional=True), f"{flag(name)}=", read)
+
+
+def file(name: str, label: str, kinds: str, prefix: str = "") -> Option:
+    definition = QgsProcessingParameterFile(name, label, optional=True, fileFilter=kinds)
+    return Option(definition, prefix or f"{flag(name)}=", values.file)
+
+
+def destination(name: str, label: str, kinds: str, prefix: str = "--out=") -> Option:
+    definition = QgsProcessingParameterFileDestination(name, label, kinds, optional=True, createByDefault=False)
+    return Option(definition, prefix, values.destination)
 
 
 def number(name: str, label: str, setting: str, whole: bool = False) -> Option:
     """Left unset, like the others here, it leaves the value of the settings file or the command's own default."""
-    kinds = QgsProcessingParameterNumber.Type
-    kind = kinds.Integer if whole else kinds.Double
-    return Option(QgsProcessingParameterNumber(name, label, kind, optional=True, minValue=0), f"--set={setting}=")
+    definition = QgsProcessingParameterNumber(name, label, INTEGER if whole else DOUBLE, optional=True, minValue=0)
+    return Option(definition, f"--set={setting}=")
+
+
+def one_of(name: str, label: str, choices: list[str]) -> QgsProcessingParameterEnum:
+    return QgsProcessingParameterEnum(name, label, choices, optional=True, usesStaticStrings=True)
 
 
 def choice(name: str, label: str, setting: str, choices: list[str]) -> Option:
-    definition = QgsProcessingParameterEnum(name, label, choices, optional=True, usesStaticStrings=True)
-    return Option(definition, f"--set={setting}=")
+    return Option(one_of(name, label, choices), f"--set={setting}=")
 
 
 def column(name: str, label: str, setting: str, of: str) -> Option:

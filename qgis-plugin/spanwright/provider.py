@@ -6,8 +6,8 @@ from processing.core.ProcessingConfig import ProcessingConfig, Setting
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
-from .command import SETTING
 from .fibre import DesignFibreNetwork
+from .locate import SETTING
 from .relays import PlaceRelays
 
 
@@ -26,7 +26,7 @@ class Provider(QgsProcessingProvider):
 
     def load(self) -> bool:
         ProcessingConfig.settingIcons[self.name()] = self.icon()
-        description = "The spanwright command (empty: look on PATH)"
+        description = "The spanwright command (empty: look on PATH and in the usual folders)"
         ProcessingConfig.addSetting(Setting(self.name(), SETTING, description, "", valuetype=Setting.FILE))
         ProcessingConfig.readSettings()
         self.refreshAlgorithms()

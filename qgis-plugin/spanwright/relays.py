@@ -1,21 +1,30 @@
 """Place relays."""
 
-from pathlib import Path
+from contextlib import suppress
 
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsCsException,
     QgsProcessingContext,
+    QgsProcessingException,
     QgsProcessingFeedback,
     QgsProcessingOutputRasterLayer,
-    QgsProcessingParameterBoolean,
-    QgsProcessingParameterEnum,
+    QgsProcessingParameterCrs,
     QgsProcessingParameterFile,
-    QgsProcessingParameterPoint,
     QgsProcessingParameterRasterLayer,
+    QgsRectangle,
 )
 
-from .algorithm import DesignAlgorithm, Parameters
-from .options import LINES, POINTS, POLYGONS, TABLES, Option, choice, layer, number
+from . import values
+from .algorithm import DesignAlgorithm
+from .call import Call, Parameters, is_given
+from .enums import FOLDER, LINES, POINTS, POLYGONS, TABLES
+from .options import Option, choice, edits_at_points, layer, number, one_of, point, switch
+from .terrain import Terrain
 
+# The layers that say where a device may stand.
+SITES = ["SENSORS", "GATEWAYS", "GATEWAY_SITES", "CANDIDATES", "ROADS", "AREA", "PIN_RELAY"]
 RADIOS = ["802.15.4", "802.15.4-indoor", "lora", "paper"]
 RADIOS += [f"{radio}-{place}" for radio in ("802.15.4", "lora") for place in ("rural", "suburban", "urban")]
 
@@ -23,7 +32,8 @@ RADIOS += [f"{radio}-{place}" for radio in ("802.15.4", "lora") for place in ("r
 class PlaceRelays(DesignAlgorithm):
     job = "wsn"
     title = "Sensor network"
-    layers = ["nodes", "links", "backup_links", "profiles", "calibration"]
+    layers = ["nodes", "links", "backup_links", "profiles", "calibration", "tradeoff"]
+    alternatives = ("TERRAIN", "TILES")
 
     def displayName(self) -> str:
         return "Place relays"
@@ -40,45 +50,82 @@ class PlaceRelays(DesignAlgorithm):
         )
 
     def own_options(self) -> list[Option]:
-        folder = QgsProcessingParameterFile.Behavior.Folder
-        tiles = QgsProcessingParameterFile("TILES", "Terrain as a folder of tiles", folder, optional=True)
-        units = QgsProcessingParameterEnum(
-            "TERRAIN_UNITS", "Unit of the terrain's elevations", ["m", "ft"], optional=True, usesStaticStrings=True
-        )
+        folder = QgsProcessingParameterFile("TILES", "Terrain as a folder of tiles", FOLDER, optional=True)
+        advanced = [
+            layer("OBSTACLES", "Buildings that weaken a link", POLYGONS),
+            layer("ROADS", "Generate sites along", LINES),
+            layer("AREA", "Place relays only in", POLYGONS),
+            layer("GATEWAY_SITES", "Sites where a gateway may be chosen", POINTS),
+            number("GATEWAY_PRICE", "Price of a gateway", "gateways.price"),
+            number("ROUTES", "Routes for each sensor (1 or 2)", "relays.routes", whole=True),
+            layer("MEASUREMENTS", "Measured links", TABLES),
+            layer("WOODS", "Woods", POLYGONS),
+            Option(folder, "--terrain=", tiles),
+            Option(QgsProcessingParameterCrs("TILES_CRS", "CRS of the tiles", optional=True), "", after_a_path),
+            Option(one_of("TERRAIN_UNITS", "Unit of the terrain's elevations", ["m", "ft"]), "", after_a_path),
+            edits_at_points("PIN_RELAY", "Put relays at"),
+            edits_at_points("BAN_RELAY", "Keep relays off the sites nearest to"),
+        ]
         return [
             layer("SENSORS", "Sensors", POINTS, required=True),
             layer("GATEWAYS", "Gateways", POINTS),
-            Option(QgsProcessingParameterPoint("GATEWAY", "A gateway at this place", optional=True), "--gateway="),
+            point("GATEWAY", "A gateway at this place"),
             layer("CANDIDATES", "Sites where a relay may stand", POINTS),
             choice("RADIO", "Radio", "radio.preset", RADIOS),
-            Option(QgsProcessingParameterRasterLayer("TERRAIN", "Terrain", optional=True), "--terrain="),
-            layer("OBSTACLES", "Buildings that weaken a link", POLYGONS).advanced(),
-            layer("ROADS", "Generate sites along", LINES).advanced(),
-            layer("AREA", "Place relays only in", POLYGONS).advanced(),
-            layer("GATEWAY_SITES", "Sites where a gateway may be chosen", POINTS).advanced(),
-            number("GATEWAY_PRICE", "Price of a gateway", "gateways.price").advanced(),
-            number("ROUTES", "Routes for each sensor (1 or 2)", "relays.routes", whole=True).advanced(),
-            layer("MEASUREMENTS", "Measured links", TABLES).advanced(),
-            layer("WOODS", "Woods", POLYGONS).advanced(),
-            Option(tiles, "--terrain=").advanced(),
-            Option(units, "").advanced(),
-            Option(QgsProcessingParameterBoolean("COVERAGE", "Map the coverage", False), "--coverage"),
+            Option(QgsProcessingParameterRasterLayer("TERRAIN", "Terrain", optional=True), "--terrain=", terrain),
+            switch("COVERAGE", "Map the coverage"),
+            switch("SWEEP", "List cost against battery life, delay and goodput"),
+            *(option.advanced() for option in advanced),
         ]
 
     def initAlgorithm(self, configuration: object = None) -> None:
         super().initAlgorithm(configuration)
         self.addOutput(QgsProcessingOutputRasterLayer("COVERAGE_RASTER", "coverage"))
 
-    def values(
-        self,
-        name: str,
-        parameters: Parameters,
-        context: QgsProcessingContext,
-        feedback: QgsProcessingFeedback,
-        folder: Path,
-        design: Path,
-    ) -> list[str]:
-        """The terrain's unit is no argument of its own, but an option after the terrain's path."""
-        found = [] if name == "TERRAIN_UNITS" else super().values(name, parameters, context, feedback, folder, design)
-        units = self.parameterAsString(parameters, "TERRAIN_UNITS", context)
-        return [f"{path}|units={units}" for path in found] if units and name in ("TERRAIN", "TILES") else found
+    def prepareAlgorithm(
+        self, parameters: Parameters, context: QgsProcessingContext, _feedback: QgsProcessingFeedback
+    ) -> bool:
+        raster = self.parameterAsRasterLayer(parameters, "TERRAIN", context)
+        # Faults wait for the run, as a script is not told the message of one that is raised here.
+        self.terrain = Terrain(raster) if raster is not None and raster.isValid() else None
+        return True
+
+
+def terrain(call: Call, name: str) -> list[str]:
+    # Taken off the algorithm, which outlives the run and would keep the raster open.
+    raster, call.algorithm.terrain = call.algorithm.terrain, None
+    if raster is None and is_given(call.parameters, name):
+        raise QgsProcessingException(call.algorithm.invalidRasterError(call.parameters, name))
+    return [] if raster is None else [raster.source(call, box_of_sites(call, raster.crs)) + units(call)]
+
+
+def tiles(call: Call, name: str) -> list[str]:
+    crs = "".join(f"|crs={text}" for text in values.crs(call, "TILES_CRS"))
+    return [folder + crs + units(call) for folder in values.file(call, name)]
+
+
+def units(call: Call) -> str:
+    return "".join(f"|units={unit}" for unit in values.lines(call, "TERRAIN_UNITS"))
+
+
+def after_a_path(_call: Call, _name: str) -> list[str]:
+    """For a parameter that is no argument of its own, but an option of the terrain."""
+    return []
+
+
+def box_of_sites(call: Call, crs: QgsCoordinateReferenceSystem) -> QgsRectangle:
+    """A layer that cannot be placed in `crs` is left out here, and the command says what is wrong with it."""
+    corners = []
+    if is_given(call.parameters, "GATEWAY"):
+        gateway = call.algorithm.parameterAsPoint(call.parameters, "GATEWAY", call.context, crs)
+        corners.append((gateway.x(), gateway.y()))
+    for source in map(call.source, SITES):
+        if source is None or source.featureCount() == 0:
+            continue
+        transform = QgsCoordinateTransform(source.sourceCrs(), crs, call.context.transformContext())
+        with suppress(QgsCsException):
+            box = transform.transformBoundingBox(source.sourceExtent())
+            if box.isFinite() and box.xMinimum() <= box.xMaximum():
+                corners += [(box.xMinimum(), box.yMinimum()), (box.xMaximum(), box.yMaximum())]
+    xs, ys = zip(*corners or [(0, 0)])
+    return QgsRectangle(min(xs), min(ys), max(xs), max(ys))

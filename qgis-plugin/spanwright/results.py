@@ -18,20 +18,32 @@ RANK = "spanwright/rank"
 HIDDEN = "spanwright/hidden"
 # A group's file.
 DESIGN = "spanwright/design"
-NOT_LOADED = ("layer_styles", "base_", "sheets")
+BASE_MAP = ("base_", "sheets")
 
 
-def layers_in(design: Path) -> dict[str, str]:
-    """The name and the source of each layer and table. The project has its own base map already."""
+def layers_in(design: Path, written: list[str]) -> dict[str, str]:
+    """The name and the source of each layer and table, and of the raster if it is among the files `written`."""
     found = QgsProviderRegistry.instance().providerMetadata("ogr").querySublayers(str(design))
-    return {layer.name(): layer.uri() for layer in found if not layer.name().startswith(NOT_LOADED)}
+    sources = {layer.name(): layer.uri() for layer in found if layer.name() != "layer_styles"}
+    if raster_of(design) in map(Path, written):
+        sources["coverage_raster"] = str(raster_of(design))
+    return sources
+
+
+def raster_of(design: Path) -> Path:
+    return design.with_name(f"{design.stem}_coverage.tif")
+
+
+def without_base_map(sources: dict[str, str]) -> dict[str, str]:
+    return {name: source for name, source in sources.items() if not name.startswith(BASE_MAP)}
 
 
 def load_on_completion(design: Path, sources: dict[str, str], title: str, context: QgsProcessingContext) -> None:
     """Leaves the loading to QGIS, as an algorithm may run outside the thread that owns the project."""
+    placed: list[tuple[float, str]] = []
     for name, source in sources.items():
         details = QgsProcessingContext.LayerDetails(name, context.project(), name.upper())
-        details.setPostProcessor(Grouper(design, title, name, set(sources)))
+        details.setPostProcessor(Grouper(design, title, name, set(sources), placed))
         context.addLayerToLoadOnCompletion(source, details)
 
 
@@ -41,10 +53,15 @@ class Grouper(QgsProcessingLayerPostProcessorInterface):
     # QGIS owns each instance, but does not keep its Python half alive.
     waiting: list["Grouper"] = []
 
-    def __init__(self, design: Path, title: str, name: str, all_names: set[str]) -> None:
+    def __init__(
+        self, design: Path, title: str, name: str, all_names: set[str], placed: list[tuple[float, str]]
+    ) -> None:
         super().__init__()
         self.title, self.name = f"{title}: {design.stem}", name
         self.design, self.all_names = str(design), all_names
+        # The rank and name of the run's layers that stand in order at the top of the group. The others cannot be
+        # relied on: newer QGIS first adds them all beside the selected layer, which may be in this group.
+        self.placed = placed
         Grouper.waiting.append(self)
 
     def postProcessLayer(self, layer: QgsMapLayer, context: QgsProcessingContext, _: QgsProcessingFeedback) -> None:
@@ -55,8 +72,9 @@ class Grouper(QgsProcessingLayerPostProcessorInterface):
         layer.setDataSource(layer.source(), self.name, layer.providerType(), QgsDataProvider.ProviderOptions())
         layer.loadDefaultStyle()
         loaded = project.layerTreeRoot().findLayer(layer.id())
-        above = sum(rank(node.layer()) <= rank(layer) for node in group.findLayers())
-        node = group.insertLayer(above, layer)
+        key = (rank(layer), self.name)
+        node = group.insertLayer(sum(other < key for other in self.placed), layer)
+        self.placed.append(key)
         node.setItemVisibilityChecked(not layer.customProperty(HIDDEN))
         if loaded is not None:
             loaded.parent().removeChildNode(loaded)
@@ -76,7 +94,7 @@ class Grouper(QgsProcessingLayerPostProcessorInterface):
     def is_gone(self, layer: QgsMapLayer) -> bool:
         source = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
         path, name, design = Path(source.get("path", "")), source.get("layerName"), Path(self.design)
-        if path == design.with_name(f"{design.stem}_coverage.tif"):
+        if path == raster_of(design):
             return "coverage_raster" not in self.all_names
         return bool(name) and path == design and name not in self.all_names
 

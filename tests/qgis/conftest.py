@@ -11,7 +11,7 @@ from unittest.mock import Mock
 import pytest
 import qgis.utils
 from qgis.core import QgsApplication, QgsProject
-from qgis.gui import QgisInterface, QgsMapCanvas
+from qgis.gui import QgisInterface, QgsLayerTreeView, QgsMapCanvas
 from qgis.PyQt.QtWidgets import QMainWindow
 from qgis.testing import start_app
 
@@ -20,6 +20,7 @@ start_app()
 qgis.utils.iface = Mock(QgisInterface)
 qgis.utils.iface.mainWindow.return_value = QMainWindow()
 qgis.utils.iface.mapCanvas.return_value = QgsMapCanvas()
+qgis.utils.iface.layerTreeView.return_value = QgsLayerTreeView()
 qgis.utils.iface.browserModel.return_value = None
 qgis.utils.iface.activeLayer.return_value = None
 sys.path.append(str(Path(QgsApplication.pkgDataPath(), "python", "plugins")))

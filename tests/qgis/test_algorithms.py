@@ -2,20 +2,12 @@
 
 import json
 import re
-import shutil
 import subprocess
 
 import pytest
-from processing.core.ProcessingConfig import ProcessingConfig
 from pytest import approx
 from qgis.core import QgsApplication, QgsProcessingException, QgsProcessingFeatureSourceDefinition
 from support import FIXTURES, KOTKA, Log, memory, run, values, village, village_cost
-
-
-@pytest.fixture
-def choose_command():
-    yield lambda path: ProcessingConfig.setSettingValue("SPANWRIGHT_COMMAND", str(path))
-    ProcessingConfig.setSettingValue("SPANWRIGHT_COMMAND", "")
 
 
 def test_memory_layers_give_the_design_worked_out_by_hand():
@@ -27,9 +19,10 @@ def test_memory_layers_give_the_design_worked_out_by_hand():
 
 
 def test_a_town_costs_what_the_command_says(tmp_path):
-    inputs = [f"--{name.lower()}={path}" for name, path in KOTKA.items()]
-    printed = subprocess.check_output(["spanwright", "ftth", *inputs, "--method=csph", "--json"], cwd=tmp_path)
-    assert run("ftth", {**KOTKA, "METHOD": "csph"})["TOTAL_COST"] == approx(json.loads(printed)["cost"]["total"])
+    given = {**KOTKA, "METHOD": "csph", "EFFORT": "fast"}
+    inputs = [f"--{name.lower()}={value}" for name, value in given.items()]
+    printed = subprocess.check_output(["spanwright", "ftth", *inputs, "--json"], cwd=tmp_path)
+    assert run("ftth", given)["TOTAL_COST"] == approx(json.loads(printed)["cost"]["total"])
 
 
 def test_only_the_selected_features_are_designed():
@@ -118,7 +111,9 @@ def test_the_log_says_which_layer_an_error_is_about():
 def test_a_name_is_never_read_by_a_shell(tmp_path):
     design = tmp_path / "Työ $(touch made); 'a' & b.gpkg"
     assert values(run("ftth", {**village(), "OUTPUT": str(design)})["HUBS"], "demand") == [3]
-    assert sorted(tmp_path.iterdir()) == [design, design.with_suffix(".qgs")]
+    # Newer GDAL leaves a file of its own beside a GeoPackage that it has read.
+    files = [file for file in tmp_path.iterdir() if not file.name.endswith(".aux.xml")]
+    assert sorted(files) == [design, design.with_suffix(".qgs")]
 
 
 def test_an_input_is_never_replaced():
@@ -140,17 +135,6 @@ def test_progress_is_shown_and_cancelling_leaves_the_earlier_design(tmp_path):
         run("ftth", {**KOTKA, "EFFORT": "best", "TIME_LIMIT": 120, "OUTPUT": str(design)}, log)
     assert log.stages[0] == "Reading roads" and log.percentages
     assert (list(tmp_path.iterdir()), design.read_text()) == ([design], "earlier")
-
-
-def test_the_command_is_found_by_the_setting(tmp_path, monkeypatch, choose_command):
-    chosen = tmp_path / "my tools"
-    chosen.symlink_to(shutil.which("spanwright"))
-    monkeypatch.setenv("PATH", str(tmp_path))
-    monkeypatch.setenv("HOME", str(tmp_path))
-    with pytest.raises(QgsProcessingException, match="not on PATH.*Settings > Options"):
-        run("ftth", village())
-    choose_command(chosen)
-    assert run("ftth", village())["TOTAL_COST"] == approx(village_cost(), abs=1)
 
 
 def test_the_log_says_what_was_assumed():

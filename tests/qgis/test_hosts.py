@@ -4,6 +4,7 @@ import json
 import os
 import shutil
 import subprocess
+import time
 
 import processing
 from processing.gui.AlgorithmDialog import AlgorithmDialog
@@ -16,7 +17,7 @@ from qgis.core import (
     QgsProcessingModelOutput,
 )
 from qgis.core import QgsProcessingModelChildParameterSource as Source
-from qgis.PyQt.QtTest import QSignalSpy
+from qgis.PyQt.QtTest import QSignalSpy, QTest
 from support import KOTKA, groups, values, village, village_cost
 
 
@@ -49,7 +50,12 @@ def test_each_row_of_a_batch_gets_its_own_group(tmp_path):
             panel.wrappers[row][panel.parameter_to_column[name]].setParameterValue(value, context)
         output = panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["OUTPUT"])
         output.setValue(str(tmp_path / f"at {price}.gpkg"))
+    # Newer QGIS runs the rows in the background, and then deletes a dialog that is not shown.
+    dialog.show()
     dialog.runAlgorithm()
+    deadline = time.monotonic() + 120
+    while not dialog.runButton().isEnabled() and time.monotonic() < deadline:
+        QTest.qWait(50)
     costs = {group.name(): total_cost(group) for group in groups()}
     assert costs == approx({"Fibre network: at 10": village_cost(10), "Fibre network: at 90": village_cost(90)}, abs=1)
 
@@ -81,7 +87,7 @@ def test_a_model_feeds_the_design_and_goes_on_with_its_trenches():
 
 def test_qgis_process_runs_both_algorithms(plugins, tmp_path):
     # Debian's wrapper passes an option that its QGIS lacks.
-    program = shutil.which("qgis_process.bin") or "qgis_process"
+    program = shutil.which("qgis_process.bin", path=f"{QgsApplication.prefixPath()}/bin") or "qgis_process"
     environment = {**os.environ, "QGIS_PLUGINPATH": str(plugins), "QGIS_CUSTOM_CONFIG_PATH": str(tmp_path)}
 
     def qgis_process(*arguments):
@@ -92,7 +98,7 @@ def test_qgis_process_runs_both_algorithms(plugins, tmp_path):
         return json.loads(qgis_process("run", f"spanwright:{job}", "--json", "--", *assignments))["results"]
 
     qgis_process("plugins", "enable", "spanwright")
-    fibre = design("ftth", **KOTKA, METHOD="csph", OUTPUT="fibre.gpkg")
+    fibre = design("ftth", **KOTKA, METHOD="csph", EFFORT="fast", OUTPUT="fibre.gpkg")
     assert len(values(f"{tmp_path}/fibre.gpkg|layername=premises", "id")) == 2219
     assert sum(values(fibre["BOM"], "cost")) == approx(fibre["TOTAL_COST"])
     radio = design("wsn", SENSORS=KOTKA["HUBS"], GATEWAY="26.95,60.53 [EPSG:4326]", EFFORT="fast", OUTPUT="radio.gpkg")

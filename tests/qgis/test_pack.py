@@ -211,10 +211,10 @@ def test_the_drawing_is_in_metres_with_its_labels(pack):
     assert labels == {terminal["label"] for terminal in features(pack[0], "terminals")}
 
 
-def faults(file):
+def faults(file, checks=("jsv", "pv", "af")):
     """The validator exits with 0 on a bad file too, and prints what it finds."""
-    checks = [[os.environ["OFDS_VALIDATOR"], check, file] for check in ["jsv", "pv", "af"]]
-    return [fault for check in checks for fault in json.loads(subprocess.check_output(check))]
+    commands = [[os.environ["OFDS_VALIDATOR"], check, file] for check in checks]
+    return [fault for command in commands for fault in json.loads(subprocess.check_output(command))]
 
 
 def test_the_standards_validator_accepts_both_architectures(pack, tmp_path):
@@ -231,6 +231,6 @@ def test_the_standards_validator_accepts_both_architectures(pack, tmp_path):
 
     spans[0]["end"] = "nowhere"
     (tmp_path / "bad.json").write_text(json.dumps(package))
-    assert faults(tmp_path / "bad.json")
+    assert faults(tmp_path / "bad.json", ["pv"])
     spanwright(tmp_path, "demo", "--out=p2p.ofds.json")
     assert faults(tmp_path / "p2p.ofds.json") == []

@@ -21,6 +21,7 @@ def test_gateway_sites_measurements_woods_and_two_routes_reach_the_command():
         "MEASUREMENTS": memory(fields, "walk", rows),
         "WOODS": memory("Polygon", "woods", [("POLYGON ((-9 20, 9 20, 9 30, -9 30, -9 20))",)]),
         "ROUTES": 2,
+        "EFFORT": "fast",
     }
     result = run("wsn", parameters)
     assert values(result["NODES"], "unit_price")[2] == 2000

@@ -9,6 +9,7 @@ from functools import partial
 import processing
 import pytest
 from qgis.core import (
+    QgsApplication,
     QgsCoordinateTransform,
     QgsExpression,
     QgsMapRendererSequentialJob,
@@ -38,10 +39,13 @@ HIDDEN = ["chambers", "issues", "permits", "sheets", "cables"]
 @pytest.fixture(scope="module")
 def designs(tmp_path_factory):
     """A folder with a design of each kind. It was moved after they were written."""
+    from spanwright.environment import for_command
+
     folder = tmp_path_factory.mktemp("designs")
     sensors = [f"--sensors={FIXTURES}/kotka/sensors.csv", f"--gateways={KOTKA['HUBS']}", f"--roads={KOTKA['ROADS']}"]
     for name, arguments in [("fibre", ["demo", "--set=architecture=pon"]), ("radio", ["wsn", *sensors])]:
-        subprocess.run(["spanwright", *arguments, "--effort=fast", f"--out={name}.gpkg"], cwd=folder, check=True)
+        command = ["spanwright", *arguments, "--effort=fast", f"--out={name}.gpkg"]
+        subprocess.run(command, cwd=folder, env=for_command(QgsApplication.prefixPath()), check=True)
     return shutil.move(folder, folder.with_name("moved & renamed"))
 
 
@@ -168,13 +172,15 @@ def test_a_design_that_is_open_can_be_replaced(tmp_path):
 
 
 def load_all_then_group(parameters):
-    """As newer QGIS does: it resolves every layer before it hands any to its post-processor."""
+    """As newer QGIS does: it adds every layer beside the selected one, and only then calls the post-processors."""
     context, feedback = processing.tools.dataobjects.createContext(), QgsProcessingFeedback()
     processing.run("spanwright:ftth", parameters, context=context, feedback=feedback, is_child_algorithm=True)
     waiting = context.layersToLoadOnCompletion()
     layers = {source: QgsProcessingUtils.mapLayerFromString(source, context) for source in waiting}
     for layer in layers.values():
-        QgsProject.instance().addMapLayer(context.temporaryLayerStore().takeMapLayer(layer))
+        if context.temporaryLayerStore().takeMapLayer(layer) is not None:
+            QgsProject.instance().addMapLayer(layer, False)
+            (*groups(), QgsProject.instance().layerTreeRoot())[0].insertLayer(0, layer)
     for source, layer in layers.items():
         waiting[source].postProcessor().postProcessLayer(layer, context, feedback)
 
@@ -189,6 +195,7 @@ def test_running_again_into_the_same_file_leaves_the_layers_of_the_last_design(l
         with closing(sqlite3.connect(tmp_path / "a.gpkg")) as database:
             tables = loaded(name for (name,) in database.execute("select table_name from gpkg_contents"))
         assert sorted(node.name() for node in group.findLayers()) == sorted(tables)
+        assert_in_order(group.findLayers(), [name for name in MAPS["fibre"] if name in tables])
         assert all(layer.isValid() for layer in shown.values())
         assert ("loss_db" in shown["premises"].fields().names()) == (architecture == "pon")
         assert len(QgsProject.instance().mapLayers()) == len(tables) + 3
