@@ -90,6 +90,11 @@ impl Instance {
         self.root.or_else(|| self.required().min_by_key(|&vertex| self.is_leaf(vertex))).or_else(largest_prize)
     }
 
+    /// A vertex that every tree holds, and that may relay.
+    pub(crate) fn required_root(&self) -> Option<VertexId> {
+        self.start().filter(|&vertex| self.is_required(vertex) && !self.is_leaf(vertex))
+    }
+
     /// The root with, if it was added, the caller's roots.
     pub(crate) fn seed_tree(&self, start: VertexId) -> Tree {
         let hubs = if self.root_is_added { self.graph.neighbours(start) } else { &[] };

@@ -23,6 +23,7 @@ mod bottleneck;
 mod budget;
 mod chains;
 mod control;
+mod dead_ends;
 mod error;
 mod flow;
 mod graph;

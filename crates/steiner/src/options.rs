@@ -24,6 +24,19 @@ pub enum Effort {
 /// How to solve a problem. Start from `Options::default()` and set what differs.
 ///
 /// Work runs on the current rayon thread pool.
+///
+/// ```
+/// use spanwright_steiner::{Control, Method, Options, Problem, solve};
+///
+/// let mut problem = Problem::new(2);
+/// problem.add_edge(0, 1, 4.0);
+/// (0..2).for_each(|vertex| problem.require(vertex));
+/// let mut options = Options::default();
+/// options.method = Method::Sph;
+/// // Only `auto` gives a bound.
+/// assert_eq!(solve(&problem, &options, &Control::new())?.lower_bound, None);
+/// # Ok::<(), spanwright_steiner::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 #[schemars(title = "Solver", description = "How to search, and when to stop.")]

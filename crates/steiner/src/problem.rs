@@ -14,6 +14,21 @@ pub(crate) const LARGEST_COST: f64 = 1e100;
 ///
 /// Methods that take an id panic if the problem has no such vertex or edge, as indexing a slice does. Numbers are checked
 /// by [`solve`](crate::solve).
+///
+/// ```
+/// use spanwright_steiner::{Control, Options, Problem, solve};
+///
+/// // Two houses in a row from the hub. The far one does not pay for its trench.
+/// let mut problem = Problem::new(3);
+/// problem.add_root(0, None);
+/// problem.add_edge(0, 1, 10.0);
+/// problem.add_edge(1, 2, 30.0);
+/// problem.set_prize(1, 25.0);
+/// problem.set_prize(2, 25.0);
+/// let solution = solve(&problem, &Options::default(), &Control::new())?;
+/// assert_eq!(solution.objective, 10.0 + 25.0);
+/// # Ok::<(), spanwright_steiner::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Problem {
     pub(crate) vertices: Vec<Vertex>,

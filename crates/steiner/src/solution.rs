@@ -5,6 +5,20 @@ use std::time::Duration;
 use crate::graph::{EdgeId, VertexId};
 
 /// A verified tree (or forest, with several roots) and its price.
+///
+/// ```
+/// use spanwright_steiner::{Control, Options, Problem, solve};
+///
+/// let mut problem = Problem::new(2);
+/// problem.add_root(0, None);
+/// problem.require(1);
+/// problem.add_edge(0, 1, 7.0);
+/// let cheap = problem.add_edge(0, 1, 4.0);
+/// let solution = solve(&problem, &Options::default(), &Control::new())?;
+/// assert_eq!((solution.edges(), solution.lower_bound), (vec![cheap], Some(4.0)));
+/// assert!(solution.is_optimal());
+/// # Ok::<(), spanwright_steiner::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Solution {

@@ -1,4 +1,10 @@
-//! The ascent itself: terminals take turns to raise their sets, those with the fewest arcs into them first.
+//! Dual ascent on directed cuts (Wong, 1984), in the order of Pajor, Uchoa and Werneck (2018).
+//!
+//! A terminal's set is all that reaches it by saturated arcs: those with nothing left of their cost. Every tree enters
+//! that set, so the bound may rise by as much as is taken from each arc into it. Terminals take turns, those with the
+//! fewest arcs into their sets first, until the root is in every set.
+//!
+//! No reduced cost or prize ever falls below 0, so the bound holds at whatever point the ascent stops.
 
 use crate::budget::Budget;
 use crate::graph::{NONE, VertexId};
@@ -6,12 +12,14 @@ use crate::heap::MinHeap;
 use crate::instance::Instance;
 
 use super::arcs::arc;
-use super::cut_lp::Pool;
+use super::cut_pool::Pool;
 
 /// A set with more vertices than this may be put off for one that it nearly holds.
 const LARGE_SET: usize = 64;
 /// Sets are put off this many times at most.
 const DEFERRALS: usize = 6;
+/// For each further entry of the guide, a set counts as having this many times more arcs.
+const REENTRY: i64 = 4;
 
 #[derive(Clone, Copy, PartialEq)]
 enum State {
@@ -53,6 +61,11 @@ pub(super) struct Ascent<'a> {
     pub(super) covered: Vec<f64>,
     /// Where to keep the cuts that are raised, if they are wanted.
     pub(super) cuts: Option<Pool>,
+    /// Each vertex's parent in a good tree, if one is known. That tree pays twice for a set that it enters twice, so
+    /// such a set is put off, and will often have grown together with the other branch by its next turn.
+    pub(super) guide: Vec<VertexId>,
+    /// How often the guide enters the set at hand.
+    entering: i64,
     nodes: Vec<Node>,
     /// Linked lists of the terminals that wait for each one: its first waiter, and its own next fellow waiter.
     waiters: Vec<[VertexId; 2]>,
@@ -81,6 +94,8 @@ impl<'a> Ascent<'a> {
             prizes: vec![None; count],
             covered: vec![0.0; if root.is_some() { 0 } else { count }],
             cuts: None,
+            guide: Vec::new(),
+            entering: 0,
             nodes: instance
                 .leaf
                 .iter()
@@ -184,6 +199,11 @@ impl<'a> Ascent<'a> {
         leader
     }
 
+    /// Of the set at hand, which this many edges leave. The least goes first.
+    fn priority(&self, edges: i64) -> f64 {
+        (edges * (1 + REENTRY * (self.entering - 1).max(0))) as f64
+    }
+
     fn prize(&self, terminal: VertexId) -> f64 {
         self.prizes[terminal as usize].unwrap_or(0.0)
     }
@@ -204,6 +224,7 @@ impl<'a> Ascent<'a> {
         self.level.push(terminal);
         let (mut raised, mut funds, mut score, mut work) = (0.0, 0.0, 0i64, 0);
         let mut sees_a_gate = false;
+        self.entering = 0;
         let next_state = 'grow: loop {
             while let Some(vertex) = self.level.pop() {
                 let node = self.nodes[vertex as usize];
@@ -230,7 +251,7 @@ impl<'a> Ascent<'a> {
                 score += self.join(vertex, raised);
                 work += self.instance.graph.neighbours(vertex).len();
             }
-            if score as f64 > limit {
+            if self.priority(score) > limit {
                 break State::Active;
             }
             match self.next_level().filter(|&(reached, _)| reached < funds) {
@@ -254,7 +275,7 @@ impl<'a> Ascent<'a> {
         self.raise(raised);
         self.nodes[terminal as usize].state = next_state;
         match next_state {
-            State::Active => self.queue.push(score as f64, terminal),
+            State::Active => self.queue.push(self.priority(score), terminal),
             State::Waiting(other) => {
                 self.reached_from[terminal as usize] = other;
                 self.waiters[terminal as usize][1] = std::mem::replace(&mut self.waiters[other as usize][0], terminal);
@@ -276,8 +297,10 @@ impl<'a> Ascent<'a> {
             let node = &mut self.nodes[tail.vertex as usize];
             if node.stamp > self.turn {
                 change -= 1;
+                self.entering -= i64::from(self.guide.get(tail.vertex as usize) == Some(&head));
                 continue;
             }
+            self.entering += i64::from(self.guide.get(head as usize) == Some(&tail.vertex));
             change += 1;
             if node.is_leaf {
                 continue;

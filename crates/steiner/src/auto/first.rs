@@ -2,7 +2,6 @@
 
 use crate::budget::Budget;
 use crate::control::Run;
-use crate::graph::VertexId;
 use crate::instance::Instance;
 use crate::local_search::improve_for;
 use crate::methods::sph;
@@ -11,7 +10,8 @@ use crate::tree::Tree;
 
 use super::dual::ascend;
 use super::incumbent::{Grain, Incumbent};
-use super::{relay, work_allowed};
+use super::relay;
+use super::scale::work_allowed;
 
 pub(super) struct First {
     pub(super) best: Incumbent,
@@ -28,7 +28,7 @@ impl First {
             || greedy(instance, if is_fast { 2 } else { 3 }, run),
             || {
                 let mut budget = Budget::unlimited(&run.part(0.5));
-                let dual = ascend(instance, root(instance), if is_fast { 2.0 } else { 1.25 }, &mut budget);
+                let dual = ascend(instance, instance.required_root(), if is_fast { 2.0 } else { 1.25 }, &mut budget);
                 let tree = if run.should_stop() { None } else { dual.guided_tree(instance, &mut budget) };
                 (tree.map(|tree| polish(instance, tree, if is_fast { 1 } else { 3 }, run)), dual.bound)
             },
@@ -50,7 +50,7 @@ impl First {
             (thinned, bound)
         };
         let from_dual = || {
-            let dual = ascend(instance, root(instance), 1.5, &mut budget);
+            let dual = ascend(instance, instance.required_root(), 1.5, &mut budget);
             let guided = if budget.is_spent() { None } else { dual.guided_tree(instance, &mut Budget::unlimited(run)) };
             (guided.map(|tree| polish(instance, tree, 1, run)), dual.bound)
         };
@@ -59,10 +59,6 @@ impl First {
         let bound = crowded.map_or(bound, |crowded| crowded.max(bound));
         Self { best: cheapest(instance, grain, [greedy, thinned, guided]), bound, proof_debt }
     }
-}
-
-fn root(instance: &Instance) -> Option<VertexId> {
-    instance.start().filter(|&vertex| instance.is_required(vertex) && !instance.is_leaf(vertex))
 }
 
 fn greedy(instance: &Instance, passes: usize, run: &Run) -> Option<Tree> {

@@ -3,14 +3,15 @@
 use crate::budget::Budget;
 use crate::control::Run;
 use crate::instance::Instance;
+use crate::local_search::improve_for;
 use crate::methods::Outcome;
 use crate::reduce::{Decisions, Reduced};
 use crate::tree::Tree;
 
 use super::first::First;
 use super::incumbent::{Grain, Incumbent};
+use super::portfolio::Portfolio;
 use super::relay;
-use super::search::Search;
 
 /// Among relays the tests by alternatives remove next to nothing, so they are run only up to this many edges.
 const FEW_LINKS: usize = 20_000;
@@ -35,13 +36,14 @@ pub(super) fn solve(instance: &Instance, warm: Option<&Tree>, work: u64, run: &R
         outside.offer(cost, || tree);
     }
     if let Some(tree) = warm.filter(|tree| instance.admits(tree)) {
-        outside.offer(instance.objective(tree), || tree.clone());
+        let tree = improve_for(instance, &instance.costs, tree.clone(), 3, &mut Budget::unlimited(&run.part(0.25)));
+        outside.offer(instance.objective(&tree), || tree);
     }
     let First { mut best, mut bound, proof_debt } =
         if is_relays { First::of_relays(small, grain, run) } else { First::new(small, grain, run) };
     run.report(best.cost.min(outside.cost), Some(bound));
     if work > 0 && bound <= best.cutoff() && !run.should_stop() {
-        let mut search = Search::new(small, best, proof_debt, run);
+        let mut search = Portfolio::new(small, best, proof_debt, run);
         while search.work < work && !search.is_proven() && bound <= search.best.cutoff() && !run.should_stop() {
             search.round();
             bound = bound.max(search.bound());

@@ -4,42 +4,107 @@ use crate::budget::Budget;
 use crate::control::{Random, Run};
 use crate::instance::Instance;
 use crate::reduce::Decisions;
+use crate::tree::Tree;
 
 use super::branch::Node;
 use super::incumbent::Incumbent;
+use super::relaxation::Relaxation;
 
 /// A round that takes away less than this share of the edges has stalled.
 const PROGRESS: f64 = 0.05;
 /// The most steps between two looks at the improvers' best tree.
 const LONGEST_TIGHTENING: u64 = 1 << 24;
 const LONGEST_BRANCHING: u64 = 1 << 27;
+/// A relaxation waits for this many steps of the search for each edge, as it needs a good tree.
+const HEAD_START: u64 = 500;
+/// With more work than this owed for the first ascent, no second one is tried before the relaxation.
+const SLOW_ASCENT: u64 = 20_000_000;
+
+enum Stage<'a> {
+    Ascents,
+    /// Ascents have stalled with most of the graph left.
+    Waiting,
+    Relaxing(Relaxation<'a>),
+    Branching,
+}
 
 pub(super) struct Prover<'a> {
+    instance: &'a Instance,
+    stage: Stage<'a>,
+    relaxed_bound: f64,
     node: Node<'a>,
     random: Random,
-    pub(super) work: u64,
+    /// Without that of the relaxation.
+    work: u64,
     /// Stalled rounds in a row.
     stalls: u32,
     branching_work: u64,
 }
 
 impl<'a> Prover<'a> {
-    pub(super) fn new(instance: &'a Instance, run: &Run) -> Self {
-        let node = Node::new(instance, &Decisions::default(), &mut Budget::unlimited(run));
-        Self { node, random: run.random(1), work: 0, stalls: 0, branching_work: 1 << 20 }
+    pub(super) fn new(instance: &'a Instance, debt: u64, run: &Run) -> Self {
+        Self {
+            instance,
+            stage: if debt > SLOW_ASCENT { Stage::Waiting } else { Stage::Ascents },
+            relaxed_bound: f64::NEG_INFINITY,
+            node: Node::new(instance, &Decisions::default(), &mut Budget::unlimited(run)),
+            random: run.random(1),
+            work: debt,
+            stalls: 0,
+            branching_work: 1 << 20,
+        }
     }
 
     /// On the trees that beat the incumbent; infinite if none does.
     pub(super) fn bound(&self) -> f64 {
-        self.node.bound
+        self.node.bound.max(self.relaxed_bound)
     }
 
-    pub(super) fn has_stalled(&self) -> bool {
+    fn has_stalled(&self) -> bool {
         self.stalls >= 2
     }
 
+    /// Takes its share of a round, in a search that has done so much work and whose rounds have about this length.
+    pub(super) fn step(
+        &mut self,
+        tree: Option<&Tree>,
+        found: &mut Incumbent,
+        [done, length]: [u64; 2],
+        run: &Run,
+    ) -> u64 {
+        let Some(tree) = tree else { return self.tighten_or_branch(found, run) };
+        let (edges, mut budget) = (self.instance.graph.edge_count(), Budget::new(run, length));
+        if matches!(self.stage, Stage::Waiting)
+            && done >= HEAD_START * edges.min(2 * self.instance.graph.vertex_count()) as u64
+        {
+            self.stage =
+                Relaxation::new(self.instance, tree, run, &mut budget).map_or(Stage::Branching, Stage::Relaxing);
+        }
+        let share = if self.has_stalled() { 0.12 } else { 0.4 };
+        match &mut self.stage {
+            Stage::Relaxing(relaxation) => {
+                let (bound, goes_on) = relaxation.advance(&mut budget);
+                self.relaxed_bound = bound;
+                if !goes_on {
+                    self.stage = Stage::Branching;
+                }
+                budget.spent()
+            }
+            Stage::Waiting => 0,
+            _ if self.work as f64 > share * done as f64 => 0,
+            _ => {
+                let work = self.tighten_or_branch(found, run);
+                let is_large = 2 * self.node.reduced.instance.graph.edge_count() > edges;
+                if matches!(self.stage, Stage::Ascents) && self.stalls > 0 && is_large {
+                    self.stage = Stage::Waiting;
+                }
+                work
+            }
+        }
+    }
+
     /// Tightens the root while that helps, and otherwise tries to finish by branching, with more work each time.
-    pub(super) fn step(&mut self, found: &mut Incumbent, run: &Run) -> u64 {
+    fn tighten_or_branch(&mut self, found: &mut Incumbent, run: &Run) -> u64 {
         let edges = self.node.reduced.instance.graph.edge_count() as u64;
         let branches = self.has_stalled() && self.branching_work >= 2000 * edges;
         let mut budget = Budget::new(run, if branches { self.branching_work } else { u64::MAX });

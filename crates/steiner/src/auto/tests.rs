@@ -2,9 +2,10 @@
 
 use rand::{Rng, SeedableRng};
 
+use super::branch;
+use super::cut_lp::CutLp;
 use super::dual::ascend;
 use super::incumbent::{Grain, Incumbent};
-use super::{branch, cut_lp};
 use crate::control::{Random, Run};
 use crate::instance::Instance;
 use crate::methods::sph;
@@ -89,7 +90,8 @@ fn the_linear_program_bounds_the_optimum_and_narrows_the_gaps_that_the_ascent_le
     for (seed, instance, optimum) in small_instances(0..4000).chain((0..300).map(set_cover)) {
         let Some(root) = instance.root else { continue };
         let (options, control) = (Options::default(), Control::new());
-        let dual = cut_lp::solve(&instance, root, &sph::solve(&instance), 1 << 22, &Run::start(&options, &control));
+        let mut lp = with_budget(|budget| CutLp::new(&instance, root, &sph::solve(&instance), budget));
+        let dual = lp.solve(1 << 22, &Run::start(&options, &control));
         assert!(dual.bound <= optimum + 1e-9, "seed {seed}: {} above {optimum}", dual.bound);
         assert!(dual.reduced.iter().all(|&left| left >= 0.0), "seed {seed}");
         let gap = optimum - with_budget(|budget| ascend(&instance, Some(root), 1.25, budget)).bound;

@@ -13,7 +13,7 @@ pub(crate) fn grow(instance: &Instance, mut tree: Tree, length: u32, run: &Run) 
         return tree;
     }
     let held = tree.vertex_mask(&instance.graph);
-    let mut search = Search { instance, held, hopes: Vec::new(), path: Vec::new(), run, steps: 0, stopped: false };
+    let mut search = PathSearch { instance, held, hopes: Vec::new(), path: Vec::new(), run, steps: 0, stopped: false };
     search.estimate(length);
     let mut unchecked: Vec<VertexId> = instance.graph.vertices().filter(|&v| search.held[v as usize]).rev().collect();
     while let Some(vertex) = unchecked.pop() {
@@ -30,7 +30,7 @@ pub(crate) fn grow(instance: &Instance, mut tree: Tree, length: u32, run: &Run) 
     tree
 }
 
-struct Search<'a> {
+struct PathSearch<'a> {
     instance: &'a Instance,
     held: Vec<bool>,
     /// `hopes[k][v]` is at least the value of any path of at most k + 1 vertices after v. It spares the search nearly
@@ -42,7 +42,7 @@ struct Search<'a> {
     stopped: bool,
 }
 
-impl Search<'_> {
+impl PathSearch<'_> {
     fn value(&self, step: Neighbour) -> f64 {
         // A required vertex outside the tree is one that capacities shut out.
         let worth =

@@ -10,34 +10,29 @@
 //!
 //! The duals need never be feasible. Whatever they overspend is taken off the bound, so every round's bound is valid.
 
-mod pool;
 mod separation;
 mod steps;
 
-pub(super) use pool::Pool;
 use separation::Separator;
+use steps::Program;
 
-use super::arcs::arc;
+use super::arcs::{arc, feeders};
+use super::cut_pool::Pool;
 use super::dual::Dual;
 use super::dual_ascent::Ascent;
 use crate::budget::Budget;
 use crate::control::Run;
-use crate::graph::{Graph, VertexId};
+use crate::graph::VertexId;
 use crate::instance::Instance;
 use crate::tree::{RootedTree, Tree};
 
-/// It stops once this many rounds have together raised the bound by less than this share.
-const PATIENCE: usize = 5;
-const STALLED: f64 = 3e-4;
+/// It has stalled once this many rounds have together closed less than this share of the gap to the tree.
+const PATIENCE: usize = 6;
+const STALLED: f64 = 0.015;
+/// After this many rounds an ascent takes up what the duals have left.
+const ROUNDS_TO_ASCENT: usize = 6;
 
-/// The best duals found in about `work` steps, from the shares of a tree that holds the root.
-pub(super) fn solve(instance: &Instance, root: VertexId, tree: &Tree, work: u64, run: &Run) -> Dual {
-    let mut lp = CutLp::new(instance, root, tree, &mut Budget::unlimited(run));
-    lp.improve(&mut Budget::new(run, work));
-    lp.dual(&mut Budget::unlimited(run))
-}
-
-struct CutLp<'a> {
+pub(super) struct CutLp<'a> {
     instance: &'a Instance,
     root: VertexId,
     /// By column: the arcs, then a missed prize for each vertex. Infinite for what no tree has.
@@ -55,18 +50,26 @@ struct CutLp<'a> {
     best: (f64, Vec<f64>),
     /// The usual size of a dual, which balances the steps of the duals against those of the shares.
     scale: f64,
+    /// What the first tree costs.
+    aim: f64,
+    guide: Vec<VertexId>,
+    /// The highest bound of the rounds, after each of them.
+    history: Vec<f64>,
+    /// The highest of all, ascents included.
+    pub(super) bound: f64,
 }
 
 impl<'a> CutLp<'a> {
     /// Starts from the cuts of an ascent, and from the shares of a good tree.
-    fn new(instance: &'a Instance, root: VertexId, tree: &Tree, budget: &mut Budget) -> Self {
+    pub(super) fn new(instance: &'a Instance, root: VertexId, tree: &Tree, budget: &mut Budget) -> Self {
         let (mut ascent, _) = Ascent::new(instance, Some(root));
         let (costs, constant) = (columns(&ascent), ascent.bound);
         ascent.cuts = Some(Pool::default());
+        let rooted = RootedTree::new(&instance.graph, &tree.edges, root);
+        ascent.guide = instance.graph.vertices().map(|vertex| rooted.parent(vertex)).collect();
         ascent.run(1.25, budget);
         let (reduced, pool) = (columns(&ascent), ascent.cuts.take().unwrap_or_default());
 
-        let rooted = RootedTree::new(&instance.graph, &tree.edges, root);
         let (mut shares, arcs) = (vec![0.0; costs.len()], ascent.reduced.len());
         for vertex in instance.graph.vertices().filter(|&vertex| vertex != root) {
             let held = rooted.holds(vertex).then(|| arc(rooted.edge(vertex), rooted.parent(vertex), vertex));
@@ -78,18 +81,50 @@ impl<'a> CutLp<'a> {
         terminals.retain(|&vertex| ascent.prizes[vertex as usize].is_some());
         let scale = 2.0 * (ascent.bound - constant) / pool.len().max(1) as f64;
         let (separator, best) = (Separator::new(instance, root, terminals), (ascent.bound, reduced.clone()));
-        Self { instance, root, costs, constant, shares, pool, feeds: vec![0.0; arcs], separator, reduced, best, scale }
+        let (feeds, aim, bound) = (vec![0.0; arcs], instance.objective(tree), ascent.bound);
+        let history = Vec::new();
+        Self {
+            instance,
+            root,
+            costs,
+            constant,
+            shares,
+            pool,
+            feeds,
+            separator,
+            reduced,
+            best,
+            scale,
+            aim,
+            guide: ascent.guide,
+            history,
+            bound,
+        }
     }
 
-    fn improve(&mut self, budget: &mut Budget) {
-        let mut history = vec![self.best.0];
-        let has_stalled = |history: &[f64]| {
-            history
-                .last_chunk::<{ PATIENCE + 1 }>()
-                .is_some_and(|last| last[PATIENCE] - last[0] <= STALLED * last[0].abs())
-        };
-        while self.scale.is_normal() && !budget.is_spent() && !has_stalled(&history) {
-            steps::run(self, budget);
+    /// Goes on for about `work` steps, and gives the best duals.
+    pub(super) fn solve(&mut self, work: u64, run: &Run) -> Dual {
+        self.improve(&mut Budget::new(run, work));
+        self.dual(&mut Budget::unlimited(run))
+    }
+
+    pub(super) fn has_stalled(&self) -> bool {
+        let last = self.history.last_chunk::<{ PATIENCE + 1 }>();
+        !self.scale.is_normal()
+            || self.bound >= self.aim - 1e-9 * self.aim.abs()
+            || last.is_some_and(|last| last[PATIENCE] - last[0] <= STALLED * (self.aim - last[0]))
+    }
+
+    pub(super) fn improve(&mut self, budget: &mut Budget) {
+        while !budget.is_spent() && !self.has_stalled() {
+            let Self { instance, root, costs, shares, pool, feeds, reduced, scale, .. } = self;
+            steps::run(
+                Program { graph: &instance.graph, root: *root, costs, reduced, scale: *scale },
+                shares,
+                pool,
+                feeds,
+                budget,
+            );
             self.reduced.clone_from(&self.costs);
             let raised = self.pool.charge(&mut self.reduced);
             for (id, &dual) in self.feeds.iter().enumerate().filter(|&(_, &dual)| dual > 0.0) {
@@ -104,7 +139,11 @@ impl<'a> CutLp<'a> {
             if bound > self.best.0 {
                 self.best = (bound, left);
             }
-            history.push(self.best.0);
+            // The first rounds fall below the ascent's bound, so progress is measured from there.
+            self.history.push(self.history.last().map_or(bound, |last| last.max(bound)));
+            if self.history.len().is_multiple_of(ROUNDS_TO_ASCENT) {
+                self.bound = self.bound.max(self.dual(budget).bound);
+            }
             self.pool.retire(&self.shares);
             self.separator.separate(self.instance, &self.shares, &self.costs, &mut self.pool, budget);
             budget.spend(self.pool.entries() + self.costs.len());
@@ -136,6 +175,7 @@ impl<'a> CutLp<'a> {
             *prize = prize.map(|_| left);
         }
         ascent.bound = self.best.0;
+        ascent.guide.clone_from(&self.guide);
         ascent.run(1.25, budget);
         Dual { bound: ascent.bound, reduced: ascent.reduced, prizes: ascent.prizes, roots: vec![(0.0, self.root)] }
     }
@@ -143,12 +183,4 @@ impl<'a> CutLp<'a> {
 
 fn columns(ascent: &Ascent) -> Vec<f64> {
     ascent.reduced.iter().copied().chain(ascent.prizes.iter().map(|prize| prize.unwrap_or(f64::INFINITY))).collect()
-}
-
-/// The arcs into an arc's tail, but for the one from its head. None if it leaves the root, which needs no feeding.
-fn feeders(graph: &Graph, root: VertexId, id: usize) -> Option<impl Iterator<Item = usize>> {
-    let [a, b] = graph.ends(id as u32 / 2);
-    let (tail, head) = if arc(id as u32 / 2, a, b) == id { (a, b) } else { (b, a) };
-    let others = graph.neighbours(tail).iter().filter(move |before| before.vertex != head);
-    (tail != root).then(|| others.map(move |before| arc(before.edge, before.vertex, tail)))
 }

@@ -3,8 +3,8 @@
 //! A vertex that a whole unit of flow has passed lies in no violated cut, so from then on it counts as the root. With
 //! the terminals in the order of a good tree, most flows are a few arcs long.
 
-use super::Pool;
 use crate::auto::arcs::arc;
+use crate::auto::cut_pool::Pool;
 use crate::budget::Budget;
 use crate::graph::VertexId;
 use crate::instance::Instance;

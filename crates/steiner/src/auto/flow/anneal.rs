@@ -10,7 +10,7 @@ use crate::tree::Tree;
 
 use super::super::patch::Patch;
 use super::chord::Chord;
-use super::exchange::{Climate, Exchanger};
+use super::exchange::{Acceptance, Exchanger};
 use super::network::Network;
 use super::screen::Screen;
 use super::state::State;
@@ -51,11 +51,11 @@ impl<'a> Annealer<'a> {
     }
 
     /// Makes the move on one edge's chord, and keeps the tree if it is the best so far. Says whether it is.
-    fn step(&mut self, edge: EdgeId, climate: Climate, random: &mut Random) -> bool {
+    fn step(&mut self, edge: EdgeId, acceptance: Acceptance, random: &mut Random) -> bool {
         self.chord.work += 1;
-        let moved = self.screen.admits(&self.state, edge, climate.temperature)
+        let moved = self.screen.admits(&self.state, edge, acceptance.temperature)
             && self.chord.through(&self.state, edge, random)
-            && self.exchanger.try_chord(&mut self.state, &mut self.chord, climate, random);
+            && self.exchanger.try_chord(&mut self.state, &mut self.chord, acceptance, random);
         let is_best = moved && self.state.change < (0, -self.noise);
         if is_best {
             self.state.keep();
@@ -69,7 +69,7 @@ impl<'a> Annealer<'a> {
 
     /// Takes every move that gains, for at most this many passes over the edges.
     pub(super) fn descend(&mut self, passes: usize, random: &mut Random, budget: &mut Budget) {
-        let climate = Climate { temperature: 0.0, penalty: 1e3 * self.mean_cost + 1.0 };
+        let acceptance = Acceptance { temperature: 0.0, penalty: 1e3 * self.mean_cost + 1.0 };
         let mut edges: Vec<EdgeId> = self.state.network.instance.graph.edges().collect();
         for _ in 0..passes {
             edges.shuffle(random);
@@ -78,7 +78,7 @@ impl<'a> Annealer<'a> {
                 if budget.is_spent() {
                     break;
                 }
-                gained |= batch.iter().filter(|&&edge| self.step(edge, climate, random)).count() > 0;
+                gained |= batch.iter().filter(|&&edge| self.step(edge, acceptance, random)).count() > 0;
                 self.charge(budget);
             }
             if !gained {
@@ -112,7 +112,7 @@ impl<'a> Annealer<'a> {
             let cooled = 0.1f64.powf(sweep as f64 / SWEEPS as f64);
             let temperature = if sweep + 2 < SWEEPS { heat * cooled } else { 0.0 };
             for _ in 0..edges.len() {
-                self.step(*edges.choose(random)?, Climate { temperature, penalty: penalty / cooled }, random);
+                self.step(*edges.choose(random)?, Acceptance { temperature, penalty: penalty / cooled }, random);
             }
             self.charge(budget);
             if budget.is_spent() {

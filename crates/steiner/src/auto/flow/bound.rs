@@ -3,14 +3,16 @@
 //! No route in a tree is cheaper than the cheapest in the graph, so that cost can be charged to the vertex itself. What
 //! is left has no flow. Capacities, reuse and overflow only add to a tree's cost, and are left out.
 
+use crate::budget::Budget;
 use crate::control::Run;
 use crate::instance::Instance;
 use crate::methods::Outcome;
 use crate::shortest_paths::ShortestPaths;
 use crate::tree::Tree;
 
+use super::super::cut_lp::CutLp;
 use super::super::dual::Dual;
-use super::super::{cut_lp, fixed};
+use super::super::fixed;
 use super::detours;
 use super::junctions::Junctions;
 use super::network::Network;
@@ -20,18 +22,28 @@ pub(super) fn relax(network: Network, work: u64, run: &Run) -> Outcome {
     fixed::solve(&relaxation(network).0, None, work, run)
 }
 
-/// Duals of the relaxation, found in about `work` steps, and the cost of each vertex's cheapest route.
-pub(super) struct Duals(Dual, Vec<f64>);
+/// The relaxation, for its linear program.
+pub(super) struct Relaxed<'a> {
+    network: Network<'a>,
+    instance: Instance,
+    /// The cost of each vertex's cheapest route for a unit of flow.
+    distance: Vec<f64>,
+}
 
-impl Duals {
-    pub(super) fn new(network: Network, tree: &Tree, work: u64, run: &Run) -> Self {
-        let (relaxed, distance) = relaxation(network);
-        Self(cut_lp::solve(&relaxed, network.root, tree, work, run), distance)
+impl<'a> Relaxed<'a> {
+    pub(super) fn new(network: Network<'a>) -> Self {
+        let (instance, distance) = relaxation(network);
+        Self { network, instance, distance }
     }
 
-    /// Their bound, with detours counted too. It is strongest if `tree` is a good one.
-    pub(super) fn with_detours(&self, network: Network, tree: &Tree, work: u64, run: &Run) -> f64 {
-        self.0.bound + detours::bound(&Junctions::new(network, tree, &self.0, &self.1), work, run)
+    /// It is strongest if `tree` is a good one.
+    pub(super) fn program(&self, tree: &Tree, run: &Run) -> CutLp<'_> {
+        CutLp::new(&self.instance, self.network.root, tree, &mut Budget::unlimited(run))
+    }
+
+    /// The bound of some duals of the program, with detours counted too.
+    pub(super) fn with_detours(&self, dual: &Dual, tree: &Tree, work: u64, run: &Run) -> f64 {
+        dual.bound + detours::bound(&Junctions::new(self.network, tree, dual, &self.distance), work, run)
     }
 }
 

@@ -51,7 +51,7 @@ pub(super) struct Exchanger {
 
 /// How readily a move that costs more is made, and what a unit over a hard capacity counts as.
 #[derive(Clone, Copy)]
-pub(super) struct Climate {
+pub(super) struct Acceptance {
     pub(super) temperature: f64,
     pub(super) penalty: f64,
 }
@@ -73,7 +73,7 @@ impl Exchanger {
         &mut self,
         state: &mut State,
         chord: &mut Chord,
-        climate: Climate,
+        acceptance: Acceptance,
         random: &mut Random,
     ) -> bool {
         self.trace(state, [chord.vertices[0], chord.vertices[chord.edges.len()]]);
@@ -81,12 +81,12 @@ impl Exchanger {
         if chord.edges.iter().any(|&edge| self.rates[edge as usize].is_limited)
             || self.limited.iter().any(|side| !side.is_empty())
         {
-            self.price_capacities(state, chord, climate);
+            self.price_capacities(state, chord, acceptance);
         }
         let least = self.choices.iter().map(|choice| choice.change).fold(0.0, f64::min);
-        let mut luck = || climate.temperature * (-random.random::<f64>().max(1e-300).ln()).ln();
+        let mut luck = || acceptance.temperature * (-random.random::<f64>().max(1e-300).ln()).ln();
         let mut best = (luck(), None);
-        for choice in self.choices.iter().filter(|choice| choice.change <= least + REACH * climate.temperature) {
+        for choice in self.choices.iter().filter(|choice| choice.change <= least + REACH * acceptance.temperature) {
             let score = choice.change + luck();
             if score < best.0 {
                 best = (score, Some(choice));
@@ -162,20 +162,20 @@ impl Exchanger {
         }
     }
 
-    fn price_capacities(&mut self, state: &State, chord: &Chord, climate: Climate) {
+    fn price_capacities(&mut self, state: &State, chord: &Chord, acceptance: Acceptance) {
         let flow = state.network.flow;
         let penalty = |edge: EdgeId, load: Load| {
             let terms = &flow.edges[edge as usize];
             match terms.excess(load) {
                 0 => 0.0,
-                excess => terms.overflow_cost.unwrap_or(climate.penalty * f64::from(excess)),
+                excess => terms.overflow_cost.unwrap_or(acceptance.penalty * f64::from(excess)),
             }
         };
         let (sides, limited) = (&self.sides, &self.limited);
         let on_side =
             |side: usize| limited[side].iter().map(move |&place| (place, &state.nodes[sides[side][place] as usize]));
         let before: f64 = on_side(0).chain(on_side(1)).map(|(_, node)| penalty(node.edge, node.load)).sum();
-        self.choices.retain(|choice| choice.change - before <= REACH * climate.temperature);
+        self.choices.retain(|choice| choice.change - before <= REACH * acceptance.temperature);
         if self.choices.len() > MOST_PRICED {
             // Spread over the cycle, since the cheapest options need not be those that relieve a full edge.
             self.choices.sort_unstable_by(|a, b| a.change.total_cmp(&b.change));

@@ -1,6 +1,11 @@
 //! The junctions of a network, with what a first bound has left uncounted on the ways between them.
+//!
+//! The [bound on detours](super::detours) searches the whole graph once for each group of customers, so the graph is made
+//! small first: dead ends and leaves go, and each chain becomes one way in either direction. A route to a customer ends by
+//! one of a few junctions, its entrances, and never costs less here than in the network.
 
 use crate::chains::for_each_chain;
+use crate::dead_ends::{Peeled, peel};
 use crate::graph::{Graph, NONE, VertexId};
 use crate::tree::Tree;
 
@@ -38,10 +43,12 @@ impl Junctions {
     /// `distance` is the cost of each vertex's cheapest route for a unit of flow.
     pub(super) fn new(network: Network, tree: &Tree, dual: &Dual, distance: &[f64]) -> Self {
         let (graph, rooted) = (&network.instance.graph, network.rooted(tree));
-        let (peeled, stem, degree) = dead_ends(network);
         // No route passes a leaf, so its edges make no junctions.
-        let gone: Vec<bool> =
-            stem.iter().zip(&network.instance.leaf).map(|(&stem, &leaf)| leaf || stem != NONE).collect();
+        let mut stems = Vec::new();
+        let Peeled { gone, degree } = peel(graph, network.instance.leaf.clone(), |tip, next| {
+            stems.extend((tip != network.root).then_some((tip, next.vertex)));
+            tip != network.root
+        });
         // Where the tree stops is a junction too, so that a customer's two entrances lie on its own branch.
         let is_junction = |&vertex: &VertexId| {
             let stops = graph.neighbours(vertex).iter().any(|next| {
@@ -89,8 +96,8 @@ impl Junctions {
             },
         );
 
-        for &vertex in peeled.iter().rev() {
-            entrances[vertex as usize] = entrances[stem[vertex as usize] as usize];
+        for &(vertex, stem) in stems.iter().rev() {
+            entrances[vertex as usize] = entrances[stem as usize];
         }
         let mut customers = Vec::new();
         for vertex in rooted.below_root() {
@@ -117,26 +124,4 @@ impl Junctions {
         }
         Self { graph: Graph::new(count as usize, ends), root: new_id[network.root as usize], ways, customers }
     }
-}
-
-/// The vertices in dead ends, from the tips inward; for each, the neighbour that leads out; and each vertex's number of other edges.
-fn dead_ends(Network { instance, root, .. }: Network) -> (Vec<VertexId>, Vec<VertexId>, Vec<u32>) {
-    let graph = &instance.graph;
-    let others = |vertex: VertexId| {
-        graph.neighbours(vertex).iter().filter(move |next| !instance.is_leaf(next.vertex) && !instance.is_leaf(vertex))
-    };
-    let mut degree: Vec<u32> = graph.vertices().map(|vertex| others(vertex).count() as u32).collect();
-    let (mut peeled, mut stem) = (Vec::new(), vec![NONE; graph.vertex_count()]);
-    for mut vertex in graph.vertices() {
-        while vertex != root
-            && degree[vertex as usize] == 1
-            && let Some(next) = others(vertex).find(|next| stem[next.vertex as usize] == NONE)
-        {
-            (stem[vertex as usize], degree[vertex as usize]) = (next.vertex, 0);
-            peeled.push(vertex);
-            degree[next.vertex as usize] -= 1;
-            vertex = next.vertex;
-        }
-    }
-    (peeled, stem, degree)
 }

@@ -2,6 +2,8 @@
 
 mod anneal;
 mod bound;
+mod branching;
+mod capacities;
 mod chord;
 mod detours;
 mod exchange;
@@ -11,6 +13,7 @@ mod round;
 mod screen;
 mod search;
 mod skeleton;
+mod stages;
 mod state;
 #[cfg(test)]
 mod tests;

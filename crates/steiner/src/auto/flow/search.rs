@@ -11,28 +11,40 @@ use crate::options::Effort;
 use crate::prune::prune;
 use crate::tree::Tree;
 
-use super::super::{warm, work_allowed};
+use super::super::warm;
 use super::anneal::Annealer;
-use super::bound::{Duals, relax};
+use super::bound::{Relaxed, relax};
+use super::branching::Branching;
 use super::network::{Network, Rank, compare};
 use super::round;
 use super::skeleton::Skeleton;
+use super::stages::{Stage, Stages};
 
 pub(super) fn solve(whole: Network, warm: Option<&Tree>, run: &Run) -> Option<Outcome> {
     let skeleton = Skeleton::new(whole);
     let network = Network::of(&skeleton.instance)?;
-    let mut search =
-        Search { whole, network, skeleton: &skeleton, run, best: None, bound: None, duals: None, walker: None };
+    let stages = &Stages::new(network, run.options.effort);
+    let mut search = FlowSearch {
+        whole,
+        network,
+        skeleton: &skeleton,
+        run,
+        best: None,
+        bound: None,
+        walker: None,
+        stages,
+        rounds: 0,
+    };
     if let Some(earlier) = warm.filter(|_| run.options.inertia > 0.0) {
         search.mend(earlier)?;
     } else {
-        search.start(warm);
-        search.anneal();
+        let relaxed = search.start(warm);
+        search.improve(&relaxed);
     }
     Some(Outcome { lower_bound: search.bound, ..search.best?.1.into() })
 }
 
-struct Search<'a> {
+struct FlowSearch<'a> {
     whole: Network<'a>,
     /// The skeleton's network, on which the search runs.
     network: Network<'a>,
@@ -43,10 +55,12 @@ struct Search<'a> {
     /// The best tree of the skeleton that serves everyone, perhaps over capacity.
     walker: Option<(Rank, Tree)>,
     bound: Option<f64>,
-    duals: Option<Duals>,
+    stages: &'a Stages,
+    /// Of annealing, so far.
+    rounds: u64,
 }
 
-impl Search<'_> {
+impl FlowSearch<'_> {
     /// A tree of the skeleton that holds all its required vertices, whatever the capacities.
     fn spanning(&self, tree: Tree) -> Tree {
         let instance = self.network.instance;
@@ -94,21 +108,19 @@ impl Search<'_> {
             rayon::join(|| relax(self.network, 0, &self.run.part(0.5)), || self.descended(reluctant, &start, 0));
         self.bound = relaxed.lower_bound;
         self.offer(mended);
-        let work = work_allowed(self.network.instance, self.run.options.effort);
-        self.duals =
-            (work > 0 && !self.is_proven()).then(|| Duals::new(self.network, &start, work / 3, &self.run.part(0.3)));
-        self.bound = self.stronger_bound(work / 3).or(self.bound);
+        let Stage { program, detours, .. } = self.stages.first;
+        if let Some((_, tree)) = self.walker.as_ref().filter(|_| program > 0 && !self.is_proven()) {
+            let (relaxed, run) = (Relaxed::new(self.network), self.run);
+            let dual = relaxed.program(tree, run).solve(program / 3, &run.part(0.3));
+            self.raise_bound(relaxed.with_detours(&dual, tree, detours / 2, &run.part(0.3)));
+        }
         Some(())
     }
 
-    fn start(&mut self, warm: Option<&Tree>) {
+    /// Offers the greedy trees, and gives the tree of the relaxation.
+    fn start(&mut self, warm: Option<&Tree>) -> Tree {
         let (whole, network, run) = (self.whole, self.network, self.run);
         let is_fast = run.options.effort == Effort::Fast;
-        let work = work_allowed(network.instance, run.options.effort);
-        let from_relaxation = || {
-            let relaxed = relax(network, work / 16, &run.part(0.25));
-            (relaxed.lower_bound, self.descended(network, &feed_roots(network.instance, &relaxed.tree), 0))
-        };
         let from_greed = || {
             // The named method's own tree is one of the starts, so the result is never worse than that.
             let greedy = whole.complete(1.0, &whole.instance.seed_tree(whole.root));
@@ -123,16 +135,11 @@ impl Search<'_> {
                 starts.push(self.spanning(network.complete(8.0, &seed)));
             }
             let descend = |(index, start): (usize, &Tree)| self.descended(network, start, 1 + index as u64);
-            let (trees, duals) = rayon::join(
-                || starts.par_iter().enumerate().map(descend).collect::<Vec<_>>(),
-                || (work > 0).then(|| Duals::new(network, &spanning, 2 * work, &run.part(0.3))),
-            );
-            (greedy, trees, duals)
+            (greedy, starts.par_iter().enumerate().map(descend).collect::<Vec<_>>())
         };
-        let ((bound, relaxed), (greedy, mut trees, duals)) = rayon::join(from_relaxation, from_greed);
-        self.duals = duals;
-        self.bound = bound;
-        trees.push(relaxed);
+        let (relaxed, (greedy, trees)) =
+            rayon::join(|| relax(network, self.stages.relaxation, &run.part(0.25)), from_greed);
+        self.bound = relaxed.lower_bound;
         self.offer_feasible(greedy);
         if let Some(warm) = warm {
             self.offer_feasible(whole.make_feasible(warm));
@@ -142,42 +149,83 @@ impl Search<'_> {
         for (_, tree) in ranked {
             self.offer(tree);
         }
+        feed_roots(network.instance, &relaxed.tree)
     }
 
-    /// The bound with detours, unless there is no work to spend on it or no need.
-    fn stronger_bound(&self, work: u64) -> Option<f64> {
-        let (_, tree) = self.walker.as_ref().filter(|_| work > 0 && !self.is_proven())?;
-        Some(self.duals.as_ref()?.with_detours(self.network, tree, work, &self.run.part(0.3)).max(self.bound?))
+    fn raise_bound(&mut self, bound: f64) {
+        self.bound = Some(self.bound.map_or(bound, |old| old.max(bound)));
+    }
+
+    /// The cost of the best tree, if that serves everyone.
+    fn known_cost(&self) -> Option<f64> {
+        self.best.as_ref().map(|best| best.0).filter(|rank| rank.0 == 0).map(|rank| rank.1)
+    }
+
+    fn is_within(&self, gap: f64) -> bool {
+        self.known_cost().zip(self.bound).is_some_and(|(cost, bound)| bound >= cost - gap * cost.abs())
     }
 
     fn is_proven(&self) -> bool {
-        let best = self.best.as_ref().map(|best| best.0).zip(self.bound);
-        best.is_some_and(|((lacking, cost), bound)| lacking == 0 && bound >= cost - 1e-9 * cost.abs())
+        self.is_within(1e-9)
     }
 
-    fn anneal(&mut self) {
-        let (network, run) = (self.network, self.run);
-        let cycles = network.cycle_count();
-        // A handful of cycles has few trees, and needs less than its effort level allows.
-        let enough = cycles.saturating_pow(3).saturating_mul(2000).saturating_add(30_000 * cycles);
-        let mut allowed = work_allowed(network.instance, run.options.effort).min(enough);
-        if allowed > 0 && run.options.time_limit.is_some() {
-            allowed = u64::MAX;
+    /// Descends from the relaxation's tree and anneals, beside the stronger bounds.
+    fn improve(&mut self, start: &Tree) {
+        let (network, run, &Stages { first, second, .. }) = (self.network, self.run, self.stages);
+        let (lacking, cost) = network.rank(start);
+        if first.program == 0 || (lacking == 0 && self.bound >= Some(cost - 1e-9 * cost.abs())) {
+            self.offer(self.descended(network, start, 0));
+            return;
         }
-        let work = (600 * network.instance.graph.edge_count() as u64).max(1 << 22).min(allowed);
-        let mut bound_work = work_allowed(network.instance, run.options.effort);
-        for number in 1..=allowed.div_ceil(work.max(1)) {
-            let Some((rank, tree)) = self.walker.as_ref().filter(|_| !self.is_proven() && !run.should_stop()) else {
-                break;
-            };
-            // While some do not fit, half the time is kept for serving the others cheaply.
-            if rank.0 > 0 && run.time_left().is_some_and(|left| left < run.elapsed()) {
+        let (relaxed, mut program) = (Relaxed::new(network), None);
+        let mut branching = Branching::new(network, first.detours);
+        for (number, stage) in [first].into_iter().chain(second).enumerate() {
+            let is_content = run.options.time_limit.is_none() && self.is_within(self.stages.close_enough);
+            if number > 0 && (is_content || run.should_stop()) {
                 break;
             }
-            let bound_work = std::mem::take(&mut bound_work);
-            let (bound, annealed) =
-                rayon::join(|| self.stronger_bound(bound_work), || round::anneal(network, tree, number, work, run));
-            self.bound = bound.or(self.bound);
+            // Branching may soon end the search, so it should not wait.
+            let early = if branching.is_some() { 0 } else { stage.annealing * 2 / 3 };
+            let (dual, ()) = rayon::join(
+                || program.get_or_insert_with(|| relaxed.program(start, run)).solve(stage.program, &run.part(0.4)),
+                || {
+                    if number == 0 {
+                        self.offer(self.descended(network, start, 0));
+                    }
+                    self.anneal(early, &mut None, &run.part(0.4));
+                },
+            );
+            self.raise_bound(dual.bound);
+            let Some((_, tree)) = self.walker.clone().filter(|_| !self.is_proven()) else { return };
+            let (bound, ()) = rayon::join(
+                || relaxed.with_detours(&dual, &tree, stage.detours, &run.part(0.3)),
+                || self.anneal(stage.annealing - early, &mut branching, &run.part(0.5)),
+            );
+            self.raise_bound(bound);
+        }
+        if first.annealing > 0 && run.options.time_limit.is_some() {
+            self.anneal(u64::MAX, &mut branching, run);
+        }
+    }
+
+    /// For about `allowed` steps, or until `run` ends.
+    fn anneal(&mut self, mut allowed: u64, branching: &mut Option<Branching>, run: &Run) {
+        let network = self.network;
+        while allowed > 0 && !self.is_proven() && !run.should_stop() {
+            let Some((rank, tree)) = &self.walker else { break };
+            // While some do not fit, half the time is kept for serving the others cheaply.
+            if rank.0 > 0 && self.run.time_left().is_some_and(|left| left < run.elapsed()) {
+                break;
+            }
+            let (work, known) = (allowed.min(self.stages.round), self.known_cost());
+            (allowed, self.rounds) = (allowed - work, self.rounds + 1);
+            let (bound, annealed) = rayon::join(
+                || Some(branching.as_mut()?.advance(known?, &mut Budget::new(run, work))),
+                || round::anneal(network, tree, self.rounds, work, run),
+            );
+            if let Some(bound) = bound {
+                self.raise_bound(bound);
+            }
             self.offer(annealed);
         }
     }

@@ -1,6 +1,7 @@
 //! The part of a network in which there is a choice: dead ends are folded in, and plain chains become one edge.
 
 use crate::chains::for_each_chain;
+use crate::dead_ends::{Peeled, peel};
 use crate::flow::{EdgeFlow, Flow, Load};
 use crate::graph::{EdgeId, Graph, NONE, VertexId};
 use crate::instance::{Instance, REQUIRED};
@@ -22,22 +23,23 @@ pub(super) struct Skeleton {
 impl Skeleton {
     pub(super) fn new(network: Network) -> Self {
         let (graph, root) = (&network.instance.graph, network.root);
-        let mut peeled = Peeled::new(network);
+        let (Peeled { gone, degree }, mut folded) = fold_dead_ends(network);
         let is_link = |vertex: VertexId| {
             let at = vertex as usize;
             let is_plain =
-                peeled.worth[at] <= 0.0 && peeled.demands[at].customers == 0 && !network.instance.is_leaf(vertex);
+                folded.worth[at] <= 0.0 && folded.demands[at].customers == 0 && !network.instance.is_leaf(vertex);
             let is_hard = |edge: EdgeId| network.flow.edges[edge as usize].overflow_cost.is_none();
-            peeled.degree[at] == 2 && is_plain && peeled.edges_at(graph, vertex).all(is_hard)
+            let mut left = graph.neighbours(vertex).iter().filter(|next| !gone[next.vertex as usize]);
+            degree[at] == 2 && is_plain && left.all(|next| is_hard(next.edge))
         };
         let mut new_id = vec![NONE; graph.vertex_count()];
-        let kept: Vec<VertexId> = graph.vertices().filter(|&v| !peeled.gone[v as usize] && !is_link(v)).collect();
+        let kept: Vec<VertexId> = graph.vertices().filter(|&v| !gone[v as usize] && !is_link(v)).collect();
         (0..).zip(&kept).for_each(|(new, &old)| new_id[old as usize] = new);
 
         let (mut ends, mut costs, mut terms, mut chains) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for_each_chain(
             graph,
-            &peeled.gone,
+            &gone,
             |vertex| new_id[vertex as usize] != NONE,
             |start, steps| {
                 let (passed, end) = (&steps[..steps.len() - 1], steps[steps.len() - 1].vertex);
@@ -51,18 +53,18 @@ impl Skeleton {
                 }
             },
         );
-        let demands = kept.iter().map(|&old| peeled.demands[old as usize]).collect();
+        let demands = kept.iter().map(|&old| folded.demands[old as usize]).collect();
         let instance = Instance {
             graph: Graph::new(kept.len(), ends),
             costs,
-            worth: kept.iter().map(|&old| peeled.worth[old as usize]).collect(),
+            worth: kept.iter().map(|&old| folded.worth[old as usize]).collect(),
             leaf: kept.iter().map(|&old| network.instance.is_leaf(old)).collect(),
             root: Some(new_id[root as usize]),
             root_is_added: network.instance.root_is_added,
-            offset: peeled.offset,
+            offset: folded.offset,
             flow: Some(Flow { edges: terms, demands, kind_prices: network.flow.kind_prices }),
         };
-        let forced = std::mem::take(&mut peeled.forced);
+        let forced = std::mem::take(&mut folded.forced);
         Self { instance, forced, chains, whole_edge_count: graph.edge_count(), whole_root: root }
     }
 
@@ -92,51 +94,29 @@ fn in_series(a: EdgeFlow, b: EdgeFlow) -> EdgeFlow {
     }
 }
 
-/// The network without its useless dead ends, and with its required ones moved into their neighbours.
-struct Peeled {
-    gone: Vec<bool>,
-    degree: Vec<u32>,
+/// What is left to pay and to serve once the dead ends are gone.
+struct Folded {
     worth: Vec<f64>,
     demands: Vec<Load>,
     offset: f64,
     forced: Vec<EdgeId>,
 }
 
-impl Peeled {
-    fn new(Network { instance, flow, root }: Network) -> Self {
-        let graph = &instance.graph;
-        let mut peeled = Self {
-            gone: vec![false; graph.vertex_count()],
-            degree: graph.vertices().map(|vertex| graph.neighbours(vertex).len() as u32).collect(),
-            worth: instance.worth.clone(),
-            demands: flow.demands.clone(),
-            offset: instance.offset,
-            forced: Vec::new(),
-        };
-        let mut pending: Vec<VertexId> = graph.vertices().collect();
-        while let Some(vertex) = pending.pop() {
-            let at = vertex as usize;
-            if peeled.gone[at] || peeled.degree[at] != 1 || vertex == root {
-                continue;
-            }
-            let Some(edge) = peeled.edges_at(graph, vertex).next() else { continue };
-            let (next, load) = (graph.other_end(edge, vertex), peeled.demands[at]);
-            if peeled.worth[at] == REQUIRED && flow.hard_excess(edge, load) == 0 && !instance.is_leaf(next) {
-                let worth = std::mem::replace(&mut peeled.worth[next as usize], REQUIRED);
-                peeled.offset += instance.cost(edge) + flow.cost(edge, load) + (-worth).max(0.0);
-                peeled.demands[next as usize] += load;
-                peeled.forced.push(edge);
-            } else if peeled.worth[at] > 0.0 {
-                continue;
-            }
-            peeled.gone[at] = true;
-            peeled.degree[next as usize] -= 1;
-            pending.push(next);
+/// Useless dead ends go, and required ones move into their neighbours.
+fn fold_dead_ends(Network { instance, flow, root }: Network) -> (Peeled, Folded) {
+    let (worth, demands) = (instance.worth.clone(), flow.demands.clone());
+    let mut folded = Folded { worth, demands, offset: instance.offset, forced: Vec::new() };
+    let peeled = peel(&instance.graph, vec![false; instance.graph.vertex_count()], |tip, next| {
+        let (worth, load) = (folded.worth[tip as usize], folded.demands[tip as usize]);
+        let fits = flow.hard_excess(next.edge, load) == 0 && !instance.is_leaf(next.vertex);
+        let is_forced = tip != root && worth == REQUIRED && fits;
+        if is_forced {
+            let worth = std::mem::replace(&mut folded.worth[next.vertex as usize], REQUIRED);
+            folded.offset += instance.cost(next.edge) + flow.cost(next.edge, load) + (-worth).max(0.0);
+            folded.demands[next.vertex as usize] += load;
+            folded.forced.push(next.edge);
         }
-        peeled
-    }
-
-    fn edges_at(&self, graph: &Graph, vertex: VertexId) -> impl Iterator<Item = EdgeId> {
-        graph.neighbours(vertex).iter().filter(|next| !self.gone[next.vertex as usize]).map(|next| next.edge)
-    }
+        is_forced || worth <= 0.0
+    });
+    (peeled, folded)
 }

@@ -2,11 +2,13 @@
 
 use rand::{Rng, SeedableRng};
 
-use super::bound::Duals;
+use super::bound::Relaxed;
+use super::branching::Branching;
 use super::chord::Chord;
-use super::exchange::{Climate, Exchanger};
+use super::exchange::{Acceptance, Exchanger};
 use super::network::Network;
 use super::state::State;
+use crate::budget::Budget;
 use crate::control::{Random, Run};
 use crate::methods::dijkstra;
 use crate::normalise::normalise;
@@ -25,12 +27,12 @@ fn moves_keep_a_tree_and_track_its_price_exactly() {
         let (mut chord, mut exchanger) = (Chord::new(instance.graph.vertex_count()), Exchanger::new(network));
         let start = network.rank(&state.tree());
         for _ in 0..40 {
-            let (edge, climate) =
-                (random.random_range(instance.graph.edges()), Climate { temperature: 20.0, penalty: 5.0 });
+            let (edge, acceptance) =
+                (random.random_range(instance.graph.edges()), Acceptance { temperature: 20.0, penalty: 5.0 });
             let is_loop = instance.graph.ends(edge)[0] == instance.graph.ends(edge)[1];
             if !is_loop
                 && chord.through(&state, edge, &mut random)
-                && exchanger.try_chord(&mut state, &mut chord, climate, &mut random)
+                && exchanger.try_chord(&mut state, &mut chord, acceptance, &mut random)
             {
                 let (tree, (excess, cost)) = (state.tree(), state.change);
                 let rank = network.rank(&tree);
@@ -59,6 +61,26 @@ fn the_optimum_lies_between_bound_and_cost_and_is_nearly_always_found() {
         }
     }
     assert!(optimal * 100 >= feasible * 98, "{optimal} of {feasible}");
+}
+
+#[test]
+fn the_bound_with_capacities_never_exceeds_the_optimum_and_mostly_meets_it() {
+    let (options, control, mut bounded, mut met) = (Options::default(), Control::new(), 0, 0);
+    for seed in 0..2000 {
+        let problem = random_problem(seed, 7, Features { capacities: true, ..Features::with_flow(seed) });
+        let (instance, unreachable) = normalise(&problem).unwrap();
+        let Some(optimum) = optimum(&problem).filter(|_| unreachable.is_empty()) else { continue };
+        let Some(mut branching) = Network::of(&instance).and_then(|network| Branching::new(network, u64::MAX)) else {
+            continue;
+        };
+        // The known cost is too high, so that a wrong bound cannot hide behind it.
+        let known = optimum + 0.2 * optimum.abs() + 1.0;
+        let bound = branching.advance(known, &mut Budget::new(&Run::start(&options, &control), 400_000));
+        assert!(bound <= optimum + 1e-9, "seed {seed}: {bound} above {optimum}");
+        bounded += 1;
+        met += usize::from(bound >= optimum - 0.01 * optimum.abs());
+    }
+    assert!(bounded > 500 && 10 * met > 8 * bounded, "{met} of {bounded}");
 }
 
 #[test]
@@ -111,7 +133,8 @@ fn the_bound_with_detours_never_exceeds_the_optimum_and_often_gains() {
             let work = if seed % 2 == 0 { 1 } else { 1 << 20 };
             let (options, control) = (Options::default(), Control::new());
             let run = Run::start(&options, &control);
-            Duals::new(network, tree, work, &run).with_detours(network, tree, work, &run)
+            let relaxed = Relaxed::new(network);
+            relaxed.with_detours(&relaxed.program(tree, &run).solve(work, &run), tree, work, &run)
         });
         assert!(!unreachable.is_empty() || with <= optimum + 1e-9, "seed {seed}: {with} > {optimum}");
         gained += usize::from(with > without + 1e-9);

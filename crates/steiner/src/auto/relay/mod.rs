@@ -3,6 +3,7 @@
 mod access;
 mod cover;
 mod cuts;
+mod potentials;
 mod prices;
 mod refit;
 mod shape;
@@ -20,13 +21,13 @@ use crate::local_search::improve_for;
 use crate::tree::Tree;
 
 use super::anneal::anneal;
+use super::scale::is_dense;
 
 use cover::Cover;
+pub(super) use potentials::Potentials;
 use refit::Refitter;
-use sites::Sites;
+use sites::{QUICK_STEPS, Sites};
 
-/// The steps here read flat lists, and this many take as long as one elsewhere.
-const QUICK_STEPS: u64 = 4;
 /// With fewer leaves for each relay of a good tree, dual ascent is quick and gives the best bound.
 const CROWDED: usize = 3;
 /// Between these shares of the weights in a tree's cost, the work moves from annealing to lightening.
@@ -41,7 +42,7 @@ pub(super) fn suits(instance: &Instance) -> bool {
     let weights: f64 = instance.graph.vertices().map(|vertex| instance.weight(vertex)).sum();
     let mean_edge = instance.costs.iter().sum::<f64>() / instance.costs.len() as f64;
     let are_dear = weights > 2.0 * mean_edge * (instance.graph.vertex_count() - required) as f64;
-    super::is_dense(instance) && !instance.has_prizes() && (are_dear || (weights > 0.0 && 2 * leaves > required))
+    is_dense(instance) && !instance.has_prizes() && (are_dear || (weights > 0.0 && 2 * leaves > required))
 }
 
 /// The number of the tree's vertices that have a weight; 1 at least.

@@ -9,8 +9,7 @@ use rayon::prelude::*;
 use crate::control::Run;
 use crate::graph::VertexId;
 
-use super::QUICK_STEPS;
-use super::sites::Sites;
+use super::sites::{QUICK_STEPS, Sites};
 
 /// The instance must have a required vertex that may relay.
 pub(super) fn by_prices(sites: &Sites, work: u64, run: &Run) -> f64 {

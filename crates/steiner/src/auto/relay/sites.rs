@@ -6,6 +6,9 @@ use crate::prune::prune;
 use crate::spanning::spanning_forest;
 use crate::tree::Tree;
 
+/// Steps on the sites read flat lists, and this many take as long as one elsewhere.
+pub(super) const QUICK_STEPS: u64 = 4;
+
 pub(super) struct Sites<'a> {
     pub(super) instance: &'a Instance,
     /// Each vertex's neighbours that may relay, once each, with the cost of the cheapest edge.

@@ -4,6 +4,7 @@ use rand::{Rng, SeedableRng};
 
 use super::cover::Cover;
 use super::cuts::Cuts;
+use super::potentials::Potentials;
 use super::refit::Refitter;
 use super::sites::Sites;
 use super::{access, prices, search, suits};
@@ -12,7 +13,7 @@ use crate::control::{Random, Run};
 use crate::instance::Instance;
 use crate::methods::sph;
 use crate::normalise::normalise;
-use crate::testing::{Features, close, optimum, random_problem, solved};
+use crate::testing::{Features, close, optimum, random_problem, solved, with_budget};
 use crate::tree::RootedTree;
 use crate::union_find::UnionFind;
 use crate::{Control, Method, Options, Problem};
@@ -67,6 +68,32 @@ fn prices_on_leaves_never_exceed_the_optimum() {
         }
     }
     assert!(telling.iter().all(|&count| count > 100), "{telling:?}");
+}
+
+#[test]
+fn potentials_never_exceed_the_optimum_and_mostly_come_near_it() {
+    let (mut bounded, mut near) = (0, 0);
+    for (seed, _, instance, optimum) in small_problems() {
+        let tree = sph::solve(&instance);
+        let root = instance.required_root().filter(|_| instance.admits(&tree));
+        let Some(mut potentials) = root.and_then(|root| Potentials::new(&instance, root, &tree, 1 << 20)) else {
+            continue;
+        };
+        with_budget(|budget| potentials.advance(budget));
+        assert!(potentials.bound <= optimum + 1e-9, "seed {seed}: {} above {optimum}", potentials.bound);
+        bounded += 1;
+        near += usize::from(potentials.bound >= 0.8 * optimum);
+    }
+    assert!(bounded > 500 && 2 * near > bounded, "{near} of {bounded}");
+}
+
+#[test]
+fn potentials_count_the_relays_of_a_row() {
+    // Ten relays, at 4, 8, ... 40, are the fewest that reach the sensor at 44.
+    let instance = row(44, [9, 20, 31, 44].into_iter());
+    let mut potentials = Potentials::new(&instance, 0, &sph::solve(&instance), 1 << 24).unwrap();
+    with_budget(|budget| potentials.advance(budget));
+    assert!((9.0..=10.0).contains(&potentials.bound), "{}", potentials.bound);
 }
 
 /// Sites 0 to `last` in a row, each at a price of 1 and in reach of those up to 4 away, with the gateway at 0.

@@ -1,5 +1,6 @@
 //! A graph without its dead ends and chains. Memory is edges times depth, and on streets these are most of both.
 
+use crate::dead_ends::{Peeled, peel};
 use crate::graph::{EdgeId, NONE, Neighbour, VertexId};
 use crate::instance::Instance;
 
@@ -17,7 +18,6 @@ impl Skeleton {
     pub(super) fn new(instance: &Instance, kept: VertexId, contract: bool) -> Self {
         let graph = &instance.graph;
         let mut worth = instance.worth.clone();
-        let mut degree: Vec<usize> = graph.vertices().map(|vertex| graph.neighbours(vertex).len()).collect();
         let mut used = vec![false; graph.edge_count()];
         let take_edge = |used: &mut [bool], vertex: VertexId| -> Option<Neighbour> {
             graph
@@ -28,16 +28,15 @@ impl Skeleton {
         };
 
         let mut dead_ends = Vec::new();
-        for mut vertex in graph.vertices().filter(|_| contract) {
-            while vertex != kept && degree[vertex as usize] == 1 {
-                let Some(next) = take_edge(&mut used, vertex) else { break };
-                worth[next.vertex as usize] += (worth[vertex as usize] - instance.cost(next.edge)).max(0.0);
-                degree[vertex as usize] = 0;
-                degree[next.vertex as usize] -= 1;
+        let Peeled { degree, .. } = peel(graph, vec![false; graph.vertex_count()], |tip, next| {
+            let goes = contract && tip != kept;
+            if goes {
+                worth[next.vertex as usize] += (worth[tip as usize] - instance.cost(next.edge)).max(0.0);
+                used[next.edge as usize] = true;
                 dead_ends.push(next.edge);
-                vertex = next.vertex;
             }
-        }
+            goes
+        });
 
         let passes = |v: VertexId| contract && v != kept && degree[v as usize] == 2 && worth[v as usize] <= 0.0;
         let (mut originals, mut ids) = (vec![kept], vec![NONE; graph.vertex_count()]);

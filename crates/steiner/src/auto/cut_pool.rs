@@ -4,7 +4,7 @@
 const MOST_IDLE: u8 = 2;
 
 #[derive(Default)]
-pub(in crate::auto) struct Pool {
+pub(super) struct Pool {
     /// The columns of all the cuts, one after another.
     columns: Vec<u32>,
     cuts: Vec<Cut>,
@@ -19,7 +19,7 @@ struct Cut {
 }
 
 impl Pool {
-    pub(in crate::auto) fn push(&mut self, columns: impl IntoIterator<Item = u32>, dual: f64) {
+    pub(super) fn push(&mut self, columns: impl IntoIterator<Item = u32>, dual: f64) {
         self.columns.extend(columns);
         self.cuts.push(Cut { end: self.columns.len(), dual, idle: 0 });
     }

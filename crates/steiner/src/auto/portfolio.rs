@@ -6,7 +6,8 @@ use crate::instance::Instance;
 use super::improvers::{Improver, Improvers};
 use super::incumbent::Incumbent;
 use super::prover::Prover;
-use super::{is_dense, is_sparse_but_for_leaves, relay};
+use super::relay;
+use super::scale::{is_dense, is_sparse_but_for_leaves};
 
 /// An improver's record. The next round goes to the one that has had the least work for its share.
 struct Account {
@@ -17,17 +18,19 @@ struct Account {
     recent: (f64, f64),
 }
 
-pub(super) struct Search<'a> {
+pub(super) struct Portfolio<'a> {
     instance: &'a Instance,
     run: &'a Run<'a>,
     pub(super) best: Incumbent,
     pub(super) work: u64,
+    /// The work of the last improver's turn.
+    round_length: u64,
     prover: Prover<'a>,
     improvers: Improvers<'a>,
     accounts: Vec<Account>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> Portfolio<'a> {
     pub(super) fn new(instance: &'a Instance, best: Incumbent, proof_debt: u64, run: &'a Run<'a>) -> Self {
         let edges = instance.graph.edge_count() as f64;
         let shares: &[(Improver, f64)] = if relay::suits(instance) {
@@ -45,9 +48,8 @@ impl<'a> Search<'a> {
         // Each starts with about one round charged, so that one with a small share waits for its first turn too.
         let open = |&(improver, share)| Account { improver, share, used: 400.0 * edges / share, recent: (0.0, 1.0) };
         let accounts = shares.iter().map(open).collect();
-        let (mut prover, improvers) = (Prover::new(instance, run), Improvers::new(instance, best.grain, run));
-        prover.work = proof_debt;
-        Self { instance, run, best, work: 0, prover, improvers, accounts }
+        let (prover, improvers) = (Prover::new(instance, proof_debt, run), Improvers::new(instance, best.grain, run));
+        Self { instance, run, best, work: 0, round_length: 1 << 20, prover, improvers, accounts }
     }
 
     /// No tree of the instance costs less.
@@ -64,10 +66,8 @@ impl<'a> Search<'a> {
         let mut found = Incumbent::to_beat(before, self.best.grain);
         let turn = (0..self.accounts.len()).min_by(|&a, &b| self.accounts[a].used.total_cmp(&self.accounts[b].used));
         let turn = turn.unwrap_or(0);
-        let share = if self.prover.has_stalled() { 0.12 } else { 0.4 };
-        let proves = self.best.tree.is_none() || self.prover.work as f64 <= share * self.work as f64;
         let (proof_work, improved) = rayon::join(
-            || if proves { self.prover.step(&mut found, run) } else { 0 },
+            || self.prover.step(self.best.tree.as_ref(), &mut found, [self.work, self.round_length], run),
             || self.best.tree.as_ref().map(|tree| self.improvers.step(self.accounts[turn].improver, tree, run)),
         );
         self.work += proof_work;
@@ -77,7 +77,7 @@ impl<'a> Search<'a> {
             if cost <= before {
                 (self.best.cost, self.best.tree) = (cost, Some(tree));
             }
-            self.work += work;
+            (self.work, self.round_length) = (self.work + work, work.max(1 << 20));
             self.settle_account(turn, before - self.best.cost, work as f64);
         }
         if let Some(tree) = found.tree {
