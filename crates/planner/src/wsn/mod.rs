@@ -17,7 +17,7 @@ use model::Model;
 use radio::Budget;
 use search::Goal;
 use spanwright_gis::Layer;
-use spanwright_steiner::Problem;
+use spanwright_steiner::{Effort, Method, Problem};
 pub use survey::Calibration;
 use survey::{Graph, Noise, Sites, Survey};
 use views::Findings;
@@ -71,7 +71,7 @@ pub(crate) fn design(
         monitor.stage("Tracing the trade-off");
         let point =
             |alpha, network: &_| TradeoffPoint::new(alpha, &Findings::new(&survey, &model, &noise, settings, network));
-        tradeoff = sweep(&model, goal, settings, monitor, started, point)?;
+        tradeoff = sweep((&model, &placement.network), goal, settings, monitor, started, point)?;
         tradeoff.push(TradeoffPoint::new(goal.alpha, &findings));
         tradeoff = views::tradeoff::unbeaten(&tradeoff);
         seconds = started.elapsed().as_secs_f64();
@@ -110,9 +110,10 @@ pub(crate) fn design(
     Ok(design)
 }
 
-/// A point for each alpha but the goal's own that there is time for.
+/// A point for each alpha but the goal's own that there is time for. `auto` takes them from the highest down, each from
+/// the network before it, and so needs less effort than for the design.
 fn sweep<'a>(
-    model: &Model<'a>,
+    (model, design): (&Model<'a>, &network::Network),
     goal: Goal,
     settings: &Settings,
     monitor: &Monitor,
@@ -120,8 +121,8 @@ fn sweep<'a>(
     point: impl Fn(f64, &network::Network<'a>) -> TradeoffPoint,
 ) -> Result<Vec<TradeoffPoint>> {
     let (others, quiet) =
-        (ALPHAS.into_iter().filter(|&alpha| alpha != goal.alpha).collect::<Vec<_>>(), monitor.quiet_control());
-    let mut points = Vec::new();
+        (ALPHAS.into_iter().rev().filter(|&alpha| alpha != goal.alpha).collect::<Vec<_>>(), monitor.quiet_control());
+    let (mut points, mut installed) = (Vec::new(), design.installed.clone());
     for (done, &alpha) in others.iter().enumerate() {
         let mut options = settings.solver.clone();
         options.time_limit =
@@ -129,10 +130,13 @@ fn sweep<'a>(
         if monitor.is_cancelled() || options.time_limit.is_some_and(|left| left <= 0.0) {
             break;
         }
-        points.push(point(
-            alpha,
-            &search::place(model, Goal { alpha, inertia: None, ..goal }, &options, [&quiet; 2])?.network,
-        ));
+        if options.method == Method::Auto {
+            options.effort = if options.effort == Effort::Best { Effort::Normal } else { Effort::Fast };
+            options.warm_start = Some(search::warm_start(model, alpha, |site| installed[site])?);
+        }
+        let network = search::place(model, Goal { alpha, inertia: None, ..goal }, &options, [&quiet; 2])?.network;
+        points.push(point(alpha, &network));
+        installed = network.installed;
     }
     Ok(points)
 }

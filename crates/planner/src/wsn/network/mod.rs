@@ -3,88 +3,12 @@
 mod backup;
 mod battery;
 mod guards;
+mod installed;
 pub(super) mod routes;
 mod service;
 mod shortfall;
 
 pub(super) use guards::Guards;
-use routes::Uplinks;
+pub(super) use installed::Network;
 pub(super) use service::{Hop, Service, services};
 pub(super) use shortfall::{Shortfall, shortfalls};
-
-use super::site::Kind;
-use super::survey::{Graph, Link};
-use crate::design::Bill;
-
-pub(super) struct Network<'a> {
-    /// Every link between the installed sites.
-    pub(super) graph: Graph<'a>,
-    /// The given gateways, and every site that some route uses.
-    pub(super) installed: Vec<bool>,
-    /// The forest of first routes.
-    uplinks: Uplinks,
-    /// The sites that have an uplink, each after the site that it leads to.
-    order: Vec<u32>,
-    /// The links that only second routes use, each with its end on the gateway's side last.
-    pub(super) backups: Vec<Link>,
-}
-
-impl<'a> Network<'a> {
-    /// The sensors report along `all_uplinks`. With `standby`, its relays and gateways are installed for second routes.
-    pub(super) fn new(graph: &Graph<'a>, all_uplinks: &Uplinks, standby: Option<&[bool]>) -> Self {
-        let mut installed: Vec<bool> = (graph.sites.iter().enumerate())
-            .map(|(id, site)| {
-                site.kind == Kind::Gateway || (site.kind.is_optional() && standby.is_some_and(|sites| sites[id]))
-            })
-            .collect();
-        let (mut uplinks, mut order) = (vec![None; graph.sites.len()], Vec::new());
-        for mut site in graph.of(Kind::Sensor) {
-            let known = order.len();
-            while let (None, Some(link)) = (uplinks[site as usize], all_uplinks[site as usize]) {
-                uplinks[site as usize] = Some(link);
-                order.push(site);
-                link.ends.iter().for_each(|&end| installed[end as usize] = true);
-                site = link.other_end(site);
-            }
-            order[known..].reverse();
-        }
-        let graph = graph.among(&installed);
-        let backups = standby.map(|_| backup::links(&graph, &uplinks)).unwrap_or_default();
-        Self { graph, installed, uplinks, order, backups }
-    }
-
-    /// Each site on a first route with its link towards the gateway, from the gateways outward.
-    pub(super) fn hops(&self) -> impl DoubleEndedIterator<Item = (u32, Link)> {
-        self.order.iter().filter_map(|&site| Some((site, self.uplink(site)?)))
-    }
-
-    pub(super) fn uplink(&self, site: u32) -> Option<Link> {
-        self.uplinks[site as usize]
-    }
-
-    /// The site, and those after it up to its gateway.
-    pub(super) fn route(&self, site: u32) -> impl Iterator<Item = u32> {
-        std::iter::successors(Some(site), |&site| self.uplink(site).map(|link| link.other_end(site)))
-    }
-
-    /// The installed sites of a kind.
-    pub(super) fn of(&self, kind: Kind) -> impl Iterator<Item = u32> {
-        self.graph.of(kind).filter(|&site| self.installed[site as usize])
-    }
-
-    /// The relays, the gateways and the connected sensors, with a row for each price.
-    pub(super) fn bill(&self) -> Bill {
-        let mut bill = Bill::default();
-        for (kind, item) in [(Kind::Relay, "Relay, installed"), (Kind::Gateway, "Gateway"), (Kind::Sensor, "Sensor")] {
-            let sites = self.graph.sites.iter().zip(&self.installed);
-            let counted = sites.filter(|&(site, &installed)| installed && site.kind.device() == kind.device());
-            let mut prices: Vec<f64> = counted.map(|(site, _)| site.price).collect();
-            prices.sort_unstable_by(f64::total_cmp);
-            bill.add(kind.name(), item, "each", 0.0, 0.0);
-            for same in prices.chunk_by(|a, b| a == b) {
-                bill.add(kind.name(), item, "each", same.len() as f64, same[0]);
-            }
-        }
-        bill
-    }
-}

@@ -3,6 +3,7 @@
 mod allowance;
 mod chance;
 mod forest;
+mod goal;
 mod hop_limit;
 mod redundancy;
 #[cfg(test)]
@@ -10,26 +11,18 @@ mod tests;
 mod tree;
 
 use allowance::Allowance;
+use goal::CHEAPEST;
+pub(super) use goal::Goal;
 use spanwright_steiner::{Control, Options};
+pub(super) use tree::warm_start;
 
 use super::model::Model;
 use super::network::{Network, routes};
 use super::site::Kind;
 use crate::Result;
 
-/// From this alpha up, the search is for the cheapest network, and outage only breaks ties.
-const CHEAPEST: f64 = 10.0;
 /// The share of a time limit that the tree gets if other searches may follow.
 const SHARE_OF_TREE: f64 = 0.5;
-
-/// What is asked for, besides the model's limits.
-#[derive(Clone, Copy)]
-pub(super) struct Goal {
-    pub(super) alpha: f64,
-    pub(super) two_routes: bool,
-    /// With a design to start from, the share of their price that its sites are cheaper by.
-    pub(super) inertia: Option<f64>,
-}
 
 pub(super) struct Placement<'a> {
     pub(super) network: Network<'a>,

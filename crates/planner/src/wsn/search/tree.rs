@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use spanwright_steiner::{self as steiner, Control, Method, Options};
 
-use super::{CHEAPEST, Goal};
+use super::goal::{CHEAPEST, Goal};
 use crate::Result;
 use crate::wsn::model::Model;
 use crate::wsn::site::Kind;
@@ -43,7 +43,8 @@ struct Found {
 pub(super) fn solve(model: &Model, goal: Goal, options: &Options, [control, quiet]: [&Control; 2]) -> Result<Tree> {
     let (alpha, mut options) = (goal.alpha, options.clone());
     if let Some(inertia) = goal.inertia {
-        (options.warm_start, options.inertia) = (Some(warm_start(model, alpha)?), inertia);
+        (options.warm_start, options.inertia) =
+            (Some(warm_start(model, alpha, |site| model.graph.sites[site].earlier)?), inertia);
     }
     let mut all = Vec::new();
     if alpha < CHEAPEST || options.method != Method::Auto {
@@ -116,10 +117,14 @@ fn bound_at(model: &Model, alpha: f64, mut bounds: Vec<(f64, f64)>) -> Option<f6
 }
 
 /// A tree on the earlier sites, with as little added as the shortest path heuristic needs to serve everyone.
-fn warm_start(model: &Model, alpha: f64) -> Result<Vec<steiner::EdgeId>> {
+pub(in crate::wsn) fn warm_start(
+    model: &Model,
+    alpha: f64,
+    is_earlier: impl Fn(usize) -> bool,
+) -> Result<Vec<steiner::EdgeId>> {
     let mut problem = model.problem(alpha.max(1.0), 1.0);
-    for (id, _) in (0..).zip(model.graph.sites).filter(|(_, site)| site.earlier) {
-        problem.set_weight(id, 0.0);
+    for site in (0..model.graph.sites.len()).filter(|&site| is_earlier(site)) {
+        problem.set_weight(site as u32, 0.0);
     }
     let mut options = Options::default();
     options.method = Method::Sph;

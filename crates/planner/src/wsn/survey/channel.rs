@@ -6,10 +6,10 @@ use geo::Line;
 use spanwright_gis::{Frame, Terrain};
 
 use super::obstacles::Obstacles;
+use super::ray::Ray;
 use super::woods::Woods;
 use crate::design::Issues;
 use crate::settings::Diffraction;
-use crate::wsn::radio::diffraction::Path;
 use crate::wsn::radio::{Budget, Fading};
 use crate::wsn::site::{Antenna, Site};
 use crate::{Inputs, Result, Settings};
@@ -35,23 +35,6 @@ pub(in crate::wsn) struct Signal {
     pub(in crate::wsn) is_measured: bool,
     /// By how much the weaker direction exceeds the margin that it needs, at the slowest rate.
     pub(in crate::wsn) spare_db: f64,
-}
-
-/// The straight line between two antennas, over the ground.
-pub(super) struct Ray<'a> {
-    pub(super) line: Line,
-    pub(super) path: Path,
-    ends: [usize; 2],
-    terrain: Option<&'a Terrain>,
-}
-
-impl Ray<'_> {
-    /// Above the ground, which runs straight from end to end where it is not known.
-    pub(super) fn height(&self, share: f64) -> f64 {
-        let ([first, last], [from, to]) = (self.path.grounds, self.ends);
-        let ground = self.terrain.and_then(|terrain| terrain.between(from, to, share));
-        self.path.ray(share) - ground.unwrap_or(first + share * (last - first))
-    }
 }
 
 impl<'a> Channel<'a> {

@@ -9,7 +9,9 @@ mod interference;
 mod length;
 mod measurements;
 mod obstacles;
+mod ray;
 mod sites;
+mod walls;
 mod woods;
 
 pub use calibration::Calibration;

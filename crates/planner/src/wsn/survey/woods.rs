@@ -6,8 +6,8 @@ use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 use spanwright_gis::Layer;
 
-use super::channel::Ray;
-use super::obstacles::Walls;
+use super::ray::Ray;
+use super::walls::Walls;
 use super::{columns, length};
 use crate::attribute::Attribute;
 use crate::design::Issues;

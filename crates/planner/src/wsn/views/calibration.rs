@@ -3,7 +3,7 @@
 use spanwright_gis::ColumnKind::{Integer, Real};
 use spanwright_gis::{Layer, Value};
 
-use super::table;
+use super::table::table;
 use crate::wsn::survey::Survey;
 
 pub(in crate::wsn) fn layer(survey: &Survey) -> Option<Layer> {

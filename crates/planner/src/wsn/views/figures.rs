@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use spanwright_gis::Presentation;
 
 use super::Findings;
-use super::tradeoff::TradeoffPoint;
+use super::tradeoff::{TradeoffPoint, days_of, percent_down};
 use crate::design::grouped;
 use crate::wsn::network::Service;
 use crate::wsn::site::Kind;
@@ -171,11 +171,9 @@ impl WsnFigures {
     }
 }
 
-pub(super) fn days_of(days: f64) -> String {
-    if days < 10.0 { format!("{days:.1}") } else { grouped(days.floor()) }
-}
-
-/// Rounded down, so that only a perfect network shows 100%.
-pub(super) fn percent_down(share: f64) -> String {
-    format!("{:.3}%", (share * 1e5).floor() / 1e3)
+impl TradeoffPoint {
+    pub(in crate::wsn) fn new(alpha: f64, findings: &Findings) -> Self {
+        let WsnFigures { relays, lifetime, delay_ms, goodput, battery_days, .. } = WsnFigures::new(findings);
+        Self { alpha, cost: findings.network.bill().total(), relays, lifetime, delay_ms, goodput, battery_days }
+    }
 }

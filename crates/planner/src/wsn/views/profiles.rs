@@ -3,8 +3,9 @@
 use spanwright_gis::ColumnKind::{Integer, Real, Text};
 use spanwright_gis::{ColumnKind, Layer, Value};
 
+use super::Findings;
 use super::links::Line;
-use super::{Findings, table};
+use super::table::table;
 
 /// Evenly spaced from end to end. So many fit in the longest text of a Shapefile.
 const POINTS: usize = 36;

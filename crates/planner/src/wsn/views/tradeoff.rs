@@ -5,15 +5,14 @@ use serde::{Deserialize, Serialize};
 use spanwright_gis::ColumnKind::{Integer, Real, Text};
 use spanwright_gis::Layer;
 
-use super::figures::{WsnFigures, days_of, percent_down};
-use super::{Findings, table};
+use super::table::table;
 use crate::design::grouped;
 
-/// The design for one alpha. The means are as in [`WsnFigures`].
+/// The design for one alpha. The means are as in [`WsnFigures`](crate::WsnFigures).
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct TradeoffPoint {
-    /// The value of `relays.alpha` that gives it.
+    /// The value of `relays.alpha` that it was found for.
     pub alpha: f64,
     /// The total of its bill.
     pub cost: f64,
@@ -31,11 +30,6 @@ pub struct TradeoffPoint {
 }
 
 impl TradeoffPoint {
-    pub(in crate::wsn) fn new(alpha: f64, findings: &Findings) -> Self {
-        let WsnFigures { relays, lifetime, delay_ms, goodput, battery_days, .. } = WsnFigures::new(findings);
-        Self { alpha, cost: findings.network.bill().total(), relays, lifetime, delay_ms, goodput, battery_days }
-    }
-
     pub(super) fn line(&self, shown: &spanwright_gis::Presentation) -> Option<String> {
         let (cost, packets) = (shown.money(self.cost), grouped(self.lifetime?));
         let life =
@@ -92,4 +86,13 @@ pub(in crate::wsn) fn layer(points: &[TradeoffPoint]) -> Layer {
             ]
         });
     table("tradeoff", &columns, rows)
+}
+
+pub(super) fn days_of(days: f64) -> String {
+    if days < 10.0 { format!("{days:.1}") } else { grouped(days.floor()) }
+}
+
+/// Rounded down, so that only a perfect network shows 100%.
+pub(super) fn percent_down(share: f64) -> String {
+    format!("{:.3}%", (share * 1e5).floor() / 1e3)
 }

@@ -31,7 +31,7 @@ pub(super) fn search(
     allowance: Allowance,
 ) -> Vec<bool> {
     let (graph, mut random) = (&model.graph, allowance.random());
-    let mut search = Search::new(graph, weights, start, keeps_routes);
+    let mut search = Standby::new(graph, weights, start, keeps_routes);
     for site in (0..).zip(graph.sites).filter(|(_, site)| site.earlier || site.pinned).map(|site| site.0) {
         search.set(site, true);
     }
@@ -64,7 +64,7 @@ pub(super) fn search(
     search.installed
 }
 
-struct Search<'a> {
+struct Standby<'a> {
     graph: &'a Graph<'a>,
     weights: &'a [f64],
     installed: Vec<bool>,
@@ -83,7 +83,7 @@ struct Search<'a> {
     steps: usize,
 }
 
-impl<'a> Search<'a> {
+impl<'a> Standby<'a> {
     fn new(graph: &'a Graph, weights: &'a [f64], start: &Network, keeps_routes: bool) -> Self {
         let (count, sensors) = (graph.sites.len(), start.of(Kind::Sensor).collect::<Vec<_>>());
         let usable: Vec<bool> =

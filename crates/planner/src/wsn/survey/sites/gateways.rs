@@ -1,6 +1,6 @@
 //! The sites where a gateway may be chosen: given or generated, and within the area.
 
-use super::read::Reader;
+use super::read::{EXAMPLE_PRICE, Reader};
 use super::{SiteIndex, Sites, generate};
 use crate::design::grouped;
 use crate::streets::Zones;
@@ -8,14 +8,6 @@ use crate::wsn::radio::Budget;
 use crate::wsn::site::{Kind, Site};
 use crate::wsn::survey::earlier::Earlier;
 use crate::{Error, Inputs, Project, Result, Role};
-
-/// What a chosen gateway costs while `gateways.price` is 0. For nothing, every sensor would get its own.
-const EXAMPLE_PRICE: f64 = 1000.0;
-
-/// The price of a site that states none.
-pub(super) fn usual_price(set: f64) -> f64 {
-    if set > 0.0 { set } else { EXAMPLE_PRICE }
-}
 
 pub(super) fn settle(
     sites: &mut Sites,

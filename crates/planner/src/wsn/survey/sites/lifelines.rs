@@ -15,7 +15,7 @@ pub(super) fn keep_lifelines(sites: &[Site], channel: &Channel, kept: &mut [bool
             .filter(|&id| sites[id as usize].kind.is_gateway() && kept[id as usize] == keep)
             .collect::<Vec<_>>()
     };
-    let mut search = Search {
+    let mut search = BreadthFirst {
         sites,
         channel,
         waiting: [relays(true), relays(false)],
@@ -44,7 +44,7 @@ const KEPT: usize = 0;
 const LEFT_OUT: usize = 1;
 
 /// A search from the gateways. A site leaves its index when it is reached, so crowds cost no more than their size.
-struct Search<'a> {
+struct BreadthFirst<'a> {
     sites: &'a [Site],
     channel: &'a Channel<'a>,
     waiting: [SiteIndex; 2],
@@ -54,7 +54,7 @@ struct Search<'a> {
     via: Vec<u32>,
 }
 
-impl Search<'_> {
+impl BreadthFirst<'_> {
     /// Takes the sites of one index that the next reached site has a link to. False if none is next.
     fn step(&mut self, index: usize) -> bool {
         let Some(&from) = self.reached.get(self.scanned[index]) else { return false };

@@ -5,18 +5,28 @@ use std::ops::RangeInclusive;
 use geo::Coord;
 use spanwright_gis::{self as gis, Layer, Value};
 
-use super::{ROLES, gateways};
 use crate::design::Issues;
 use crate::wsn::radio::Budget;
 use crate::wsn::site::{Antenna, Kind, Site};
 use crate::wsn::survey::columns;
 use crate::wsn::survey::length::{self, Parsed, number_in};
-use crate::{Result, Settings};
+use crate::{Result, Role, Settings};
+
+/// In the order of [`Kind`].
+pub(super) const ROLES: [Role; 4] = [Role::Sensors, Role::Gateways, Role::GatewaySites, Role::Candidates];
 
 const POWERS_DBM: RangeInclusive<f64> = -60.0..=40.0;
 const HEIGHTS_M: RangeInclusive<f64> = -200.0..=1000.0;
 const GAINS_DBI: RangeInclusive<f64> = -30.0..=40.0;
 const SENSITIVITIES_DBM: RangeInclusive<f64> = -170.0..=0.0;
+
+/// What a chosen gateway costs while `gateways.price` is 0. For nothing, every sensor would get its own.
+pub(super) const EXAMPLE_PRICE: f64 = 1000.0;
+
+/// The price of a gateway site that states none.
+fn gateway_price(set: f64) -> f64 {
+    if set > 0.0 { set } else { EXAMPLE_PRICE }
+}
 
 pub(super) struct Reader<'a> {
     /// A site of this kind that states nothing.
@@ -30,7 +40,7 @@ impl<'a> Reader<'a> {
         let plain = Site {
             kind,
             antenna: budget.antenna(kind),
-            price: [sensors.price, gateways.price, gateways::usual_price(gateways.price), relays.price][kind as usize],
+            price: [sensors.price, gateways.price, gateway_price(gateways.price), relays.price][kind as usize],
             capacity: gateways.max_sensors.filter(|_| kind.is_gateway()),
             forwards: kind != Kind::Sensor || sensors.forward,
             ..Site::default()

@@ -1,0 +1,44 @@
+//! What all the views know of a network.
+
+use crate::Settings;
+use crate::wsn::model::Model;
+use crate::wsn::network::{Guards, Network, Service, Shortfall, services};
+use crate::wsn::survey::{Noise, Survey};
+
+/// What became of the sites.
+pub(in crate::wsn) struct Findings<'a> {
+    pub(super) survey: &'a Survey<'a>,
+    pub(super) model: &'a Model<'a>,
+    pub(super) noise: &'a Noise<'a>,
+    pub(super) settings: &'a Settings,
+    pub(in crate::wsn) network: &'a Network<'a>,
+    pub(in crate::wsn) shortfalls: &'a [Shortfall],
+    pub(super) services: Vec<Service>,
+    pub(super) guards: Guards,
+}
+
+impl<'a> Findings<'a> {
+    pub(in crate::wsn) fn new(
+        survey: &'a Survey,
+        model: &'a Model,
+        noise: &'a Noise,
+        settings: &'a Settings,
+        network: &'a Network,
+    ) -> Self {
+        let (services, guards) = (services(network, &survey.channel, noise, settings), Guards::of(&network.graph));
+        Self { survey, model, noise, settings, network, shortfalls: &[], services, guards }
+    }
+
+    /// The routes that a connected sensor has, up to the number asked for.
+    pub(super) fn routes(&self, sensor: u32) -> u32 {
+        self.guards.routes_in(&self.network.graph, sensor).min(self.settings.relays.routes)
+    }
+
+    pub(super) fn is_over_hop_limit(&self, sensor: u32) -> bool {
+        self.model.max_hops.is_some_and(|most| self.services[sensor as usize].hops > most)
+    }
+
+    pub(super) fn is_overloaded(&self, site: u32) -> bool {
+        self.services[site as usize].sent < 1.0
+    }
+}
