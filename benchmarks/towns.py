@@ -1,4 +1,7 @@
-"""Designs towns from start to exit, and prints Markdown tables. A town is a folder with roads, buildings and hubs."""
+"""Designs towns from start to exit, and prints Markdown tables. A town is a folder with roads, buildings and hubs.
+
+Further options go to `spanwright ftth`, each as one word: `--effort=fast`.
+"""
 
 from __future__ import annotations
 
@@ -59,11 +62,12 @@ def connected(summary: dict[str, Any]) -> str:
 class Bench(NamedTuple):
     binary: str
     out: Path
+    options: list[str]
 
     def design(self, town: Path, name: str, *options: str | Path) -> Run:
         inputs = (f"--{role}={layer(town, role)}" for role in ROLES)
         out = self.out / f"{town.name}-{name}.gpkg"
-        return timed(self.binary, "ftth", *inputs, "--out", out, "--overwrite", "--json", *options)
+        return timed(self.binary, "ftth", *inputs, "--out", out, "--overwrite", "--json", *options, *self.options)
 
     def costs(self, towns: Iterable[Path]) -> None:
         rivals = ("dijkstra", "sph", "csph")
@@ -104,24 +108,33 @@ class Bench(NamedTuple):
             )
 
     def speed(self, towns: Iterable[Path]) -> None:
-        head("Run", "Start to exit", "Solving", "Memory")
+        head("Run", "Start to exit", "Ratio", "Solving", "Memory", "Total cost", "Proved gap")
         for town in towns:
             copies = [self.copy(layer(town, role)) for role in ROLES[:2]]
-            report(town, "`ogr2ogr`", Run(sum(run.seconds for run in copies), max(run.megabytes for run in copies), {}))
-            for effort in ("fast", "normal"):
-                report(town, f"{effort} effort", self.design(town, effort, "--effort", effort))
-            earlier = self.out / f"{town.name}-normal.gpkg"
-            edit = f"--forbid-route={busiest_street(earlier)}"
-            report(town, "again, with a main route forbidden", self.design(town, "again", "--from", earlier, edit))
+            peer = Run(sum(run.seconds for run in copies), max(run.megabytes for run in copies), {})
+            report(town, "`ogr2ogr`", peer, peer)
+            report(town, "fast effort", self.design(town, "fast", "--effort", "fast"), peer)
+            for architecture in ("p2p", "pon"):
+                options = "--set", f"architecture={architecture}"
+                plain = self.design(town, architecture, *options)
+                report(town, architecture, plain, peer)
+                for target in ("coverage_percent=80", f"budget={plain.summary['cost']['total'] / 2:.0f}"):
+                    run = self.design(town, "target", *options, "--set", f"target.{target}")
+                    report(town, f"{architecture}, {target}, over the plain design", run, plain)
+            earlier = self.out / f"{town.name}-p2p.gpkg"
+            again = self.design(town, "again", "--from", earlier, f"--forbid-route={busiest_street(earlier)}")
+            report(town, "again, with a main route forbidden", again, peer)
 
     def tenfold(self, towns: Iterable[Path]) -> None:
-        head("Run", "Start to exit", "Solving", "Memory")
+        head("Run", "Start to exit", "Ratio", "Solving", "Memory", "Total cost", "Proved gap")
+        options = "--set", "architecture=pon", "--set", "streets.sides=both"
         for town in towns:
+            runs: list[Run] = []
             for count in (1, 10):
                 tiled = self.out / f"{town.name}-{count}"
                 write_tiles({role: layer(town, role) for role in ROLES}, count, tiled)
-                for effort in ("fast", "normal"):
-                    report(town, f"{count} times, {effort} effort", self.design(tiled, effort, "--effort", effort))
+                runs.append(self.design(tiled, "tiled", *options))
+                report(town, f"{count} times, as a PON on both sides", runs[-1], runs[0])
 
     def csph(self, towns: Iterable[Path]) -> None:
         head("Street graph", "Nodes", "Terminals", "Solving")
@@ -138,20 +151,24 @@ class Bench(NamedTuple):
         return timed("ogr2ogr", target, f"/vsizip/{source.resolve()}" if source.suffix == ".zip" else source)
 
 
-def report(town: Path, name: str, run: Run) -> None:
-    solving = f"{run.summary['solve_seconds']:.2f} s" if run.summary else ""
-    row(f"{town.name}, {name}", f"{run.seconds:.2f} s", solving, f"{run.megabytes:.0f} MB")
+def report(town: Path, name: str, run: Run, peer: Run) -> None:
+    solving, cost, gap = "", "", ""
+    if summary := run.summary:
+        solving, cost = f"{summary['solve_seconds']:.1f} s", f"{summary['cost']['total']:,.0f}"
+        gap = "none" if summary["gap_percent"] is None else f"{summary['gap_percent']:.2f}%"
+    times = f"{run.seconds:.1f} s", f"{run.seconds / peer.seconds:.1f}", solving
+    row(f"{town.name}, {name}", *times, f"{run.megabytes:.0f} MB", cost, gap)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(prog="scripts/benchmark towns", description=__doc__)
+    parser = argparse.ArgumentParser(prog="scripts/benchmark towns", description=__doc__, allow_abbrev=False)
     parser.add_argument("table", choices=("costs", "sides", "pon", "speed", "tenfold", "csph"))
     parser.add_argument("towns", nargs="+", type=Path)
     parser.add_argument("--keep", type=Path, help="an existing folder in which to leave the designs")
     parser.add_argument("--binary", default="spanwright")
-    settings = parser.parse_args()
+    settings, options = parser.parse_known_args()
     with tempfile.TemporaryDirectory() as scratch:
-        getattr(Bench(settings.binary, settings.keep or Path(scratch)), settings.table)(settings.towns)
+        getattr(Bench(settings.binary, settings.keep or Path(scratch), options), settings.table)(settings.towns)
 
 
 if __name__ == "__main__":

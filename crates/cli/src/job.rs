@@ -70,15 +70,17 @@ impl JobArgs {
         let inputs = Inputs::read(&project, self.allow_remote)?;
         let design = inputs.design(&project, None, &watch.monitor)?;
         watch.monitor.stage("Writing");
-        let summary = design.summary.clone();
-        let mut written = write_all(design, outs, &options)?;
+        let (summary, is_wanted) = (design.summary.clone(), !extras.is_empty());
+        // Writing needs about as much memory as the inputs hold, and freeing a city takes a while.
+        let (written, inputs) = rayon::join(|| write_all(design, outs, &options), || is_wanted.then_some(inputs));
+        let mut written = written?;
         check_apart(&written, &extras)?;
-        if let Some(path) = &self.write_graph {
+        if let (Some(path), Some(inputs)) = (&self.write_graph, &inputs) {
             let mut graph = Vec::new();
             steiner::write_stp(&inputs.problem(&project)?, &mut graph)?;
             gis::write_atomically(path, &graph)?;
         }
-        if let Some(path) = saved {
+        if let (Some(path), Some(inputs)) = (saved, &inputs) {
             project.edits = inputs.anchor_edits(&project)?;
             project.save(path)?;
         }

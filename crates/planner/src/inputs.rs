@@ -19,6 +19,20 @@ const SITES: [Role; 5] = [Role::Area, Role::Hubs, Role::Sensors, Role::Gateways,
 
 /// The layers of a project. Keep them while its job, `crs` and `inputs` stay the same and they [`cover`](Self::cover)
 /// it, and design as often as needed.
+///
+/// ```
+/// use spanwright_planner::{Inputs, Job, Monitor, sample};
+///
+/// let folder = tempfile::tempdir()?;
+/// let mut project = sample(Job::Ftth, folder.path())?;
+/// project.settings.set("solver.effort", "fast")?;
+/// let inputs = Inputs::read(&project, false)?;
+/// let first = inputs.design(&project, None, &Monitor::default())?;
+/// project.settings.prices.trench_per_m *= 2.0;
+/// let dearer = inputs.design(&project, Some(&first.layers), &Monitor::default())?;
+/// assert!(dearer.summary.cost["total"] > first.summary.cost["total"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct Inputs {
     layers: BTreeMap<Role, Layer>,
@@ -72,13 +86,16 @@ impl Inputs {
         let roads = project.inputs.get(&Role::Roads).filter(|_| project.job == Job::Ftth);
         let mut surroundings =
             roads.map(|roads| gis::read_osm_barriers(roads, &options)).transpose()?.unwrap_or_default();
-        for (role, layer) in &mut layers {
-            match frame.adopt(layer) {
-                // Distances measured at another place still give a law of loss.
-                Err(_) if *role == Role::Measurements => unplace(layer),
-                adopted => adopted?,
+        let adopt = |(role, layer): (&Role, &mut Layer)| {
+            let adopted = frame.adopt(layer);
+            // Distances measured at another place still give a law of loss.
+            if adopted.is_err() && *role == Role::Measurements {
+                unplace(layer);
+                return Ok(());
             }
-        }
+            adopted
+        };
+        layers.par_iter_mut().map(adopt).collect::<Vec<_>>().into_iter().collect::<gis::Result<()>>()?;
         surroundings.iter_mut().try_for_each(|layer| frame.adopt(layer))?;
         let addresses = layers.remove(&Role::Addresses);
         let joined =

@@ -1,6 +1,8 @@
 use std::borrow::Cow;
 use std::path::Path;
 
+use rayon::prelude::*;
+
 use super::{Document, Placed, Staging, WriteOptions, Written};
 use super::{
     archive, bill, dxf, geojson, geopackage, geotiff, kml, ofds, qgis, record, report, shapefile, sheets, workbook,
@@ -77,15 +79,22 @@ impl Format {
         let stem = stem.file_stem().unwrap_or_default().to_string_lossy();
         let title = options.presentation.title.as_deref().filter(|title| !title.trim().is_empty()).unwrap_or(&stem);
         let crs = self.crs(output, document, options)?;
-        let extras = match self {
+        let extras = || match self {
             Self::GeoPackage => sheets::layers(document, crs.as_ref(), title, &options.presentation),
             _ => Ok(Vec::new()),
         };
+        let (extras, layers) = rayon::join(extras, || self.place(document.layers.iter().collect(), crs.as_ref()));
         let extras = extras.map_err(|error| error.about(output))?;
-        let layers = document.layers.iter().chain(extras.iter().map(Cow::as_ref)).filter(|layer| self.draws(layer));
-        let layers = layers.map(|layer| Placed::new(layer, crs.as_ref())).collect::<Result<Vec<_>>>();
-        let layers = layers.map_err(|error| error.about(output))?;
+        let mut layers = layers.map_err(|error| error.about(output))?;
+        let placed = self.place(extras.iter().map(Cow::as_ref).collect(), crs.as_ref());
+        layers.extend(placed.map_err(|error| error.about(output))?);
         self.write(output, staging, (document, title), &layers, options).map_err(|error| Error::write(output, error))
+    }
+
+    fn place<'a>(self, layers: Vec<&'a Layer>, crs: Option<&Crs>) -> Result<Vec<Placed<'a>>> {
+        let placed = layers.into_par_iter().filter(|layer| self.draws(layer)).map(|layer| Placed::new(layer, crs));
+        // Gathered first, so that the error is always that of the first layer.
+        placed.collect::<Vec<_>>().into_iter().collect()
     }
 
     fn draws(self, layer: &Layer) -> bool {

@@ -45,7 +45,7 @@ impl<'a> Placed<'a> {
         Ok(Self { layer, style: Style::of(layer), name: &layer.name, shape: layer.shape, crs, columns, geometries })
     }
 
-    pub(super) fn rows(&self) -> impl Iterator<Item = (Option<&Geometry>, &'a [Value])> {
+    pub(super) fn rows(&self) -> impl ExactSizeIterator<Item = (Option<&Geometry>, &'a [Value])> {
         let values = self.layer.features.iter().map(|feature| feature.values.as_slice());
         self.geometries.iter().map(Option::as_deref).zip(values)
     }

@@ -38,6 +38,20 @@ pub(crate) enum Finish {
 }
 
 /// A finished design.
+///
+/// ```
+/// use spanwright_gis::WriteOptions;
+/// use spanwright_planner::{Job, Monitor, run, sample};
+///
+/// let folder = tempfile::tempdir()?;
+/// let mut project = sample(Job::Ftth, folder.path())?;
+/// project.settings.set("solver.effort", "fast")?;
+/// let design = run(&project, &Monitor::default())?;
+/// assert!(design.layer("trenches").is_some_and(|trenches| !trenches.features.is_empty()));
+/// let bill = folder.path().join("bill.csv");
+/// assert!(design.write(&bill, &WriteOptions::default())?.contains(&bill));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Design {

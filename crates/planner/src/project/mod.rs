@@ -87,6 +87,16 @@ impl fmt::Display for Role {
 }
 
 /// Inputs, settings and edits. The same project always gives the same design.
+///
+/// ```
+/// use spanwright_planner::{Job, Project};
+///
+/// let mut project = Project::new(Job::Ftth);
+/// project.settings.set("prices.trench_per_m", "80")?;
+/// assert_eq!(project.settings.prices.trench_per_m, 80.0);
+/// assert!(project.settings.set("prices.trench", "80").is_err());
+/// # Ok::<(), spanwright_planner::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]

@@ -25,6 +25,15 @@ pub(crate) struct Carriageways {
     widest: f64,
 }
 
+/// A few carriageways, to test many lines against.
+pub(crate) struct CentreLines(Vec<Line>);
+
+impl CentreLines {
+    pub(crate) fn are_crossed_by(&self, line: Line) -> bool {
+        trimmed(line, KERB_M).is_some_and(|inner| self.0.iter().any(|&centre| crossing(inner, centre).is_some()))
+    }
+}
+
 impl Carriageways {
     pub(crate) fn new(pieces: Vec<Carriageway>) -> Self {
         Self {
@@ -59,6 +68,12 @@ impl Carriageways {
             let half = width / 2.0 / sine.max(1.0 / MOST_WIDTHS);
             Some([-half, half].map(|offset| apart(line.start, at) + offset))
         })
+    }
+
+    /// The centre lines on the ground in a box, given by its diagonal.
+    pub(crate) fn within(&self, diagonal: Line) -> CentreLines {
+        let on_the_ground = self.index.around(diagonal, 0.0).filter(|&(id, _)| self.pieces[id as usize].level == 0);
+        CentreLines(on_the_ground.map(|(_, centre)| centre).collect())
     }
 
     fn is_crossed(&self, line: Line, level: i8) -> bool {

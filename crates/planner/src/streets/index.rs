@@ -60,6 +60,7 @@ fn spot(entry: &Entry, place: Coord) -> Spot {
 }
 
 /// The point of a line that is nearest to a place.
+#[inline]
 pub(crate) fn project(place: Coord, line: Line) -> Coord {
     let (step, along) = (line.delta(), dot(place - line.start, line.delta()));
     match dot(step, step) {
@@ -79,6 +80,7 @@ pub(crate) fn trimmed(line: Line, metres: f64) -> Option<Line> {
 /// Where `line` passes from one side of `other` to the other.
 ///
 /// `line` counts as moved by a hair, always the same way. So two chains that cross exactly at a vertex cross once.
+#[inline]
 pub(crate) fn crossing(line: Line, other: Line) -> Option<Coord> {
     let side = |of: Line, point: Coord| of.dx() * (point.y - of.start.y) - of.dy() * (point.x - of.start.x);
     let is_left = |of: Line, point: Coord, hair: f64| match side(of, point) {
@@ -88,6 +90,9 @@ pub(crate) fn crossing(line: Line, other: Line) -> Option<Coord> {
     };
     let straddles = |ends: Line, of: Line, hair: f64| is_left(of, ends.start, hair) != is_left(of, ends.end, hair);
     let (start, end) = (side(other, line.start), side(other, line.end));
+    if start * end > 0.0 {
+        return None;
+    }
     (straddles(line, other, 1.0) && straddles(other, line, -1.0))
         .then(|| line.start + line.delta() * (start / (start - end)))
 }

@@ -20,7 +20,7 @@ mod tests;
 mod zones;
 
 pub(crate) use barriers::{Barrier, Barriers, Obstacle, Severed, Toll};
-pub(crate) use carriageways::{Carriageway, Carriageways};
+pub(crate) use carriageways::{Carriageway, Carriageways, CentreLines};
 pub(crate) use course::{Course, Span};
 pub(crate) use graph::{Edge, Kind, Side, StreetGraph};
 pub(crate) use index::{SegmentIndex, Spot, crossing, project, trimmed};

@@ -1,9 +1,10 @@
 //! A layer's spatial index, packed by sort-tile-recursive and stored straight into the tables of SQLite's R-tree.
 
 use geo::Rect;
+use rayon::prelude::*;
 use rusqlite::{Connection, Result, params};
 
-use super::quoted;
+use super::{quoted, rows};
 
 const ROOT: i64 = 1;
 const NODE_HEADER_BYTES: usize = 4;
@@ -64,10 +65,10 @@ fn pack(database: &Connection, name: &str, mut cells: Vec<Cell>) -> Result<()> {
         // In order, each row is an append.
         owners.sort_unstable();
         let owner_table = shadow(if depth == 0 { "rowid" } else { "parent" });
-        let mut store_owner = database.prepare(&format!("INSERT INTO {owner_table} VALUES (?, ?)"))?;
-        for owner in owners {
-            store_owner.execute(owner)?;
-        }
+        rows::insert(database, &owner_table, 2, owners.into_iter(), |insert, first, (member, owner)| {
+            insert.raw_bind_parameter(first, member)?;
+            insert.raw_bind_parameter(first + 1, owner)
+        })?;
         if is_root {
             break;
         }
@@ -81,11 +82,9 @@ fn tile(cells: &mut [Cell], capacity: usize) {
     let by = |axis: usize| {
         move |a: &Cell, b: &Cell| (a.edges[axis] + a.edges[axis + 1]).total_cmp(&(b.edges[axis] + b.edges[axis + 1]))
     };
-    cells.sort_unstable_by(by(0));
+    cells.par_sort_by(by(0));
     let nodes_in_strip = cells.len().div_ceil(capacity).isqrt() + 1;
-    for strip in cells.chunks_mut(nodes_in_strip * capacity) {
-        strip.sort_unstable_by(by(2));
-    }
+    cells.par_chunks_mut(nodes_in_strip * capacity).for_each(|strip| strip.sort_unstable_by(by(2)));
 }
 
 fn encode(cells: &[Cell], depth: u16, size: usize) -> Vec<u8> {

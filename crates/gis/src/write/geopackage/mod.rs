@@ -1,6 +1,7 @@
 //! GeoPackage, written through SQLite. GDAL fills a spatial index row by row, which takes longer than a city's design.
 
 mod index;
+mod rows;
 mod table;
 
 use std::fmt::Write as _;

@@ -1,5 +1,6 @@
 -- The tables of GeoPackage 1.2, with its metadata extension and the table in which QGIS looks for styles.
 -- The file is new and is moved into place only when whole, so it needs no journal.
+PRAGMA page_size = 16384;
 PRAGMA application_id = 1196444487;
 PRAGMA user_version = 10200;
 PRAGMA journal_mode = OFF;

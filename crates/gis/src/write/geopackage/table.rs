@@ -2,7 +2,7 @@ use geo::{BoundingRect, Geometry, Rect};
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, params};
 
-use super::{index, quoted};
+use super::{index, quoted, rows};
 use crate::write::{Placed, Written, qgis, wkb};
 use crate::{ColumnKind, Shape, Value};
 
@@ -15,26 +15,33 @@ pub(super) fn write(database: &Connection, layer: &Placed, srs_id: i32) -> Writt
     let table = quoted(layer.name);
     database.execute(&format!("CREATE TABLE {table} ({})", columns.join(", ")), [])?;
 
-    let mut insert =
-        database.prepare(&format!("INSERT INTO {table} VALUES (NULL{})", ", ?".repeat(columns.len() - 1)))?;
     let first_value = if layer.is_table() { 1 } else { 2 };
     let (mut bytes, mut boxes) = (Vec::new(), Vec::new());
-    for ((shape, values), id) in layer.rows().zip(1..) {
-        if !layer.is_table() {
-            let located = shape.and_then(|shape| Some((shape, shape.bounding_rect()?)));
-            if let Some((shape, bounds)) = located {
-                start_blob(shape, bounds, srs_id, &mut bytes);
-                wkb::append(shape, as_multi, &mut bytes);
-                boxes.push(index::Cell::new(id, bounds));
+    rows::insert(
+        database,
+        &table,
+        columns.len(),
+        layer.rows().enumerate(),
+        |insert, first, (row, (shape, values))| {
+            let id = row as i64 + 1;
+            insert.raw_bind_parameter(first, id)?;
+            if !layer.is_table() {
+                let located = shape.and_then(|shape| Some((shape, shape.bounding_rect()?)));
+                if let Some((shape, bounds)) = located {
+                    start_blob(shape, bounds, srs_id, &mut bytes);
+                    wkb::append(shape, as_multi, &mut bytes);
+                    boxes.push(index::Cell::new(id, bounds));
+                }
+                insert.raw_bind_parameter(first + 1, located.map(|_| bytes.as_slice()))?;
             }
-            insert.raw_bind_parameter(1, located.map(|_| bytes.as_slice()))?;
-        }
-        for position in 0..layer.columns.len() {
-            let value = values.get(position).map_or(ValueRef::Null, sql_value);
-            insert.raw_bind_parameter(first_value + position, value)?;
-        }
-        insert.raw_execute()?;
-    }
+            (0..layer.columns.len()).try_for_each(|position| {
+                insert.raw_bind_parameter(
+                    first + first_value + position,
+                    values.get(position).map_or(ValueRef::Null, sql_value),
+                )
+            })
+        },
+    )?;
 
     if layer.is_table() {
         let contents = "INSERT INTO gpkg_contents (table_name, data_type, identifier) VALUES (?1, 'attributes', ?1)";

@@ -11,10 +11,10 @@ mod paths;
 mod premises;
 mod prices;
 mod proposal;
+mod services;
 mod sites;
 mod steering;
 mod town;
-mod wishes;
 
 use catalogue::Catalogues;
 pub(super) use catalogue::Size;
@@ -23,12 +23,12 @@ pub(super) use paths::{Junctions, Paths};
 pub(super) use premises::{Entry, LeftOut, Premise, Status, premises};
 use prices::RoadPrice;
 pub(super) use prices::road_prices;
+pub(super) use services::Service;
 pub(super) use sites::{Ground, ROUNDING_M};
 use spanwright_gis::Frame;
 use spanwright_steiner::{EdgeFlow, Problem};
 pub(super) use steering::read_area;
 pub(super) use town::{Precedent, Town};
-pub(super) use wishes::Wish;
 
 use crate::Settings;
 use crate::design::Issues;

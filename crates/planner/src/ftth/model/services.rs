@@ -6,10 +6,10 @@ use super::{Customer, Model};
 
 /// What the solver is asked to do for a customer.
 #[derive(Clone, Copy)]
-pub(in crate::ftth) enum Wish {
-    Serve,
+pub(in crate::ftth) enum Service {
+    Required,
     /// Serve it if that costs less than this.
-    Worth(f64),
+    Optional(f64),
 }
 
 impl Model<'_> {
@@ -20,19 +20,19 @@ impl Model<'_> {
     }
 
     /// What the settings ask for, a target aside: everyone, or those that pay.
-    pub(in crate::ftth) fn wish(&self, customer: &Customer) -> Wish {
-        self.stake(customer).map_or(Wish::Serve, Wish::Worth)
+    pub(in crate::ftth) fn service(&self, customer: &Customer) -> Service {
+        self.stake(customer).map_or(Service::Required, Service::Optional)
     }
 
-    /// The problem for these wishes, and the price of the forced routes, which it leaves out.
+    /// The problem for these services, and the price of the forced routes, which it leaves out.
     ///
     /// `equipment` is the least that each customer needs besides its route, which its worth must pay for first.
-    pub(in crate::ftth) fn pose(&self, equipment: &[f64], wish: impl Fn(&Customer) -> Wish) -> (Problem, f64) {
+    pub(in crate::ftth) fn pose(&self, equipment: &[f64], service: impl Fn(&Customer) -> Service) -> (Problem, f64) {
         let mut problem = self.problem.clone();
         for (customer, least) in self.customers.iter().zip(equipment) {
-            match wish(customer) {
-                Wish::Serve => problem.require(customer.door),
-                Wish::Worth(worth) => problem.set_prize(customer.door, (worth - least).max(0.0)),
+            match service(customer) {
+                Service::Required => problem.require(customer.door),
+                Service::Optional(worth) => problem.set_prize(customer.door, (worth - least).max(0.0)),
             }
         }
         let prepaid = self.prepay(&mut problem);

@@ -26,7 +26,7 @@ use target::Sweep;
 pub(super) use target::{CurvePoint, homes_for};
 
 use super::bill::bill;
-use super::model::{Model, Wish};
+use super::model::{Model, Service};
 use super::network::plant::Kept;
 use crate::design::Finish;
 use crate::{Monitor, Result};
@@ -73,7 +73,7 @@ pub(super) fn search(
     let floor = if mended.is_some() { Floor::none(model) } else { Floor::new(model) };
     let search = &Search { model, monitor, earlier, kept, floor, started };
     monitor.check()?;
-    let whole = || search.solve(Step::rough(0.2), |_| Wish::Serve);
+    let whole = || search.solve(Step::rough(0.2), |_| Service::Required);
     let mut converged = true;
     let (plan, lower_bound, unserved, curve) = if let Some(tree) = mended {
         (Plan::new(search, tree)?, None, Vec::new(), None)
@@ -84,12 +84,13 @@ pub(super) fn search(
         (plan, lower_bound, whole.unserved, (finish == Finish::Final).then(|| sweep.curve()).transpose()?)
     } else {
         let share = if target.curve { 0.6 } else { 1.0 } * if model.settings.is_pon() { PON_SHARE } else { 1.0 };
-        let found = search.solve(Step::thorough(share), |customer| model.wish(customer))?;
+        let found = search.solve(Step::thorough(share), |customer| model.service(customer))?;
         converged = found.converged;
         monitor.check()?;
         let plan = refine::refine(search, first_plan(search, &found)?)?;
         let curve = target.curve.then(|| {
-            let serves_all = model.customers.iter().all(|customer| matches!(model.wish(customer), Wish::Serve));
+            let serves_all =
+                model.customers.iter().all(|customer| matches!(model.service(customer), Service::Required));
             Sweep::new(search, if serves_all { found.tree } else { whole()?.tree })?.curve()
         });
         (plan, found.lower_bound, found.unserved, curve.transpose()?)
@@ -112,7 +113,7 @@ pub(super) fn search(
 
 /// The problem that the search gives the solver first.
 pub(super) fn problem(model: &Model) -> Problem {
-    model.pose(&Floor::new(model).each, |customer| model.wish(customer)).0
+    model.pose(&Floor::new(model).each, |customer| model.service(customer)).0
 }
 
 /// The solver does not see the equipment that an earlier PON's routes were chosen for. So its changes to them stand only
@@ -122,7 +123,7 @@ fn first_plan(search: &Search, found: &Found) -> Result<Plan> {
     if search.kept.is_none() || search.inertia() == 0.0 {
         return Ok(plan);
     }
-    let mended = search.solve(Step { mends: true, ..Step::rough(0.3) }, |customer| model.wish(customer))?;
+    let mended = search.solve(Step { mends: true, ..Step::rough(0.3) }, |customer| model.service(customer))?;
     let serves_as_many = mended.unserved.len() <= found.unserved.len();
     let mended = Plan::new(search, mended.tree)?;
     let is_dropped = |link: &&Link| {

@@ -12,7 +12,7 @@ use super::solver::{Search, Step};
 use super::{forced, profit};
 use crate::Result;
 use crate::ftth::bill::Shares;
-use crate::ftth::model::{Junctions, Wish};
+use crate::ftth::model::{Junctions, Service};
 
 /// At normal effort, whole layouts are tried until they add up to this many links, within the limits below.
 const LINKS: usize = 400_000;
@@ -69,7 +69,7 @@ fn feed_back_prices(search: &Search, plan: &mut Plan) -> Result<()> {
     for factor in FIBRE_FACTORS.into_iter().take_while(|_| !search.is_over()) {
         let mut problem = model
             .pose(&search.floor.each, |customer| {
-                if plan.network.tree.holds(customer.door) { Wish::Serve } else { Wish::Worth(0.0) }
+                if plan.network.tree.holds(customer.door) { Service::Required } else { Service::Optional(0.0) }
             })
             .0;
         for (id, way) in

@@ -6,7 +6,7 @@ use spanwright_steiner::{Effort, Problem, Solution, Unserved, solve};
 
 use super::equipment_bound::Floor;
 use super::tolls::Tolls;
-use crate::ftth::model::{Customer, Model, Wish};
+use crate::ftth::model::{Customer, Model, Service};
 use crate::ftth::network::plant::Kept;
 use crate::ftth::network::{Feeds, Tree};
 use crate::{Monitor, Result};
@@ -55,19 +55,20 @@ pub(super) struct Search<'a> {
 }
 
 impl Search<'_> {
-    pub(super) fn solve(&self, step: Step, wish: impl Fn(&Customer) -> Wish) -> Result<Found> {
+    pub(super) fn solve(&self, step: Step, service: impl Fn(&Customer) -> Service) -> Result<Found> {
         let model = self.model;
-        let (problem, prepaid) = model.pose(&self.floor.each, &wish);
+        let (problem, prepaid) = model.pose(&self.floor.each, &service);
         let (tree, solution) = self.call(&problem, step)?;
         // What the problem leaves out of any design's objective: each customer's equipment, or the worth that is missed.
-        let least = model.customers.iter().zip(&self.floor.each).map(|(customer, &equipment)| match wish(customer) {
-            Wish::Worth(worth) => worth.min(equipment),
-            Wish::Serve if tree.holds(customer.door) => equipment,
-            Wish::Serve => 0.0,
-        });
+        let least =
+            model.customers.iter().zip(&self.floor.each).map(|(customer, &equipment)| match service(customer) {
+                Service::Optional(worth) => worth.min(equipment),
+                Service::Required if tree.holds(customer.door) => equipment,
+                Service::Required => 0.0,
+            });
         let besides = prepaid + least.sum::<f64>() - self.floor.credit;
         Ok(Found {
-            tree: self.within_reach(tree, step, &wish)?,
+            tree: self.within_reach(tree, step, &service)?,
             lower_bound: solution.lower_bound.map(|bound| (bound + besides).max(0.0)),
             converged: solution.converged != Some(false),
             unserved: solution.unserved,
@@ -88,15 +89,15 @@ impl Search<'_> {
     }
 
     /// Solves again with rising tolls on the routes that are too long for a PON's light, until none is.
-    fn within_reach(&self, mut tree: Tree, step: Step, wish: impl Fn(&Customer) -> Wish) -> Result<Tree> {
+    fn within_reach(&self, mut tree: Tree, step: Step, service: impl Fn(&Customer) -> Service) -> Result<Tree> {
         let Some(mut tolls) = Tolls::new(self.model, &tree) else { return Ok(tree) };
         while !self.is_over() && tolls.raise(&tree) {
             let again = Step { from: Some(&tree), ..Step::rough(0.1) };
-            tree = self.call(&tolls.pose(&self.floor.each, &wish), again)?.0;
+            tree = self.call(&tolls.pose(&self.floor.each, &service), again)?.0;
         }
         if !step.rough && !self.is_over() && self.inertia() == 0.0 {
             let again = Step { from: Some(&tree), ..Step::thorough(0.3) };
-            let polished = self.call(&tolls.pose(&self.floor.each, &wish), again)?.0;
+            let polished = self.call(&tolls.pose(&self.floor.each, &service), again)?.0;
             tree = if tolls.too_long(&polished).len() <= tolls.too_long(&tree).len() { polished } else { tree };
         }
         Ok(tree)

@@ -3,6 +3,8 @@
 //! Giving every home the same worth and solving for profit yields the cheapest network for the homes that it reaches.
 //! A sweep of worths gives a few such networks; each is then trimmed or grown, along its ranking, to meet the target.
 
+use rayon::prelude::*;
+
 use super::equip::Guide;
 use super::plan::{Plan, Style};
 use super::ranking::{Goal, Ranking, Selection};
@@ -10,12 +12,15 @@ use super::refine::refine;
 use super::solver::{Found, Search, Step};
 use crate::design::grouped;
 use crate::ftth::bill::Shares;
-use crate::ftth::model::{Customer, Model, Wish};
+use crate::ftth::model::{Customer, Model, Service};
 use crate::ftth::network::{Feeds, Tree};
 use crate::{Error, Result};
 
 /// The shares of the homes, in percent, near which networks are solved for.
-const SWEEP: [u64; 5] = [90, 70, 50, 30, 10];
+const SWEEP: &[u64] = &[90, 70, 50, 30, 10];
+/// Among more customers than this a few of them matter little, so fewer networks are solved for, and only one in full.
+const MANY: usize = 10_000;
+const SWEEP_OF_MANY: &[u64] = &[70, 30];
 /// At exactly its price a block of homes neither gains nor loses, and the solver may well leave it out.
 const PREMIUM: f64 = 1.02;
 /// The most tries at the allowance whose plan just meets a budget, and the share of the budget that may stay unspent.
@@ -47,25 +52,25 @@ impl<'a> Sweep<'a> {
         let (shares, whole) = (Shares::new(search.model, &network), network.tree);
         let mut sweep = Self { search, shares, rankings: Vec::new(), bounds: Vec::new() };
         sweep.rankings.push(sweep.rank(whole));
+        let shares = if search.model.customers.len() > MANY { SWEEP_OF_MANY } else { SWEEP };
         let mut worths: Vec<f64> =
-            SWEEP.iter().filter_map(|share| sweep.rankings[0].worth_at(homes * share / 100)).collect();
+            shares.iter().filter_map(|share| sweep.rankings[0].worth_at(homes * share / 100)).collect();
         worths.dedup_by(|a, b| *a * PREMIUM >= *b);
-        for worth in worths.into_iter().take_while(|_| !search.monitor.is_cancelled()) {
-            sweep.solve_at(worth * PREMIUM, 0.1, true)?;
-        }
+        let worths = worths.into_par_iter().filter(|_| !search.monitor.is_cancelled());
+        let solved: Result<Vec<_>> = worths.map(|worth| sweep.solve_at(worth * PREMIUM, Step::rough(0.15))).collect();
+        solved?.into_iter().for_each(|solved| sweep.keep(solved));
         Ok(sweep)
     }
 
     pub(super) fn curve(&self) -> Result<Vec<CurvePoint>> {
         let model = self.search.model;
-        let mut points: Vec<CurvePoint> = Vec::new();
-        for percent in (1..=10).map(|step| f64::from(step * 10)) {
+        let point = |step: u32| {
+            let percent = f64::from(step * 10);
             let plan = self.plan(Goal::Homes(homes_for(model, percent)))?;
-            let homes = plan.network.tree.homes(model);
-            if points.last().is_none_or(|last| last.homes < homes) {
-                points.push(CurvePoint { percent, homes, cost: plan.bill.total() });
-            }
-        }
+            Ok(CurvePoint { percent, homes: plan.network.tree.homes(model), cost: plan.bill.total() })
+        };
+        let mut points = (1..=10).into_par_iter().map(point).collect::<Result<Vec<_>>>()?;
+        points.dedup_by(|next, last| next.homes <= last.homes);
         Ok(points)
     }
 
@@ -79,14 +84,16 @@ impl<'a> Sweep<'a> {
         };
         let first = best(self)?;
         if let Some(worth) = self.rankings[0].worth_at(first.network.tree.homes(model)) {
-            self.solve_at(worth, 0.4, false)?;
+            self.keep(self.solve_at(worth, Step::thorough(0.4))?);
         }
         let second = best(self)?;
         let share = if model.settings.is_pon() { 0.5 } else { 0.9 };
-        let step = Step { from: Some(&second.network.tree), ..Step::thorough(share) };
-        let wish =
-            |customer: &Customer| if second.network.tree.holds(customer.door) { Wish::Serve } else { Wish::Worth(0.0) };
-        let polished = self.search.solve(step, wish)?.tree;
+        let step =
+            Step { from: Some(&second.network.tree), rough: model.customers.len() > MANY, ..Step::thorough(share) };
+        let service = |customer: &Customer| {
+            if second.network.tree.holds(customer.door) { Service::Required } else { Service::Optional(0.0) }
+        };
+        let polished = self.search.solve(step, service)?.tree;
         self.rankings.push(self.rank(self.completed(polished)));
 
         // The rankings only estimate the equipment, so a later plan is not always better.
@@ -106,20 +113,24 @@ impl<'a> Sweep<'a> {
         Ranking::new(model, tree, &self.shares, |index| model.premise(&model.customers[index]).compulsory)
     }
 
-    fn solve_at(&mut self, worth: f64, share: f64, rough: bool) -> Result<()> {
+    fn keep(&mut self, (ranking, bound): (Ranking<'a>, Option<(f64, f64)>)) {
+        self.rankings.push(ranking);
+        self.bounds.extend(bound);
+    }
+
+    /// The network for one worth of a home, and that worth with its bound.
+    fn solve_at(&self, worth: f64, step: Step) -> Result<(Ranking<'a>, Option<(f64, f64)>)> {
         let model = self.search.model;
-        let wish = |customer: &Customer| {
+        let service = |customer: &Customer| {
             if model.premise(customer).compulsory {
-                Wish::Serve
+                Service::Required
             } else {
-                Wish::Worth(worth * f64::from(customer.demand))
+                Service::Optional(worth * f64::from(customer.demand))
             }
         };
-        let step = Step { share, rough, from: Some(&self.rankings[0].tree), mends: false };
-        let Found { tree, lower_bound, unserved, .. } = self.search.solve(step, wish)?;
-        self.bounds.extend(lower_bound.filter(|_| unserved.is_empty()).map(|bound| (worth, bound)));
-        self.rankings.push(self.rank(self.completed(tree)));
-        Ok(())
+        let step = Step { from: Some(&self.rankings[0].tree), ..step };
+        let Found { tree, lower_bound, unserved, .. } = self.search.solve(step, service)?;
+        Ok((self.rank(self.completed(tree)), lower_bound.filter(|_| unserved.is_empty()).map(|bound| (worth, bound))))
     }
 
     /// The tree, with everyone else hung on it as in the whole network, if capacities allow.

@@ -6,7 +6,7 @@
 use spanwright_steiner::{Method, Problem};
 
 use super::equip::longest_lit_m;
-use crate::ftth::model::{Customer, Junctions, Model, Wish};
+use crate::ftth::model::{Customer, Junctions, Model, Service};
 use crate::ftth::network::Tree;
 
 /// The first round's tolls add up to this share of the price of a trench, and each round doubles that.
@@ -63,10 +63,10 @@ impl<'a> Tolls<'a> {
     }
 
     /// A building that is served only where it pays gets back the toll of the longest route that it may have.
-    pub(super) fn pose(&self, equipment: &[f64], wish: impl Fn(&Customer) -> Wish) -> Problem {
+    pub(super) fn pose(&self, equipment: &[f64], service: impl Fn(&Customer) -> Service) -> Problem {
         let refund = |index: usize| f64::from(self.units[index]) * self.model.fibre_prices[0] * self.longest[index];
         let equipment: Vec<f64> = equipment.iter().enumerate().map(|(index, least)| least - refund(index)).collect();
-        let mut problem = self.model.pose(&equipment, wish).0;
+        let mut problem = self.model.pose(&equipment, service).0;
         for (customer, &units) in self.model.customers.iter().zip(&self.units) {
             problem.add_demand(customer.door, 0, units);
         }

@@ -1,9 +1,11 @@
 //! The outlines of the buildings, which drops end at and go round.
 
+use std::cell::OnceCell;
+
 use geo::{Coord, Line, LineString, Winding};
 use rayon::prelude::*;
 use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
+use rstar::{AABB, RTree, RTreeObject};
 use spanwright_gis::{Feature, Layer};
 
 use super::Building;
@@ -37,6 +39,34 @@ pub(super) struct Footprints {
     solid: RTree<GeomWithData<Rectangle<[f64; 2]>, u32>>,
 }
 
+/// The buildings round one, for the many lines that its drops try.
+pub(super) struct Neighbours<'a> {
+    footprints: &'a Footprints,
+    own: usize,
+    /// Each with its box, and whether it is drawn over the building itself.
+    others: Vec<(AABB<[f64; 2]>, usize, OnceCell<bool>)>,
+}
+
+impl Neighbours<'_> {
+    /// Those that a line runs through.
+    pub(super) fn blocking(&self, line: Line) -> impl Iterator<Item = usize> {
+        let bounds = AABB::from_corners(line.start.into(), line.end.into());
+        let near = self.others.iter().filter(move |(other, ..)| meet(other, &bounds));
+        near.filter_map(move |(_, other, overlaps)| {
+            let outline = self.footprints.outline(*other);
+            let blocks =
+                outline.blocks(line) && !overlaps.get_or_init(|| outline.overlaps(self.footprints.outline(self.own)));
+            blocks.then_some(*other)
+        })
+    }
+}
+
+/// Without branches, as most boxes do not.
+fn meet(a: &AABB<[f64; 2]>, b: &AABB<[f64; 2]>) -> bool {
+    let along = |axis: usize| (a.lower()[axis] <= b.upper()[axis]) & (b.lower()[axis] <= a.upper()[axis]);
+    along(0) & along(1)
+}
+
 impl Footprints {
     pub(super) fn new(layer: Option<&Layer>, buildings: &[Building]) -> Self {
         let outline = |(index, building): (usize, &Building)| {
@@ -53,12 +83,11 @@ impl Footprints {
         &self.outlines[building]
     }
 
-    /// The buildings other than `own` that a line runs through.
-    pub(super) fn blocking(&self, line: Line, own: usize) -> impl Iterator<Item = usize> {
-        self.near(line, 0.0).filter(move |&other| {
-            let outline = self.outline(other);
-            other != own && outline.blocks(line) && !outline.overlaps(self.outline(own))
-        })
+    /// The buildings other than `own` whose boxes meet this one.
+    pub(super) fn neighbours(&self, own: usize, bounds: AABB<[f64; 2]>) -> Neighbours<'_> {
+        let entries = self.solid.locate_in_envelope_intersecting(bounds).filter(|entry| entry.data as usize != own);
+        let others = entries.map(|entry| (entry.envelope(), entry.data as usize, OnceCell::new())).collect();
+        Neighbours { footprints: self, own, others }
     }
 
     /// How far the nearest wall is from a line, up to `most`. A building that the line runs through is built over it.
@@ -95,8 +124,10 @@ impl Outline {
     }
 
     pub(super) fn bounds(&self) -> AABB<[f64; 2]> {
-        let points: Vec<[f64; 2]> = self.vertices().chain([self.middle]).map(Into::into).collect();
-        AABB::from_points(&points)
+        let (low, high) = self.vertices().fold((self.middle, self.middle), |(low, high), at| {
+            (Coord { x: low.x.min(at.x), y: low.y.min(at.y) }, Coord { x: high.x.max(at.x), y: high.y.max(at.y) })
+        });
+        AABB::from_corners(low.into(), high.into())
     }
 
     pub(super) fn vertices(&self) -> impl Iterator<Item = Coord> {
@@ -108,15 +139,31 @@ impl Outline {
     }
 
     pub(super) fn nearest(&self, place: Coord) -> Coord {
-        let points = self.walls().map(|wall| project(place, wall));
-        least(points, |&point| squared(point, place)).unwrap_or(self.middle)
+        let mut nearest = (f64::INFINITY, self.middle);
+        for ring in &self.rings {
+            for pair in ring.windows(2) {
+                let point = project(place, Line::new(pair[0], pair[1]));
+                if squared(point, place) < nearest.0 {
+                    nearest = (squared(point, place), point);
+                }
+            }
+        }
+        nearest.1
     }
 
     /// The nearest points of a line and of the outline, in that order.
     pub(super) fn shortest_to(&self, line: Line) -> [Coord; 2] {
-        let from_vertices = self.vertices().map(|vertex| [project(vertex, line), vertex]);
-        let from_line = [line.start, line.end, project(self.middle, line)].map(|at| [at, self.nearest(at)]);
-        least(from_line.into_iter().chain(from_vertices), |&[a, b]| squared(a, b)).unwrap_or_default()
+        let mut shortest = (f64::INFINITY, [line.start, self.middle]);
+        let mut offer = |on_line: Coord, on_wall: Coord| {
+            if squared(on_line, on_wall) < shortest.0 {
+                shortest = (squared(on_line, on_wall), [on_line, on_wall]);
+            }
+        };
+        for at in [line.start, line.end, project(self.middle, line)] {
+            offer(at, self.nearest(at));
+        }
+        self.vertices().for_each(|vertex| offer(project(vertex, line), vertex));
+        shortest.1
     }
 
     pub(super) fn corners(&self) -> impl Iterator<Item = Corner> {
@@ -132,7 +179,21 @@ impl Outline {
     }
 
     fn blocks(&self, line: Line) -> bool {
-        self.walls().any(|wall| crossing(line, wall).is_some()) || self.holds(middle(line))
+        let (side, mut is_beside) = (|point: Coord| cross(line.delta(), point - line.start), true);
+        for ring in &self.rings {
+            let mut before = side(ring[0]);
+            for pair in ring.windows(2) {
+                let after = side(pair[1]);
+                if before * after <= 0.0 {
+                    is_beside = false;
+                    if crossing(line, Line::new(pair[0], pair[1])).is_some() {
+                        return true;
+                    }
+                }
+                before = after;
+            }
+        }
+        !is_beside && self.holds(middle(line))
     }
 
     fn holds(&self, point: Coord) -> bool {
@@ -161,5 +222,8 @@ fn squared(a: Coord, b: Coord) -> f64 {
 
 /// The first item with the least key.
 pub(super) fn least<T>(items: impl Iterator<Item = T>, key: impl Fn(&T) -> f64) -> Option<T> {
-    items.map(|item| (key(&item), item)).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, item)| item)
+    items
+        .map(|item| (key(&item), item))
+        .reduce(|least, next| if next.0 < least.0 { next } else { least })
+        .map(|(_, item)| item)
 }

@@ -11,7 +11,7 @@ use geo::Coord;
 
 use super::starts::Target;
 use super::{Finder, Found, Limits};
-use crate::streets::{apart, cross, heading};
+use crate::streets::{apart, cross};
 
 /// The most legs tested for one building, which bounds the time in a maze of courtyards.
 const MOST_TESTS: usize = 3000;
@@ -25,6 +25,8 @@ struct Waypoint {
     at: Coord,
     /// The walls at a corner of another building.
     walls: Option<[Coord; 3]>,
+    /// The nearest point of the building's own outline.
+    door: Coord,
     /// Its distance to the nearest target that was open when it was added.
     rest: f64,
     reached: Option<Reached>,
@@ -78,7 +80,7 @@ impl Finder<'_> {
         search.close_distant();
         let outline = self.survey.footprints.outline(self.building);
         for at in outline.vertices().step_by(outline.vertices().count().div_ceil(MOST_DOORS).max(1)) {
-            search.waypoints.push(Waypoint { at, walls: None, rest: 0.0, reached: None });
+            search.waypoints.push(Waypoint { at, walls: None, door: at, rest: 0.0, reached: None });
             search.settle(search.waypoints.len() - 1, Reached { metres: 0.0, from: Origin::Wall });
         }
         let (mut found, mut tests) = (Vec::new(), 0);
@@ -127,7 +129,7 @@ impl Detours<'_> {
     /// Where a leg to a corner starts, and how far that is from the building.
     fn origin(&self, from: Origin, corner: usize) -> (Coord, f64) {
         match from {
-            Origin::Wall => (self.finder.survey.nearest_wall(self.finder.building, self.waypoints[corner].at), 0.0),
+            Origin::Wall => (self.waypoints[corner].door, 0.0),
             Origin::Waypoint(index) => {
                 (self.waypoints[index].at, self.waypoints[index].reached.map_or(0.0, |reached| reached.metres))
             }
@@ -141,13 +143,14 @@ impl Detours<'_> {
         self.known_buildings.push(building);
         let (survey, longest) = (self.finder.survey, self.longest());
         for corner in survey.footprints.outline(building).corners() {
-            let so_far = apart(survey.nearest_wall(self.finder.building, corner.at), corner.at);
+            let door = survey.nearest_wall(self.finder.building, corner.at);
+            let so_far = apart(door, corner.at);
             let rest = |&target: &usize| apart(self.targets[target].nearest_to(corner.at).at(), corner.at);
             let rest =
                 if so_far > longest { f64::INFINITY } else { self.open.iter().map(rest).fold(f64::INFINITY, f64::min) };
             if so_far + rest <= longest {
                 let index = self.waypoints.len();
-                self.waypoints.push(Waypoint { at: corner.at, walls: Some(corner.walls), rest, reached: None });
+                self.waypoints.push(Waypoint { at: corner.at, walls: Some(corner.walls), door, rest, reached: None });
                 self.offer(Origin::Wall, index, longest);
                 for from in 0..index {
                     if self.waypoints[from].reached.is_some() {
@@ -176,8 +179,9 @@ impl Detours<'_> {
             }
         }
         for corner in 0..self.waypoints.len() {
-            if self.waypoints[corner].reached.is_none() && self.waypoints[from].is_passed_by(self.waypoints[corner].at)
-            {
+            let to = &self.waypoints[corner];
+            let is_near = || reached.metres + apart(at, to.at) + to.rest <= longest;
+            if to.reached.is_none() && is_near() && self.waypoints[from].is_passed_by(to.at) {
                 self.offer(Origin::Waypoint(from), corner, longest);
             }
         }
@@ -207,8 +211,9 @@ impl Detours<'_> {
 impl Waypoint {
     /// Whether the line from a place through here leaves the walls on one side.
     fn is_passed_by(&self, place: Coord) -> bool {
-        let direction = heading(place, self.at);
-        let sides = self.walls.iter().flatten().map(|&point| cross(direction, point - self.at));
-        sides.clone().all(|side| side > -SLACK_M) || sides.clone().all(|side| side < SLACK_M)
+        let Some(walls) = self.walls else { return true };
+        let slack = SLACK_M * apart(place, self.at);
+        let [a, b, c] = walls.map(|point| cross(self.at - place, point - self.at));
+        a.min(b).min(c) >= -slack || a.max(b).max(c) <= slack
     }
 }

@@ -9,8 +9,9 @@ pub(super) use starts::Starts;
 use starts::Target;
 
 use super::Survey;
+use super::footprints::{Neighbours, widened};
 use crate::settings::Drops;
-use crate::streets::{Obstacle, apart, trimmed};
+use crate::streets::{CentreLines, Obstacle, apart, trimmed};
 
 /// A drop may graze something for this far at its ends, in metres, as at a wall that two houses share.
 const GRAZE_M: f64 = 0.1;
@@ -57,6 +58,30 @@ struct Finder<'a> {
     survey: &'a Survey,
     building: usize,
     avoid: Avoid,
+    vicinity: &'a Vicinity<'a>,
+}
+
+/// All that a drop of at most `radius` can start on or run into.
+struct Vicinity<'a> {
+    radius: f64,
+    raised: bool,
+    targets: Vec<Target>,
+    buildings: Neighbours<'a>,
+    carriageways: CentreLines,
+}
+
+impl<'a> Vicinity<'a> {
+    fn new(survey: &'a Survey, building: usize, radius: f64, raised: bool, usable: &dyn Fn(Start) -> bool) -> Self {
+        let outline = survey.footprints.outline(building);
+        let bounds = widened(outline.bounds(), radius + GRAZE_M);
+        Self {
+            radius,
+            raised,
+            targets: survey.starts.around(outline, radius, raised, usable),
+            buildings: survey.footprints.neighbours(building, bounds),
+            carriageways: survey.carriageways.within(Line::new(bounds.lower(), bounds.upper())),
+        }
+    }
 }
 
 /// The shortest way found to one target.
@@ -92,15 +117,15 @@ impl Limits {
 pub(super) fn find(survey: &Survey, building: usize, usable: &dyn Fn(Start) -> bool) -> Vec<DropRoute> {
     let (rules, outline) = (&survey.rules, survey.footprints.outline(building));
     let mut radius = (survey.starts.distance_to_street(outline.middle) + rules.choice_m).min(rules.max_m);
-    let mut gathered = (f64::NAN, false, Vec::new());
+    let mut vicinity = Vicinity::new(survey, building, radius, false, usable);
     for (avoid, raised) in ATTEMPTS {
-        let finder = Finder { survey, building, avoid };
         // Most buildings have all their drops nearby. Where the first look shows that one may not, look farther.
         let found = loop {
-            if (gathered.0, gathered.1) != (radius, raised) {
-                gathered = (radius, raised, survey.starts.around(outline, radius, raised, usable));
+            if (vicinity.radius, vicinity.raised) != (radius, raised) {
+                vicinity = Vicinity::new(survey, building, radius, raised, usable);
             }
-            let (found, limits) = finder.shortest(&gathered.2, radius);
+            let (found, limits) =
+                Finder { survey, building, avoid, vicinity: &vicinity }.shortest(&vicinity.targets, radius);
             let needed = if limits.street.is_finite() { limits.street } else { rules.max_m }.min(rules.max_m);
             if needed <= radius {
                 break found;
@@ -108,7 +133,7 @@ pub(super) fn find(survey: &Survey, building: usize, usable: &dyn Fn(Start) -> b
             radius = needed;
         };
         if !found.is_empty() {
-            return finder.routes(found, &gathered.2);
+            return Finder { survey, building, avoid, vicinity: &vicinity }.routes(found, &vicinity.targets);
         }
     }
     Vec::new()
@@ -147,17 +172,16 @@ impl Finder<'_> {
 
     /// Whether a drop may run straight between two points. Buildings that alone prevent it join `in_the_way`.
     fn is_clear(&self, from: Coord, to: Coord, in_the_way: &mut Vec<usize>) -> bool {
-        let Survey { barriers, carriageways, footprints, .. } = self.survey;
-        let line = Line::new(from, to);
-        if barriers.barring(from, to).is_some()
+        let (barriers, line) = (&self.survey.barriers, Line::new(from, to));
+        if (self.avoid.carriageways && self.vicinity.carriageways.are_crossed_by(line))
+            || (barriers.are_given() && barriers.barring(from, to).is_some())
             || (self.avoid.obstacles && barriers.obstacle(from, to).is_some())
-            || (self.avoid.carriageways && carriageways.crossed_by(line, 0).next().is_some())
         {
             return false;
         }
         let known = in_the_way.len();
         if let Some(inner) = trimmed(line, GRAZE_M).filter(|_| self.avoid.buildings) {
-            in_the_way.extend(footprints.blocking(inner, self.building));
+            in_the_way.extend(self.vicinity.buildings.blocking(inner));
         }
         in_the_way.len() == known
     }
@@ -182,11 +206,11 @@ impl Finder<'_> {
     }
 
     fn route(&self, start: Start, points: &[Coord]) -> DropRoute {
-        let Survey { barriers, carriageways, footprints, .. } = self.survey;
+        let Survey { barriers, carriageways, .. } = self.survey;
         let (mut through, mut crossed_m) = (None, 0.0);
         for leg in points.windows(2).map(|pair| Line::new(pair[0], pair[1])) {
             if !self.avoid.buildings {
-                let is_blocked = |inner: Line| footprints.blocking(inner, self.building).next().is_some();
+                let is_blocked = |inner: Line| self.vicinity.buildings.blocking(inner).next().is_some();
                 let building = trimmed(leg, GRAZE_M).is_some_and(is_blocked).then_some(Obstacle::Building);
                 through = through.max(building).max(barriers.obstacle(leg.start, leg.end));
             }

@@ -138,19 +138,25 @@ impl Starts {
         usable: &dyn Fn(Start) -> bool,
     ) -> Vec<Target> {
         let bounds = outline.bounds();
-        let size = apart(bounds.lower().into(), bounds.upper().into());
+        let size = outline.vertices().map(|vertex| apart(vertex, outline.middle)).fold(0.0, f64::max) + 1e-6;
+        let to_middle = |line: Line| apart(project(outline.middle, line), outline.middle);
         let near =
             [&self.streets, &self.others].map(|tree| tree.locate_in_envelope_intersecting(widened(bounds, radius)));
         let mut pieces: Vec<(Piece, Line)> = (near.into_iter().flatten())
             .map(|entry| (entry.data, Line::new(entry.geom().from, entry.geom().to)))
             .filter(|&(piece, line)| {
-                let is_near = apart(project(outline.middle, line), outline.middle) <= radius + size;
+                let is_near = to_middle(line) <= radius + size;
                 piece.is_raised == raised && is_near && usable(piece.start(line.start))
             })
             .collect();
         pieces.sort_unstable_by_key(|(piece, _)| (piece.run, piece.id));
         let target = |pieces: &[(Piece, Line)]| {
-            let pairs = pieces.iter().map(|&(piece, line)| (piece, outline.shortest_to(line)));
+            // No wall is farther than `size` from the middle, so only pieces about as near as the nearest can win.
+            let most = pieces.iter().map(|&(_, line)| to_middle(line)).fold(f64::INFINITY, f64::min) + 2.0 * size;
+            let pairs = pieces
+                .iter()
+                .filter(|&&(_, line)| to_middle(line) <= most)
+                .map(|&(piece, line)| (piece, outline.shortest_to(line)));
             let (piece, [foot, wall]) = least(pairs, |&(_, [foot, wall])| apart(foot, wall))?;
             let (nearest, distance) = ((piece.start(foot), wall), apart(foot, wall));
             (distance <= radius).then(|| Target {
