@@ -37,7 +37,7 @@ function Areas({ failing }: { failing: number }) {
             <tr>
               <th scope="row">
                 <button class="link" onClick={() => visit(Number(cabinet))}>
-                  {label}
+                  {typeof label === 'string' && label}
                 </button>
               </th>
               <td>{whole(Number(homes))}</td>

@@ -205,7 +205,7 @@ impl Layout<'_> {
         }
         writeln!(
             self.xml,
-            "</symbols></renderer-v2><labeling type=\"simple\"><settings><text-style fieldName=\"id\" fontSize=\"5\" fontWeight=\"50\" \
+            "</symbols></renderer-v2><labeling type=\"simple\"><settings><text-style fieldName=\"id\" fontSize=\"5\" fontWeight=\"-1\" \
              namedStyle=\"Regular\" fontSizeUnit=\"Point\"/><placement placement=\"1\" quadOffset=\"4\"/><rendering drawLabels=\"1\"/></settings>\
              </labeling></qgis></LayerStyle></LayerStyles></LayoutItem>"
         )
@@ -260,7 +260,7 @@ impl Layout<'_> {
             uuid(map)
         );
         self.item(SCALE_BAR, [left, top - 11.0, side, 9.0], &attributes)?;
-        self.xml.write_str("<text-style fontSize=\"7\" fontSizeUnit=\"Point\" fontWeight=\"50\" namedStyle=\"Regular\"/></LayoutItem>\n")
+        self.xml.write_str("<text-style fontSize=\"7\" fontSizeUnit=\"Point\" fontWeight=\"-1\" namedStyle=\"Regular\"/></LayoutItem>\n")
     }
 
     fn label(&mut self, frame: Frame, text: &str, font: &str) -> fmt::Result {

@@ -77,11 +77,11 @@ fn write_label(xml: &mut String, label: &Label, layer: &Placed) -> fmt::Result {
         _ => (8, "24,34,46", 5),
     };
     let (text, scale, merged) = (Escaped(label.text), label.within_scale, u8::from(layer.is_backdrop()));
-    // Weights are numbered differently in Qt 5 and Qt 6, so the face is named.
+    // Qt 5 and Qt 6 number weights differently; -1 is the normal weight in both.
     write!(
         xml,
         "<labeling type=\"simple\"><settings>\
-         <text-style fieldName=\"{text}\" isExpression=\"1\" fontSize=\"{size}\" fontWeight=\"50\" namedStyle=\"Regular\" \
+         <text-style fieldName=\"{text}\" isExpression=\"1\" fontSize=\"{size}\" fontWeight=\"-1\" namedStyle=\"Regular\" \
          fontSizeUnit=\"Point\" textColor=\"{colour},255\" \
          textOpacity=\"1\"><text-buffer bufferDraw=\"1\" bufferSize=\"0.7\" bufferSizeUnits=\"MM\" \
          bufferColor=\"255,255,255,255\" bufferOpacity=\"1\"/></text-style>\
