@@ -103,3 +103,33 @@ fn topojson_reports_a_missing_arc_and_counts_each_use_of_one() {
     content["arcs"] = json!([vec![[1, 2]; 10_000]]);
     Folder::with("a.json", content.to_string()).refuses("a.json", Role::Any, &["limit of 30000000 vertices"]);
 }
+
+#[test]
+fn an_esri_attribute_finds_its_field_in_any_case_and_a_quoted_number_is_a_number() {
+    let features = [json!({"HOMES": 3}), json!({"homes": "4"})]
+        .map(|attributes| json!({"attributes": attributes, "geometry": {"x": 26.9, "y": 60.5}}));
+    let layer = read_as_gdal_does(&json!({
+        "geometryType": "esriGeometryPoint",
+        "spatialReference": {"wkid": 4326},
+        "fields": [{"name": "Homes", "type": "esriFieldTypeInteger"}],
+        "features": features,
+    }));
+    assert_eq!(
+        layer.features.iter().map(|feature| feature.values.clone()).collect::<Vec<_>>(),
+        [[3.into()], [4.into()]]
+    );
+}
+
+#[test]
+fn topojson_names_its_single_objects_and_the_collections_that_it_passes_over() {
+    let read = |objects: Json| {
+        let content = json!({"type": "Topology", "objects": objects, "arcs": [[[26, 60], [27, 61]]]});
+        Folder::with("a.json", content.to_string()).read("a.json")
+    };
+    let line = json!({"type": "LineString", "arcs": [0]});
+    let singles = read(json!({"a": line, "b": line}));
+    assert_eq!([&singles.features[0].values[0], &singles.features[1].values[0]], [&"a".into(), &"b".into()]);
+    let collection = json!({"type": "GeometryCollection", "geometries": [line]});
+    let first = read(json!({"roads": collection, "paths": collection}));
+    assert!(first.features.len() == 1 && first.notes.concat().contains("and not: paths"), "{:?}", first.notes);
+}

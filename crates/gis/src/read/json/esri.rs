@@ -1,6 +1,6 @@
 //! Esri's JSON, as ArcGIS exports it and its servers answer. GDAL's reader holds the whole file as parsed JSON.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::path::Path as FilePath;
 
 use geo::{Geometry, MultiLineString, MultiPoint, Point};
@@ -91,7 +91,13 @@ pub(super) fn read(file: &FilePath, text: String) -> Result<Layer> {
     let (kind, dimensions) = (set.geometry_type, (set.has_z, set.has_m));
     let pieces = features.into_iter().map(|feature| batches::range_in(&text, feature.get())).collect();
 
-    let mut layer = batches::read(file, text, pieces, table, |piece| parse(piece, dimensions))?;
+    // Of two fields that differ only in case, each keeps its own name.
+    let by_case = fields.iter().map(|field| (field.name.to_ascii_lowercase(), field));
+    let declared = by_case.chain(fields.iter().map(|field| (field.name.clone(), field))).collect();
+    let mut layer = batches::read(file, text, pieces, table, |piece| {
+        let (feature, attributes) = parse(piece, dimensions);
+        (feature, attributes.into_iter().map(|attribute| as_declared(attribute, &declared)).collect())
+    })?;
     layer.crs = crs;
     layer.shape = match kind.as_deref() {
         Some("esriGeometryPoint" | "esriGeometryMultipoint") => Shape::Point,
@@ -127,6 +133,16 @@ impl Reference {
         let names = codes.flat_map(|code| [format!("EPSG:{code}"), format!("ESRI:{code}")]);
         names.chain(self.wkt.clone()).find_map(|name| Crs::parse(&name).ok())
     }
+}
+
+/// An attribute belongs to its field in any letter case, and a number may stand in quotes.
+fn as_declared((name, value): (String, Json), fields: &HashMap<String, &Field>) -> (String, Json) {
+    let Some(field) = fields.get(&name).or_else(|| fields.get(&name.to_ascii_lowercase())) else {
+        return (name, value);
+    };
+    let quoted = value.as_str().filter(|_| field.column_kind() != ColumnKind::Text);
+    let number = quoted.and_then(|text| text.trim().parse().ok());
+    (field.name.clone(), number.map_or(value, Json::Number))
 }
 
 fn parse(text: &str, dimensions: (bool, bool)) -> (Feature, JsonObject) {

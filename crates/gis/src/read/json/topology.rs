@@ -22,8 +22,11 @@ struct Topology<'a> {
     #[serde(default)]
     arcs: Vec<Path>,
     #[serde(borrow, deserialize_with = "members")]
-    objects: Vec<&'a RawValue>,
+    objects: Vec<Member<'a>>,
 }
+
+/// An object, with its name if it has one.
+type Member<'a> = (Option<String>, &'a RawValue);
 
 #[derive(Clone, Copy, Deserialize)]
 struct Transform {
@@ -59,34 +62,57 @@ struct Arcs {
 /// Reads the first collection or, if there is none, all single objects.
 pub(super) fn read(file: &FilePath, text: String) -> Result<Layer> {
     let topology: Topology = serde_json::from_str(&text).map_err(|error| Error::damaged(file, error))?;
-    let collection = topology.objects.iter().find_map(|object| serde_json::from_str::<Collection>(object.get()).ok());
-    let objects = collection.map_or(topology.objects, |collection| collection.geometries);
+    let (mut names, mut objects): (Vec<_>, Vec<_>) = topology.objects.into_iter().unzip();
+    let mut notes = Vec::new();
+    let collections = objects.iter().map(|&object| serde_json::from_str::<Collection>(object.get()).ok());
+    let first = collections.enumerate().find_map(|(at, collection)| Some((at, collection?)));
+    if let Some((at, collection)) = first {
+        names.remove(at);
+        if !names.is_empty() {
+            let others: Vec<_> =
+                names.drain(..).map(|name| name.unwrap_or_else(|| "one without a name".into())).collect();
+            let others = others.join(", ");
+            notes.push(format!(
+                "Only the first collection is read, and not: {others}. To use another, save it as a file of its own."
+            ));
+        }
+        objects = collection.geometries;
+    }
     let pieces = objects.into_iter().map(|object| batches::range_in(&text, object.get())).collect();
     let arcs = Arcs::new(topology.arcs, topology.transform);
     let mut table = Table::default();
     table.declare("id", ColumnKind::Text);
-    let layer = batches::read(file, text, pieces, table, |piece| arcs.parse(piece))?;
+    let mut layer = batches::read(file, text, pieces, table, |piece| arcs.parse(piece))?;
+    layer.notes.extend(notes);
+    // As in GDAL, a single object is known by its name.
+    for (feature, name) in layer.features.iter_mut().zip(names) {
+        if let Some(name) = name {
+            feature.values[0] = name.into();
+        }
+    }
     limits::VERTICES.check(file, arcs.used.into_inner())?;
     Ok(layer)
 }
 
-/// The values of an object, in their order.
-fn members<'de, D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Vec<&'de RawValue>, D::Error> {
+/// The members of an object, in their order.
+fn members<'de, D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Vec<Member<'de>>, D::Error> {
     struct Members;
     impl<'de> Visitor<'de> for Members {
-        type Value = Vec<&'de RawValue>;
+        type Value = Vec<Member<'de>>;
 
         fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
             formatter.write_str("named objects")
         }
 
         fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> std::result::Result<Self::Value, A::Error> {
-            std::iter::from_fn(|| map.next_entry::<String, _>().transpose()).map(|entry| Ok(entry?.1)).collect()
+            std::iter::from_fn(|| map.next_entry::<String, _>().transpose())
+                .map(|entry| entry.map(|(name, object)| (Some(name), object)))
+                .collect()
         }
 
         // Early versions of the format have a list.
         fn visit_seq<A: serde::de::SeqAccess<'de>>(self, mut list: A) -> std::result::Result<Self::Value, A::Error> {
-            std::iter::from_fn(|| list.next_element().transpose()).collect()
+            std::iter::from_fn(|| list.next_element().transpose()).map(|object| Ok((None, object?))).collect()
         }
     }
     deserializer.deserialize_any(Members)

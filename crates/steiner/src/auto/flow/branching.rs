@@ -6,7 +6,9 @@ use super::capacities::{Branch, Relaxation};
 use super::network::Network;
 use crate::budget::Budget;
 use crate::flow::EdgeFlow;
+use crate::normalise::feed_roots;
 use crate::shortest_paths::ShortestPaths;
+use crate::tree::{RootedTree, Tree};
 
 /// The steps of the prices in one turn on the whole network, the number of those turns, and the steps in a branch.
 const FIRST_STEPS: u32 = 500;
@@ -55,6 +57,22 @@ impl<'a> Branching<'a> {
                 self.branches.push(branch);
             }
         }
+    }
+
+    /// What the most promising branch mostly chooses, as far as that hangs from the root. It may lack required vertices
+    /// and break capacities. Unlike a move of the search, it can leave one customer out to make room for another.
+    pub(super) fn suggestion(&self) -> Option<Tree> {
+        let (branch, graph) = (self.branches.last()?, &self.network.instance.graph);
+        let mut edges = Vec::new();
+        let arcs: Vec<_> = self.relaxation.arcs.iter().zip(&branch.shares).collect();
+        for entering in arcs.chunk_by(|a, b| a.0.head == b.0.head) {
+            let is_entered = entering.iter().map(|arc| arc.1).sum::<f64>() > 0.5;
+            let chosen = entering.iter().max_by(|a, b| a.1.total_cmp(b.1)).filter(|_| is_entered);
+            edges.extend(chosen.map(|(arc, _)| arc.edge));
+        }
+        let root = self.network.root;
+        let tree = RootedTree::new(graph, &edges, root).subtree(root, |_| true);
+        Some(feed_roots(self.network.instance, &tree))
     }
 
     /// The dear arc that is chosen about half of the time.

@@ -63,7 +63,7 @@ impl<'a> Relaxation<'a> {
     pub(super) fn new(network: Network<'a>) -> Self {
         let Network { instance, flow, root } = network;
         let (mut demands, mut customer_at) = (Vec::new(), vec![None; instance.graph.vertex_count()]);
-        for vertex in instance.graph.vertices().filter(|&vertex| vertex != root && instance.is_wanted(vertex)) {
+        for vertex in instance.graph.vertices().filter(|&vertex| vertex != root && !network.is_plain(vertex)) {
             let load = flow.demands[vertex as usize];
             customer_at[vertex as usize] = Some(demands.len());
             demands.push([load.total().into(), flow.priced(load), load.customers.into()]);
@@ -88,7 +88,7 @@ impl<'a> Relaxation<'a> {
     /// The work of one step of the prices.
     pub(super) fn step_work(network: Network) -> usize {
         let graph = &network.instance.graph;
-        let customers = graph.vertices().filter(|&vertex| network.instance.is_wanted(vertex)).count();
+        let customers = graph.vertices().filter(|&vertex| !network.is_plain(vertex)).count();
         (graph.edge_count() + graph.vertex_count()) * (customers + 8) / 2
     }
 

@@ -227,6 +227,11 @@ impl FlowSearch<'_> {
                 self.raise_bound(bound);
             }
             self.offer(annealed);
+            if let Some(tree) = branching.as_ref().and_then(Branching::suggestion) {
+                let tree = self.descended(network, &self.spanning(tree), self.rounds);
+                self.offer_feasible(self.whole.make_feasible(&self.skeleton.lift(&tree)));
+                self.offer(tree);
+            }
         }
     }
 }

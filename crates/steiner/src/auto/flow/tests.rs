@@ -60,7 +60,7 @@ fn the_optimum_lies_between_bound_and_cost_and_is_nearly_always_found() {
             optimal += usize::from(close(found.objective, optimum));
         }
     }
-    assert!(optimal * 100 >= feasible * 98, "{optimal} of {feasible}");
+    assert!(optimal * 100 >= feasible * 99, "{optimal} of {feasible}");
 }
 
 #[test]
@@ -140,6 +140,23 @@ fn the_bound_with_detours_never_exceeds_the_optimum_and_often_gains() {
         gained += usize::from(with > without + 1e-9);
     }
     assert!(gained > 100, "{gained}");
+}
+
+#[test]
+fn two_customers_take_the_room_of_one_that_earns_less_than_both() {
+    let mut problem = Problem::new(5);
+    problem.add_root(0, None);
+    let trunk = problem.add_edge(0, 1, 1.0);
+    problem.set_flow(trunk, EdgeFlow::new(0.0).with_capacity(Some(4)));
+    for (customer, demand, prize, cost) in [(2, 3, 100.0, 1.0), (3, 2, 65.0, 5.0), (4, 2, 65.0, 5.0)] {
+        // Two edges each make a choice, and so a search.
+        for extra in [0.0, 1.0] {
+            problem.add_edge(1, customer, cost + extra);
+        }
+        problem.set_demand(customer, demand);
+        problem.set_prize(customer, prize);
+    }
+    assert!(close(solved(&problem, Method::Auto).objective, 1.0 + 5.0 + 5.0 + 100.0));
 }
 
 /// Ten homes at the far corner of a triangle. The short cut to them costs 13 more to dig, and saves 10 in fibre.
