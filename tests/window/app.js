@@ -51,6 +51,8 @@ export class App {
       TAURI_WEBVIEW_AUTOMATION: 'true',
       GDK_BACKEND: 'x11',
       NO_AT_BRIDGE: '1',
+      // WebKit's painting threads can crash on a software GPU.
+      WEBKIT_SKIA_ENABLE_CPU_RENDERING: '1',
     };
     const app = new App();
     app.server = spawn('WebKitWebDriver', [`--port=${port}`, '--host=127.0.0.1'], {

@@ -143,20 +143,11 @@ fn the_bound_with_detours_never_exceeds_the_optimum_and_often_gains() {
 }
 
 #[test]
-fn two_customers_take_the_room_of_one_that_earns_less_than_both() {
-    let mut problem = Problem::new(5);
-    problem.add_root(0, None);
-    let trunk = problem.add_edge(0, 1, 1.0);
-    problem.set_flow(trunk, EdgeFlow::new(0.0).with_capacity(Some(4)));
-    for (customer, demand, prize, cost) in [(2, 3, 100.0, 1.0), (3, 2, 65.0, 5.0), (4, 2, 65.0, 5.0)] {
-        // Two edges each make a choice, and so a search.
-        for extra in [0.0, 1.0] {
-            problem.add_edge(1, customer, cost + extra);
-        }
-        problem.set_demand(customer, demand);
-        problem.set_prize(customer, prize);
-    }
-    assert!(close(solved(&problem, Method::Auto).objective, 1.0 + 5.0 + 5.0 + 100.0));
+fn where_not_all_prizes_fit_the_best_choice_of_them_is_found_and_proved() {
+    // The optimum is that of an integer program. Moves that keep who is served end at 677.31.
+    let problem = crate::read_stp(include_str!("full_duct.stp").as_bytes()).unwrap();
+    let solution = solved(&problem, Method::Auto);
+    assert!(solution.is_optimal() && close(solution.objective, 421.13), "{solution:?}");
 }
 
 /// Ten homes at the far corner of a triangle. The short cut to them costs 13 more to dig, and saves 10 in fibre.
