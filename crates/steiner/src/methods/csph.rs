@@ -20,14 +20,7 @@ pub(crate) fn solve(instance: &Instance) -> Tree {
 ///
 /// Paths are priced for `foresight` times the mean demand; the paper's value is 1.
 pub(crate) fn complete(instance: &Instance, flow: &Flow, foresight: f64, tree: &Tree) -> Tree {
-    let wanted = instance.graph.vertices().filter(|&vertex| instance.is_wanted(vertex));
-    let all = wanted.fold(Load::default(), |sum, vertex| sum + flow.demands[vertex as usize]);
-    let typical = foresight * flow.priced(all) / f64::from(all.customers.max(1));
-    let grown = |tree: &Tree, wants: &dyn Fn(VertexId) -> bool| {
-        let mut growth = Growth::new(instance, flow, typical, tree);
-        growth.serve_all(wants);
-        prune(instance, &growth.tree)
-    };
+    let grown = |tree: &Tree, wants: &dyn Fn(VertexId) -> bool| grow(instance, flow, foresight, tree, wants);
     let required = |vertex| instance.is_required(vertex);
     if !instance.has_prizes() {
         return serve_where_room(instance, grown(tree, &required));
@@ -38,6 +31,22 @@ pub(crate) fn complete(instance: &Instance, flow: &Flow, foresight: f64, tree: &
     }
     // Optional vertices must not take the room of required ones, and pruning them may make room again.
     serve_where_room(instance, grown(&grown(&grown(tree, &required), &wanted), &required))
+}
+
+/// As [`complete`], but only to the vertices that it `wants`.
+pub(crate) fn grow(
+    instance: &Instance,
+    flow: &Flow,
+    foresight: f64,
+    tree: &Tree,
+    wants: &dyn Fn(VertexId) -> bool,
+) -> Tree {
+    let wanted = instance.graph.vertices().filter(|&vertex| instance.is_wanted(vertex));
+    let all = wanted.fold(Load::default(), |sum, vertex| sum + flow.demands[vertex as usize]);
+    let typical = foresight * flow.priced(all) / f64::from(all.customers.max(1));
+    let mut growth = Growth::new(instance, flow, typical, tree);
+    growth.serve_all(wants);
+    prune(instance, &growth.tree)
 }
 
 /// The solution tree, and the search tree that hangs from it.

@@ -6,6 +6,7 @@ use super::capacities::{Branch, Relaxation};
 use super::network::Network;
 use crate::budget::Budget;
 use crate::flow::EdgeFlow;
+use crate::graph::EdgeId;
 use crate::normalise::feed_roots;
 use crate::shortest_paths::ShortestPaths;
 use crate::tree::{RootedTree, Tree};
@@ -22,6 +23,8 @@ pub(super) struct Branching<'a> {
     relaxation: Relaxation<'a>,
     branches: Vec<Branch>,
     turns: u32,
+    /// The edges of the last suggestion.
+    suggested: Vec<EdgeId>,
 }
 
 impl<'a> Branching<'a> {
@@ -32,7 +35,7 @@ impl<'a> Branching<'a> {
             let unit_costs: Vec<f64> = network.flow.edges.iter().map(|terms| terms.unit_cost).collect();
             let relaxation = Relaxation::new(network);
             let whole = relaxation.whole(&ShortestPaths::new(network.instance, &unit_costs, [network.root]).distance);
-            Self { network, relaxation, branches: vec![whole], turns: 0 }
+            Self { network, relaxation, branches: vec![whole], turns: 0, suggested: Vec::new() }
         })
     }
 
@@ -60,8 +63,8 @@ impl<'a> Branching<'a> {
     }
 
     /// What the most promising branch mostly chooses, as far as that hangs from the root. It may lack required vertices
-    /// and break capacities. Unlike a move of the search, it can leave one customer out to make room for another.
-    pub(super) fn suggestion(&self) -> Option<Tree> {
+    /// and break capacities. None if it is the same as last time.
+    pub(super) fn new_suggestion(&mut self) -> Option<Tree> {
         let (branch, graph) = (self.branches.last()?, &self.network.instance.graph);
         let mut edges = Vec::new();
         let arcs: Vec<_> = self.relaxation.arcs.iter().zip(&branch.shares).collect();
@@ -70,8 +73,12 @@ impl<'a> Branching<'a> {
             let chosen = entering.iter().max_by(|a, b| a.1.total_cmp(b.1)).filter(|_| is_entered);
             edges.extend(chosen.map(|(arc, _)| arc.edge));
         }
+        if edges == self.suggested {
+            return None;
+        }
+        self.suggested = edges;
         let root = self.network.root;
-        let tree = RootedTree::new(graph, &edges, root).subtree(root, |_| true);
+        let tree = RootedTree::new(graph, &self.suggested, root).subtree(root, |_| true);
         Some(feed_roots(self.network.instance, &tree))
     }
 

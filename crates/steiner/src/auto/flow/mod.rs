@@ -9,6 +9,7 @@ mod detours;
 mod exchange;
 mod junctions;
 mod network;
+mod reselect;
 mod round;
 mod screen;
 mod search;

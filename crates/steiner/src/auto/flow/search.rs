@@ -16,9 +16,13 @@ use super::anneal::Annealer;
 use super::bound::{Relaxed, relax};
 use super::branching::Branching;
 use super::network::{Network, Rank, compare};
+use super::reselect::reselect;
 use super::round;
 use super::skeleton::Skeleton;
 use super::stages::{Stage, Stages};
+
+/// A smaller gap counts as none.
+const ROUNDING: f64 = 1e-9;
 
 pub(super) fn solve(whole: Network, warm: Option<&Tree>, run: &Run) -> Option<Outcome> {
     let skeleton = Skeleton::new(whole);
@@ -162,18 +166,22 @@ impl FlowSearch<'_> {
     }
 
     fn is_within(&self, gap: f64) -> bool {
-        self.known_cost().zip(self.bound).is_some_and(|(cost, bound)| bound >= cost - gap * cost.abs())
+        self.known_cost().is_some_and(|cost| self.proves(cost, gap))
+    }
+
+    fn proves(&self, cost: f64, gap: f64) -> bool {
+        self.bound >= Some(cost - gap * cost.abs())
     }
 
     fn is_proven(&self) -> bool {
-        self.is_within(1e-9)
+        self.is_within(ROUNDING)
     }
 
     /// Descends from the relaxation's tree and anneals, beside the stronger bounds.
     fn improve(&mut self, start: &Tree) {
         let (network, run, &Stages { first, second, .. }) = (self.network, self.run, self.stages);
         let (lacking, cost) = network.rank(start);
-        if first.program == 0 || (lacking == 0 && self.bound >= Some(cost - 1e-9 * cost.abs())) {
+        if first.program == 0 || (lacking == 0 && self.proves(cost, ROUNDING)) {
             self.offer(self.descended(network, start, 0));
             return;
         }
@@ -227,11 +235,22 @@ impl FlowSearch<'_> {
                 self.raise_bound(bound);
             }
             self.offer(annealed);
-            if let Some(tree) = branching.as_ref().and_then(Branching::suggestion) {
+            if let Some(tree) = branching.as_mut().and_then(Branching::new_suggestion) {
                 let tree = self.descended(network, &self.spanning(tree), self.rounds);
-                self.offer_feasible(self.whole.make_feasible(&self.skeleton.lift(&tree)));
+                // Over capacity it ranks last, though what is left of it may be the best.
+                self.offer(self.spanning(network.make_feasible(&tree)));
                 self.offer(tree);
             }
+            self.reselect(work / 2, run);
+        }
+    }
+
+    fn reselect(&mut self, work: u64, run: &Run) {
+        let is_choice = self.network.instance.has_prizes() && !self.is_proven();
+        let Some((_, tree)) = self.walker.as_ref().filter(|walker| is_choice && walker.0.0 == 0) else { return };
+        let mut random = run.random(self.rounds * 64 + 63);
+        if let Some(tree) = reselect(self.network, tree, &mut random, &mut Budget::new(run, work)) {
+            self.offer(tree);
         }
     }
 }

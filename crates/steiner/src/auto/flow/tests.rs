@@ -7,6 +7,7 @@ use super::branching::Branching;
 use super::chord::Chord;
 use super::exchange::{Acceptance, Exchanger};
 use super::network::Network;
+use super::reselect::reselect;
 use super::state::State;
 use crate::budget::Budget;
 use crate::control::{Random, Run};
@@ -164,4 +165,24 @@ fn the_bound_counts_a_detour_that_is_cheaper_than_its_short_cut() {
     problem.set_demand(2, 10);
     let solution = solved(&problem, Method::Auto);
     assert_eq!((solution.objective, solution.lower_bound), (30.0, Some(30.0)));
+}
+
+/// The root has room for four units. Four small customers are near it, and one large one, worth more, is far off.
+#[test]
+fn reselecting_gives_the_room_to_the_larger_prize() {
+    let mut problem = Problem::new(7);
+    let feeder = problem.add_edge(0, 1, 1.0);
+    problem.set_flow(feeder, EdgeFlow::default().with_capacity(Some(4)));
+    problem.add_root(0, None);
+    for (customer, cost, prize, demand) in (2..6).map(|small| (small, 1.0, 3.0, 1)).chain([(6, 5.0, 20.0, 4)]) {
+        problem.add_edge(1, customer, cost);
+        problem.set_prize(customer, prize);
+        problem.set_demand(customer, demand);
+    }
+    let instance = normalise(&problem).unwrap().0;
+    let (network, options, control) = (Network::of(&instance).unwrap(), Options::default(), Control::new());
+    let greedy = network.complete(1.0, &instance.seed_tree(network.root));
+    let mut budget = Budget::new(&Run::start(&options, &control), 100_000);
+    let found = reselect(network, &greedy, &mut Random::seed_from_u64(0), &mut budget).unwrap();
+    assert_eq!([network.rank(&greedy), network.rank(&found)], [(0, 5.0 + 20.0), (0, 6.0 + 12.0)]);
 }
