@@ -111,8 +111,13 @@ impl<'a> Run<'a> {
 
     /// The run of a subproblem: it gets a share of the time that is left, and reports nothing.
     pub(crate) fn part(&self, share: f64) -> Self {
+        Self { reports: false, ..self.shortened(share) }
+    }
+
+    /// The same run, with a share of the time that is left.
+    pub(crate) fn shortened(&self, share: f64) -> Self {
         let limit = self.time_left().map(|left| self.elapsed().saturating_add(left.mul_f64(share.min(0.999_999))));
-        Self { limit, reports: false, ..*self }
+        Self { limit, ..*self }
     }
 
     /// One of many independent generators. Give each parallel task its own `stream`, so that threads change nothing.

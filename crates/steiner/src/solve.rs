@@ -13,6 +13,8 @@ use crate::verify::verify;
 
 /// Sums of floats that differ by less than this share of their size count as equal.
 pub(crate) const TOLERANCE: f64 = 1e-10;
+/// A method that searches would use up a time limit, and leave none for polishing.
+const SHARE_BEFORE_POLISH: f64 = 0.9;
 
 /// Finds a tree with the chosen method, then checks and prices it.
 ///
@@ -28,7 +30,7 @@ pub fn solve(problem: &Problem, options: &Options, control: &Control) -> Result<
     parameters::validate(options)?;
     options.method.check_suits(problem)?;
     let (instance, unreachable) = normalise(problem)?;
-    let mut outcome = methods::run(&instance, &run)?;
+    let mut outcome = methods::run(&instance, &if options.polish { run.shortened(SHARE_BEFORE_POLISH) } else { run })?;
     if options.polish {
         outcome.tree = methods::polish::polish(&instance, &outcome.tree, &run);
     }

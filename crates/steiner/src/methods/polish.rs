@@ -10,11 +10,11 @@ use crate::solve::TOLERANCE;
 use crate::spanning::respan;
 use crate::tree::{RootedTree, Tree};
 
-/// A tree that costs no more, flow included, and keeps the same hard limits.
+/// A tree that costs no more, flow included, and keeps the same hard limits. It has one turn even if time is up.
 pub(crate) fn polish(instance: &Instance, tree: &Tree, run: &Run) -> Tree {
     let mut best = feed_roots(instance, tree);
     let mut cost = instance.objective(&best);
-    while !run.should_stop() {
+    loop {
         let better = |candidate: &Tree| {
             let pruned = prune(instance, &feed_roots(instance, candidate));
             let price = instance.objective(&pruned);
@@ -26,6 +26,9 @@ pub(crate) fn polish(instance: &Instance, tree: &Tree, run: &Run) -> Tree {
         let Some(found) = better(&respan(instance, &instance.costs, &grown)).or_else(without_spanning) else { break };
         (best, cost) = found;
         run.report(cost, None);
+        if run.should_stop() {
+            break;
+        }
     }
     best
 }

@@ -164,6 +164,17 @@ fn polishing_never_makes_a_tree_worse() {
 }
 
 #[test]
+fn a_method_that_uses_up_the_time_is_still_polished() {
+    // Shortest paths take both edges from the root.
+    let mut problem = graph(3, &[(0, 1, 10.0), (0, 2, 10.0), (1, 2, 1.0)]);
+    problem.add_root(0, None);
+    problem.require(1);
+    problem.require(2);
+    let cost = |polish| found(&problem, &Options { polish, time_limit: Some(1e-9), ..options(Method::Dijkstra) });
+    assert_eq!([cost(false).objective, cost(true).objective], [20.0, 11.0]);
+}
+
+#[test]
 fn growing_finds_a_path_as_long_as_it_may_look() {
     // The spanning tree reaches prize 3 only through vertex 4, whose weight is negative in the paper's terms.
     let mut problem =
