@@ -46,7 +46,6 @@ mod stp;
 #[cfg(test)]
 mod testing;
 mod tree;
-mod union_find;
 mod verify;
 
 pub use control::{Control, Progress};

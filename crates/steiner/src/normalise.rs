@@ -2,6 +2,8 @@
 //!
 //! Vertices and edges keep their ids. Several roots, or one with a capacity, hang from an added root by added edges.
 
+use disjoint::DisjointSet;
+
 use crate::error::Error;
 use crate::flow::{EdgeFlow, Flow};
 use crate::graph::{EdgeId, Graph, VertexId};
@@ -9,7 +11,6 @@ use crate::instance::{Instance, REQUIRED};
 use crate::problem::{Problem, Vertex};
 use crate::prune::prune;
 use crate::tree::{RootedTree, Tree};
-use crate::union_find::UnionFind;
 
 /// The instance, in which all required vertices can be joined, and the required vertices that no root reaches.
 pub(crate) fn normalise(problem: &Problem) -> Result<(Instance, Vec<VertexId>), Error> {
@@ -59,13 +60,13 @@ fn cut_off(graph: &Graph, vertices: &[Vertex], leaf: &[bool], root: Option<Verte
     if required.len() < 2 {
         return Ok(Vec::new());
     }
-    let mut parts = UnionFind::new(graph.vertex_count());
+    let mut parts = DisjointSet::with_len(graph.vertex_count());
     for [u, v] in graph.edges().map(|edge| graph.ends(edge)) {
         if !leaf[u as usize] && !leaf[v as usize] {
-            parts.union(u, v);
+            parts.join(u as usize, v as usize);
         }
     }
-    let part: Vec<VertexId> = graph.vertices().map(|vertex| parts.find(vertex)).collect();
+    let part: Vec<VertexId> = (0..graph.vertex_count()).map(|vertex| parts.root_of(vertex) as VertexId).collect();
     let apart_from = |centre: VertexId| {
         let inside = |vertex: VertexId| part[vertex as usize] == part[centre as usize];
         let touches = |vertex: VertexId| graph.neighbours(vertex).iter().any(|next| inside(next.vertex));

@@ -1,15 +1,16 @@
 //! Minimum spanning trees that respect leaves.
 
-use crate::graph::{EdgeId, VertexId};
+use disjoint::DisjointSet;
+
+use crate::graph::EdgeId;
 use crate::instance::Instance;
 use crate::tree::Tree;
-use crate::union_find::UnionFind;
 
 /// Kruskal's forest on the given edges. Each leaf gets one edge, its cheapest to a vertex that may relay.
 pub(crate) fn spanning_forest(instance: &Instance, costs: &[f64], edges: impl Iterator<Item = EdgeId>) -> Vec<EdgeId> {
     let graph = &instance.graph;
     let mut by_cost: Vec<(u64, EdgeId)> = edges.map(|edge| (costs[edge as usize].abs().to_bits(), edge)).collect();
-    let mut parts = UnionFind::new(graph.vertex_count());
+    let mut parts = DisjointSet::with_len(graph.vertex_count());
     let mut attached = vec![false; graph.vertex_count()];
     let mut forest = Vec::new();
     loop {
@@ -19,7 +20,7 @@ pub(crate) fn spanning_forest(instance: &Instance, costs: &[f64], edges: impl It
         let batch: Vec<_> = batch.into_iter().map(|(_, edge)| (edge, graph.ends(edge))).collect();
         for (edge, [u, v]) in batch {
             let joins = match (instance.is_leaf(u), instance.is_leaf(v)) {
-                (false, false) => parts.union(u, v),
+                (false, false) => parts.join(u as usize, v as usize),
                 (true, true) => false,
                 (u_is_leaf, _) => !std::mem::replace(&mut attached[if u_is_leaf { u } else { v } as usize], true),
             };
@@ -29,7 +30,7 @@ pub(crate) fn spanning_forest(instance: &Instance, costs: &[f64], edges: impl It
             return forest;
         }
         // By now most of the dearer edges would close a cycle, and need no sorting.
-        let part: Vec<VertexId> = graph.vertices().map(|v| parts.find(v)).collect();
+        let part: Vec<usize> = (0..graph.vertex_count()).map(|vertex| parts.root_of(vertex)).collect();
         by_cost.retain(|&(_, edge)| {
             let [u, v] = graph.ends(edge).map(|end| end as usize);
             part[u] != part[v] && !attached[u] && !attached[v]
@@ -79,11 +80,11 @@ mod tests {
 
             let mut expected: Vec<EdgeId> = (0..4000).collect();
             expected.sort_by_key(|&edge| costs[edge as usize] as u32);
-            let (mut parts, mut seen) = (UnionFind::new(200), std::collections::HashSet::new());
+            let (mut parts, mut seen) = (DisjointSet::with_len(200), std::collections::HashSet::new());
             expected.retain(|&edge| match ends[edge as usize] {
                 [u, v] if u % 7 == 0 && v % 7 == 0 => false,
                 [leaf, _] | [_, leaf] if leaf % 7 == 0 => seen.insert(leaf),
-                [u, v] => parts.union(u, v),
+                [u, v] => parts.join(u as usize, v as usize),
             });
             assert_eq!(spanning_forest(&instance, &costs, 0..4000), expected, "seed {seed}");
         }

@@ -1,11 +1,12 @@
 //! Prices one move: takes key paths out, repairs the Voronoi diagram where they were, and joins the pieces again.
 
+use disjoint::DisjointSet;
+
 use crate::graph::{EdgeId, NONE, VertexId};
 use crate::heap::MinHeap;
 use crate::instance::Instance;
 use crate::shortest_paths::ShortestPaths;
 use crate::solve::TOLERANCE;
-use crate::union_find::UnionFind;
 
 use super::key_paths::KeyPaths;
 
@@ -159,11 +160,11 @@ impl<'a> Reconnector<'a> {
             return None;
         }
         self.links.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        let mut pieces = UnionFind::new(tops.len() + 1);
+        let mut pieces = DisjointSet::with_len(tops.len() + 1);
         let mut is_done = vec![false; tops.len() + 1];
         let (mut cost, mut chosen) = (0.0, Vec::new());
         for &(length, edge, [from, to]) in &self.links {
-            if !is_done[from as usize] && pieces.union(from, to) {
+            if !is_done[from as usize] && pieces.join(from as usize, to as usize) {
                 is_done[from as usize] = tops.get(from as usize).is_some_and(|&top| self.instance.is_leaf(top));
                 cost += length;
                 chosen.push(edge);

@@ -1,9 +1,10 @@
 //! Tests on the Voronoi diagram of the required vertices: bottleneck distance, nearest vertex and short links.
 
+use disjoint::DisjointSet;
+
 use crate::graph::{EdgeId, NONE, VertexId};
 use crate::instance::Instance;
 use crate::shortest_paths::ShortestPaths;
-use crate::union_find::UnionFind;
 
 use super::Decisions;
 
@@ -39,15 +40,15 @@ fn too_long(instance: &Instance, cells: &ShortestPaths, links: &[Link]) -> Vec<E
     let mut edges: Vec<EdgeId> = graph.edges().filter(beyond_both).collect();
     edges.sort_unstable_by_key(|&edge| instance.cost(edge).to_bits());
     let bases = |edge: EdgeId| graph.ends(edge).map(|end| cells.source[end as usize]);
-    let mut joined = UnionFind::new(graph.vertex_count());
+    let mut joined = DisjointSet::with_len(graph.vertex_count());
     let mut links = links.iter().peekable();
     edges.retain(|&edge| {
         while let Some(&(_, link)) = links.next_if(|link| link.0 < instance.cost(edge)) {
             let [u, v] = bases(link);
-            joined.union(u, v);
+            joined.join(u as usize, v as usize);
         }
         let [u, v] = bases(edge);
-        joined.find(u) == joined.find(v)
+        joined.is_joined(u as usize, v as usize)
     });
     edges
 }

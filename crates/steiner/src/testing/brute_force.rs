@@ -1,7 +1,8 @@
 //! The exact optimum by trying everything; only the verifier is shared with the solvers.
 
+use disjoint::DisjointSet;
+
 use crate::problem::Vertex;
-use crate::union_find::UnionFind;
 use crate::verify::verify;
 use crate::{EdgeId, Problem, Solution, VertexId};
 
@@ -37,9 +38,9 @@ fn every_vertex_set(problem: &Problem, offer: &mut impl FnMut(&[EdgeId], Option<
     by_cost.sort_by(|&a, &b| problem.costs[a as usize].total_cmp(&problem.costs[b as usize]));
     let mut least = f64::INFINITY;
     for set in (0..1u32 << count).filter(|set| set & fixed == fixed) {
-        let mut parts = UnionFind::new(count as usize);
+        let mut parts = DisjointSet::with_len(count as usize);
         for root in &problem.roots {
-            parts.union(root.vertex, problem.roots[0].vertex);
+            parts.join(root.vertex as usize, problem.roots[0].vertex as usize);
         }
         let mut closed = 0u32;
         let mut edges = Vec::new();
@@ -48,7 +49,10 @@ fn every_vertex_set(problem: &Problem, offer: &mut impl FnMut(&[EdgeId], Option<
             let leaves =
                 ends.iter().filter(|&&end| problem.vertices[end as usize].leaf).fold(0u32, |set, end| set | 1 << end);
             let open = ends.iter().all(|end| (set & !closed) >> end & 1 == 1);
-            if open && (leaves.count_ones() < 2 || set.count_ones() == 2) && parts.union(ends[0], ends[1]) {
+            if open
+                && (leaves.count_ones() < 2 || set.count_ones() == 2)
+                && parts.join(ends[0] as usize, ends[1] as usize)
+            {
                 closed |= leaves;
                 edges.push(edge);
             }

@@ -1,5 +1,6 @@
 //! The search for relays, against brute force and cases worked by hand.
 
+use disjoint::DisjointSet;
 use rand::{Rng, SeedableRng};
 
 use super::cover::Cover;
@@ -15,7 +16,6 @@ use crate::methods::sph;
 use crate::normalise::normalise;
 use crate::testing::{Features, close, optimum, random_problem, solved, with_budget};
 use crate::tree::RootedTree;
-use crate::union_find::UnionFind;
 use crate::{Control, Method, Options, Problem};
 
 /// Small random problems with dear relays and many leaves, each with its instance and optimum.
@@ -147,13 +147,13 @@ fn cuts_agree_with_joining_the_rest_afresh() {
         cuts.survey(count as usize, random.random_range(0..count), |vertex| &neighbours[vertex as usize]);
         for gone in 0..count {
             let others: Vec<u32> = (0..count).filter(|_| random.random_bool(0.4)).collect();
-            let mut parts = UnionFind::new(count as usize + 1);
+            let mut parts = DisjointSet::with_len(count as usize + 1);
             let mut is_whole_with = |edges: &[[u32; 2]], last: u32| {
                 for &[u, v] in edges.iter().filter(|ends| !ends.contains(&gone)) {
-                    parts.union(u, v);
+                    parts.join(u as usize, v as usize);
                 }
-                let tops: Vec<u32> =
-                    (0..last).filter(|&vertex| vertex != gone).map(|vertex| parts.find(vertex)).collect();
+                let tops: Vec<usize> =
+                    (0..last).filter(|&vertex| vertex != gone).map(|vertex| parts.root_of(vertex as usize)).collect();
                 tops.iter().all(|&top| top == tops[0])
             };
             assert_eq!(cuts.can_spare(gone), is_whole_with(&problem.ends, count), "seed {seed}");

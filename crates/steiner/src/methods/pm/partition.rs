@@ -1,5 +1,6 @@
 //! The Voronoi partition, and the rounds that merge its parts (sections 3.1 and 3.2).
 
+use disjoint::DisjointSet;
 use rand::seq::SliceRandom;
 
 use crate::control::Random;
@@ -8,14 +9,13 @@ use crate::instance::{Instance, REQUIRED};
 use crate::methods::reach::Reach;
 use crate::parameters::MergeRule;
 use crate::shortest_paths::ShortestPaths;
-use crate::union_find::UnionFind;
 
 pub(super) struct Partition<'a> {
     instance: &'a Instance,
     reach: &'a Reach,
     /// Each vertex's nearest terminal.
     cell: Vec<VertexId>,
-    parts: UnionFind,
+    parts: DisjointSet,
     sizes: Vec<usize>,
     /// The sizes that parts had when they were last handed out.
     handed_out: Vec<usize>,
@@ -52,7 +52,7 @@ impl<'a> Partition<'a> {
             instance,
             reach,
             cell: paths.source,
-            parts: UnionFind::new(sizes.len()),
+            parts: DisjointSet::with_len(sizes.len()),
             handed_out: sizes.clone(),
             sizes,
             cuts: cuts.into_iter().map(|cut| cut.1).collect(),
@@ -63,7 +63,7 @@ impl<'a> Partition<'a> {
     /// Merges neighbours until no two together have at most `limit` vertices. Sizes only grow, so one pass will do.
     pub(super) fn merge_round(&mut self, rule: MergeRule, limit: f64, random: &mut Random) {
         for cut in &mut self.cuts {
-            let [a, b] = cut.map(|cell| self.parts.find(cell));
+            let [a, b] = cut.map(|cell| self.parts.root_of(cell as usize) as u32);
             *cut = [a.min(b), a.max(b)];
         }
         self.cuts.retain(|[a, b]| a != b);
@@ -75,10 +75,10 @@ impl<'a> Partition<'a> {
             self.cuts.shuffle(random);
         }
         for cut in &self.cuts {
-            let [a, b] = cut.map(|cell| self.parts.find(cell));
-            let size = self.sizes[a as usize] + self.sizes[b as usize];
-            if size as f64 <= limit && self.parts.union(a, b) {
-                self.sizes[self.parts.find(a) as usize] = size;
+            let [a, b] = cut.map(|cell| self.parts.root_of(cell as usize));
+            let size = self.sizes[a] + self.sizes[b];
+            if size as f64 <= limit && self.parts.join(a, b) {
+                self.sizes[self.parts.root_of(a)] = size;
                 self.count -= 1;
             }
         }
@@ -90,7 +90,7 @@ impl<'a> Partition<'a> {
         let (mut slot_of_part, mut places, mut worths) =
             (vec![NONE; count], vec![(NONE, NONE); count], Vec::<Vec<f64>>::new());
         for vertex in instance.graph.vertices().filter(|&vertex| self.reach.holds(vertex)) {
-            let part = self.parts.find(self.cell[vertex as usize]) as usize;
+            let part = self.parts.root_of(self.cell[vertex as usize] as usize);
             if std::mem::replace(&mut self.handed_out[part], self.sizes[part]) != self.sizes[part] {
                 slot_of_part[part] = worths.len() as u32;
                 worths.push(Vec::new());

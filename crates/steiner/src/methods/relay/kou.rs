@@ -1,12 +1,13 @@
 //! Kou's Steiner tree algorithm, by Mehlhorn's Voronoi construction of the distance network.
 
+use disjoint::DisjointSet;
+
 use crate::graph::{NONE, VertexId};
 use crate::instance::Instance;
 use crate::methods::reach::Reach;
 use crate::shortest_paths::ShortestPaths;
 use crate::spanning::spanning_forest;
 use crate::tree::Tree;
-use crate::union_find::UnionFind;
 
 /// Marks the vertices that join the terminals under `costs`, with vertex weights ignored. A terminal that is a leaf
 /// takes its shortest path to one that is not.
@@ -24,8 +25,8 @@ pub(super) fn join(instance: &Instance, reach: &Reach, costs: &[f64], terminals:
         }
     }
     bridges.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let mut parts = UnionFind::new(graph.vertex_count());
-    bridges.retain(|&(_, [u, v])| parts.union(paths.source[u as usize], paths.source[v as usize]));
+    let mut parts = DisjointSet::with_len(graph.vertex_count());
+    bridges.retain(|&(_, [u, v])| parts.join(paths.source[u as usize] as usize, paths.source[v as usize] as usize));
 
     let mut held = vec![false; graph.vertex_count()];
     for mut vertex in bridges.iter().flat_map(|bridge| bridge.1).chain(terminals.iter().copied()).chain([reach.centre])
