@@ -15,6 +15,8 @@ use crate::wsn::site::Kind;
 
 /// With more links, one search takes long enough.
 const LINKS_FOR_TWO: usize = 400_000;
+/// A gap below this share of a relay lies in the outage, which only breaks ties.
+const NEGLIGIBLE: f64 = 0.01;
 
 pub(super) struct Tree {
     pub(super) installed: Vec<bool>,
@@ -36,7 +38,8 @@ struct Found {
     outage: f64,
     /// An alpha, and what the objective at that alpha is no less than.
     bound: Option<(f64, f64)>,
-    is_optimal: bool,
+    /// How far the objective lies above the bound.
+    gap: f64,
     converged: Option<bool>,
 }
 
@@ -57,7 +60,7 @@ pub(super) fn solve(model: &Model, goal: Goal, options: &Options, [control, quie
         options.time_limit = limit.map(|limit| (limit - started.elapsed().as_secs_f64()).max(0.0));
         if has_second && !control.is_cancelled() {
             // If nothing is cheaper, all that is left to gain is the exact bound.
-            all.push(search(model, if all[0].is_optimal { alpha } else { 1.0 }, 1.0, &options, quiet)?);
+            all.push(search(model, if all[0].gap < NEGLIGIBLE * alpha { alpha } else { 1.0 }, 1.0, &options, quiet)?);
         }
     }
     let lower_bound = bound_at(model, alpha, all.iter().filter_map(|found| found.bound).collect());
@@ -88,7 +91,7 @@ fn search(model: &Model, alpha: f64, outage_share: f64, options: &Options, contr
             .sum(),
         installed,
         bound: solution.lower_bound.map(|bound| (alpha / outage_share, bound / outage_share)),
-        is_optimal: solution.is_optimal(),
+        gap: solution.lower_bound.map_or(f64::INFINITY, |bound| solution.objective - bound),
         converged: solution.converged,
     })
 }
