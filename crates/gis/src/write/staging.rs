@@ -11,11 +11,12 @@ use crate::{Error, Result};
 const PREFIX: &str = ".spanwright-partial-";
 const LOCK: &str = ".lock";
 const UNNAMED_LOCK: &str = ".locking";
-/// What SQLite and the Shapefile indexes keep beside a file. Left from an earlier one, they would corrupt the new.
-const STALE_ENDINGS: [(&str, &str); 7] = [
+/// What SQLite, GDAL and the Shapefile indexes keep beside a file. Left from an earlier one, they would corrupt the new.
+const STALE_ENDINGS: [(&str, &str); 8] = [
     ("gpkg", "gpkg-wal"),
     ("gpkg", "gpkg-shm"),
     ("gpkg", "gpkg-journal"),
+    ("gpkg", "gpkg.aux.xml"),
     ("tif", "tif.aux.xml"),
     ("shp", "qix"),
     ("shp", "sbn"),

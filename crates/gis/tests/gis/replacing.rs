@@ -36,6 +36,14 @@ fn a_project_that_the_user_has_saved_is_left_alone() {
 }
 
 #[test]
+fn what_gdal_noted_about_an_earlier_file_does_not_outlive_it() {
+    let folder = saved("a.gpkg", "first");
+    folder.write("a.gpkg.aux.xml", "<PAMDataset/>");
+    save(&folder, "a.gpkg", &design("second")).unwrap();
+    assert_eq!(folder.names(), ["a.gpkg", "a.qgs"]);
+}
+
+#[test]
 fn layers_of_an_earlier_design_do_not_stay_beside_the_new() {
     let (folder, mut fewer) = (saved("a.geojson", "note"), design("note"));
     folder.write("a_mine.geojson", "mine");
