@@ -1,4 +1,4 @@
-//! The commands and the project of docs/fibre.md and docs/sensors.md, as they are written there.
+//! The commands and the project of the manual's tutorials, as they are written there.
 
 use std::fs;
 
@@ -31,6 +31,7 @@ fn run_commands(page: &'static str) {
 #[test]
 fn every_command_of_the_fibre_tutorial_writes_a_design() {
     run_commands(FIBRE);
+    run_commands(include_str!("../../../../docs/pon.md"));
 }
 
 #[test]

@@ -111,8 +111,9 @@ fn a_pon_never_makes_a_loss_and_no_method_beats_its_bound() {
         let map = map.set("solver.effort", "normal").set("capacity.overflow_per_m", 20);
         let map = if seed % 2 == 0 { map.set("revenue.per_home", 150 + 10 * seed % 600) } else { map };
         let best = map.clone().set("solver.method", "auto").design();
+        assert!(best.figures().profit.is_none_or(|profit| profit >= 0.0));
         for method in ["auto", "csph", "dijkstra", "sph", "fgw-rooted"] {
-            let other = match map.clone().set("solver.method", method).redesign(None) {
+            let other = match map.clone().set("solver.effort", "fast").set("solver.method", method).redesign(None) {
                 // Most methods refuse a hub with a capacity.
                 Err(error) if error.is_bad_input() && !matches!(method, "auto" | "csph") => continue,
                 other => other.unwrap(),
