@@ -26,6 +26,7 @@ mod project;
 mod run;
 pub mod settings;
 mod streets;
+mod units;
 mod window;
 mod wsn;
 

@@ -59,7 +59,7 @@ fn check_version(path: &Path, version: Option<&Value>) -> Result<()> {
         ),
         _ => (
             "this is not a Spanwright project, which starts with `format_version = 1`".to_owned(),
-            "Add that line; a file of settings alone goes after --settings",
+            "Add that line, or give the file as settings if it holds only those",
         ),
     };
     Err(gis::Error::input(path, cause, remedy).into())

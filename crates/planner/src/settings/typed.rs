@@ -4,10 +4,10 @@ use serde_json::{Map, Value};
 use spanwright_gis::{self as gis, closest};
 
 use super::keys::{accepts, choices};
+use crate::units::FOOT_M;
 
 /// Beyond this, sums of prices lose their cents.
 const LARGEST: f64 = 1e12;
-const FOOT_M: f64 = 0.3048;
 
 /// `value` in the type that the schema's `node` declares, or why it cannot be.
 pub(super) fn coerce(node: &Value, value: &Value) -> Result<Value, String> {

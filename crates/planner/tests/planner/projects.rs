@@ -70,7 +70,7 @@ fn a_faulty_project_is_refused_with_the_cause() {
     let folder = tempfile::tempdir().unwrap();
     let error = |text: &str| open(folder.path(), text.as_bytes()).unwrap_err().to_string();
     assert_says(&error("format_version = 2\njob = 'ftth'"), &["town.toml", "newer Spanwright"]);
-    assert_says(&error("[prices]\ntrench_per_m = 1"), &["town.toml", "--settings"]);
+    assert_says(&error("[prices]\ntrench_per_m = 1"), &["town.toml", "as settings"]);
     let cases = [
         ("[imputs]", "Did you mean `inputs`?"),
         ("[inputs]\nraods = 'a.shp'", "Did you mean `roads`?"),

@@ -6,11 +6,12 @@ use spanwright_gis::Value;
 
 use crate::attribute::Attribute;
 use crate::design::Issues;
+use crate::units::FOOT_M;
 
 /// The names of each unit, and its metres.
 const UNITS: [(&[&str], f64); 7] = [
     (&["m", "metre", "metres", "meter", "meters"], 1.0),
-    (&["ft", "foot", "feet", "'"], 0.3048),
+    (&["ft", "foot", "feet", "'"], FOOT_M),
     (&["cm"], 0.01),
     (&["mm"], 0.001),
     (&["km"], 1000.0),
@@ -28,7 +29,7 @@ pub(super) fn metres_of(word: &str) -> Option<f64> {
 /// As in `height_ft`, `Height (feet) AGL` or `HeightFt`.
 fn unit_of_column(name: &str) -> f64 {
     let name = name.to_lowercase();
-    let joined = || name.ends_with("ft").then_some(0.3048);
+    let joined = || name.ends_with("ft").then_some(FOOT_M);
     name.rsplit(|letter: char| !letter.is_alphabetic()).find_map(metres_of).or_else(joined).unwrap_or(1.0)
 }
 

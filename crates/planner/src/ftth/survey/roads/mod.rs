@@ -18,6 +18,7 @@ use crate::attribute::Attribute;
 use crate::design::Issues;
 use crate::settings::Sides;
 use crate::streets::{Carriageway, Carriageways, Course, Edge, StreetGraph, heading, lift_overpasses};
+use crate::units::FOOT_M;
 use crate::{Result, Settings};
 
 /// The range of believable widths of a carriageway, in metres.
@@ -132,7 +133,7 @@ fn plain_surface(text: &str) -> Option<&str> {
 /// A width in metres. A unit after the number counts before that of the column.
 fn metres(value: &Value, unit_m: f64) -> std::result::Result<Option<f64>, String> {
     let text = value.text().unwrap_or_default().to_lowercase();
-    let units = [("ft", 0.3048), ("feet", 0.3048), ("'", 0.3048), ("m", 1.0)];
+    let units = [("ft", FOOT_M), ("feet", FOOT_M), ("'", FOOT_M), ("m", 1.0)];
     let with_unit = units.into_iter().find_map(|(unit, factor)| Some((text.trim().strip_suffix(unit)?, factor)));
     let width = match with_unit {
         Some((number, factor)) => Value::from(number.trim()).number()?.map(|number| number * factor),

@@ -57,7 +57,7 @@ pub(super) fn check_any(sites: &Sites) -> Result<()> {
         return Ok(());
     }
     Err(Error::project(
-        "there is no gateway, and no site for one within the area and on the terrain. Give one (--gateways FILE or \
-         --gateway LON,LAT), or place one on the map.",
+        "there is no gateway, and no site for one within the area and on the terrain. Give a gateway's position \
+         or a file of gateways, or place one on the map.",
     ))
 }

@@ -80,7 +80,7 @@ impl<'a> Sites<'a> {
     fn none_of(&self, kind: Kind) -> Error {
         let (path, name) = (&self.layers[kind as usize].path, kind.name());
         if path.as_os_str().is_empty() {
-            return Error::project("there is no sensor. Give one (--sensors FILE), or place one on the map.");
+            return Error::project("there is no sensor. Give a file of sensors, or place one on the map.");
         }
         spanwright_gis::Error::input(
             path,
