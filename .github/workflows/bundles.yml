@@ -37,7 +37,8 @@ jobs:
       - uses: actions/setup-node@v5
         with:
           node-version: 22
-      - uses: actions/cache@v4
+      - uses: actions/cache/restore@v4
+        id: vcpkg
         with:
           path: target/vcpkg-cache
           key: vcpkg-${{ matrix.os }}-${{ hashFiles('packaging/bundle/vcpkg.json', '.github/workflows/bundles.yml') }}
@@ -57,6 +58,12 @@ jobs:
         run: |
           mkdir -p target/vcpkg-cache
           scripts/package-bundle
+      - name: Keep the libraries, even if a later part of the build failed
+        if: ${{ !cancelled() && steps.vcpkg.outputs.cache-hit != 'true' }}
+        uses: actions/cache/save@v4
+        with:
+          path: target/vcpkg-cache
+          key: ${{ steps.vcpkg.outputs.cache-primary-key }}
 
       - name: Install (Windows)
         if: runner.os == 'Windows'
@@ -82,8 +89,8 @@ jobs:
         shell: pwsh
         run: |
           $held = [IO.File]::Open("$env:RUNNER_TEMP\held.gpkg", 'Create', 'ReadWrite', 'ReadWrite')
-          & "$env:PROGRAMS\spanwright.exe" demo --overwrite --out $held.Name
-          if ($LASTEXITCODE -ne 2) { throw "The command ended with status $LASTEXITCODE, and not 2." }
+          $said = & "$env:PROGRAMS\spanwright.exe" demo --overwrite --out $held.Name 2>&1 | Out-String
+          if ($LASTEXITCODE -ne 2 -or $said -notmatch 'has it open') { throw "Status ${LASTEXITCODE}: $said" }
           exit 0
 
       - uses: actions/upload-artifact@v4
