@@ -20,6 +20,8 @@ from tiles import busiest_street, keep_terminals, write_tiles
 
 EXTENSIONS = ("gpkg", "geojson", "zip", "shp")
 ROLES = ("roads", "buildings", "hubs")
+# The published methods that come near the cheapest on a town.
+PUBLISHED = ("sph", "csph", "fgw", "pm")
 
 
 class Run(NamedTuple):
@@ -70,14 +72,20 @@ class Bench(NamedTuple):
         return timed(self.binary, "ftth", *inputs, "--out", out, "--overwrite", "--json", *options, *self.options)
 
     def costs(self, towns: Iterable[Path]) -> None:
-        rivals = ("dijkstra", "sph", "csph")
-        head("Town", "Connected", "Total cost", *(f"Saved on `{name}`" for name in rivals), "Proved gap", "Time")
+        savings = "Saved on `dijkstra`", "Saved on `csph`", "Saved on the best, polished", "Which is"
+        head("Town", "Connected", "Total cost", *savings, "Proved gap", "Time")
         for town in towns:
-            auto, *others = (self.design(town, method, "--method", method) for method in ("auto", *rivals))
-            own, *costs = (run.summary["cost"]["total"] for run in (auto, *others))
-            savings = (f"{100 * (1 - own / cost):.2f}%" for cost in costs)
+            auto = self.design(town, "auto")
+            own = auto.summary["cost"]["total"]
+            polished = {method: self.cost(town, method, "--polish") for method in PUBLISHED}
+            best = min(polished, key=polished.__getitem__)
+            costs = self.cost(town, "dijkstra"), self.cost(town, "csph"), polished[best]
+            saved = (f"{1 - own / cost:.2%}" for cost in costs)
             gap = f"{auto.summary['gap_percent']:.2f}%"
-            row(town.name, connected(auto.summary), f"{own:,.0f}", *savings, gap, f"{auto.seconds:.1f} s")
+            row(town.name, connected(auto.summary), f"{own:,.0f}", *saved, f"`{best}`", gap, f"{auto.seconds:.1f} s")
+
+    def cost(self, town: Path, method: str, *options: str) -> float:
+        return float(self.design(town, method, "--method", method, *options).summary["cost"]["total"])
 
     def sides(self, towns: Iterable[Path]) -> None:
         head("Town", "Connected", "Total cost", "Drops through something", "Proved gap", "Time")
