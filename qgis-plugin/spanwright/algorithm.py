@@ -55,7 +55,7 @@ class DesignAlgorithm(QgsProcessingAlgorithm):
             Option(currency, "--set=prices.currency="),
             choice("UNITS", "Units of the bill and the pack", "output.units", ["metric", "imperial"]),
             choice("METHOD", "Method", "solver.method", METHODS),
-            switch("POLISH", "Follow the method with P3"),
+            switch("POLISH", "Try to make the method's network cheaper afterwards"),
             number("TIME_LIMIT", "Time limit in seconds", "solver.time_limit"),
             number("SEED", "Seed", "solver.seed", whole=True),
             Option(threads, "--threads="),
@@ -83,7 +83,7 @@ class DesignAlgorithm(QgsProcessingAlgorithm):
         for name in [*self.layers, "issues", "bom"]:
             self.addOutput(QgsProcessingOutputVectorLayer(name.upper(), name))
         self.addOutput(QgsProcessingOutputNumber("TOTAL_COST", "Total cost"))
-        self.addOutput(QgsProcessingOutputNumber("GAP_PERCENT", "Certified gap (%)"))
+        self.addOutput(QgsProcessingOutputNumber("GAP_PERCENT", "Proved gap (%)"))
 
     def checkParameterValues(self, parameters: Parameters, context: QgsProcessingContext) -> tuple[bool, str]:
         if all(is_given(parameters, name) for name in self.alternatives):
