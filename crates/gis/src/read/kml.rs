@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use quick_xml::Reader;
 use quick_xml::events::Event;
 
-use super::{archive, dataset};
+use super::{archive, dataset, open};
 use crate::{Column, Crs, Error, Feature, Layer, ReadOptions, Result, Shape, Source, limits};
 
 /// Folders nest a few deep; each level multiplies the work of listing them.
@@ -18,6 +18,8 @@ const DEEPEST: usize = 64;
 const COPY_BYTES: usize = 2_000_000;
 /// GDAL gives every KML layer columns for how it is drawn, and others whether they are used or not.
 const DRAWING_COLUMNS: [&str; 6] = ["tessellate", "extrude", "visibility", "drawOrder", "altitudeMode", "icon"];
+/// Newer versions add one for the XML id. Under its usual name it would hide the user's own `id`.
+const ELEMENT_ID: &str = "placemark_element_id";
 const OPTIONAL_COLUMNS: [&str; 4] = ["description", "timestamp", "begin", "end"];
 
 /// A `Folder` or `Document` element.
@@ -219,11 +221,12 @@ pub(super) fn read(file: &Path, index: usize, source: &Source, options: &ReadOpt
     let layer = document.layers().swap_remove(index);
     let copies = document.write_copies(&layer, scratch.path()).map_err(|error| archive::no_scratch(file, &error))?;
     drop(document);
+    open::configure("LIBKML_ID_FIELD", Some(ELEMENT_ID));
     let (mut whole, mut vertices) = (Layer::new("", Shape::Mixed, Some(Crs::wgs84()), &[]), 0);
     for copy in copies {
         for mut folder in dataset::open(&copy, options)?.layers() {
             let mut part = dataset::load(file, &mut folder, source.encoding.as_deref())?;
-            for name in DRAWING_COLUMNS {
+            for name in DRAWING_COLUMNS.into_iter().chain([ELEMENT_ID]) {
                 part.remove_column_if(name, |_| true);
             }
             let is_new = |new: &&Column| !whole.columns.iter().any(|known| known.name.eq_ignore_ascii_case(&new.name));
