@@ -1,7 +1,10 @@
 //! The options of every command that solves.
 
-use std::path::PathBuf;
+use std::collections::VecDeque;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
+use serde_json::json;
 use spanwright_planner::Settings;
 use spanwright_planner::settings::Rules;
 
@@ -43,7 +46,7 @@ pub(crate) struct SolverArgs {
 }
 
 impl SolverArgs {
-    /// The files of settings, in the order in which they apply.
+    /// The files of rules and settings.
     pub(crate) fn files(&self) -> impl Iterator<Item = PathBuf> {
         let own_rules = self.rules.as_deref().filter(|name| is_file_name(name));
         own_rules.map(PathBuf::from).into_iter().chain(self.settings.clone())
@@ -51,11 +54,11 @@ impl SolverArgs {
 
     /// Applies the rules, the files, then `--set`, then the named options, and starts the threads.
     pub(crate) fn apply(&self, settings: &mut Settings) -> Result<(), Failure> {
-        if let Some(name) = self.rules.as_deref().filter(|name| !is_file_name(name)) {
-            settings.merge_rules(Rules::named(name)?)?;
+        if let Some(name) = &self.rules {
+            apply_rules(name, settings)?;
         }
-        for file in self.files() {
-            settings.merge_file(&file)?;
+        for file in &self.settings {
+            settings.merge_file(file)?;
         }
         for assignment in &self.set {
             let malformed = || Failure::bad_input(format!("--set {assignment} has no value. Write --set KEY=VALUE."));
@@ -80,6 +83,30 @@ impl SolverArgs {
             .build_global()
             .map_err(Failure::other)
     }
+}
+
+/// Warns of each value of the project's own that the rules replace, as their prices are only examples.
+fn apply_rules(name: &str, settings: &mut Settings) -> Result<(), Failure> {
+    let own = json!(settings);
+    if is_file_name(name) {
+        settings.merge_file(Path::new(name))?;
+    } else {
+        settings.merge_rules(Rules::named(name)?)?;
+    }
+    let (usual, ruled) = (json!(Settings::default()), json!(settings));
+    let mut pending = VecDeque::from([(String::new(), [&usual, &own, &ruled])]);
+    while let Some((key, all @ [usual, own, ruled])) = pending.pop_front() {
+        if let Some(members) = own.as_object() {
+            pending.extend(members.keys().map(|name| (format!("{key}.{name}"), all.map(|value| &value[name]))));
+        } else if own != usual && own != ruled {
+            let (key, ruled) = (&key[1..], if ruled.is_null() { "nothing".to_owned() } else { ruled.to_string() });
+            let _ = writeln!(
+                io::stderr(),
+                "warning: the rules replace the project's {key}, {own}, by {ruled}. --set overrides both."
+            );
+        }
+    }
+    Ok(())
 }
 
 fn is_file_name(rules: &str) -> bool {

@@ -53,3 +53,18 @@ fn the_project_of_the_tutorial_runs() {
     fs::write(folder.path().join("town.toml"), project).unwrap();
     assert_says(&spanwright(folder.path(), "run town.toml --effort fast").text(), &["Cabinets", "town.gpkg"]);
 }
+
+#[test]
+fn a_saved_project_takes_the_tutorials_edit_and_is_told_which_of_its_prices_rules_replace() {
+    let folder = tempdir().unwrap();
+    let save = "ftth --osm @kotka/town.osm.pbf --method sph --set prices.trench_per_m=200 --save-project own.toml";
+    spanwright(folder.path(), save).text();
+    let (path, tutorial) = (folder.path().join("own.toml"), blocks(FIBRE, "toml").collect::<String>());
+    let edits = &tutorial[tutorial.find("[[edits]]").unwrap()..];
+    fs::write(&path, fs::read_to_string(&path).unwrap() + edits).unwrap();
+    let output = spanwright(folder.path(), "run own.toml --rules point-to-point --out own.csv").output().unwrap();
+    let messages = String::from_utf8_lossy(&output.stderr);
+    let warnings: Vec<_> = messages.lines().filter(|line| line.contains("the rules replace")).collect();
+    assert!(output.status.success() && warnings.len() == 1, "{messages}");
+    assert_says(warnings[0], &["prices.trench_per_m, 200.0, by 50.0"]);
+}

@@ -38,6 +38,12 @@ impl Project {
         for (index, scenario) in self.scenarios.iter().enumerate() {
             file["scenarios"][index]["settings"] = scenario.settings.stored(self.job);
         }
+        // After `edits = []`, TOML would refuse an `[[edits]]` that the user adds.
+        for (list, is_empty) in [("edits", self.edits.is_empty()), ("scenarios", self.scenarios.is_empty())] {
+            if is_empty {
+                file[list] = Value::Null;
+            }
+        }
         drop_unset(&mut file);
         let text = toml::to_string(&file).map_err(|error| failed(error.to_string()))?;
         Ok(gis::write_atomically(path, format!("format_version = {FORMAT_VERSION}\n{text}").as_bytes())?)

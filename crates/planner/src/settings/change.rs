@@ -102,7 +102,12 @@ pub(crate) fn read_toml(path: &Path) -> Result<Value> {
     let table: toml::Table = toml::from_str(&text).map_err(|error| {
         let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
         let cause = format!("line {} is not valid TOML ({})", before.matches('\n').count() + 1, error.message().trim());
-        gis::Error::input(path, cause, "Write `name = value`, with text in quotes and a point in decimals")
+        let remedy = if error.message().contains("duplicate key") {
+            "Give that name once. Before `[[edits]]`, remove the line `edits = []`"
+        } else {
+            "Write `name = value`, with text in quotes and a point in decimals"
+        };
+        gis::Error::input(path, cause, remedy)
     })?;
     Ok(to_json(table.into()))
 }
