@@ -108,14 +108,14 @@ def contacts_in(path):
     metadata = configparser.ConfigParser()
     with zipfile.ZipFile(path) as archive:
         metadata.read_string(archive.read("spanwright/metadata.txt").decode())
-    return {key: value for key, value in metadata["general"].items() if key in CONTACTS}
+    return {key: value for key, value in metadata["general"].items() if key in (*CONTACTS, "homepage")}
 
 
 def test_the_zip_has_the_contacts_of_the_environment_and_no_others(tmp_path):
     assert "PLUGIN_EMAIL PLUGIN_TRACKER PLUGIN_REPOSITORY" in package(tmp_path / "none.zip").stderr
     assert contacts_in(tmp_path / "none.zip") == {}
     assert "PLUGIN_" not in package(tmp_path / "all.zip", **CONTACTS).stderr
-    assert contacts_in(tmp_path / "all.zip") == CONTACTS
+    assert contacts_in(tmp_path / "all.zip") == {**CONTACTS, "homepage": CONTACTS["repository"]}
 
 
 @pytest.mark.parametrize("key", CONTACTS)
