@@ -1,12 +1,12 @@
 use std::borrow::Cow;
 use std::path::Path;
+use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
+use super::geopackage::GeoPackage;
 use super::{Document, Placed, Staging, WriteOptions, Written};
-use super::{
-    archive, bill, dxf, geojson, geopackage, geotiff, kml, ofds, qgis, record, report, shapefile, sheets, workbook,
-};
+use super::{archive, bill, dxf, geojson, geotiff, kml, ofds, qgis, record, report, shapefile, sheets, workbook};
 use crate::read::extension;
 use crate::{Crs, Error, Frame, Layer, Result, Shape};
 
@@ -79,16 +79,42 @@ impl Format {
         let stem = stem.file_stem().unwrap_or_default().to_string_lossy();
         let title = options.presentation.title.as_deref().filter(|title| !title.trim().is_empty()).unwrap_or(&stem);
         let crs = self.crs(output, document, options)?;
-        let extras = || match self {
-            Self::GeoPackage => sheets::layers(document, crs.as_ref(), title, &options.presentation),
-            _ => Ok(Vec::new()),
-        };
-        let (extras, layers) = rayon::join(extras, || self.place(document.layers.iter().collect(), crs.as_ref()));
-        let extras = extras.map_err(|error| error.about(output))?;
-        let mut layers = layers.map_err(|error| error.about(output))?;
-        let placed = self.place(extras.iter().map(Cow::as_ref).collect(), crs.as_ref());
-        layers.extend(placed.map_err(|error| error.about(output))?);
+        let layers = self.place(document.layers.iter().collect(), crs.as_ref()).map_err(|error| error.about(output))?;
+        if self == Self::GeoPackage {
+            return Self::write_geopackage(output, staging, (document, title), (layers, crs.as_ref()), options);
+        }
         self.write(output, staging, (document, title), &layers, options).map_err(|error| Error::write(output, error))
+    }
+
+    /// SQLite writes on one thread, so the base map and the project are made beside it.
+    fn write_geopackage(
+        output: &Path,
+        staging: &Staging,
+        (document, title): (&Document, &str),
+        (layers, crs): (Vec<Placed>, Option<&Crs>),
+        options: &WriteOptions,
+    ) -> Result<()> {
+        let (file, shown, coverage) = (&staging.path_for(output), &options.presentation, options.coverage.as_ref());
+        let unplaced = OnceLock::new();
+        let (package, backdrop) = rayon::join(
+            || GeoPackage::create(file)?.with(&layers),
+            || {
+                let made = sheets::layers(document, crs, title, shown)?;
+                Self::GeoPackage.place(unplaced.get_or_init(|| made).iter().map(Cow::as_ref).collect(), crs)
+            },
+        );
+        let (own, mut layers) = (layers.len(), layers);
+        layers.extend(backdrop.map_err(|error| error.about(output))?);
+        let (closed, beside) = rayon::join(
+            || package?.with(&layers[own..])?.close(document),
+            || {
+                coverage.map_or(Ok(()), |raster| geotiff::write(file, raster))?;
+                let project = output.with_extension("qgs");
+                let is_ours = !project.exists() || qgis::project::is_untouched(&project);
+                if is_ours { qgis::project::write(file, document, &layers, coverage, shown) } else { Ok(()) }
+            },
+        );
+        closed.and(beside).map_err(|error| Error::write(output, error))
     }
 
     fn place<'a>(self, layers: Vec<&'a Layer>, crs: Option<&Crs>) -> Result<Vec<Placed<'a>>> {
@@ -141,18 +167,11 @@ impl Format {
     ) -> Written {
         let (file, shown, coverage) = (&staging.path_for(output), &options.presentation, options.coverage.as_ref());
         // In a pack, the raster goes with the GeoPackage alone.
-        if let Some(raster) = coverage.filter(|_| self == Self::GeoPackage || staging.is_for(output)) {
+        if let Some(raster) = coverage.filter(|_| staging.is_for(output)) {
             geotiff::write(file, raster)?;
         }
         let mut changes = Vec::new();
         match self {
-            Self::GeoPackage => {
-                geopackage::write(file, document, layers)?;
-                let project = output.with_extension("qgs");
-                if !project.exists() || qgis::project::is_untouched(&project) {
-                    qgis::project::write(file, document, layers, coverage, shown)?;
-                }
-            }
             Self::GeoJson => geojson::write(file, layers)?,
             Self::Shapefile => changes = shapefile::write(file, layers)?,
             Self::Kml => kml::write(file, document, layers)?,
@@ -161,7 +180,7 @@ impl Format {
             Self::Xlsx => workbook::write(file, document, title, shown)?,
             Self::Html => report::write(file, document, layers, shown)?,
             Self::Ofds => ofds::write(file, document, layers, title, shown.credit.as_deref())?,
-            Self::Zip => {}
+            Self::GeoPackage | Self::Zip => {}
         }
         if self.has_record_file() { record::write(file, document, &staging.targets()?, &changes) } else { Ok(()) }
     }

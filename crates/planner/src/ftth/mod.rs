@@ -63,10 +63,16 @@ pub(crate) fn design(
     }
     let monitor = &monitor.over(town.graph.nodes.iter().copied(), inputs.frame().crs());
     let search = |model| search::search(model, earlier, kept.as_ref(), finish, monitor);
-    let outcome = match &Model::discounted(&town, &project.settings, inputs.frame()) {
-        Some(discounted) => search(discounted)?.at_true_prices(&model),
-        None => search(&model)?,
-    };
+    let discounted = Model::discounted(&town, &project.settings, inputs.frame());
+    // The search leaves a thread idle at times, and the inputs keep their base map for the views.
+    let (outcome, _) = rayon::join(
+        || match &discounted {
+            Some(discounted) => search(discounted).map(|outcome| outcome.at_true_prices(&model)),
+            None => search(&model),
+        },
+        || inputs.base_map(&project.settings),
+    );
+    let outcome = outcome?;
     monitor.check()?;
     let schedule = Schedule::of(&model, &outcome.plan.network, kept.as_ref())?;
     monitor.check()?;

@@ -23,7 +23,7 @@ pub(crate) use barriers::{Barrier, Barriers, Obstacle, Severed, Toll};
 pub(crate) use carriageways::{Carriageway, Carriageways, CentreLines};
 pub(crate) use course::{Course, Span};
 pub(crate) use graph::{Edge, Kind, Side, StreetGraph};
-pub(crate) use index::{SegmentIndex, Spot, crossing, project, trimmed};
+pub(crate) use index::{SegmentIndex, Spot, crossing, for_each_in, project, trimmed};
 pub(crate) use noding::RoadLine;
 pub(crate) use overpasses::lift_overpasses;
 pub(crate) use zones::Zones;

@@ -16,17 +16,29 @@ use crate::presentation::markup::Escaped;
 /// Where the ids of systems without an EPSG code start, as in GDAL's own files.
 const FIRST_OWN_SRS_ID: i32 = 100_000;
 
-pub(super) fn write(file: &Path, document: &Document, layers: &[Placed]) -> Written {
-    let database = Connection::open(file)?;
-    database.execute_batch(include_str!("schema.sql"))?;
-    register(&database, &Crs::wgs84())?;
-    for layer in layers {
-        let srs_id = layer.crs.as_ref().map_or(Ok(-1), |crs| register(&database, crs))?;
-        table::write(&database, layer, srs_id)?;
+pub(super) struct GeoPackage(Connection);
+
+impl GeoPackage {
+    pub(super) fn create(file: &Path) -> Written<Self> {
+        let database = Connection::open(file)?;
+        database.execute_batch(include_str!("schema.sql"))?;
+        register(&database, &Crs::wgs84())?;
+        Ok(Self(database))
     }
-    write_record(&database, document)?;
-    database.execute_batch("COMMIT")?;
-    Ok(database.close().map_err(|(_, error)| error)?)
+
+    pub(super) fn with(self, layers: &[Placed]) -> Written<Self> {
+        for layer in layers {
+            let srs_id = layer.crs.as_ref().map_or(Ok(-1), |crs| register(&self.0, crs))?;
+            table::write(&self.0, layer, srs_id)?;
+        }
+        Ok(self)
+    }
+
+    pub(super) fn close(self, document: &Document) -> Written {
+        write_record(&self.0, document)?;
+        self.0.execute_batch("COMMIT")?;
+        Ok(self.0.close().map_err(|(_, error)| error)?)
+    }
 }
 
 /// The id of `crs` in this file.

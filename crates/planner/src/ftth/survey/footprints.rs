@@ -1,15 +1,15 @@
 //! The outlines of the buildings, which drops end at and go round.
 
-use std::cell::OnceCell;
+use std::cell::RefCell;
 
 use geo::{Coord, Line, LineString, Winding};
 use rayon::prelude::*;
 use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree, RTreeObject};
+use rstar::{AABB, RTree};
 use spanwright_gis::{Feature, Layer};
 
 use super::Building;
-use crate::streets::{apart, cross, crossing, heading, middle, project};
+use crate::streets::{apart, cross, crossing, for_each_in, heading, middle, project};
 
 /// How far a drop stands off a corner that it goes round, in metres.
 const CLEARANCE_M: f64 = 0.4;
@@ -43,28 +43,32 @@ pub(super) struct Footprints {
 pub(super) struct Neighbours<'a> {
     footprints: &'a Footprints,
     own: usize,
-    /// Each with its box, and whether it is drawn over the building itself.
-    others: Vec<(AABB<[f64; 2]>, usize, OnceCell<bool>)>,
+    others: RefCell<Vec<Neighbour>>,
+}
+
+struct Neighbour {
+    /// Its west and south, and its east and north negated, so that one vector comparison tests the box.
+    edges: [f32; 4],
+    building: u32,
+    /// Whether it is drawn over the building itself, once that has been asked.
+    overlaps: Option<bool>,
 }
 
 impl Neighbours<'_> {
-    /// Those that a line runs through.
-    pub(super) fn blocking(&self, line: Line) -> impl Iterator<Item = usize> {
-        let bounds = AABB::from_corners(line.start.into(), line.end.into());
-        let near = self.others.iter().filter(move |(other, ..)| meet(other, &bounds));
-        near.filter_map(move |(_, other, overlaps)| {
-            let outline = self.footprints.outline(*other);
-            let blocks =
-                outline.blocks(line) && !overlaps.get_or_init(|| outline.overlaps(self.footprints.outline(self.own)));
-            blocks.then_some(*other)
-        })
+    /// One that a line runs through. It is tried first for the next line, as it will most likely block that too.
+    pub(super) fn blocking(&self, line: Line) -> Option<usize> {
+        let (Line { start, end }, mut others) = (line, self.others.borrow_mut());
+        // Rounding keeps the order of two numbers, or makes them equal, so it loses no box.
+        let most = [start.x.max(end.x), start.y.max(end.y), -start.x.min(end.x), -start.y.min(end.y)].map(|x| x as f32);
+        let place = others.iter_mut().position(|Neighbour { edges, building, overlaps }| {
+            let outline = || self.footprints.outline(*building as usize);
+            edges.iter().zip(most).fold(true, |meets, (&edge, most)| meets & (edge <= most))
+                && outline().blocks(line)
+                && !*overlaps.get_or_insert_with(|| outline().overlaps(self.footprints.outline(self.own)))
+        })?;
+        others[..=place].rotate_right(1);
+        Some(others[0].building as usize)
     }
-}
-
-/// Without branches, as most boxes do not.
-fn meet(a: &AABB<[f64; 2]>, b: &AABB<[f64; 2]>) -> bool {
-    let along = |axis: usize| (a.lower()[axis] <= b.upper()[axis]) & (b.lower()[axis] <= a.upper()[axis]);
-    along(0) & along(1)
 }
 
 impl Footprints {
@@ -85,9 +89,17 @@ impl Footprints {
 
     /// The buildings other than `own` whose boxes meet this one.
     pub(super) fn neighbours(&self, own: usize, bounds: AABB<[f64; 2]>) -> Neighbours<'_> {
-        let entries = self.solid.locate_in_envelope_intersecting(bounds).filter(|entry| entry.data as usize != own);
-        let others = entries.map(|entry| (entry.envelope(), entry.data as usize, OnceCell::new())).collect();
-        Neighbours { footprints: self, own, others }
+        let mut others = Vec::with_capacity(64);
+        for_each_in(&self.solid, bounds, |entry| {
+            let ([west, south], [east, north]) = (entry.geom().lower(), entry.geom().upper());
+            let edges = [west, south, -east, -north].map(|edge| edge as f32);
+            others.extend((entry.data as usize != own).then_some(Neighbour {
+                edges,
+                building: entry.data,
+                overlaps: None,
+            }));
+        });
+        Neighbours { footprints: self, own, others: others.into() }
     }
 
     /// How far the nearest wall is from a line, up to `most`. A building that the line runs through is built over it.
@@ -216,7 +228,7 @@ impl Outline {
     }
 }
 
-fn squared(a: Coord, b: Coord) -> f64 {
+pub(super) fn squared(a: Coord, b: Coord) -> f64 {
     (a.x - b.x).powi(2) + (a.y - b.y).powi(2)
 }
 

@@ -66,14 +66,8 @@ struct Detours<'a> {
 
 impl Finder<'_> {
     /// Drops to the `open` targets, round the buildings that are `in_the_way` of the straight ones.
-    pub(super) fn detours(
-        &self,
-        targets: &[Target],
-        open: Vec<usize>,
-        mut in_the_way: Vec<usize>,
-        radius: f64,
-        limits: &mut Limits,
-    ) -> Vec<Found> {
+    pub(super) fn detours(&self, open: Vec<usize>, mut in_the_way: Vec<usize>, limits: &mut Limits) -> Vec<Found> {
+        let (targets, radius) = (&self.vicinity.targets, self.vicinity.radius);
         let (waypoints, known_buildings, legs) = Default::default();
         let mut search =
             Detours { finder: self, targets, open, radius, limits: *limits, waypoints, known_buildings, legs };

@@ -124,8 +124,7 @@ pub(super) fn find(survey: &Survey, building: usize, usable: &dyn Fn(Start) -> b
             if (vicinity.radius, vicinity.raised) != (radius, raised) {
                 vicinity = Vicinity::new(survey, building, radius, raised, usable);
             }
-            let (found, limits) =
-                Finder { survey, building, avoid, vicinity: &vicinity }.shortest(&vicinity.targets, radius);
+            let (found, limits) = Finder { survey, building, avoid, vicinity: &vicinity }.shortest();
             let needed = if limits.street.is_finite() { limits.street } else { rules.max_m }.min(rules.max_m);
             if needed <= radius {
                 break found;
@@ -133,15 +132,16 @@ pub(super) fn find(survey: &Survey, building: usize, usable: &dyn Fn(Start) -> b
             radius = needed;
         };
         if !found.is_empty() {
-            return Finder { survey, building, avoid, vicinity: &vicinity }.routes(found, &vicinity.targets);
+            return Finder { survey, building, avoid, vicinity: &vicinity }.routes(found);
         }
     }
     Vec::new()
 }
 
 impl Finder<'_> {
-    /// The drops of at most `radius` that are within the choice, shortest first.
-    fn shortest(&self, targets: &[Target], radius: f64) -> (Vec<Found>, Limits) {
+    /// The drops in the vicinity that are within the choice, shortest first.
+    fn shortest(&self) -> (Vec<Found>, Limits) {
+        let &Vicinity { ref targets, radius, .. } = self.vicinity;
         let (rules, outline) = (&self.survey.rules, self.survey.footprints.outline(self.building));
         let mut limits = Limits { any: f64::INFINITY, street: f64::INFINITY };
         let (mut found, mut blocked, mut in_the_way) = (Vec::new(), Vec::new(), Vec::new());
@@ -161,7 +161,7 @@ impl Finder<'_> {
             }
         }
         if !in_the_way.is_empty() {
-            found.extend(self.detours(targets, blocked, in_the_way, radius, &mut limits));
+            found.extend(self.detours(blocked, in_the_way, &mut limits));
         }
         found.retain(|drop| {
             targets[drop.target].distance.max(drop.length - starts::SQUARE_M) <= limits.of(&targets[drop.target])
@@ -170,7 +170,7 @@ impl Finder<'_> {
         (found, limits)
     }
 
-    /// Whether a drop may run straight between two points. Buildings that alone prevent it join `in_the_way`.
+    /// Whether a drop may run straight between two points. If only buildings prevent it, one joins `in_the_way`.
     fn is_clear(&self, from: Coord, to: Coord, in_the_way: &mut Vec<usize>) -> bool {
         let (barriers, line) = (&self.survey.barriers, Line::new(from, to));
         if (self.avoid.carriageways && self.vicinity.carriageways.are_crossed_by(line))
@@ -186,11 +186,11 @@ impl Finder<'_> {
         in_the_way.len() == known
     }
 
-    fn routes(&self, found: Vec<Found>, targets: &[Target]) -> Vec<DropRoute> {
+    fn routes(&self, found: Vec<Found>) -> Vec<DropRoute> {
         let mut routes: Vec<DropRoute> = Vec::new();
         let mut kept: Vec<(Start, bool)> = Vec::new();
         for Found { target, start, points, .. } in found {
-            let is_street = targets[target].is_street;
+            let is_street = self.vicinity.targets[target].is_street;
             let repeats = |&(other, on_a_street): &(Start, bool)| {
                 let near = if on_a_street == is_street { SAME_START_M } else { 0.01 };
                 apart(other.at(), start.at()) <= near && other.adjoins(start, &self.survey.graph)
@@ -210,7 +210,7 @@ impl Finder<'_> {
         let (mut through, mut crossed_m) = (None, 0.0);
         for leg in points.windows(2).map(|pair| Line::new(pair[0], pair[1])) {
             if !self.avoid.buildings {
-                let is_blocked = |inner: Line| self.vicinity.buildings.blocking(inner).next().is_some();
+                let is_blocked = |inner: Line| self.vicinity.buildings.blocking(inner).is_some();
                 let building = trimmed(leg, GRAZE_M).is_some_and(is_blocked).then_some(Obstacle::Building);
                 through = through.max(building).max(barriers.obstacle(leg.start, leg.end));
             }

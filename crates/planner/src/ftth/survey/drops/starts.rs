@@ -5,9 +5,9 @@ use rstar::primitives::{self, GeomWithData};
 use rstar::{PointDistance, RTree};
 
 use crate::ftth::survey::Road;
-use crate::ftth::survey::footprints::{Outline, least, widened};
+use crate::ftth::survey::footprints::{Outline, least, squared, widened};
 use crate::settings::{DuctAccess, Streets};
-use crate::streets::{Edge, Kind, Spot, StreetGraph, apart, dot, heading, project};
+use crate::streets::{Edge, Kind, Spot, StreetGraph, apart, dot, for_each_in, heading, project};
 
 /// A drop goes square to the middle of its house, unless another is shorter by more than this, in metres.
 pub(super) const SQUARE_M: f64 = 1.0;
@@ -70,9 +70,10 @@ pub(super) struct Target {
 }
 
 impl Target {
+    #[inline]
     pub(super) fn nearest_to(&self, place: Coord) -> Start {
-        let starts = self.pieces.iter().map(|&(piece, line)| piece.start(project(place, line)));
-        least(starts, |start| apart(start.at(), place)).unwrap_or(self.nearest.0)
+        let feet = self.pieces.iter().map(|(piece, line)| (piece, project(place, *line)));
+        least(feet, |&(_, foot)| squared(foot, place)).map_or(self.nearest.0, |(piece, foot)| piece.start(foot))
     }
 
     /// The straight drops to try, each as its start and its end.
@@ -140,15 +141,15 @@ impl Starts {
         let bounds = outline.bounds();
         let size = outline.vertices().map(|vertex| apart(vertex, outline.middle)).fold(0.0, f64::max) + 1e-6;
         let to_middle = |line: Line| apart(project(outline.middle, line), outline.middle);
-        let near =
-            [&self.streets, &self.others].map(|tree| tree.locate_in_envelope_intersecting(widened(bounds, radius)));
-        let mut pieces: Vec<(Piece, Line)> = (near.into_iter().flatten())
-            .map(|entry| (entry.data, Line::new(entry.geom().from, entry.geom().to)))
-            .filter(|&(piece, line)| {
-                let is_near = to_middle(line) <= radius + size;
-                piece.is_raised == raised && is_near && usable(piece.start(line.start))
-            })
-            .collect();
+        let mut pieces: Vec<(Piece, Line)> = Vec::with_capacity(32);
+        for tree in [&self.streets, &self.others] {
+            for_each_in(tree, widened(bounds, radius), |entry| {
+                let (piece, line) = (entry.data, Line::new(entry.geom().from, entry.geom().to));
+                if piece.is_raised == raised && to_middle(line) <= radius + size && usable(piece.start(line.start)) {
+                    pieces.push((piece, line));
+                }
+            });
+        }
         pieces.sort_unstable_by_key(|(piece, _)| (piece.run, piece.id));
         let target = |pieces: &[(Piece, Line)]| {
             // No wall is farther than `size` from the middle, so only pieces about as near as the nearest can win.
