@@ -109,6 +109,11 @@ impl<'a> Run<'a> {
         self.limit.map(|limit| limit.saturating_sub(self.elapsed()))
     }
 
+    /// The share of the time limit that has passed; 0 without one.
+    pub(crate) fn progress(&self) -> f64 {
+        self.limit.map_or(0.0, |limit| self.elapsed().div_duration_f64(limit).min(1.0))
+    }
+
     /// The run of a subproblem: it gets a share of the time that is left, and reports nothing.
     pub(crate) fn part(&self, share: f64) -> Self {
         Self { reports: false, ..self.shortened(share) }

@@ -53,6 +53,8 @@ pub use error::Error;
 pub use flow::{DEMAND_KINDS, EdgeFlow};
 pub use graph::{EdgeId, VertexId};
 pub use method::Method;
+#[doc(hidden)]
+pub use options::Focus;
 pub use options::{Effort, Options};
 pub use parameters::{Fgw, MaxSum, MergeRule, Pm, Psta, Tga};
 pub use problem::Problem;

@@ -21,6 +21,18 @@ pub enum Effort {
     Best,
 }
 
+/// Which part of its work `auto` does, for a caller that searches on some costs and wants a bound on others.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Focus {
+    #[default]
+    Both,
+    /// All but the slow, strong bound for relays.
+    Tree,
+    /// That bound alone, where it suits the problem, with a greedy tree.
+    Bound,
+}
+
 /// How to solve a problem. Start from `Options::default()` and set what differs.
 ///
 /// Work runs on the current rayon thread pool.
@@ -80,4 +92,8 @@ pub struct Options {
     /// the search only repairs and descends, so that little changes.
     #[serde(skip)]
     pub inertia: f64,
+    /// For the planner alone, and no part of the published interface. A problem with flow ignores it.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub focus: Focus,
 }

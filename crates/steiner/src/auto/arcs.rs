@@ -47,10 +47,11 @@ pub(super) fn distances(
     distance
 }
 
-/// The arcs into an arc's tail, but for the one from its head. None if it leaves the root, which needs no feeding.
+/// The arcs into an arc's tail, but for its own reverse. None if it leaves the root, which needs no feeding.
 pub(super) fn feeders(graph: &Graph, root: VertexId, id: usize) -> Option<impl Iterator<Item = usize>> {
-    let [a, b] = graph.ends(id as u32 / 2);
-    let (tail, head) = if arc(id as u32 / 2, a, b) == id { (a, b) } else { (b, a) };
-    let others = graph.neighbours(tail).iter().filter(move |before| before.vertex != head);
+    let edge = id as u32 / 2;
+    let [a, b] = graph.ends(edge);
+    let tail = if arc(edge, a, b) == id { a } else { b };
+    let others = graph.neighbours(tail).iter().filter(move |before| before.edge != edge);
     (tail != root).then(|| others.map(move |before| arc(before.edge, before.vertex, tail)))
 }

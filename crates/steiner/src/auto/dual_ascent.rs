@@ -362,27 +362,37 @@ impl<'a> Ascent<'a> {
 
     /// The turn's nested sets as cuts. A new one starts wherever a vertex joins, or a payer's prize runs out.
     fn record(&self, raised: f64, cuts: &mut Pool) {
-        let mut members = self.members.iter().map(|&member| (member, self.nodes[member as usize].joined_at)).peekable();
+        let joined_at = |vertex: VertexId| self.nodes[vertex as usize].joined_at;
+        let mut joinings = self.members.iter().map(|&member| joined_at(member));
         let (mut payers, mut payer, mut funds) = (self.payers.iter(), NONE, 0.0);
-        // The arcs into the set, each with the level at which its tail joins.
-        let (mut entering, mut level) = (Vec::<(usize, f64)>::new(), 0.0);
+        // The level at which each cut starts.
+        let (first, mut levels, mut level, mut joining) = (cuts.len(), Vec::new(), 0.0, 0.0);
         while level < raised {
-            while let Some((head, _)) = members.next_if(|&(_, joined_at)| joined_at <= level) {
-                entering.extend(self.instance.graph.neighbours(head).iter().filter_map(|tail| {
-                    let node = self.nodes[tail.vertex as usize];
-                    let left = if node.stamp > self.turn { node.joined_at } else { raised };
-                    (!node.is_leaf).then_some((arc(tail.edge, tail.vertex, head), left))
-                }));
-            }
-            entering.retain(|&(_, left)| left > level);
-            while funds <= level {
-                let Some(&next) = payers.next() else { return };
+            while funds <= level
+                && let Some(&next) = payers.next()
+            {
                 (payer, funds) = (next, funds + self.prize(next));
             }
-            let next = members.peek().map_or(raised, |&(_, joined_at)| joined_at).min(funds).min(raised);
-            let missed = self.prize(payer).is_finite().then_some(self.reduced.len() + payer as usize);
-            cuts.push(entering.iter().map(|&(arc, _)| arc).chain(missed).map(|column| column as u32), next - level);
-            level = next;
+            if funds <= level {
+                break;
+            }
+            if joining <= level {
+                joining = joinings.find(|&joined_at| joined_at > level).unwrap_or(raised);
+            }
+            let next = joining.min(funds).min(raised);
+            cuts.push(self.prize(payer).is_finite().then_some(self.reduced.len() + payer as usize), next - level);
+            levels.push(std::mem::replace(&mut level, next));
+        }
+        let cut_at = |level: f64| first + levels.partition_point(|&start| start < level);
+        for &head in &self.members {
+            let entered = joined_at(head);
+            for tail in self.instance.graph.neighbours(head) {
+                let node = self.nodes[tail.vertex as usize];
+                let left = if node.stamp > self.turn { node.joined_at } else { raised };
+                if left > entered && !node.is_leaf {
+                    cuts.hold(arc(tail.edge, tail.vertex, head), cut_at(entered)..cut_at(left));
+                }
+            }
         }
     }
 

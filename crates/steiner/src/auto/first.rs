@@ -61,7 +61,7 @@ impl First {
     }
 }
 
-fn greedy(instance: &Instance, passes: usize, run: &Run) -> Option<Tree> {
+pub(super) fn greedy(instance: &Instance, passes: usize, run: &Run) -> Option<Tree> {
     Some(sph::solve(instance)).filter(|tree| instance.admits(tree)).map(|tree| polish(instance, tree, passes, run))
 }
 

@@ -33,6 +33,7 @@ use crate::control::Run;
 use crate::instance::Instance;
 use crate::local_search::improve;
 use crate::methods::Outcome;
+use crate::options::Focus;
 
 use scale::work_allowed;
 
@@ -41,6 +42,9 @@ pub(crate) fn solve(instance: &Instance, run: &Run) -> Outcome {
     let warm = options.warm_start.as_ref().map(|edges| warm::rejoined(instance, edges));
     if let Some(outcome) = flow::solve(instance, warm.as_ref(), run) {
         return outcome;
+    }
+    if options.focus == Focus::Bound {
+        return fixed::bound(instance, run);
     }
     if let Some(earlier) = warm.as_ref().filter(|_| options.inertia > 0.0) {
         let reluctant = warm::discounted(instance, &earlier.edges, options.inertia);

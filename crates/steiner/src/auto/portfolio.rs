@@ -3,11 +3,15 @@
 use crate::control::Run;
 use crate::instance::Instance;
 
+use super::first::First;
 use super::improvers::{Improver, Improvers};
 use super::incumbent::Incumbent;
 use super::prover::Prover;
 use super::relay;
 use super::scale::{is_dense, is_sparse_but_for_leaves};
+
+/// The prover leaves both threads to the improvers while their last rounds close this share of the gap.
+const GAINING: f64 = 0.002;
 
 /// An improver's record. The next round goes to the one that has had the least work for its share.
 struct Account {
@@ -26,12 +30,14 @@ pub(super) struct Portfolio<'a> {
     /// The work of the last improver's turn.
     round_length: u64,
     prover: Prover<'a>,
+    /// Until the prover starts: the first bound, and what the last rounds have gained, with older ones counting less.
+    descent: Option<(f64, f64)>,
     improvers: Improvers<'a>,
     accounts: Vec<Account>,
 }
 
 impl<'a> Portfolio<'a> {
-    pub(super) fn new(instance: &'a Instance, best: Incumbent, proof_debt: u64, run: &'a Run<'a>) -> Self {
+    pub(super) fn new(instance: &'a Instance, First { best, bound, proof_debt }: First, run: &'a Run<'a>) -> Self {
         let edges = instance.graph.edge_count() as f64;
         let shares: &[(Improver, f64)] = if relay::suits(instance) {
             &[
@@ -49,7 +55,9 @@ impl<'a> Portfolio<'a> {
         let open = |&(improver, share)| Account { improver, share, used: 400.0 * edges / share, recent: (0.0, 1.0) };
         let accounts = shares.iter().map(open).collect();
         let (prover, improvers) = (Prover::new(instance, proof_debt, run), Improvers::new(instance, best.grain, run));
-        Self { instance, run, best, work: 0, round_length: 1 << 20, prover, improvers, accounts }
+        // The bound for relays is planned for the whole search, and cannot wait.
+        let descent = (best.tree.is_some() && !relay::suits(instance)).then_some((bound, 0.0));
+        Self { instance, run, best, work: 0, round_length: 1 << 20, prover, descent, improvers, accounts }
     }
 
     /// No tree of the instance costs less.
@@ -61,13 +69,19 @@ impl<'a> Portfolio<'a> {
         self.prover.bound() > self.best.cutoff()
     }
 
-    pub(super) fn round(&mut self) {
+    /// `allowed` is the work of the whole search.
+    pub(super) fn round(&mut self, allowed: u64) {
         let (run, before) = (self.run, self.best.cost);
         let mut found = Incumbent::to_beat(before, self.best.grain);
         let turn = (0..self.accounts.len()).min_by(|&a, &b| self.accounts[a].used.total_cmp(&self.accounts[b].used));
         let turn = turn.unwrap_or(0);
         let (proof_work, improved) = rayon::join(
-            || self.prover.step(self.best.tree.as_ref(), &mut found, [self.work, self.round_length], run),
+            || match self.descent {
+                Some(_) => 0,
+                None => {
+                    self.prover.step(self.best.tree.as_ref(), &mut found, [self.work, allowed, self.round_length], run)
+                }
+            },
             || self.best.tree.as_ref().map(|tree| self.improvers.step(self.accounts[turn].improver, tree, run)),
         );
         self.work += proof_work;
@@ -79,6 +93,8 @@ impl<'a> Portfolio<'a> {
             }
             (self.work, self.round_length) = (self.work + work, work.max(1 << 20));
             self.settle_account(turn, before - self.best.cost, work as f64);
+            self.descent = (self.descent.map(|(bound, gain)| (bound, 0.5 * gain + before - self.best.cost)))
+                .filter(|&(bound, gain)| gain > GAINING * (self.best.cost - bound));
         }
         if let Some(tree) = found.tree {
             self.improvers.remember(tree.clone());

@@ -64,12 +64,12 @@ impl<'a> Prover<'a> {
         self.stalls >= 2
     }
 
-    /// Takes its share of a round, in a search that has done so much work and whose rounds have about this length.
+    /// Takes its share of a round, in a search that has done so much of the work allowed, in rounds of about this length.
     pub(super) fn step(
         &mut self,
         tree: Option<&Tree>,
         found: &mut Incumbent,
-        [done, length]: [u64; 2],
+        [done, allowed, length]: [u64; 3],
         run: &Run,
     ) -> u64 {
         let Some(tree) = tree else { return self.tighten_or_branch(found, run) };
@@ -83,7 +83,8 @@ impl<'a> Prover<'a> {
         let share = if self.has_stalled() { 0.12 } else { 0.4 };
         match &mut self.stage {
             Stage::Relaxing(relaxation) => {
-                let (bound, goes_on) = relaxation.advance(&mut budget);
+                let (bound, goes_on) =
+                    relaxation.advance(run.progress().max(done as f64 / allowed as f64), &mut budget);
                 self.relaxed_bound = bound;
                 if !goes_on {
                     self.stage = Stage::Branching;

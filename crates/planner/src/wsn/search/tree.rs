@@ -6,7 +6,7 @@
 
 use std::time::Instant;
 
-use spanwright_steiner::{self as steiner, Control, Method, Options};
+use spanwright_steiner::{self as steiner, Control, Effort, Focus, Method, Options};
 
 use super::goal::{CHEAPEST, Goal};
 use crate::Result;
@@ -49,11 +49,16 @@ pub(super) fn solve(model: &Model, goal: Goal, options: &Options, [control, quie
         (options.warm_start, options.inertia) =
             (Some(warm_start(model, alpha, |site| model.graph.sites[site].earlier)?), inertia);
     }
-    let mut all = Vec::new();
+    let (mut all, mut exact_bound) = (Vec::new(), None);
+    let is_large = model.graph.links.len() > LINKS_FOR_TWO;
     if alpha < CHEAPEST || options.method != Method::Auto {
         all.push(search(model, alpha, 1.0, &options, control)?);
+    } else if is_large && goal.inertia.is_none() && options.effort != Effort::Fast {
+        let (bound, found) = search_beside_bound(model, alpha, &options, [control, quiet]);
+        exact_bound = bound?;
+        all.push(found?);
     } else {
-        let has_second = goal.inertia.is_none() && model.graph.links.len() <= LINKS_FOR_TWO;
+        let has_second = goal.inertia.is_none() && !is_large;
         let (started, limit) = (Instant::now(), options.time_limit);
         options.time_limit = limit.map(|limit| if has_second { limit / 2.0 } else { limit });
         all.push(search(model, alpha, alpha / overriding_alpha(model, alpha), &options, control)?);
@@ -63,7 +68,7 @@ pub(super) fn solve(model: &Model, goal: Goal, options: &Options, [control, quie
             all.push(search(model, if all[0].gap < NEGLIGIBLE * alpha { alpha } else { 1.0 }, 1.0, &options, quiet)?);
         }
     }
-    let lower_bound = bound_at(model, alpha, all.iter().filter_map(|found| found.bound).collect());
+    let lower_bound = bound_at(model, alpha, all.iter().filter_map(|found| found.bound).chain(exact_bound).collect());
     let is_better =
         |a: &Found, b: &Found| a.weight < b.weight - 1e-9 || (a.weight < b.weight + 1e-9 && a.outage < b.outage);
     let best = all.swap_remove(usize::from(all.len() > 1 && is_better(&all[1], &all[0])));
@@ -73,6 +78,29 @@ pub(super) fn solve(model: &Model, goal: Goal, options: &Options, [control, quie
         converged: best.converged,
         installed: best.installed,
     })
+}
+
+/// The cheapest network's own bound says nothing of outage, which is a tenth of the objective among thousands of sensors.
+/// So the work of proving goes to the objective at the user's alpha instead.
+fn search_beside_bound(
+    model: &Model,
+    alpha: f64,
+    options: &Options,
+    [control, quiet]: [&Control; 2],
+) -> (Result<Option<(f64, f64)>>, Result<Found>) {
+    let started = Instant::now();
+    // On one thread they run in turn.
+    let focused = |focus, share: f64| {
+        let mut options = options.clone();
+        options.time_limit = options.time_limit.map(|limit| (share * limit - started.elapsed().as_secs_f64()).max(0.0));
+        options.focus = focus;
+        options
+    };
+    let share = if rayon::current_num_threads() > 1 { 1.0 } else { 0.5 };
+    rayon::join(
+        || Ok(search(model, alpha, 1.0, &focused(Focus::Bound, share), quiet)?.bound),
+        || search(model, alpha, alpha / overriding_alpha(model, alpha), &focused(Focus::Tree, 1.0), control),
+    )
 }
 
 fn search(model: &Model, alpha: f64, outage_share: f64, options: &Options, control: &Control) -> Result<Found> {

@@ -74,18 +74,12 @@ impl Separator {
                     let outside = tails.filter(|tail| self.reached[tail.vertex as usize].0 != self.search);
                     outside.map(move |tail| arc(tail.edge, tail.vertex, head))
                 });
-                let cut: Vec<u32> = entering
-                    .chain([missed])
-                    .filter(|&column| costs[column].is_finite())
-                    .map(|column| column as u32)
-                    .collect();
-                if cut.iter().map(|&column| shares[column as usize]).sum::<f64>() < 1.0 - f64::from(TOLERANCE) / 2.0 {
+                let cut: Vec<usize> = entering.chain([missed]).filter(|&column| costs[column].is_finite()).collect();
+                if cut.iter().map(|&column| shares[column]).sum::<f64>() < 1.0 - f64::from(TOLERANCE) / 2.0 {
                     pool.push(cut.iter().copied(), 0.0);
                 }
                 // Opening the cut brings out the next one, and keeps the neighbours from finding this one again.
-                cut.iter()
-                    .filter(|&&column| (column as usize) < arcs)
-                    .for_each(|&column| self.capacity[column as usize] = 1.0);
+                cut.iter().filter(|&&column| column < arcs).for_each(|&column| self.capacity[column] = 1.0);
                 cuts += 1;
                 if cuts == NESTED {
                     self.set.iter().for_each(|&vertex| self.is_fed[vertex as usize] = true);

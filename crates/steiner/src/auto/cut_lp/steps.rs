@@ -2,38 +2,15 @@
 //!
 //! Steps are scaled for each row and column (Pock and Chambolle, 2011), reflected, and drawn back towards the round's
 //! start as in Halpern's iteration (Lu and Yang, 2024).
-//!
-//! Most cuts differ from the one before them in a few arcs, so only those differences are stored. A row's sum is then
-//! a difference of two running sums.
 
-use crate::auto::arcs::feeders;
-use crate::auto::cut_pool::Pool;
+use crate::auto::arcs::arc;
+use crate::auto::cut_pool::{Pool, Span};
 use crate::budget::Budget;
-use crate::graph::{Graph, VertexId};
+use crate::graph::{Graph, NONE, VertexId};
 
-const ITERATIONS: u32 = 25;
-/// A column without a share sits the round out if more than this many usual duals are left of its cost.
-const NEAR: f64 = 4.0;
-
-#[derive(Clone, Copy)]
-struct Column {
-    cost: f32,
-    step: f32,
-    start: f32,
-    value: f32,
-}
-
-#[derive(Clone, Copy)]
-struct Row {
-    /// Its entries, which add up to its columns.
-    first: u32,
-    end: u32,
-    /// The column that its entries must add up to.
-    need: u32,
-    step: f32,
-    start: f32,
-    value: f32,
-}
+const ITERATIONS: usize = 25;
+/// A column without a share sits the round out if more than this share of the scale is left of its cost.
+const NEAR: f64 = 0.7;
 
 /// What a round does not change.
 #[derive(Clone, Copy)]
@@ -42,138 +19,144 @@ pub(super) struct Program<'a> {
     pub(super) root: VertexId,
     pub(super) costs: &'a [f64],
     pub(super) reduced: &'a [f64],
+    /// A cost that balances the steps of the duals against those of the shares.
     pub(super) scale: f64,
+}
+
+/// The shares of the columns, or the duals of the rows.
+struct Side {
+    /// A column's cost, or what a row must add up to.
+    targets: Vec<f32>,
+    steps: Vec<f32>,
+    starts: Vec<f32>,
+    values: Vec<f32>,
+}
+
+impl Side {
+    fn new(targets: Vec<f32>, sizes: impl Iterator<Item = f32>, values: Vec<f32>) -> Self {
+        Self { targets, steps: sizes.map(f32::recip).collect(), starts: values.clone(), values }
+    }
+
+    /// `stepped` gives a value after its step, from what it is paired with, the value, its step and its target.
+    #[inline]
+    fn advance(&mut self, paired: &mut [f32], pull: Option<f32>, stepped: impl Fn(&mut f32, f32, f32, f32) -> f32) {
+        let fixed = self.steps.iter().zip(&self.targets).zip(&self.starts);
+        let [new_weight, old_weight, start_weight] =
+            pull.map_or([1.0, 0.0, 0.0], |pull| [2.0 - 2.0 * pull, pull - 1.0, pull]);
+        for ((value, paired), ((&step, &target), start)) in self.values.iter_mut().zip(paired).zip(fixed) {
+            *value = new_weight * stepped(paired, *value, step, target) + old_weight * *value + start_weight * start;
+        }
+    }
 }
 
 /// Moves the shares, and the duals of the cuts and of the feeds.
 pub(super) fn run(program: Program, shares: &mut [f64], pool: &mut Pool, feeds: &mut [f64], budget: &mut Budget) {
-    let Program { graph, root, costs, reduced, scale } = program;
-    let mut place = vec![u32::MAX; costs.len()];
+    let Program { costs, reduced, scale, .. } = program;
+    let mut place = vec![NONE; costs.len()];
     let active: Vec<usize> = (0..costs.len())
         .filter(|&id| shares[id] > 0.0 || reduced[id] < NEAR * scale || feeds.get(id) > Some(&0.0))
         .collect();
     (0..).zip(&active).for_each(|(at, &id)| place[id] = at);
+    let placed = |&span: &Span| Span { column: place[span.column as usize], ..span };
+    let mut spans: Vec<Span> = pool.spans().iter().map(placed).filter(|span| span.column != NONE).collect();
+    let fed = add_feeds(program, &place, pool.len(), &mut spans);
+
+    let (mut column_sizes, mut changes) = (vec![0.0_f32; active.len()], vec![0; pool.len() + fed.len() + 1]);
+    for &Span { column, first, end } in &spans {
+        column_sizes[column as usize] += first.abs_diff(end) as f32;
+        changes[first.min(end) as usize] += 1;
+        changes[first.max(end) as usize] -= 1;
+    }
+    let row_sizes = changes.iter().scan(0, |size, change| {
+        *size += change;
+        Some(if *size == 0 { ITERATIONS as f32 } else { *size as f32 })
+    });
     // Costs are in units of the scale, which keeps them within single precision.
-    let column = |&id: &usize| Column {
-        cost: (costs[id] / scale) as f32,
-        step: 0.0,
-        start: shares[id] as f32,
-        value: shares[id] as f32,
-    };
-    let mut columns: Vec<Column> = active.iter().map(column).collect();
-    // A last column that is always 1 is what the cuts need.
-    let one = columns.len() as u32;
-    let mut matrix = Matrix::new(columns.len() + 1);
-    let mut add_row = |ids: &mut dyn Iterator<Item = usize>, need: u32, dual: f64| {
-        matrix.add_row(ids.map(|id| place[id]).filter(|&at| at != u32::MAX), need, (dual / scale) as f32);
-    };
-    for (cut, dual) in pool.iter() {
-        add_row(&mut cut.iter().map(|&id| id as usize), one, dual);
-    }
-    let fed: Vec<usize> =
-        active.iter().copied().filter(|&id| id < feeds.len() && feeders(graph, root, id).is_some()).collect();
-    for &id in &fed {
-        add_row(&mut feeders(graph, root, id).into_iter().flatten(), place[id], feeds[id]);
-    }
-    let Matrix { mut rows, entries, counts, .. } = matrix;
-    columns.iter_mut().zip(counts).for_each(|(column, count)| column.step = 1.0 / count.max(1.0));
+    let scaled = |cost: f64| (cost / scale) as f32;
+    let mut columns = Side::new(
+        active.iter().map(|&id| scaled(costs[id])).collect(),
+        column_sizes.into_iter().map(|size| size.max(1.0)),
+        active.iter().map(|&id| shares[id] as f32).collect(),
+    );
+    let mut rows = Side::new(
+        (0..pool.len() + fed.len()).map(|row| f32::from(row < pool.len())).collect(),
+        row_sizes,
+        pool.duals.iter().copied().chain(fed.iter().map(|&id| feeds[id])).map(scaled).collect(),
+    );
 
-    iterate(&mut columns, &mut rows, &entries);
-    budget.spend(ITERATIONS as usize * (entries.len() + 2 * rows.len() + columns.len()) / 8 + pool.entries());
-    pool.set_duals(rows.iter().map(|row| f64::from(row.value) * scale));
-    fed.iter().zip(&rows[pool.len()..]).for_each(|(&id, row)| feeds[id] = f64::from(row.value) * scale);
-    active.iter().zip(&columns).for_each(|(&id, column)| shares[id] = column.value.into());
+    iterate(&mut columns, &mut rows, &spans);
+    budget.spend(ITERATIONS * (spans.len() + rows.values.len()) / 8 + pool.spans().len());
+    let mut duals = rows.values.iter().map(|&dual| f64::from(dual) * scale);
+    pool.duals.iter_mut().zip(duals.by_ref()).for_each(|(old, dual)| *old = dual);
+    fed.iter().zip(duals).for_each(|(&id, dual)| feeds[id] = dual);
+    active.iter().zip(columns.values).for_each(|(&id, share)| shares[id] = share.into());
 }
 
-/// A column, and 1 or -1.
-type Entry = (u32, f32);
-
-struct Matrix {
-    rows: Vec<Row>,
-    entries: Vec<Entry>,
-    /// For each column, the number of its rows and the last of them, counted from 2.
-    counts: Vec<f32>,
-    last_rows: Vec<u32>,
-    /// The columns of the last row and of the one before.
-    latest: [Vec<u32>; 2],
-}
-
-impl Matrix {
-    fn new(columns: usize) -> Self {
-        let (rows, entries, latest) = Default::default();
-        Self { rows, entries, counts: vec![0.0; columns], last_rows: vec![0; columns], latest }
-    }
-
-    fn add_row(&mut self, columns: impl Iterator<Item = u32>, need: u32, dual: f32) {
-        let (number, mut first) = (self.rows.len() as u32 + 2, self.entries.len());
-        self.latest.swap(0, 1);
-        let [own, before] = &mut self.latest;
-        own.clear();
-        own.extend(columns);
-        for &at in &*own {
-            self.counts[at as usize] += 1.0;
-            if std::mem::replace(&mut self.last_rows[at as usize], number) + 1 != number {
-                self.entries.push((at, 1.0));
+/// Adds a row, from `first_row` on, for each arc with a place: its feeders' shares less its own. Gives those arcs.
+///
+/// A span that runs backwards counts against its rows.
+fn add_feeds(
+    Program { graph, root, .. }: Program,
+    place: &[u32],
+    first_row: usize,
+    spans: &mut Vec<Span>,
+) -> Vec<usize> {
+    let mut fed = Vec::new();
+    for tail in graph.vertices().filter(|&tail| tail != root) {
+        let leaving = || graph.neighbours(tail).iter().map(|head| arc(head.edge, tail, head.vertex));
+        let first = (first_row + fed.len()) as u32;
+        let (mut row, end) = (first, first + leaving().filter(|&id| place[id] != NONE).count() as u32);
+        let mut hold = |column: u32, first: u32, end: u32| {
+            spans.extend((column != NONE && first != end).then_some(Span { column, first, end }));
+        };
+        for id in leaving() {
+            if place[id] == NONE {
+                hold(place[id ^ 1], first, end);
+            } else {
+                // An arc feeds all that leave its head, but for the one that leads back.
+                hold(place[id ^ 1], first, row);
+                hold(place[id ^ 1], row + 1, end);
+                hold(place[id], row + 1, row);
+                fed.push(id);
+                row += 1;
             }
         }
-        let shared = own.len() - (self.entries.len() - first);
-        if let Some(last) = self.rows.last().filter(|_| 2 * shared > before.len()) {
-            self.entries
-                .extend(before.iter().filter(|&&at| self.last_rows[at as usize] != number).map(|&at| (at, -1.0)));
-            first = last.first as usize;
-        } else if shared > 0 {
-            self.entries.truncate(first);
-            self.entries.extend(own.iter().map(|&at| (at, 1.0)));
-        }
-        self.counts[need as usize] += 1.0;
-        let size = own.len() + usize::from(need as usize + 1 != self.counts.len());
-        let step = if own.is_empty() { 1.0 / ITERATIONS as f32 } else { 1.0 / size as f32 };
-        self.rows.push(Row {
-            first: first as u32,
-            end: self.entries.len() as u32,
-            need,
-            step,
-            start: dual,
-            value: dual,
-        });
     }
+    fed
 }
 
-fn iterate(columns: &mut [Column], rows: &mut [Row], entries: &[Entry]) {
-    let mut ahead = vec![1.0_f32; columns.len() + 1];
-    // What the rows' duals take from each column, and the running sums.
-    let (mut charged, mut sums) = (vec![0.0_f32; columns.len() + 1], vec![0.0_f64; entries.len() + 1]);
+fn iterate(columns: &mut Side, rows: &mut Side, spans: &[Span]) {
+    // In turn, what the duals take from each column and its share one step ahead.
+    let (mut by_column, mut by_row) = (vec![0.0_f32; columns.values.len()], vec![0.0_f32; rows.values.len()]);
+    let mut running = vec![0.0_f64; rows.values.len() + 1];
     for iteration in 1..=ITERATIONS {
-        let is_last = iteration == ITERATIONS;
-        let pull = 1.0 / (iteration + 1) as f32;
-        let next = |old: f32, new: f32, start: f32| {
-            if is_last { new } else { (1.0 - pull) * (2.0 * new - old) + pull * start }
-        };
-        sums.fill(0.0);
-        for row in &*rows {
-            sums[row.first as usize] += f64::from(row.value);
-            sums[row.end as usize] -= f64::from(row.value);
-            charged[row.need as usize] -= row.value;
+        let pull = (iteration < ITERATIONS).then(|| 1.0 / (iteration + 1) as f32);
+        let mut sum = 0.0;
+        running[0] = sum;
+        for (running, &dual) in running[1..].iter_mut().zip(&rows.values) {
+            sum += f64::from(dual);
+            *running = sum;
         }
-        let mut dual = 0.0;
-        for (&(at, sign), change) in entries.iter().zip(&sums) {
-            dual += change;
-            charged[at as usize] += sign * dual as f32;
+        by_column.fill(0.0);
+        for span in spans {
+            by_column[span.column as usize] += (running[span.end as usize] - running[span.first as usize]) as f32;
         }
-        for ((column, ahead), charged) in columns.iter_mut().zip(&mut ahead).zip(&mut charged) {
-            let share = (column.value - column.step * (column.cost - std::mem::take(charged))).clamp(0.0, 1.0);
-            *ahead = 2.0 * share - column.value;
-            column.value = next(column.value, share, column.start);
+        columns.advance(&mut by_column, pull, |charged, share, step, cost| {
+            let new = (share - step * (cost - *charged)).clamp(0.0, 1.0);
+            *charged = 2.0 * new - share;
+            new
+        });
+        running.fill(0.0);
+        for span in spans {
+            let ahead = f64::from(by_column[span.column as usize]);
+            running[span.first as usize] += ahead;
+            running[span.end as usize] -= ahead;
         }
-        let mut total = 0.0;
-        sums[0] = total;
-        for (&(at, sign), sum) in entries.iter().zip(&mut sums[1..]) {
-            total += f64::from(sign * ahead[at as usize]);
-            *sum = total;
+        sum = 0.0;
+        for (crossing, change) in by_row.iter_mut().zip(&running) {
+            sum += change;
+            *crossing = sum as f32;
         }
-        for row in &mut *rows {
-            let lack = ahead[row.need as usize] - (sums[row.end as usize] - sums[row.first as usize]) as f32;
-            row.value = next(row.value, (row.value + row.step * lack).max(0.0), row.start);
-        }
+        rows.advance(&mut by_row, pull, |crossing, dual, step, need| (dual + step * (need - *crossing)).max(0.0));
     }
 }

@@ -72,9 +72,10 @@ impl<'a> Annealer<'a> {
         let acceptance = Acceptance { temperature: 0.0, penalty: 1e3 * self.mean_cost + 1.0 };
         let mut edges: Vec<EdgeId> = self.state.network.instance.graph.edges().collect();
         for _ in 0..passes {
-            edges.shuffle(random);
             let mut gained = false;
-            for batch in edges.chunks(256) {
+            // Edges with near ids have near cycles, which are then in the cache.
+            for batch in edges.chunks_mut(256) {
+                batch.shuffle(random);
                 if budget.is_spent() {
                     break;
                 }

@@ -42,8 +42,10 @@ impl Stages {
         if share >= 1.0 || effort != Effort::Normal {
             return Self { relaxation: work / 16, first: all, second: None, close_enough, round };
         }
-        let bound = (700 * edges).max(100_000_000);
-        let first = Stage { program: bound, detours: bound, annealing: (annealing as f64 * share * share) as u64 };
+        let bound = (500 * edges).max(70_000_000);
+        // At least what keeps the second thread busy beside the bounds.
+        let early = ((annealing as f64 * share * share) as u64).max(bound).min(annealing);
+        let first = Stage { program: bound, detours: bound, annealing: early };
         let second =
             Stage { program: all.program.saturating_sub(bound), annealing: annealing - first.annealing, ..all };
         Self { relaxation: work / 32, first, second: Some(second), close_enough, round }
