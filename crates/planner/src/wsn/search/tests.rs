@@ -26,7 +26,7 @@ fn random_sites(seed: u64, counts: [std::ops::Range<usize>; 4]) -> Vec<Site> {
     kinds.map(site).collect()
 }
 
-fn large(seed: u64) -> Vec<Site> {
+pub(super) fn large(seed: u64) -> Vec<Site> {
     random_sites(seed, [1..15, 1..3, 0..3, 5..60])
 }
 
@@ -34,7 +34,7 @@ fn small(seed: u64) -> Vec<Site> {
     random_sites(seed, [2..6, 0..2, 1..4, 5..8])
 }
 
-fn linked(sites: &[Site], range: f64) -> Graph<'_> {
+pub(super) fn linked(sites: &[Site], range: f64) -> Graph<'_> {
     let pairs = (0..sites.len()).flat_map(|a| (a + 1..sites.len()).map(move |b| (a, b)));
     let link = |(a, b): (usize, usize)| {
         let (length, [far, near]) =

@@ -161,3 +161,25 @@ pub(in crate::wsn) fn warm_start(
     options.method = Method::Sph;
     Ok(steiner::solve(&problem, &options, &Control::new())?.edges())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::tests::{large, linked};
+    use super::*;
+
+    #[test]
+    fn the_bound_beside_the_search_holds_at_the_users_alpha_and_counts_outage() {
+        let (options, control, mut tight) = (Options::default(), Control::new(), 0);
+        for seed in 0..40 {
+            let sites = large(seed);
+            let model = Model::new(&linked(&sites, 0.4), None);
+            let exact = search(&model, CHEAPEST, 1.0, &options, &control).unwrap();
+            let (bound, found) = search_beside_bound(&model, CHEAPEST, &options, [&control; 2]);
+            assert!(exact.gap == 0.0 && found.unwrap().weight <= exact.weight + 1e-9, "seed {seed}");
+            let Some((alpha, bound)) = bound.unwrap() else { continue };
+            assert!(alpha == CHEAPEST && bound <= alpha * exact.weight + exact.outage + 1e-9, "seed {seed}");
+            tight += usize::from(bound > alpha * exact.weight);
+        }
+        assert!(tight >= 5, "{tight}");
+    }
+}

@@ -1,4 +1,4 @@
-//! Descent over the whole tree, and annealing of one neighbourhood at a time.
+//! Descent over the whole tree, and annealing of all its routes or of one neighbourhood at a time.
 
 use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
@@ -17,6 +17,8 @@ use super::state::State;
 
 /// Passes over an area while it cools; the last two only descend.
 const SWEEPS: usize = 12;
+/// All the routes are annealed from this many times what an edge of the tree costs, down to a tenth of that.
+const ROUTE_HEAT: f64 = 6.0;
 
 pub(super) struct Annealer<'a> {
     state: State<'a>,
@@ -67,26 +69,44 @@ impl<'a> Annealer<'a> {
         budget.spend(std::mem::take(&mut self.chord.work) + std::mem::take(&mut self.exchanger.work));
     }
 
+    /// Tries each edge once, and says whether that met a better tree.
+    fn pass(&mut self, edges: &mut [EdgeId], temperature: f64, random: &mut Random, budget: &mut Budget) -> bool {
+        let (acceptance, mut gained) = (Acceptance { temperature, penalty: 1e3 * self.mean_cost + 1.0 }, false);
+        // Edges with near ids have near cycles, which are then in the cache.
+        for batch in edges.chunks_mut(256) {
+            if budget.is_spent() {
+                break;
+            }
+            batch.shuffle(random);
+            gained |= batch.iter().filter(|&&edge| self.step(edge, acceptance, random)).count() > 0;
+            self.charge(budget);
+        }
+        gained
+    }
+
     /// Takes every move that gains, for at most this many passes over the edges.
     pub(super) fn descend(&mut self, passes: usize, random: &mut Random, budget: &mut Budget) {
-        let acceptance = Acceptance { temperature: 0.0, penalty: 1e3 * self.mean_cost + 1.0 };
         let mut edges: Vec<EdgeId> = self.state.network.instance.graph.edges().collect();
         for _ in 0..passes {
-            let mut gained = false;
-            // Edges with near ids have near cycles, which are then in the cache.
-            for batch in edges.chunks_mut(256) {
-                batch.shuffle(random);
-                if budget.is_spent() {
-                    break;
-                }
-                gained |= batch.iter().filter(|&&edge| self.step(edge, acceptance, random)).count() > 0;
-                self.charge(budget);
-            }
-            if !gained {
+            if !self.pass(&mut edges, 0.0, random, budget) {
                 break;
             }
         }
         self.state.settle();
+    }
+
+    /// Heats and cools the whole tree but for its leaves, and ends at the best tree that it met. In a grid of streets
+    /// this moves the trunks, which are longer than any neighbourhood.
+    pub(super) fn anneal_routes(&mut self, sweeps: usize, random: &mut Random, budget: &mut Budget) {
+        let instance = self.state.network.instance;
+        let is_route = |&edge: &EdgeId| instance.graph.ends(edge).iter().all(|&end| !instance.is_leaf(end));
+        let mut routes: Vec<EdgeId> = instance.graph.edges().filter(is_route).collect();
+        for sweep in 0..sweeps {
+            let temperature = ROUTE_HEAT * self.mean_cost * 0.1f64.powf(sweep as f64 / sweeps as f64);
+            self.pass(&mut routes, temperature, random, budget);
+        }
+        self.pass(&mut instance.graph.edges().collect::<Vec<_>>(), 0.0, random, budget);
+        self.descend(3, random, budget);
     }
 
     /// Heats and cools the area around a vertex, and ends at the best tree that it met.

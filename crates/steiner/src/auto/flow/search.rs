@@ -200,7 +200,8 @@ impl FlowSearch<'_> {
                     if number == 0 {
                         self.offer(self.descended(network, start, 0));
                     }
-                    self.anneal(early, &mut None, &run.part(0.4));
+                    let spent = if early > 0 { self.anneal_routes(stage.route_sweeps, &run.part(0.3)) } else { 0 };
+                    self.anneal(early.saturating_sub(spent), &mut None, &run.part(0.4));
                 },
             );
             self.raise_bound(dual.bound);
@@ -214,6 +215,15 @@ impl FlowSearch<'_> {
         if first.annealing > 0 && run.options.time_limit.is_some() {
             self.anneal(u64::MAX, &mut branching, run);
         }
+    }
+
+    /// Gives the work done.
+    fn anneal_routes(&mut self, sweeps: usize, run: &Run) -> u64 {
+        let Some((_, tree)) = &self.walker else { return 0 };
+        let (mut annealer, mut budget) = (Annealer::new(self.network, tree), Budget::unlimited(run));
+        annealer.anneal_routes(sweeps, &mut run.random(self.rounds * 64 + 62), &mut budget);
+        self.offer(annealer.tree());
+        budget.spent()
     }
 
     /// For about `allowed` steps, or until `run` ends.

@@ -18,6 +18,8 @@ pub(super) struct Stage {
     pub(super) program: u64,
     pub(super) detours: u64,
     pub(super) annealing: u64,
+    /// The passes of the annealing of all routes, which comes first.
+    pub(super) route_sweeps: usize,
 }
 
 pub(super) struct Stages {
@@ -36,7 +38,7 @@ impl Stages {
         // A handful of cycles has few trees, and needs less than its effort level allows.
         let cycles = network.cycle_count();
         let annealing = work.min(cycles.saturating_pow(3).saturating_mul(2000).saturating_add(30_000 * cycles));
-        let all = Stage { program: work * 2 / 3, detours: work, annealing };
+        let all = Stage { program: work * 2 / 3, detours: work, annealing, route_sweeps: 30 };
         let (share, round) = (SMALL / edges as f64, (300 * edges).max(1 << 22));
         let close_enough = CLOSE_ENOUGH[usize::from(network.instance.has_prizes())];
         if share >= 1.0 || effort != Effort::Normal {
@@ -45,7 +47,7 @@ impl Stages {
         let bound = (500 * edges).max(70_000_000);
         // At least what keeps the second thread busy beside the bounds.
         let early = ((annealing as f64 * share * share) as u64).max(bound).min(annealing);
-        let first = Stage { program: bound, detours: bound, annealing: early };
+        let first = Stage { program: bound, detours: bound, annealing: early, route_sweeps: 10 };
         let second =
             Stage { program: all.program.saturating_sub(bound), annealing: annealing - first.annealing, ..all };
         Self { relaxation: work / 32, first, second: Some(second), close_enough, round }

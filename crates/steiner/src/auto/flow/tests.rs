@@ -2,6 +2,7 @@
 
 use rand::{Rng, SeedableRng};
 
+use super::anneal::Annealer;
 use super::bound::Relaxed;
 use super::branching::Branching;
 use super::chord::Chord;
@@ -13,7 +14,7 @@ use crate::budget::Budget;
 use crate::control::{Random, Run};
 use crate::methods::dijkstra;
 use crate::normalise::normalise;
-use crate::testing::{Features, close, optimum, options, random_problem, solved};
+use crate::testing::{Features, close, optimum, options, random_problem, solved, with_budget};
 use crate::tree::Tree;
 use crate::{Control, EdgeFlow, Effort, Method, Options, Problem, solve};
 
@@ -185,4 +186,32 @@ fn reselecting_gives_the_room_to_the_larger_prize() {
     let mut budget = Budget::new(&Run::start(&options, &control), 100_000);
     let found = reselect(network, &greedy, &mut Random::seed_from_u64(0), &mut budget).unwrap();
     assert_eq!([network.rank(&greedy), network.rank(&found)], [(0, 5.0 + 20.0), (0, 6.0 + 12.0)]);
+}
+
+#[test]
+fn annealing_the_routes_of_a_grid_never_loses_and_often_beats_descent() {
+    let (side, mut wins) = (12, 0);
+    for seed in 0..20 {
+        let (mut problem, mut random) = (Problem::new((side * side) as usize), Random::seed_from_u64(seed));
+        problem.add_root(0, None);
+        for corner in 1..side * side {
+            problem.require(corner);
+            problem.set_demand(corner, 10);
+            let before = [(corner % side > 0).then(|| corner - 1), corner.checked_sub(side)];
+            for other in before.into_iter().flatten() {
+                let edge = problem.add_edge(other, corner, random.random_range(50.0..100.0));
+                problem.set_flow(edge, EdgeFlow::new(random.random_range(0.01..0.2)));
+            }
+        }
+        let instance = normalise(&problem).unwrap().0;
+        let network = Network::of(&instance).unwrap();
+        let mut annealer = Annealer::new(network, &crate::methods::sph::solve(&instance));
+        with_budget(|budget| annealer.descend(100, &mut random, budget));
+        let descended = network.rank(&annealer.tree());
+        with_budget(|budget| annealer.anneal_routes(30, &mut random, budget));
+        let annealed = network.rank(&annealer.tree());
+        assert!(annealed.0 == 0 && annealed.1 <= descended.1 + 1e-6, "seed {seed}: {annealed:?} after {descended:?}");
+        wins += usize::from(annealed.1 < descended.1 - 1e-6);
+    }
+    assert!(wins >= 5, "{wins}");
 }
