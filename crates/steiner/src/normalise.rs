@@ -12,6 +12,9 @@ use crate::problem::{Problem, Vertex};
 use crate::prune::prune;
 use crate::tree::{RootedTree, Tree};
 
+/// A prize of this many times all the costs together is vast.
+const VAST: f64 = 100.0;
+
 /// The instance, in which all required vertices can be joined, and the required vertices that no root reaches.
 pub(crate) fn normalise(problem: &Problem) -> Result<(Instance, Vec<VertexId>), Error> {
     let (mut ends, mut costs) = (problem.ends.clone(), problem.costs.clone());
@@ -48,10 +51,30 @@ pub(crate) fn normalise(problem: &Problem) -> Result<(Instance, Vec<VertexId>), 
         offset += vertices[vertex as usize].prize;
         vertices[vertex as usize] = Vertex::default();
     }
+    if flow.is_none() {
+        lower_vast_prizes(&graph, &costs, &mut vertices, &leaf, root);
+    }
     offset += vertices.iter().map(|v| if v.required { v.weight } else { v.weight.min(v.prize) }).sum::<f64>();
     let worth = vertices.iter().map(|v| if v.required { REQUIRED } else { v.prize - v.weight }).collect();
     let root_is_added = vertices.len() > problem.vertex_count();
     Ok((Instance { graph, costs, worth, leaf, root, root_is_added, offset, flow }, unreachable))
+}
+
+/// A prize of 1e12 for "must be joined" would drown the costs in rounding. If one tree can take all such prizes, the best
+/// trees do, and they still do at a far lower prize. No tree costs more for that, so a bound stays true.
+fn lower_vast_prizes(graph: &Graph, costs: &[f64], vertices: &mut [Vertex], leaf: &[bool], root: Option<VertexId>) {
+    let weights = vertices.iter().map(|vertex| vertex.weight.abs());
+    let enough = VAST * (1.0 + costs.iter().copied().chain(weights).sum::<f64>());
+    if vertices.iter().any(|vertex| vertex.prize > enough) {
+        let insisted = |&vertex: &Vertex| Vertex { required: vertex.required || vertex.prize > enough, ..vertex };
+        if cut_off(graph, &vertices.iter().map(insisted).collect::<Vec<_>>(), leaf, root)
+            .is_ok_and(|off| off.is_empty())
+        {
+            for vertex in vertices {
+                vertex.prize = vertex.prize.min(enough);
+            }
+        }
+    }
 }
 
 /// The required vertices that the root cannot reach. Without a root, having any is an error.

@@ -13,6 +13,8 @@ use crate::verify::verify;
 
 /// Sums of floats that differ by less than this share of their size count as equal.
 pub(crate) const TOLERANCE: f64 = 1e-10;
+/// The most that a bound can be off, as a share of the sum of the prizes.
+const PRIZE_ROUNDING: f64 = 1e-12;
 /// A method that searches would use up a time limit, and leave none for polishing.
 const SHARE_BEFORE_POLISH: f64 = 0.9;
 
@@ -52,7 +54,8 @@ pub fn solve(problem: &Problem, options: &Options, control: &Control) -> Result<
 
     let edges = restore(problem, &instance, &outcome.tree);
     let mut solution = verify(problem, &edges, outcome.tree.anchor, unserved)?;
-    solution.lower_bound = outcome.lower_bound.map(|bound| settle(bound + shift, &solution)).transpose()?;
+    let prizes = instance.worth.iter().filter(|worth| worth.is_finite()).map(|worth| worth.max(0.0)).sum();
+    solution.lower_bound = outcome.lower_bound.map(|bound| settle(bound + shift, prizes, &solution)).transpose()?;
     solution.converged = outcome.converged;
     solution.elapsed = run.elapsed();
     run.report(solution.objective, solution.lower_bound);
@@ -73,8 +76,11 @@ fn validate(options: &Options, problem: &Problem) -> Result<(), Error> {
 }
 
 /// Takes rounding out of a bound that meets the objective. One clearly above it is a fault, and is not hidden.
-fn settle(bound: f64, solution: &Solution) -> Result<f64, Error> {
+fn settle(bound: f64, prizes: f64, solution: &Solution) -> Result<f64, Error> {
     let size = solution.objective.abs() + solution.costs.edges + solution.costs.missed_prizes;
+    // The solvers add and take away the prizes. Where those dwarf the tree, their rounding is no longer negligible.
+    let rounding = PRIZE_ROUNDING * prizes;
+    let bound = if rounding > 1e-6 * size.max(1.0) { bound - rounding } else { bound };
     if bound > solution.objective + 1e-6 * size + 1e-9 {
         return Err(Error::Rejected(format!("its bound {bound} exceeds its cost {}", solution.objective)));
     }

@@ -101,3 +101,27 @@ fn the_linear_program_bounds_the_optimum_and_narrows_the_gaps_that_the_ascent_le
     // Some of these gaps are the linear program's own.
     assert!(open > 100 && 4 * halved > open, "{halved} of {open}");
 }
+
+#[test]
+fn vast_prizes_give_a_true_bound_and_without_flow_the_optimum() {
+    let mut tried = 0;
+    for seed in 0..1500 {
+        let features = if seed % 2 == 0 { Features::fixed_costs(seed / 2) } else { Features::with_flow(seed / 2) };
+        let mut problem = random_problem(seed, 8, features);
+        let count = problem.vertex_count() as u32;
+        (0..problem.edge_count() as u32).for_each(|edge| problem.set_cost(edge, problem.costs[edge as usize] / 7.0));
+        let vast = [count / 2, count - 1];
+        let mut insisting = problem.clone();
+        for vertex in vast {
+            problem.set_prize(vertex, 1e14);
+            insisting.set_prize(vertex, 0.0);
+            insisting.require(vertex);
+        }
+        let Some(optimum) = optimum(&insisting) else { continue };
+        let found = crate::testing::solved(&problem, Method::Auto);
+        assert!(found.lower_bound.unwrap() <= optimum + 1e-6, "seed {seed}: {found:?} above {optimum}");
+        assert!(problem.has_flow() || close(found.objective, optimum), "seed {seed}: {found:?} not {optimum}");
+        tried += 1;
+    }
+    assert!(tried > 500, "{tried}");
+}

@@ -56,6 +56,7 @@ struct Neighbour {
 
 impl Neighbours<'_> {
     /// One that a line runs through. It is tried first for the next line, as it will most likely block that too.
+    #[expect(clippy::needless_bitwise_bool, reason = "a branch for each edge of a box is slower")]
     pub(super) fn blocking(&self, line: Line) -> Option<usize> {
         let (Line { start, end }, mut others) = (line, self.others.borrow_mut());
         // Rounding keeps the order of two numbers, or makes them equal, so it loses no box.

@@ -209,9 +209,9 @@ fn annealing_the_routes_of_a_grid_never_loses_and_often_beats_descent() {
         with_budget(|budget| annealer.descend(100, &mut random, budget));
         let descended = network.rank(&annealer.tree());
         with_budget(|budget| annealer.anneal_routes(30, &mut random, budget));
-        let annealed = network.rank(&annealer.tree());
-        assert!(annealed.0 == 0 && annealed.1 <= descended.1 + 1e-6, "seed {seed}: {annealed:?} after {descended:?}");
-        wins += usize::from(annealed.1 < descended.1 - 1e-6);
+        let cooled = network.rank(&annealer.tree());
+        assert!(cooled.0 == 0 && cooled.1 <= descended.1 + 1e-6, "seed {seed}: {cooled:?} after {descended:?}");
+        wins += usize::from(cooled.1 < descended.1 - 1e-6);
     }
     assert!(wins >= 5, "{wins}");
 }
