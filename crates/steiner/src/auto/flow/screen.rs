@@ -13,6 +13,8 @@ pub(super) struct Screen {
     routes: Vec<f64>,
     /// Whether a vertex has two edges, those to leaves aside.
     is_through: Vec<bool>,
+    /// Prizes can leave whole districts unserved, where a search for the tree is long. Every chord also ends on the tree.
+    skips_unserved: bool,
     has_capacities: bool,
 }
 
@@ -31,7 +33,8 @@ impl Screen {
             edges.len() > 2 && edges.iter().filter(|next| !instance.is_leaf(next.vertex)).count() == 2
         };
         let has_capacities = flow.edges.iter().any(|terms| terms.is_limited() || terms.reuse_cost > 0.0);
-        Self { routes, is_through: instance.graph.vertices().map(is_through).collect(), has_capacities }
+        let is_through = instance.graph.vertices().map(is_through).collect();
+        Self { routes, is_through, skips_unserved: instance.has_prizes(), has_capacities }
     }
 
     pub(super) fn admits(&self, state: &State, edge: EdgeId, temperature: f64) -> bool {
@@ -40,7 +43,8 @@ impl Screen {
         let (leaf, foot) = if instance.is_leaf(a) { (a, b) } else { (b, a) };
         if !instance.is_leaf(leaf) {
             // The middle of an unused street closes the same cycle as its ends.
-            return [a, b].iter().any(|&end| state.holds(end) || !self.is_through[end as usize]);
+            let is_fork = |end: VertexId| !self.skips_unserved && !self.is_through[end as usize];
+            return [a, b].iter().any(|&end| state.holds(end) || is_fork(end));
         }
         if !state.holds(leaf) || self.has_capacities {
             return state.holds(leaf);

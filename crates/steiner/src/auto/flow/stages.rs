@@ -44,7 +44,7 @@ impl Stages {
         if share >= 1.0 || effort != Effort::Normal {
             return Self { relaxation: work / 16, first: all, second: None, close_enough, round };
         }
-        let bound = (500 * edges).max(70_000_000);
+        let bound = (330 * edges).max(50_000_000);
         // At least what keeps the second thread busy beside the bounds.
         let early = ((annealing as f64 * share * share) as u64).max(bound).min(annealing);
         let first = Stage { program: bound, detours: bound, annealing: early, route_sweeps: 10 };
