@@ -22,6 +22,8 @@ EXTENSIONS = ("gpkg", "geojson", "zip", "shp")
 ROLES = ("roads", "buildings", "hubs")
 # The published methods that come near the cheapest on a town.
 PUBLISHED = ("sph", "csph", "fgw", "pm")
+# A machine's speed drifts, so `speed` gives the median ratio of so many rounds.
+ROUNDS = 3
 
 
 class Run(NamedTuple):
@@ -118,20 +120,26 @@ class Bench(NamedTuple):
     def speed(self, towns: Iterable[Path]) -> None:
         head("Run", "Start to exit", "Ratio", "Solving", "Memory", "Total cost", "Proved gap")
         for town in towns:
-            copies = [self.copy(layer(town, role)) for role in ROLES[:2]]
-            peer = Run(sum(run.seconds for run in copies), max(run.megabytes for run in copies), {})
-            report(town, "`ogr2ogr`", peer, peer)
-            report(town, "fast effort", self.design(town, "fast", "--effort", "fast"), peer)
-            for architecture in ("p2p", "pon"):
-                options = "--set", f"architecture={architecture}"
-                plain = self.design(town, architecture, *options)
-                report(town, architecture, plain, peer)
-                for target in ("coverage_percent=80", f"budget={plain.summary['cost']['total'] / 2:.0f}"):
-                    run = self.design(town, "target", *options, "--set", f"target.{target}")
-                    report(town, f"{architecture}, {target}, over the plain design", run, plain)
-            earlier = self.out / f"{town.name}-p2p.gpkg"
-            again = self.design(town, "again", "--from", earlier, f"--forbid-route={busiest_street(earlier)}")
-            report(town, "again, with a main route forbidden", again, peer)
+            rounds = [self.speed_round(town) for _ in range(ROUNDS)]
+            for name in rounds[0]:
+                by_ratio = sorted((runs[name] for runs in rounds), key=lambda pair: pair[0].seconds / pair[1].seconds)
+                report(town, name, *by_ratio[ROUNDS // 2])
+
+    def speed_round(self, town: Path) -> dict[str, tuple[Run, Run]]:
+        """Each run, with the one that it is compared with."""
+        peer = self.copy_both(town)
+        runs = {"`ogr2ogr`": (peer, peer), "fast effort": (self.design(town, "fast", "--effort", "fast"), peer)}
+        for architecture in ("p2p", "pon"):
+            options = "--set", f"architecture={architecture}"
+            plain = self.design(town, architecture, *options)
+            runs[architecture] = plain, self.copy_both(town)
+            for target in ("coverage_percent=80", f"budget={plain.summary['cost']['total'] / 2:.0f}"):
+                run = self.design(town, "target", *options, "--set", f"target.{target}")
+                runs[f"{architecture}, {target}, over the plain design"] = run, plain
+        earlier = self.out / f"{town.name}-p2p.gpkg"
+        again = self.design(town, "again", "--from", earlier, f"--forbid-route={busiest_street(earlier)}")
+        runs["again, with a main route forbidden"] = again, self.copy_both(town)
+        return runs
 
     def tenfold(self, towns: Iterable[Path]) -> None:
         head("Run", "Start to exit", "Ratio", "Solving", "Memory", "Total cost", "Proved gap")
@@ -152,6 +160,10 @@ class Bench(NamedTuple):
             nodes, terminals = keep_terminals(graph, 1000)
             seconds = timed(self.binary, "solve", graph, "--method", "csph", "--json").summary["solve_seconds"]
             row(town.name, f"{nodes:,}", f"{terminals:,}", f"{seconds:.3f} s")
+
+    def copy_both(self, town: Path) -> Run:
+        copies = [self.copy(layer(town, role)) for role in ROLES[:2]]
+        return Run(sum(run.seconds for run in copies), max(run.megabytes for run in copies), {})
 
     def copy(self, source: Path) -> Run:
         target = self.out / "copy.gpkg"

@@ -23,6 +23,12 @@ pub(super) struct Dual {
     pub(super) roots: Vec<(f64, VertexId)>,
 }
 
+impl Dual {
+    pub(super) fn rooted(ascent: Ascent, root: VertexId) -> Self {
+        Self { bound: ascent.bound, reduced: ascent.reduced, prizes: ascent.prizes, roots: vec![(0.0, root)] }
+    }
+}
+
 /// Stopping early leaves a valid, weaker bound. `patience` is how far a set may outgrow the next smallest (above 1).
 pub(super) fn ascend(instance: &Instance, root: Option<VertexId>, patience: f64, budget: &mut Budget) -> Dual {
     let (mut ascent, entry) = Ascent::new(instance, root);

@@ -197,18 +197,24 @@ impl Reaches {
         chamber: f64,
     ) -> (f64, f64) {
         let most = by_load.len() - 1;
-        let mut gains = [Vec::with_capacity(most + 1), Vec::with_capacity(most + 1)];
+        // The highest gains of the fixed homes and of the rising ones, in order.
+        let mut gains = [[f64::NEG_INFINITY; MOST_PORTS as usize]; 2];
         for &(customer, cost) in near {
-            let (gain, best) =
-                (duals[customer as usize] - f64::from(cost), &mut gains[usize::from(rising[customer as usize])]);
+            let best = &mut gains[usize::from(rising[customer as usize])][..most];
+            let gain = duals[customer as usize] - f64::from(cost);
             for _ in 0..self.homes[customer as usize] {
-                if best.len() < most || gain > best[most - 1] {
-                    best.insert(best.partition_point(|&other| other >= gain), gain);
-                    best.truncate(most);
+                if gain <= best[most - 1] {
+                    break;
+                }
+                // Each moves down a place if it is less, without a branch.
+                let mut carried = gain;
+                for kept in &mut *best {
+                    (*kept, carried) = if *kept < carried { (carried, *kept) } else { (*kept, carried) };
                 }
             }
         }
-        let [fixed, mut raised] = gains;
+        let [fixed, mut raised] =
+            gains.map(|best| best.into_iter().take_while(|gain| gain.is_finite()).collect::<Vec<_>>());
         let mut rise = f64::INFINITY;
         for (count, sum) in sums(&raised).enumerate().skip(1) {
             for (others, other_sum) in sums(&fixed).enumerate().take(most - count + 1) {

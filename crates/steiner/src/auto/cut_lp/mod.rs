@@ -230,7 +230,7 @@ impl<'a> CutLp<'a> {
         let mut ascent = self.ascent_on(&self.best.1);
         ascent.bound = self.best.0;
         ascent.run(1.25, budget);
-        Dual { bound: ascent.bound, reduced: ascent.reduced, prizes: ascent.prizes, roots: vec![(0.0, self.root)] }
+        Dual::rooted(ascent, self.root)
     }
 
     fn ascent_on(&self, costs: &[f64]) -> Ascent<'a> {

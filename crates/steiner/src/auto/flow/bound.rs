@@ -12,6 +12,7 @@ use crate::tree::Tree;
 
 use super::super::cut_lp::CutLp;
 use super::super::dual::Dual;
+use super::super::dual_ascent::Ascent;
 use super::super::fixed;
 use super::detours;
 use super::junctions::Junctions;
@@ -39,6 +40,15 @@ impl<'a> Relaxed<'a> {
     /// It is strongest if `tree` is a good one.
     pub(super) fn program(&self, tree: &Tree, run: &Run) -> CutLp<'_> {
         CutLp::new(&self.instance, self.network.root, tree, &mut Budget::unlimited(run))
+    }
+
+    /// The ascent from which the program would start.
+    pub(super) fn ascend(&self, tree: &Tree, run: &Run) -> Dual {
+        let (root, rooted) = (self.network.root, self.network.rooted(tree));
+        let (mut ascent, _) = Ascent::new(&self.instance, Some(root));
+        ascent.guide = self.instance.graph.vertices().map(|vertex| rooted.parent(vertex)).collect();
+        ascent.run(1.25, &mut Budget::unlimited(run));
+        Dual::rooted(ascent, root)
     }
 
     /// The bound of some duals of the program, with detours counted too.

@@ -181,7 +181,7 @@ impl FlowSearch<'_> {
     fn improve(&mut self, start: &Tree) {
         let (network, run, &Stages { first, second, .. }) = (self.network, self.run, self.stages);
         let (lacking, cost) = network.rank(start);
-        if first.program == 0 || (lacking == 0 && self.proves(cost, ROUNDING)) {
+        if first.detours == 0 || (lacking == 0 && self.proves(cost, ROUNDING)) {
             self.offer(self.descended(network, start, 0));
             return;
         }
@@ -193,14 +193,18 @@ impl FlowSearch<'_> {
                 break;
             }
             // Branching may soon end the search, so it should not wait.
-            let early = if branching.is_some() { 0 } else { stage.annealing * 2 / 3 };
+            let (early, sweeps) =
+                if branching.is_some() { (0, 0) } else { (stage.annealing * 2 / 3, stage.route_sweeps) };
             let (dual, ()) = rayon::join(
-                || program.get_or_insert_with(|| relaxed.program(start, run)).solve(stage.program, &run.part(0.4)),
+                || match stage.program {
+                    0 => relaxed.ascend(start, &run.part(0.4)),
+                    work => program.get_or_insert_with(|| relaxed.program(start, run)).solve(work, &run.part(0.4)),
+                },
                 || {
                     if number == 0 {
                         self.offer(self.descended(network, start, 0));
                     }
-                    let spent = if early > 0 { self.anneal_routes(stage.route_sweeps, &run.part(0.3)) } else { 0 };
+                    let spent = self.anneal_routes(sweeps, &run.part(0.3));
                     self.anneal(early.saturating_sub(spent), &mut None, &run.part(0.4));
                 },
             );
@@ -212,14 +216,14 @@ impl FlowSearch<'_> {
             );
             self.raise_bound(bound);
         }
-        if first.annealing > 0 && run.options.time_limit.is_some() {
+        if network.cycle_count() > 0 && run.options.time_limit.is_some() {
             self.anneal(u64::MAX, &mut branching, run);
         }
     }
 
     /// Gives the work done.
     fn anneal_routes(&mut self, sweeps: usize, run: &Run) -> u64 {
-        let Some((_, tree)) = &self.walker else { return 0 };
+        let Some((_, tree)) = self.walker.as_ref().filter(|_| sweeps > 0) else { return 0 };
         let (mut annealer, mut budget) = (Annealer::new(self.network, tree), Budget::unlimited(run));
         annealer.anneal_routes(sweeps, &mut run.random(self.rounds * 64 + 62), &mut budget);
         self.offer(annealer.tree());

@@ -1,7 +1,7 @@
 //! How much work the search with flow gives to each of its parts.
 //!
 //! A small network gets all that its effort level allows at once. A large one first gets much less, as that nearly always
-//! proves it close enough, and the rest only if it does not.
+//! proves it close enough, and the rest only if it does not. A huge one gets only what needs little memory.
 
 use super::network::Network;
 use crate::auto::scale::work_allowed;
@@ -11,10 +11,13 @@ use crate::options::Effort;
 const CLOSE_ENOUGH: [f64; 2] = [0.0175, 0.035];
 /// A network with at most this many edges is small.
 const SMALL: f64 = 20_000.0;
+/// With more edges, the linear program and the chains of annealing would each need a gigabyte or more.
+const HUGE: u64 = 1_500_000;
 
 /// In steps. Annealing runs beside the linear program, and then beside the detours.
 #[derive(Clone, Copy)]
 pub(super) struct Stage {
+    /// With none, one ascent stands in for it.
     pub(super) program: u64,
     pub(super) detours: u64,
     pub(super) annealing: u64,
@@ -45,6 +48,10 @@ impl Stages {
             return Self { relaxation: work / 16, first: all, second: None, close_enough, round };
         }
         let bound = (330 * edges).max(50_000_000);
+        if edges > HUGE {
+            let first = Stage { program: 0, detours: bound, annealing: 0, route_sweeps: 10 };
+            return Self { relaxation: 0, first, second: None, close_enough, round };
+        }
         // At least what keeps the second thread busy beside the bounds.
         let early = ((annealing as f64 * share * share) as u64).max(bound).min(annealing);
         let first = Stage { program: bound, detours: bound, annealing: early, route_sweeps: 10 };

@@ -136,7 +136,9 @@ fn the_bound_with_detours_never_exceeds_the_optimum_and_often_gains() {
             let (options, control) = (Options::default(), Control::new());
             let run = Run::start(&options, &control);
             let relaxed = Relaxed::new(network);
-            relaxed.with_detours(&relaxed.program(tree, &run).solve(work, &run), tree, work, &run)
+            let dual =
+                if seed % 3 == 0 { relaxed.ascend(tree, &run) } else { relaxed.program(tree, &run).solve(work, &run) };
+            relaxed.with_detours(&dual, tree, work, &run)
         });
         assert!(!unreachable.is_empty() || with <= optimum + 1e-9, "seed {seed}: {with} > {optimum}");
         gained += usize::from(with > without + 1e-9);

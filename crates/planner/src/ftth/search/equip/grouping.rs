@@ -339,6 +339,8 @@ impl<F: Facilities> Programme<'_, F> {
 /// For each class and step of load, the best labels that were offered by three measures.
 struct Shortlist {
     terms: Terms,
+    /// The loads in a step.
+    step: u32,
     /// Each measure's least value so far, and the index of its label.
     slots: Vec<[(f64, usize); 3]>,
     used: Vec<usize>,
@@ -350,10 +352,12 @@ impl Shortlist {
 
     fn new(terms: Terms) -> Self {
         let steps = terms.capacity.min(LOAD_STEPS) as usize + 1;
-        Self { terms, slots: vec![Self::EMPTY; steps * CLASSES], used: Vec::new(), offered: Vec::new() }
+        let step = terms.capacity.div_ceil(LOAD_STEPS);
+        Self { terms, step, slots: vec![Self::EMPTY; steps * CLASSES], used: Vec::new(), offered: Vec::new() }
     }
 
     /// `other` is the trace of the part that the label was merged with.
+    #[inline]
     fn offer(&mut self, label: Label, other: Trace) {
         let (terms, load) = (self.terms, f64::from(label.load));
         let cost = label.cost + terms.per_load * load + label.site.map_or(0.0, |site| site.bias);
@@ -364,7 +368,8 @@ impl Shortlist {
             None => (usize::from(label.is_supplied), label.reach[0].max(0.0)),
             Some(site) => (2 + usize::from(site.is_special), site.away),
         };
-        let step = label.load.div_ceil(terms.capacity.div_ceil(LOAD_STEPS)) as usize;
+        // Terminals have a step for each load, and are spared the divisions.
+        let step = if terms.capacity <= LOAD_STEPS { label.load } else { label.load.div_ceil(self.step) } as usize;
         let (slot, mut is_kept) = (step * CLASSES + class, false);
         if self.slots[slot][0].1 == usize::MAX {
             self.used.push(slot);
@@ -374,16 +379,21 @@ impl Shortlist {
                 (*kept, is_kept) = ((value, self.offered.len()), true);
             }
         }
-        self.offered.extend(is_kept.then_some((label, other)));
+        if is_kept {
+            self.offered.push((label, other));
+        }
     }
 
     /// Empties the list.
     fn take(&mut self) -> impl Iterator<Item = (Label, Trace)> + use<> {
-        let mut kept = Vec::with_capacity(2 * self.used.len());
+        let mut kept = Vec::with_capacity(3 * self.used.len());
         for slot in self.used.drain(..) {
             let [a, b, c] = std::mem::replace(&mut self.slots[slot], Self::EMPTY).map(|(_, index)| index);
-            let distinct = [Some(a), Some(b).filter(|&b| b != a), Some(c).filter(|&c| c != a && c != b)];
-            kept.extend(distinct.into_iter().flatten().map(|index| self.offered[index]));
+            for (index, is_distinct) in [(a, true), (b, b != a), (c, c != a && c != b)] {
+                if is_distinct {
+                    kept.push(self.offered[index]);
+                }
+            }
         }
         self.offered.clear();
         kept.into_iter()
