@@ -56,7 +56,7 @@ impl SegmentIndex {
     }
 }
 
-/// Visits the entries whose boxes meet this one, in half the time that the tree's iterator takes.
+/// Visits the entries whose boxes meet this one, without the stack that the tree's iterator keeps.
 pub(crate) fn for_each_in<T: RTreeObject>(tree: &RTree<T>, bounds: T::Envelope, mut visit: impl FnMut(&T)) {
     let _: ControlFlow<()> = tree.locate_in_envelope_intersecting_int(bounds, |entry| {
         visit(entry);

@@ -11,7 +11,7 @@ use crate::options::Effort;
 const CLOSE_ENOUGH: [f64; 2] = [0.0175, 0.035];
 /// A network with at most this many edges is small.
 const SMALL: f64 = 20_000.0;
-/// With more edges, the linear program and the chains of annealing would each need a gigabyte or more.
+/// With more edges, the linear program and the chains of annealing would together need gigabytes.
 const HUGE: u64 = 1_500_000;
 
 /// In steps. Annealing runs beside the linear program, and then beside the detours.
