@@ -60,7 +60,7 @@ impl JobArgs {
         let (outs, mut options) =
             (if self.out.is_empty() { &[default_out][..] } else { &self.out }, WriteOptions::default());
         options.overwrite = self.overwrite;
-        options.inputs = project.input_paths().into_iter().chain(self.solver.files()).chain(opened).collect();
+        options.inputs = project.input_paths().into_iter().chain(self.solver.settings.files()).chain(opened).collect();
         let extras: Vec<&Path> = self.write_graph.as_deref().into_iter().chain(saved).collect();
         outs.iter().try_for_each(|out| gis::check_output(out, &options))?;
         check_extras(&outs.iter().map(PathBuf::as_path).chain(extras.iter().copied()).collect::<Vec<_>>(), &options)?;
@@ -86,25 +86,25 @@ impl JobArgs {
         }
         written.extend(extras.into_iter().map(Path::to_owned));
         drop(watch);
-        self.report(&summary, &written)
+        report(&summary, &written, self.solver.settings.json)
     }
+}
 
-    fn report(&self, summary: &Summary, written: &[PathBuf]) -> Result<(), Failure> {
-        if self.solver.json {
-            for assumption in &summary.assumptions {
-                let _ = writeln!(io::stderr(), "assumed: {assumption}");
-            }
-            for note in &summary.notes {
-                let _ = writeln!(io::stderr(), "note: {note}");
-            }
-            let mut json = serde_json::to_value(summary).map_err(Failure::other)?;
-            json["files"] = written.iter().map(|path| path.to_string_lossy()).collect();
-            return print(json);
+pub(crate) fn report(summary: &Summary, written: &[PathBuf], as_json: bool) -> Result<(), Failure> {
+    if as_json {
+        for assumption in &summary.assumptions {
+            let _ = writeln!(io::stderr(), "assumed: {assumption}");
         }
-        let files: Vec<_> = written.iter().map(|path| path.to_string_lossy()).collect();
-        let lines = summary.lines().into_iter().chain([("Written".to_owned(), files.join(", "))]);
-        lines.into_iter().try_for_each(|(label, text)| print(format_args!("{label:<12}{text}")))
+        for note in &summary.notes {
+            let _ = writeln!(io::stderr(), "note: {note}");
+        }
+        let mut json = serde_json::to_value(summary).map_err(Failure::other)?;
+        json["files"] = written.iter().map(|path| path.to_string_lossy()).collect();
+        return print(json);
     }
+    let files: Vec<_> = written.iter().map(|path| path.to_string_lossy()).collect();
+    let files = (!files.is_empty()).then(|| ("Written".to_owned(), files.join(", ")));
+    summary.lines().into_iter().chain(files).try_for_each(|(label, text)| print(format_args!("{label:<12}{text}")))
 }
 
 /// Reads `LON,LAT`, or `X,Y`.

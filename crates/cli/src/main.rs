@@ -1,5 +1,6 @@
 //! The `spanwright` command.
 
+mod check;
 mod failure;
 mod ftth;
 mod inspect;
@@ -26,7 +27,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 #[command(
     name = "spanwright",
     version,
-    after_help = "Exit status: 0, done; 2, bad usage or input; 1, any other failure."
+    after_help = "Exit status: 0, done; 2, bad usage or input; 3, `check` found a broken rule; 1, any other failure."
 )]
 enum Command {
     /// Design a fibre network from roads, buildings and hubs
@@ -37,6 +38,8 @@ enum Command {
     Run(Box<project::RunArgs>),
     /// Design a built-in sample: fibre in Kotka (© OpenStreetMap contributors), or stream gauges in Tennessee
     Demo(project::DemoArgs),
+    /// Verify and bill a design as it now stands, with what was edited in it
+    Check(Box<check::Args>),
     /// Show what a file holds, as a design would read it
     Inspect(inspect::Args),
     /// Print every setting with its unit and help, as TOML
@@ -63,6 +66,7 @@ fn main() -> ExitCode {
         Command::Wsn(args) => wsn::run(&args),
         Command::Run(args) => project::run(&args),
         Command::Demo(args) => project::demo(&args),
+        Command::Check(args) => return check::run(&args).unwrap_or_else(|failure| failure.report()),
         Command::Inspect(args) => inspect::run(&args),
         Command::Defaults { job } => project::defaults(job),
         Command::Rules { name } => project::rules(name.as_deref()),

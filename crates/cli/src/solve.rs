@@ -39,7 +39,11 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
         let (count, first) = (solution.unserved.len(), first.vertex + 1);
         let _ = writeln!(io::stderr(), "warning: capacities shut out {count} terminals, among them {first}.");
     }
-    if args.solver.json { print_json(options.method, &solution) } else { print_summary(options.method, &solution) }
+    if args.solver.settings.json {
+        print_json(options.method, &solution)
+    } else {
+        print_summary(options.method, &solution)
+    }
 }
 
 fn read(path: &Path) -> Result<Problem, Failure> {

@@ -28,6 +28,13 @@ pub(crate) struct SolverArgs {
     /// The seed of all random choices [default: 0]
     #[arg(long, value_name = "N")]
     seed: Option<String>,
+    #[command(flatten)]
+    pub(crate) settings: SettingArgs,
+}
+
+/// Those of them that a check takes too.
+#[derive(clap::Args)]
+pub(crate) struct SettingArgs {
     /// How many threads to use [default: all]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
     threads: Option<u16>,
@@ -45,14 +52,14 @@ pub(crate) struct SolverArgs {
     pub(crate) json: bool,
 }
 
-impl SolverArgs {
+impl SettingArgs {
     /// The files of rules and settings.
     pub(crate) fn files(&self) -> impl Iterator<Item = PathBuf> {
         let own_rules = self.rules.as_deref().filter(|name| is_file_name(name));
         own_rules.map(PathBuf::from).into_iter().chain(self.settings.clone())
     }
 
-    /// Applies the rules, the files, then `--set`, then the named options, and starts the threads.
+    /// Applies the rules, the files, then `--set`.
     pub(crate) fn apply(&self, settings: &mut Settings) -> Result<(), Failure> {
         if let Some(name) = &self.rules {
             apply_rules(name, settings)?;
@@ -65,6 +72,19 @@ impl SolverArgs {
             let (key, value) = assignment.split_once('=').ok_or_else(malformed)?;
             settings.set(key, value)?;
         }
+        Ok(())
+    }
+
+    pub(crate) fn start_threads(&self) -> Result<(), Failure> {
+        let threads = rayon::ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0).into());
+        threads.build_global().map_err(Failure::other)
+    }
+}
+
+impl SolverArgs {
+    /// Applies the settings, then the named options, and starts the threads.
+    pub(crate) fn apply(&self, settings: &mut Settings) -> Result<(), Failure> {
+        self.settings.apply(settings)?;
         let named = [
             ("method", &self.method),
             ("effort", &self.effort),
@@ -78,10 +98,7 @@ impl SolverArgs {
         }
         settings.solver.polish |= self.polish;
         settings.validate()?;
-        rayon::ThreadPoolBuilder::new()
-            .num_threads(self.threads.unwrap_or(0).into())
-            .build_global()
-            .map_err(Failure::other)
+        self.settings.start_threads()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use spanwright_planner::{Edit, Position, Project};
+use spanwright_planner::{Built, Edit, Position, Project};
 
 use crate::job::position;
 
@@ -12,11 +12,15 @@ pub(crate) struct Start {
     /// Start from an earlier design, and change it little
     #[arg(long, value_name = "FILE.gpkg")]
     from: Option<PathBuf>,
+    /// Build on a network that stands, and bill only new work. Add "|phase=N" or "|only=routes" for a part of it
+    #[arg(long, value_name = "FILE.gpkg")]
+    built: Option<Built>,
 }
 
 impl Start {
     pub(crate) fn apply(&self, project: &mut Project) {
         project.start_from = self.from.clone().or(project.start_from.take());
+        project.built = self.built.clone().or(project.built.take());
     }
 }
 

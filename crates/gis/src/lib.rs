@@ -31,7 +31,7 @@ pub use layer::{Column, ColumnKind, Layer, Shape};
 pub use presentation::Presentation;
 pub use presentation::plant::Details;
 pub use raster::Raster;
-pub use read::{LayerInfo, ReadOptions, Role, Source, list_layers, read, read_osm_barriers};
+pub use read::{LayerInfo, ReadOptions, Role, Source, list_layers, read, read_osm_barriers, read_record};
 pub use suggest::closest;
 pub use terrain::Terrain;
 pub use text::read_text;

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::sync::OnceLock;
 
 use geo::{Coord, Point, Polygon, Rect};
 use rayon::prelude::*;
@@ -48,6 +49,8 @@ pub struct Inputs {
     pub(crate) memo: Memo,
     /// The same for what a pack shows of them.
     pub(crate) base_map: Memo,
+    /// A digest of all layers, made when first asked for.
+    pub(crate) layers_digest: OnceLock<u64>,
     /// What the files of sites and the area make the job need of a regional extract.
     window: Option<Rect>,
 }
@@ -111,6 +114,7 @@ impl Inputs {
             surroundings,
             memo: Memo::default(),
             base_map: Memo::default(),
+            layers_digest: OnceLock::new(),
         })
     }
 

@@ -20,6 +20,7 @@ mod options;
 mod osm;
 mod osm_barriers;
 mod other_tags;
+mod record;
 mod role;
 mod shapefile;
 mod source;
@@ -33,6 +34,7 @@ use serde::Serialize;
 pub(crate) use files::{extension, first_bytes};
 pub use options::ReadOptions;
 pub use osm_barriers::read_osm_barriers;
+pub use record::read_record;
 pub use role::Role;
 pub use source::Source;
 

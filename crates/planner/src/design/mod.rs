@@ -8,6 +8,7 @@ mod idle_layers;
 mod issues;
 mod route;
 mod store;
+mod stored;
 mod summary;
 mod words;
 
@@ -20,12 +21,14 @@ pub(crate) use bill::{Bill, Row, Stage};
 pub use difference::{Changes, Difference};
 pub(crate) use issues::Issues;
 use spanwright_gis::{self as gis, Crs, Document, Layer, Presentation, Raster, WriteOptions};
+use spanwright_network::{Violation, named};
 pub use store::DesignStore;
+pub(crate) use stored::{adopt_all, needs_adopting, read_design, read_layers};
 pub(crate) use summary::Claim;
 pub use summary::{Figures, Summary};
 pub(crate) use words::{NOT_CONVERGED, grouped};
 
-use crate::{Inputs, Job, Project, Result, Settings};
+use crate::{Check, Inputs, Job, Project, Result, Settings};
 
 /// The entry of the record that names the makers of the map.
 const CREDIT: &str = "map_data";
@@ -98,6 +101,32 @@ impl Design {
         })
     }
 
+    /// The same for a design that was checked, which adds `violations`. It keeps its method and its base map.
+    pub(crate) fn checked(
+        check: &Check,
+        summary: Summary,
+        mut layers: Vec<Layer>,
+        (bill, issues): (&Bill, &Issues),
+        violations: Vec<Violation>,
+    ) -> Result<Self> {
+        let crs = check.frame.crs();
+        layers.extend([bill.layer(), issues.layer(crs), Violation::layer(&violations, crs)]);
+        let settings = check.settings.to_toml(check.job);
+        let own = [("version", env!("CARGO_PKG_VERSION").to_owned()), ("settings", settings)];
+        let mut record = check.record.clone();
+        record.retain(|(name, _)| own.iter().all(|(own, _)| own != name));
+        record.extend(own.map(|(name, value)| (name.to_owned(), value)));
+        let base_map = base_map::LAYERS.into_iter().filter_map(|name| named(&check.layers, name).cloned());
+        Ok(Self {
+            summary: Summary { cost: bill.costs(), issues: issues.counts(), violations: Some(violations), ..summary },
+            layers,
+            crs: check.settings.output_crs()?.or_else(|| check.crs.clone()),
+            record,
+            coverage: None,
+            base_map: Arc::new(base_map.collect()),
+        })
+    }
+
     /// The layer or table with this name.
     pub fn layer(&self, name: &str) -> Option<&Layer> {
         self.layers.iter().find(|layer| layer.name == name)
@@ -113,10 +142,7 @@ impl Design {
 
     /// Those that its record holds, or else the defaults.
     fn settings(&self) -> Settings {
-        let mut settings = Settings::default();
-        let recorded = self.record.iter().find(|(key, _)| key == "settings");
-        recorded.and_then(|(_, text)| settings.merge_text(text).ok());
-        settings
+        Settings::recorded(&self.record).unwrap_or_default()
     }
 
     /// Writes the design in the format that the path's extension names, and returns the files written.

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use spanwright_gis::Presentation;
+use spanwright_network::{ChangeFigures, Violation};
 use spanwright_steiner as steiner;
 
 use super::words::{self, grouped};
@@ -49,10 +50,29 @@ pub struct Summary {
     /// The units in which people are shown its lengths. The figures here are always in metres.
     #[serde(default)]
     pub units: Units,
+    /// From 1. It rises with each design that changes the one that it starts from.
+    #[serde(default = "first_revision")]
+    pub revision: u32,
+    /// The totals of the change order, if the design starts from an earlier or a built one.
+    #[serde(default)]
+    pub changes: Option<ChangeFigures>,
+    /// How much lower the objective of a design is that does not start from the earlier one.
+    #[serde(default)]
+    pub fresh_saving: Option<f64>,
+    /// The rules that it breaks, if it was checked.
+    #[serde(default)]
+    pub violations: Option<Vec<Violation>>,
     /// The figures of the job.
     #[serde(flatten)]
     pub figures: Figures,
 }
+
+fn first_revision() -> u32 {
+    1
+}
+
+/// The most broken rules that a summary lists.
+const MOST_VIOLATIONS: usize = 20;
 
 /// What a bound is said to prove.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -111,6 +131,10 @@ impl Summary {
             columns: BTreeMap::new(),
             currency: settings.presentation().currency,
             units: settings.output.units,
+            revision: first_revision(),
+            changes: None,
+            fresh_saving: None,
+            violations: None,
             figures,
         }
     }
@@ -145,6 +169,15 @@ impl Summary {
         shown
     }
 
+    fn change_order(&self, ChangeFigures { added, removed, altered, cost, .. }: ChangeFigures) -> String {
+        if added + removed + altered == 0 {
+            return format!("None; this is still revision {}", self.revision);
+        }
+        let [added, removed, altered] = [added, removed, altered].map(|count| grouped(count as f64));
+        let (money, sign) = (self.shown().money(cost.abs()), if cost < 0.0 { "less" } else { "more" });
+        format!("Revision {}: {added} added; {removed} removed; {altered} altered; {money} {sign}", self.revision)
+    }
+
     /// The summary for people, as labels and their texts.
     pub fn lines(&self) -> Vec<(String, String)> {
         let shown = self.shown();
@@ -157,7 +190,11 @@ impl Summary {
         }
         lines.extend(self.figures.lines(&shown));
         let stopped = if self.stopped_early { ", stopped early" } else { "" };
-        lines.push(("Method", format!("{}, {:.2} s{stopped}", self.method, self.solve_seconds)));
+        lines.extend(self.changes.map(|changes| ("Changes", self.change_order(changes))));
+        match &self.violations {
+            None => lines.push(("Method", format!("{}, {:.2} s{stopped}", self.method, self.solve_seconds))),
+            Some(violations) => lines.extend(verdict(violations)),
+        }
         lines.extend(self.proof.clone().map(|proof| ("Proof", proof)));
         if !self.issues.is_empty() {
             let kinds = self.issues.iter().map(|(kind, &count)| format!("{} {kind}", grouped(count as f64)));
@@ -167,6 +204,16 @@ impl Summary {
         lines.extend(self.notes.iter().map(|note| ("Note", note.clone())));
         lines.into_iter().map(|(label, text)| (label.to_owned(), text)).collect()
     }
+}
+
+fn verdict(violations: &[Violation]) -> Vec<(&'static str, String)> {
+    if violations.is_empty() {
+        return vec![("Check", "No rule is broken".to_owned())];
+    }
+    let listed = violations.iter().take(MOST_VIOLATIONS).map(|broken| format!("{}: {}", broken.label, broken.message));
+    let more = violations.len().saturating_sub(MOST_VIOLATIONS);
+    let more = (more > 0).then(|| format!("{} more are in the layer `violations`", grouped(more as f64)));
+    listed.chain(more).map(|text| ("Violation", text)).collect()
 }
 
 #[cfg(test)]

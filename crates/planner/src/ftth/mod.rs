@@ -108,3 +108,12 @@ pub(crate) fn problem(inputs: &Inputs, project: &Project) -> Result<Problem> {
     let model = Model::discounted(&town, &project.settings, inputs.frame());
     Ok(search::problem(&model.unwrap_or_else(|| Model::new(&town, &project.settings, inputs.frame(), issues))))
 }
+
+/// Whether a check needs this layer of a stored design.
+pub(crate) fn is_checked(_layer: &str) -> bool {
+    true
+}
+
+pub(crate) fn check(check: crate::Check) -> Result<Design> {
+    Err(crate::Error::project(format!("{} cannot be checked yet.", check.file.display())))
+}

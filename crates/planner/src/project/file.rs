@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 use spanwright_gis as gis;
 
-use super::{Project, paths};
+use super::{Built, Project, paths};
 use crate::settings::read_toml;
 use crate::{Error, Result, Settings};
 
-const FORMAT_VERSION: u64 = 1;
-const KEYS: [&str; 8] = ["job", "crs", "start_from", "result", "inputs", "settings", "edits", "scenarios"];
+/// Version 2 added `built`, and what a stored design keeps of its network. A project of version 1 reads as it is.
+const FORMAT_VERSION: u64 = 2;
+const KEYS: [&str; 9] = ["job", "crs", "start_from", "built", "result", "inputs", "settings", "edits", "scenarios"];
 
 impl Project {
     /// Reads a project file. Its paths become absolute; the files that they name need not exist.
@@ -21,6 +22,10 @@ impl Project {
         read_settings(&mut file).map_err(|error| error.in_file(path))?;
         for scenario in file.get_mut("scenarios").and_then(Value::as_array_mut).into_iter().flatten() {
             read_settings(scenario).map_err(|error| error.in_file(path))?;
+        }
+        // It may be typed as on the command line.
+        if let Some(text) = file.get("built").and_then(Value::as_str) {
+            file["built"] = json!(text.parse::<Built>()?);
         }
         let mut project: Self = serde_json::from_value(file).map_err(|error| invalid(path, &error.to_string()))?;
         let folder = paths::folder_of(path);
@@ -52,19 +57,20 @@ impl Project {
     fn paths(&mut self) -> impl Iterator<Item = &mut PathBuf> {
         let kept = self.scenarios.iter_mut().flat_map(|scenario| [&mut scenario.start_from, &mut scenario.result]);
         let designs = kept.chain([&mut self.start_from, &mut self.result]).flatten();
-        self.inputs.values_mut().map(|source| &mut source.path).chain(designs)
+        let built = self.built.iter_mut().map(|built| &mut built.path);
+        self.inputs.values_mut().map(|source| &mut source.path).chain(designs).chain(built)
     }
 }
 
 fn check_version(path: &Path, version: Option<&Value>) -> Result<()> {
     let (cause, remedy) = match version.and_then(Value::as_u64) {
         Some(1..=FORMAT_VERSION) => return Ok(()),
-        Some(newer @ 2..) => (
+        Some(newer @ 3..) => (
             format!("the project has format_version {newer}, and this Spanwright reads up to {FORMAT_VERSION}"),
             "Open it with a newer Spanwright",
         ),
         _ => (
-            "this is not a Spanwright project, which starts with `format_version = 1`".to_owned(),
+            "this is not a Spanwright project, which starts with `format_version = 2`".to_owned(),
             "Add that line, or give the file as settings if it holds only those",
         ),
     };

@@ -1,5 +1,6 @@
 //! A project: all that a design is made from.
 
+mod built;
 mod edit;
 mod file;
 mod paths;
@@ -9,6 +10,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::path::PathBuf;
 
+pub use built::{Built, BuiltPart};
 pub use edit::{Anchor, Edit, Position};
 pub use sample::sample;
 use schemars::JsonSchema;
@@ -109,6 +111,9 @@ pub struct Project {
     /// An earlier design to start from, and to change little.
     #[serde(default)]
     pub start_from: Option<PathBuf>,
+    /// The network that stands. It stays as it is, and only new work is billed.
+    #[serde(default)]
+    pub built: Option<Built>,
     /// Where the app keeps the design.
     #[serde(default)]
     pub result: Option<PathBuf>,
@@ -150,6 +155,7 @@ impl Project {
             job,
             crs: None,
             start_from: None,
+            built: None,
             result: None,
             inputs: BTreeMap::new(),
             settings: Settings::default(),
@@ -175,6 +181,7 @@ impl Project {
 
     /// The files that a design is made from, which an output must never replace.
     pub fn input_paths(&self) -> Vec<PathBuf> {
-        self.inputs.values().map(|source| &source.path).chain(&self.start_from).cloned().collect()
+        let designs = self.start_from.iter().chain(self.built.iter().map(|built| &built.path));
+        self.inputs.values().map(|source| &source.path).chain(designs).cloned().collect()
     }
 }

@@ -167,6 +167,14 @@ pub enum Units {
 }
 
 impl Settings {
+    /// Those in a design's record; the defaults if it has none.
+    pub(crate) fn recorded(record: &[(String, String)]) -> Result<Self> {
+        let mut settings = Self::default();
+        let recorded = record.iter().find(|(key, _)| key == "settings");
+        recorded.map(|(_, text)| settings.merge_text(text)).transpose()?;
+        Ok(settings)
+    }
+
     pub(crate) fn is_pon(&self) -> bool {
         self.architecture == Architecture::Pon
     }

@@ -153,3 +153,12 @@ pub(crate) fn problem(inputs: &Inputs, project: &Project) -> Result<Problem> {
     let all = Graph::survey(&sites.list, &channel, &noise, &Monitor::default())?;
     Ok(Model::new(&all, None).problem(project.settings.relays.alpha, 1.0))
 }
+
+/// Whether a check needs this layer of a stored design.
+pub(crate) fn is_checked(_layer: &str) -> bool {
+    true
+}
+
+pub(crate) fn check(check: crate::Check) -> Result<Design> {
+    Err(crate::Error::project(format!("{} cannot be checked yet.", check.file.display())))
+}

@@ -1,0 +1,15 @@
+//! The network that a design is: typed, with its own geometry, and independent of the map that it was planned on.
+//!
+//! This crate is internal. Programs use what `spanwright-planner` exports of it.
+
+mod change;
+mod revision;
+mod row;
+mod state;
+mod violation;
+
+pub use change::{Change, ChangeFigures, ChangeKind};
+pub use revision::{Revision, split_label};
+pub use row::{Row, named, rows};
+pub use state::State;
+pub use violation::Violation;

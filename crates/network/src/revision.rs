@@ -1,0 +1,102 @@
+//! What a network remembers from one design to the next: the table `revision`.
+
+use std::collections::BTreeMap;
+
+use spanwright_gis::ColumnKind::Text;
+use spanwright_gis::{Layer, Shape};
+
+use crate::rows;
+
+const NUMBER: &str = "revision";
+const PROBLEM: &str = "problem";
+const LAST: &str = "last ";
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Revision {
+    /// From 1. It rises with each design that changes something.
+    pub number: u32,
+    /// A digest of the inputs, settings and edits that the network was designed for.
+    pub problem: Option<String>,
+    /// The highest number that was ever given after each beginning of a label.
+    highest: BTreeMap<String, u32>,
+}
+
+impl Default for Revision {
+    fn default() -> Self {
+        Self { number: 1, problem: None, highest: BTreeMap::new() }
+    }
+}
+
+impl Revision {
+    pub const TABLE: &str = "revision";
+
+    /// A design without the table is a first revision. [`note`](Self::note) its labels before any is issued.
+    pub fn read(layers: &[Layer]) -> Self {
+        let mut revision = Self::default();
+        for row in rows(layers, Self::TABLE) {
+            match (row.text("name"), row.count("value")) {
+                (NUMBER, Some(number)) => revision.number = number,
+                (PROBLEM, _) => revision.problem = Some(row.text("value").to_owned()),
+                (name, Some(number)) => revision.highest.extend(name.strip_prefix(LAST).map(|of| (of.into(), number))),
+                _ => {}
+            }
+        }
+        revision
+    }
+
+    pub fn layer(&self) -> Layer {
+        let mut layer = Layer::new(Self::TABLE, Shape::Table, None, &[("name", Text), ("value", Text)]);
+        let problem = self.problem.iter().map(|digest| (PROBLEM.to_owned(), digest.clone()));
+        let labels = self.highest.iter().map(|(prefix, number)| (format!("{LAST}{prefix}"), number.to_string()));
+        for (name, value) in [(NUMBER.to_owned(), self.number.to_string())].into_iter().chain(problem).chain(labels) {
+            layer.push(None, vec![name.into(), value.into()]);
+        }
+        layer
+    }
+
+    /// Keeps a label from being issued.
+    pub fn note(&mut self, label: &str) {
+        if let Some((prefix, number)) = split_label(label) {
+            self.raise(prefix, number);
+        }
+    }
+
+    /// Keeps all labels of another network from being issued.
+    pub fn note_all(&mut self, other: &Self) {
+        other.highest.iter().for_each(|(prefix, &number)| self.raise(prefix, number));
+    }
+
+    /// A label that no item has had, with at least this many digits.
+    pub fn issue(&mut self, prefix: &str, digits: usize) -> String {
+        let number = self.highest.get(prefix).map_or(1, |highest| highest.saturating_add(1));
+        self.raise(prefix, number);
+        format!("{prefix}{number:0digits$}")
+    }
+
+    fn raise(&mut self, prefix: &str, number: u32) {
+        match self.highest.get_mut(prefix) {
+            Some(highest) => *highest = number.max(*highest),
+            None => drop(self.highest.insert(prefix.to_owned(), number)),
+        }
+    }
+}
+
+/// What comes before a label's number, and that number.
+pub fn split_label(label: &str) -> Option<(&str, u32)> {
+    let prefix = label.trim_end_matches(|letter: char| letter.is_ascii_digit());
+    Some((prefix, label[prefix.len()..].parse().ok()?))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_label_is_not_issued_again_after_its_item_is_gone() {
+        let mut first = Revision::default();
+        first.note("H1-C07");
+        assert_eq!(first.issue("H1-C", 2), "H1-C08");
+        let mut second = Revision::read(&[first.layer()]);
+        assert_eq!([second.issue("H1-C", 2), second.issue("H1-F", 2)], ["H1-C09", "H1-F01"]);
+    }
+}
