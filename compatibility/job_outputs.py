@@ -14,6 +14,8 @@ FIXTURES = Path(__file__).parents[1] / "fixtures"
 FIBRE = "ftth --roads roads.csv --buildings buildings.csv --hubs hubs.csv --crs local"
 PON = f"{FIBRE} --set architecture=pon --set target.curve=true"
 RADIO = "wsn --sensors sensors.csv --gateway 0,0 --crs local --sweep"
+MESH = "wsn --sensors sensors.csv --crs local --effort fast"
+BUSINESS = f"{FIBRE} --set architecture=pon --set business.monthly_revenue=60 --set phases.count=2"
 # GeoJSON and KML need a place on the earth.
 PLACED = "wsn --sensors placed.csv --gateway 26.95,60.53"
 # A key or a layer is recorded only if one of these gives it, so add a job for each that a new release brings.
@@ -24,8 +26,16 @@ JOBS = {
     "pon": f"{PON} --out out/design.gpkg",
     "pon-shp": f"{PON} --out out/design.shp",
     "pon-xlsx": f"{PON} --out out/design.xlsx",
+    "business": f"{BUSINESS} --out out/design.gpkg",
+    "business-shp": f"{BUSINESS} --out out/design.shp",
+    "business-xlsx": f"{BUSINESS} --out out/design.xlsx",
+    "estate": "run 1a09a93/estate.toml --out out/design.gpkg --out out/design.ofds.json --out out/pack.zip",
+    "harbour": "run 1a09a93/harbour.toml --out out/design.gpkg",
     "wsn": f"{RADIO} --out out/design.gpkg",
     "wsn-shp": f"{RADIO} --out out/design.shp",
+    "wsn-routes": f"{MESH} --gateway 0,0 --set relays.routes=2 --set relays.max_hops=9 --out out/design.gpkg",
+    "wsn-chosen": f"{MESH} --set gateways.price=900 --set sensors.price=40 --coverage --out out/design.gpkg",
+    "wsn-surveyed": f"{MESH} --gateway 0,0 --woods woods.csv --measurements links.csv --out out/design.gpkg",
     **{kind: f"{PLACED} --out out/design.{kind}" for kind in ("geojson", "kml", "dxf", "html")},
     "run": "run village.toml --out out/design.gpkg",
     "solve": "solve graph.stp",
@@ -33,6 +43,8 @@ JOBS = {
 }
 INPUTS = {
     "placed.csv": "lon,lat\n26.954,60.53\n",
+    "woods.csv": 'wkt\n"POLYGON ((100 -50, 130 -50, 130 50, 100 50, 100 -50))"\n',
+    "links.csv": "distance_m,rssi_dbm\n10,-61\n20,-67\n30,-73\n40,-75\n60,-78\n90,-84\n",
     "faulty.csv": "lon,lat,name\n26.954,60.53,school\n,,nowhere\n",
     "graph.stp": "SECTION Graph\nNodes 2\nEdges 1\nE 1 2 3\nEND\nSECTION Terminals\nTerminals 2\nT 1\nT 2\nEND\nEOF\n",
 }

@@ -112,6 +112,46 @@ const _: () = {
     }
 };
 const _: () = {
+    fn members(value: &spanwright_gis::Details) {
+        match value {
+            spanwright_gis::Details { diagram, trace, cables, .. } => {
+                let _: *const Option<String> = diagram;
+                let _: *const Vec<(String, String, Option<f64>)> = trace;
+                let _: *const Vec<(String, u32, u32)> = cables;
+            }
+        }
+    }
+};
+const _: () = {
+    fn call(
+        layers: &[spanwright_gis::Layer],
+        layer: &str,
+        index: usize,
+        shown: &spanwright_gis::Presentation,
+    ) -> spanwright_gis::Details {
+        spanwright_gis::Details::of(layers, layer, index, shown)
+    }
+};
+const _: () = {
+    fn implements() {
+        fn has<
+            Type: Clone
+                + Default
+                + PartialEq
+                + Send
+                + Sync
+                + schemars::JsonSchema
+                + serde::Serialize
+                + std::fmt::Debug
+                + std::marker::Unpin
+                + std::panic::RefUnwindSafe
+                + std::panic::UnwindSafe,
+        >() {
+        }
+        has::<spanwright_gis::Details>();
+    }
+};
+const _: () = {
     fn members(value: &spanwright_gis::Document) {
         match value {
             spanwright_gis::Document { title, layers, record, summary } => {
@@ -159,9 +199,15 @@ const _: () = {
             spanwright_gis::Error::Crs { cause } => {
                 let _: *const String = cause;
             }
+            spanwright_gis::Error::ProjDatabase => {}
             spanwright_gis::Error::Write { path, cause } => {
                 let _: *const std::path::PathBuf = path;
                 let _: *const String = cause;
+            }
+            spanwright_gis::Error::NotReplaced { path, cause, kept } => {
+                let _: *const std::path::PathBuf = path;
+                let _: *const String = cause;
+                let _: *const std::path::PathBuf = kept;
             }
             _ => {}
         }
@@ -179,6 +225,11 @@ const _: () = {
 const _: () = {
     fn call<'this>(this: &'this spanwright_gis::Error) -> bool {
         spanwright_gis::Error::is_bad_input(this)
+    }
+};
+const _: () = {
+    fn call<'this>(this: &'this spanwright_gis::Error) -> Option<&'static str> {
+        spanwright_gis::Error::mending_option(this)
     }
 };
 const _: () = {
@@ -200,9 +251,10 @@ const _: () = {
 const _: () = {
     fn members(value: &spanwright_gis::Feature) {
         match value {
-            spanwright_gis::Feature { geometry, z, values, fault, .. } => {
+            spanwright_gis::Feature { geometry, z, heights, values, fault, .. } => {
                 let _: *const Option<geo::Geometry> = geometry;
                 let _: *const Option<f64> = z;
+                let _: *const Vec<f32> = heights;
                 let _: *const Vec<spanwright_gis::Value> = values;
                 let _: *const Option<String> = fault;
             }
@@ -267,6 +319,11 @@ const _: () = {
     }
 };
 const _: () = {
+    fn call<'this>(this: &'this spanwright_gis::Frame, other: &spanwright_gis::Crs) -> Option<String> {
+        spanwright_gis::Frame::datum_warning(this, other)
+    }
+};
+const _: () = {
     fn call<'this>(this: &'this spanwright_gis::Frame, a: geo::Coord, b: geo::Coord) -> f64 {
         spanwright_gis::Frame::distance(this, a, b)
     }
@@ -328,6 +385,26 @@ const _: () = {
         values: Vec<spanwright_gis::Value>,
     ) {
         spanwright_gis::Layer::push(this, geometry, values)
+    }
+};
+const _: () = {
+    fn call<'this>(this: &'this mut spanwright_gis::Layer, other: spanwright_gis::Layer) {
+        spanwright_gis::Layer::append(this, other)
+    }
+};
+const _: () = {
+    fn call<'this>(this: &'this spanwright_gis::Layer, index: usize) -> u32 {
+        spanwright_gis::Layer::row(this, index)
+    }
+};
+const _: () = {
+    fn call<'this>(this: &'this spanwright_gis::Layer, row: u32) -> Option<usize> {
+        spanwright_gis::Layer::index_of_row(this, row)
+    }
+};
+const _: () = {
+    fn call<'this>(this: &'this spanwright_gis::Layer) -> bool {
+        spanwright_gis::Layer::is_excerpt(this)
     }
 };
 const _: () = {
@@ -403,11 +480,104 @@ const _: () = {
     const VALUE: &[(&str, &str)] = spanwright_gis::OUTPUT_FORMATS;
 };
 const _: () = {
+    fn members(value: &spanwright_gis::Presentation) {
+        match value {
+            spanwright_gis::Presentation {
+                currency,
+                in_feet,
+                title,
+                colours,
+                tube_fibres,
+                scale,
+                paper_mm,
+                base_map,
+                credit,
+                ..
+            } => {
+                let _: *const Option<String> = currency;
+                let _: *const bool = in_feet;
+                let _: *const Option<String> = title;
+                let _: *const Vec<String> = colours;
+                let _: *const u32 = tube_fibres;
+                let _: *const u32 = scale;
+                let _: *const [f64; 2] = paper_mm;
+                let _: *const std::sync::Arc<Vec<spanwright_gis::Layer>> = base_map;
+                let _: *const Option<String> = credit;
+            }
+        }
+    }
+};
+const _: () = {
+    fn call<'this>(this: &'this spanwright_gis::Presentation, amount: f64) -> String {
+        spanwright_gis::Presentation::money(this, amount)
+    }
+};
+const _: () = {
+    fn implements() {
+        fn has<
+            Type: Clone
+                + Default
+                + Send
+                + Sync
+                + std::fmt::Debug
+                + std::marker::Unpin
+                + std::panic::RefUnwindSafe
+                + std::panic::UnwindSafe,
+        >() {
+        }
+        has::<spanwright_gis::Presentation>();
+    }
+};
+const _: () = {
+    fn members(value: &spanwright_gis::Raster) {
+        match value {
+            spanwright_gis::Raster { crs, bounds, columns, cells, .. } => {
+                let _: *const spanwright_gis::Crs = crs;
+                let _: *const geo::Rect = bounds;
+                let _: *const usize = columns;
+                let _: *const Vec<Option<f32>> = cells;
+            }
+        }
+    }
+};
+const _: () = {
+    fn call(crs: spanwright_gis::Crs, bounds: geo::Rect, columns: usize, rows: usize) -> spanwright_gis::Raster {
+        spanwright_gis::Raster::new(crs, bounds, columns, rows)
+    }
+};
+const _: () = {
+    fn call(path: &std::path::Path) -> spanwright_gis::Result<spanwright_gis::Raster> {
+        spanwright_gis::Raster::read(path)
+    }
+};
+const _: () = {
+    fn call<'this>(this: &'this spanwright_gis::Raster) -> Vec<geo::Coord> {
+        spanwright_gis::Raster::centres(this)
+    }
+};
+const _: () = {
+    fn implements() {
+        fn has<
+            Type: Clone
+                + PartialEq
+                + Send
+                + Sync
+                + std::fmt::Debug
+                + std::marker::Unpin
+                + std::panic::RefUnwindSafe
+                + std::panic::UnwindSafe,
+        >() {
+        }
+        has::<spanwright_gis::Raster>();
+    }
+};
+const _: () = {
     fn members(value: &spanwright_gis::ReadOptions) {
         match value {
-            spanwright_gis::ReadOptions { default_crs, allow_remote, .. } => {
+            spanwright_gis::ReadOptions { default_crs, allow_remote, window, .. } => {
                 let _: *const Option<String> = default_crs;
                 let _: *const bool = allow_remote;
+                let _: *const Option<geo::Rect> = window;
             }
         }
     }
@@ -439,9 +609,11 @@ const _: () = {
             spanwright_gis::Role::Any => {}
             spanwright_gis::Role::Roads => {}
             spanwright_gis::Role::Buildings => {}
+            spanwright_gis::Role::Addresses => {}
             spanwright_gis::Role::Lines => {}
             spanwright_gis::Role::Points => {}
             spanwright_gis::Role::Areas => {}
+            spanwright_gis::Role::Table => {}
             _ => {}
         }
     }
@@ -498,7 +670,7 @@ const _: () = {
 const _: () = {
     fn members(value: &spanwright_gis::Source) {
         match value {
-            spanwright_gis::Source { path, layer, crs, encoding, x, y, z, header, swap_xy, .. } => {
+            spanwright_gis::Source { path, layer, crs, encoding, x, y, z, header, swap_xy, units, .. } => {
                 let _: *const std::path::PathBuf = path;
                 let _: *const Option<String> = layer;
                 let _: *const Option<String> = crs;
@@ -508,6 +680,7 @@ const _: () = {
                 let _: *const Option<String> = z;
                 let _: *const Option<bool> = header;
                 let _: *const Option<bool> = swap_xy;
+                let _: *const Option<String> = units;
             }
         }
     }
@@ -531,6 +704,11 @@ const _: () = {
 const _: () = {
     fn call(path: impl std::convert::Into<std::path::PathBuf>) -> spanwright_gis::Source {
         spanwright_gis::Source::new(path)
+    }
+};
+const _: () = {
+    fn call<'this>(this: &'this spanwright_gis::Source) -> Vec<std::path::PathBuf> {
+        spanwright_gis::Source::files(this)
     }
 };
 const _: () = {
@@ -592,6 +770,16 @@ const _: () = {
     }
 };
 const _: () = {
+    fn call<'this>(this: &'this spanwright_gis::Terrain, from: usize, to: usize, share: f64) -> Option<f64> {
+        spanwright_gis::Terrain::between(this, from, to, share)
+    }
+};
+const _: () = {
+    fn call<'this>(this: &'this spanwright_gis::Terrain, from: usize, to: usize) -> f64 {
+        spanwright_gis::Terrain::unknown_share(this, from, to)
+    }
+};
+const _: () = {
     fn implements() {
         fn has<
             Type: Send + Sync + std::fmt::Debug + std::marker::Unpin + std::panic::RefUnwindSafe + std::panic::UnwindSafe,
@@ -617,6 +805,21 @@ const _: () = {
                 let _: *const String = field_0;
             }
         }
+    }
+};
+const _: () = {
+    fn call(unit: &str) -> Option<f64> {
+        spanwright_gis::Value::metres_of(unit)
+    }
+};
+const _: () = {
+    fn call<'this>(this: &'this spanwright_gis::Value) -> bool {
+        spanwright_gis::Value::has_unit(this)
+    }
+};
+const _: () = {
+    fn call<'this>(this: &'this spanwright_gis::Value, per_metre: bool) -> std::result::Result<Option<f64>, String> {
+        spanwright_gis::Value::price(this, per_metre)
     }
 };
 const _: () = {
@@ -676,12 +879,20 @@ const _: () = {
 const _: () = {
     fn members(value: &spanwright_gis::WriteOptions) {
         match value {
-            spanwright_gis::WriteOptions { crs, overwrite, inputs, .. } => {
+            spanwright_gis::WriteOptions { crs, usual_crs, overwrite, inputs, coverage, presentation, .. } => {
                 let _: *const Option<spanwright_gis::Crs> = crs;
+                let _: *const Option<spanwright_gis::Crs> = usual_crs;
                 let _: *const bool = overwrite;
                 let _: *const Vec<std::path::PathBuf> = inputs;
+                let _: *const Option<spanwright_gis::Raster> = coverage;
+                let _: *const spanwright_gis::Presentation = presentation;
             }
         }
+    }
+};
+const _: () = {
+    fn call<'this>(this: &'this spanwright_gis::WriteOptions, target: &std::path::Path) -> spanwright_gis::Result<()> {
+        spanwright_gis::WriteOptions::check_not_input(this, target)
     }
 };
 const _: () = {
@@ -728,6 +939,14 @@ const _: () = {
     }
 };
 const _: () = {
+    fn call(
+        roads: &spanwright_gis::Source,
+        options: &spanwright_gis::ReadOptions,
+    ) -> spanwright_gis::Result<Vec<spanwright_gis::Layer>> {
+        spanwright_gis::read_osm_barriers(roads, options)
+    }
+};
+const _: () = {
     fn call(path: &std::path::Path) -> spanwright_gis::Result<String> {
         spanwright_gis::read_text(path)
     }
@@ -742,6 +961,11 @@ const _: () = {
     }
 };
 const _: () = {
+    fn call() {
+        spanwright_gis::use_bundled_data()
+    }
+};
+const _: () = {
     fn call(
         path: &std::path::Path,
         document: &spanwright_gis::Document,
@@ -753,6 +977,115 @@ const _: () = {
 const _: () = {
     fn call(path: &std::path::Path, bytes: &[u8]) -> spanwright_gis::Result<()> {
         spanwright_gis::write_atomically(path, bytes)
+    }
+};
+const _: () = {
+    fn members(value: &spanwright_planner::Anchor) {
+        match value {
+            spanwright_planner::Anchor { at, column, id, .. } => {
+                let _: *const Option<spanwright_planner::Position> = at;
+                let _: *const Option<String> = column;
+                let _: *const Option<String> = id;
+            }
+        }
+    }
+};
+const _: () = {
+    fn implements() {
+        fn has<
+            Type: Clone
+                + Default
+                + PartialEq
+                + Send
+                + Sync
+                + for<'de> serde::Deserialize<'de>
+                + schemars::JsonSchema
+                + serde::Serialize
+                + std::fmt::Debug
+                + std::marker::Unpin
+                + std::panic::RefUnwindSafe
+                + std::panic::UnwindSafe,
+        >() {
+        }
+        has::<spanwright_planner::Anchor>();
+    }
+};
+const _: () = {
+    fn members(value: &spanwright_planner::BusinessFigures) {
+        match value {
+            spanwright_planner::BusinessFigures {
+                npv,
+                irr_percent,
+                payback_years,
+                grant_needed,
+                years,
+                discount_percent,
+                areas_not_paying,
+                maximised,
+                ..
+            } => {
+                let _: *const f64 = npv;
+                let _: *const Option<f64> = irr_percent;
+                let _: *const Option<f64> = payback_years;
+                let _: *const f64 = grant_needed;
+                let _: *const u32 = years;
+                let _: *const f64 = discount_percent;
+                let _: *const usize = areas_not_paying;
+                let _: *const bool = maximised;
+            }
+        }
+    }
+};
+const _: () = {
+    fn implements() {
+        fn has<
+            Type: Clone
+                + Copy
+                + PartialEq
+                + Send
+                + Sync
+                + for<'de> serde::Deserialize<'de>
+                + schemars::JsonSchema
+                + serde::Serialize
+                + std::fmt::Debug
+                + std::marker::Unpin
+                + std::panic::RefUnwindSafe
+                + std::panic::UnwindSafe,
+        >() {
+        }
+        has::<spanwright_planner::BusinessFigures>();
+    }
+};
+const _: () = {
+    fn members(value: &spanwright_planner::Calibration) {
+        match value {
+            spanwright_planner::Calibration { links, loss_at_1m_db, path_loss_exponent, shadowing_db, .. } => {
+                let _: *const usize = links;
+                let _: *const f64 = loss_at_1m_db;
+                let _: *const f64 = path_loss_exponent;
+                let _: *const Option<f64> = shadowing_db;
+            }
+        }
+    }
+};
+const _: () = {
+    fn implements() {
+        fn has<
+            Type: Clone
+                + Copy
+                + PartialEq
+                + Send
+                + Sync
+                + for<'de> serde::Deserialize<'de>
+                + schemars::JsonSchema
+                + serde::Serialize
+                + std::fmt::Debug
+                + std::marker::Unpin
+                + std::panic::RefUnwindSafe
+                + std::panic::UnwindSafe,
+        >() {
+        }
+        has::<spanwright_planner::Calibration>();
     }
 };
 const _: () = {
@@ -774,6 +1107,7 @@ const _: () = {
                 + PartialEq
                 + Send
                 + Sync
+                + schemars::JsonSchema
                 + serde::Serialize
                 + std::fmt::Debug
                 + std::marker::Unpin
@@ -787,11 +1121,12 @@ const _: () = {
 const _: () = {
     fn members(value: &spanwright_planner::Design) {
         match value {
-            spanwright_planner::Design { summary, layers, crs, record, .. } => {
+            spanwright_planner::Design { summary, layers, crs, record, coverage, .. } => {
                 let _: *const spanwright_planner::Summary = summary;
                 let _: *const Vec<spanwright_gis::Layer> = layers;
                 let _: *const Option<spanwright_gis::Crs> = crs;
                 let _: *const Vec<(String, String)> = record;
+                let _: *const Option<spanwright_gis::Raster> = coverage;
             }
         }
     }
@@ -817,6 +1152,11 @@ const _: () = {
 const _: () = {
     fn call<'this>(this: &'this spanwright_planner::Design, name: &str) -> Option<&'this spanwright_gis::Layer> {
         spanwright_planner::Design::layer(this, name)
+    }
+};
+const _: () = {
+    fn call<'this>(this: &'this spanwright_planner::Design) -> spanwright_gis::Presentation {
+        spanwright_planner::Design::presentation(this)
     }
 };
 const _: () = {
@@ -940,6 +1280,9 @@ const _: () = {
             spanwright_planner::Edit::PinCabinet { at } => {
                 let _: *const spanwright_planner::Position = at;
             }
+            spanwright_planner::Edit::PinTerminal { at } => {
+                let _: *const spanwright_planner::Position = at;
+            }
             spanwright_planner::Edit::Include { premise } => {
                 let _: *const u32 = premise;
             }
@@ -955,8 +1298,52 @@ const _: () = {
             spanwright_planner::Edit::Area { ring } => {
                 let _: *const Vec<spanwright_planner::Position> = ring;
             }
+            spanwright_planner::Edit::MoveDrop { premise, to } => {
+                let _: *const u32 = premise;
+                let _: *const spanwright_planner::Position = to;
+            }
+            spanwright_planner::Edit::SetHomes { premise, homes } => {
+                let _: *const u32 = premise;
+                let _: *const u32 = homes;
+            }
+            spanwright_planner::Edit::DrawRoute { line } => {
+                let _: *const Vec<spanwright_planner::Position> = line;
+            }
+            spanwright_planner::Edit::DrawBarrier { line } => {
+                let _: *const Vec<spanwright_planner::Position> = line;
+            }
+            spanwright_planner::Edit::Anchored { edit, was } => {
+                let _: *const Box<spanwright_planner::Edit> = edit;
+                let _: *const spanwright_planner::Anchor = was;
+            }
             _ => {}
         }
+    }
+};
+const _: () = {
+    fn call<__S>(__self: &spanwright_planner::Edit, __serializer: __S) -> std::result::Result<__S::Ok, __S::Error>
+    where
+        __S: serde::Serializer,
+    {
+        spanwright_planner::Edit::serialize(__self, __serializer)
+    }
+};
+const _: () = {
+    fn call<'de, __D>(__deserializer: __D) -> std::result::Result<spanwright_planner::Edit, __D::Error>
+    where
+        __D: serde::Deserializer<'de>,
+    {
+        spanwright_planner::Edit::deserialize(__deserializer)
+    }
+};
+const _: () = {
+    fn call(name: &str, include: bool) -> spanwright_planner::Edit {
+        spanwright_planner::Edit::of_building(name, include)
+    }
+};
+const _: () = {
+    fn call(name: &str, by_number: impl std::ops::Fn(u32) -> spanwright_planner::Edit) -> spanwright_planner::Edit {
+        spanwright_planner::Edit::naming(name, by_number)
     }
 };
 const _: () = {
@@ -1058,7 +1445,17 @@ const _: () = {
     fn members(value: &spanwright_planner::FtthFigures) {
         match value {
             spanwright_planner::FtthFigures {
-                premises, homes, length_m, cost_per_home, revenue, profit, pon, ..
+                premises,
+                homes,
+                length_m,
+                cost_per_home,
+                revenue,
+                profit,
+                pon,
+                connecting_cost,
+                business,
+                phases,
+                ..
             } => {
                 let _: *const std::collections::BTreeMap<String, usize> = premises;
                 let _: *const spanwright_planner::Homes = homes;
@@ -1067,6 +1464,9 @@ const _: () = {
                 let _: *const Option<f64> = revenue;
                 let _: *const Option<f64> = profit;
                 let _: *const Option<spanwright_planner::PonFigures> = pon;
+                let _: *const Option<f64> = connecting_cost;
+                let _: *const Option<spanwright_planner::BusinessFigures> = business;
+                let _: *const Vec<spanwright_planner::PhaseFigures> = phases;
             }
         }
     }
@@ -1107,6 +1507,7 @@ const _: () = {
                 + PartialEq
                 + Send
                 + Sync
+                + schemars::JsonSchema
                 + serde::Serialize
                 + std::fmt::Debug
                 + std::marker::Unpin
@@ -1134,6 +1535,7 @@ const _: () = {
                 + PartialEq
                 + Send
                 + Sync
+                + schemars::JsonSchema
                 + serde::Serialize
                 + std::fmt::Debug
                 + std::marker::Unpin
@@ -1184,6 +1586,19 @@ const _: () = {
 const _: () = {
     fn call<'this>(
         this: &'this spanwright_planner::Inputs,
+        project: &spanwright_planner::Project,
+    ) -> spanwright_planner::Result<Vec<spanwright_planner::Edit>> {
+        spanwright_planner::Inputs::anchor_edits(this, project)
+    }
+};
+const _: () = {
+    fn call<'this>(this: &'this spanwright_planner::Inputs) -> Option<&'static str> {
+        spanwright_planner::Inputs::credit(this)
+    }
+};
+const _: () = {
+    fn call<'this>(
+        this: &'this spanwright_planner::Inputs,
         job: spanwright_planner::Job,
     ) -> std::collections::BTreeMap<String, String> {
         spanwright_planner::Inputs::likely_columns(this, job)
@@ -1195,6 +1610,11 @@ const _: () = {
         allow_remote: bool,
     ) -> spanwright_planner::Result<spanwright_planner::Inputs> {
         spanwright_planner::Inputs::read(project, allow_remote)
+    }
+};
+const _: () = {
+    fn call<'this>(this: &'this spanwright_planner::Inputs, project: &spanwright_planner::Project) -> bool {
+        spanwright_planner::Inputs::cover(this, project)
     }
 };
 const _: () = {
@@ -1213,6 +1633,16 @@ const _: () = {
         monitor: &spanwright_planner::Monitor,
     ) -> spanwright_planner::Result<spanwright_planner::Design> {
         spanwright_planner::Inputs::design(this, project, previous, monitor)
+    }
+};
+const _: () = {
+    fn call<'this>(
+        this: &'this spanwright_planner::Inputs,
+        project: &spanwright_planner::Project,
+        previous: Option<&[spanwright_gis::Layer]>,
+        monitor: &spanwright_planner::Monitor,
+    ) -> spanwright_planner::Result<spanwright_planner::Design> {
+        spanwright_planner::Inputs::draft(this, project, previous, monitor)
     }
 };
 const _: () = {
@@ -1324,6 +1754,19 @@ const _: () = {
     }
 };
 const _: () = {
+    fn call(
+        this: spanwright_planner::Monitor,
+        sketcher: impl std::ops::Fn(spanwright_gis::Layer) + Send + Sync + 'static,
+    ) -> spanwright_planner::Monitor {
+        spanwright_planner::Monitor::with_sketches(this, sketcher)
+    }
+};
+const _: () = {
+    fn call<'this>(this: &'this spanwright_planner::Monitor) {
+        spanwright_planner::Monitor::abandon(this)
+    }
+};
+const _: () = {
     fn call<'this>(this: &'this spanwright_planner::Monitor) {
         spanwright_planner::Monitor::cancel(this)
     }
@@ -1350,14 +1793,57 @@ const _: () = {
     }
 };
 const _: () = {
+    fn members(value: &spanwright_planner::PhaseFigures) {
+        match value {
+            spanwright_planner::PhaseFigures { homes, cost, .. } => {
+                let _: *const u64 = homes;
+                let _: *const f64 = cost;
+            }
+        }
+    }
+};
+const _: () = {
+    fn implements() {
+        fn has<
+            Type: Clone
+                + Copy
+                + PartialEq
+                + Send
+                + Sync
+                + for<'de> serde::Deserialize<'de>
+                + schemars::JsonSchema
+                + serde::Serialize
+                + std::fmt::Debug
+                + std::marker::Unpin
+                + std::panic::RefUnwindSafe
+                + std::panic::UnwindSafe,
+        >() {
+        }
+        has::<spanwright_planner::PhaseFigures>();
+    }
+};
+const _: () = {
     fn members(value: &spanwright_planner::PonFigures) {
         match value {
-            spanwright_planner::PonFigures { cabinets, splitters, fill_percent, worst_loss_db, budget_db, .. } => {
+            spanwright_planner::PonFigures {
+                cabinets,
+                splitters,
+                fill_percent,
+                worst_loss_db,
+                budget_db,
+                terminals,
+                terminal_fill_percent,
+                hub_ports,
+                ..
+            } => {
                 let _: *const usize = cabinets;
                 let _: *const u32 = splitters;
                 let _: *const f64 = fill_percent;
                 let _: *const f64 = worst_loss_db;
                 let _: *const f64 = budget_db;
+                let _: *const usize = terminals;
+                let _: *const f64 = terminal_fill_percent;
+                let _: *const u32 = hub_ports;
             }
         }
     }
@@ -1508,6 +1994,12 @@ const _: () = {
             spanwright_planner::Role::Candidates => {}
             spanwright_planner::Role::Terrain => {}
             spanwright_planner::Role::Obstacles => {}
+            spanwright_planner::Role::GatewaySites => {}
+            spanwright_planner::Role::Woods => {}
+            spanwright_planner::Role::Measurements => {}
+            spanwright_planner::Role::Addresses => {}
+            spanwright_planner::Role::Cabinets => {}
+            spanwright_planner::Role::Chambers => {}
             _ => {}
         }
     }
@@ -1584,12 +2076,19 @@ const _: () = {
                 revenue,
                 target,
                 pon,
+                business,
+                phases,
+                pack,
                 radio,
                 relays,
                 sensors,
                 gateways,
+                obstacles,
+                measurements,
                 interference,
                 traffic,
+                battery,
+                coverage,
                 steering,
                 columns,
                 output,
@@ -1606,12 +2105,19 @@ const _: () = {
                 let _: *const spanwright_planner::settings::Revenue = revenue;
                 let _: *const spanwright_planner::settings::Target = target;
                 let _: *const spanwright_planner::settings::Pon = pon;
+                let _: *const spanwright_planner::settings::Business = business;
+                let _: *const spanwright_planner::settings::Phases = phases;
+                let _: *const spanwright_planner::settings::Pack = pack;
                 let _: *const spanwright_planner::settings::Radio = radio;
                 let _: *const spanwright_planner::settings::Relays = relays;
                 let _: *const spanwright_planner::settings::Sensors = sensors;
                 let _: *const spanwright_planner::settings::Gateways = gateways;
+                let _: *const spanwright_planner::settings::Obstacles = obstacles;
+                let _: *const spanwright_planner::settings::Measurements = measurements;
                 let _: *const spanwright_planner::settings::Interference = interference;
                 let _: *const spanwright_planner::settings::Traffic = traffic;
+                let _: *const spanwright_planner::settings::Battery = battery;
+                let _: *const spanwright_planner::settings::Coverage = coverage;
                 let _: *const spanwright_planner::settings::Steering = steering;
                 let _: *const spanwright_planner::settings::Columns = columns;
                 let _: *const spanwright_planner::settings::Output = output;
@@ -1657,6 +2163,14 @@ const _: () = {
     }
 };
 const _: () = {
+    fn call<'this>(
+        this: &'this mut spanwright_planner::Settings,
+        rules: spanwright_planner::settings::Rules,
+    ) -> spanwright_planner::Result<()> {
+        spanwright_planner::Settings::merge_rules(this, rules)
+    }
+};
+const _: () = {
     fn implements() {
         fn has<
             Type: Clone
@@ -1684,12 +2198,17 @@ const _: () = {
                 objective,
                 lower_bound,
                 gap_percent,
+                profit_gap,
                 proof,
                 solve_seconds,
                 stopped_early,
                 cost,
                 issues,
                 notes,
+                assumptions,
+                columns,
+                currency,
+                units,
                 figures,
                 ..
             } => {
@@ -1697,12 +2216,17 @@ const _: () = {
                 let _: *const f64 = objective;
                 let _: *const Option<f64> = lower_bound;
                 let _: *const Option<f64> = gap_percent;
+                let _: *const Option<f64> = profit_gap;
                 let _: *const Option<String> = proof;
                 let _: *const f64 = solve_seconds;
                 let _: *const bool = stopped_early;
                 let _: *const std::collections::BTreeMap<String, f64> = cost;
                 let _: *const std::collections::BTreeMap<String, usize> = issues;
                 let _: *const Vec<String> = notes;
+                let _: *const Vec<String> = assumptions;
+                let _: *const std::collections::BTreeMap<String, Option<String>> = columns;
+                let _: *const Option<String> = currency;
+                let _: *const spanwright_planner::settings::Units = units;
                 let _: *const spanwright_planner::Figures = figures;
             }
         }
@@ -1735,13 +2259,23 @@ const _: () = {
 const _: () = {
     fn members(value: &spanwright_planner::TradeoffPoint) {
         match value {
-            spanwright_planner::TradeoffPoint { alpha, cost, relays, lifetime, delay_ms, goodput, .. } => {
+            spanwright_planner::TradeoffPoint {
+                alpha,
+                cost,
+                relays,
+                lifetime,
+                delay_ms,
+                goodput,
+                battery_days,
+                ..
+            } => {
                 let _: *const f64 = alpha;
                 let _: *const f64 = cost;
                 let _: *const usize = relays;
                 let _: *const Option<f64> = lifetime;
                 let _: *const Option<f64> = delay_ms;
                 let _: *const Option<f64> = goodput;
+                let _: *const Option<f64> = battery_days;
             }
         }
     }
@@ -1776,6 +2310,13 @@ const _: () = {
                 goodput,
                 most_hops,
                 over_hop_limit,
+                gateways,
+                chosen_gateways,
+                two_routes,
+                battery_days,
+                first_to_die,
+                overloaded,
+                calibration,
                 tradeoff,
                 ..
             } => {
@@ -1786,6 +2327,13 @@ const _: () = {
                 let _: *const Option<f64> = goodput;
                 let _: *const u32 = most_hops;
                 let _: *const usize = over_hop_limit;
+                let _: *const usize = gateways;
+                let _: *const usize = chosen_gateways;
+                let _: *const Option<usize> = two_routes;
+                let _: *const Option<f64> = battery_days;
+                let _: *const Option<usize> = first_to_die;
+                let _: *const usize = overloaded;
+                let _: *const Option<spanwright_planner::Calibration> = calibration;
                 let _: *const Vec<spanwright_planner::TradeoffPoint> = tradeoff;
             }
         }
@@ -1871,10 +2419,66 @@ const _: () = {
     }
 };
 const _: () = {
+    fn members(value: &spanwright_planner::settings::Battery) {
+        match value {
+            spanwright_planner::settings::Battery {
+                sensor_mah,
+                relay_mah,
+                transmit_ma,
+                receive_ma,
+                sleep_ua,
+                acknowledgement_ms,
+                listening_percent,
+                self_discharge_percent,
+                ..
+            } => {
+                let _: *const f64 = sensor_mah;
+                let _: *const f64 = relay_mah;
+                let _: *const f64 = transmit_ma;
+                let _: *const f64 = receive_ma;
+                let _: *const f64 = sleep_ua;
+                let _: *const f64 = acknowledgement_ms;
+                let _: *const f64 = listening_percent;
+                let _: *const f64 = self_discharge_percent;
+            }
+        }
+    }
+};
+const _: () = {
+    fn implements() {
+        fn has<
+            Type: Clone
+                + Default
+                + PartialEq
+                + Send
+                + Sync
+                + for<'de> serde::Deserialize<'de>
+                + schemars::JsonSchema
+                + serde::Serialize
+                + std::fmt::Debug
+                + std::marker::Unpin
+                + std::panic::RefUnwindSafe
+                + std::panic::UnwindSafe,
+        >() {
+        }
+        has::<spanwright_planner::settings::Battery>();
+    }
+};
+const _: () = {
     fn members(value: &spanwright_planner::settings::Buildings) {
         match value {
-            spanwright_planner::settings::Buildings { exclude, default_homes, .. } => {
+            spanwright_planner::settings::Buildings {
+                exclude,
+                min_area_m2,
+                need_address,
+                floor_area_per_home_m2,
+                default_homes,
+                ..
+            } => {
                 let _: *const Vec<String> = exclude;
+                let _: *const f64 = min_area_m2;
+                let _: *const bool = need_address;
+                let _: *const Option<f64> = floor_area_per_home_m2;
                 let _: *const u32 = default_homes;
             }
         }
@@ -1898,6 +2502,58 @@ const _: () = {
         >() {
         }
         has::<spanwright_planner::settings::Buildings>();
+    }
+};
+const _: () = {
+    fn members(value: &spanwright_planner::settings::Business) {
+        match value {
+            spanwright_planner::settings::Business {
+                monthly_revenue,
+                take_up_percent,
+                connection_cost,
+                drops_up_front,
+                monthly_cost,
+                upkeep_percent,
+                grant,
+                grant_per_home,
+                discount_percent,
+                years,
+                maximise_npv,
+                ..
+            } => {
+                let _: *const Option<f64> = monthly_revenue;
+                let _: *const Vec<f64> = take_up_percent;
+                let _: *const f64 = connection_cost;
+                let _: *const bool = drops_up_front;
+                let _: *const f64 = monthly_cost;
+                let _: *const f64 = upkeep_percent;
+                let _: *const f64 = grant;
+                let _: *const f64 = grant_per_home;
+                let _: *const f64 = discount_percent;
+                let _: *const u32 = years;
+                let _: *const bool = maximise_npv;
+            }
+        }
+    }
+};
+const _: () = {
+    fn implements() {
+        fn has<
+            Type: Clone
+                + Default
+                + PartialEq
+                + Send
+                + Sync
+                + for<'de> serde::Deserialize<'de>
+                + schemars::JsonSchema
+                + serde::Serialize
+                + std::fmt::Debug
+                + std::marker::Unpin
+                + std::panic::RefUnwindSafe
+                + std::panic::UnwindSafe,
+        >() {
+        }
+        has::<spanwright_planner::settings::Business>();
     }
 };
 const _: () = {
@@ -1945,15 +2601,53 @@ const _: () = {
     }
 };
 const _: () = {
+    fn members(value: &spanwright_planner::settings::ColourCode) {
+        match value {
+            spanwright_planner::settings::ColourCode::Tia598 => {}
+            spanwright_planner::settings::ColourCode::Din => {}
+            spanwright_planner::settings::ColourCode::Iec60794 => {}
+            spanwright_planner::settings::ColourCode::France => {}
+            _ => {}
+        }
+    }
+};
+const _: () = {
+    fn implements() {
+        fn has<
+            Type: Clone
+                + Copy
+                + Eq
+                + PartialEq
+                + Send
+                + Sync
+                + for<'de> serde::Deserialize<'de>
+                + schemars::JsonSchema
+                + serde::Serialize
+                + std::fmt::Debug
+                + std::marker::Unpin
+                + std::panic::RefUnwindSafe
+                + std::panic::UnwindSafe,
+        >() {
+        }
+        has::<spanwright_planner::settings::ColourCode>();
+    }
+};
+const _: () = {
     fn members(value: &spanwright_planner::settings::Columns) {
         match value {
             spanwright_planner::settings::Columns {
+                id,
                 homes,
                 businesses,
                 building_type,
+                levels,
+                address,
+                street,
                 revenue,
                 compulsory,
                 road_class,
+                road_name,
+                road_width,
                 surface,
                 trench_price,
                 trench_factor,
@@ -1961,15 +2655,22 @@ const _: () = {
                 duct_capacity,
                 duct_price,
                 hub_capacity,
+                cabinet_capacity,
                 crossing_price,
                 ..
             } => {
+                let _: *const Option<String> = id;
                 let _: *const Option<String> = homes;
                 let _: *const Option<String> = businesses;
                 let _: *const Option<String> = building_type;
+                let _: *const Option<String> = levels;
+                let _: *const Option<String> = address;
+                let _: *const Option<String> = street;
                 let _: *const Option<String> = revenue;
                 let _: *const Option<String> = compulsory;
                 let _: *const Option<String> = road_class;
+                let _: *const Option<String> = road_name;
+                let _: *const Option<String> = road_width;
                 let _: *const Option<String> = surface;
                 let _: *const Option<String> = trench_price;
                 let _: *const Option<String> = trench_factor;
@@ -1977,6 +2678,7 @@ const _: () = {
                 let _: *const Option<String> = duct_capacity;
                 let _: *const Option<String> = duct_price;
                 let _: *const Option<String> = hub_capacity;
+                let _: *const Option<String> = cabinet_capacity;
                 let _: *const Option<String> = crossing_price;
             }
         }
@@ -2003,10 +2705,71 @@ const _: () = {
     }
 };
 const _: () = {
+    fn members(value: &spanwright_planner::settings::Coverage) {
+        match value {
+            spanwright_planner::settings::Coverage { raster, cell_m, .. } => {
+                let _: *const bool = raster;
+                let _: *const Option<f64> = cell_m;
+            }
+        }
+    }
+};
+const _: () = {
+    fn implements() {
+        fn has<
+            Type: Clone
+                + Default
+                + PartialEq
+                + Send
+                + Sync
+                + for<'de> serde::Deserialize<'de>
+                + schemars::JsonSchema
+                + serde::Serialize
+                + std::fmt::Debug
+                + std::marker::Unpin
+                + std::panic::RefUnwindSafe
+                + std::panic::UnwindSafe,
+        >() {
+        }
+        has::<spanwright_planner::settings::Coverage>();
+    }
+};
+const _: () = {
+    fn members(value: &spanwright_planner::settings::Diffraction) {
+        match value {
+            spanwright_planner::settings::Diffraction::KnifeEdge => {}
+            spanwright_planner::settings::Diffraction::DeltaBullington => {}
+            _ => {}
+        }
+    }
+};
+const _: () = {
+    fn implements() {
+        fn has<
+            Type: Clone
+                + Copy
+                + Eq
+                + PartialEq
+                + Send
+                + Sync
+                + for<'de> serde::Deserialize<'de>
+                + schemars::JsonSchema
+                + serde::Serialize
+                + std::fmt::Debug
+                + std::marker::Unpin
+                + std::panic::RefUnwindSafe
+                + std::panic::UnwindSafe,
+        >() {
+        }
+        has::<spanwright_planner::settings::Diffraction>();
+    }
+};
+const _: () = {
     fn members(value: &spanwright_planner::settings::Drops) {
         match value {
-            spanwright_planner::settings::Drops { max_m, .. } => {
+            spanwright_planner::settings::Drops { max_m, choice_m, .. } => {
                 let _: *const f64 = max_m;
+                let _: *const f64 = choice_m;
             }
         }
     }
@@ -2032,20 +2795,60 @@ const _: () = {
     }
 };
 const _: () = {
+    fn members(value: &spanwright_planner::settings::DuctAccess) {
+        match value {
+            spanwright_planner::settings::DuctAccess::Anywhere => {}
+            spanwright_planner::settings::DuctAccess::Chambers => {}
+            _ => {}
+        }
+    }
+};
+const _: () = {
+    fn implements() {
+        fn has<
+            Type: Clone
+                + Copy
+                + Eq
+                + PartialEq
+                + Send
+                + Sync
+                + for<'de> serde::Deserialize<'de>
+                + schemars::JsonSchema
+                + serde::Serialize
+                + std::fmt::Debug
+                + std::marker::Unpin
+                + std::panic::RefUnwindSafe
+                + std::panic::UnwindSafe,
+        >() {
+        }
+        has::<spanwright_planner::settings::DuctAccess>();
+    }
+};
+const _: () = {
     fn members(value: &spanwright_planner::settings::Gateways) {
         match value {
             spanwright_planner::settings::Gateways {
                 price,
+                choose,
+                max_sensors,
+                max_sensors_column,
                 height_m,
                 height_column,
                 power_column,
+                gain_column,
+                sensitivity_column,
                 price_column,
                 ..
             } => {
                 let _: *const f64 = price;
+                let _: *const bool = choose;
+                let _: *const Option<u32> = max_sensors;
+                let _: *const Option<String> = max_sensors_column;
                 let _: *const Option<f64> = height_m;
                 let _: *const Option<String> = height_column;
                 let _: *const Option<String> = power_column;
+                let _: *const Option<String> = gain_column;
+                let _: *const Option<String> = sensitivity_column;
                 let _: *const Option<String> = price_column;
             }
         }
@@ -2112,10 +2915,85 @@ const _: () = {
     }
 };
 const _: () = {
+    fn members(value: &spanwright_planner::settings::Measurements) {
+        match value {
+            spanwright_planner::settings::Measurements {
+                match_m, rssi_column, distance_column, power_column, ..
+            } => {
+                let _: *const f64 = match_m;
+                let _: *const Option<String> = rssi_column;
+                let _: *const Option<String> = distance_column;
+                let _: *const Option<String> = power_column;
+            }
+        }
+    }
+};
+const _: () = {
+    fn implements() {
+        fn has<
+            Type: Clone
+                + Default
+                + PartialEq
+                + Send
+                + Sync
+                + for<'de> serde::Deserialize<'de>
+                + schemars::JsonSchema
+                + serde::Serialize
+                + std::fmt::Debug
+                + std::marker::Unpin
+                + std::panic::RefUnwindSafe
+                + std::panic::UnwindSafe,
+        >() {
+        }
+        has::<spanwright_planner::settings::Measurements>();
+    }
+};
+const _: () = {
+    fn members(value: &spanwright_planner::settings::Obstacles) {
+        match value {
+            spanwright_planner::settings::Obstacles {
+                height_m,
+                height_column,
+                wood_height_m,
+                wood_loss_db_per_m,
+                wood_max_loss_db,
+                ..
+            } => {
+                let _: *const Option<f64> = height_m;
+                let _: *const Option<String> = height_column;
+                let _: *const f64 = wood_height_m;
+                let _: *const Option<f64> = wood_loss_db_per_m;
+                let _: *const f64 = wood_max_loss_db;
+            }
+        }
+    }
+};
+const _: () = {
+    fn implements() {
+        fn has<
+            Type: Clone
+                + Default
+                + PartialEq
+                + Send
+                + Sync
+                + for<'de> serde::Deserialize<'de>
+                + schemars::JsonSchema
+                + serde::Serialize
+                + std::fmt::Debug
+                + std::marker::Unpin
+                + std::panic::RefUnwindSafe
+                + std::panic::UnwindSafe,
+        >() {
+        }
+        has::<spanwright_planner::settings::Obstacles>();
+    }
+};
+const _: () = {
     fn members(value: &spanwright_planner::settings::Output) {
         match value {
-            spanwright_planner::settings::Output { crs, .. } => {
+            spanwright_planner::settings::Output { crs, units, .. } => {
                 let _: *const Option<String> = crs;
+                let _: *const spanwright_planner::settings::Units = units;
             }
         }
     }
@@ -2141,11 +3019,120 @@ const _: () = {
     }
 };
 const _: () = {
+    fn members(value: &spanwright_planner::settings::Pack) {
+        match value {
+            spanwright_planner::settings::Pack {
+                title,
+                colour_code,
+                colours,
+                tube_fibres,
+                scale,
+                paper,
+                base_map,
+                ..
+            } => {
+                let _: *const Option<String> = title;
+                let _: *const spanwright_planner::settings::ColourCode = colour_code;
+                let _: *const Vec<String> = colours;
+                let _: *const u32 = tube_fibres;
+                let _: *const u32 = scale;
+                let _: *const spanwright_planner::settings::Paper = paper;
+                let _: *const bool = base_map;
+            }
+        }
+    }
+};
+const _: () = {
+    fn implements() {
+        fn has<
+            Type: Clone
+                + Default
+                + PartialEq
+                + Send
+                + Sync
+                + for<'de> serde::Deserialize<'de>
+                + schemars::JsonSchema
+                + serde::Serialize
+                + std::fmt::Debug
+                + std::marker::Unpin
+                + std::panic::RefUnwindSafe
+                + std::panic::UnwindSafe,
+        >() {
+        }
+        has::<spanwright_planner::settings::Pack>();
+    }
+};
+const _: () = {
+    fn members(value: &spanwright_planner::settings::Paper) {
+        match value {
+            spanwright_planner::settings::Paper::A4 => {}
+            spanwright_planner::settings::Paper::A3 => {}
+            spanwright_planner::settings::Paper::A2 => {}
+            spanwright_planner::settings::Paper::A1 => {}
+            spanwright_planner::settings::Paper::Letter => {}
+            spanwright_planner::settings::Paper::Tabloid => {}
+            _ => {}
+        }
+    }
+};
+const _: () = {
+    fn implements() {
+        fn has<
+            Type: Clone
+                + Copy
+                + Eq
+                + PartialEq
+                + Send
+                + Sync
+                + for<'de> serde::Deserialize<'de>
+                + schemars::JsonSchema
+                + serde::Serialize
+                + std::fmt::Debug
+                + std::marker::Unpin
+                + std::panic::RefUnwindSafe
+                + std::panic::UnwindSafe,
+        >() {
+        }
+        has::<spanwright_planner::settings::Paper>();
+    }
+};
+const _: () = {
+    fn members(value: &spanwright_planner::settings::Phases) {
+        match value {
+            spanwright_planner::settings::Phases { count, budget, .. } => {
+                let _: *const Option<u32> = count;
+                let _: *const Option<f64> = budget;
+            }
+        }
+    }
+};
+const _: () = {
+    fn implements() {
+        fn has<
+            Type: Clone
+                + Default
+                + PartialEq
+                + Send
+                + Sync
+                + for<'de> serde::Deserialize<'de>
+                + schemars::JsonSchema
+                + serde::Serialize
+                + std::fmt::Debug
+                + std::marker::Unpin
+                + std::panic::RefUnwindSafe
+                + std::panic::UnwindSafe,
+        >() {
+        }
+        has::<spanwright_planner::settings::Phases>();
+    }
+};
+const _: () = {
     fn members(value: &spanwright_planner::settings::Poles) {
         match value {
-            spanwright_planner::settings::Poles { max_span_m, lead_in_m, .. } => {
+            spanwright_planner::settings::Poles { max_span_m, lead_in_m, assume_along_roads, .. } => {
                 let _: *const f64 = max_span_m;
                 let _: *const f64 = lead_in_m;
+                let _: *const bool = assume_along_roads;
             }
         }
     }
@@ -2176,15 +3163,29 @@ const _: () = {
             spanwright_planner::settings::Pon {
                 standard,
                 budget_db,
+                least_loss_db,
                 split,
+                terminal_split,
+                unsplit_businesses,
                 reach_m,
                 cabinet_reach_m,
+                drop_reach_m,
+                terminals,
+                terminal_spare_percent,
                 cabinets,
                 cables,
+                bundles,
                 splitter_loss_db,
                 spare_percent,
                 slack_percent,
+                slack_loop_m,
+                drum_m,
+                chamber_spacing_m,
                 drops_per_closure,
+                drop_cable_per_m,
+                chamber_price,
+                port_price,
+                attenuator_price,
                 splitter_price,
                 splice_price,
                 closure_price,
@@ -2197,15 +3198,29 @@ const _: () = {
             } => {
                 let _: *const spanwright_planner::settings::Standard = standard;
                 let _: *const Option<f64> = budget_db;
+                let _: *const Option<f64> = least_loss_db;
                 let _: *const u32 = split;
+                let _: *const u32 = terminal_split;
+                let _: *const bool = unsplit_businesses;
                 let _: *const f64 = reach_m;
                 let _: *const f64 = cabinet_reach_m;
+                let _: *const f64 = drop_reach_m;
+                let _: *const std::collections::BTreeMap<u32, f64> = terminals;
+                let _: *const f64 = terminal_spare_percent;
                 let _: *const std::collections::BTreeMap<u32, f64> = cabinets;
                 let _: *const std::collections::BTreeMap<u32, f64> = cables;
+                let _: *const std::collections::BTreeMap<u32, f64> = bundles;
                 let _: *const std::collections::BTreeMap<u32, f64> = splitter_loss_db;
                 let _: *const f64 = spare_percent;
                 let _: *const f64 = slack_percent;
+                let _: *const f64 = slack_loop_m;
+                let _: *const f64 = drum_m;
+                let _: *const f64 = chamber_spacing_m;
                 let _: *const u32 = drops_per_closure;
+                let _: *const f64 = drop_cable_per_m;
+                let _: *const f64 = chamber_price;
+                let _: *const f64 = port_price;
+                let _: *const f64 = attenuator_price;
                 let _: *const f64 = splitter_price;
                 let _: *const f64 = splice_price;
                 let _: *const f64 = closure_price;
@@ -2245,6 +3260,12 @@ const _: () = {
             spanwright_planner::settings::Preset::Indoor => {}
             spanwright_planner::settings::Preset::Lora => {}
             spanwright_planner::settings::Preset::Paper => {}
+            spanwright_planner::settings::Preset::OutdoorRural => {}
+            spanwright_planner::settings::Preset::OutdoorSuburban => {}
+            spanwright_planner::settings::Preset::OutdoorUrban => {}
+            spanwright_planner::settings::Preset::LoraRural => {}
+            spanwright_planner::settings::Preset::LoraSuburban => {}
+            spanwright_planner::settings::Preset::LoraUrban => {}
             _ => {}
         }
     }
@@ -2274,8 +3295,10 @@ const _: () = {
     fn members(value: &spanwright_planner::settings::Prices) {
         match value {
             spanwright_planner::settings::Prices {
+                currency,
                 trench_per_m,
                 drop_per_m,
+                street_crossing_per_m,
                 fibre_per_m,
                 business_fibre_per_m,
                 duct_per_m,
@@ -2286,8 +3309,10 @@ const _: () = {
                 surface,
                 ..
             } => {
+                let _: *const Option<String> = currency;
                 let _: *const f64 = trench_per_m;
                 let _: *const f64 = drop_per_m;
+                let _: *const f64 = street_crossing_per_m;
                 let _: *const f64 = fibre_per_m;
                 let _: *const Option<f64> = business_fibre_per_m;
                 let _: *const f64 = duct_per_m;
@@ -2326,29 +3351,45 @@ const _: () = {
             spanwright_planner::settings::Radio {
                 preset,
                 spreading_factor,
+                max_spreading_factor,
+                bandwidth_khz,
+                coding_rate,
                 sensor_power_dbm,
                 relay_power_dbm,
                 gateway_power_dbm,
                 antenna_gain_dbi,
                 sensitivity_dbm,
                 fade_margin_db,
+                shadowing_db,
+                working_links_percent,
                 loss_at_1m_db,
                 path_loss_exponent,
                 frequency_mhz,
+                diffraction,
+                earth_radius_factor,
+                clutter_height_m,
                 obstacle_loss_db,
                 ..
             } => {
                 let _: *const spanwright_planner::settings::Preset = preset;
                 let _: *const u32 = spreading_factor;
+                let _: *const Option<u32> = max_spreading_factor;
+                let _: *const f64 = bandwidth_khz;
+                let _: *const u32 = coding_rate;
                 let _: *const Option<f64> = sensor_power_dbm;
                 let _: *const Option<f64> = relay_power_dbm;
                 let _: *const Option<f64> = gateway_power_dbm;
                 let _: *const Option<f64> = antenna_gain_dbi;
                 let _: *const Option<f64> = sensitivity_dbm;
                 let _: *const Option<f64> = fade_margin_db;
+                let _: *const Option<f64> = shadowing_db;
+                let _: *const f64 = working_links_percent;
                 let _: *const Option<f64> = loss_at_1m_db;
                 let _: *const Option<f64> = path_loss_exponent;
                 let _: *const Option<f64> = frequency_mhz;
+                let _: *const Option<spanwright_planner::settings::Diffraction> = diffraction;
+                let _: *const Option<f64> = earth_radius_factor;
+                let _: *const Option<f64> = clutter_height_m;
                 let _: *const Option<f64> = obstacle_loss_db;
             }
         }
@@ -2381,24 +3422,30 @@ const _: () = {
                 price,
                 alpha,
                 max_hops,
+                routes,
                 sweep,
                 spacing_m,
                 link_allowance,
                 height_m,
                 height_column,
                 power_column,
+                gain_column,
+                sensitivity_column,
                 price_column,
                 ..
             } => {
                 let _: *const f64 = price;
                 let _: *const f64 = alpha;
                 let _: *const Option<u32> = max_hops;
+                let _: *const u32 = routes;
                 let _: *const bool = sweep;
                 let _: *const Option<f64> = spacing_m;
                 let _: *const u32 = link_allowance;
                 let _: *const Option<f64> = height_m;
                 let _: *const Option<String> = height_column;
                 let _: *const Option<String> = power_column;
+                let _: *const Option<String> = gain_column;
+                let _: *const Option<String> = sensitivity_column;
                 let _: *const Option<String> = price_column;
             }
         }
@@ -2455,20 +3502,64 @@ const _: () = {
     }
 };
 const _: () = {
+    fn members(value: &spanwright_planner::settings::Rules) {
+        match value {
+            spanwright_planner::settings::Rules { name, title, toml, .. } => {
+                let _: *const &'static str = name;
+                let _: *const &'static str = title;
+                let _: *const &'static str = toml;
+            }
+        }
+    }
+};
+const _: () = {
+    const VALUE: &[spanwright_planner::settings::Rules] = spanwright_planner::settings::Rules::ALL;
+};
+const _: () = {
+    fn call(name: &str) -> spanwright_planner::Result<spanwright_planner::settings::Rules> {
+        spanwright_planner::settings::Rules::named(name)
+    }
+};
+const _: () = {
+    fn implements() {
+        fn has<
+            Type: Clone
+                + Copy
+                + Eq
+                + PartialEq
+                + Send
+                + Sync
+                + serde::Serialize
+                + std::fmt::Debug
+                + std::marker::Unpin
+                + std::panic::RefUnwindSafe
+                + std::panic::UnwindSafe,
+        >() {
+        }
+        has::<spanwright_planner::settings::Rules>();
+    }
+};
+const _: () = {
     fn members(value: &spanwright_planner::settings::Sensors) {
         match value {
             spanwright_planner::settings::Sensors {
                 price,
+                forward,
                 height_m,
                 height_column,
                 power_column,
+                gain_column,
+                sensitivity_column,
                 price_column,
                 ..
             } => {
                 let _: *const f64 = price;
+                let _: *const bool = forward;
                 let _: *const Option<f64> = height_m;
                 let _: *const Option<String> = height_column;
                 let _: *const Option<String> = power_column;
+                let _: *const Option<String> = gain_column;
+                let _: *const Option<String> = sensitivity_column;
                 let _: *const Option<String> = price_column;
             }
         }
@@ -2496,6 +3587,36 @@ const _: () = {
 };
 const _: () = {
     use spanwright_planner::settings::Settings;
+};
+const _: () = {
+    fn members(value: &spanwright_planner::settings::Sides) {
+        match value {
+            spanwright_planner::settings::Sides::Centre => {}
+            spanwright_planner::settings::Sides::Both => {}
+            _ => {}
+        }
+    }
+};
+const _: () = {
+    fn implements() {
+        fn has<
+            Type: Clone
+                + Copy
+                + Eq
+                + PartialEq
+                + Send
+                + Sync
+                + for<'de> serde::Deserialize<'de>
+                + schemars::JsonSchema
+                + serde::Serialize
+                + std::fmt::Debug
+                + std::marker::Unpin
+                + std::panic::RefUnwindSafe
+                + std::panic::UnwindSafe,
+        >() {
+        }
+        has::<spanwright_planner::settings::Sides>();
+    }
 };
 const _: () = {
     fn members(value: &spanwright_planner::settings::Standard) {
@@ -2563,19 +3684,31 @@ const _: () = {
     fn members(value: &spanwright_planner::settings::Streets) {
         match value {
             spanwright_planner::settings::Streets {
+                sides,
                 no_dig,
+                not_roads,
+                paths,
+                width_m,
+                default_width_m,
                 snap_m,
                 gap_m,
                 lead_in_m,
                 duct_beside_m,
+                duct_access,
                 stay_in_area,
                 ..
             } => {
+                let _: *const spanwright_planner::settings::Sides = sides;
                 let _: *const Vec<String> = no_dig;
+                let _: *const Vec<String> = not_roads;
+                let _: *const Vec<String> = paths;
+                let _: *const std::collections::BTreeMap<String, f64> = width_m;
+                let _: *const f64 = default_width_m;
                 let _: *const f64 = snap_m;
                 let _: *const f64 = gap_m;
                 let _: *const f64 = lead_in_m;
                 let _: *const f64 = duct_beside_m;
+                let _: *const spanwright_planner::settings::DuctAccess = duct_access;
                 let _: *const bool = stay_in_area;
             }
         }
@@ -2635,7 +3768,23 @@ const _: () = {
 const _: () = {
     fn members(value: &spanwright_planner::settings::Traffic) {
         match value {
-            spanwright_planner::settings::Traffic { attempts, load, frame_ms, battery, .. } => {
+            spanwright_planner::settings::Traffic {
+                interval_s,
+                payload_bytes,
+                overhead_bytes,
+                duty_cycle_percent,
+                channels,
+                attempts,
+                load,
+                frame_ms,
+                battery,
+                ..
+            } => {
+                let _: *const Option<f64> = interval_s;
+                let _: *const u32 = payload_bytes;
+                let _: *const u32 = overhead_bytes;
+                let _: *const Option<f64> = duty_cycle_percent;
+                let _: *const Option<u32> = channels;
                 let _: *const u32 = attempts;
                 let _: *const f64 = load;
                 let _: *const f64 = frame_ms;
@@ -2665,6 +3814,37 @@ const _: () = {
     }
 };
 const _: () = {
+    fn members(value: &spanwright_planner::settings::Units) {
+        match value {
+            spanwright_planner::settings::Units::Metric => {}
+            spanwright_planner::settings::Units::Imperial => {}
+            _ => {}
+        }
+    }
+};
+const _: () = {
+    fn implements() {
+        fn has<
+            Type: Clone
+                + Copy
+                + Default
+                + Eq
+                + PartialEq
+                + Send
+                + Sync
+                + for<'de> serde::Deserialize<'de>
+                + schemars::JsonSchema
+                + serde::Serialize
+                + std::fmt::Debug
+                + std::marker::Unpin
+                + std::panic::RefUnwindSafe
+                + std::panic::UnwindSafe,
+        >() {
+        }
+        has::<spanwright_planner::settings::Units>();
+    }
+};
+const _: () = {
     use spanwright_planner::steiner;
 };
 const _: () = {
@@ -2685,6 +3865,15 @@ const _: () = {
         observer: impl std::ops::Fn(spanwright_steiner::Progress) + Send + Sync + 'static,
     ) -> spanwright_steiner::Control {
         spanwright_steiner::Control::on_progress(this, observer)
+    }
+};
+const _: () = {
+    fn call(
+        this: spanwright_steiner::Control,
+        pause: std::time::Duration,
+        viewer: impl std::ops::Fn(Vec<[spanwright_steiner::VertexId; 2]>) + Send + Sync + 'static,
+    ) -> spanwright_steiner::Control {
+        spanwright_steiner::Control::on_tree(this, pause, viewer)
     }
 };
 const _: () = {
@@ -3241,6 +4430,16 @@ const _: () = {
 const _: () = {
     fn call<'this>(this: &'this mut spanwright_steiner::Problem, vertex: spanwright_steiner::VertexId, kind: u8) {
         spanwright_steiner::Problem::set_demand_kind(this, vertex, kind)
+    }
+};
+const _: () = {
+    fn call<'this>(
+        this: &'this mut spanwright_steiner::Problem,
+        vertex: spanwright_steiner::VertexId,
+        kind: u8,
+        units: u32,
+    ) {
+        spanwright_steiner::Problem::add_demand(this, vertex, kind, units)
     }
 };
 const _: () = {

@@ -7,8 +7,13 @@ use spanwright_planner::gis::{Value, WriteOptions};
 use spanwright_planner::{Design, Inputs, Monitor, Project};
 
 /// Each project under `fixtures`, with the layer of what it serves and the total cost of its design.
-const STORED: [(&str, &str, f64); 2] =
-    [("format-1/village.toml", "premises", 44_503.0), ("format-1/meters.toml", "nodes", 1_200.0)];
+const STORED: [(&str, &str, f64); 5] = [
+    ("format-1/village.toml", "premises", 44_503.0),
+    ("format-1/meters.toml", "nodes", 1_200.0),
+    ("format-1/1a09a93/estate.toml", "premises", 117_146.48),
+    ("format-1/1a09a93/harbour.toml", "premises", 48_681.07),
+    ("format-1/1a09a93/orchard.toml", "nodes", 1_500.0),
+];
 
 fn open(name: &str) -> (Project, Design) {
     let project = Project::open(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures").join(name)).unwrap();
