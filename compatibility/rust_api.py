@@ -1,4 +1,4 @@
-"""Prints Rust that uses every public item in the given files of rustdoc's JSON.
+"""Prints Rust that uses every public item of the released crates, from a folder of rustdoc's JSON.
 
 The code compiles for as long as the items keep their paths, signatures, fields, variants and traits, wherever they are
 defined. So the check needs only the compiler, and the unstable JSON is read only when a release is recorded.
@@ -19,6 +19,7 @@ HEADER = """\
 
 #![allow(dead_code, deprecated, unused_imports, unused_parens, clippy::all, clippy::pedantic)]
 """
+RELEASED = ("spanwright_gis", "spanwright_planner", "spanwright_steiner")
 # The compiler implements these, and stable Rust cannot name them.
 UNSTABLE_TRAITS = {"Freeze", "StructuralPartialEq", "TrivialClone", "UnsafeUnpin"}
 
@@ -134,12 +135,24 @@ def uses(syntax: Syntax, index: Json, path: str, item: Json, outer: Json = None)
         raise SystemExit(f"rust_api.py cannot use the {kind} {path} yet")
 
 
+def definition(crates: dict[str, Json], crate: Json, target: str) -> tuple[Json, str]:
+    """The crate and id of an item that an internal crate defines. Any other stays as `crate` knows it."""
+    known = crate["paths"].get(target)
+    home = known and crates.get(known["path"][0])
+    if not home or known["path"][0] in RELEASED:
+        return crate, target
+    return home, next(key for key, item in home["paths"].items() if item | {"crate_id": 0} == known | {"crate_id": 0})
+
+
 def main() -> None:
-    crates = [json.loads(Path(file).read_text(encoding="utf-8")) for file in sys.argv[1:]]
+    files = Path(sys.argv[1]).glob("spanwright_*.json")
+    crates = {file.stem: json.loads(file.read_text(encoding="utf-8")) for file in files}
     found = []
-    for crate in crates:
-        root = crate["index"][str(crate["root"])]
-        found += [(crate, path, str(target)) for path, target in sorted(exports(crate, root, root["name"]))]
+    for name in RELEASED:
+        crate = crates[name]
+        for path, exported in sorted(exports(crate, crate["index"][str(crate["root"])], name)):
+            home, target = definition(crates, crate, str(exported))
+            found.append((home, path, target))
     # Of several paths to one item, the shortest in its own crate is the one that signatures use.
     own = sorted((entry for entry in found if entry[2] in entry[0]["index"]), key=lambda entry: -len(entry[1]))
     public = {tuple(crate["paths"][target]["path"]): path for crate, path, target in own}

@@ -3,8 +3,8 @@
 use geo::{Coord, LineString, Point};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use spanwright_gis::ColumnKind::{Real, Text};
-use spanwright_gis::{Crs, Layer, Shape, Value};
+use spanwright_files::ColumnKind::{Real, Text};
+use spanwright_files::{Crs, Layer, Shape, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum ChangeKind {

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use spanwright_gis::ColumnKind::Text;
-use spanwright_gis::{Layer, Shape};
+use spanwright_files::ColumnKind::Text;
+use spanwright_files::{Layer, Shape};
 
 use crate::rows;
 

@@ -1,7 +1,7 @@
 //! Reading a design's layers by the names of their columns. What is missing reads as empty.
 
 use geo::{Coord, Geometry};
-use spanwright_gis::{Feature, Layer, Value};
+use spanwright_files::{Feature, Layer, Value};
 
 /// A feature with its layer.
 #[derive(Clone, Copy)]

@@ -1,6 +1,6 @@
 //! Whether an item stands already.
 
-use spanwright_gis::Value;
+use spanwright_files::Value;
 
 /// The column `state`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -3,8 +3,8 @@
 use geo::{Coord, Point};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use spanwright_gis::ColumnKind::Text;
-use spanwright_gis::{Crs, Layer, Shape};
+use spanwright_files::ColumnKind::Text;
+use spanwright_files::{Crs, Layer, Shape};
 
 /// A rule that a network breaks, and where.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]

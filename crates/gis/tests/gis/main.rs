@@ -8,7 +8,6 @@ mod exports;
 mod folder;
 mod formats;
 mod geojson;
-mod imports;
 mod json_dialects;
 mod kml;
 mod limits;

@@ -1,0 +1,3 @@
+//! Lengths, in metres.
+
+pub const FOOT_M: f64 = 0.3048;

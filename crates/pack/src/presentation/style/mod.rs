@@ -1,0 +1,169 @@
+//! How each layer of a design looks. QGIS, KML, DXF and the report all draw from here.
+
+mod catalogue;
+
+use std::fmt;
+
+use spanwright_files::{Layer, Shape, Value};
+
+use catalogue::{BY_PHASE, CABLES_ON_A_SHEET, CATALOGUE, PLAIN};
+
+/// Red, green and blue as `0xRRGGBB`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Colour(u32);
+
+impl Colour {
+    pub(crate) fn channels(self) -> [u8; 3] {
+        let [_, red, green, blue] = self.0.to_be_bytes();
+        [red, green, blue]
+    }
+}
+
+impl fmt::Display for Colour {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "#{:06x}", self.0)
+    }
+}
+
+/// A condition on one column.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Filter {
+    Is(&'static str, &'static str),
+    /// From the first number up to, but not including, the second.
+    Within(&'static str, f64, f64),
+    /// The remainder when divided by the first number.
+    Remainder(&'static str, i64, i64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Symbol {
+    Plain,
+    Dashed,
+    Square,
+    Triangle,
+    Diamond,
+    Star,
+}
+
+/// One entry of a legend.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Class {
+    pub(crate) label: &'static str,
+    /// All must hold. With none, the class takes the features that no other does.
+    pub(crate) tests: &'static [Filter],
+    pub(crate) colour: Colour,
+    /// A line's width or a marker's size, in millimetres.
+    pub(crate) size: f64,
+    pub(crate) form: Symbol,
+}
+
+pub(crate) struct Label {
+    /// A QGIS expression.
+    pub(crate) text: &'static str,
+    /// It shows at scales larger than 1 to this.
+    pub(crate) within_scale: u32,
+}
+
+pub(crate) struct Symbology {
+    layer: &'static str,
+    /// The last takes the rest.
+    classes: &'static [Class],
+    /// The column that widens a line.
+    pub(crate) width_by: Option<&'static str>,
+    pub(crate) label: Option<Label>,
+    /// Whether it is drawn when the design opens.
+    pub(crate) shown: bool,
+}
+
+/// What each tenfold of [`Symbology::width_by`] adds to a line, in millimetres.
+pub(crate) const WIDTH_PER_DECADE: f64 = 0.4;
+
+/// How much wider a route is on a plan sheet, in millimetres.
+const CASING: f64 = 0.7;
+
+/// A look applied to a layer.
+pub(crate) struct Style<'a> {
+    layer: &'a Layer,
+    pub(crate) symbology: &'static Symbology,
+    /// Layers of lower rank are drawn over those of higher.
+    pub(crate) rank: usize,
+    /// The classes that occur in the layer, and the one for the rest.
+    pub(crate) classes: Vec<Class>,
+    /// For each feature, the position of its class.
+    pub(crate) members: Vec<usize>,
+}
+
+impl<'a> Style<'a> {
+    pub(crate) fn of(layer: &'a Layer) -> Self {
+        let known = CATALOGUE.iter().position(|symbology| symbology.layer == layer.name);
+        let rank = known.unwrap_or(CATALOGUE.len()) + if layer.shape == Shape::Table { CATALOGUE.len() } else { 0 };
+        Self::new(layer, known.map_or(&PLAIN, |rank| &CATALOGUE[rank]), rank)
+    }
+
+    /// Its other symbology, in a design that has phases.
+    pub(crate) fn by_phase(&self) -> Option<Self> {
+        let is_coloured =
+            ["trenches", "drops", "premises", "cables", "cabinet_areas"].contains(&self.layer.name.as_str());
+        let symbology = &BY_PHASE[usize::from(self.layer.shape == Shape::Point)];
+        is_coloured.then(|| Self::new(self.layer, symbology, self.rank))
+    }
+
+    /// Its look on a plan sheet, if that differs.
+    pub(crate) fn on_a_sheet(&self) -> Option<Self> {
+        match self.layer.name.as_str() {
+            "cables" => Some(Self::new(self.layer, &CABLES_ON_A_SHEET, self.rank)),
+            "trenches" => {
+                let mut style = Self::new(self.layer, self.symbology, self.rank);
+                style.classes.iter_mut().for_each(|class| class.size += CASING);
+                Some(style)
+            }
+            _ => None,
+        }
+    }
+
+    fn new(layer: &'a Layer, symbology: &'static Symbology, rank: usize) -> Self {
+        let mut members = vec![usize::MAX; layer.features.len()];
+        let mut classes = Vec::new();
+        for class in symbology.classes {
+            let columns: Vec<_> = class.tests.iter().map(|test| layer.find_column(test.column())).collect();
+            let mut occurs = class.tests.is_empty();
+            for (feature, member) in
+                layer.features.iter().zip(&mut members).filter(|(_, member)| **member == usize::MAX)
+            {
+                let value = |column: Option<usize>| feature.values.get(column?);
+                if class.tests.iter().zip(&columns).all(|(test, &column)| value(column).is_some_and(|v| test.holds(v)))
+                {
+                    (*member, occurs) = (classes.len(), true);
+                }
+            }
+            classes.extend(occurs.then_some(*class));
+        }
+        Self { layer, symbology, rank, classes, members }
+    }
+
+    /// The size of each feature's symbol, in millimetres.
+    pub(crate) fn sizes(&self) -> impl Iterator<Item = f64> {
+        let column = self.symbology.width_by.and_then(|name| self.layer.find_column(name));
+        self.layer.features.iter().zip(&self.members).map(move |(feature, &class)| {
+            let load = column.and_then(|column| feature.values.get(column)?.number().ok()?).unwrap_or(1.0);
+            self.classes[class].size + WIDTH_PER_DECADE * load.max(1.0).log10()
+        })
+    }
+}
+
+impl Filter {
+    fn column(self) -> &'static str {
+        let (Self::Is(column, _) | Self::Within(column, ..) | Self::Remainder(column, ..)) = self;
+        column
+    }
+
+    fn holds(self, value: &Value) -> bool {
+        match (self, value) {
+            (Self::Is(_, wanted), Value::Text(text)) => text == wanted,
+            (Self::Within(_, from, to), Value::Real(number)) => (from..to).contains(number),
+            (Self::Within(_, from, to), Value::Integer(number)) => (from..to).contains(&(*number as f64)),
+            (Self::Remainder(_, divisor, remainder), Value::Integer(number)) => number % divisor == remainder,
+            _ => false,
+        }
+    }
+}

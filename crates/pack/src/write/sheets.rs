@@ -1,0 +1,107 @@
+//! The grid of plan sheets over a fibre design, and the base map under it.
+
+use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet};
+
+use geo::{BoundingRect, Coord, Intersects, Rect, coord};
+use spanwright_files::ColumnKind::{Integer, Text};
+use spanwright_files::{Crs, Layer, Result, Shape, transform, union};
+
+use super::Document;
+use crate::Presentation;
+
+/// On the paper, in millimetres: the margin, the column beside the map, and how far a map reaches into the next.
+pub(super) const MARGIN_MM: f64 = 8.0;
+pub(super) const PANEL_MM: f64 = 66.0;
+const OVERLAP_MM: f64 = 8.0;
+
+/// The width and height of a sheet's map.
+pub(super) fn map_mm(shown: &Presentation) -> [f64; 2] {
+    let [width, height] = shown.paper_mm;
+    [width - 2.0 * MARGIN_MM - PANEL_MM, height - 2.0 * MARGIN_MM]
+}
+
+/// The base map and the `sheets`; nothing for a design with no lines. `crs` is that of the output.
+pub(super) fn layers<'a>(
+    document: &Document,
+    crs: Option<&Crs>,
+    title: &str,
+    shown: &'a Presentation,
+) -> Result<Vec<Cow<'a, Layer>>> {
+    let lines: Vec<&Layer> = ["trenches", "drops"].into_iter().filter_map(|name| document.layer(name)).collect();
+    let located = lines.iter().filter(|layer| layer.crs.is_some()).filter_map(|layer| Some((*layer, layer.bounds()?)));
+    let Some((anchor, bounds)) = located.reduce(|a, b| (a.0, union(a.1, b.1))) else { return Ok(Vec::new()) };
+    let cell = map_mm(shown).map(|side| (side - 2.0 * OVERLAP_MM) * f64::from(shown.scale) / 1000.0);
+    let mut layers: Vec<_> = shown.base_map.iter().map(|layer| near(layer, anchor, bounds, cell[0])).collect();
+    let metric = Crs::true_to_scale(anchor, crs)?;
+    layers.push(Cow::Owned(grid(&cells(&lines, &metric, cell)?, metric, title)));
+    Ok(layers)
+}
+
+/// The roads of a whole region do not belong in the plans of a village.
+fn near<'a>(layer: &'a Layer, design: &Layer, bounds: Rect, margin_m: f64) -> Cow<'a, Layer> {
+    let margin = coord! { x: margin_m, y: margin_m };
+    let window = Rect::new(bounds.min() - margin, bounds.max() + margin);
+    let is_far = |feature: &spanwright_files::Feature| {
+        feature.geometry.as_ref().and_then(BoundingRect::bounding_rect).is_some_and(|own| !own.intersects(&window))
+    };
+    if layer.crs != design.crs || !layer.features.iter().any(is_far) {
+        return Cow::Borrowed(layer);
+    }
+    let mut part = Layer::new(&layer.name, layer.shape, layer.crs.clone(), &[]);
+    part.columns.clone_from(&layer.columns);
+    part.features = layer.features.iter().filter(|feature| !is_far(feature)).cloned().collect();
+    Cow::Owned(part)
+}
+
+/// The cells that a line passes, by their row from the north and their column from the west.
+fn cells(layers: &[&Layer], metric: &Crs, [width, height]: [f64; 2]) -> Result<BTreeMap<(i64, i64), Rect>> {
+    let (mut vertices, mut ends) = (Vec::new(), Vec::new());
+    for layer in layers {
+        let first = vertices.len();
+        for line in layer.features.iter().flat_map(|feature| feature.lines()) {
+            vertices.extend_from_slice(&line.0);
+            ends.push(vertices.len());
+        }
+        transform(&mut vertices[first..], layer.crs.as_ref().unwrap_or(metric), metric)?;
+    }
+    let finite = vertices.iter().filter(|at| at.x.is_finite()).map(|&at| Rect::new(at, at));
+    let Some(bounds) = finite.reduce(union) else { return Ok(BTreeMap::new()) };
+    // The grid is centred on the network.
+    let spare = |length: f64, cell: f64| ((length / cell).floor() + 1.0) * cell - length;
+    let corner = coord! {
+        x: bounds.min().x - spare(bounds.width(), width) / 2.0,
+        y: bounds.max().y + spare(bounds.height(), height) / 2.0,
+    };
+    let (mut passed, mut start, mut last) = (BTreeSet::new(), 0, None);
+    for end in ends {
+        for pair in vertices[start..end].windows(2).filter(|pair| (pair[0].x + pair[1].x).is_finite()) {
+            // A corner that is cut between two such steps lies in the overlap of the sheets beside it.
+            let step = pair[1] - pair[0];
+            let steps = (step.x.hypot(step.y) / (height / 50.0)).ceil().clamp(1.0, 1e5);
+            for at in (0..=steps as u32).map(|count| pair[0] + step * (f64::from(count) / steps)) {
+                let cell = (((corner.y - at.y) / height) as i64, ((at.x - corner.x) / width) as i64);
+                passed.extend((last.replace(cell) != Some(cell)).then_some(cell));
+            }
+        }
+        start = end;
+    }
+    let place =
+        |row: i64, column: i64| Coord { x: corner.x + column as f64 * width, y: corner.y - row as f64 * height };
+    Ok(passed
+        .into_iter()
+        .map(|(row, column)| ((row, column), Rect::new(place(row, column), place(row + 1, column + 1))))
+        .collect())
+}
+
+fn grid(cells: &BTreeMap<(i64, i64), Rect>, crs: Crs, title: &str) -> Layer {
+    let [id, north, east, south, west] = ["id", "north", "east", "south", "west"].map(|name| (name, Integer));
+    let mut layer = Layer::new("sheets", Shape::Polygon, Some(crs), &[id, north, east, south, west, ("title", Text)]);
+    let numbers: BTreeMap<(i64, i64), u32> = cells.keys().copied().zip(1..).collect();
+    for (&(row, column), &cell) in cells {
+        let steps = [(0, 0), (-1, 0), (0, 1), (1, 0), (0, -1)];
+        let around = steps.map(|(down, right)| numbers.get(&(row + down, column + right)).copied().into());
+        layer.push(Some(cell.into()), around.into_iter().chain([title.into()]).collect());
+    }
+    layer
+}
