@@ -110,7 +110,7 @@ fn an_unwritable_folder_loses_nothing() {
 fn sigkill_while_a_town_is_written_loses_nothing() {
     let (folder, words) = (tempdir().unwrap(), "demo --method csph --out a.gpkg");
     let folder = folder.path();
-    let is_writing = || files(folder).iter().any(|name| folder.join(name).join("a.gpkg").exists());
+    let is_writing = || files(folder).iter().any(|name| folder.join(name).join("new/a.gpkg").exists());
     spanwright(folder, words).text();
     // A run can finish before the signal arrives. The next one is then tried.
     let caught = (70..90).any(|price| {
@@ -122,8 +122,14 @@ fn sigkill_while_a_town_is_written_loses_nothing() {
         }
         child.kill().unwrap();
         child.wait().unwrap();
-        assert!(!is_writing() || contents(folder) == earlier);
-        is_writing()
+        let was_writing = is_writing();
+        assert!(!was_writing || contents(folder)["a.gpkg"] == earlier["a.gpkg"]);
+        // The project is away if the signal came during the renames, until the next run puts it back.
+        spanwright(folder, &format!("{VILLAGE} --crs local --method csph --overwrite --out b.html")).text();
+        fs::remove_file(folder.join("b.html")).unwrap();
+        assert!(!was_writing || contents(folder) == earlier);
+        assert_eq!(files(folder), ["a.gpkg", "a.qgs"]);
+        was_writing
     });
     assert!(caught);
 }

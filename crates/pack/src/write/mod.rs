@@ -23,7 +23,7 @@ use std::fs::{self, File};
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use spanwright_files::staging::{Staging, folder_of};
+use spanwright_files::staging::{Staging, folder_of, recover};
 use spanwright_files::{Crs, Error, Layer, OVERWRITE, Raster, Result, belongings};
 
 pub use format::OUTPUT_FORMATS;
@@ -102,6 +102,8 @@ fn check_names(path: &Path, options: &WriteOptions) -> Result<()> {
     if !folder_of(path).is_dir() {
         return Err(Error::input(path, "its folder does not exist", "Create the folder, or choose another"));
     }
+    // The checks are of the output as it is once a killed run's work on it is finished or undone.
+    recover(folder_of(path));
     check_target(path, options)?;
     if format.has_record_file() {
         check_target(&record::path(path), options)?;
@@ -114,8 +116,9 @@ fn check_names(path: &Path, options: &WriteOptions) -> Result<()> {
 
 /// Saves `document` in the format that the extension of `path` names, and returns the files made.
 ///
-/// On any failure, and if the process is killed, an earlier output stays as it was. If it cannot be replaced, the new
-/// files are kept in a folder beside it, which [`Error::NotReplaced`] names.
+/// On any failure an earlier output stays as it was. If it cannot be replaced, the new files are kept in a folder beside
+/// it, which [`Error::NotReplaced`] names. Old and new files are never found together. If the process is killed while it
+/// moves them, some may be missing until the next write in that folder.
 ///
 /// ```
 /// use spanwright_files::{ColumnKind, Crs, Layer, Shape};
@@ -142,12 +145,8 @@ pub fn write(path: &Path, document: &Document, options: &WriteOptions) -> Result
     for target in staging.targets().map_err(failed)?.iter().filter(|target| !qgis::project::is_untouched(target)) {
         check_target(target, options)?;
     }
-    let written = staging.commit_or_keep()?;
-    for stale in earlier.iter().filter(|file| !written.contains(file) && check_target(file, options).is_ok()) {
-        // The new design is whole, so this is no reason to fail.
-        let _ = fs::remove_file(stale);
-    }
-    Ok(written)
+    let obsolete: Vec<_> = earlier.into_iter().filter(|file| check_target(file, options).is_ok()).collect();
+    staging.commit_or_keep(&obsolete)
 }
 
 /// The file of one layer, in formats that hold only one: `design_trenches.shp`.
