@@ -1,23 +1,18 @@
-//! The Spanwright desktop app: thin commands over the planner, for the page in `ui`.
+//! The Spanwright desktop app: thin commands over the session, for the page in `ui`.
 
 #![cfg_attr(not(debug_assertions), windows_subsystem = "windows")]
 
 mod commands;
-mod failure;
-mod fingerprint;
-#[cfg(test)]
-mod page_types;
-mod qgis;
-mod recent;
-mod recovery;
-mod session;
-mod tiles;
+mod dialogs;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use clap::Parser;
 use commands::{export, features, inputs, map, projects, settings, solve, window};
+use spanwright_session::{Folders, Session};
+use tauri::Manager;
 
 /// A design is millions of small values, and the system's allocator takes a fifth of its time.
 #[global_allocator]
@@ -41,7 +36,7 @@ fn main() -> ExitCode {
     let app = tauri::Builder::default()
         .plugin(tauri_plugin_dialog::init())
         .manage(args)
-        .manage(session::Session::default())
+        .manage(window::Page::default())
         .on_window_event(window::forward)
         .invoke_handler(tauri::generate_handler![
             export::export,
@@ -82,9 +77,15 @@ fn main() -> ExitCode {
             window::set_unsaved,
             window::start,
         ]);
-    if let Err(error) = app.run(tauri::generate_context!()) {
-        eprintln!("error: the window could not be opened: {error}");
-        return ExitCode::FAILURE;
-    }
+    let app = match app.build(tauri::generate_context!()) {
+        Ok(app) => app,
+        Err(error) => {
+            eprintln!("error: the window could not be opened: {error}");
+            return ExitCode::FAILURE;
+        }
+    };
+    let folders = Folders { data: app.path().app_local_data_dir().ok(), config: app.path().app_config_dir().ok() };
+    app.manage(Arc::new(Session::new(folders)));
+    app.run(|_, _| {});
     ExitCode::SUCCESS
 }

@@ -125,6 +125,7 @@ export type Project = {
   job: Job;
   crs: string | null;
   start_from: string | null;
+  built: Built | null;
   result: string | null;
   inputs: Record<string, Source>;
   settings: Settings;
@@ -150,6 +151,12 @@ export type Job = "ftth" | "wsn";
 export type Guess = {
   source: Source;
   role: Role | null;
+};
+
+export type Built = {
+  path: string;
+  phase: number | null;
+  only: BuiltPart | null;
 };
 
 export type Source = {
@@ -241,6 +248,10 @@ export type Summary = ({
   columns: Record<string, string | null>;
   currency: string | null;
   units: Units;
+  revision: number;
+  changes: ChangeFigures | null;
+  fresh_saving: number | null;
+  violations: Array<Violation> | null;
 }) & ((FtthFigures) & ({
   job: "ftth";
 }) | (WsnFigures) & ({
@@ -249,7 +260,22 @@ export type Summary = ({
 
 export type Role = "roads" | "buildings" | "hubs" | "ducts" | "poles" | "barriers" | "area" | "sensors" | "gateways" | "candidates" | "terrain" | "obstacles" | "gateway_sites" | "woods" | "measurements" | "addresses" | "cabinets" | "chambers";
 
+export type BuiltPart = "routes";
+
 export type Units = "metric" | "imperial";
+
+export type ChangeFigures = {
+  added: number;
+  removed: number;
+  altered: number;
+  cost: number;
+};
+
+export type Violation = {
+  kind: string;
+  label: string;
+  message: string;
+};
 
 export type FtthFigures = {
   premises: Record<string, number>;

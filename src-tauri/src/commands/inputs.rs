@@ -1,19 +1,14 @@
 //! Choosing and reading the user's layers.
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
-use spanwright_gis::Crs;
-use spanwright_planner::{Anchor, Edit, Guesses, Project, Role};
+use serde::Deserialize;
+use spanwright_planner::{Edit, Guesses, Project};
+use spanwright_session::{Id, ReadInputs, Result};
 use tauri::AppHandle;
 
-use super::{dialog, in_background};
-use crate::failure::Result;
-use crate::fingerprint;
-use crate::session::{Id, Read, Slot, lock};
-use crate::tiles::{Position, TileLayer, TileSet, read_terrain};
+use super::in_background;
+use crate::dialogs::dialog;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -41,7 +36,7 @@ pub(crate) async fn choose_files(app: AppHandle, kind: Wanted) -> Result<Vec<Pat
 
 #[tauri::command]
 pub(crate) fn missing_files(files: Vec<PathBuf>) -> Vec<PathBuf> {
-    files.into_iter().filter(|file| !file.exists()).collect()
+    spanwright_session::missing_files(files)
 }
 
 #[tauri::command]
@@ -49,98 +44,22 @@ pub(crate) async fn guess_roles(app: AppHandle, files: Vec<PathBuf>, project: Op
     in_background(app, move |_, _| Ok(spanwright_planner::guess_roles(&files, project.as_ref()))).await
 }
 
-#[derive(Serialize, JsonSchema)]
-struct InputLayer {
-    count: usize,
-    columns: Vec<String>,
-    /// Only for layers whose sites can be placed and moved.
-    sites: Vec<Option<Position>>,
-}
-
-#[derive(Serialize, JsonSchema)]
-pub(crate) struct ReadInputs {
-    id: Id,
-    bounds: Option<[f64; 4]>,
-    local: bool,
-    description: String,
-    /// What the licence of the map asks to be shown with it.
-    credit: Option<&'static str>,
-    layers: BTreeMap<Role, InputLayer>,
-    /// The settings that name a column, where one of the layer's columns looks right.
-    likely_columns: BTreeMap<String, String>,
-}
-
 #[tauri::command]
 pub(crate) async fn read_inputs(app: AppHandle, project: Project) -> Result<ReadInputs> {
-    in_background(app, move |_, session| {
-        *lock(&session.seen) = fingerprint::stamp(&project);
-        let Read { inputs, description, .. } = session.read(&project)?;
-        let read = || project.inputs.keys().filter_map(|&role| Some((role, inputs.layer(role)?)));
-        let local = read().any(|(_, layer)| layer.crs.as_ref().is_some_and(Crs::is_local));
-        // The planner opens the terrain only to solve, but its card should show a fault at once.
-        if let Some(terrain) = project.inputs.get(&Role::Terrain).filter(|_| read().next().is_some()) {
-            read_terrain(terrain, project.crs.clone(), local, &[])?;
-        }
-        let (roles, likely_columns) =
-            (read().map(|(role, _)| role).collect::<Vec<_>>(), inputs.likely_columns(project.job));
-        let road_names = project.settings.columns.road_name.as_ref().or(likely_columns.get("columns.road_name"));
-        let (id, tile_set) =
-            session.show(Slot::Inputs, TileSet::of_inputs(&inputs, &roles, road_names.map(String::as_str)));
-        let tile_layer = |role: Role| tile_set.tile_layer(&role.to_string());
-        let layers = read().map(|(role, layer)| {
-            let movable = tile_layer(role).filter(|_| matches!(role, Role::Hubs | Role::Gateways | Role::Sensors));
-            let described = InputLayer {
-                count: layer.features.len(),
-                columns: layer.columns.iter().map(|column| column.name.clone()).collect(),
-                sites: movable.into_iter().flat_map(TileLayer::rows).map(|row| row.at).collect(),
-            };
-            (role, described)
-        });
-        Ok(ReadInputs {
-            id,
-            bounds: tile_set.bounds(),
-            local,
-            description,
-            credit: inputs.credit(),
-            layers: layers.collect(),
-            likely_columns,
-        })
-    })
-    .await
+    in_background(app, move |_, session| session.read_inputs(&project)).await
 }
 
-/// Whether a file has changed on disk since `read_inputs`.
 #[tauri::command]
 pub(crate) async fn have_changed(app: AppHandle, project: Project) -> Result<bool> {
-    in_background(app, move |_, session| Ok(*lock(&session.seen) != fingerprint::stamp(&project))).await
+    in_background(app, move |_, session| Ok(session.have_changed(&project))).await
 }
 
-/// An edit of a feature on the map, which the page names by its index from 1, as a project keeps it.
 #[tauri::command]
-pub(crate) async fn anchor_edit(app: AppHandle, mut project: Project, mut edit: Edit) -> Result<Option<Edit>> {
-    in_background(app, move |_, session| {
-        let inputs = session.inputs(&project)?;
-        if let (
-            Edit::Include { premise }
-            | Edit::Exclude { premise }
-            | Edit::MoveDrop { premise, .. }
-            | Edit::SetHomes { premise, .. },
-            Some(buildings),
-        ) = (&mut edit, inputs.layer(Role::Buildings))
-        {
-            *premise = buildings.row(premise.saturating_sub(1) as usize);
-        }
-        project.edits = vec![Edit::Anchored { edit: edit.into(), was: Anchor::default() }];
-        Ok(inputs.anchor_edits(&project)?.pop())
-    })
-    .await
+pub(crate) async fn anchor_edit(app: AppHandle, project: Project, edit: Edit) -> Result<Option<Edit>> {
+    in_background(app, move |_, session| session.anchor_edit(project, edit)).await
 }
 
-/// The input as the planner sees it, with its faults.
 #[tauri::command]
 pub(crate) async fn preview(app: AppHandle, project: Project) -> Result<Id> {
-    in_background(app, move |_, session| {
-        Ok(session.show(Slot::Preview, TileSet::new(session.inputs(&project)?.preview(&project)?)).0)
-    })
-    .await
+    in_background(app, move |_, session| session.preview(&project)).await
 }

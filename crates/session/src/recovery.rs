@@ -7,9 +7,8 @@ use std::path::{Path, PathBuf};
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use tauri::AppHandle;
 
-use crate::commands::own_folder;
+use crate::Folders;
 use crate::failure::{Failure, Result};
 
 const LOCK: &str = "lock";
@@ -18,14 +17,14 @@ const ABOUT: &str = "about.json";
 
 /// What the user knows the work as.
 #[derive(Serialize, Deserialize, JsonSchema)]
-pub(crate) struct About {
-    pub(crate) name: String,
+pub struct About {
+    pub name: String,
     /// Where it was last saved.
-    pub(crate) path: Option<PathBuf>,
+    pub path: Option<PathBuf>,
 }
 
 #[derive(Serialize, JsonSchema)]
-pub(crate) struct Left {
+pub struct Left {
     #[serde(flatten)]
     about: About,
     /// The project to open.
@@ -38,16 +37,16 @@ pub(crate) struct Recovery {
 }
 
 impl Recovery {
-    pub(crate) fn new(app: &AppHandle) -> Result<Self> {
-        let made = tempfile::Builder::new().prefix("work-").tempdir_in(own_folder(app, "recovery")?);
+    pub(crate) fn new(folders: &Folders) -> Result<Self> {
+        let made = tempfile::Builder::new().prefix("work-").tempdir_in(folders.own("recovery")?);
         let folder = made.map_err(|error| Failure::new(format!("No copy of your work can be kept: {error}")))?.keep();
         Self::claim(&folder)
             .ok_or_else(|| Failure::new(format!("No copy of your work can be kept in {}.", folder.display())))
     }
 
     /// Takes over the folder of a `copy` that was left behind.
-    pub(crate) fn of_copy(app: &AppHandle, copy: &Path) -> Option<Self> {
-        let folder = copy.parent().filter(|folder| folder.parent() == own_folder(app, "recovery").ok().as_deref())?;
+    pub(crate) fn of_copy(folders: &Folders, copy: &Path) -> Option<Self> {
+        let folder = copy.parent().filter(|folder| folder.parent() == folders.own("recovery").ok().as_deref())?;
         Self::claim(folder)
     }
 
@@ -71,11 +70,11 @@ impl Recovery {
     }
 }
 
-pub(crate) fn left_behind(app: &AppHandle) -> Vec<Left> {
-    let folders = own_folder(app, "recovery").ok().and_then(|folder| folder.read_dir().ok()).into_iter().flatten();
+pub(crate) fn left_behind(folders: &Folders) -> Vec<Left> {
+    let entries = folders.own("recovery").ok().and_then(|folder| folder.read_dir().ok()).into_iter().flatten();
     let left = |recovery: Recovery| {
         let about = serde_json::from_slice(&fs::read(recovery.folder.join(ABOUT)).ok()?).ok()?;
         Some(Left { about, copy: recovery.project() })
     };
-    folders.flatten().filter_map(|entry| left(Recovery::claim(&entry.path())?)).collect()
+    entries.flatten().filter_map(|entry| left(Recovery::claim(&entry.path())?)).collect()
 }

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-pub(crate) type Result<T> = std::result::Result<T, Failure>;
+pub type Result<T> = std::result::Result<T, Failure>;
 
 #[derive(Debug, Serialize, JsonSchema)]
-pub(crate) struct Failure {
+pub struct Failure {
     message: String,
     /// The input at fault.
     path: Option<PathBuf>,
@@ -27,7 +27,7 @@ enum Remedy {
 }
 
 impl Failure {
-    pub(crate) fn new(message: impl Into<String>) -> Self {
+    pub fn new(message: impl Into<String>) -> Self {
         Self { message: message.into(), path: None, remedy: Remedy::None }
     }
 }
@@ -62,11 +62,5 @@ impl From<spanwright_planner::Error> for Failure {
             Error::Setting { key, .. } => Self { message, path: None, remedy: Remedy::ChangeSetting { key } },
             _ => Self::new(message),
         }
-    }
-}
-
-impl From<tauri::Error> for Failure {
-    fn from(error: tauri::Error) -> Self {
-        Self::new(format!("Spanwright could not finish that: {error}. Your work is still here."))
     }
 }

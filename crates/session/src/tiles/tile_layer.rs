@@ -26,7 +26,7 @@ pub(crate) type Position = [f64; 2];
 pub(crate) type Holder = Arc<dyn AsRef<Layer> + Send + Sync>;
 
 #[derive(Serialize, JsonSchema)]
-pub(crate) struct Row {
+pub struct Row {
     pub(crate) at: Option<Position>,
     values: serde_json::Map<String, serde_json::Value>,
 }

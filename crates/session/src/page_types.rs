@@ -9,7 +9,7 @@ use spanwright_planner::{Anchor, Guesses};
 use crate::commands::{features, inputs, map, projects, solve, window};
 use crate::{failure, recovery, tiles};
 
-const FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../ui/src/generated.ts");
+const FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../ui/src/generated.ts");
 const HEAD: &str = "// Made from the Rust types by: UPDATE_PAGE_TYPES=1 cargo test --workspace page_types\n\n\
     import type { Settings } from './types';\n";
 

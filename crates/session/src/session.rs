@@ -2,22 +2,21 @@
 
 use std::collections::HashMap;
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
+use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use schemars::JsonSchema;
 use serde::Serialize;
 use spanwright_planner::{Design, Inputs, Monitor, Project, Summary};
-use tauri::ipc::Channel;
 
-use crate::commands::window::Event;
+use crate::Folders;
 use crate::failure::{Failure, Result};
 use crate::fingerprint;
 use crate::recovery::Recovery;
 use crate::tiles::TileSet;
 
 /// Names a design, or a set of layers on the map.
-pub(crate) type Id = u32;
+pub type Id = u32;
 
 const INPUTS_RECORD: &str = "inputs";
 
@@ -31,8 +30,8 @@ pub(crate) enum Slot {
 }
 
 #[derive(Serialize, JsonSchema)]
-pub(crate) struct Outcome {
-    pub(crate) id: Id,
+pub struct Outcome {
+    pub id: Id,
     summary: Summary,
     /// The description of the inputs that gave this design.
     pub(crate) inputs: Option<String>,
@@ -50,7 +49,8 @@ pub(crate) struct Read {
 type Kept = (Arc<Design>, Option<Arc<TileSet>>);
 
 #[derive(Default)]
-pub(crate) struct Session {
+pub struct Session {
+    pub(crate) folders: Folders,
     last_id: AtomicU32,
     inputs: Mutex<Option<Read>>,
     designs: Mutex<HashMap<Id, Kept>>,
@@ -60,17 +60,19 @@ pub(crate) struct Session {
     /// The stamp of the inputs that the page last asked for.
     pub(crate) seen: Mutex<String>,
     pub(crate) monitor: Mutex<Monitor>,
-    pub(crate) events: Mutex<Option<Channel<Event>>>,
     pub(crate) recovery: Mutex<Option<Recovery>>,
-    pub(crate) unsaved: AtomicBool,
 }
 
 /// A command that panicked must not lock the user out of saving.
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Session {
+    pub fn new(folders: Folders) -> Self {
+        Self { folders, ..Self::default() }
+    }
+
     fn next_id(&self) -> Id {
         self.last_id.fetch_add(1, Ordering::Relaxed) + 1
     }
@@ -109,7 +111,7 @@ impl Session {
             .ok_or_else(|| Failure::new("That design is no longer open."))
     }
 
-    pub(crate) fn forget(&self, ids: &[Id]) {
+    pub fn forget(&self, ids: &[Id]) {
         let forgotten: Vec<_> = lock(&self.designs).extract_if(|id, _| ids.contains(id)).collect();
         // Freeing a city takes a while, and must not hold the lock.
         drop(forgotten);
@@ -129,10 +131,5 @@ impl Session {
         let tile_set = Arc::new(TileSet::of_design(&self.design(id)?));
         lock(&self.designs).entry(id).and_modify(|kept| kept.1 = Some(tile_set.clone()));
         Ok(tile_set)
-    }
-
-    /// Abandons the job that is running, and watches the next.
-    pub(crate) fn take_over(&self, monitor: &Monitor) {
-        std::mem::replace(&mut *lock(&self.monitor), monitor.clone()).abandon();
     }
 }

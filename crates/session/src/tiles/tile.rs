@@ -15,7 +15,7 @@ const MARGIN: f64 = SIZE / 32.0;
 pub(super) const PIXEL: i32 = EXTENT as i32 / 512;
 
 #[derive(Clone, Copy, Debug, Deserialize)]
-pub(crate) struct Tile {
+pub struct Tile {
     pub(super) z: u8,
     pub(super) x: i32,
     pub(super) y: i32,

@@ -18,9 +18,11 @@ use spanwright_planner::{Design, Inputs, Role};
 
 pub(crate) use coverage::coverage;
 use marks::Styled;
-pub(crate) use relief::{read_terrain, relief};
-pub(crate) use tile::Tile;
-pub(crate) use tile_layer::{Position, Row, TileLayer};
+pub(crate) use relief::read_terrain;
+pub use relief::relief;
+pub use tile::Tile;
+pub use tile_layer::Row;
+pub(crate) use tile_layer::{Position, TileLayer};
 
 /// The page draws these layers from this zoom on, and the others at any.
 const FROM_ZOOM: [(&str, u8); 6] =

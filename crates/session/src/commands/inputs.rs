@@ -1,0 +1,103 @@
+//! Reading the user's layers.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use schemars::JsonSchema;
+use serde::Serialize;
+use spanwright_gis::Crs;
+use spanwright_planner::{Anchor, Edit, Project, Role};
+
+use crate::failure::Result;
+use crate::fingerprint;
+use crate::session::{Id, Read, Session, Slot, lock};
+use crate::tiles::{Position, TileLayer, TileSet, read_terrain};
+
+#[derive(Serialize, JsonSchema)]
+struct InputLayer {
+    count: usize,
+    columns: Vec<String>,
+    /// Only for layers whose sites can be placed and moved.
+    sites: Vec<Option<Position>>,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct ReadInputs {
+    id: Id,
+    bounds: Option<[f64; 4]>,
+    local: bool,
+    description: String,
+    /// What the licence of the map asks to be shown with it.
+    credit: Option<&'static str>,
+    layers: BTreeMap<Role, InputLayer>,
+    /// The settings that name a column, where one of the layer's columns looks right.
+    likely_columns: BTreeMap<String, String>,
+}
+
+impl Session {
+    pub fn read_inputs(&self, project: &Project) -> Result<ReadInputs> {
+        *lock(&self.seen) = fingerprint::stamp(project);
+        let Read { inputs, description, .. } = self.read(project)?;
+        let read = || project.inputs.keys().filter_map(|&role| Some((role, inputs.layer(role)?)));
+        let local = read().any(|(_, layer)| layer.crs.as_ref().is_some_and(Crs::is_local));
+        // The planner opens the terrain only to solve, but its card should show a fault at once.
+        if let Some(terrain) = project.inputs.get(&Role::Terrain).filter(|_| read().next().is_some()) {
+            read_terrain(terrain, project.crs.clone(), local, &[])?;
+        }
+        let (roles, likely_columns) =
+            (read().map(|(role, _)| role).collect::<Vec<_>>(), inputs.likely_columns(project.job));
+        let road_names = project.settings.columns.road_name.as_ref().or(likely_columns.get("columns.road_name"));
+        let (id, tile_set) =
+            self.show(Slot::Inputs, TileSet::of_inputs(&inputs, &roles, road_names.map(String::as_str)));
+        let tile_layer = |role: Role| tile_set.tile_layer(&role.to_string());
+        let layers = read().map(|(role, layer)| {
+            let movable = tile_layer(role).filter(|_| matches!(role, Role::Hubs | Role::Gateways | Role::Sensors));
+            let described = InputLayer {
+                count: layer.features.len(),
+                columns: layer.columns.iter().map(|column| column.name.clone()).collect(),
+                sites: movable.into_iter().flat_map(TileLayer::rows).map(|row| row.at).collect(),
+            };
+            (role, described)
+        });
+        Ok(ReadInputs {
+            id,
+            bounds: tile_set.bounds(),
+            local,
+            description,
+            credit: inputs.credit(),
+            layers: layers.collect(),
+            likely_columns,
+        })
+    }
+
+    /// Whether a file has changed on disk since `read_inputs`.
+    pub fn have_changed(&self, project: &Project) -> bool {
+        *lock(&self.seen) != fingerprint::stamp(project)
+    }
+
+    /// An edit of a feature on the map, which the page names by its index from 1, as a project keeps it.
+    pub fn anchor_edit(&self, mut project: Project, mut edit: Edit) -> Result<Option<Edit>> {
+        let inputs = self.inputs(&project)?;
+        if let (
+            Edit::Include { premise }
+            | Edit::Exclude { premise }
+            | Edit::MoveDrop { premise, .. }
+            | Edit::SetHomes { premise, .. },
+            Some(buildings),
+        ) = (&mut edit, inputs.layer(Role::Buildings))
+        {
+            *premise = buildings.row(premise.saturating_sub(1) as usize);
+        }
+        project.edits = vec![Edit::Anchored { edit: edit.into(), was: Anchor::default() }];
+        Ok(inputs.anchor_edits(&project)?.pop())
+    }
+
+    /// The input as the planner sees it, with its faults.
+    pub fn preview(&self, project: &Project) -> Result<Id> {
+        Ok(self.show(Slot::Preview, TileSet::new(self.inputs(project)?.preview(project)?)).0)
+    }
+}
+
+pub fn missing_files(files: Vec<PathBuf>) -> Vec<PathBuf> {
+    files.into_iter().filter(|file| !file.exists()).collect()
+}

@@ -1,0 +1,102 @@
+//! What the map draws.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use schemars::JsonSchema;
+use serde::Serialize;
+use spanwright_planner::Changes;
+
+use crate::failure::Result;
+use crate::session::{Id, Session, Slot};
+use crate::tiles::{self, Position, Row, Tile, TileLayer, TileSet};
+
+#[derive(Serialize, JsonSchema)]
+pub struct Fault {
+    kind: String,
+    message: String,
+    at: Option<Position>,
+    layer: &'static str,
+    index: usize,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct Moved {
+    added: Vec<Vec<Position>>,
+    removed: Vec<Vec<Position>>,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct Compared {
+    id: Id,
+    added: Changes,
+    removed: Changes,
+}
+
+impl Session {
+    /// Four bytes of the tile's digest, then the tile.
+    pub fn tile(&self, id: Id, tile: Tile) -> Vec<u8> {
+        // The map may still ask for layers that have just been replaced.
+        let (digest, bytes) =
+            self.tile_set(id).map(|tile_set| (tile_set.digest(tile), tile_set.tile(tile))).unwrap_or_default();
+        [&digest.to_be_bytes()[..], &bytes].concat()
+    }
+
+    pub fn digests(&self, id: Id, tiles: &[Tile]) -> Vec<u32> {
+        self.tile_set(id).map(|tile_set| tiles.iter().map(|&tile| tile_set.digest(tile)).collect()).unwrap_or_default()
+    }
+
+    pub fn coverage(&self, id: Id, tile: Tile) -> Result<Vec<u8>> {
+        self.design(id)?.coverage.as_ref().map_or(Ok(Vec::new()), |raster| tiles::coverage(raster, tile))
+    }
+
+    pub fn bounds(&self, id: Id) -> Result<Option<[f64; 4]>> {
+        Ok(self.tile_set(id)?.bounds())
+    }
+
+    /// Every row of a layer, or none if there is no such layer.
+    pub fn rows(&self, id: Id, layer: &str) -> Result<Vec<Row>> {
+        Ok(self.tile_set(id)?.tile_layer(layer).map_or(Vec::new(), TileLayer::rows))
+    }
+
+    /// For each layer that has features, the kinds, statuses and roles that occur in it.
+    pub fn contents(&self, id: Id) -> Result<BTreeMap<String, BTreeSet<String>>> {
+        let mut contents = self.tile_set(id)?.contents();
+        let has_raster = self.design(id).is_ok_and(|design| design.coverage.is_some());
+        contents.extend(has_raster.then(|| ("coverage_raster".to_owned(), BTreeSet::new())));
+        Ok(contents)
+    }
+
+    /// What is not served, then the issues.
+    pub fn faults(&self, id: Id) -> Result<Vec<Fault>> {
+        const NOT_SERVED: [&str; 4] = ["unreachable", "no_capacity", "unprofitable", "invalid"];
+        let tile_set = self.tile_set(id)?;
+        let mut faults = Vec::new();
+        for (layer, kind, message) in
+            [("premises", "status", "reason"), ("nodes", "status", "reason"), ("issues", "kind", "message")]
+        {
+            let Some(tile_layer) = tile_set.tile_layer(layer) else { continue };
+            for (index, (kind, message)) in tile_layer.texts(kind).zip(tile_layer.texts(message)).enumerate() {
+                let kind = match layer {
+                    "issues" => kind.to_owned(),
+                    _ if NOT_SERVED.contains(&kind) => format!("not served: {kind}"),
+                    _ => continue,
+                };
+                faults.push(Fault { kind, message: message.to_owned(), at: tile_layer.position(index), layer, index });
+            }
+        }
+        Ok(faults)
+    }
+
+    /// The routes that differ from those of the design `before`.
+    pub fn moved(&self, id: Id, before: Id) -> Result<Moved> {
+        let (now, before) = (self.tile_set(id)?, self.tile_set(before)?);
+        let (added, removed) = rayon::join(|| now.routes_not_in(&before), || before.routes_not_in(&now));
+        Ok(Moved { added, removed })
+    }
+
+    pub fn compare(&self, id: Id, baseline: Id) -> Result<Compared> {
+        let difference = self.design(id)?.difference_from(&*self.design(baseline)?)?;
+        let (id, _) = self.show(Slot::Difference, TileSet::new(difference.layers));
+        Ok(Compared { id, added: difference.added, removed: difference.removed })
+    }
+}

@@ -1,0 +1,31 @@
+//! Checking settings as they are typed.
+
+use spanwright_planner::settings::Rules;
+use spanwright_planner::steiner::Method;
+use spanwright_planner::{Project, Settings};
+
+use crate::failure::Result;
+use crate::session::Session;
+
+impl Session {
+    pub fn suitable_methods(&self, project: &Project) -> Result<Vec<Method>> {
+        Ok(self.inputs(project)?.methods(project)?)
+    }
+}
+
+/// The settings with `key` set to what was `typed`, if anything, and with defaults for what is left out.
+pub fn change_setting(mut settings: Settings, key: &str, typed: Option<&str>) -> Result<Settings> {
+    if let Some(typed) = typed {
+        settings.set(key, typed)?;
+    }
+    settings.validate()?;
+    Ok(settings)
+}
+
+/// The default settings with these rules, and with the `columns` of the present ones.
+pub fn start_from_rules(settings: Settings, name: &str) -> Result<Settings> {
+    let mut ruled = Settings::default();
+    ruled.columns = settings.columns;
+    ruled.merge_rules(Rules::named(name)?)?;
+    Ok(ruled)
+}
