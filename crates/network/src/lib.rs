@@ -5,6 +5,7 @@
 mod change;
 mod revision;
 mod row;
+pub mod sensors;
 mod state;
 mod violation;
 

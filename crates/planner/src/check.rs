@@ -70,7 +70,7 @@ impl Check {
         self.settings.validate()?;
         match self.job {
             Job::Ftth => ftth::check(self),
-            Job::Wsn => wsn::check(self),
+            Job::Wsn => wsn::check(&self),
         }
     }
 }

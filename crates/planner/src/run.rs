@@ -43,7 +43,7 @@ impl Inputs {
         let project = &*self.follow_edits(project, &mut misfits)?;
         let mut design = match project.job {
             Job::Ftth => ftth::design(self, project, previous, finish, monitor),
-            Job::Wsn => wsn::design(self, project, previous, monitor),
+            Job::Wsn => wsn::design(self, project, previous, finish, monitor),
         }?;
         design.account_for_inputs(self, project, &misfits);
         Ok(design)

@@ -1,30 +1,36 @@
 //! Relays and gateways for sensor networks.
 //!
-//! Each stage imports only those before it: [`site`] and [`radio`], [`survey`], [`model`], [`network`], [`search`] and
-//! [`views`].
+//! Each stage imports only those before it: [`site`], [`radio`] and [`start`], [`survey`], [`model`], [`network`],
+//! [`search`] and [`views`]. [`check`] takes a stored network through them without the search.
 
+mod check;
 mod model;
 mod network;
 mod radio;
 mod search;
 mod site;
+mod start;
 mod survey;
 mod views;
 
 use std::time::Instant;
 
+pub(crate) use check::{check, is_checked};
 use model::Model;
 use radio::Budget;
-use search::Goal;
+use search::{Fresh, Goal, Revised};
 use spanwright_gis::Layer;
+use spanwright_network::Revision;
+use spanwright_network::sensors::deleted_sites;
 use spanwright_steiner::{Effort, Method, Problem};
+use start::Start;
 pub use survey::Calibration;
 use survey::{Graph, Noise, Sites, Survey};
 use views::Findings;
 pub use views::WsnFigures;
 pub use views::tradeoff::TradeoffPoint;
 
-use crate::design::{Claim, Issues, NOT_CONVERGED};
+use crate::design::{Claim, Finish, Issues, NOT_CONVERGED};
 use crate::{Design, Figures, Inputs, Monitor, Project, Result, Settings, Summary};
 
 const COVERED_BY_BOUND: &str = "This is of the objective (alpha times the prices of what is chosen over the highest \
@@ -39,12 +45,15 @@ pub(crate) fn design(
     inputs: &Inputs,
     project: &Project,
     previous: Option<&[Layer]>,
+    finish: Finish,
     monitor: &Monitor,
 ) -> Result<Design> {
     let settings = &project.settings;
     monitor.stage("Finding the radio links");
     let mut issues = Issues::of_inputs(inputs);
-    let mut survey = Survey::new(inputs, project, previous, &mut issues)?;
+    let problem = inputs.digest(project, finish);
+    let start = Start::read(inputs, project, previous, &problem, &mut issues)?;
+    let mut survey = Survey::new(inputs, project, start.as_ref(), &mut issues)?;
     let (sites, channel) = (&survey.sites, &survey.channel);
     let noise = Noise::new(&settings.interference, channel, &sites.list);
     let (model, shortfalls) = {
@@ -58,10 +67,14 @@ pub(crate) fn design(
     if settings.relays.sweep {
         options.time_limit = options.time_limit.map(|limit| limit * SHARE_OF_DESIGN);
     }
-    let inertia = survey.has_earlier.then_some(settings.steering.inertia_percent / 100.0);
+    let inertia = start.is_some().then_some(settings.steering.inertia_percent / 100.0);
     let goal = Goal { alpha: settings.relays.alpha, two_routes: settings.relays.routes > 1, inertia };
     let watched = monitor.over(sites.list.iter().map(|site| site.at), inputs.frame().crs());
-    let placement = search::place(&model, goal, &options, [&watched.control(), &monitor.quiet_control()])?;
+    let controls = [&watched.control(), &monitor.quiet_control()];
+    let Revised { placement, fresh } = match &start {
+        Some(start) => search::revise(&model, start, goal, &options, finish, controls)?,
+        None => Revised { placement: search::place(&model, goal, &options, controls)?, fresh: None },
+    };
     monitor.check()?;
     let mut seconds = started.elapsed().as_secs_f64();
     let mut findings = Findings::new(&survey, &model, &noise, settings, &placement.network);
@@ -81,15 +94,24 @@ pub(crate) fn design(
 
     monitor.stage("Drawing the design");
     views::issues::report(&findings, &mut issues);
-    let mut layers = vec![views::nodes::layer(sites, Some(&findings), inputs.frame().crs())];
+    let earlier = start.as_ref().map(|start| &start.network);
+    let mut revision = earlier.map_or_else(Revision::default, |earlier| earlier.revision.clone());
+    revision.problem = Some(problem);
+    let mut layers = vec![views::nodes::layer(&findings, earlier, &mut revision)];
     layers.extend(views::links::layers(&findings));
     layers.extend(settings.relays.sweep.then(|| views::tradeoff::layer(&tradeoff)));
     layers.extend(views::calibration::layer(&survey));
     layers.extend(views::profiles::layer(&findings));
+    layers.extend(deleted_sites(&sites.deleted, inputs.frame().crs()));
+    let changes = earlier.map(|earlier| views::changes::add(&mut layers, &survey, earlier, &mut revision));
+    layers.push(revision.layer());
 
     let figures = Figures::Wsn(WsnFigures { tradeoff, ..WsnFigures::new(&findings) });
     let notes = sites.notes.iter().cloned().chain(WsnFigures::notes(&findings)).collect();
     let mut summary = Summary { stopped_early, notes, ..Summary::new(settings, placement.objective, seconds, figures) };
+    (summary.revision, summary.changes) = (revision.number, changes.transpose()?);
+    summary.fresh_saving = fresh.map(|fresh| fresh.objective_saving);
+    summary.notes.extend(fresh.and_then(|fresh| saving_in_words(fresh, settings)));
     let covered = if placement.is_constrained {
         format!("{COVERED_BY_BOUND} {BOUND_IGNORES_LIMITS}")
     } else {
@@ -108,6 +130,19 @@ pub(crate) fn design(
             Some(views::coverage::raster(installed.collect(), &mut survey.channel, crs, inputs, project)?);
     }
     Ok(design)
+}
+
+fn saving_in_words(Fresh { objective_saving, cost_saving }: Fresh, settings: &Settings) -> Option<String> {
+    let money = settings.presentation().money(cost_saving.abs());
+    let cost = match cost_saving {
+        0.0 => "cost the same".to_owned(),
+        0.0.. => format!("cost {money} less"),
+        _ => format!("cost {money} more"),
+    };
+    let advice = "Lower steering.inertia_percent to let more change";
+    (objective_saving > 0.0).then(|| {
+        format!("A fresh design would {cost}, with an objective that is {objective_saving:.3} lower. {advice}.")
+    })
 }
 
 /// A point for each alpha but the goal's own that there is time for. `auto` takes them from the highest down, each from
@@ -144,7 +179,7 @@ fn sweep<'a>(
 /// The sensors and the gateways, as far as the project has them.
 pub(crate) fn preview(inputs: &Inputs, project: &Project, issues: &mut Issues) -> Result<Vec<Layer>> {
     let sites = Sites::given(inputs, project, &Budget::new(&project.settings), issues)?;
-    Ok(vec![views::nodes::layer(&sites, None, inputs.frame().crs())])
+    Ok(vec![views::nodes::preview(&sites, inputs.frame().crs())])
 }
 
 pub(crate) fn problem(inputs: &Inputs, project: &Project) -> Result<Problem> {
@@ -152,13 +187,4 @@ pub(crate) fn problem(inputs: &Inputs, project: &Project) -> Result<Problem> {
     let noise = Noise::new(&project.settings.interference, &channel, &sites.list);
     let all = Graph::survey(&sites.list, &channel, &noise, &Monitor::default())?;
     Ok(Model::new(&all, None).problem(project.settings.relays.alpha, 1.0))
-}
-
-/// Whether a check needs this layer of a stored design.
-pub(crate) fn is_checked(_layer: &str) -> bool {
-    true
-}
-
-pub(crate) fn check(check: crate::Check) -> Result<Design> {
-    Err(crate::Error::project(format!("{} cannot be checked yet.", check.file.display())))
 }

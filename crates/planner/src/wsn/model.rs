@@ -17,6 +17,8 @@ pub(super) struct Model<'a> {
     /// The price that counts as alpha, and what a relay counts as at the least.
     unit_price: f64,
     least_relay: f64,
+    /// Whether what was placed by hand must stay.
+    keeps_edits: bool,
 }
 
 impl<'a> Model<'a> {
@@ -40,7 +42,23 @@ impl<'a> Model<'a> {
             (0.0, gateway) => (gateway, FREE_RELAY),
             (relay, _) => (relay, 0.0),
         };
-        Self { graph: Graph::new(all.sites, links), least_hops, max_hops, unit_price, least_relay }
+        Self { graph: Graph::new(all.sites, links), least_hops, max_hops, unit_price, least_relay, keeps_edits: false }
+    }
+
+    /// The same, with the sites that were placed by hand installed in any case.
+    pub(super) fn keeping_edits(&self) -> Self {
+        let graph = Graph::new(self.graph.sites, self.graph.links.clone());
+        Self { graph, least_hops: self.least_hops.clone(), keeps_edits: true, ..*self }
+    }
+
+    /// Whether a relay or a chosen gateway is installed even if it serves nobody.
+    pub(super) fn must_stay(&self, site: &Site) -> bool {
+        site.kind.is_optional() && (site.state.is_built() || (site.by_hand && self.keeps_edits))
+    }
+
+    /// Whether using it adds nothing to the cost.
+    pub(super) fn is_paid(&self, site: &Site) -> bool {
+        site.pinned || self.must_stay(site)
     }
 
     pub(super) fn reaches(&self, site: u32) -> bool {
@@ -64,9 +82,9 @@ impl<'a> Model<'a> {
         self.max_hops.map_or(NONE, |most| most.max(self.least_hops[sensor as usize]))
     }
 
-    /// What a site counts as at an alpha of 1. A pinned relay is paid for already.
+    /// What a site counts as at an alpha of 1.
     pub(super) fn weight(&self, site: &Site) -> f64 {
-        if !site.kind.is_optional() || site.pinned {
+        if !site.kind.is_optional() || self.is_paid(site) {
             return 0.0;
         }
         if self.unit_price == 0.0 { 1.0 } else { (site.price / self.unit_price).max(self.least_relay) }

@@ -1,6 +1,8 @@
 //! A place with a radio: a sensor, a gateway, or a site where a gateway or a relay may stand.
 
 use geo::Coord;
+use spanwright_network::State;
+use spanwright_network::sensors::{Device, Node, Role};
 
 /// No site, no link, no route or no limit.
 pub(super) const NONE: u32 = u32::MAX;
@@ -23,8 +25,21 @@ impl Kind {
         [0, 1, 1, 2][self as usize]
     }
 
+    pub(super) fn of(node: &Node) -> Self {
+        match node.role {
+            Role::Sensor => Self::Sensor,
+            Role::Gateway if node.is_chosen => Self::GatewaySite,
+            Role::Gateway => Self::Gateway,
+            Role::Relay => Self::Relay,
+        }
+    }
+
+    pub(super) fn role(self) -> Role {
+        [Role::Sensor, Role::Gateway, Role::Relay][self.device()]
+    }
+
     pub(super) fn name(self) -> &'static str {
-        ["sensor", "gateway", "relay"][self.device()]
+        self.role().name()
     }
 
     pub(super) fn is_gateway(self) -> bool {
@@ -44,6 +59,18 @@ pub(super) struct Antenna {
     pub(super) power_dbm: f64,
     pub(super) gain_dbi: f64,
     pub(super) sensitivity_dbm: f64,
+}
+
+impl Antenna {
+    /// With the figures that a stored device states in place of its own.
+    pub(super) fn as_stated(self, device: &Device) -> Self {
+        Self {
+            height: device.height_m.unwrap_or(self.height),
+            power_dbm: device.power_dbm.unwrap_or(self.power_dbm),
+            gain_dbi: device.gain_dbi.unwrap_or(self.gain_dbi),
+            sensitivity_dbm: device.sensitivity_dbm.unwrap_or(self.sensitivity_dbm),
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -67,11 +94,19 @@ pub(super) struct Site {
     /// Whether it takes the packets of others.
     pub(super) forwards: bool,
     pub(super) pinned: bool,
-    /// Whether the design to start from has it.
-    pub(super) earlier: bool,
+    /// The node of the network to start from that it is.
+    pub(super) earlier: Option<u32>,
+    pub(super) state: State,
+    /// Whether someone put it here by editing a design.
+    pub(super) by_hand: bool,
 }
 
 impl Site {
+    /// Whether the network to start from chose it.
+    pub(super) fn was_chosen(&self) -> bool {
+        self.kind.is_optional() && self.earlier.is_some()
+    }
+
     pub(super) fn top(&self) -> f64 {
         self.ground + self.antenna.height
     }

@@ -1,8 +1,13 @@
 //! `spanwright wsn`. Most cases are in plain metres with the default radio, whose range is 161 m.
 
+mod again;
+mod built;
+mod check;
 mod choices;
 mod designs;
+mod editing;
 mod measurements;
+mod mixes;
 mod radio;
 mod refusals;
 mod sites;

@@ -22,10 +22,13 @@ pub(in crate::wsn) struct Network<'a> {
 impl<'a> Network<'a> {
     /// The sensors report along `all_uplinks`. With `standby`, its relays and gateways are installed for second routes.
     pub(in crate::wsn) fn new(graph: &Graph<'a>, all_uplinks: &Uplinks, standby: Option<&[bool]>) -> Self {
+        Self::keeping(graph, all_uplinks, standby.unwrap_or_default(), standby.is_some())
+    }
+
+    /// The relays and gateways that are `kept` are installed whether a route uses them or not.
+    pub(in crate::wsn) fn keeping(graph: &Graph<'a>, all_uplinks: &Uplinks, kept: &[bool], has_backups: bool) -> Self {
         let mut installed: Vec<bool> = (graph.sites.iter().enumerate())
-            .map(|(id, site)| {
-                site.kind == Kind::Gateway || (site.kind.is_optional() && standby.is_some_and(|sites| sites[id]))
-            })
+            .map(|(id, site)| site.kind == Kind::Gateway || (site.kind.is_optional() && kept.get(id) == Some(&true)))
             .collect();
         let (mut uplinks, mut order) = (vec![None; graph.sites.len()], Vec::new());
         for mut site in graph.of(Kind::Sensor) {
@@ -39,7 +42,7 @@ impl<'a> Network<'a> {
             order[known..].reverse();
         }
         let graph = graph.among(&installed);
-        let backups = standby.map(|_| backup::links(&graph, &uplinks)).unwrap_or_default();
+        let backups = if has_backups { backup::links(&graph, &uplinks) } else { Vec::new() };
         Self { graph, installed, uplinks, order, backups }
     }
 
@@ -57,16 +60,26 @@ impl<'a> Network<'a> {
         std::iter::successors(Some(site), |&site| self.uplink(site).map(|link| link.other_end(site)))
     }
 
+    /// The sensors whose first routes use each site, its own among them.
+    pub(in crate::wsn) fn loads(&self) -> Vec<u32> {
+        let mut sensors = vec![0; self.installed.len()];
+        for (site, link) in self.hops().rev() {
+            sensors[site as usize] += u32::from(self.graph.kind(site) == Kind::Sensor);
+            sensors[link.other_end(site) as usize] += sensors[site as usize];
+        }
+        sensors
+    }
+
     /// The installed sites of a kind.
     pub(in crate::wsn) fn of(&self, kind: Kind) -> impl Iterator<Item = u32> {
         self.graph.of(kind).filter(|&site| self.installed[site as usize])
     }
 
-    /// The relays, the gateways and the connected sensors, with a row for each price.
+    /// The relays, the gateways and the connected sensors that are not built yet, with a row for each price.
     pub(in crate::wsn) fn bill(&self) -> Bill {
         let mut bill = Bill::default();
         for (kind, item) in [(Kind::Relay, "Relay, installed"), (Kind::Gateway, "Gateway"), (Kind::Sensor, "Sensor")] {
-            let sites = self.graph.sites.iter().zip(&self.installed);
+            let sites = self.graph.sites.iter().zip(&self.installed).filter(|(site, _)| !site.state.is_built());
             let counted = sites.filter(|&(site, &installed)| installed && site.kind.device() == kind.device());
             let mut prices: Vec<f64> = counted.map(|(site, _)| site.price).collect();
             prices.sort_unstable_by(f64::total_cmp);

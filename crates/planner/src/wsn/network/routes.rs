@@ -10,7 +10,7 @@ use crate::wsn::survey::{Graph, Link};
 pub(in crate::wsn) type Uplinks = Vec<Option<Link>>;
 
 /// Dijkstra's forest from the gateways. A site that has an uplink in `fixed` keeps it.
-pub(super) fn least_outage(graph: &Graph, fixed: &[Option<Link>]) -> Uplinks {
+pub(in crate::wsn) fn least_outage(graph: &Graph, fixed: &[Option<Link>]) -> Uplinks {
     let (mut uplinks, mut least) = (vec![None; graph.sites.len()], vec![f64::INFINITY; graph.sites.len()]);
     let mut heap = BinaryHeap::new();
     for gateway in graph.gateways() {

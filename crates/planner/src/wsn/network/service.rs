@@ -22,6 +22,7 @@ pub(in crate::wsn) struct Hop {
     pub(in crate::wsn) rate: Rate,
     pub(in crate::wsn) fading: Fading,
     pub(in crate::wsn) is_measured: bool,
+    pub(in crate::wsn) loss_db: f64,
 }
 
 impl Hop {
@@ -30,7 +31,7 @@ impl Hop {
         let signal = channel.signal(&sites[far as usize], &sites[near as usize], f64::NEG_INFINITY);
         let (step, survival) = (budget.step(signal.spare_db), noise.survival([far, near], signal.margins_db));
         let (rate, fading) = (budget.rates[step], channel.fading(signal, survival).gaining(budget.rates[step].gain_db));
-        Self { step, rate, fading, is_measured: signal.is_measured }
+        Self { step, rate, fading, is_measured: signal.is_measured, loss_db: signal.loss_db }
     }
 
     /// Of the weaker direction.

@@ -16,7 +16,7 @@ const HOPELESS_DB: f64 = -200.0;
 
 pub(in crate::wsn) struct Shortfall {
     pub(in crate::wsn) sensor: u32,
-    pub(in crate::wsn) lacks_db: f64,
+    pub(in crate::wsn) lacks_db: Option<f64>,
     pub(in crate::wsn) reason: String,
 }
 
@@ -68,7 +68,7 @@ pub(in crate::wsn) fn shortfalls(sites: &Sites, all: &Graph, model: &Model, chan
                 words(way)
             );
         }
-        Some(Shortfall { sensor, lacks_db: own.lacks_db, reason })
+        Some(Shortfall { sensor, lacks_db: Some(own.lacks_db), reason })
     };
     lost.par_iter().filter_map(explain).collect()
 }

@@ -48,7 +48,7 @@ pub(super) fn keep(model: &Model, installed: &mut [bool]) -> bool {
             shorten(graph, installed, &mut hops, relay);
         }
     }
-    tidy(&graph.among(installed), installed, allowed);
+    tidy(model, installed);
     true
 }
 
@@ -67,11 +67,12 @@ fn shorten(graph: &Graph, installed: &[bool], hops: &mut [u32], start: u32) {
 }
 
 /// Takes out the sites that the shortcuts have made needless, the dearest first.
-fn tidy(graph: &Graph, installed: &mut [bool], allowed: impl Fn(u32) -> u32) {
+fn tidy(model: &Model, installed: &mut [bool]) {
+    let (graph, allowed) = (model.graph.among(installed), |sensor: u32| model.allowed_hops(sensor));
     let mut relays: Vec<u32> = graph
         .of(Kind::Relay)
         .chain(graph.of(Kind::GatewaySite))
-        .filter(|&relay| installed[relay as usize] && !graph.sites[relay as usize].pinned)
+        .filter(|&relay| installed[relay as usize] && !model.is_paid(&graph.sites[relay as usize]))
         .collect();
     relays.sort_by_key(|&relay| Reverse(graph.sites[relay as usize].price.to_bits()));
     for relay in relays.into_iter().take(TIDYING_WORK / (2 * graph.links.len() + graph.sites.len())) {

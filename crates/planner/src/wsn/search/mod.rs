@@ -5,7 +5,9 @@ mod chance;
 mod forest;
 mod goal;
 mod hop_limit;
+mod objective;
 mod redundancy;
+mod revise;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -13,12 +15,14 @@ mod tree;
 use allowance::Allowance;
 use goal::CHEAPEST;
 pub(super) use goal::Goal;
+pub(super) use objective::objective;
+pub(super) use revise::{Fresh, Revised, revise};
 use spanwright_steiner::{Control, Options};
 pub(super) use tree::warm_start;
 
 use super::model::Model;
 use super::network::{Network, routes};
-use super::site::Kind;
+use super::site::{Kind, Site};
 use crate::Result;
 
 /// The share of a time limit that the tree gets if other searches may follow.
@@ -54,16 +58,13 @@ pub(super) fn place<'a>(
             .sites
             .iter()
             .zip(installed)
-            .map(|(site, &is)| is || site.pinned || !site.kind.is_optional())
+            .map(|(site, &is)| is || model.is_paid(site) || !site.kind.is_optional())
             .collect();
         routes::first(&graph.among(&present), model.max_hops)
     };
     let mut uplinks = report_through(&installed);
 
-    let alpha = if goal.alpha >= CHEAPEST { tree::overriding_alpha(model, goal.alpha) } else { goal.alpha };
-    let weights: Vec<f64> = (graph.sites.iter())
-        .map(|site| alpha * model.weight(site) * if site.earlier { 1.0 - goal.inertia.unwrap_or(0.0) } else { 1.0 })
-        .collect();
+    let weights = weights(model, goal);
     let first = Network::new(graph, &uplinks, None);
     if is_changed || !forest::fits(&first) {
         uplinks = forest::search(model, &weights, &first, allowance.part(if goal.two_routes { 0.5 } else { 1.0 }));
@@ -75,27 +76,31 @@ pub(super) fn place<'a>(
         }
         is_changed = true;
     }
-    let mut network = Network::new(graph, &uplinks, None);
+    let staying: Vec<bool> = graph.sites.iter().map(|site| model.must_stay(site)).collect();
+    let mut network = Network::keeping(graph, &uplinks, &staying, false);
     if goal.two_routes {
         // First routes that keep a limit, or that were bought for their outage, must stay.
         let keeps_routes = has_limits || goal.alpha < CHEAPEST;
-        let standby = redundancy::search(model, &weights, &network, keeps_routes, allowance.part(1.0));
+        let is_at_hand = |site: &Site| model.is_paid(site) || (site.was_chosen() && goal.inertia.is_some());
+        let mut standby = redundancy::search(model, &weights, &network, keeps_routes, is_at_hand, allowance.part(1.0));
+        standby.iter_mut().zip(&staying).for_each(|(is_installed, stays)| *is_installed |= stays);
         network = Network::new(graph, &if keeps_routes { uplinks } else { report_through(&standby) }, Some(&standby));
     }
 
-    let mut objective = tree.objective;
-    if is_changed || goal.two_routes {
-        let bought =
-            graph.sites.iter().zip(&network.installed).filter(|site| *site.1).map(|(site, _)| model.weight(site));
-        objective = goal.alpha * bought.sum::<f64>() + network.hops().map(|(_, link)| link.outage).sum::<f64>();
-    }
-    // The bound is of trees that serve everyone.
-    let serves_all = graph.of(Kind::Sensor).all(|sensor| network.installed[sensor as usize] || !model.reaches(sensor));
-    Ok(Placement {
-        network,
-        is_constrained: is_changed || goal.two_routes,
-        objective,
-        lower_bound: tree.lower_bound.filter(|_| serves_all),
-        converged: tree.converged,
-    })
+    let is_constrained = is_changed || goal.two_routes;
+    let objective = if is_constrained { objective(model, goal.alpha, &network, true) } else { tree.objective };
+    let lower_bound = tree.lower_bound.filter(|_| unserved(model, &network) == 0);
+    Ok(Placement { network, objective, lower_bound, is_constrained, converged: tree.converged })
+}
+
+/// What each site counts as in the searches, against the outage of the links.
+fn weights(model: &Model, goal: Goal) -> Vec<f64> {
+    let alpha = if goal.alpha >= CHEAPEST { tree::overriding_alpha(model, goal.alpha) } else { goal.alpha };
+    let share = |site: &Site| if site.was_chosen() { 1.0 - goal.inertia.unwrap_or(0.0) } else { 1.0 };
+    model.graph.sites.iter().map(|site| alpha * model.weight(site) * share(site)).collect()
+}
+
+/// The sensors that could be reached and are not. A bound is of trees that leave none.
+fn unserved(model: &Model, network: &Network) -> usize {
+    model.graph.of(Kind::Sensor).filter(|&sensor| !network.installed[sensor as usize] && model.reaches(sensor)).count()
 }

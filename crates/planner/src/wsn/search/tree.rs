@@ -47,7 +47,7 @@ pub(super) fn solve(model: &Model, goal: Goal, options: &Options, [control, quie
     let (alpha, mut options) = (goal.alpha, options.clone());
     if let Some(inertia) = goal.inertia {
         (options.warm_start, options.inertia) =
-            (Some(warm_start(model, alpha, |site| model.graph.sites[site].earlier)?), inertia);
+            (Some(warm_start(model, alpha, |site| model.graph.sites[site].was_chosen())?), inertia);
     }
     let (mut all, mut exact_bound) = (Vec::new(), None);
     let is_large = model.graph.links.len() > LINKS_FOR_TWO;
@@ -105,7 +105,7 @@ fn search_beside_bound(
 
 fn search(model: &Model, alpha: f64, outage_share: f64, options: &Options, control: &Control) -> Result<Found> {
     let (graph, solution) = (&model.graph, steiner::solve(&model.problem(alpha, outage_share), options, control)?);
-    let mut installed: Vec<bool> = graph.sites.iter().map(|site| site.pinned).collect();
+    let mut installed: Vec<bool> = graph.sites.iter().map(|site| model.is_paid(site)).collect();
     for &site in solution.vertices.iter().filter(|&&site| (site as usize) < graph.sites.len()) {
         installed[site as usize] = true;
     }

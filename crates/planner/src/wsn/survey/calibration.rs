@@ -14,6 +14,7 @@ use super::{Channel, Sites, measurements};
 use crate::design::Issues;
 use crate::settings::Radio;
 use crate::streets::apart;
+use crate::wsn::radio::Budget;
 use crate::wsn::site::{Kind, Site};
 use crate::{Inputs, Project, Result, Role};
 
@@ -38,6 +39,13 @@ pub struct Calibration {
     pub path_loss_exponent: f64,
     /// The standard deviation of the measurements about the fit, unless they are too few to tell.
     pub shadowing_db: Option<f64>,
+}
+
+impl Calibration {
+    pub(super) fn applied_to(self, budget: &Budget, radio: &Radio) -> Budget {
+        let shadowing_db = radio.shadowing_db.or(self.shadowing_db).unwrap_or(0.0);
+        budget.fitted(self.loss_at_1m_db, self.path_loss_exponent, shadowing_db)
+    }
 }
 
 pub(in crate::wsn) struct Sample {
@@ -109,9 +117,7 @@ pub(super) fn calibrate(
     }
     let radio = &project.settings.radio;
     let calibration = fit(&samples, radio).map_err(|(cause, remedy)| gis::Error::input(&layer.path, cause, remedy))?;
-    let Calibration { loss_at_1m_db, path_loss_exponent, shadowing_db, .. } = calibration;
-    channel.budget =
-        channel.budget.fitted(loss_at_1m_db, path_loss_exponent, radio.shadowing_db.or(shadowing_db).unwrap_or(0.0));
+    channel.budget = calibration.applied_to(&channel.budget, radio);
     channel.measured = sums.into_iter().map(|(pair, (sum, count))| (pair, sum / count)).collect();
     for site in &mut sites.list {
         site.spot = spots.at(site.at).filter(|&spot| channel.measured.range([spot, 0]..[spot + 1, 0]).next().is_some());
@@ -159,7 +165,7 @@ impl Spots {
 }
 
 /// The error is a cause and a remedy.
-fn fit(samples: &[Sample], radio: &Radio) -> std::result::Result<Calibration, (String, &'static str)> {
+pub(super) fn fit(samples: &[Sample], radio: &Radio) -> std::result::Result<Calibration, (String, &'static str)> {
     const HOLD_EXPONENT: &str =
         "Measure more links, both short and long, or set radio.path_loss_exponent to fit the loss alone";
     let (fixed_loss, fixed_exponent, links) = (radio.loss_at_1m_db, radio.path_loss_exponent, samples.len());

@@ -25,6 +25,8 @@ pub(in crate::wsn) struct Channel<'a> {
     woods: Option<Woods>,
     /// The loss between two spots, in both orders.
     pub(super) measured: BTreeMap<[u32; 2], f64>,
+    /// The same for the links of a stored design that were not measured.
+    pub(super) stored: BTreeMap<[u32; 2], f64>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +35,7 @@ pub(in crate::wsn) struct Signal {
     /// way back, so both are its uplink's.
     pub(in crate::wsn) margins_db: [f64; 2],
     pub(in crate::wsn) is_measured: bool,
+    pub(in crate::wsn) loss_db: f64,
     /// By how much the weaker direction exceeds the margin that it needs, at the slowest rate.
     pub(in crate::wsn) spare_db: f64,
 }
@@ -41,7 +44,20 @@ impl<'a> Channel<'a> {
     pub(super) fn new(budget: Budget, inputs: &'a Inputs, settings: &Settings, issues: &mut Issues) -> Result<Self> {
         let (obstacles, woods) =
             (Obstacles::new(inputs, settings, issues)?, Woods::new(inputs, settings, &budget, issues));
-        Ok(Self { budget, frame: inputs.frame(), terrain: None, obstacles, woods, measured: BTreeMap::new() })
+        Ok(Self { obstacles, woods, ..Self::bare(budget, inputs.frame()) })
+    }
+
+    /// Over level ground with nothing on it.
+    pub(super) fn bare(budget: Budget, frame: &'a Frame) -> Self {
+        let (measured, stored) = (BTreeMap::new(), BTreeMap::new());
+        Self { budget, frame, terrain: None, obstacles: None, woods: None, measured, stored }
+    }
+
+    /// The loss that a link of this length would have there.
+    pub(in crate::wsn) fn bare_loss(&self, far: &Site, near: &Site, length: f64) -> f64 {
+        let [far, near] = [far, near].map(|site| Site { ground: 0.0, ..*site });
+        let open = self.budget.path_loss(length.hypot(far.top() - near.top()), far.clutter_db + near.clutter_db);
+        open + self.budget.level_ground_loss(self.budget.path([&far, &near], length))
     }
 
     /// Gives each site its clutter loss, and its reach to the best receiver of each kind.
@@ -81,14 +97,20 @@ impl<'a> Channel<'a> {
         let (from, to) = (far.antenna, near.antenna);
         let up = from.power_dbm + from.gain_dbi + to.gain_dbi - to.sensitivity_dbm;
         let down = if far.forwards { to.power_dbm + to.gain_dbi + from.gain_dbi - from.sensitivity_dbm } else { up };
-        let measured = far.spot.zip(near.spot).and_then(|spots| self.measured.get(&<[u32; 2]>::from(spots)).copied());
+        let spots = far.spot.zip(near.spot).map(<[u32; 2]>::from);
+        let measured = spots.and_then(|spots| self.measured.get(&spots).copied());
         let allowed = up.min(down) + self.budget.most_gain_db() - self.budget.needed_db(measured.is_some());
-        let loss = measured.unwrap_or_else(|| {
+        let loss = measured.or_else(|| self.stored.get(&spots?).copied()).unwrap_or_else(|| {
             let length = self.frame.distance(far.at, near.at);
             let open = self.budget.path_loss(length.hypot(far.top() - near.top()), far.clutter_db + near.clutter_db);
             open + self.obstruction(far, near, length, allowed - floor - open)
         });
-        Signal { margins_db: [up - loss, down - loss], is_measured: measured.is_some(), spare_db: allowed - loss }
+        Signal {
+            margins_db: [up - loss, down - loss],
+            is_measured: measured.is_some(),
+            loss_db: loss,
+            spare_db: allowed - loss,
+        }
     }
 
     /// The loss of the ground, the buildings and the woods. Counting stops once it is above `enough`.

@@ -3,7 +3,6 @@
 mod calibration;
 mod channel;
 mod columns;
-mod earlier;
 mod graph;
 mod interference;
 mod length;
@@ -11,19 +10,19 @@ mod measurements;
 mod obstacles;
 mod ray;
 mod sites;
+mod stored;
 mod walls;
 mod woods;
 
 pub use calibration::Calibration;
 pub(super) use calibration::Fit;
 pub(super) use channel::Channel;
-use earlier::Earlier;
 pub(super) use graph::{Graph, Link};
 pub(super) use interference::{Noise, heard};
 pub(super) use sites::{SiteIndex, Sites};
-use spanwright_gis::Layer;
 
 use super::radio::Budget;
+use super::start::Start;
 use crate::design::Issues;
 use crate::settings::Preset;
 use crate::{Inputs, Project, Result};
@@ -36,29 +35,26 @@ pub(super) struct Survey<'a> {
     pub(super) channel: Channel<'a>,
     /// With measurements.
     pub(super) fit: Option<Fit>,
-    /// Whether there is a design to start from.
-    pub(super) has_earlier: bool,
 }
 
 impl<'a> Survey<'a> {
     pub(super) fn new(
         inputs: &'a Inputs,
         project: &Project,
-        previous: Option<&[Layer]>,
+        start: Option<&Start>,
         issues: &mut Issues,
     ) -> Result<Self> {
         let settings = &project.settings;
-        let earlier = Earlier::read(inputs, project, previous)?;
         let mut channel = Channel::new(Budget::new(settings), inputs, settings, issues)?;
         let mut sites = Sites::given(inputs, project, &channel.budget, issues)?;
         sites.check(inputs)?;
         let fit = calibration::calibrate(&mut sites, &mut channel, inputs, project, issues)?;
-        channel.terrain = sites.complete(inputs, project, &channel.budget, earlier.as_ref(), issues)?;
+        channel.terrain = sites.complete(inputs, project, &channel.budget, start, issues)?;
         channel.equip(&mut sites.list);
         if inputs.frame().crs().is_local() && settings.radio.preset == Preset::Outdoor && fit.is_none() {
             sites.notes.push(OUTDOOR_RADIO.to_owned());
         }
         sites::thin(&mut sites, &channel, settings.relays.link_allowance);
-        Ok(Self { sites, channel, fit, has_earlier: earlier.is_some() })
+        Ok(Self { sites, channel, fit })
     }
 }

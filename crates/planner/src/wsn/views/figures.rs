@@ -15,7 +15,7 @@ use crate::wsn::survey::Calibration;
 
 pub(super) const CONNECTED: &str = "connected";
 pub(super) const UNREACHABLE: &str = "unreachable";
-pub(super) const NO_CAPACITY: &str = "no_capacity";
+pub(in crate::wsn) const NO_CAPACITY: &str = "no_capacity";
 pub(super) const INVALID: &str = "invalid";
 const NO_SCATTER: &str = "The goodput assumes that no link scatters about its predicted loss, and real ones do by 2 to 10 \
     dB. Set radio.shadowing_db, or give measurements.";
@@ -73,7 +73,7 @@ impl WsnFigures {
         let mean = |figure: fn(&Service) -> f64| {
             (!served.is_empty()).then(|| of_served().map(figure).sum::<f64>() / served.len() as f64)
         };
-        let (all, placed) = (sites.layers[Kind::Sensor as usize].features.len(), sites.of(Kind::Sensor).count());
+        let (all, placed) = (sites.sensor_count(), sites.of(Kind::Sensor).count());
         let reached = sites.of(Kind::Sensor).filter(|&(id, _)| findings.model.reaches(id)).count();
         let counts = [(CONNECTED, served.len()), (UNREACHABLE, placed - reached), (INVALID, all - placed)];
         let without_room = findings.model.has_capacities().then(|| (NO_CAPACITY, reached - served.len()));

@@ -30,7 +30,7 @@ impl<'a> Findings<'a> {
     }
 
     /// The routes that a connected sensor has, up to the number asked for.
-    pub(super) fn routes(&self, sensor: u32) -> u32 {
+    pub(in crate::wsn) fn routes(&self, sensor: u32) -> u32 {
         self.guards.routes_in(&self.network.graph, sensor).min(self.settings.relays.routes)
     }
 

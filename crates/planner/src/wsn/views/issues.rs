@@ -18,24 +18,25 @@ impl Findings<'_> {
             faults
                 .extend((self.routes(site) < self.settings.relays.routes).then(|| ("one_route", ONE_ROUTE.to_owned())));
         }
-        if self.is_overloaded(site) {
-            let (duty, limit) = (100.0 * service.duty, 100.0 * self.settings.duty_cycle());
-            let (kind, cause) = if duty > limit {
-                (
-                    "over_duty_cycle",
-                    format!("It would have to transmit {duty:.2}% of the time, and the limit is {limit}%"),
-                )
-            } else {
-                ("overloaded", "It has more to send than fits in its frames".to_owned())
-            };
-            let (lost, sensors) = (100.0 * (1.0 - service.sent), grouped(service.sensors.into()));
-            let remedy = "Send less often, or add gateways";
-            faults.push((
-                kind,
-                format!("{cause}, so {lost:.0}% of the messages of its {sensors} sensors are lost. {remedy}."),
-            ));
-        }
+        faults.extend(self.overload(site));
         faults
+    }
+
+    /// Why a site cannot send all that it should.
+    pub(in crate::wsn) fn overload(&self, site: u32) -> Option<(&'static str, String)> {
+        if !self.is_overloaded(site) {
+            return None;
+        }
+        let service = self.services[site as usize];
+        let (duty, limit) = (100.0 * service.duty, 100.0 * self.settings.duty_cycle());
+        let (kind, cause) = if duty > limit {
+            ("over_duty_cycle", format!("It would have to transmit {duty:.2}% of the time, and the limit is {limit}%"))
+        } else {
+            ("overloaded", "It has more to send than fits in its frames".to_owned())
+        };
+        let (lost, sensors) = (100.0 * (1.0 - service.sent), grouped(service.sensors.into()));
+        let remedy = "Send less often, or add gateways";
+        Some((kind, format!("{cause}, so {lost:.0}% of the messages of its {sensors} sensors are lost. {remedy}.")))
     }
 }
 

@@ -3,11 +3,12 @@
 use geo::LineString;
 use spanwright_gis::ColumnKind::{Boolean, Integer, Real};
 use spanwright_gis::{ColumnKind, Layer, Shape};
+use spanwright_network::sensors::{self, SensorNetwork};
 
 use super::Findings;
 use crate::wsn::network::{Hop, Service};
 
-const COLUMNS: [(&str, ColumnKind); 10] = [
+const COLUMNS: [(&str, ColumnKind); 11] = [
     ("from_node", Integer),
     ("to_node", Integer),
     ("length_m", Real),
@@ -18,6 +19,7 @@ const COLUMNS: [(&str, ColumnKind); 10] = [
     ("spreading", Integer),
     ("airtime_ms", Real),
     ("measured", Boolean),
+    ("excess_db", Real),
 ];
 
 pub(super) struct Line {
@@ -26,6 +28,7 @@ pub(super) struct Line {
     pub(super) hop: Hop,
     /// Of its far end, if it is on a first route.
     service: Option<Service>,
+    is_backup: bool,
 }
 
 impl Findings<'_> {
@@ -33,25 +36,43 @@ impl Findings<'_> {
     pub(super) fn lines(&self) -> impl Iterator<Item = Line> {
         let first = self.network.hops().filter_map(|(far, link)| {
             let service = self.services[far as usize];
-            Some(Line { ends: [link.other_end(far), far], hop: service.hop?, service: Some(service) })
+            Some(Line { ends: [link.other_end(far), far], hop: service.hop?, service: Some(service), is_backup: false })
         });
         first.chain(self.network.backups.iter().map(|link| {
             let hop = Hop::new(self.network, link.ends, &self.survey.channel, self.noise);
-            Line { ends: [link.ends[1], link.ends[0]], hop, service: None }
+            Line { ends: [link.ends[1], link.ends[0]], hop, service: None, is_backup: true }
         }))
     }
 }
 
 pub(in crate::wsn) fn layers(findings: &Findings) -> Vec<Layer> {
-    let (sites, frame) = (&findings.survey.sites, findings.survey.channel.frame);
+    draw(findings, findings.lines())
+}
+
+/// Every link of a stored network, whether a route uses it or not. Its nodes are the sites.
+pub(in crate::wsn) fn stored_layers(findings: &Findings, stored: &SensorNetwork) -> Vec<Layer> {
+    let uplinks = stored.routes().uplinks;
+    let line = |(index, link): (usize, &sensors::Link)| {
+        let [far, near] = findings.survey.far_and_near(link);
+        let hop = Hop::new(findings.network, [far, near], &findings.survey.channel, findings.noise);
+        let service = (uplinks[far as usize] == Some(index)).then(|| findings.services[far as usize]);
+        Line { ends: [near, far], hop, service, is_backup: link.is_backup }
+    };
+    draw(findings, stored.links.iter().enumerate().map(line))
+}
+
+fn draw(findings: &Findings, lines: impl Iterator<Item = Line>) -> Vec<Layer> {
+    let (sites, channel) = (&findings.survey.sites, &findings.survey.channel);
+    let frame = channel.frame;
     let mut layers =
         ["links", "backup_links"].map(|name| Layer::new(name, Shape::Line, Some(frame.crs().clone()), &COLUMNS));
-    for Line { ends, hop, service } in findings.lines() {
-        let [start, end] = ends.map(|site| sites.list[site as usize].at);
+    for Line { ends, hop, service, is_backup } in lines {
+        let [near, far] = ends.map(|site| &sites.list[site as usize]);
+        let length = frame.distance(near.at, far.at);
         let values = vec![
             sites.label_of(ends[0]).into(),
             sites.label_of(ends[1]).into(),
-            frame.distance(start, end).into(),
+            length.into(),
             hop.fading.outage().into(),
             hop.margin_db().into(),
             service.map_or(0, |service| service.sensors).into(),
@@ -59,8 +80,10 @@ pub(in crate::wsn) fn layers(findings: &Findings) -> Vec<Layer> {
             hop.rate.spreading_factor.into(),
             hop.rate.airtime_ms.into(),
             hop.is_measured.into(),
+            (hop.loss_db - channel.bare_loss(far, near, frame.distance(far.at, near.at))).into(),
         ];
-        layers[usize::from(service.is_none())].push(Some(LineString(vec![start, end]).into()), values);
+        layers[usize::from(is_backup)].push(Some(LineString(vec![near.at, far.at]).into()), values);
     }
-    layers.into_iter().take(findings.settings.relays.routes as usize).collect()
+    let has_backups = findings.settings.relays.routes > 1 || !layers[1].features.is_empty();
+    layers.into_iter().take(1 + usize::from(has_backups)).collect()
 }

@@ -1,6 +1,7 @@
 //! The layers, tables and figures that are drawn from a network.
 
 pub(super) mod calibration;
+pub(super) mod changes;
 pub(super) mod coverage;
 mod figures;
 mod findings;
@@ -11,5 +12,6 @@ pub(super) mod profiles;
 mod table;
 pub(super) mod tradeoff;
 
+pub(super) use figures::NO_CAPACITY;
 pub use figures::WsnFigures;
 pub(super) use findings::Findings;

@@ -1,41 +1,15 @@
 //! The `nodes` layer.
 
 use geo::Point;
-use spanwright_gis::ColumnKind::{Boolean, Integer, Real, Text};
-use spanwright_gis::{ColumnKind, Crs, Layer, Shape, Value};
+use spanwright_gis::{Column, Crs, Layer, Shape, Value};
+use spanwright_network::Revision;
+use spanwright_network::sensors::{Lasting, NODE_COLUMNS, SensorNetwork, add_lasting_columns, user_columns};
 
 use super::Findings;
 use super::figures::{CONNECTED, INVALID, NO_CAPACITY, UNREACHABLE};
 use super::issues::NO_ROOM;
 use crate::wsn::site::{Kind, Site};
 use crate::wsn::survey::Sites;
-
-const COLUMNS: [(&str, ColumnKind); 24] = [
-    ("id", Integer),
-    ("role", Text),
-    ("feature", Integer),
-    ("antenna_m", Real),
-    ("tx_dbm", Real),
-    ("unit_price", Real),
-    ("status", Text),
-    ("reason", Text),
-    ("hops", Integer),
-    ("gateway", Integer),
-    ("route", Text),
-    ("delivery", Real),
-    ("delay_ms", Real),
-    ("lifetime", Real),
-    ("sensors", Integer),
-    ("cut_off", Integer),
-    ("lacks_db", Real),
-    ("routes", Integer),
-    ("battery_days", Real),
-    ("queue_load", Real),
-    ("duty_percent", Real),
-    ("antenna_dbi", Real),
-    ("rx_dbm", Real),
-    ("chosen", Boolean),
-];
 
 /// Values by the names of their columns.
 type Row = Vec<(&'static str, Value)>;
@@ -93,29 +67,50 @@ fn device(site: &Site) -> Row {
     ]
 }
 
-/// Every sensor and given gateway and the chosen sites, with the user's attributes. Without findings, there is no status.
-pub(in crate::wsn) fn layer(sites: &Sites, findings: Option<&Findings>, crs: &Crs) -> Layer {
-    let mut layer = Layer::new("nodes", Shape::Point, Some(crs.clone()), &COLUMNS);
+fn fill(values: &mut [Value], row: impl IntoIterator<Item = (&'static str, Value)>) {
+    for (name, value) in row {
+        if let Some(column) = NODE_COLUMNS.iter().position(|column| column.0 == name) {
+            values[column] = value;
+        }
+    }
+}
+
+/// The sensors and the gateways, without a status.
+pub(in crate::wsn) fn preview(sites: &Sites, crs: &Crs) -> Layer {
+    draw(sites, None, crs).0
+}
+
+/// A node of the `earlier` network keeps its label, and any other gets a new one.
+pub(in crate::wsn) fn layer(findings: &Findings, earlier: Option<&SensorNetwork>, revision: &mut Revision) -> Layer {
+    let sites = &findings.survey.sites;
+    let (mut layer, rows) = draw(sites, Some(findings), findings.survey.channel.frame.crs());
+    let mut lasting = |site: &Site| {
+        let kept = earlier.zip(site.earlier).map(|(network, node)| network.nodes[node as usize].label.clone());
+        let label = kept.unwrap_or_else(|| site.kind.role().new_label(revision));
+        Lasting { label, state: site.state, is_by_hand: site.by_hand, sensor_limit: site.capacity }
+    };
+    add_lasting_columns(&mut layer, rows.into_iter().map(|site| site.map(&mut lasting)));
+    layer
+}
+
+/// Every sensor and given gateway and the chosen sites, with the user's attributes; and the site of each row.
+fn draw<'a>(sites: &'a Sites, findings: Option<&Findings>, crs: &Crs) -> (Layer, Vec<Option<&'a Site>>) {
+    let (mut layer, mut rows) = (Layer::new("nodes", Shape::Point, Some(crs.clone()), &NODE_COLUMNS), Vec::new());
     let mut first_columns = [0; 4];
     // Of two columns with one name the earlier keeps it, and that should be the candidates'.
     for kind in [Kind::Sensor, Kind::Gateway, Kind::Relay, Kind::GatewaySite] {
         first_columns[kind as usize] = layer.columns.len();
         layer.add_user_columns(&sites.layers[kind as usize].columns);
     }
-    let mut push = |kind: Kind, feature: usize, site: Option<&Site>, found: Row| {
+    let mut push = |kind: Kind, feature: usize, site: Option<&'a Site>, found: Row| {
         let input = sites.layers[kind as usize].features.get(feature);
         let mut values = vec![sites.label(kind, feature).into(), kind.name().into(), input.map(|_| feature + 1).into()];
         values.resize(first_columns[kind as usize], Value::Null);
-        for (name, value) in site.into_iter().flat_map(device).chain(found) {
-            COLUMNS
-                .iter()
-                .position(|column| column.0 == name)
-                .into_iter()
-                .for_each(|column| values[column] = value.clone());
-        }
+        fill(&mut values, site.into_iter().flat_map(device).chain(found));
         values.extend(input.into_iter().flat_map(|row| row.values.iter().cloned()));
         values.resize(layer.columns.len(), Value::Null);
         layer.push(site.map(|site| Point(site.at).into()), values);
+        rows.push(site);
     };
     let cut_off = findings.map(|found| found.guards.cut_off(&found.network.graph)).unwrap_or_default();
     let found = |id, site| outcome(findings?, &cut_off, id, site);
@@ -130,11 +125,46 @@ pub(in crate::wsn) fn layer(sites: &Sites, findings: Option<&Findings>, crs: &Cr
                 push(kind, feature, None, vec![("status", INVALID.into()), ("reason", reason.into())]);
             }
         }
+        // Those that stand, though no input has them.
+        for (id, site) in placed {
+            push(kind, site.feature, Some(site), found(id, site).unwrap_or_default());
+        }
     }
     for (id, site) in sites.of(Kind::GatewaySite).chain(sites.of(Kind::Relay)) {
         if let Some(row) = found(id, site) {
             push(site.kind, site.feature, Some(site), row);
         }
     }
+    (layer, rows)
+}
+
+/// The rows of a stored layer, with their figures worked out again. The sites are the nodes of `network`.
+pub(in crate::wsn) fn redrawn(findings: &Findings, network: &SensorNetwork, stored: &Layer, all: &[Layer]) -> Layer {
+    let (theirs, crs) = (user_columns(stored, all), findings.survey.channel.frame.crs());
+    let mut layer = Layer::new("nodes", Shape::Point, Some(crs.clone()), &NODE_COLUMNS);
+    layer.add_user_columns(&theirs.iter().map(|&at| stored.columns[at].clone()).collect::<Vec<Column>>());
+    let (cut_off, is_edited) = (findings.guards.cut_off(&findings.network.graph), network.is_edited());
+    let mut nodes = (0..).zip(&network.nodes).peekable();
+    let mut lasting = Vec::new();
+    for row in spanwright_network::Row::all(stored) {
+        let kept = |name: &'static str| (name, row.get(name).clone());
+        let mut values = vec![Value::Null; NODE_COLUMNS.len()];
+        values.extend(theirs.iter().map(|&at| row.feature().values[at].clone()));
+        let Some((id, node)) = nodes.next_if(|(_, node)| node.row == row.index) else {
+            fill(&mut values, ["id", "role", "feature", "status", "reason"].map(kept));
+            layer.push(None, values);
+            lasting.push(None);
+            continue;
+        };
+        let (site, feature) = (&findings.survey.sites.list[id as usize], node.feature.map(|feature| feature + 1));
+        fill(&mut values, [("id", node.id.into()), ("role", node.role.name().into()), ("feature", feature.into())]);
+        fill(&mut values, device(site).into_iter().chain(outcome(findings, &cut_off, id, site).unwrap_or_default()));
+        // The design also knew the links that are not drawn, over which a sensor may get round a failure.
+        fill(&mut values, (!is_edited).then(|| kept("cut_off")));
+        layer.push(Some(Point(site.at).into()), values);
+        let (label, is_by_hand) = (node.label.clone(), node.is_by_hand());
+        lasting.push(Some(Lasting { label, state: node.state, is_by_hand, sensor_limit: site.capacity }));
+    }
+    add_lasting_columns(&mut layer, lasting);
     layer
 }

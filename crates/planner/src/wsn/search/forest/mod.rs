@@ -28,11 +28,7 @@ const GATEWAY_SHARES: [f64; 4] = [1.0, 0.5, 0.3, 0.15];
 
 /// Whether no gateway has more sensors than it may, and no link more than it has time for.
 pub(super) fn fits(network: &Network) -> bool {
-    let mut sensors = vec![0; network.installed.len()];
-    for (site, link) in network.hops().rev() {
-        sensors[site as usize] += u32::from(network.graph.kind(site) == Kind::Sensor);
-        sensors[link.other_end(site) as usize] += sensors[site as usize];
-    }
+    let sensors = network.loads();
     let has_room =
         network.graph.sites.iter().zip(&sensors).all(|(site, &count)| count <= site.capacity.unwrap_or(NONE));
     has_room && network.hops().all(|(site, link)| sensors[site as usize] <= link.capacity)

@@ -14,7 +14,7 @@ use super::allowance::Allowance;
 use super::chance::{Noise, accepts, heat};
 use crate::wsn::model::Model;
 use crate::wsn::network::{Guards, Network};
-use crate::wsn::site::Kind;
+use crate::wsn::site::{Kind, Site};
 use crate::wsn::survey::Graph;
 
 /// The most sites that one move takes out.
@@ -22,17 +22,18 @@ const RUINED: f64 = 16.0;
 /// What a hop through an installed site seems to cost, as a share of the dearest site, so that paths stay short.
 const HOP: f64 = 1e-6;
 
-/// The sites to install. With `keeps_routes`, those of `start` are among them.
+/// The sites to install. With `keeps_routes`, those of `start` are among them. It begins with the sites at hand.
 pub(super) fn search(
     model: &Model,
     weights: &[f64],
     start: &Network,
     keeps_routes: bool,
+    is_at_hand: impl Fn(&Site) -> bool,
     allowance: Allowance,
 ) -> Vec<bool> {
     let (graph, mut random) = (&model.graph, allowance.random());
     let mut search = Standby::new(graph, weights, start, keeps_routes);
-    for site in (0..).zip(graph.sites).filter(|(_, site)| site.earlier || site.pinned).map(|site| site.0) {
+    for site in (0..).zip(graph.sites).filter(|(_, site)| is_at_hand(site)).map(|site| site.0) {
         search.set(site, true);
     }
     search.repair(&Noise::default(), f64::INFINITY, &mut random);

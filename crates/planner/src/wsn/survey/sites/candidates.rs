@@ -1,24 +1,20 @@
-//! The sites for relays: given or generated, within the area, and as the user has pinned and banned them.
+//! The sites for relays: given or generated, and within the area.
 
+use super::heritage::Heritage;
 use super::read::Reader;
 use super::{Sites, generate};
-use crate::design::{Issues, grouped};
-use crate::streets::{Zones, apart};
+use crate::design::grouped;
+use crate::streets::Zones;
 use crate::wsn::radio::Budget;
-use crate::wsn::site::{Kind, Site};
-use crate::wsn::survey::earlier::Earlier;
-use crate::{Edit, Inputs, Project, Result, Role};
-
-/// A pin this near to a site, in metres, means that site.
-const SAME_SITE_M: f64 = 1.0;
+use crate::wsn::site::Kind;
+use crate::{Inputs, Project, Result, Role};
 
 pub(super) fn settle(
     sites: &mut Sites,
     inputs: &Inputs,
     project: &Project,
     budget: &Budget,
-    earlier: Option<&Earlier>,
-    issues: &mut Issues,
+    earlier: Option<&Heritage>,
 ) -> Result<()> {
     let (reader, area) = (Reader::new(Kind::Relay, &project.settings, budget), inputs.area(&project.edits)?);
     let mut relays = sites.list.split_off(sites.list.partition_point(|site| site.kind != Kind::Relay));
@@ -31,35 +27,13 @@ pub(super) fn settle(
                 .push(format!("{} candidate sites lie outside the area, and are not used.", grouped(outside as f64)));
         }
     }
-    let mut next_feature = sites.layers[Kind::Relay as usize].features.len();
-    let mut new_site = |at, height| {
-        next_feature += 1;
-        reader.generated(next_feature - 1, at, height)
-    };
     if inputs.layer(Role::Candidates).is_none() {
         let generated =
             generate::generate(Kind::Relay, &sites.ends(), area.as_deref(), inputs, project, budget, earlier)?;
         let count = grouped(generated.places.len() as f64);
-        relays.extend(generated.places.into_iter().map(|(at, height)| new_site(at, height)));
+        let laid = generated.places.into_iter();
+        relays.extend(laid.map(|(at, height)| reader.generated(sites.next_feature(Kind::Relay), at, height)));
         sites.notes.push(format!("No candidates were given, so {count} sites were laid {}.", generated.how));
-    }
-
-    let reach = budget.range(Kind::Relay, Kind::Relay);
-    for edit in &project.edits {
-        let (Edit::PinRelay { at } | Edit::BanRelay { at }) = *edit else { continue };
-        let at = inputs.locate(at)?;
-        let nearest = relays.iter().map(|site| apart(site.at, at)).fold(f64::INFINITY, f64::min);
-        // Sites stacked on one spot cannot be told apart on the map.
-        let is_nearest = |site: &Site| apart(site.at, at) <= nearest + 1e-6;
-        if matches!(edit, Edit::BanRelay { .. }) && nearest > reach {
-            issues.add("edit_ignored", Some(at), "There is no site near this ban, so it changes nothing.");
-        } else if matches!(edit, Edit::BanRelay { .. }) {
-            relays.retain(|site| !is_nearest(site));
-        } else if let Some(site) = relays.iter_mut().find(|site| nearest <= SAME_SITE_M && is_nearest(site)) {
-            site.pinned = true;
-        } else {
-            relays.push(Site { pinned: true, ..new_site(at, budget.antenna(Kind::Relay).height) });
-        }
     }
     sites.list.append(&mut relays);
     Ok(())

@@ -1,12 +1,12 @@
 //! The sites where a gateway may be chosen: given or generated, and within the area.
 
+use super::heritage::Heritage;
 use super::read::{EXAMPLE_PRICE, Reader};
 use super::{SiteIndex, Sites, generate};
 use crate::design::grouped;
 use crate::streets::Zones;
 use crate::wsn::radio::Budget;
 use crate::wsn::site::{Kind, Site};
-use crate::wsn::survey::earlier::Earlier;
 use crate::{Error, Inputs, Project, Result, Role};
 
 pub(super) fn settle(
@@ -14,7 +14,7 @@ pub(super) fn settle(
     inputs: &Inputs,
     project: &Project,
     budget: &Budget,
-    earlier: Option<&Earlier>,
+    earlier: Option<&Heritage>,
 ) -> Result<()> {
     let (kind, area) = (Kind::GatewaySite, inputs.area(&project.edits)?);
     if let Some(zones) = area.as_ref().map(Zones::new) {
@@ -26,7 +26,9 @@ pub(super) fn settle(
                 .push(format!("{} gateway sites lie outside the area, and are not used.", grouped(outside as f64)));
         }
     }
-    let is_wanted = project.settings.gateways.choose || sites.of(Kind::Gateway).next().is_none();
+    // One that only stands is not given, and may not be enough.
+    let given = sites.layers[Kind::Gateway as usize].features.len();
+    let is_wanted = project.settings.gateways.choose || sites.of(Kind::Gateway).all(|(_, site)| site.feature >= given);
     if is_wanted && inputs.layer(Role::GatewaySites).is_none() && sites.of(kind).next().is_none() {
         let generated = generate::generate(kind, &sites.ends(), area.as_deref(), inputs, project, budget, earlier)?;
         let reader = Reader::new(kind, &project.settings, budget);

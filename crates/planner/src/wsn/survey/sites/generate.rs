@@ -5,12 +5,12 @@ use std::collections::HashSet;
 use geo::{BoundingRect, Coord, LineString, Polygon, Rect, coord};
 use spanwright_gis::{Feature, Layer};
 
+use super::heritage::Heritage;
 use super::relief::Relief;
 use crate::design::grouped;
 use crate::streets::{Zones, apart};
 use crate::wsn::radio::Budget;
 use crate::wsn::site::{Kind, Site};
-use crate::wsn::survey::earlier::Earlier;
 use crate::wsn::survey::woods;
 use crate::{Error, Inputs, Project, Result, Role};
 
@@ -44,7 +44,7 @@ pub(super) fn generate(
     inputs: &Inputs,
     project: &Project,
     budget: &Budget,
-    earlier: Option<&Earlier>,
+    earlier: Option<&Heritage>,
 ) -> Result<Generated> {
     let range = budget.range(Kind::Sensor, kind).min(budget.range(Kind::Relay, kind));
     let (asked, roads) = (project.settings.relays.spacing_m, inputs.layer(Role::Roads));
@@ -87,13 +87,13 @@ pub(super) fn generate(
     };
 
     // One more sensor can shift the frame, and all generated sites with it. Earlier ones must keep their places.
-    let was_built = |at: Coord| earlier.is_some_and(|earlier| earlier.has(kind, at));
     let mut places = match roads {
-        Some(roads) => along(roads, spacing, was_built),
-        None => (grid(bounds, spacing).chain(crests).filter(|&at| !was_built(at)))
-            .chain(earlier.into_iter().flat_map(|earlier| earlier.places(kind)))
-            .collect(),
+        Some(roads) => along(roads, spacing, |at| earlier.is_some_and(|earlier| earlier.has(kind, at))),
+        None => grid(bounds, spacing).chain(crests).collect(),
     };
+    if let Some(earlier) = earlier.filter(|_| roads.is_none()) {
+        places.extend(earlier.places_beside(kind, &places));
+    }
     places.retain(|&at| is_allowed(at));
     if let Some(relief) = relief {
         let mut grounds = relief.elevations(&places)?.into_iter();

@@ -7,7 +7,7 @@ use crate::design::Issues;
 use crate::wsn::site::Kind;
 use crate::{Inputs, Project, Result, Role};
 
-/// A sensor or gateway with no ground under it stops the job. A site for one or for a relay is left out.
+/// A sensor, a gateway or anything built with no ground under it stops the job. Any other site is left out.
 pub(super) fn put_on_terrain(
     sites: &mut Sites,
     inputs: &Inputs,
@@ -25,6 +25,12 @@ pub(super) fn put_on_terrain(
         }
         let (layer, number) = (&sites.layers[site.kind as usize], site.feature + 1);
         let place = if terrain.covers(index) { "on a cell with no data in" } else { "outside" };
+        if site.state.is_built() {
+            let cause = format!("a {} that is built lies {place} it", site.kind.name());
+            return Err(
+                gis::Error::input(&source.path, cause, "Give a terrain with data under all that is built").into()
+            );
+        }
         if !site.kind.is_optional() {
             let cause = format!("{} {number} lies {place} the terrain {}", site.kind.name(), source.path.display());
             let path = if layer.path.as_os_str().is_empty() { &source.path } else { &layer.path };

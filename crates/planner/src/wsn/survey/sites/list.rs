@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use spanwright_gis::Layer;
+use geo::Coord;
+use spanwright_gis::{Layer, Shape};
 
 use super::index::SiteIndex;
 use super::read::{self, ROLES};
@@ -21,6 +22,10 @@ pub(in crate::wsn) struct Sites<'a> {
     pub(in crate::wsn) layers: [Cow<'a, Layer>; 4],
     /// How many numbers each kind takes up.
     pub(super) counts: [usize; 4],
+    /// The numbers of a stored design's nodes, which they keep.
+    stored_ids: Vec<u32>,
+    /// Where sites are left out since a node there was deleted by hand.
+    pub(in crate::wsn) deleted: Vec<Coord>,
     pub(in crate::wsn) notes: Vec<String>,
 }
 
@@ -35,12 +40,37 @@ impl<'a> Sites<'a> {
         let [sensors, gateways, gateway_sites, candidates] = ROLES.map(|role| inputs.sites(role, &project.edits));
         let layers = [sensors?, gateways?, gateway_sites?, candidates?];
         let counts = layers.each_ref().map(|layer| layer.features.len());
-        let mut sites = Self { list: Vec::new(), layers, counts, notes: Vec::new() };
+        let mut sites =
+            Self { list: Vec::new(), layers, counts, stored_ids: Vec::new(), deleted: Vec::new(), notes: Vec::new() };
         for (kind, layer) in Kind::ALL.into_iter().zip(&sites.layers) {
             let reader = read::Reader::new(kind, &project.settings, budget);
             sites.list.extend(reader.read(layer, inputs.frame().crs().is_local(), issues, &mut sites.notes)?);
         }
         Ok(sites)
+    }
+
+    /// The nodes of a stored design with their ids. They have no inputs, and may come in any order.
+    pub(in crate::wsn::survey) fn stored(list: Vec<Site>, stored_ids: Vec<u32>) -> Self {
+        let layers = Kind::ALL.map(|kind| Cow::Owned(Layer::new(kind.name(), Shape::Point, None, &[])));
+        let counts = Kind::ALL.map(|kind| list.iter().filter(|site| site.kind == kind).count());
+        Self { list, layers, counts, stored_ids, deleted: Vec::new(), notes: Vec::new() }
+    }
+
+    /// A number for a site that no layer has.
+    pub(super) fn next_feature(&mut self, kind: Kind) -> usize {
+        self.counts[kind as usize] += 1;
+        self.counts[kind as usize] - 1
+    }
+
+    /// Adds a site after the others of its kind.
+    pub(super) fn add(&mut self, site: Site) {
+        let place = self.list.partition_point(|other| other.kind as usize <= site.kind as usize);
+        self.list.insert(place, site);
+    }
+
+    /// With those that have no position.
+    pub(in crate::wsn) fn sensor_count(&self) -> usize {
+        self.counts[Kind::Sensor as usize]
     }
 
     /// Refuses a job without sensors, and one whose gateways are missing by a slip.
@@ -100,6 +130,7 @@ impl<'a> Sites<'a> {
     }
 
     pub(in crate::wsn) fn label_of(&self, site: u32) -> usize {
-        self.label(self.list[site as usize].kind, self.list[site as usize].feature)
+        let Site { kind, feature, .. } = self.list[site as usize];
+        self.stored_ids.get(site as usize).map_or_else(|| self.label(kind, feature), |&id| id as usize)
     }
 }

@@ -4,21 +4,25 @@ mod candidates;
 mod gateways;
 mod generate;
 mod ground;
+mod heritage;
 mod index;
 mod lifelines;
 mod list;
 mod read;
 mod relief;
+mod steering;
 mod thinning;
 
+use heritage::Heritage;
 pub(in crate::wsn) use index::SiteIndex;
 pub(in crate::wsn) use list::Sites;
+pub(super) use read::Reader;
 use spanwright_gis::Terrain;
 pub(super) use thinning::thin;
 
-use super::earlier::Earlier;
 use crate::design::Issues;
 use crate::wsn::radio::Budget;
+use crate::wsn::start::Start;
 use crate::{Inputs, Project, Result};
 
 impl Sites<'_> {
@@ -28,14 +32,19 @@ impl Sites<'_> {
         inputs: &Inputs,
         project: &Project,
         budget: &Budget,
-        earlier: Option<&Earlier>,
+        start: Option<&Start>,
         issues: &mut Issues,
     ) -> Result<Option<Terrain>> {
-        candidates::settle(self, inputs, project, budget, earlier, issues)?;
-        gateways::settle(self, inputs, project, budget, earlier)?;
-        for site in self.list.iter_mut().filter(|site| site.kind.is_optional()) {
-            site.earlier = earlier.is_some_and(|earlier| earlier.has(site.kind, site.at));
+        let mut heritage = start.map(|start| Heritage::new(start, inputs, project, budget)).transpose()?;
+        if let Some(heritage) = &mut heritage {
+            heritage.pass_to_given(self, issues);
         }
+        candidates::settle(self, inputs, project, budget, heritage.as_ref())?;
+        gateways::settle(self, inputs, project, budget, heritage.as_ref())?;
+        if let Some(heritage) = &mut heritage {
+            heritage.pass_to_optional(self, issues);
+        }
+        steering::follow(self, inputs, project, budget, heritage.as_mut(), issues)?;
         let terrain = ground::put_on_terrain(self, inputs, project, issues)?;
         gateways::check_any(self)?;
         Ok(terrain)

@@ -28,14 +28,14 @@ fn gateway_price(set: f64) -> f64 {
     if set > 0.0 { set } else { EXAMPLE_PRICE }
 }
 
-pub(super) struct Reader<'a> {
+pub(in crate::wsn::survey) struct Reader<'a> {
     /// A site of this kind that states nothing.
     plain: Site,
     settings: &'a Settings,
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn new(kind: Kind, settings: &'a Settings, budget: &Budget) -> Self {
+    pub(in crate::wsn::survey) fn new(kind: Kind, settings: &'a Settings, budget: &Budget) -> Self {
         let Settings { sensors, gateways, relays, .. } = settings;
         let plain = Site {
             kind,
@@ -48,7 +48,7 @@ impl<'a> Reader<'a> {
         Self { plain, settings }
     }
 
-    pub(super) fn plain(&self, feature: usize, at: Coord) -> Site {
+    pub(in crate::wsn::survey) fn plain(&self, feature: usize, at: Coord) -> Site {
         Site { feature, at, ..self.plain }
     }
 

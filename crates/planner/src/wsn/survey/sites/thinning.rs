@@ -80,7 +80,7 @@ fn leave_out(sites: &[Site], kind: Kind, in_range: i64, allowance: f64, kept: &m
         order.sort_by_key(|&(price, turn, _)| (price, turn));
         for &(.., id) in order.iter().skip(quota) {
             let site = &sites[id as usize];
-            kept[id as usize] = site.pinned || site.earlier || site.spot.is_some();
+            kept[id as usize] = site.pinned || site.earlier.is_some() || site.spot.is_some();
         }
     }
 }

@@ -1,0 +1,138 @@
+//! Working out a stored sensor network again as it now stands, and verifying it.
+
+use std::collections::{BTreeMap, HashSet};
+
+use spanwright_gis::{self as gis, Layer};
+use spanwright_network::sensors::{self, Deleted, Role, Rules, SensorNetwork, Workings, deleted_sites};
+use spanwright_network::{Row, named};
+
+use super::model::Model;
+use super::network::routes::Uplinks;
+use super::network::{Network, Shortfall};
+use super::site::NONE;
+use super::survey::{Graph, Link, Noise, Survey};
+use super::views::{self, Findings, NO_CAPACITY};
+use super::{WsnFigures, search};
+use crate::design::{Issues, grouped};
+use crate::{Check, Design, Figures, Result, Settings, Summary};
+
+const NO_ROUTE: &str = "No links lead from it to a gateway.";
+
+/// Whether a check needs this layer of a stored design.
+pub(crate) fn is_checked(layer: &str) -> bool {
+    SensorNetwork::LAYERS.contains(&layer) || ["calibration", "profiles"].contains(&layer)
+}
+
+pub(crate) fn check(check: &Check) -> Result<Design> {
+    let (settings, layers) = (&check.settings, &check.layers);
+    let read = (SensorNetwork::read(layers, &check.frame)?, named(layers, "nodes"), named(layers, "links"));
+    let (Some(stored), Some(nodes), Some(_)) = read else {
+        let remedy = "Give the whole GeoPackage of a design, or design again with this file as --from";
+        return Err(gis::Error::input(&check.file, "it has no layer \"links\"", remedy).into());
+    };
+    let survey = Survey::stored(check, &stored)?;
+    let noise = Noise::new(&settings.interference, &survey.channel, &survey.sites.list);
+    let (links, spare_db): (Vec<Link>, Vec<f64>) = stored.links.iter().map(|link| rated(link, &survey, &noise)).unzip();
+    let uplinks: Uplinks = stored.routes().uplinks.into_iter().map(|link| Some(links[link?])).collect();
+    let graph = Graph::new(&survey.sites.list, links);
+    let network = Network::keeping(&graph, &uplinks, &vec![true; stored.nodes.len()], false);
+    let mut model = Model::new(&graph, None);
+    model.max_hops = settings.relays.max_hops;
+    let shortfalls = shortfalls(&stored, nodes, &network);
+    let mut findings = Findings::new(&survey, &model, &noise, settings, &network);
+    findings.shortfalls = &shortfalls;
+
+    let each_node = || (0..).zip(&survey.sites.list);
+    let workings = Workings {
+        spare_db,
+        routes: each_node().map(|(id, _)| findings.routes(id)).collect(),
+        sensor_limits: each_node().map(|(_, site)| site.capacity).collect(),
+        overloads: each_node().map(|(id, _)| findings.overload(id)).collect(),
+        is_as_designed: has_same_loads(settings, &check.recorded),
+    };
+    let violations = stored.verify(rules(settings), rules(&check.recorded), &workings);
+
+    let mut drawn = vec![views::nodes::redrawn(&findings, &stored, nodes, layers)];
+    drawn.extend(views::links::stored_layers(&findings, &stored));
+    drawn.extend(views::calibration::layer(&survey));
+    drawn.extend(named(layers, "profiles").map(|profiles| unedited_profiles(profiles, &stored)));
+    let place = |deleted: &Deleted| if let Deleted::At(at) = *deleted { Some(at) } else { None };
+    drawn.extend(deleted_sites(&stored.deleted.iter().filter_map(place).collect::<Vec<_>>(), check.frame.crs()));
+    let mut revision = stored.revision.clone();
+    // A design that starts from this one must not take it for finished.
+    revision.problem = revision.problem.filter(|_| violations.is_empty() && *settings == check.recorded);
+    drawn.push(revision.layer());
+
+    let mut figures = WsnFigures::new(&findings);
+    count_statuses(&mut figures.sensors, &drawn[0]);
+    let objective = search::objective(&model, settings.relays.alpha, &network, true);
+    let notes = edited_links_note(&stored).into_iter().chain(WsnFigures::notes(&findings)).collect();
+    let summary =
+        Summary { notes, revision: revision.number, ..Summary::new(settings, objective, 0.0, Figures::Wsn(figures)) };
+    let mut issues = Issues::default();
+    views::issues::report(&findings, &mut issues);
+    Design::checked(check, summary, drawn, (&network.bill(), &issues), violations)
+}
+
+/// A link with its outage, and its margin over what it needs.
+fn rated(link: &sensors::Link, survey: &Survey, noise: &Noise) -> (Link, f64) {
+    let ends = survey.far_and_near(link);
+    let [far, near] = ends.map(|site| &survey.sites.list[site as usize]);
+    let signal = survey.channel.signal(far, near, f64::NEG_INFINITY);
+    let outage = survey.channel.fading(signal, noise.survival(ends, signal.margins_db)).outage();
+    (Link { ends, outage, capacity: NONE }, signal.spare_db)
+}
+
+/// A sensor that the design could not reach keeps its reason, and one that found no room has none.
+fn shortfalls(stored: &SensorNetwork, nodes: &Layer, network: &Network) -> Vec<Shortfall> {
+    let lost =
+        (0..).zip(&stored.nodes).filter(|&(id, node)| node.role == Role::Sensor && !network.installed[id as usize]);
+    let shortfall = |(sensor, node): (u32, &sensors::Node)| {
+        let row = Row { layer: nodes, index: node.row };
+        if !node.stated.is_left_out {
+            return Some(Shortfall { sensor, lacks_db: None, reason: NO_ROUTE.to_owned() });
+        }
+        let (lacks_db, reason) = (row.number("lacks_db"), row.text("reason").to_owned());
+        (row.text("status") != NO_CAPACITY).then_some(Shortfall { sensor, lacks_db, reason })
+    };
+    lost.filter_map(shortfall).collect()
+}
+
+fn rules(settings: &Settings) -> Rules {
+    let Settings { relays, sensors, .. } = settings;
+    Rules { max_hops: relays.max_hops, routes: relays.routes, sensors_forward: sensors.forward }
+}
+
+fn has_same_loads(a: &Settings, b: &Settings) -> bool {
+    a.radio == b.radio
+        && a.traffic == b.traffic
+        && a.interference == b.interference
+        && a.gateways.max_sensors == b.gateways.max_sensors
+}
+
+fn count_statuses(counts: &mut BTreeMap<String, usize>, nodes: &Layer) {
+    counts.values_mut().for_each(|count| *count = 0);
+    for sensor in Row::all(nodes).filter(|row| row.text("role") == Role::Sensor.name()) {
+        *counts.entry(sensor.text("status").to_owned()).or_default() += 1;
+    }
+}
+
+fn unedited_profiles(profiles: &Layer, stored: &SensorNetwork) -> Layer {
+    let unedited = stored.links.iter().filter(|link| !link.is_edited);
+    let ids: HashSet<_> = unedited.map(|link| link.ends.map(|end| Some(stored.nodes[end].id))).collect();
+    let holds = |row: &Row| ids.contains(&["from_node", "to_node"].map(|column| row.count(column)));
+    let mut kept = profiles.clone();
+    kept.features = Row::all(profiles).filter(holds).map(|row| row.feature().clone()).collect();
+    kept
+}
+
+fn edited_links_note(stored: &SensorNetwork) -> Option<String> {
+    let count = stored.links.iter().filter(|link| link.is_edited).count();
+    (count > 0).then(|| {
+        format!(
+            "Links that were moved or added: {}. The file holds no terrain or obstacles, so a moved link keeps the loss \
+             that they gave it, and an added one has none. Design again with --from to trace them.",
+            grouped(count as f64)
+        )
+    })
+}

@@ -1,0 +1,25 @@
+//! The change order.
+
+use spanwright_gis::Layer;
+use spanwright_network::sensors::SensorNetwork;
+use spanwright_network::{Change, ChangeFigures, Revision};
+
+use crate::Result;
+use crate::wsn::survey::Survey;
+
+/// Adds to a design's layers what they change of the `earlier` network. The revision rises if there is anything.
+pub(in crate::wsn) fn add(
+    layers: &mut Vec<Layer>,
+    survey: &Survey,
+    earlier: &SensorNetwork,
+    revision: &mut Revision,
+) -> Result<ChangeFigures> {
+    let (frame, mut repriced) = (survey.channel.frame, earlier.clone());
+    for (site, node) in survey.sites.list.iter().filter_map(|site| Some((site, site.earlier?))) {
+        repriced.nodes[node as usize].device.price = Some(site.price);
+    }
+    let changes = SensorNetwork::read(layers, frame)?.map(|own| own.changes_from(&repriced)).unwrap_or_default();
+    revision.number = revision.number.saturating_add(u32::from(!changes.is_empty()));
+    layers.extend(Change::layers(&changes, frame.crs()));
+    Ok(Change::figures(&changes))
+}
