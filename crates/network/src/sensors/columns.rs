@@ -1,8 +1,8 @@
 //! What a design stores so that its nodes last, and how that is told from the user's own columns.
 
 use geo::{Coord, Point};
-use spanwright_gis::ColumnKind::{Boolean, Integer, Real, Text};
-use spanwright_gis::{Column, ColumnKind, Crs, Layer, Shape, Value};
+use spanwright_files::ColumnKind::{Boolean, Integer, Real, Text};
+use spanwright_files::{Column, ColumnKind, Crs, Layer, Shape, Value};
 
 use crate::{Revision, State, named};
 

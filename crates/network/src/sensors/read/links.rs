@@ -7,7 +7,7 @@ use geo::Coord;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 use rustc_hash::FxHashMap;
-use spanwright_gis::{Frame, Layer};
+use spanwright_files::{Frame, Layer};
 
 use super::nodes::NO_ID;
 use crate::sensors::{Deleted, Link, LinkSurvey, Node, Origin, SAME_PLACE_M, SensorNetwork, apart};

@@ -5,7 +5,7 @@ mod nodes;
 
 use std::collections::BTreeSet;
 
-use spanwright_gis::{Frame, Layer, Result};
+use spanwright_files::{Frame, Layer, Result};
 
 use super::columns::DELETED_SITES;
 use super::{Deleted, SensorNetwork};

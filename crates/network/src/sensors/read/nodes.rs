@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashSet;
-use spanwright_gis::{Error, Layer, Result, Value};
+use spanwright_files::{Error, Layer, Result, Value};
 
 use crate::sensors::columns::{lasting_columns, name_of, user_columns};
 use crate::sensors::{Device, Node, Origin, Role, Stated};
