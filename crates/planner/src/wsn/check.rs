@@ -66,9 +66,12 @@ pub(crate) fn check(check: &Check) -> Result<Design> {
     let mut figures = WsnFigures::new(&findings);
     count_statuses(&mut figures.sensors, &drawn[0]);
     let objective = search::objective(&model, settings.relays.alpha, &network, true);
-    let notes = edited_links_note(&stored).into_iter().chain(WsnFigures::notes(&findings)).collect();
-    let summary =
-        Summary { notes, revision: revision.number, ..Summary::new(settings, objective, 0.0, Figures::Wsn(figures)) };
+    let assumed = edited_links_note(&stored).into_iter().chain(WsnFigures::notes(&findings)).collect();
+    let summary = Summary {
+        notes: assumed,
+        revision: revision.number,
+        ..Summary::new(settings, objective, 0.0, Figures::Wsn(figures))
+    };
     let mut issues = Issues::default();
     views::issues::report(&findings, &mut issues);
     Design::checked(check, summary, drawn, (&network.bill(), &issues), violations)
@@ -111,7 +114,9 @@ fn has_same_loads(a: &Settings, b: &Settings) -> bool {
 }
 
 fn count_statuses(counts: &mut BTreeMap<String, usize>, nodes: &Layer) {
-    counts.values_mut().for_each(|count| *count = 0);
+    for count in counts.values_mut() {
+        *count = 0;
+    }
     for sensor in Row::all(nodes).filter(|row| row.text("role") == Role::Sensor.name()) {
         *counts.entry(sensor.text("status").to_owned()).or_default() += 1;
     }

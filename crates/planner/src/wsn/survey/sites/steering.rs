@@ -40,15 +40,19 @@ pub(super) fn follow(
         } else if is_ban {
             let banned: Vec<Site> = relays.extract_if(.., |site| is_nearest(site) && !site.state.is_built()).collect();
             just_banned = banned.into_iter().find(|site| site.earlier.is_some());
-            for built in relays.iter().filter(|site| is_nearest(site)).filter_map(|site| site.earlier) {
-                heritage.iter().for_each(|heritage| refuse_edit(heritage.node(built as usize), "banned", issues));
+            if let Some(heritage) = &heritage {
+                for built in relays.iter().filter(|site| is_nearest(site)).filter_map(|site| site.earlier) {
+                    refuse_edit(heritage.node(built as usize), "banned", issues);
+                }
             }
         } else {
             let found = relays.iter().position(|site| nearest <= SAME_SITE_M && is_nearest(site));
             let index = found.unwrap_or(relays.len());
             if found.is_none() {
                 relays.push(reader.plain(sites.next_feature(Kind::Relay), at));
-                heritage.iter_mut().for_each(|heritage| heritage.pass_to_pin(&mut relays[index], issues));
+                if let Some(heritage) = &mut heritage {
+                    heritage.pass_to_pin(&mut relays[index], issues);
+                }
             }
             // A ban and then a pin within its range move a relay, which keeps its label.
             let moved = banned_before.filter(|banned| apart(banned.at, at) <= reach).and_then(|banned| banned.earlier);
