@@ -3,6 +3,8 @@
 //! This crate is internal. Programs use what `spanwright-planner` exports of it.
 
 mod change;
+pub mod fibre;
+pub mod plane;
 mod revision;
 mod row;
 pub mod sensors;

@@ -1,0 +1,71 @@
+//! Taking items out of a network.
+
+use super::{End, Network, Owner};
+
+/// An item of a network, by its index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Part {
+    Route(usize),
+    Drop(usize),
+    Equipment(usize),
+    Cable(usize),
+    Splitter(usize),
+    Joint(usize),
+}
+
+impl Network {
+    /// Keeps the items for which `keep` holds, and all nodes and hubs. A splitter goes with its housing, and a joint with
+    /// either of its ends. Returns the earlier index of each route and of each drop that is left.
+    pub fn retain(&mut self, keep: impl Fn(Part) -> bool) -> [Vec<usize>; 2] {
+        let routes = retain(&mut self.routes, |index, _| keep(Part::Route(index)));
+        let drops = retain(&mut self.drops, |index, _| keep(Part::Drop(index)));
+        let equipment = retain(&mut self.equipment, |index, _| keep(Part::Equipment(index)));
+        let cables = retain(&mut self.cables, |index, _| keep(Part::Cable(index)));
+        let splitters = retain(&mut self.splitters, |index, splitter| {
+            equipment[splitter.housing].map(|housing| splitter.housing = housing).is_some()
+                && keep(Part::Splitter(index))
+        });
+        let of_drops = self.drops.iter_mut().flat_map(|drop| [&mut drop.terminal, &mut drop.cabinet]);
+        let of_terminals = self.equipment.iter_mut().map(|terminal| &mut terminal.cabinet);
+        for named in of_drops.chain(of_terminals).chain(self.cables.iter_mut().map(|cable| &mut cable.cabinet)) {
+            *named = named.and_then(|index| equipment[index]);
+        }
+        let follow = |end: &mut End| {
+            end.owner = match end.owner {
+                Owner::Hub(hub) => Owner::Hub(hub),
+                Owner::Cable(index) => Owner::Cable(cables[index]?),
+                Owner::Splitter(index) => Owner::Splitter(splitters[index]?),
+                Owner::Drop(index) => Owner::Drop(drops[index]?),
+            };
+            Some(())
+        };
+        retain(&mut self.joints, |index, joint| {
+            keep(Part::Joint(index)) && follow(&mut joint.from).and(follow(&mut joint.to)).is_some()
+        });
+        [routes, drops].map(|places| (0..places.len()).filter(|&index| places[index].is_some()).collect())
+    }
+
+    pub fn is_built(&self, part: Part) -> bool {
+        let state = match part {
+            Part::Route(index) => self.routes[index].mark.state,
+            Part::Drop(index) => self.drops[index].mark.state,
+            Part::Equipment(index) => self.equipment[index].mark.state,
+            Part::Cable(index) => self.cables[index].mark.state,
+            Part::Splitter(index) => self.splitters[index].mark.state,
+            Part::Joint(index) => self.joints[index].state,
+        };
+        state.is_built()
+    }
+}
+
+/// Returns each item's new index.
+fn retain<T>(items: &mut Vec<T>, mut keep: impl FnMut(usize, &mut T) -> bool) -> Vec<Option<usize>> {
+    let (mut places, mut count) = (Vec::with_capacity(items.len()), 0);
+    items.retain_mut(|item| {
+        let stays = keep(places.len(), item);
+        places.push(stays.then_some(count));
+        count += usize::from(stays);
+        stays
+    });
+    places
+}
