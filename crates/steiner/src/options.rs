@@ -89,7 +89,8 @@ pub struct Options {
     #[serde(skip)]
     pub warm_start: Option<Vec<EdgeId>>,
     /// From 0 to 1: the share of its fixed cost that a change must save to replace an edge of the warm start. Above 0
-    /// the search only repairs and descends, so that little changes.
+    /// the search only repairs and descends, so that little changes. If not all required vertices fit, those of the warm
+    /// start keep their room, unless a change serves more demand.
     #[serde(skip)]
     pub inertia: f64,
     /// For the planner alone, and no part of the published interface. A problem with flow ignores it.

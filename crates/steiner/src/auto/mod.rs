@@ -2,6 +2,8 @@
 
 mod anneal;
 mod arcs;
+#[cfg(test)]
+mod bound_tests;
 mod branch;
 mod cut_lp;
 mod cut_pool;

@@ -23,12 +23,15 @@ pub(super) fn discounted(instance: &Instance, earlier: &[EdgeId], share: f64) ->
 pub(super) fn rejoined(instance: &Instance, earlier: &[EdgeId]) -> Tree {
     let free = discounted(instance, earlier, 1.0);
     grow_from_start(instance, |start| {
-        // What still hangs together stays exactly as it was.
-        let mut order = vec![1.0; instance.graph.edge_count()];
-        start.edges.iter().for_each(|&edge| order[edge as usize] = 0.0);
-        let forest = spanning_forest(instance, &order, start.edges.iter().chain(earlier).copied());
-        let kept =
-            start.anchor.map(|anchor| RootedTree::new(&instance.graph, &forest, anchor).subtree(anchor, |_| true));
+        let kept = still_joined(instance, &start, earlier);
         sph::extend(instance, &free.costs, kept.filter(|kept| kept.edges.len() >= start.edges.len()).unwrap_or(start))
     })
+}
+
+/// What of the earlier tree still hangs from the start, exactly as it was.
+pub(super) fn still_joined(instance: &Instance, start: &Tree, earlier: &[EdgeId]) -> Option<Tree> {
+    let mut order = vec![1.0; instance.graph.edge_count()];
+    start.edges.iter().for_each(|&edge| order[edge as usize] = 0.0);
+    let forest = spanning_forest(instance, &order, start.edges.iter().chain(earlier).copied());
+    start.anchor.map(|anchor| RootedTree::new(&instance.graph, &forest, anchor).subtree(anchor, |_| true))
 }

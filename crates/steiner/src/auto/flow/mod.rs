@@ -6,6 +6,7 @@ mod branching;
 mod capacities;
 mod chord;
 mod detours;
+mod earlier;
 mod exchange;
 mod junctions;
 mod network;
@@ -29,7 +30,11 @@ use network::Network;
 
 /// None if the instance has no flow.
 pub(super) fn solve(instance: &Instance, warm: Option<&Tree>, run: &Run) -> Option<Outcome> {
-    let everyone = search::solve(Network::of(instance)?, warm, run)?;
+    let network = Network::of(instance)?;
+    let mut everyone = search::solve(network, warm, run)?;
+    if let Some(edges) = run.options.warm_start.as_ref().filter(|_| run.options.inertia > 0.0) {
+        everyone.tree = earlier::keep_served(network, edges, everyone.tree, run.options.inertia);
+    }
     if instance.admits(&everyone.tree) {
         return Some(everyone);
     }

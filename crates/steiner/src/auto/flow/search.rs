@@ -112,6 +112,7 @@ impl FlowSearch<'_> {
             rayon::join(|| relax(self.network, 0, &self.run.part(0.5)), || self.descended(reluctant, &start, 0));
         self.bound = relaxed.lower_bound;
         self.offer(mended);
+        self.offer_unchanged();
         let Stage { program, detours, .. } = self.stages.first;
         if let Some((_, tree)) = self.walker.as_ref().filter(|_| program > 0 && !self.is_proven()) {
             let (relaxed, run) = (Relaxed::new(self.network), self.run);
@@ -119,6 +120,15 @@ impl FlowSearch<'_> {
             self.raise_bound(relaxed.with_detours(&dual, tree, detours / 2, &run.part(0.3)));
         }
         Some(())
+    }
+
+    /// Offers the warm start as it is, if it still does. Pruning only estimates reuse and overflow, so mending can lose.
+    fn offer_unchanged(&mut self) {
+        let (whole, earlier) = (self.whole, self.run.options.warm_start.as_deref().unwrap_or_default());
+        let unchanged = warm::still_joined(whole.instance, &whole.instance.seed_tree(whole.root), earlier);
+        if let Some(tree) = unchanged.filter(|tree| whole.rank(tree).0 == 0) {
+            self.offer_feasible(tree);
+        }
     }
 
     /// Offers the greedy trees, and gives the tree of the relaxation.
