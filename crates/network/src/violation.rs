@@ -26,6 +26,11 @@ impl Violation {
         Self { kind: kind.to_owned(), label: label.into(), message: message.into(), at }
     }
 
+    #[doc(hidden)]
+    pub fn place(&self) -> Option<Coord> {
+        self.at
+    }
+
     /// The layer `violations`.
     #[doc(hidden)]
     pub fn layer(violations: &[Self], crs: &Crs) -> Layer {

@@ -69,7 +69,7 @@ impl Check {
     pub fn run(self) -> Result<Design> {
         self.settings.validate()?;
         match self.job {
-            Job::Ftth => ftth::check(self),
+            Job::Ftth => ftth::check(&self),
             Job::Wsn => wsn::check(&self),
         }
     }

@@ -176,30 +176,6 @@ impl Inputs {
         }
     }
 
-    /// A layer of the design to start from, in the frame: of `previous`, or else of the project's `start_from`.
-    pub(crate) fn earlier_layer<'a>(
-        &self,
-        name: &str,
-        project: &Project,
-        previous: Option<&'a [Layer]>,
-    ) -> Result<Option<Cow<'a, Layer>>> {
-        let mut layer = match (previous, &project.start_from) {
-            (Some(layers), _) => layers.iter().find(|layer| layer.name == name).map(Cow::Borrowed),
-            (None, Some(path)) => {
-                let mut source = Source::new(path);
-                source.layer = Some(name.to_owned());
-                Some(Cow::Owned(gis::read(&source, gis::Role::Any, &self.options)?))
-            }
-            (None, None) => None,
-        };
-        if let Some(layer) =
-            layer.as_mut().filter(|layer| layer.shape != Shape::Table && layer.crs.as_ref() != Some(self.frame().crs()))
-        {
-            self.frame().adopt(layer.to_mut())?;
-        }
-        Ok(layer)
-    }
-
     /// Where the position of an edit lies in the frame.
     pub(crate) fn locate(&self, position: Position) -> Result<Coord> {
         Ok(self.locate_all(&[position])?[0])

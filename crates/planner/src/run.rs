@@ -3,7 +3,7 @@
 use spanwright_gis::Layer;
 use spanwright_steiner::{Effort, Method, Problem};
 
-use crate::design::{Finish, Issues, restore_rows};
+use crate::design::{Finish, Issues};
 use crate::{Design, Inputs, Job, Monitor, Project, Result, ftth, wsn};
 
 /// Reads a project's inputs and designs its network.
@@ -58,7 +58,6 @@ impl Inputs {
             Job::Ftth => ftth::preview(self, project, &mut issues)?,
             Job::Wsn => wsn::preview(self, project, &mut issues)?,
         };
-        restore_rows(&mut layers, self);
         layers.push(issues.layer(self.frame().crs()));
         Ok(layers)
     }

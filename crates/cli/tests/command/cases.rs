@@ -15,6 +15,8 @@ use crate::support::{files as names_in, fixture, spanwright};
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Case {
+    /// A command that runs first, and writes `old.gpkg`.
+    before: Option<String>,
     args: String,
     right: String,
     #[serde(default)]
@@ -28,6 +30,9 @@ struct Expectation {
     json: Option<String>,
     sql: Option<String>,
     is: Option<Json>,
+    /// Whether it is as it was in the first run.
+    #[serde(default)]
+    same: bool,
     min: Option<f64>,
     max: Option<f64>,
     says: Option<String>,
@@ -37,6 +42,7 @@ struct Expectation {
 /// What a run left behind.
 struct Outcome<'a> {
     summary: Json,
+    earlier: Json,
     design: &'a Path,
     messages: String,
 }
@@ -47,12 +53,13 @@ impl Expectation {
             let said = RegexBuilder::new(pattern).case_insensitive(true).build().unwrap().is_match(&outcome.messages);
             return if said == self.says.is_some() { Ok(()) } else { Err(format!("it says: {}", outcome.messages)) };
         }
-        let value = match &self.json {
-            Some(keys) => keys.split('.').fold(&outcome.summary, |part, key| &part[key]).clone(),
-            None => query(outcome.design, self.sql.as_ref().unwrap()).into_iter().next().unwrap_or_default(),
-        };
-        let number = value.as_f64();
+        let look_up =
+            |summary: &Json| Some(self.json.as_ref()?.split('.').fold(summary, |part, key| &part[key]).clone());
+        let queried = || query(outcome.design, self.sql.as_ref().unwrap()).into_iter().next().unwrap_or_default();
+        let value = look_up(&outcome.summary).unwrap_or_else(queried);
+        let (number, earlier) = (value.as_f64(), look_up(&outcome.earlier).and_then(|value| value.as_f64()));
         let fits = !value.is_null()
+            && (!self.same || number.zip(earlier).is_some_and(|(now, then)| (now - then).abs() <= 0.01))
             && self
                 .is
                 .as_ref()
@@ -65,8 +72,12 @@ impl Expectation {
 
 /// The first column of each row; nothing if there is no such design or table.
 fn query(design: &Path, sql: &str) -> Vec<Json> {
-    let rows = Connection::open_with_flags(design, OpenFlags::SQLITE_OPEN_READ_ONLY)
-        .and_then(|database| database.prepare(sql)?.query_map([], |row| row.get(0))?.collect::<Result<Vec<Sql>, _>>());
+    let rows = Connection::open_with_flags(design, OpenFlags::SQLITE_OPEN_READ_ONLY).and_then(|database| {
+        if let Some(old) = Some(design.with_file_name("old.gpkg")).filter(|old| old.exists()) {
+            database.execute("attach ?1 as old", [old.to_str()])?;
+        }
+        database.prepare(sql)?.query_map([], |row| row.get(0))?.collect::<Result<Vec<Sql>, _>>()
+    });
     let as_json = |value| match value {
         Sql::Integer(number) => Json::from(number),
         Sql::Real(number) => Json::from(number),
@@ -91,8 +102,18 @@ fn run(folder: &Path) -> Result<(), String> {
     let case: Case = toml::from_str(&fs::read_to_string(folder.join("case.toml")).unwrap()).unwrap();
     let scratch = tempfile::tempdir().unwrap();
     copy_folder(folder, scratch.path());
-    let mut command = spanwright(scratch.path(), "");
-    let done = command.args(shlex::split(&case.args).unwrap()).args(["--out", "out.gpkg", "--json"]).output().unwrap();
+    let design = |args: &str, out: &str| {
+        spanwright(scratch.path(), "")
+            .args(shlex::split(args).unwrap())
+            .args(["--out", out, "--json"])
+            .output()
+            .unwrap()
+    };
+    let earlier = match case.before.map(|args| design(&args, "old.gpkg")) {
+        Some(first) if !first.status.success() => return Err(String::from_utf8_lossy(&first.stderr).into_owned()),
+        first => first.map(|first| serde_json::from_slice(&first.stdout).unwrap()).unwrap_or_default(),
+    };
+    let done = design(&case.args, "out.gpkg");
     let errors = String::from_utf8_lossy(&done.stderr);
     if done.status.code() != Some(case.status) {
         return Err(format!("{}: {errors}", done.status));
@@ -102,7 +123,7 @@ fn run(folder: &Path) -> Result<(), String> {
     let issues = query(design, "select message from issues");
     let texts = summary["notes"].as_array().into_iter().flatten().chain(&issues).filter_map(Json::as_str);
     let messages = [&*errors].into_iter().chain(texts).collect::<Vec<_>>().join(" ");
-    let outcome = Outcome { summary, design, messages };
+    let outcome = Outcome { summary, earlier, design, messages };
     case.expect.iter().try_for_each(|expectation| {
         expectation.check(&outcome).map_err(|found| format!("{}\n  {expectation:?}\n  but {found}", case.right))
     })
@@ -133,4 +154,4 @@ macro_rules! groups {
     };
 }
 
-groups!(files homes radio roads routes);
+groups!(built files homes radio roads routes);

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use spanwright_gis::{Column, Crs, Layer, Value};
+use spanwright_gis::{Column, Crs};
 
 use super::{Design, Issues, idle_layers};
 use crate::attribute::Attribute;
@@ -22,9 +22,6 @@ const DECISIVE: [&str; 6] = [
 /// Parts of the names that people give a column of homes.
 const STEMS_OF_HOMES: [&str; 12] =
     ["dwell", "unit", "flat", "apart", "househ", "home", "premis", "wohn", "logem", "vivien", "woning", "asun"];
-/// Where the layers of a design name buildings.
-const BUILDING_IDS: [(&str, &str); 4] =
-    [("premises", "id"), ("premises", "merged_into"), ("drops", "premise"), ("permits", "premise")];
 
 /// A setting that names a column of a layer that is given.
 pub(crate) struct ColumnUse<'a> {
@@ -56,7 +53,6 @@ impl Inputs {
 impl Design {
     /// Adds what is true of the inputs whatever the job. `misfits` are the edits that could not be followed.
     pub(crate) fn account_for_inputs(&mut self, inputs: &Inputs, project: &Project, misfits: &Issues) {
-        restore_rows(&mut self.layers, inputs);
         if project.job == Job::Wsn {
             let idle = idle_layers::of_sensors(self, inputs, project);
             self.summary.notes.extend(idle);
@@ -127,28 +123,4 @@ fn likely_homes(inputs: &Inputs) -> Option<&str> {
         };
         layer.columns.iter().enumerate().find(is_likely).map(|(_, column)| column.name.as_str())
     })
-}
-
-/// A job numbers the buildings that were read. Where those are a part of their file, users get the rows in the file.
-pub(crate) fn restore_rows(layers: &mut [Layer], inputs: &Inputs) {
-    let Some(buildings) = inputs.layer(Role::Buildings).filter(|layer| layer.is_excerpt()) else { return };
-    if let Some(joints) = layers.iter_mut().find(|layer| layer.name == "connections")
-        && let [Some(kind), Some(id)] = ["to_kind", "to_id"].map(|name| joints.find_column(name))
-    {
-        for joint in joints.features.iter_mut().filter(|joint| joint.values[kind].text().as_deref() == Some("premise"))
-        {
-            if let Value::Integer(number) = joint.values[id] {
-                joint.values[id] = buildings.row(number as usize - 1).into();
-            }
-        }
-    }
-    for (name, column) in BUILDING_IDS {
-        let Some(layer) = layers.iter_mut().find(|layer| layer.name == name) else { continue };
-        let Some(column) = layer.find_column(column) else { continue };
-        for value in layer.features.iter_mut().map(|feature| &mut feature.values[column]) {
-            if let Value::Integer(number) = *value {
-                *value = buildings.row(number as usize - 1).into();
-            }
-        }
-    }
 }

@@ -4,16 +4,18 @@ use std::collections::HashMap;
 
 use geo::{Coord, LineString, Point};
 use rstar::RTree;
-use rstar::primitives::Line;
 use serde::Serialize;
-use spanwright_gis::{ColumnKind, Feature, Frame, Layer, Shape};
+use spanwright_gis::{ColumnKind, Frame, Layer, Shape};
+use spanwright_network::fibre::{self, Kind};
+use spanwright_network::plane::{self, ROUNDING_M, apart};
+use spanwright_network::sensors::SensorNetwork;
 
-use super::Design;
+use super::{Design, adopt_all};
 use crate::Result;
-use crate::streets::apart;
 
-/// Nearer than this is the same place.
-const TOLERANCE_M: f64 = 0.05;
+/// All that an outline is read from.
+const LAYERS: [&str; 9] =
+    ["hubs", "trenches", "drops", "premises", "cabinets", "terminals", "nodes", "links", "backup_links"];
 /// A premise lies where its drop enters. With the same id and within this distance, it is the same building still.
 const SAME_BUILDING_M: f64 = 300.0;
 
@@ -39,11 +41,11 @@ pub struct Difference {
     pub layers: Vec<Layer>,
 }
 
-#[derive(Default)]
-struct Network {
-    lines: Vec<LineString>,
+/// What a map shows of a network.
+struct Outline {
+    lines: Vec<Vec<Coord>>,
     /// Each with its id, if it is a premise.
-    sites: Vec<(Coord, Option<String>)>,
+    sites: Vec<(Coord, Option<u32>)>,
 }
 
 impl Design {
@@ -52,18 +54,23 @@ impl Design {
         let mut difference = Difference { added: Changes::default(), removed: Changes::default(), layers: Vec::new() };
         let Some(anchor) = self.layer("premises").or_else(|| self.layer("nodes")) else { return Ok(difference) };
         let frame = Frame::around(anchor)?;
-        let (own, other) = (Network::of(self, &frame)?, Network::of(baseline, &frame)?);
+        let (own, other) = (Outline::of(self, &frame)?, Outline::of(baseline, &frame)?);
+        let [own_lines, other_lines] =
+            [&own, &other].map(|outline| outline.lines.iter().map(Vec::as_slice).collect::<Vec<_>>());
+        let [own_runs, other_runs] = plane::runs([&own_lines, &other_lines]);
         let layer = |name, shape| Layer::new(name, shape, Some(frame.crs().clone()), &[("change", ColumnKind::Text)]);
         let (mut lines, mut sites) = (layer("lines", Shape::Line), layer("sites", Shape::Point));
-        for (change, changes, network, against) in
-            [("added", &mut difference.added, &own, &other), ("removed", &mut difference.removed, &other, &own)]
-        {
-            for (shared, run) in network.runs_along(against) {
+        for (change, changes, runs, network, against) in [
+            ("added", &mut difference.added, own_runs, &own, &other),
+            ("removed", &mut difference.removed, other_runs, &other, &own),
+        ] {
+            for run in runs {
+                let shared = run.along.is_some();
                 if !shared {
-                    changes.length_m += frame.length(&run.0);
+                    changes.length_m += frame.length(&run.points);
                 }
                 if !shared || change == "added" {
-                    lines.push(Some(run.into()), vec![if shared { "kept" } else { change }.into()]);
+                    lines.push(Some(LineString(run.points).into()), vec![if shared { "kept" } else { change }.into()]);
                 }
             }
             for site in network.sites_apart_from(against) {
@@ -75,50 +82,33 @@ impl Design {
     }
 }
 
-impl Network {
+impl Outline {
     fn of(design: &Design, frame: &Frame) -> Result<Self> {
-        let mut network = Self::default();
-        for name in ["trenches", "links", "backup_links", "premises", "cabinets", "hubs", "nodes"] {
-            let Some(mut layer) = design.layer(name).cloned() else { continue };
-            layer.reproject(frame.crs())?;
-            let status = layer.find_column("status");
-            let served = |feature: &&Feature| status.is_none_or(|at| feature.values[at] == "connected".into());
-            if matches!(name, "trenches" | "links" | "backup_links") {
-                network.lines.extend(layer.features.iter().flat_map(Feature::lines).cloned());
-            } else {
-                let id = layer.find_column("id").filter(|_| name == "premises");
-                let site = |site: &Feature| Some((site.position()?, id.map(|id| site.values[id].to_string())));
-                network.sites.extend(layer.features.iter().filter(served).filter_map(site));
-            }
+        let mut layers: Vec<Layer> = LAYERS.into_iter().filter_map(|name| design.layer(name).cloned()).collect();
+        adopt_all(&mut layers, frame)?;
+        if let Some((lines, sites)) = SensorNetwork::read(&layers, frame)?.map(|network| network.outline()) {
+            return Ok(Self {
+                lines: lines.into_iter().map(|line| line.0).collect(),
+                sites: sites.into_iter().map(|at| (at, None)).collect(),
+            });
         }
-        Ok(network)
-    }
-
-    /// The lines, cut where they join or leave the other's, each piece with whether it is shared.
-    fn runs_along(&self, other: &Self) -> Vec<(bool, LineString)> {
-        let segments = other.lines.iter().flat_map(LineString::lines).filter(|segment| segment.start != segment.end);
-        let tree = RTree::bulk_load(
-            segments.map(|segment| Line::<[f64; 2]>::new(segment.start.into(), segment.end.into())).collect(),
-        );
-        let is_covered = |at: Coord| tree.locate_within_distance(at.into(), TOLERANCE_M.powi(2)).next().is_some();
-        let mut runs: Vec<(bool, LineString)> = Vec::new();
-        for segment in self.lines.iter().flat_map(LineString::lines) {
-            let shared = [segment.start, (segment.start + segment.end) / 2.0, segment.end].into_iter().all(is_covered);
-            match runs.last_mut() {
-                Some((was, run)) if *was == shared && run.0.last() == Some(&segment.start) => run.0.push(segment.end),
-                _ => runs.push((shared, segment.into())),
-            }
-        }
-        runs
+        let network = fibre::read(&layers, frame)?.network;
+        let premises =
+            network.drops.iter().filter(|drop| drop.demand > 0).map(|drop| (drop.wall(), Some(drop.premise)));
+        let others = network
+            .of_kind(Kind::Cabinet)
+            .map(|(_, cabinet)| cabinet.node)
+            .chain(network.hubs.iter().map(|hub| hub.node));
+        let sites = premises.chain(others.map(|node| (network.at(node), None))).collect();
+        Ok(Self { lines: network.routes.into_iter().map(|route| route.line).collect(), sites })
     }
 
     fn sites_apart_from(&self, other: &Self) -> Vec<Coord> {
         let tree = RTree::<[f64; 2]>::bulk_load(other.sites.iter().map(|&(site, _)| site.into()).collect());
-        let premises: HashMap<&String, Coord> =
-            other.sites.iter().filter_map(|(at, id)| Some((id.as_ref()?, *at))).collect();
-        let is_apart = |(at, id): &&(Coord, Option<String>)| {
+        let premises: HashMap<u32, Coord> = other.sites.iter().filter_map(|&(at, id)| Some((id?, at))).collect();
+        let is_apart = |(at, id): &&(Coord, Option<u32>)| {
             let namesake = id.as_ref().and_then(|id| premises.get(id));
-            tree.locate_within_distance((*at).into(), TOLERANCE_M.powi(2)).next().is_none()
+            tree.locate_within_distance((*at).into(), ROUNDING_M.powi(2)).next().is_none()
                 && namesake.is_none_or(|&other| apart(*at, other) > SAME_BUILDING_M)
         };
         self.sites.iter().filter(is_apart).map(|&(at, _)| at).collect()

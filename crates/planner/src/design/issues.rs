@@ -1,5 +1,6 @@
 //! Where the input was faulty or was repaired.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use geo::{Coord, Point};
@@ -10,7 +11,7 @@ use crate::Inputs;
 
 #[derive(Clone, Debug)]
 struct Issue {
-    kind: &'static str,
+    kind: Cow<'static, str>,
     at: Option<Coord>,
     message: String,
 }
@@ -39,12 +40,16 @@ impl Issues {
         issues
     }
 
-    pub(crate) fn add(&mut self, kind: &'static str, at: Option<Coord>, message: impl Into<String>) {
-        self.list.push(Issue { kind, at, message: message.into() });
+    pub(crate) fn add(&mut self, kind: impl Into<Cow<'static, str>>, at: Option<Coord>, message: impl Into<String>) {
+        self.list.push(Issue { kind: kind.into(), at, message: message.into() });
     }
 
     pub(crate) fn extend(&mut self, other: &Self) {
         self.list.extend_from_slice(&other.list);
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.list.len()
     }
 
     pub(super) fn messages(&self) -> impl Iterator<Item = &str> {
@@ -54,7 +59,7 @@ impl Issues {
     pub(super) fn counts(&self) -> BTreeMap<String, usize> {
         let mut counts = BTreeMap::new();
         for issue in &self.list {
-            *counts.entry(issue.kind.to_owned()).or_default() += 1;
+            *counts.entry(issue.kind.to_string()).or_default() += 1;
         }
         counts
     }
@@ -62,7 +67,7 @@ impl Issues {
     pub(crate) fn layer(&self, crs: &Crs) -> Layer {
         let mut layer = Layer::new("issues", Shape::Point, Some(crs.clone()), &[("kind", Text), ("message", Text)]);
         for issue in &self.list {
-            layer.push(issue.at.map(|at| Point(at).into()), vec![issue.kind.into(), issue.message.as_str().into()]);
+            layer.push(issue.at.map(|at| Point(at).into()), vec![(*issue.kind).into(), issue.message.as_str().into()]);
         }
         layer
     }

@@ -15,8 +15,7 @@ mod words;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub(crate) use account::restore_rows;
-pub(crate) use base_map::own_ids;
+pub(crate) use base_map::{LAYERS as BASE_MAP, own_ids};
 pub(crate) use bill::{Bill, Row, Stage};
 pub use difference::{Changes, Difference};
 pub(crate) use issues::Issues;
@@ -26,7 +25,7 @@ pub use store::DesignStore;
 pub(crate) use stored::{adopt_all, needs_adopting, read_design, read_layers};
 pub(crate) use summary::Claim;
 pub use summary::{Figures, Summary};
-pub(crate) use words::{NOT_CONVERGED, grouped};
+pub(crate) use words::{NOT_CONVERGED, grouped, length_text};
 
 use crate::{Check, Inputs, Job, Project, Result, Settings};
 

@@ -2,6 +2,9 @@
 
 use spanwright_gis::Presentation;
 
+use crate::settings::Units;
+use crate::units::FOOT_M;
+
 pub(crate) const NOT_CONVERGED: &str = "The method did not converge; this is the best design that it came across.";
 
 /// A number rounded to a whole, with commas between its thousands.
@@ -15,6 +18,11 @@ pub(crate) fn grouped(number: f64) -> String {
         text.push(digit);
     }
     text
+}
+
+/// A length rounded to a whole, with its unit.
+pub(crate) fn length_text(metres: f64, units: Units) -> String {
+    if units == Units::Imperial { format!("{} ft", grouped(metres / FOOT_M)) } else { format!("{} m", grouped(metres)) }
 }
 
 /// A gap in plain words. It is rounded up, as it is a promise.

@@ -2,17 +2,25 @@
 //!
 //! | Stage | What it is |
 //! |---|---|
+//! | [`catalogue`] | Each price and size, once |
+//! | [`network`] | What follows from a network with no map: its loads, its light and the rules that it breaks |
 //! | [`survey`] | What the map allows, with no price and no edit |
-//! | [`model`] | Prices, capacities and edits laid over the survey |
-//! | [`network`] | What would be built |
+//! | [`model`] | Prices, capacities, edits and an earlier network laid over the survey |
+//! | [`layout`] | The search's view of new work, and the network that it becomes |
 //! | [`bill`] | What a network costs |
-//! | [`search`] | The network with the least bill, and a bound on it |
+//! | [`search`] | The layout with the least bill, and a bound on it |
+//! | [`revision`] | The choice between keeping an earlier network and changing it |
 //! | [`rollout`] | The bill of each area, and the phases |
 //! | [`views`] | Layers and a summary, drawn from the network |
+//! | [`check`](mod@check) | A stored design, worked out again |
 
 mod bill;
+mod catalogue;
+mod check;
+mod layout;
 mod model;
 mod network;
+mod revision;
 mod rollout;
 mod search;
 mod survey;
@@ -20,8 +28,10 @@ mod survey;
 mod tests;
 mod views;
 
-use model::{Model, Precedent, Town};
-use network::plant::{EarlierPlant, Schedule};
+use catalogue::Catalogue;
+pub(crate) use check::{check, is_checked};
+use model::{Earlier, Model, Town};
+use revision::Reviser;
 use spanwright_gis::{self as gis, Layer};
 use spanwright_steiner::Problem;
 pub use views::{BusinessFigures, FtthFigures, Homes, Lengths, PhaseFigures, PonFigures};
@@ -44,42 +54,15 @@ pub(crate) fn design(
     }
     monitor.stage("Building the street graph");
     let mut issues = Issues::of_inputs(inputs);
-    let earlier_plant = EarlierPlant::read(inputs, project, previous);
-    let precedent = Precedent {
-        hub: network::earlier_hub(inputs, project, previous),
-        equipment: earlier_plant.as_ref().map(EarlierPlant::places).unwrap_or_default(),
-    };
-    let town = Town::new(inputs, project, &precedent, &mut issues)?;
+    let earlier = Earlier::read(inputs, project, previous, finish)?;
+    let proposed = earlier.as_ref().and_then(Earlier::proposed_hub);
+    let town = Town::new(inputs, project, (earlier, proposed), &mut issues)?;
     town.check_fit(inputs, project)?;
-    monitor.check()?;
-    let model = Model::new(&town, &project.settings, inputs.frame(), &mut issues);
-    let (earlier, kept) = rayon::join(
-        || network::earlier_ways(&model, inputs, project, previous),
-        || earlier_plant.map(|plant| plant.kept(&model)),
-    );
-    let earlier = earlier?;
+    model::report_unused_factors(&town.survey.roads, &Catalogue::new(&project.settings), &mut issues);
     if monitor.is_cancelled() {
         return Err(Error::Cancelled);
     }
-    let monitor = &monitor.over(town.graph.nodes.iter().copied(), inputs.frame().crs());
-    let search = |model| search::search(model, earlier, kept.as_ref(), finish, monitor);
-    let discounted = Model::discounted(&town, &project.settings, inputs.frame());
-    // The search leaves a thread idle at times, and the inputs keep their base map for the views.
-    let (outcome, _) = rayon::join(
-        || match &discounted {
-            Some(discounted) => search(discounted).map(|outcome| outcome.at_true_prices(&model)),
-            None => search(&model),
-        },
-        || inputs.base_map(&project.settings),
-    );
-    let outcome = outcome?;
-    monitor.check()?;
-    let schedule = Schedule::of(&model, &outcome.plan.network, kept.as_ref())?;
-    monitor.check()?;
-    monitor.stage("Drawing the design");
-    let outlines =
-        previous.filter(|_| finish == Finish::Draft).into_iter().flatten().find(|layer| layer.name == "cabinet_areas");
-    views::design(&model, &outcome, schedule.as_ref().map(|schedule| (schedule, outlines)), inputs, project, issues)
+    Reviser { town: &town, inputs, project, finish, monitor }.design(issues, views::designed)
 }
 
 /// The premises and the hubs, as far as the project has them.
@@ -87,10 +70,10 @@ pub(crate) fn preview(inputs: &Inputs, project: &Project, issues: &mut Issues) -
     let (buildings, crs) = (inputs.layer(Role::Buildings), inputs.frame().crs());
     let mut layers = Vec::new();
     let premises = if inputs.layer(Role::Roads).is_some() {
-        let mut town = Town::new(inputs, project, &Precedent::default(), issues)?;
-        model::road_prices(&town.survey.roads, &project.settings.prices, issues);
+        let mut town = Town::new(inputs, project, (None, None), issues)?;
+        model::report_unused_factors(&town.survey.roads, &Catalogue::new(&project.settings), issues);
         town.hubs.retain(|hub| hub.feature.is_some());
-        layers.push(views::hubs(&town, &*inputs.sites(Role::Hubs, &project.edits)?, &[], crs));
+        layers.push(views::surveyed_hubs(&town, &*inputs.sites(Role::Hubs, &project.edits)?, crs));
         town.premises
     } else if let Some(layer) = buildings {
         let surveyed = survey::read_buildings(inputs, &project.settings, issues, &mut Vec::new())?;
@@ -104,16 +87,6 @@ pub(crate) fn preview(inputs: &Inputs, project: &Project, issues: &mut Issues) -
 
 pub(crate) fn problem(inputs: &Inputs, project: &Project) -> Result<Problem> {
     let issues = &mut Issues::default();
-    let town = Town::new(inputs, project, &Precedent::default(), issues)?;
-    let model = Model::discounted(&town, &project.settings, inputs.frame());
-    Ok(search::problem(&model.unwrap_or_else(|| Model::new(&town, &project.settings, inputs.frame(), issues))))
-}
-
-/// Whether a check needs this layer of a stored design.
-pub(crate) fn is_checked(_layer: &str) -> bool {
-    true
-}
-
-pub(crate) fn check(check: crate::Check) -> Result<Design> {
-    Err(crate::Error::project(format!("{} cannot be checked yet.", check.file.display())))
+    let town = Town::new(inputs, project, (None, None), issues)?;
+    Ok(search::problem(&Model::new(&town, &project.settings, None, inputs.frame())?))
 }

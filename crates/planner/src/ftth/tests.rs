@@ -1,58 +1,67 @@
-//! The verifier of the plant, on plants that are corrupted in one way each.
+//! The verifier, on a network that is corrupted in one way at a time.
 
 use std::fmt::Write;
 
 use spanwright_gis::Source;
+use spanwright_network::fibre::{self, Equipment, Ground, Joint, Kind, Network, Owner, Part};
 
-use super::network::plant::{End, Plant, Wiring, verify};
+use super::network::{Measures, verify};
 use super::*;
-use crate::Job;
+use crate::{Job, Settings};
 
-type Corruption = fn(&mut Plant, &mut Wiring);
+type Corruption = fn(&mut Network);
 
-fn first(wiring: &mut Wiring, wanted: fn(&End) -> bool) -> &mut End {
-    wiring.joints.iter_mut().map(|joint| &mut joint.from).find(|end| wanted(end)).unwrap()
+fn first(network: &mut Network, kind: Kind) -> &mut Equipment {
+    network.equipment.iter_mut().find(|item| item.kind == kind).unwrap()
 }
 
-const CORRUPTIONS: [(Corruption, &str); 20] = [
-    (|plant, _| plant.terminals[0].used += 1, "ports"),
-    (|plant, _| plant.terminals[0].node = plant.terminals[5].node, "reach"),
-    (|plant, _| plant.cabinets[0].demand += 1, "misstates its homes"),
-    (|plant, _| plant.cabinets[0].existing = Some(999), "not there already"),
-    (|plant, _| plant.cabinets[0].fibres += 1, "miscounted"),
-    (|plant, _| plant.closures.clear(), "no closure"),
-    (|plant, _| plant.chambers.retain(|chamber| chamber.purpose != "terminal"), "no chamber"),
-    (|plant, _| plant.chambers.retain(|chamber| chamber.purpose != "spacing"), "apart"),
-    (|plant, _| plant.chambers[0].is_existing = true, "no existing chamber"),
-    (|plant, _| plant.cables[0].laid_m -= 1.0, "misstates its length"),
-    (|plant, _| plant.cables[0].size = 11, "fibres"),
-    (|plant, _| _ = plant.cables[0].nodes.remove(1), "leaves the trenches"),
-    (|plant, _| plant.light.signals[0].as_mut().unwrap().loss_db -= 0.01, "more than is stated"),
-    (|plant, _| plant.light.signals[0].as_mut().unwrap().loss_db = 28.1, "over the budget"),
-    (|plant, _| plant.light.signals[0].as_mut().unwrap().along_m += 1.0, "drop cable"),
-    (|_, wiring| wiring.joints.push(wiring.joints[0]), "fed twice"),
-    (|_, wiring| wiring.joints[0].is_splice = false, "not spliced"),
-    (|_, wiring| wiring.splitters.iter_mut().for_each(|splitter| splitter.outputs = 64), "split too often"),
+fn first_from(network: &mut Network, wanted: fn(Owner) -> bool) -> &mut Joint {
+    network.joints.iter_mut().find(|joint| wanted(joint.from.owner)).unwrap()
+}
+
+fn remove(network: &mut Network, unwanted: fn(&Equipment) -> bool) {
+    let gone: Vec<bool> = network.equipment.iter().map(unwanted).collect();
+    network.retain(|part| !matches!(part, Part::Equipment(index) if gone[index]));
+}
+
+/// Each with the kind of its violation, and some of its words.
+const CORRUPTIONS: [(Corruption, &str, &str); 19] = [
+    (|network| first(network, Kind::Terminal).size = 1, "size", "ports"),
+    (|network| first(network, Kind::Terminal).size = 1000, "catalogue", "pon.terminals"),
+    (|network| first(network, Kind::Cabinet).size = 1, "size", "homes"),
+    (|network| network.drops[0].node = network.drops[59].node, "drop_reach", "pon.drop_reach_m"),
+    (|network| network.drops[0].length_m = 900.0, "drop_length", "drops.max_m"),
+    (|network| network.drops[0].terminal = None, "unserved", "No terminal"),
+    (|network| network.hubs[0].capacity = Some(59), "capacity", "room for 59"),
+    (|network| network.routes[0].terms.capacity = Some(59), "capacity", "60 connections"),
+    (|network| remove(network, |item| item.kind == Kind::Closure), "no_closure", "no closure"),
+    (|network| remove(network, |item| item.purpose == "terminal"), "no_chamber", "no chamber"),
+    (|network| remove(network, |item| item.purpose == "spacing"), "chamber_spacing", "without a chamber"),
     (
-        |_, wiring| {
-            if let End::Splitter { port, .. } = first(wiring, |end| matches!(end, End::Splitter { .. })) {
-                *port = 33;
-            }
-        },
+        |network| network.nodes.iter_mut().for_each(|node| node.ground = Ground::Sealed),
+        "no_access",
+        "cannot be entered",
+    ),
+    (|network| _ = network.routes.remove(0), "unserved", "No trench"),
+    (|network| network.cables[0].size = 1, "size", "fibres"),
+    (|network| network.joints.push(network.joints[0]), "joint", "fed twice"),
+    (|network| network.joints[0].is_splice = false, "joint", "not spliced"),
+    (|network| network.splitters.iter_mut().for_each(|splitter| splitter.outputs = 64), "split", "1:64"),
+    (
+        |network| first_from(network, |owner| matches!(owner, Owner::Splitter(_))).from.port = 33,
+        "joint",
         "does not exist",
     ),
-    (
-        |_, wiring| {
-            if let End::Cable { fibre, .. } = first(wiring, |end| matches!(end, End::Cable { .. })) {
-                *fibre = 12;
-            }
-        },
-        "gets no light",
-    ),
+    (|network| first_from(network, |owner| matches!(owner, Owner::Cable(_))).from.port = 12, "unserved", "No light"),
 ];
 
+fn broken_rules(network: &Network, settings: &Settings) -> Vec<(String, String)> {
+    let breaches = verify(network, &Measures::of(network, &settings.pon), &Catalogue::new(settings));
+    breaches.into_iter().map(|breach| (breach.violation.kind, breach.violation.message)).collect()
+}
+
 #[test]
-fn the_verifier_names_the_fault_of_each_corrupted_plant() {
+fn the_verifier_names_the_fault_of_each_corrupted_network() {
     let (folder, mut project) = (tempfile::tempdir().unwrap(), Project::new(Job::Ftth));
     let houses = (0..60).fold("x,y\n".to_owned(), |mut rows, step| {
         writeln!(rows, "{},10", 5000 + 10 * step).unwrap();
@@ -67,31 +76,34 @@ fn the_verifier_names_the_fault_of_each_corrupted_plant() {
     }
     project.crs = Some("local".to_owned());
     project.settings.set("architecture", "pon").unwrap();
-    let (inputs, issues) = (Inputs::read(&project, false).unwrap(), &mut Issues::default());
-    let town = Town::new(&inputs, &project, &Precedent::default(), issues).unwrap();
-    let model = Model::new(&town, &project.settings, inputs.frame(), issues);
-    let network =
-        search::search(&model, None, None, crate::design::Finish::Final, &Monitor::default()).unwrap().plan.network;
-    let sound = Schedule::of(&model, &network, None).unwrap().unwrap();
+    let inputs = Inputs::read(&project, false).unwrap();
+    let design = inputs.design(&project, None, &Monitor::default()).unwrap();
+    let sound = fibre::read(&design.layers, inputs.frame()).unwrap().network;
+    assert_eq!(broken_rules(&sound, &project.settings), []);
 
-    for (corrupt, words) in CORRUPTIONS {
-        let (mut plant, mut wiring) = (sound.plant.clone(), sound.wiring.clone());
-        corrupt(&mut plant, &mut wiring);
-        let fault = verify(&model, &network.tree, &plant, &wiring).expect_err(words);
-        assert!(fault.contains(words), "\"{fault}\" lacks \"{words}\"");
+    let assert_named = |broken: Vec<(String, String)>, kind: &str, words: &str| {
+        assert!(
+            broken.iter().any(|rule| rule.0 == kind && rule.1.contains(words)),
+            "no {kind} with \"{words}\": {broken:?}"
+        );
+    };
+    for (corrupt, kind, words) in CORRUPTIONS {
+        let mut network = sound.clone();
+        corrupt(&mut network);
+        assert_named(broken_rules(&network, &project.settings), kind, words);
     }
-    // The same plant under stricter rules.
+    // The same network under stricter rules.
     let rules = [
         ("pon.drum_m", "3000", "drum"),
-        ("pon.reach_m", "5600", "beyond the reach"),
-        ("pon.least_loss_db", "23", "too much light"),
+        ("pon.reach_m", "5600", "reach"),
+        ("pon.budget_db", "20", "loss"),
+        ("pon.least_loss_db", "23", "least_loss"),
+        ("pon.cabinet_reach_m", "160", "cabinet_reach"),
+        ("pon.terminal_spare_percent", "100", "spares"),
     ];
-    for (key, value, words) in rules {
+    for (key, value, kind) in rules {
         let mut settings = project.settings.clone();
         settings.set(key, value).unwrap();
-        let mut stricter = Model::new(&town, &project.settings, inputs.frame(), issues);
-        stricter.settings = &settings;
-        let fault = verify(&stricter, &network.tree, sound.plant, &sound.wiring).expect_err(words);
-        assert!(fault.contains(words), "\"{fault}\" lacks \"{words}\"");
+        assert_named(broken_rules(&sound, &settings), kind, "");
     }
 }

@@ -131,6 +131,9 @@ group! {
         /// A closure, where cables are joined.
         #[schemars(title = "Closure price", range(min = 0), extend("x-unit" = "each"))]
         closure_price: f64 = 200.0,
+        /// Opening a built closure to splice in it, and sealing it again.
+        #[schemars(title = "Reopening price", range(min = 0), extend("x-unit" = "each"))]
+        reopening_price: f64 = 80.0,
         /// Loss along the fibre.
         #[schemars(title = "Fibre loss", range(min = 0, max = 100), extend("x-unit" = "dB/km"))]
         fibre_db_per_km: f64 = 0.35,

@@ -47,6 +47,10 @@ pub(crate) enum Obstacle {
 }
 
 impl Obstacle {
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        [Self::Building, Self::Water, Self::Rail, Self::Motorway].into_iter().find(|obstacle| obstacle.name() == name)
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Building => "building",

@@ -50,6 +50,8 @@ pub(crate) struct Edge {
     pub(crate) toll: Toll,
     /// The edit that forces it.
     pub(crate) forced: Option<u32>,
+    /// The route of an earlier network that it is a part of.
+    pub(crate) earlier: Option<u32>,
     /// Whether it may not be used. Closing an edge keeps the ids of the others.
     pub(crate) closed: bool,
 }
@@ -68,6 +70,7 @@ impl Edge {
             leads_in: kind == Kind::LeadIn,
             toll: Toll::default(),
             forced: None,
+            earlier: None,
             closed: false,
         }
     }

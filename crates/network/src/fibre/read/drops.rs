@@ -72,6 +72,7 @@ impl Reader<'_> {
             let is_news = premise.text("status") == "connected";
             if let Some(at) = premise.position().filter(|_| is_news || premise.text("reason") == DELETED_DROP) {
                 self.found.deleted_drops.push((id, at, is_news));
+                self.found.is_edited |= is_news;
             }
         }
         Ok(of_premise)
@@ -101,6 +102,7 @@ impl Reader<'_> {
         }
         let (length_m, mut mark) = (self.frame.length(&line), mark(row)?);
         mark.by_hand |= is_redrawn(row, length_m);
+        self.found.is_edited |= is_redrawn(row, length_m);
         Ok(Drop {
             node,
             line,

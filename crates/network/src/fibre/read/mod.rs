@@ -42,6 +42,8 @@ pub struct Reading {
     pub network: Network,
     /// What does not lie where it could be built.
     pub violations: Vec<Violation>,
+    /// Whether anything was moved, redrawn, resized, added or deleted since it was written.
+    pub is_edited: bool,
     /// What was worked out for the user.
     pub notes: Vec<String>,
     /// The buildings whose drops were deleted: the id and the place of each, and whether that is news.

@@ -61,6 +61,7 @@ impl Reader<'_> {
                 let [size_column, used_column] =
                     if kind == Kind::Terminal { ["ports", "used"] } else { ["capacity", "demand"] };
                 let is_edited = is_moved || is_resized(row, size_column, used_column);
+                self.found.is_edited |= is_edited;
                 let item = Equipment {
                     label: labels.of(row),
                     astray,
@@ -152,7 +153,9 @@ impl Reader<'_> {
                 let name = if label.is_empty() { format!("Cable {}", row.index + 1) } else { label.clone() };
                 self.violate("off_route", &name, at, "It is drawn off the trenches. Draw a trench for it.");
             }
-            mark.by_hand |= is_redrawn || is_resized(row, "size", "used");
+            let is_edited = is_redrawn || is_resized(row, "size", "used");
+            mark.by_hand |= is_edited;
+            self.found.is_edited |= is_edited;
             let cabinet = ids.index(Kind::Cabinet, row.count("cabinet"));
             let network = &mut self.found.network;
             network.revision.note(&label);

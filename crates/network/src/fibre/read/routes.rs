@@ -22,6 +22,7 @@ impl Reader<'_> {
                 let ends = ends.map(|(column, at)| self.nodes.find_or_add(network, row.count(column), at));
                 let length_m = self.frame.length(&line);
                 let mark = Mark { by_hand: stated.by_hand || is_redrawn(row, length_m), ..stated };
+                self.found.is_edited |= is_redrawn(row, length_m);
                 if terms.kind == RouteKind::Aerial {
                     ends.into_iter().for_each(|end| network.nodes[end].ground = Ground::Pole);
                 }

@@ -75,14 +75,17 @@ impl<'a> Reach<'a> {
             Start::Route(spot) => self.feeds(self.graph.edge(spot.segment)),
             Start::Pole { node, .. } => self.fed[self.piece(node)],
         };
-        premises.par_iter_mut().enumerate().filter(|(_, premise)| premise.left_out.is_none()).for_each(
-            |(index, premise)| {
+        premises
+            .par_iter_mut()
+            .enumerate()
+            .filter(|(_, premise)| premise.left_out.is_none() && !premise.has_drop)
+            .for_each(|(index, premise)| {
                 let routes = self.survey.drops(index, usable).into_iter();
                 premise.entries = routes.map(|route| Entry { node: 0, route }).collect();
-            },
-        );
-        let unreached =
-            |premise: &Premise| premise.at.filter(|_| premise.left_out.is_none() && premise.entries.is_empty());
+            });
+        let unreached = |premise: &Premise| {
+            premise.at.filter(|_| premise.left_out.is_none() && premise.entries.is_empty() && !premise.has_drop)
+        };
         let (mut misses, fed_roads) = (Vec::new(), OnceCell::new());
         for (index, premise) in premises.iter_mut().enumerate() {
             let Some(at) = unreached(premise) else { continue };
@@ -120,7 +123,11 @@ impl<'a> Reach<'a> {
             (Start::Pole { node, .. }, Some(nearest)) => edge(nearest).ends.contains(&node),
             (_, None) => false,
         };
-        let routes = if premise.left_out.is_none() { self.survey.drops(building, is_on_it) } else { return };
+        let routes = if premise.left_out.is_none() && !premise.has_drop {
+            self.survey.drops(building, is_on_it)
+        } else {
+            return;
+        };
         if routes.is_empty() {
             let (number, longest) = (building + 1, self.longest_drop);
             let message =

@@ -11,7 +11,11 @@ impl Model<'_> {
     pub(in crate::ftth) fn forced_stretches(&self) -> BTreeMap<u32, Vec<u32>> {
         let mut stretches: BTreeMap<u32, Vec<u32>> = BTreeMap::new();
         for (id, way) in (0..).zip(&self.ways).take_while(|_| !self.town.clicks.is_empty()) {
-            let Some(number) = self.street(way).and_then(|edge| edge.forced) else { continue };
+            let Some(number) =
+                self.street(way).and_then(|edge| edge.forced).filter(|number| !self.given_up.contains(number))
+            else {
+                continue;
+            };
             let ways = stretches.entry(number).or_default();
             match ways.last_mut().filter(|twin| self.way(**twin).ends == way.ends) {
                 Some(twin) if way.cost() < self.way(*twin).cost() => *twin = id,

@@ -3,14 +3,15 @@
 //! A greedy method never goes back to swap a duct that it has filled for the trench beside it. So the duct may overflow,
 //! for the difference in price, and a duct that overflows means that trench.
 
-use super::{Model, Use};
-use crate::streets::Kind;
+use spanwright_network::fibre::RouteKind;
+
+use super::Model;
 
 impl Model<'_> {
     /// The trench that stands in for a duct when that is full, and how much more it costs.
     pub(in crate::ftth) fn relief(&self, duct: u32) -> Option<(u32, f64)> {
         let (way, limits) = (self.way(duct), &self.settings.capacity);
-        let is_limited_duct = matches!(way.usage, Use::Street { kind: Kind::Duct, .. }) && way.capacity.is_some();
+        let is_limited_duct = way.kind() == RouteKind::Duct && way.capacity.is_some();
         let holds_all = |&trench: &u32| self.way(trench).capacity.or(limits.homes).or(limits.businesses).is_none();
         let trench = self.twin(duct).filter(|_| is_limited_duct).filter(holds_all)?;
         let extra = (self.way(trench).cost() - way.cost()).max(0.0);

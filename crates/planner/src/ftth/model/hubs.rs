@@ -4,6 +4,8 @@ use std::collections::HashSet;
 
 use geo::Coord;
 use spanwright_gis::{self as gis, Layer};
+use spanwright_network::fibre::Network;
+use spanwright_network::plane::ROUNDING_M;
 
 use crate::attribute::Attribute;
 use crate::design::{Issues, grouped};
@@ -11,21 +13,21 @@ use crate::ftth::survey::Survey;
 use crate::streets::{Carriageways, Edge, Kind, SAME_POINT_M, Spot, StreetGraph, apart, dot};
 use crate::{Edit, Error, Inputs, Project, Result, Role, Settings};
 
+/// A hub in the row of a built one and within this of it, in metres, is that hub moved. One farther off is another.
+const SAME_HUB_M: f64 = 250.0;
 /// A piece of road is a stray if one this many times longer is about as near.
 const STRAY_RATIO: f64 = 10.0;
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::ftth) struct Hub {
-    /// Its index among the hubs that the user gave; `None` for a proposed one.
+    /// Its index among the hubs that the user gave; `None` for a proposed one, or one that is only built.
     pub(in crate::ftth) feature: Option<usize>,
+    pub(in crate::ftth) id: u32,
     pub(in crate::ftth) node: u32,
     pub(in crate::ftth) capacity: Option<u32>,
-}
-
-impl Hub {
-    pub(in crate::ftth) fn id(&self) -> usize {
-        self.feature.unwrap_or(0) + 1
-    }
+    pub(in crate::ftth) is_proposed: bool,
+    /// The hub of the earlier network that stands there.
+    pub(in crate::ftth) earlier: Option<usize>,
 }
 
 /// A hub, and where it meets the survey's roads.
@@ -34,6 +36,63 @@ pub(super) struct Site {
     pub(super) at: Coord,
     pub(super) capacity: Option<u32>,
     pub(super) joins: Vec<Spot>,
+    pub(super) is_proposed: bool,
+    pub(super) earlier: Option<usize>,
+}
+
+/// Finds the earlier hubs among the sites. One that something is built from stays where it is, whatever the input says.
+pub(super) fn follow(
+    sites: &mut Vec<Site>,
+    earlier: &Network,
+    (survey, graph): (&Survey, &StreetGraph),
+    issues: &mut Issues,
+) {
+    let built = earlier
+        .routes
+        .iter()
+        .map(|route| (route.ends[0], route.mark))
+        .chain(earlier.drops.iter().map(|drop| (drop.node, drop.mark)));
+    let built: HashSet<usize> = built.filter(|(_, mark)| mark.state.is_built()).map(|(node, _)| node).collect();
+    let find = |sites: &mut Vec<Site>, index: usize| {
+        let at = earlier.at(earlier.hubs[index].node);
+        sites
+            .iter_mut()
+            .find(|site| site.earlier.is_none() && apart(site.at, at) <= ROUNDING_M)
+            .map(|site| site.earlier = Some(index))
+    };
+    let missing: Vec<usize> = (0..earlier.hubs.len()).filter(|&index| find(sites, index).is_none()).collect();
+    for (index, hub) in
+        missing.into_iter().map(|index| (index, &earlier.hubs[index])).filter(|(_, hub)| built.contains(&hub.node))
+    {
+        let at = earlier.at(hub.node);
+        let joins = survey
+            .index
+            .outward(at, f64::INFINITY)
+            .filter(|spot| graph.edge(spot.segment).is_open_road())
+            .take(1)
+            .collect();
+        let site = Site {
+            feature: None,
+            at,
+            capacity: hub.capacity,
+            joins,
+            is_proposed: hub.is_proposed,
+            earlier: Some(index),
+        };
+        let is_it = |site: &&mut Site| {
+            site.earlier.is_none()
+                && !hub.is_proposed
+                && site.feature.is_some_and(|feature| feature + 1 == hub.id as usize)
+        };
+        if let Some(moved) = sites.iter_mut().find(is_it).filter(|moved| apart(moved.at, at) <= SAME_HUB_M) {
+            let message =
+                format!("Hub {} is built, and is not moved the {:.1} m to here.", hub.label, apart(moved.at, at));
+            issues.add("edit_ignored", Some(moved.at), message);
+            *moved = Site { feature: moved.feature, capacity: moved.capacity, ..site };
+        } else {
+            sites.push(site);
+        }
+    }
 }
 
 /// `graph` is the survey's, with some edges closed, and `pieces` are its pieces.
@@ -104,6 +163,8 @@ pub(super) fn sites(
             at,
             capacity: capacity.count(feature, issues).or(settings.capacity.hub),
             joins,
+            is_proposed: false,
+            earlier: None,
         })
     };
     sites.into_iter().map(&mut site).collect()
@@ -113,7 +174,8 @@ pub(super) fn sites(
 pub(super) fn join(graph: &mut StreetGraph, sites: &[Site], nodes: &[u32], carriageways: &Carriageways) -> Vec<Hub> {
     let (mut road_nodes, mut taken, mut hubs) = (nodes.iter().copied(), HashSet::new(), Vec::new());
     let first_lead_in = graph.edges.len();
-    for &Site { feature, at, capacity, ref joins } in sites {
+    let mut last_id = sites.iter().filter_map(|site| site.feature).max().map_or(0, |last| last as u32 + 1);
+    for &Site { feature, at, capacity, ref joins, is_proposed, earlier } in sites {
         let roads: Vec<u32> = road_nodes.by_ref().take(joins.len()).collect();
         let on_its_road = apart(graph.at(roads[0]), at) <= SAME_POINT_M && taken.insert(roads[0]);
         let node = if on_its_road { roads[0] } else { graph.add_node(at) };
@@ -124,7 +186,9 @@ pub(super) fn join(graph: &mut StreetGraph, sites: &[Site], nodes: &[u32], carri
             let kind = if is_under_the_street { Kind::StreetCrossing } else { Kind::LeadIn };
             graph.edges.push(Edge { kind, ..Edge::new(node, road, Kind::LeadIn) });
         }
-        hubs.push(Hub { feature, node, capacity });
+        last_id += u32::from(feature.is_none());
+        let id = feature.map_or(last_id, |feature| feature as u32 + 1);
+        hubs.push(Hub { feature, id, node, capacity, is_proposed, earlier });
     }
     graph.mark_street_crossings(carriageways, first_lead_in);
     hubs

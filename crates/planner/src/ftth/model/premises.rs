@@ -9,9 +9,10 @@ use super::merging::{self, count_once};
 use crate::ftth::survey::{Building, DropRoute, Repeat};
 use crate::inputs::feature_index;
 use crate::streets::{StreetGraph, Zones};
-use crate::{Edit, Error, Project, Result, Role};
+use crate::{Edit, Error, Project, Result, Role, Settings};
 
 const MOST_HOMES: u32 = 100_000;
+const BY_AN_EDIT: &str = "Excluded by an edit";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::ftth) enum Status {
@@ -56,6 +57,12 @@ pub(in crate::ftth) struct LeftOut {
     pub(in crate::ftth) reason: String,
 }
 
+impl LeftOut {
+    pub(super) fn is_by_edit(&self) -> bool {
+        self.reason == BY_AN_EDIT
+    }
+}
+
 impl Status {
     pub(in crate::ftth) fn because(self, reason: impl Into<String>) -> LeftOut {
         LeftOut { status: self, reason: reason.into() }
@@ -78,6 +85,8 @@ impl Entry {
 
 #[derive(Clone, Debug)]
 pub(in crate::ftth) struct Premise {
+    /// Its row in the file, from 1.
+    pub(in crate::ftth) id: u32,
     pub(in crate::ftth) at: Option<Coord>,
     pub(in crate::ftth) homes: u32,
     pub(in crate::ftth) businesses: u32,
@@ -86,13 +95,47 @@ pub(in crate::ftth) struct Premise {
     pub(in crate::ftth) compulsory: bool,
     /// The drops that it may have, shortest first.
     pub(in crate::ftth) entries: Vec<Entry>,
+    /// Whether its drop is built or was drawn by hand, so that it is offered no other.
+    pub(in crate::ftth) has_drop: bool,
     pub(in crate::ftth) left_out: Option<LeftOut>,
     pub(in crate::ftth) merged_into: Option<usize>,
 }
 
 impl Premise {
+    /// A building that only a built network knows of.
+    pub(super) fn unsurveyed(id: u32, at: Coord) -> Self {
+        Self {
+            id,
+            at: Some(at),
+            homes: 0,
+            businesses: 0,
+            revenue: None,
+            compulsory: false,
+            entries: Vec::new(),
+            has_drop: false,
+            left_out: Some(Status::Excluded.because("It has no homes")),
+            merged_into: None,
+        }
+    }
+
+    /// What some of its homes and businesses earn.
+    pub(in crate::ftth) fn revenue_of(&self, demand: u32) -> Option<f64> {
+        self.revenue.map(|revenue| {
+            if demand == self.demand() {
+                revenue
+            } else {
+                revenue * f64::from(demand) / f64::from(self.demand().max(1))
+            }
+        })
+    }
+
     pub(in crate::ftth) fn demand(&self) -> u32 {
         self.homes + self.businesses
+    }
+
+    /// Whether it is to be served whatever that costs.
+    pub(in crate::ftth) fn is_required(&self, settings: &Settings) -> bool {
+        self.compulsory || (self.revenue.is_none() && !settings.target.is_set())
     }
 
     /// Whether it counts towards coverage.
@@ -147,7 +190,7 @@ pub(in crate::ftth) fn premises(
                 merged[index].map(|(_, repeat)| Status::Merged.because(merging::reason(repeat)))
             }
             Some(_) if included => None,
-            Some(_) if chosen[index] == Some(false) => Some(Status::Excluded.because("Excluded by an edit")),
+            Some(_) if chosen[index] == Some(false) => Some(Status::Excluded.because(BY_AN_EDIT)),
             Some(at) if area.is_some_and(|area| !area.contain(at)) => {
                 Some(Status::Excluded.because("Outside the area"))
             }
@@ -162,6 +205,8 @@ pub(in crate::ftth) fn premises(
         let revenue = for_profit.then(|| building.revenue.unwrap_or(by_rate));
         let compulsory = included || building.compulsory;
         Premise {
+            id: layer.row(index),
+            has_drop: false,
             at,
             homes,
             businesses,

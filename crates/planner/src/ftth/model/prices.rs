@@ -1,35 +1,25 @@
 //! What a metre of each road costs to dig, and of each duct to use.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use spanwright_gis as gis;
+use spanwright_network::fibre::RouteKind;
 
 use crate::design::Issues;
+use crate::ftth::catalogue::Catalogue;
 use crate::ftth::survey::{Duct, Road};
-use crate::settings::Prices;
 
-pub(in crate::ftth) struct RoadPrice {
-    pub(in crate::ftth) per_m: f64,
-    /// The class and the surface, where they changed the price.
-    pub(in crate::ftth) priced_as: String,
+fn words(road: &Road) -> [Option<&str>; 2] {
+    [road.class.as_deref(), road.surface.as_deref()]
 }
 
-type Word = fn(&Road) -> Option<&String>;
-
-/// One for each road.
-pub(in crate::ftth) fn road_prices(roads: &[Road], prices: &Prices, issues: &mut Issues) -> Vec<RoadPrice> {
-    let lower =
-        |table: &BTreeMap<String, f64>| table.iter().map(|(word, &factor)| (word.to_lowercase(), factor)).collect();
-    let tables: [(&str, Word, BTreeMap<String, f64>); 2] = [
-        ("road_class", |road| road.class.as_ref(), lower(&prices.road_class)),
-        ("surface", |road| road.surface.as_ref(), lower(&prices.surface)),
-    ];
-    // A factor that fits no road is most likely misspelt.
-    for (key, word, table) in tables.iter().filter(|(_, _, table)| !table.is_empty()) {
-        let words: BTreeSet<&String> = roads.iter().filter_map(word).collect();
-        for unused in table.keys().filter(|word| !words.contains(word)) {
-            let hint = gis::closest(unused, words.iter().map(|word| word.as_str()))
-                .map(|word| format!(" Did you mean {word}?"));
+/// A factor that fits no road is most likely misspelt.
+pub(in crate::ftth) fn report_unused_factors(roads: &[Road], catalogue: &Catalogue, issues: &mut Issues) {
+    let tables = ["road_class", "surface"].into_iter().zip(&catalogue.factors).enumerate();
+    for (at, (key, table)) in tables.filter(|(_, (_, table))| !table.is_empty()) {
+        let known: BTreeSet<&str> = roads.iter().filter_map(|road| words(road)[at]).collect();
+        for unused in table.keys().filter(|word| !known.contains(word.as_str())) {
+            let hint = gis::closest(unused, known.iter().copied()).map(|word| format!(" Did you mean {word}?"));
             issues.add(
                 "unused_setting",
                 None,
@@ -37,19 +27,20 @@ pub(in crate::ftth) fn road_prices(roads: &[Road], prices: &Prices, issues: &mut
             );
         }
     }
+}
+
+/// One for each road.
+pub(super) fn road_prices(roads: &[Road], catalogue: &Catalogue) -> Vec<f64> {
     let price = |road: &Road| {
-        let tables = tables.iter().filter(|_| road.price_per_m.is_none());
-        let factors = tables.filter_map(|(_, word, table)| table.get_key_value(word(road)?));
-        let (words, factors): (Vec<&str>, Vec<f64>) = factors.map(|(word, &factor)| (word.as_str(), factor)).unzip();
-        let factor = factors.iter().product::<f64>() * road.factor.unwrap_or(1.0);
-        RoadPrice { per_m: road.price_per_m.unwrap_or(prices.trench_per_m) * factor, priced_as: words.join(", ") }
+        let factor = road.price_per_m.map_or_else(|| catalogue.factor(words(road)).1, |_| 1.0);
+        road.price_per_m.unwrap_or(catalogue.usual_per_m(RouteKind::New)) * (factor * road.factor.unwrap_or(1.0))
     };
     roads.iter().map(price).collect()
 }
 
 /// The price of a metre in some ducts that lie side by side, and the room in them.
-pub(super) fn pooled(ducts: &[Duct], prices: &Prices) -> (f64, Option<u32>) {
-    let price = |duct: &Duct| duct.price_per_m.unwrap_or(prices.duct_per_m);
+pub(super) fn pooled(ducts: &[Duct], usual_per_m: f64) -> (f64, Option<u32>) {
+    let price = |duct: &Duct| duct.price_per_m.unwrap_or(usual_per_m);
     if let Some(unlimited) = ducts.iter().filter(|duct| duct.capacity.is_none()).map(price).reduce(f64::min) {
         return (unlimited, None);
     }

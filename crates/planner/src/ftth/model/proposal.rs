@@ -39,5 +39,12 @@ pub(super) fn propose(
     let on_the_piece = |edge: &Edge| largest.first().is_none_or(|home| pieces[edge.ends[0] as usize] == home.0);
     let on_the_ground = graph.index(|edge| edge.is_open_road() && edge.level == 0 && on_the_piece(edge));
     let spot = on_the_ground.nearest(middle).or_else(|| index.nearest(middle))?;
-    Some(Site { feature: None, at: spot.at, capacity: settings.capacity.hub, joins: vec![spot] })
+    Some(Site {
+        feature: None,
+        at: spot.at,
+        capacity: settings.capacity.hub,
+        joins: vec![spot],
+        is_proposed: true,
+        earlier: None,
+    })
 }

@@ -16,7 +16,12 @@ impl Model<'_> {
     /// What a customer earns, if it is served only where that pays.
     pub(in crate::ftth) fn stake(&self, customer: &Customer) -> Option<f64> {
         let premise = self.premise(customer);
-        premise.revenue.filter(|_| !premise.compulsory && !self.settings.target.is_set())
+        premise.revenue_of(customer.demand).filter(|_| !premise.compulsory && !self.settings.target.is_set())
+    }
+
+    /// Whether some buildings are served only where that pays.
+    pub(in crate::ftth) fn is_for_profit(&self) -> bool {
+        self.customers.iter().any(|customer| self.stake(customer).is_some())
     }
 
     /// What the settings ask for, a target aside: everyone, or those that pay.

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use geo::Coord;
+use spanwright_network::fibre::{self, Ground, Network};
 
 use super::hubs::Hub;
 use super::steering::FARTHEST_CLICK_M;
@@ -17,21 +18,6 @@ use crate::{Edit, Inputs, Project, Result, Role};
 const FARTHEST_PLANT_M: f64 = 25.0;
 /// Equipment can stand at least this often along a route, in metres.
 const STEP_M: f64 = 50.0;
-/// Room for the rounding of a design that was written and read again, in metres.
-pub(in crate::ftth) const ROUNDING_M: f64 = 0.03;
-
-/// What equipment finds at a node.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::ftth) enum Ground {
-    /// It needs a new chamber.
-    Open,
-    /// An existing chamber.
-    Chamber,
-    Pole,
-    Hub,
-    /// A part of a duct that cannot be entered.
-    Sealed,
-}
 
 /// A place that the user pins, on its route.
 #[derive(Clone, Copy, Debug)]
@@ -47,16 +33,13 @@ pub(in crate::ftth) struct Sites {
     /// The homes that the existing cabinet at a node has room for.
     pub(in crate::ftth) cabinets: BTreeMap<u32, u32>,
     pub(in crate::ftth) pins: Vec<Pin>,
-    /// The node at each place of an earlier design's equipment, if a route still passes there.
-    pub(in crate::ftth) earlier: Vec<Option<u32>>,
 }
 
 impl Sites {
-    /// Cuts the sites into the graph. `earlier` are the places of an earlier design's equipment.
+    /// Cuts the sites into the graph.
     pub(super) fn new(
         graph: &mut StreetGraph,
         (survey, hubs): (&Survey, &[Hub]),
-        earlier: &[Coord],
         inputs: &Inputs,
         project: &Project,
         issues: &mut Issues,
@@ -87,7 +70,6 @@ impl Sites {
         let cabinets: Vec<_> = cabinets.into_iter().map(|(feature, spot)| (feature, cut(spot))).collect();
         let chambers = existing(graph, &index, inputs, Role::Chambers, |_| false, issues);
         let chambers: Vec<_> = chambers.into_iter().map(|(_, spot)| cut(spot)).collect();
-        let earlier: Vec<_> = earlier.iter().map(|&at| index.outward(at, ROUNDING_M).next().map(&mut cut)).collect();
         spots.extend(steps(graph, &settings.pon));
         let nodes = graph.split(&spots);
 
@@ -95,7 +77,6 @@ impl Sites {
             grounds: grounds(graph, is_sealed),
             cabinets: BTreeMap::new(),
             pins: pinned.into_iter().map(|(spot, is_cabinet)| Pin { node: nodes[spot], is_cabinet }).collect(),
-            earlier: earlier.into_iter().map(|spot| Some(nodes[spot?])).collect(),
         };
         let chambers = chambers.into_iter().map(|spot| (nodes[spot], Ground::Chamber));
         let assumed = graph.edges.iter().filter(|edge| survey.has_assumed_poles(edge)).flat_map(|edge| edge.ends);
@@ -118,13 +99,30 @@ impl Sites {
         self.grounds[node as usize]
     }
 
-    /// The price of the chamber that the first piece of equipment at a node needs, or a further terminal.
-    pub(in crate::ftth) fn chamber_price(&self, node: u32, is_first: bool, pon: &Pon) -> f64 {
-        match self.ground(node) {
-            Ground::Sealed => f64::INFINITY,
-            Ground::Pole | Ground::Hub => 0.0,
-            Ground::Chamber if is_first => 0.0,
-            Ground::Open | Ground::Chamber => pon.chamber_price,
+    /// The same for any architecture, and with the existing cabinets.
+    pub(in crate::ftth) fn opening(&self, node: u32) -> Ground {
+        match self.grounds.get(node as usize) {
+            Some(Ground::Open) if self.cabinets.contains_key(&node) => Ground::Cabinet,
+            ground => ground.copied().unwrap_or_default(),
+        }
+    }
+
+    /// Adds the poles and the empty chambers that are built, whether or not the inputs have them. `nodes` are today's.
+    pub(super) fn add_built(&mut self, earlier: &Network, nodes: &[Option<u32>], is_unchanged: bool) {
+        let mut vacant = vec![0_i32; earlier.nodes.len()];
+        for item in earlier.equipment.iter().filter(|item| item.mark.state.is_built() && !item.is_own) {
+            vacant[item.node] +=
+                i32::from(item.kind == fibre::Kind::Chamber) - i32::from(item.kind == fibre::Kind::Terminal);
+        }
+        let fixed = earlier.routes.iter().filter(|route| route.mark.is_fixed() || is_unchanged);
+        for node in fixed.flat_map(|route| route.ends) {
+            let Some(ground) = nodes[node].and_then(|node| self.grounds.get_mut(node as usize)) else { continue };
+            *ground = match (*ground, earlier.nodes[node].ground) {
+                (Ground::Open | Ground::Sealed, _) if vacant[node] > 0 => Ground::Chamber,
+                (Ground::Open | Ground::Sealed, known @ (Ground::Pole | Ground::Chamber))
+                | (Ground::Sealed, known @ Ground::Open) => known,
+                (today, _) => today,
+            };
         }
     }
 }

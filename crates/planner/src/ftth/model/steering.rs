@@ -3,6 +3,8 @@
 use std::collections::{HashMap, HashSet};
 
 use geo::Coord;
+use spanwright_network::fibre::Network;
+use spanwright_network::plane::{ROUNDING_M, middle};
 
 use crate::design::Issues;
 use crate::streets::{SegmentIndex, Spot, StreetGraph, Zones};
@@ -22,7 +24,7 @@ pub(super) fn report_foreign(edits: &[Edit], issues: &mut Issues) {
             Edit::Place { role, .. } | Edit::Move { role, .. } if *role != Role::Hubs => {
                 format!("only hubs can be placed or moved, not {role}")
             }
-            Edit::PinRelay { .. } | Edit::BanRelay { .. } => "a fibre network has no relays".to_owned(),
+            Edit::PinRelay { .. } | Edit::BanRelay { .. } => "a fibre layout has no relays".to_owned(),
             _ => continue,
         };
         issues.add("edit_ignored", None, format!("Edit {number} is not followed: {why}."));
@@ -34,7 +36,7 @@ pub(super) fn report_foreign(edits: &[Edit], issues: &mut Issues) {
 /// Returns the place of each edit, by the number that marks its stretch, and the stretches that end up forbidden.
 pub(super) fn steer_routes(
     graph: &mut StreetGraph,
-    index: &SegmentIndex,
+    (index, built): (&SegmentIndex, Option<&Network>),
     inputs: &Inputs,
     project: &Project,
     issues: &mut Issues,
@@ -54,8 +56,19 @@ pub(super) fn steer_routes(
         clicks.filter_map(|(at, force)| Some((street_at(index, at, is_street, issues)?, force))).collect();
     let last: HashMap<Option<u32>, usize> =
         clicks.iter().enumerate().map(|(number, (spot, _))| (graph.edge(spot.segment).stretch, number)).collect();
-    let forbidden: HashSet<Option<u32>> =
+    let mut forbidden: HashSet<Option<u32>> =
         last.into_iter().filter(|&(_, number)| !clicks[number].1).map(|(stretch, _)| stretch).collect();
+    let routes = built.into_iter().flat_map(|network| &network.routes).filter(|route| route.mark.state.is_built());
+    for at in routes.filter(|_| clicks.iter().any(|click| !click.1)).map(|route| middle(&route.line)) {
+        for stretch in index.outward(at, ROUNDING_M).map(|spot| graph.edge(spot.segment).stretch) {
+            if let Some((click, _)) = forbidden
+                .take(&stretch)
+                .and_then(|_| clicks.iter().rfind(|click| graph.edge(click.0.segment).stretch == stretch))
+            {
+                issues.add("edit_ignored", Some(click.at), "This route is not forbidden, as it is built.");
+            }
+        }
+    }
 
     if clicks.iter().any(|&(_, force)| force) {
         // A street is forbidden on both its sides, but forced on the side that was clicked.

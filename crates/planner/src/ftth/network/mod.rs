@@ -1,39 +1,58 @@
-//! What would be built: a tree of routes and drops, and the plant on it.
+//! What follows from a network under the settings, with no map: its loads and light, and the rules that it breaks.
 
-mod earlier;
-pub(super) mod plant;
-mod tree;
+mod format_1;
+mod measures;
+mod relight;
+mod repair;
+mod splicer;
+mod verify;
 
-pub(super) use earlier::{earlier_hub, earlier_ways};
-use plant::Plant;
-use spanwright_steiner::Link;
-pub(super) use tree::{Feeds, Tree};
+use std::ops::Range;
 
-use super::model::Model;
+pub(super) use measures::{Load, Measures};
+pub(super) use repair::{attenuate, in_order_of_light, lay_tubes};
+use spanwright_gis::{Frame, Layer};
+use spanwright_network::fibre::{self, Drop, Reading};
+pub(super) use splicer::{Lead, Splicer};
+pub(super) use verify::{Breach, verify};
 
-pub(super) struct Network {
-    pub(super) tree: Tree,
-    /// Of a PON.
-    pub(super) plant: Option<Plant>,
+use super::catalogue::Catalogue;
+use crate::{Result, Settings};
+
+/// The network in a design's layers, with its fibres worked out again wherever an edit has broken them.
+///
+/// `recorded` are the settings that it was designed with.
+pub(super) fn read(layers: &[Layer], frame: &Frame, recorded: &Settings, catalogue: &Catalogue) -> Result<Reading> {
+    let mut reading = fibre::read(layers, frame)?;
+    if format_1::applies(layers) {
+        format_1::upgrade(&mut reading, layers, recorded);
+    }
+    repair::repair(&mut reading, catalogue);
+    Ok(reading)
 }
 
-impl Network {
-    /// The fibres in use along the link that feeds a node.
-    pub(super) fn fibres(&self, link: &Link) -> u32 {
-        self.plant.as_ref().map_or(link.demand, |plant| plant.contents[link.to as usize].fibres)
+pub(super) use format_1::applies as is_of_format_1;
+
+/// Which work a bill is of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Scope {
+    All,
+    /// What is not built yet.
+    New,
+}
+
+impl Scope {
+    /// The homes of a drop that count, from 1.
+    pub(super) fn homes(self, drop: &Drop) -> Range<u32> {
+        1 + if self == Self::New { drop.built_demand } else { 0 }..drop.demand + 1
     }
 
-    /// The tree's links along streets, without the drops.
-    pub(super) fn trenches<'a>(&'a self, model: &'a Model) -> impl Iterator<Item = &'a Link> {
-        self.tree.links.iter().filter(|link| model.is_street(link.to))
+    pub(super) fn demand(self, drop: &Drop) -> u32 {
+        self.homes(drop).len() as u32
     }
 
-    pub(super) fn drop_metres(&self, model: &Model) -> f64 {
-        self.tree.served(model).fold(0.0, |sum, (_, _, drop)| sum + model.way(drop.edge).length)
-    }
-
-    /// The customers whose light is too weak or whose fibre is too long, in rising order.
-    pub(super) fn too_dim(&self, model: &Model) -> Vec<usize> {
-        self.plant.as_ref().map(|plant| plant.too_dim(&model.settings.pon)).unwrap_or_default()
+    /// Those of them that are businesses.
+    pub(super) fn businesses(self, drop: &Drop) -> u32 {
+        drop.businesses.saturating_sub(drop.demand - self.demand(drop))
     }
 }

@@ -11,22 +11,22 @@ pub(super) use home_costs::home_costs;
 pub(super) use phases::Phasing;
 use sharing::{Claim, Sharing};
 
-use super::bill::split;
-use super::model::Model;
-use super::network::Network;
+use super::bill::Billing;
+use super::network::Scope;
 use crate::business::Outlay;
 use crate::design::{Bill, Stage};
 
-#[derive(Default)]
 pub(super) struct Rollout {
-    /// For each cabinet.
+    /// For each cabinet in which the work connects homes.
     pub(super) accounts: Vec<Account>,
     /// What serves several cabinets.
     pub(super) shared: Bill,
+    /// Of what is not built yet.
     pub(super) phasing: Option<Phasing>,
 }
 
 pub(super) struct Account {
+    pub(super) cabinet: usize,
     /// What serves its area alone.
     pub(super) own: Bill,
     /// With a part of each shared item that its light passes, and of the lump grant, by its homes.
@@ -34,27 +34,24 @@ pub(super) struct Account {
 }
 
 impl Rollout {
-    pub(super) fn new(model: &Model, network: &Network) -> Self {
-        let phases = &model.settings.phases;
+    /// With `keeps_phases`, each building stays in the phase that its drop states.
+    pub(super) fn new(billing: Billing, keeps_phases: bool) -> Self {
+        let phases = &billing.catalogue.settings.phases;
         let is_phased = phases.count.is_some() || phases.budget.is_some();
-        if !is_phased && network.plant.is_none() {
-            return Self::default();
-        }
-        let areas = Areas::new(model, network);
         let ((accounts, shared), phasing) = rayon::join(
-            || network.plant.as_ref().map(|_| accounts(model, network, &areas)).unwrap_or_default(),
-            || is_phased.then(|| Phasing::new(model, network, &areas)),
+            || if billing.network.is_pon { accounts(billing) } else { Default::default() },
+            || is_phased.then(|| Phasing::new(Billing { scope: Scope::New, ..billing }, keeps_phases)),
         );
         Self { accounts, shared, phasing }
     }
 }
 
-fn accounts(model: &Model, network: &Network, areas: &Areas) -> (Vec<Account>, Bill) {
-    let uses = Sharing::new(model, network, areas, Claim::Uses);
-    let (mut bills, all) =
-        (split(model, network, uses.sets.len(), |part| uses.of(part)), areas.homes.iter().sum::<u64>());
+fn accounts(billing: Billing) -> (Vec<Account>, Bill) {
+    let areas = Areas::new(billing);
+    let uses = Sharing::new(billing, &areas, Claim::Uses);
+    let (mut bills, all) = (billing.split(uses.sets.len(), |part| uses.of(part)), areas.homes.iter().sum::<u64>());
     let granted = |&homes: &u64| {
-        let grant = model.settings.business.grant * homes as f64 / all as f64;
+        let grant = billing.catalogue.settings.business.grant * homes as f64 / all as f64;
         Outlay { homes: homes as f64, grant, ..Outlay::default() }
     };
     let mut outlays: Vec<Outlay> = areas.homes.iter().map(granted).collect();
@@ -67,8 +64,8 @@ fn accounts(model: &Model, network: &Network, areas: &Areas) -> (Vec<Account>, B
             outlay.connecting += connecting * outlay.homes;
         }
     }
-    let own = bills.drain(1..=outlays.len());
-    let accounts = own.zip(outlays).map(|(own, outlay)| Account { own, outlay }).collect();
-    let shared = split(model, network, 2, |part| usize::from(uses.sets[uses.of(part)].len() == 1)).swap_remove(0);
-    (accounts, shared)
+    let alone = 1..outlays.len() + 1;
+    let shared = billing.split(2, |part| usize::from(alone.contains(&uses.of(part)))).swap_remove(0);
+    let accounts = bills.drain(alone).zip(outlays).zip(areas.keys);
+    (accounts.map(|((own, outlay), cabinet)| Account { cabinet, own, outlay }).collect(), shared)
 }

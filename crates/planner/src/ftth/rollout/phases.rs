@@ -1,12 +1,12 @@
 //! Phases of whole areas. A part is built, at its full size, in the first phase that needs it.
 
+use spanwright_network::fibre::{Network, Part};
+
 use super::Areas;
 use super::order::Works;
 use super::sharing::{Claim, Sharing};
 use crate::design::Bill;
-use crate::ftth::bill::{Part, split};
-use crate::ftth::model::Model;
-use crate::ftth::network::Network;
+use crate::ftth::bill::Billing;
 
 pub(in crate::ftth) struct Phasing {
     needs: Sharing,
@@ -18,31 +18,54 @@ pub(in crate::ftth) struct Phasing {
 }
 
 impl Phasing {
-    pub(super) fn new(model: &Model, network: &Network, areas: &Areas) -> Self {
-        let needs = Sharing::new(model, network, areas, Claim::Needs);
-        let costs: Vec<f64> =
-            split(model, network, needs.sets.len(), |part| needs.of(part)).iter().map(Bill::total).collect();
-        let works = Works::new(areas.homes.len(), costs.into_iter().zip(needs.sets.iter().map(Vec::as_slice)));
-        let mut worths = vec![0.0; areas.homes.len()];
-        for (index, customer, _) in network.tree.served(model) {
-            let worth = model.premise(customer).revenue.unwrap_or(customer.demand.into());
-            worths[areas.of_customer[index] as usize] += worth;
-        }
-        let order = works.clone().best_order(&worths);
-        let of_area = match model.settings.phases.budget {
-            Some(budget) => by_budget(works, order, budget),
-            None => by_count(works, &order, model.settings.phases.count.unwrap_or(1)),
-        };
+    pub(super) fn new(billing: Billing, keeps_phases: bool) -> Self {
+        let stated = keeps_phases.then(|| Areas::of_stated_phases(billing)).flatten();
+        let is_stated = stated.is_some();
+        let areas = stated.unwrap_or_else(|| Areas::new(billing));
+        let needs = Sharing::new(billing, &areas, Claim::Needs);
+        let of_area =
+            if is_stated { (1..=areas.homes.len() as u32).collect() } else { schedule(billing, &areas, &needs) };
         let mut homes = vec![0; of_area.iter().copied().max().unwrap_or(0) as usize];
         of_area.iter().zip(&areas.homes).for_each(|(&phase, more)| homes[phase as usize - 1] += more);
         let first = |set: &Vec<u32>| set.iter().map(|&area| of_area[area as usize]).min().unwrap_or(1);
         let phases: Vec<u32> = needs.sets.iter().map(first).collect();
-        let bills = split(model, network, homes.len(), |part| phases[needs.of(part)] as usize - 1);
+        let mut bills = billing.split(homes.len().max(1), |part| phases[needs.of(part)] as usize - 1);
+        bills.truncate(homes.len());
         Self { needs, phases, bills, homes }
     }
 
     pub(in crate::ftth) fn of(&self, part: Part) -> u32 {
         self.phases[self.needs.of(part)]
+    }
+
+    /// For each cabinet, by its index among the equipment, the phase of its new homes; 0 if it has none.
+    pub(in crate::ftth) fn of_areas(&self, network: &Network) -> Vec<u32> {
+        let mut phases = vec![0; network.equipment.len()];
+        for (index, drop) in network.drops.iter().enumerate().filter(|(_, drop)| drop.demand > drop.built_demand) {
+            drop.cabinet.into_iter().for_each(|cabinet| phases[cabinet] = self.of(Part::Drop(index)));
+        }
+        phases
+    }
+
+    /// The first phase that needs a node.
+    pub(in crate::ftth) fn at(&self, node: usize) -> u32 {
+        self.phases[self.needs.at(node)]
+    }
+}
+
+/// The phase of each area.
+fn schedule(billing: Billing, areas: &Areas, needs: &Sharing) -> Vec<u32> {
+    let costs = billing.split(needs.sets.len(), |part| needs.of(part));
+    let works = Works::new(areas.homes.len(), costs.iter().map(Bill::total).zip(needs.sets.iter().map(Vec::as_slice)));
+    let mut worths = vec![0.0; areas.homes.len()];
+    for (drop, area) in billing.network.drops.iter().zip(&areas.of_drop) {
+        let worth = drop.revenue.unwrap_or(billing.scope.demand(drop).into());
+        area.iter().for_each(|&area| worths[area as usize] += worth);
+    }
+    let (order, phases) = (works.clone().best_order(&worths), &billing.catalogue.settings.phases);
+    match phases.budget {
+        Some(budget) => by_budget(works, order, budget),
+        None => by_count(works, &order, phases.count.unwrap_or(1)),
     }
 }
 

@@ -1,12 +1,10 @@
 //! For each part of a network, the set of areas that it is there for. Equal sets are stored once, and are few.
 
 use rustc_hash::FxHashMap;
+use spanwright_network::fibre::{Enclosures, Kind, Owner, Part};
 
 use super::Areas;
-use crate::ftth::bill::Part;
-use crate::ftth::model::Model;
-use crate::ftth::network::Network;
-use crate::ftth::network::plant::{Plant, Source};
+use crate::ftth::bill::Billing;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Claim {
@@ -16,102 +14,130 @@ pub(super) enum Claim {
     Needs,
 }
 
-/// The empty set comes first, and then each area alone.
+/// The set of what is there for no area comes first, and then each area alone.
 const NOBODY: u32 = 0;
 
 pub(super) struct Sharing {
-    /// Each in rising order.
+    /// Each in rising order. All areas share what is there for none.
     pub(super) sets: Vec<Vec<u32>>,
-    ids: FxHashMap<Vec<u32>, u32>,
-    unions: FxHashMap<[u32; 2], u32>,
+    nodes: Vec<u32>,
     routes: Vec<u32>,
-    customers: Vec<u32>,
+    drops: Vec<u32>,
+    equipment: Vec<u32>,
     cables: Vec<u32>,
-    closures: Vec<u32>,
-    housings: Vec<u32>,
-    chambers: Vec<u32>,
+    splitters: Vec<u32>,
+    joints: Vec<u32>,
 }
 
-fn alone(area: usize) -> u32 {
-    area as u32 + 1
+#[derive(Default)]
+struct Sets {
+    sets: Vec<Vec<u32>>,
+    ids: FxHashMap<Vec<u32>, u32>,
+    unions: FxHashMap<[u32; 2], u32>,
 }
 
 impl Sharing {
-    pub(super) fn new(model: &Model, network: &Network, areas: &Areas, claim: Claim) -> Self {
-        let sets = [Vec::new()].into_iter().chain((0..areas.homes.len() as u32).map(|area| vec![area])).collect();
-        let customers = areas.of_customer.iter().map(|&area| alone(area as usize)).collect();
-        let (ids, unions, cables, closures, housings, chambers) = Default::default();
-        let routes = vec![NOBODY; model.town.graph.nodes.len()];
-        let mut sharing = Self { sets, ids, unions, routes, customers, cables, closures, housings, chambers };
-        let mut housed = FxHashMap::default();
-        if let Some(plant) = &network.plant {
-            housed = sharing.share_plant(plant, claim);
-            for (cable, index) in plant.cables.iter().zip(0..).filter(|_| claim == Claim::Needs) {
-                cable.ends().into_iter().for_each(|end| sharing.reach(end, sharing.cables[index]));
-            }
-            for node in plant.nodes() {
-                sharing.reach(node, housed.get(&node).copied().unwrap_or(NOBODY));
-            }
-        }
-        for (index, _, drop) in network.tree.served(model) {
-            sharing.reach(drop.from, sharing.customers[index]);
-        }
-        for link in network.tree.links.iter().rev().filter(|link| model.is_street(link.to)) {
-            sharing.reach(link.from, sharing.routes[link.to as usize]);
-        }
-        // A chamber is built with its trench, since the cables are pulled through it.
-        let chamber =
-            |node: u32| housed.get(&node).filter(|_| claim == Claim::Uses).unwrap_or(&sharing.routes[node as usize]);
-        let chambers = network.plant.iter().flat_map(|plant| &plant.chambers).map(|each| *chamber(each.node)).collect();
-        Self { chambers, ..sharing }
+    pub(super) fn new(billing: Billing, areas: &Areas, claim: Claim) -> Self {
+        let (network, all) = (billing.network, 0..areas.homes.len() as u32);
+        let alone = all.clone().map(|area| vec![area]);
+        let mut sets = Sets { sets: [all.collect()].into_iter().chain(alone).collect(), ..Sets::default() };
+        let mut sharing = Self {
+            sets: Vec::new(),
+            nodes: vec![NOBODY; network.nodes.len()],
+            routes: Vec::new(),
+            drops: areas.of_drop.iter().map(|area| area.map_or(NOBODY, |area| area + 1)).collect(),
+            equipment: vec![NOBODY; network.equipment.len()],
+            cables: vec![NOBODY; network.cables.len()],
+            splitters: vec![NOBODY; network.splitters.len()],
+            joints: vec![NOBODY; network.joints.len()],
+        };
+        sharing.share_fibres(billing, &mut sets, claim);
+        sharing.share_places(billing, &mut sets, claim);
+        Self { sets: sets.sets, ..sharing }
     }
 
     /// The index of its set.
     pub(super) fn of(&self, part: Part) -> usize {
         (match part {
-            Part::Route(node) => self.routes[node as usize],
-            Part::Customer(index) => self.customers[index],
-            Part::Cabinet(index) => alone(index),
-            Part::Housing(index) => self.housings[index],
+            Part::Route(index) => self.routes[index],
+            Part::Drop(index) => self.drops[index],
+            Part::Equipment(index) => self.equipment[index],
             Part::Cable(index) => self.cables[index],
-            Part::Closure(index) => self.closures[index],
-            Part::Chamber(index) => self.chambers[index],
+            Part::Splitter(index) => self.splitters[index],
+            Part::Joint(index) => self.joints[index],
         }) as usize
     }
 
-    /// Shares out the cables and closures, and returns whose equipment stands at each node.
-    fn share_plant(&mut self, plant: &Plant, claim: Claim) -> FxHashMap<u32, u32> {
-        let own = |source| if let Source::Cabinet(index) = source { alone(index) } else { NOBODY };
-        self.cables = plant.cables.iter().map(|cable| own(cable.source)).collect();
-        for (index, cabinet) in plant.cabinets.iter().enumerate() {
-            for cable in cabinet.taps.iter().filter_map(|tap| tap.cable) {
-                self.cables[cable] = self.union(self.cables[cable], alone(index));
-            }
-        }
-        let mut joined = FxHashMap::default();
-        for (index, cable) in plant.cables.iter().enumerate().rev() {
-            let Some(parent) = cable.parent else { continue };
-            self.cables[parent] = self.union(self.cables[parent], self.cables[index]);
-            let set = joined.entry(cable.nodes[0]).or_insert(NOBODY);
-            *set = self.union(*set, self.cables[index]);
-        }
-        self.closures = plant.closures.iter().map(|node| joined.get(node).copied().unwrap_or(NOBODY)).collect();
-        for (index, cabinet) in plant.cabinets.iter().enumerate() {
-            let guests = joined.get(&cabinet.node).filter(|_| claim == Claim::Needs);
-            let set = self.union(alone(index), guests.copied().unwrap_or(NOBODY));
-            self.housings.push(set);
-        }
-        let terminals = plant.terminals.iter().map(|terminal| (terminal.node, terminal.cabinet));
-        let mut housed = joined;
-        for (node, area) in terminals.chain(plant.cabinets.iter().map(|cabinet| cabinet.node).zip(0..)) {
-            let set = housed.entry(node).or_insert(NOBODY);
-            *set = self.union(*set, alone(area));
-        }
-        housed
+    pub(super) fn at(&self, node: usize) -> usize {
+        self.nodes[node] as usize
     }
 
-    fn reach(&mut self, node: u32, set: u32) {
-        self.routes[node as usize] = self.union(self.routes[node as usize], set);
+    /// Follows each home's light back to its hub.
+    fn share_fibres(&mut self, Billing { network, measures, scope, .. }: Billing, sets: &mut Sets, claim: Claim) {
+        for (last, joint) in network.joints.iter().enumerate() {
+            let Owner::Drop(drop) = joint.to.owner else { continue };
+            let mut next = Some(last).filter(|_| scope.homes(&network.drops[drop]).contains(&joint.to.port));
+            while let Some(index) = next.filter(|&index| sets.add(&mut self.joints[index], self.drops[drop])) {
+                next = measures.joint_before(network, index);
+            }
+        }
+        let enclosures = Enclosures::of(network);
+        for (joint, &set) in network.joints.iter().zip(&self.joints) {
+            match joint.from.owner {
+                Owner::Cable(cable) => _ = sets.add(&mut self.cables[cable], set),
+                Owner::Splitter(splitter) => _ = sets.add(&mut self.splitters[splitter], set),
+                Owner::Hub(_) | Owner::Drop(_) => {}
+            }
+            // A cabinet in which another's feeder is spliced is still its own area's, but has to stand before.
+            let shares = |&index: &usize| claim == Claim::Needs || network.equipment[index].kind == Kind::Closure;
+            if let Some(enclosure) = enclosures.holding(joint).filter(shares) {
+                sets.add(&mut self.equipment[enclosure], set);
+            }
+        }
+        // A cable is spliced whole when it is laid.
+        for (joint, set) in network.joints.iter().zip(&mut self.joints).filter(|_| claim == Claim::Needs) {
+            if let Owner::Cable(cable) = joint.to.owner
+                && !network.cables[cable].mark.state.is_built()
+            {
+                *set = self.cables[cable];
+            }
+        }
+    }
+
+    fn share_places(&mut self, Billing { network, measures, .. }: Billing, sets: &mut Sets, claim: Claim) {
+        for (drop, &set) in network.drops.iter().zip(&self.drops) {
+            drop.terminal
+                .into_iter()
+                .chain(drop.cabinet)
+                .for_each(|index| _ = sets.add(&mut self.equipment[index], set));
+        }
+        for (item, &set) in network.equipment.iter().zip(&self.equipment) {
+            sets.add(&mut self.nodes[item.node], set);
+        }
+        let housed = self.nodes.clone();
+        for (cable, &set) in network.cables.iter().zip(&self.cables) {
+            let is_laid = claim == Claim::Needs && !cable.mark.state.is_built();
+            cable.ends.into_iter().filter(|_| is_laid).for_each(|end| _ = sets.add(&mut self.nodes[end], set));
+        }
+        network.drops.iter().zip(&self.drops).for_each(|(drop, &set)| _ = sets.add(&mut self.nodes[drop.node], set));
+        for [from, to] in measures.forest.order.iter().rev().map(|&route| network.routes[route].ends) {
+            let beyond = self.nodes[to];
+            sets.add(&mut self.nodes[from], beyond);
+        }
+        self.routes = network.routes.iter().map(|route| self.nodes[route.ends[1]]).collect();
+        // A chamber is built with its trench, since the cables are pulled through it.
+        for (index, chamber) in network.of_kind(Kind::Chamber) {
+            let for_equipment = Some(housed[chamber.node]).filter(|&set| set != NOBODY && claim == Claim::Uses);
+            self.equipment[index] = for_equipment.unwrap_or(self.nodes[chamber.node]);
+        }
+    }
+}
+
+impl Sets {
+    /// Says whether the set has grown.
+    fn add(&mut self, set: &mut u32, more: u32) -> bool {
+        let union = self.union(*set, more);
+        std::mem::replace(set, union) != union
     }
 
     fn union(&mut self, a: u32, b: u32) -> u32 {

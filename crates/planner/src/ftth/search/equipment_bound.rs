@@ -10,10 +10,12 @@ use std::collections::BinaryHeap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
+use spanwright_network::fibre::{Equipment, Kind};
 use spanwright_steiner::{Effort, Method};
 
-use crate::ftth::model::{Customer, Ground, Junctions, Model, Size};
-use crate::ftth::network::plant::LEEWAY_M;
+use crate::ftth::catalogue::Size;
+use crate::ftth::layout::LEEWAY_M;
+use crate::ftth::model::{Customer, Ground, Held, Junctions, Model};
 
 const PASSES: usize = 8;
 /// With more pairs of a customer and a site in its reach than this, or larger terminals, each home gets one price.
@@ -36,14 +38,19 @@ impl Floor {
 
     /// All nothing, but for a PON.
     pub(super) fn new(model: &Model) -> Self {
-        let (solver, catalogues) = (&model.settings.solver, &model.catalogues);
+        let (solver, catalogue) = (&model.settings.solver, &model.catalogue);
         if !model.settings.is_pon() {
             return Self::none(model);
+        }
+        if let Some(held) =
+            model.held.filter(|held| held.network.equipment.iter().any(|item| item.kind != Kind::Chamber))
+        {
+            return Self { each: beyond_spares(model, held), credit: 0.0 };
         }
         let prices = Prices::new(model);
         let is_worth_it = solver.method == Method::Auto && solver.effort != Effort::Fast;
         let reaches =
-            (is_worth_it && catalogues.most_on_a_terminal() <= MOST_PORTS).then(|| Reaches::new(model)).flatten();
+            (is_worth_it && catalogue.most_on_a_terminal() <= MOST_PORTS).then(|| Reaches::new(model)).flatten();
         let (per_home, exemption) = if let Some(reaches) = reaches {
             let per_home = reaches.ascend(&prices);
             let exemption = reaches.exemption(&prices, &per_home);
@@ -52,7 +59,7 @@ impl Floor {
             (plain_prices(model, &prices), 0.0)
         };
         let in_cabinet = |size: &Size| (size.price - exemption) / f64::from(size.holds);
-        let in_cabinet = catalogues.cabinets.sizes().iter().map(in_cabinet).reduce(f64::min).unwrap_or_default();
+        let in_cabinet = catalogue.cabinets.sizes().iter().map(in_cabinet).reduce(f64::min).unwrap_or_default();
         // A cabinet that is cheaper than what it can exempt would pay for itself; then the exemption is counted in full.
         let (in_cabinet, exempt) = if in_cabinet < 0.0 { (0.0, prices.exempt) } else { (in_cabinet, 0.0) };
         let least = |(customer, per_home): (&Customer, f64)| {
@@ -66,13 +73,68 @@ impl Floor {
     }
 }
 
+/// Beside held plant, a home needs a splice unless a splitter in its terminal feeds it. One that no held terminal with a
+/// free port reaches needs its share of a new one too, with a chamber unless it may reach one that is free.
+fn beyond_spares(model: &Model, held: &Held) -> Vec<f64> {
+    let (pon, catalogue, network) = (&model.settings.pon, &model.catalogue, &held.network);
+    let junctions = Junctions::new(model);
+    let within_reach = |nodes: Vec<u32>| {
+        let paths = junctions.paths(model, nodes, |way| model.way(way).length);
+        move |customer: &Customer| {
+            model
+                .premise(customer)
+                .entries
+                .iter()
+                .any(|entry| paths.weights[entry.node as usize] <= pon.drop_reach_m + 0.1)
+        }
+    };
+    let has_ports = |&(index, terminal): &(usize, &Equipment)| {
+        !terminal.mark.state.is_built() || held.measures.used[index] < terminal.size
+    };
+    let has_a_terminal = within_reach(
+        network
+            .of_kind(Kind::Terminal)
+            .filter(has_ports)
+            .filter_map(|(_, terminal)| model.town.overlay.nodes[terminal.node])
+            .collect(),
+    );
+    let has_a_chamber = within_reach(
+        (0..model.town.graph.nodes.len() as u32).filter(|&node| model.chamber_price(node, true) == 0.0).collect(),
+    );
+    let shares = |chamber: f64| {
+        let loads = 1..=catalogue.most_on_a_terminal();
+        loads.map(|load| (catalogue.terminals.price(load) + chamber) / f64::from(load)).fold(f64::INFINITY, f64::min)
+    };
+    let ([without, with], has_splitters) = (
+        [0.0, catalogue.chamber()].map(shares),
+        network.splitters.iter().any(|splitter| network.equipment[splitter.housing].kind == Kind::Terminal),
+    );
+    let least = |customer: &Customer| {
+        let homes = f64::from(customer.demand);
+        let is_small = customer.demand <= catalogue.most_on_a_terminal();
+        let splices =
+            if is_small && pon.terminal_split == 1 && !has_splitters { homes * catalogue.splice() } else { 0.0 };
+        let terminal = match () {
+            () if has_a_terminal(customer)
+                || held.drops.get(&customer.premise).is_some_and(|&drop| network.drops[drop].demand > 0) =>
+            {
+                0.0
+            }
+            () if is_small => homes * if has_a_chamber(customer) { without } else { with },
+            () => catalogue.terminals.price(customer.demand),
+        };
+        (splices + terminal) * (1.0 - ROUNDING)
+    };
+    model.customers.iter().map(least).collect()
+}
+
 /// The least for a home on any terminal: without a chamber for those that may reach a pole, a hub or an existing one.
 fn plain_prices(model: &Model, prices: &Prices) -> Vec<f64> {
     let (pon, nodes) = (&model.settings.pon, 0..model.town.graph.nodes.len() as u32);
     let free =
         nodes.filter(|&node| matches!(model.town.sites.ground(node), Ground::Pole | Ground::Chamber | Ground::Hub));
     let paths = Junctions::new(model).paths(model, free, |way| model.way(way).length);
-    let [without, with] = [0.0, pon.chamber_price].map(|chamber| prices.least_at_a_cabinet(chamber));
+    let [without, with] = [0.0, model.catalogue.chamber()].map(|chamber| prices.least_at_a_cabinet(chamber));
     let is_near = |node: u32| paths.weights[node as usize] <= pon.drop_reach_m + 2.0 * LEEWAY_M;
     let is_spared = |customer| model.premise(customer).entries.iter().any(|entry| is_near(entry.node));
     model.customers.iter().map(|customer| if is_spared(customer) { without } else { with }).collect()
@@ -80,17 +142,17 @@ fn plain_prices(model: &Model, prices: &Prices) -> Vec<f64> {
 
 /// Whether the ascent prices a customer. Unsplit fibres need no splitters, so a terminal's price would be wrong for them.
 fn shares_a_terminal(model: &Model, customer: &Customer) -> bool {
-    customer.demand <= model.catalogues.most_on_a_terminal() && model.unsplit(customer) == 0
+    customer.demand <= model.catalogue.most_on_a_terminal() && model.unsplit(customer) == 0
 }
 
 /// The least that any other customer needs, its cabinet aside. It may share a chamber.
 fn alone(model: &Model, customer: &Customer) -> f64 {
-    let (pon, terminals) = (&model.settings.pon, &model.catalogues.terminals);
-    if customer.demand <= model.catalogues.most_on_a_terminal() {
+    let (pon, terminals) = (&model.settings.pon, &model.catalogue.terminals);
+    if customer.demand <= model.catalogue.most_on_a_terminal() {
         return 0.0;
     }
     let split = f64::from(customer.demand - model.unsplit(customer)) / f64::from(pon.split);
-    terminals.price(customer.demand) + split * (pon.port_price + if pon.split > 1 { pon.splitter_price } else { 0.0 })
+    terminals.price(customer.demand) + split * (model.catalogue.port() + model.catalogue.splitter(pon.split))
 }
 
 /// What a terminal costs, with its fibres' splices and their share of the splitters and hub ports.
@@ -104,18 +166,16 @@ struct Prices<'a> {
 
 impl<'a> Prices<'a> {
     fn new(model: &'a Model<'a>) -> Self {
-        let pon = &model.settings.pon;
-        let splitter = |outputs: u32| if outputs > 1 { pon.splitter_price } else { 0.0 };
-        let shared = (splitter(pon.cabinet_split()) + pon.port_price) / f64::from(pon.cabinet_split());
-        let fibre = splitter(pon.terminal_split) + 2.0 * pon.splice_price + shared;
+        let (pon, catalogue) = (&model.settings.pon, &model.catalogue);
+        let fibre = catalogue.distribution_fibre();
         let price =
-            |load: u32| model.catalogues.terminals.price(load) + fibre * f64::from(load.div_ceil(pon.terminal_split));
-        let exempt = pon.splice_price * if pon.terminal_split > 1 { 2.0 } else { 1.0 };
-        Self { model, by_load: (0..=model.catalogues.most_on_a_terminal()).map(price).collect(), exempt }
+            |load: u32| model.catalogue.terminals.price(load) + fibre * f64::from(load.div_ceil(pon.terminal_split));
+        let exempt = catalogue.splice() * if pon.terminal_split > 1 { 2.0 } else { 1.0 };
+        Self { model, by_load: (0..=model.catalogue.most_on_a_terminal()).map(price).collect(), exempt }
     }
 
     fn chamber(&self, node: usize) -> f64 {
-        self.model.town.sites.chamber_price(node as u32, true, &self.model.settings.pon)
+        self.model.chamber_price(node as u32, true)
     }
 
     /// The least for a home on a terminal that stands at its cabinet.
@@ -261,7 +321,7 @@ fn sums(values: &[f64]) -> impl Iterator<Item = f64> {
 fn sites(model: &Model, junctions: &Junctions, customer: &Customer, metres: &mut [f64]) -> Vec<(u32, f32)> {
     let (pon, homes) = (&model.settings.pon, f64::from(customer.demand));
     // The solver's problem has charged for a share of the fibre on that way already.
-    let per_m = (model.drop_cable_per_m() * pon.slack() / homes - model.fibre_prices[0]).max(0.0);
+    let per_m = (model.catalogue.drop_cable_per_m() * pon.slack() / homes - model.fibre_prices[0]).max(0.0);
     let entries = model.premise(customer).entries.iter();
     let (mut heap, mut found): (BinaryHeap<_>, _) =
         (entries.map(|entry| Reverse((0, entry.node))).collect(), Vec::new());

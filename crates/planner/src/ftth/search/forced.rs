@@ -1,7 +1,7 @@
 //! The move that leads the network through a forced stretch, which the solver had for nothing but need not have used.
 
+use crate::ftth::layout::{Feeds, Tree};
 use crate::ftth::model::{Junctions, Model};
-use crate::ftth::network::{Feeds, Tree};
 
 fn is_used(model: &Model, tree: &Tree, ways: &[u32]) -> bool {
     let feeds = |from: u32, to: u32| tree.link_to(to).is_some_and(|link| link.from == from);

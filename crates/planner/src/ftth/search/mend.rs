@@ -7,8 +7,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::Result;
+use crate::ftth::layout::{Feeds, Tree};
 use crate::ftth::model::{Junctions, Model};
-use crate::ftth::network::{Feeds, Tree};
 
 /// `None` where capacities or a target decide who is served, or where too little of the earlier tree is left.
 pub(super) fn mend(model: &Model, earlier: &[u32]) -> Result<Option<Tree>> {

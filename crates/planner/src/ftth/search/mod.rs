@@ -17,42 +17,35 @@ mod tolls;
 
 use std::time::Instant;
 
+pub(super) use equip::Kept;
+use equip::Stock;
 use equipment_bound::Floor;
 pub(super) use forced::unused as unused_forced;
 pub(super) use plan::Plan;
 use solver::{Found, Search, Step};
-use spanwright_steiner::{Link, Problem, Unserved};
+use spanwright_steiner::{Link, Obstacle, Problem};
+pub(super) use target::CurvePoint;
 use target::Sweep;
-pub(super) use target::{CurvePoint, homes_for};
 
-use super::bill::bill;
+use super::layout::Feeds;
 use super::model::{Model, Service};
-use super::network::plant::Kept;
 use crate::design::Finish;
 use crate::{Monitor, Result};
 
-#[expect(clippy::struct_excessive_bools, reason = "each is a separate fact for the summary")]
 pub(super) struct Outcome {
     pub(super) plan: Plan,
-    pub(super) lower_bound: Option<f64>,
-    /// Whether some buildings are served only where that pays.
-    pub(super) is_for_profit: bool,
-    pub(super) unserved: Vec<Unserved>,
+    pub(super) bound: Option<Bound>,
+    /// The door of each customer that must be served and is not, with what is in its way.
+    pub(super) unserved: Vec<(u32, Obstacle)>,
     pub(super) curve: Option<Vec<CurvePoint>>,
     pub(super) converged: bool,
-    pub(super) had_earlier: bool,
-    pub(super) stopped_early: bool,
-    pub(super) seconds: f64,
 }
 
-impl Outcome {
-    /// After a search on the discounted model: the true bill, and the objective and its bound as present values.
-    pub(super) fn at_true_prices(mut self, model: &Model) -> Self {
-        let passing = model.settings.business.goal().map_or(1.0, |values| values.passing);
-        self.plan.bill = bill(model, &self.plan.network);
-        self.plan.objective *= passing;
-        Self { lower_bound: self.lower_bound.map(|bound| bound * passing), ..self }
-    }
+/// No design has a lower objective.
+pub(super) enum Bound {
+    /// Among those that serve the same of the buildings that must be served.
+    Plain(f64),
+    Target(target::Bound),
 }
 
 /// The part of the time limit that finding a PON's first tree may take. The rest is for its equipment.
@@ -67,21 +60,29 @@ pub(super) fn search(
     monitor: &Monitor,
 ) -> Result<Outcome> {
     monitor.stage("Solving");
+    if model.held.is_some() && model.customers.is_empty() {
+        return only_held(model, monitor);
+    }
     let (started, target) = (Instant::now(), &model.settings.target);
     let mended = earlier.as_deref().filter(|_| finish == Finish::Draft).map(|earlier| mend::mend(model, earlier));
     let mended = mended.transpose()?.flatten();
-    let floor = if mended.is_some() { Floor::none(model) } else { Floor::new(model) };
-    let search = &Search { model, monitor, earlier, kept, floor, started };
+    let floor = if mended.is_some() || model.customers.is_empty() { Floor::none(model) } else { Floor::new(model) };
+    let search = &Search { model, monitor, earlier, kept, stock: Stock::of(model), floor, started };
     monitor.check()?;
     let whole = || search.solve(Step::rough(0.2), |_| Service::Required);
     let mut converged = true;
-    let (plan, lower_bound, unserved, curve) = if let Some(tree) = mended {
+    let (plan, bound, unserved, curve) = if let Some(tree) = mended {
         (Plan::new(search, tree)?, None, Vec::new(), None)
     } else if target.is_set() {
         let whole = whole()?;
         let mut sweep = Sweep::new(search, whole.tree)?;
-        let (plan, lower_bound) = sweep.meet_target()?;
-        (plan, lower_bound, whole.unserved, (finish == Finish::Final).then(|| sweep.curve()).transpose()?)
+        let (plan, bound) = sweep.meet_target()?;
+        (
+            plan,
+            Some(Bound::Target(bound)),
+            whole.unserved,
+            (finish == Finish::Final).then(|| sweep.curve()).transpose()?,
+        )
     } else {
         let share = if target.curve { 0.6 } else { 1.0 } * if model.settings.is_pon() { PON_SHARE } else { 1.0 };
         let found = search.solve(Step::thorough(share), |customer| model.service(customer))?;
@@ -93,22 +94,21 @@ pub(super) fn search(
                 model.customers.iter().all(|customer| matches!(model.service(customer), Service::Required));
             Sweep::new(search, if serves_all { found.tree } else { whole()?.tree })?.curve()
         });
-        (plan, found.lower_bound, found.unserved, curve.transpose()?)
+        (plan, found.lower_bound.map(Bound::Plain), found.unserved, curve.transpose()?)
     };
     // The bound is of designs with all the forced routes, and with everyone that the solver served.
     let is_missed = |&(customer, _): &(usize, f64)| model.stake(&model.customers[customer]).is_none();
-    let comparable = !plan.too_dim.iter().any(is_missed) && forced::unused(model, &plan.network.tree).is_empty();
-    Ok(Outcome {
-        lower_bound: lower_bound.filter(|_| comparable),
-        is_for_profit: model.customers.iter().any(|customer| model.stake(customer).is_some()),
-        plan,
-        unserved,
-        curve,
-        converged,
-        had_earlier: search.earlier.is_some(),
-        stopped_early: monitor.is_cancelled(),
-        seconds: started.elapsed().as_secs_f64(),
-    })
+    let comparable = !plan.too_dim.iter().any(is_missed) && forced::unused(model, &plan.layout.tree).is_empty();
+    Ok(Outcome { bound: bound.filter(|_| comparable), plan, unserved, curve, converged })
+}
+
+/// What is held, and nothing more.
+pub(super) fn only_held(model: &Model, monitor: &Monitor) -> Result<Outcome> {
+    let (stock, floor, target) = (Stock::of(model), Floor::none(model), &model.settings.target);
+    let search = &Search { model, monitor, earlier: None, kept: None, stock, floor, started: Instant::now() };
+    let plan = Plan::new(search, Feeds::new(model, &[]).tree(model, |_| false)?)?;
+    let curve = (target.is_set() || target.curve).then(Vec::new);
+    Ok(Outcome { plan, bound: Some(Bound::Plain(0.0)), unserved: Vec::new(), curve, converged: true })
 }
 
 /// The problem that the search gives the solver first.
@@ -127,11 +127,10 @@ fn first_plan(search: &Search, found: &Found) -> Result<Plan> {
     let serves_as_many = mended.unserved.len() <= found.unserved.len();
     let mended = Plan::new(search, mended.tree)?;
     let is_dropped = |link: &&Link| {
-        let feeds = |vertex| plan.network.tree.link_to(vertex).is_some_and(|other| other.edge == link.edge);
+        let feeds = |vertex| plan.layout.tree.link_to(vertex).is_some_and(|other| other.edge == link.edge);
         !feeds(link.to) && !feeds(link.from)
     };
-    let dropped: f64 =
-        mended.network.tree.links.iter().filter(is_dropped).map(|link| model.way(link.edge).cost()).sum();
+    let dropped: f64 = mended.layout.tree.links.iter().filter(is_dropped).map(|link| model.way(link.edge).cost()).sum();
     let stands = serves_as_many && mended.too_dim.len() <= plan.too_dim.len();
     Ok(if stands && !plan.beats(&mended, search.inertia() * dropped) { mended } else { plan })
 }

@@ -5,11 +5,13 @@ use super::solver::Search;
 use super::{forced, reach};
 use crate::Result;
 use crate::design::Bill;
-use crate::ftth::bill::bill;
-use crate::ftth::network::{Feeds, Network, Tree};
+use crate::ftth::bill::{Billing, estimate};
+use crate::ftth::layout::{Feeds, Layout, Tree, assemble, complete};
+use crate::ftth::model::Model;
+use crate::ftth::network::Scope;
 
 pub(in crate::ftth) struct Plan {
-    pub(in crate::ftth) network: Network,
+    pub(in crate::ftth) layout: Layout,
     pub(in crate::ftth) bill: Bill,
     /// The bill, and the revenue that is missed.
     pub(in crate::ftth) objective: f64,
@@ -34,11 +36,11 @@ impl Plan {
         let model = search.model;
         let mut plan = Self::priced(search, tree, Style { guide: Guide::USUAL, keeps: search.inertia() > 0.0 });
         for stretch in model.forced_stretches().values() {
-            let trees = forced::lead_through(model, &plan.network.tree, stretch);
+            let trees = forced::lead_through(model, &plan.layout.tree, stretch);
             plan.try_trees(search, trees);
         }
         for thrift in reach::thrifts(model) {
-            let tree = reach::shorten(model, &plan.network, thrift);
+            let tree = reach::shorten(model, &plan.layout, thrift);
             plan.try_trees(search, tree);
         }
         plan.without_the_dim(search)
@@ -46,14 +48,16 @@ impl Plan {
 
     pub(super) fn priced(search: &Search, tree: Tree, style: Style) -> Self {
         let model = search.model;
-        let plant =
-            model.settings.is_pon().then(|| equip(model, &tree, style.guide, search.kept.filter(|_| style.keeps)));
-        let network = Network { tree, plant };
-        let left_out = model.customers.iter().filter(|customer| !network.tree.holds(customer.door));
-        let (bill, missed) =
-            (bill(model, &network), left_out.filter_map(|customer| model.stake(customer)).sum::<f64>());
-        let faults = (network.too_dim(model).len(), forced::unused(model, &network.tree).len());
-        Self { objective: bill.total() + missed, bill, network, too_dim: Vec::new(), style, faults }
+        let plant = model
+            .settings
+            .is_pon()
+            .then(|| equip(model, &tree, style.guide, search.kept.filter(|_| style.keeps), search.stock.as_ref()));
+        let mut layout = Layout { tree, plant };
+        let bill = if model.held.is_some() { assembled_bill(model, &mut layout) } else { estimate(model, &layout) };
+        let left_out = model.customers.iter().filter(|customer| !layout.tree.holds(customer.door));
+        let missed: f64 = left_out.filter_map(|customer| model.stake(customer)).sum();
+        let faults = (layout.too_dim(model).len(), forced::unused(model, &layout.tree).len());
+        Self { objective: bill.total() + missed, bill, layout, too_dim: Vec::new(), style, faults }
     }
 
     /// Whether it breaks fewer rules than another, or as few and has an objective that is lower by more than a margin.
@@ -79,15 +83,31 @@ impl Plan {
 
     fn without_the_dim(mut self, search: &Search) -> Result<Self> {
         let model = search.model;
-        while let (dim @ [_, ..], Some(plant)) = (&self.network.too_dim(model)[..], &self.network.plant) {
+        while let (dim @ [_, ..], Some(plant)) = (&self.layout.too_dim(model)[..], &self.layout.plant) {
             let mut too_dim = self.too_dim;
             too_dim.extend(
                 dim.iter().map(|&index| (index, plant.light.signals[index].map_or(0.0, |signal| signal.fibre_m))),
             );
             let lit =
-                Feeds::new(model, &self.network.tree.links).tree(model, |index| dim.binary_search(&index).is_err())?;
+                Feeds::new(model, &self.layout.tree.links).tree(model, |index| dim.binary_search(&index).is_err())?;
             self = Self { too_dim, ..Self::priced(search, lit, self.style) };
         }
         Ok(self)
     }
+}
+
+/// What spares are used shows only in the joints. So the network is made, billed, and its light put into the layout.
+fn assembled_bill(model: &Model, layout: &mut Layout) -> Bill {
+    let mut network = assemble(model, layout);
+    let measures = complete(&mut network, model);
+    if let Some(plant) = &mut layout.plant {
+        let drops: rustc_hash::FxHashMap<u32, usize> = network.drops.iter().map(|drop| drop.premise).zip(0..).collect();
+        for (customer, signal) in model.customers.iter().zip(&mut plant.light.signals) {
+            if let Some(signal) = signal {
+                let measured = &measures.signals[drops[&model.premise(customer).id]];
+                (signal.loss_db, signal.fibre_m) = (measured.loss_db, measured.fibre_m);
+            }
+        }
+    }
+    Billing { network: &network, measures: &measures, catalogue: &model.catalogue, scope: Scope::New }.bill()
 }

@@ -4,8 +4,8 @@ use super::plan::Plan;
 use super::solver::Search;
 use crate::Result;
 use crate::ftth::bill::Shares;
+use crate::ftth::layout::{Feeds, Tree};
 use crate::ftth::model::Model;
-use crate::ftth::network::{Feeds, Tree};
 
 /// The parts of its share of the plant that leaving a building out is taken to save, from try to try.
 const SAVINGS: [f64; 3] = [1.0, 0.6, 0.3];
@@ -18,7 +18,7 @@ pub(super) fn trim(search: &Search, plan: &mut Plan) -> Result<()> {
         return Ok(());
     }
     for _ in 0..ROUNDS {
-        let (tree, shares) = (&plan.network.tree, Shares::new(model, &plan.network));
+        let (tree, shares) = (&plan.layout.tree, Shares::new(model, &plan.layout));
         let mut trees: Vec<Tree> =
             SAVINGS.iter().map(|&saving| paying(model, tree, &shares, saving)).collect::<Result<_>>()?;
         trees.retain(|other| other.links.len() < tree.links.len());
@@ -28,7 +28,7 @@ pub(super) fn trim(search: &Search, plan: &mut Plan) -> Result<()> {
         }
     }
     let required = |index: usize| model.stake(&model.customers[index]).is_none();
-    let least = Feeds::new(model, &plan.network.tree.links).tree(model, required)?;
+    let least = Feeds::new(model, &plan.layout.tree.links).tree(model, required)?;
     plan.try_trees(search, [least]);
     Ok(())
 }
@@ -42,7 +42,7 @@ fn paying(model: &Model, tree: &Tree, shares: &Shares, saving: f64) -> Result<Tr
     let mut feeds = Feeds::new(model, &tree.links);
     for link in tree.links.iter().rev() {
         let way = model.way(link.edge);
-        let cables = if model.is_street(link.to) { saving * shares.per_m * way.length } else { 0.0 };
+        let cables = if model.is_street(link.to) && !way.is_held { saving * shares.per_m * way.length } else { 0.0 };
         earnings[link.to as usize] -= way.cost() + cables;
         earnings[link.from as usize] += earnings[link.to as usize].max(0.0);
     }

@@ -7,8 +7,8 @@ use spanwright_steiner::Link;
 
 use super::knapsack::{Item, Knapsack};
 use crate::ftth::bill::Shares;
+use crate::ftth::layout::Tree;
 use crate::ftth::model::Model;
-use crate::ftth::network::Tree;
 
 /// How many blocks that overshoot a goal are passed over in turn, to see whether smaller ones meet it for less.
 const PASSES: [usize; 3] = [0, 1, usize::MAX];
@@ -64,14 +64,19 @@ pub(super) struct Ranking<'a> {
 
 impl<'a> Ranking<'a> {
     pub(super) fn new(model: &'a Model<'a>, tree: Tree, shares: &Shares, is_given: impl Fn(usize) -> bool) -> Self {
-        let cables =
-            |link: &Link| if model.is_street(link.to) { shares.per_m * model.way(link.edge).length } else { 0.0 };
+        let cables = |link: &Link| {
+            if model.is_street(link.to) && !model.way(link.edge).is_held {
+                shares.per_m * model.way(link.edge).length
+            } else {
+                0.0
+            }
+        };
         let mut costs: Vec<f64> = tree.links.iter().map(|link| model.way(link.edge).cost() + cables(link)).collect();
         let (mut owners, mut given) = (vec![None; costs.len()], Vec::new());
         for (index, customer, drop) in tree.served(model) {
-            let (Some(link), premise) = (tree.link_index(customer.door), model.premise(customer)) else { continue };
+            let Some(link) = tree.link_index(customer.door) else { continue };
             let [home, business] = if model.settings.is_pon() { [0.0; 2] } else { model.fibre_prices };
-            let per_metre = home * f64::from(premise.homes) + business * f64::from(premise.businesses);
+            let per_metre = home * f64::from(customer.homes()) + business * f64::from(customer.businesses);
             costs[link] +=
                 shares.each[index] + tree.place(drop.from).metres * (per_metre + model.settings.prices.reuse_per_m);
             owners[link] = Some(index).filter(|&index| !is_given(index));

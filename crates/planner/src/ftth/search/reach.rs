@@ -1,7 +1,7 @@
 //! The move that digs short cuts to the homes whose light is too weak or whose route is too long.
 
+use crate::ftth::layout::{Feeds, Layout, Tree};
 use crate::ftth::model::{Junctions, Model, Paths};
-use crate::ftth::network::{Feeds, Network, Tree};
 
 /// What a metre of route counts as, in metres of new trench, from try to try. The last tries take the shortest routes.
 const LENGTH_WEIGHTS: [f64; 6] = [0.05, 0.25, 1.0, 4.0, f64::INFINITY, f64::INFINITY];
@@ -13,13 +13,13 @@ pub(super) fn thrifts(model: &Model) -> impl Iterator<Item = f64> {
 }
 
 /// The tree with shorter routes to the dim homes, if there are any and the capacities allow it.
-pub(super) fn shorten(model: &Model, network: &Network, thrift: f64) -> Option<Tree> {
-    let (tree, plant, pon) = (&network.tree, network.plant.as_ref()?, &model.settings.pon);
+pub(super) fn shorten(model: &Model, layout: &Layout, thrift: f64) -> Option<Tree> {
+    let (tree, plant, pon) = (&layout.tree, layout.plant.as_ref()?, &model.settings.pon);
     let longest = |index: usize| {
         let (door, signal) = (model.customers[index].door, plant.light.signals[index]?);
         Some((door, tree.place(door).metres - signal.excess_m(pon)))
     };
-    let doors: Vec<(u32, f64)> = network.too_dim(model).into_iter().filter_map(longest).collect();
+    let doors: Vec<(u32, f64)> = layout.too_dim(model).into_iter().filter_map(longest).collect();
     doors.first()?;
     let mut unbuilt = vec![1.0; model.ways.len()];
     for link in &tree.links {

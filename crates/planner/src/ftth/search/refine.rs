@@ -31,23 +31,21 @@ pub(super) fn refine(search: &Search, mut plan: Plan) -> Result<Plan> {
         return Ok(plan);
     }
     search.monitor.stage("Choosing the equipment");
+    if search.stock.is_some() {
+        let (tree, style) = (plan.layout.tree.clone(), plan.style);
+        plan.try_plan(
+            Plan::priced(search, tree, Style { guide: Guide { adds_cabinets: false, ..style.guide }, ..style }),
+            0.0,
+        );
+    }
     profit::trim(search, &mut plan)?;
     let work = match solver.effort {
         Effort::Fast => return Ok(plan),
         Effort::Best => 8,
         _ => 1,
     };
-    if plan.style.keeps && search.kept.is_some() {
-        // Like a route, the plant is laid out anew only if that saves its share.
-        let equipment =
-            plan.bill.total() - plan.network.tree.ways().iter().map(|&way| model.way(way).cost()).sum::<f64>();
-        let anew = Plan::priced(search, plan.network.tree.clone(), Style { keeps: false, ..plan.style });
-        if !plan.try_plan(anew, search.inertia() * equipment) {
-            return Ok(plan);
-        }
-    }
     if solver.method == Method::Auto && search.inertia() == 0.0 {
-        let mut layouts = work * (LINKS / plan.network.tree.links.len().max(1)).clamp(*LAYOUTS.start(), *LAYOUTS.end());
+        let mut layouts = work * (LINKS / plan.layout.tree.links.len().max(1)).clamp(*LAYOUTS.start(), *LAYOUTS.end());
         if layouts > 4 * LAYOUTS.start() {
             feed_back_prices(search, &mut plan)?;
             vary_guide(search, &mut plan);
@@ -65,22 +63,23 @@ pub(super) fn refine(search: &Search, mut plan: Plan) -> Result<Plan> {
 
 /// Solves for the routes again, now that it is known what the plant adds to a metre of them.
 fn feed_back_prices(search: &Search, plan: &mut Plan) -> Result<()> {
-    let (model, per_m) = (search.model, Shares::new(search.model, &plan.network).per_m);
+    let (model, per_m) = (search.model, Shares::new(search.model, &plan.layout).per_m);
     for factor in FIBRE_FACTORS.into_iter().take_while(|_| !search.is_over()) {
         let mut problem = model
             .pose(&search.floor.each, |customer| {
-                if plan.network.tree.holds(customer.door) { Service::Required } else { Service::Optional(0.0) }
+                if plan.layout.tree.holds(customer.door) { Service::Required } else { Service::Optional(0.0) }
             })
             .0;
-        for (id, way) in
-            (0..).zip(&model.ways).filter(|(_, way)| model.street(way).is_some_and(|edge| edge.forced.is_none()))
+        for (id, way) in (0..)
+            .zip(&model.ways)
+            .filter(|(_, way)| !way.is_held && model.street(way).is_some_and(|edge| edge.forced.is_none()))
         {
             problem.set_cost(id, way.cost() + per_m * way.length);
         }
         (0..2).for_each(|kind| problem.set_kind_price(kind, factor));
-        let (tree, _) = search.call(&problem, Step { from: Some(&plan.network.tree), ..Step::rough(0.1) })?;
+        let tree = search.call(&problem, Step { from: Some(&plan.layout.tree), ..Step::rough(0.1) })?.tree;
         let serves_them =
-            tree.served(model).map(|served| served.0).eq(plan.network.tree.served(model).map(|served| served.0));
+            tree.served(model).map(|served| served.0).eq(plan.layout.tree.served(model).map(|served| served.0));
         plan.try_trees(search, serves_them.then_some(tree));
     }
     Ok(())
@@ -92,7 +91,7 @@ fn try_each_move(search: &Search, plan: &mut Plan, mut layouts: usize) {
     let mut moves = rerouting::all_moves(search, &junctions, plan).into_iter();
     while let Some(change) = moves.next().filter(|_| layouts > 0 && !search.is_over()) {
         layouts -= 1;
-        let tree = rerouting::apply(search.model, &plan.network.tree, &[change]);
+        let tree = rerouting::apply(search.model, &plan.layout.tree, &[change]);
         if plan.try_trees(search, tree) {
             moves = rerouting::all_moves(search, &junctions, plan).into_iter();
         }
@@ -107,7 +106,7 @@ fn vary_guide(search: &Search, plan: &mut Plan) {
         },
     ];
     for variation in variations.into_iter().take_while(|_| !search.is_over()) {
-        let (tree, style) = (&plan.network.tree, plan.style);
+        let (tree, style) = (&plan.layout.tree, plan.style);
         let priced = |guide: Guide| Plan::priced(search, tree.clone(), Style { guide, ..style });
         let rivals: Vec<Plan> = variation(style.guide).into_par_iter().map(priced).collect();
         for rival in rivals {
@@ -120,7 +119,7 @@ fn vary_guide(search: &Search, plan: &mut Plan) {
 fn reach_existing_cabinets(search: &Search, plan: &mut Plan, most: usize) {
     let model = search.model;
     let mut missed: Vec<_> =
-        model.town.sites.cabinets.iter().filter(|&(&node, _)| !plan.network.tree.holds(node)).collect();
+        model.town.sites.cabinets.iter().filter(|&(&node, _)| !plan.layout.tree.holds(node)).collect();
     missed.sort_by_key(|&(_, &room)| std::cmp::Reverse(room));
     let junctions = (!missed.is_empty()).then(|| Junctions::new(model));
     for (&node, _) in missed.into_iter().take(most).take_while(|_| !search.is_over()) {
@@ -128,7 +127,7 @@ fn reach_existing_cabinets(search: &Search, plan: &mut Plan, most: usize) {
             .iter()
             .flat_map(|junctions| junctions.at(node))
             .find(|&way| model.street(model.way(way)).is_some());
-        let trees = way.map(|way| forced::lead_through(model, &plan.network.tree, &[way])).unwrap_or_default();
+        let trees = way.map(|way| forced::lead_through(model, &plan.layout.tree, &[way])).unwrap_or_default();
         plan.try_trees(search, trees);
     }
 }
@@ -144,7 +143,7 @@ fn reroute(search: &Search, plan: &mut Plan, layouts: &mut usize, moves_a_round:
         let mut batches: Vec<&[Move]> = Some(&good[..]).filter(|good| !good.is_empty()).into_iter().collect();
         while let Some(batch) = batches.pop().filter(|_| *layouts > 0 && !search.is_over()) {
             *layouts -= 1;
-            let tree = rerouting::apply(model, &plan.network.tree, batch);
+            let tree = rerouting::apply(model, &plan.layout.tree, batch);
             if !plan.try_trees(search, tree) {
                 batches.extend(halves(batch));
             } else if model.customers.len() <= MOVES {

@@ -11,9 +11,9 @@ use spanwright_steiner::Link;
 use super::equip::{Fed, Forest, Grouping, TerminalPrices, pinned_nodes};
 use super::plan::Plan;
 use super::solver::Search;
+use crate::ftth::layout::Plant;
+use crate::ftth::layout::{Feeds, Tree};
 use crate::ftth::model::{Ground, Junctions, Model, Paths};
-use crate::ftth::network::plant::Plant;
-use crate::ftth::network::{Feeds, Tree};
 
 /// The terminals are placed anew as far from a move as this many buildings, or this many metres.
 const NEAR_BUILDINGS: u32 = 12;
@@ -84,7 +84,7 @@ pub(super) fn good_moves(
 /// Every move that the saving of a cabinet might repay, the cheapest first.
 pub(super) fn all_moves(search: &Search, junctions: &Junctions, plan: &Plan) -> Vec<Move> {
     let Some(scout) = Scout::new(search, junctions, plan) else { return Vec::new() };
-    let mut moves = scout.moves(scout.prices.most_saved() + search.model.catalogues.cabinets.price(1));
+    let mut moves = scout.moves(scout.prices.most_saved() + search.model.catalogue.cabinets.price(1));
     moves.sort_by(|a, b| a.0.total_cmp(&b.0));
     moves.into_iter().map(|(_, change)| change).collect()
 }
@@ -128,14 +128,14 @@ pub(super) fn apply(model: &Model, tree: &Tree, moves: &[Move]) -> Option<Tree> 
 
 impl<'a> Scout<'a> {
     fn new(search: &'a Search, junctions: &'a Junctions, plan: &'a Plan) -> Option<Self> {
-        let (model, tree) = (search.model, &plan.network.tree);
+        let (model, tree) = (search.model, &plan.layout.tree);
         let (mut is_built, mut leaving) = (vec![false; model.ways.len()], vec![0; model.problem.vertex_count()]);
         for link in &tree.links {
             is_built[link.edge as usize] = true;
             leaving[link.from as usize] += 1;
         }
         let prices = TerminalPrices::new(model, plan.style.guide, pinned_nodes(model, tree, false));
-        Some(Self { search, junctions, tree, plant: plan.network.plant.as_ref()?, is_built, leaving, prices })
+        Some(Self { search, junctions, tree, plant: plan.layout.plant.as_ref()?, is_built, leaving, prices })
     }
 
     /// Each move whose price is below `most`, with that price: its routes, less the revenue that it wins.
@@ -171,7 +171,9 @@ impl<'a> Scout<'a> {
 
     fn is_forced(&self, ways: &[u32]) -> bool {
         let model = self.search.model;
-        ways.iter().any(|&way| model.street(model.way(way)).is_some_and(|edge| edge.forced.is_some()))
+        ways.iter()
+            .map(|&way| model.way(way))
+            .any(|way| way.is_held || model.street(way).is_some_and(|edge| edge.forced.is_some()))
     }
 
     fn drop_moves(&self, paths: &Paths, index: usize) -> Vec<(f64, Move)> {
@@ -180,7 +182,8 @@ impl<'a> Scout<'a> {
         // The links that serve it alone, down to a node that is to stay.
         let own_links = |staying: u32| {
             let before = |link: &&Link| {
-                tree.link_to(link.from).filter(|_| self.leaving[link.from as usize] == 1 && link.from != staying)
+                let is_its_own = self.leaving[link.from as usize] == 1 && link.from != staying;
+                tree.link_to(link.from).filter(|before| is_its_own && !model.way(before.edge).is_held)
             };
             std::iter::successors(tree.link_to(customer.door), before).map(|link| link.edge).collect::<Vec<_>>()
         };

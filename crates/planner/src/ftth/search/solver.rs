@@ -2,13 +2,13 @@
 
 use std::time::Instant;
 
-use spanwright_steiner::{Effort, Problem, Solution, Unserved, solve};
+use spanwright_steiner::{Effort, Obstacle, Problem, solve};
 
+use super::equip::{Kept, Stock};
 use super::equipment_bound::Floor;
 use super::tolls::Tolls;
+use crate::ftth::layout::{Feeds, Tree};
 use crate::ftth::model::{Customer, Model, Service};
-use crate::ftth::network::plant::Kept;
-use crate::ftth::network::{Feeds, Tree};
 use crate::{Monitor, Result};
 
 /// One call's part in the whole.
@@ -38,7 +38,8 @@ pub(super) struct Found {
     pub(super) tree: Tree,
     /// On the whole bill plus the worth of those left out.
     pub(super) lower_bound: Option<f64>,
-    pub(super) unserved: Vec<Unserved>,
+    /// The door of each customer that must be served and is not, with what is in its way.
+    pub(super) unserved: Vec<(u32, Obstacle)>,
     /// False if the method iterates, and did not settle.
     pub(super) converged: bool,
 }
@@ -50,6 +51,8 @@ pub(super) struct Search<'a> {
     pub(super) earlier: Option<Vec<u32>>,
     /// Its plant.
     pub(super) kept: Option<&'a Kept>,
+    /// What the held plant has to spare.
+    pub(super) stock: Option<Stock<'a>>,
     pub(super) floor: Floor,
     pub(super) started: Instant,
 }
@@ -58,7 +61,7 @@ impl Search<'_> {
     pub(super) fn solve(&self, step: Step, service: impl Fn(&Customer) -> Service) -> Result<Found> {
         let model = self.model;
         let (problem, prepaid) = model.pose(&self.floor.each, &service);
-        let (tree, solution) = self.call(&problem, step)?;
+        let Found { tree, lower_bound, unserved, converged } = self.call(&problem, step)?;
         // What the problem leaves out of any design's objective: each customer's equipment, or the worth that is missed.
         let least =
             model.customers.iter().zip(&self.floor.each).map(|(customer, &equipment)| match service(customer) {
@@ -69,13 +72,14 @@ impl Search<'_> {
         let besides = prepaid + least.sum::<f64>() - self.floor.credit;
         Ok(Found {
             tree: self.within_reach(tree, step, &service)?,
-            lower_bound: solution.lower_bound.map(|bound| (bound + besides).max(0.0)),
-            converged: solution.converged != Some(false),
-            unserved: solution.unserved,
+            lower_bound: lower_bound.map(|bound| (bound + besides).max(0.0)),
+            converged,
+            unserved,
         })
     }
 
-    pub(super) fn call(&self, problem: &Problem, step: Step) -> Result<(Tree, Solution)> {
+    /// The bound is on the problem alone.
+    pub(super) fn call(&self, problem: &Problem, step: Step) -> Result<Found> {
         let mut options = self.model.settings.solver.clone();
         options.time_limit = self.seconds_left().map(|left| left * step.share);
         options.warm_start = step.from.map(Tree::ways).or_else(|| self.earlier.clone());
@@ -85,7 +89,14 @@ impl Search<'_> {
         }
         let control = if step.rough { self.monitor.quiet_control() } else { self.monitor.control() };
         let solution = solve(problem, &options, &control)?;
-        Ok((Feeds::new(self.model, &solution.links).tree(self.model, |_| true)?, solution))
+        let (model, feeds) = (self.model, Feeds::new(self.model, &solution.links));
+        let crowded = if model.held.is_some() && model.is_limited() { feeds.crowded_out(model) } else { Vec::new() };
+        let tree = feeds
+            .tree(model, |index| crowded.binary_search_by_key(&model.customers[index].door, |out| out.0).is_err())?;
+        let lower_bound = solution.lower_bound.filter(|_| crowded.is_empty());
+        let unserved =
+            solution.unserved.iter().map(|missing| (missing.vertex, missing.obstacle)).chain(crowded).collect();
+        Ok(Found { tree, lower_bound, unserved, converged: solution.converged != Some(false) })
     }
 
     /// Solves again with rising tolls on the routes that are too long for a PON's light, until none is.
@@ -93,11 +104,11 @@ impl Search<'_> {
         let Some(mut tolls) = Tolls::new(self.model, &tree) else { return Ok(tree) };
         while !self.is_over() && tolls.raise(&tree) {
             let again = Step { from: Some(&tree), ..Step::rough(0.1) };
-            tree = self.call(&tolls.pose(&self.floor.each, &service), again)?.0;
+            tree = self.call(&tolls.pose(&self.floor.each, &service), again)?.tree;
         }
         if !step.rough && !self.is_over() && self.inertia() == 0.0 {
             let again = Step { from: Some(&tree), ..Step::thorough(0.3) };
-            let polished = self.call(&tolls.pose(&self.floor.each, &service), again)?.0;
+            let polished = self.call(&tolls.pose(&self.floor.each, &service), again)?.tree;
             tree = if tolls.too_long(&polished).len() <= tolls.too_long(&tree).len() { polished } else { tree };
         }
         Ok(tree)

@@ -12,8 +12,8 @@ use super::refine::refine;
 use super::solver::{Found, Search, Step};
 use crate::design::grouped;
 use crate::ftth::bill::Shares;
-use crate::ftth::model::{Customer, Model, Service};
-use crate::ftth::network::{Feeds, Tree};
+use crate::ftth::layout::{Feeds, Tree};
+use crate::ftth::model::{Customer, Held, Service};
 use crate::{Error, Result};
 
 /// The shares of the homes, in percent, near which networks are solved for.
@@ -34,6 +34,15 @@ pub(in crate::ftth) struct CurvePoint {
     pub(in crate::ftth) cost: f64,
 }
 
+/// What the sweep proves.
+pub(in crate::ftth) struct Bound {
+    /// Each worth of a home, with a bound on the cost plus the worth that is missed.
+    by_worth: Vec<(f64, f64)>,
+    /// The homes of all customers, and those that a target of coverage needs.
+    all: u64,
+    needed: Option<u64>,
+}
+
 pub(super) struct Sweep<'a> {
     search: &'a Search<'a>,
     /// Of the equipment, in the network that serves all.
@@ -48,8 +57,8 @@ impl<'a> Sweep<'a> {
     pub(super) fn new(search: &'a Search<'a>, whole: Tree) -> Result<Self> {
         search.monitor.stage("Weighing cost against coverage");
         let homes = whole.homes(search.model);
-        let Plan { network, .. } = Plan::priced(search, whole, Style { guide: Guide::USUAL, keeps: false });
-        let (shares, whole) = (Shares::new(search.model, &network), network.tree);
+        let Plan { layout, .. } = Plan::priced(search, whole, Style { guide: Guide::USUAL, keeps: false });
+        let (shares, whole) = (Shares::new(search.model, &layout), layout.tree);
         let mut sweep = Self { search, shares, rankings: Vec::new(), bounds: Vec::new() };
         sweep.rankings.push(sweep.rank(whole));
         let shares = if search.model.customers.len() > MANY { SWEEP_OF_MANY } else { SWEEP };
@@ -66,46 +75,48 @@ impl<'a> Sweep<'a> {
         let model = self.search.model;
         let point = |step: u32| {
             let percent = f64::from(step * 10);
-            let plan = self.plan(Goal::Homes(homes_for(model, percent)))?;
-            Ok(CurvePoint { percent, homes: plan.network.tree.homes(model), cost: plan.bill.total() })
+            let plan = self.plan(Goal::Homes(model.homes_for(percent)))?;
+            Ok(CurvePoint {
+                percent,
+                homes: plan.layout.tree.homes(model) + model.held.map_or(0, Held::homes),
+                cost: plan.bill.total(),
+            })
         };
         let mut points = (1..=10).into_par_iter().map(point).collect::<Result<Vec<_>>>()?;
         points.dedup_by(|next, last| next.homes <= last.homes);
         Ok(points)
     }
 
-    /// The design for the target, and a bound on the cost of any network that reaches as many homes.
-    pub(super) fn meet_target(&mut self) -> Result<(Plan, Option<f64>)> {
+    /// The design for the target, and what is proved of any other.
+    pub(super) fn meet_target(&mut self) -> Result<(Plan, Bound)> {
         let (model, target) = (self.search.model, &self.search.model.settings.target);
-        let needed = target.coverage_percent.map(|percent| homes_for(model, percent));
+        let needed = target.coverage_percent.map(|percent| model.homes_for(percent));
         let best = |sweep: &Self| match needed {
             Some(homes) => sweep.plan(Goal::Homes(homes)),
             None => sweep.within_budget(target.budget.unwrap_or_default()),
         };
         let first = best(self)?;
-        if let Some(worth) = self.rankings[0].worth_at(first.network.tree.homes(model)) {
+        if let Some(worth) = self.rankings[0].worth_at(first.layout.tree.homes(model)) {
             self.keep(self.solve_at(worth, Step::thorough(0.4))?);
         }
         let second = best(self)?;
         let share = if model.settings.is_pon() { 0.5 } else { 0.9 };
         let step =
-            Step { from: Some(&second.network.tree), rough: model.customers.len() > MANY, ..Step::thorough(share) };
+            Step { from: Some(&second.layout.tree), rough: model.customers.len() > MANY, ..Step::thorough(share) };
         let service = |customer: &Customer| {
-            if second.network.tree.holds(customer.door) { Service::Required } else { Service::Optional(0.0) }
+            if second.layout.tree.holds(customer.door) { Service::Required } else { Service::Optional(0.0) }
         };
         let polished = self.search.solve(step, service)?.tree;
         self.rankings.push(self.rank(self.completed(polished)));
 
         // The rankings only estimate the equipment, so a later plan is not always better.
-        let merit = |plan: &Plan| (plan.network.tree.homes(model).min(needed.unwrap_or(u64::MAX)), -plan.bill.total());
+        let merit = |plan: &Plan| (plan.layout.tree.homes(model).min(needed.unwrap_or(u64::MAX)), -plan.bill.total());
         let plan = [second, best(self)?]
             .into_iter()
             .fold(first, |kept, next| if merit(&next) > merit(&kept) { next } else { kept });
         let plan = refine(self.search, plan)?;
         let all: u64 = model.customers.iter().map(|customer| u64::from(customer.demand)).sum();
-        let left_out = (all - merit(&plan).0) as f64;
-        let bound = self.bounds.iter().map(|(worth, bound)| (bound - worth * left_out).max(0.0)).reduce(f64::max);
-        Ok((plan, bound))
+        Ok((plan, Bound { by_worth: self.bounds.clone(), all, needed }))
     }
 
     fn rank(&self, tree: Tree) -> Ranking<'a> {
@@ -153,7 +164,14 @@ impl<'a> Sweep<'a> {
 
     /// The rankings only estimate equipment, overflows and forced routes, so the allowance to give them is searched for.
     fn within_budget(&self, budget: f64) -> Result<Plan> {
-        let (model, mut allowance) = (self.search.model, budget);
+        let model = self.search.model;
+        // What is held but not built is paid for first.
+        let held = model
+            .held
+            .map(|_| self.plan(Goal::Cost(-1.0)))
+            .transpose()?
+            .filter(|least| least.layout.tree.homes(model) == 0);
+        let mut allowance = budget - held.map_or(0.0, |held| held.bill.total());
         let mut plan = self.plan(Goal::Cost(allowance))?;
         if plan.bill.total() <= budget && !model.settings.is_pon() {
             return Ok(plan);
@@ -167,11 +185,11 @@ impl<'a> Sweep<'a> {
             ));
         }
         let (mut low, mut high, all) = (0.0, f64::INFINITY, self.rankings[0].tree.homes(model));
-        let merit = |plan: &Plan| (plan.bill.total() <= budget, plan.network.tree.homes(model), -plan.bill.total());
+        let merit = |plan: &Plan| (plan.bill.total() <= budget, plan.layout.tree.homes(model), -plan.bill.total());
         for step in 1..=BUDGET_STEPS {
             let left = budget - plan.bill.total();
             *if left < 0.0 { &mut high } else { &mut low } = allowance;
-            let is_done = left >= 0.0 && (left <= UNSPENT * budget || plan.network.tree.homes(model) >= all);
+            let is_done = left >= 0.0 && (left <= UNSPENT * budget || plan.layout.tree.homes(model) >= all);
             best = if merit(&plan) > merit(&best) { plan } else { best };
             if is_done || step == BUDGET_STEPS || high - low <= UNSPENT * budget / 10.0 {
                 break;
@@ -184,8 +202,10 @@ impl<'a> Sweep<'a> {
     }
 }
 
-/// The fewest homes that make up a share of all that are wanted.
-pub(in crate::ftth) fn homes_for(model: &Model, percent: f64) -> u64 {
-    // The allowance keeps 7% of 100 from rounding up to 8.
-    (model.town.wanted_homes() as f64 * percent / 100.0 - 1e-6).ceil() as u64
+impl Bound {
+    /// On the cost of reaching this many of the customers' homes.
+    pub(in crate::ftth) fn for_homes(&self, homes: u64) -> Option<f64> {
+        let left_out = self.all.saturating_sub(homes.min(self.needed.unwrap_or(u64::MAX))) as f64;
+        self.by_worth.iter().map(|(worth, bound)| (bound - worth * left_out).max(0.0)).reduce(f64::max)
+    }
 }

@@ -6,8 +6,8 @@
 use spanwright_steiner::{Method, Problem};
 
 use super::equip::longest_lit_m;
+use crate::ftth::layout::Tree;
 use crate::ftth::model::{Customer, Junctions, Model, Service};
-use crate::ftth::network::Tree;
 
 /// The first round's tolls add up to this share of the price of a trench, and each round doubles that.
 const FIRST_SHARE: f64 = 0.04;

@@ -13,9 +13,12 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
 use spanwright_gis::ColumnKind::{Integer, Text};
-use spanwright_gis::{Layer, Shape, Value};
+use spanwright_gis::{Feature, Layer, Shape};
+use spanwright_network::Row;
+use spanwright_network::fibre::Kind;
 
-use super::plant::PlantView;
+use super::NetworkView;
+use super::columns::add_column;
 use crate::streets::{SegmentIndex, apart};
 
 /// How far an outline stands off its outermost buildings, in metres.
@@ -44,55 +47,51 @@ impl HasPosition for Claim {
 type Footprints<'a> = RTree<GeomWithData<Rectangle<[f64; 2]>, (usize, &'a Polygon)>>;
 
 /// The `earlier` outline of each cabinet that has its label and its number of homes still.
-fn unchanged(view: &PlantView, earlier: Option<&Layer>) -> Vec<Option<Geometry>> {
-    let earlier = earlier.filter(|layer| layer.crs.as_ref() == Some(view.crs));
-    let outlines: HashMap<_, _> = earlier
-        .iter()
-        .flat_map(|layer| &layer.features)
-        .filter_map(|area| match &area.values[..] {
-            [_, Value::Integer(demand), Value::Text(label), ..] => Some(((label, *demand), area.geometry.as_ref()?)),
-            _ => None,
-        })
-        .collect();
-    let cabinets = view.schedule.labels.cabinets.iter().zip(&view.schedule.plant.cabinets);
-    cabinets.map(|(label, cabinet)| outlines.get(&(label, cabinet.demand.into())).copied().cloned()).collect()
+fn unchanged(view: NetworkView, earlier: Option<&Layer>) -> Vec<Option<Geometry>> {
+    let rows = earlier.into_iter().flat_map(Row::all);
+    let outlines: HashMap<_, _> = rows.map(|row| ((row.text("label"), row.count("demand")), row.feature())).collect();
+    let outline = |(index, cabinet): (usize, &spanwright_network::fibre::Equipment)| {
+        outlines.get(&(&*cabinet.label, Some(view.measures().used[index])))?.geometry.clone()
+    };
+    view.network().of_kind(Kind::Cabinet).map(outline).collect()
 }
 
-pub(super) fn areas(view: &PlantView, buildings: &Layer, earlier: Option<&Layer>) -> Layer {
-    let (model, plant) = (view.model, view.schedule.plant);
-    let graph = &model.town.graph;
-    let (mut claims, mut footprints) = (Vec::new(), Vec::new());
-    let mut corners: Vec<Vec<Coord>> = plant.cabinets.iter().map(|cabinet| vec![graph.at(cabinet.node)]).collect();
-    let kept = unchanged(view, earlier);
-    let changed = plant.terminals.iter().filter(|terminal| kept[terminal.cabinet].is_none());
-    let changed = RTree::bulk_load(changed.map(|terminal| <[f64; 2]>::from(graph.at(terminal.node))).collect());
-    let matters = |at: Coord| changed.locate_within_distance(at.into(), NEIGHBOURS_M.powi(2)).next().is_some();
-    for terminal in plant.terminals.iter().filter(|terminal| matters(graph.at(terminal.node))) {
-        let mut claim = |at: Coord| {
-            claims.push(Claim { at, cabinet: Some(terminal.cabinet) });
-            corners[terminal.cabinet].push(at);
-        };
-        let mut walls = Vec::new();
-        claim(graph.at(terminal.node));
-        for customer in terminal.customers.iter().map(|&customer| &model.customers[customer]) {
-            model.premise(customer).at.into_iter().for_each(&mut claim);
-            view.tree.link_to(customer.door).into_iter().for_each(|drop| claim(graph.at(drop.from)));
-            for polygon in buildings.features[customer.premise].polygons() {
-                let Some(bounds) = polygon.bounding_rect() else { continue };
-                footprints.push(GeomWithData::new(envelope(bounds).into(), (terminal.cabinet, polygon)));
-                walls.extend_from_slice(&polygon.exterior().0);
-                if apart(bounds.min(), bounds.max()) > LARGE_M {
-                    polygon
-                        .convex_hull()
-                        .exterior()
-                        .coords()
-                        .for_each(|&corner| claim((corner * 3.0 + bounds.center()) / 4.0));
-                }
+/// `buildings` has the middle and the footprint of each drop's building, where they are known.
+pub(super) fn areas(
+    view: NetworkView,
+    buildings: &[(Option<Coord>, Option<&Feature>)],
+    earlier: Option<&Layer>,
+) -> Layer {
+    let (network, kept) = (view.network(), unchanged(view, earlier));
+    let (mut claims, mut footprints, ids) = (Vec::new(), Vec::new(), network.equipment_ids());
+    let mut corners: Vec<Vec<Coord>> =
+        network.of_kind(Kind::Cabinet).map(|(_, cabinet)| vec![network.at(cabinet.node)]).collect();
+    // Each drop, with the place of its terminal and the row of its cabinet.
+    let served = network.drops.iter().zip(buildings).filter_map(|(drop, building)| {
+        Some((drop, building, network.at(network.equipment[drop.terminal?].node), ids[drop.cabinet?] - 1))
+    });
+    let is_all_new = kept.iter().all(Option::is_none);
+    let changed = served.clone().filter(|&(.., cabinet)| !is_all_new && kept[cabinet].is_none());
+    let changed = RTree::bulk_load(changed.map(|(.., terminal, _)| <[f64; 2]>::from(terminal)).collect());
+    let matters =
+        |at: Coord| is_all_new || changed.locate_within_distance(at.into(), NEIGHBOURS_M.powi(2)).next().is_some();
+    for (drop, &(middle, footprint), terminal, cabinet) in served.filter(|&(.., terminal, _)| matters(terminal)) {
+        let mut claimed = vec![network.at(drop.node), middle.unwrap_or(drop.wall())];
+        claimed.extend((terminal != claimed[0]).then_some(terminal));
+        for polygon in footprint.into_iter().flat_map(Feature::polygons) {
+            let Some(bounds) = polygon.bounding_rect() else { continue };
+            footprints.push(GeomWithData::new(envelope(bounds).into(), (cabinet, polygon)));
+            corners[cabinet].extend_from_slice(&polygon.exterior().0);
+            if apart(bounds.min(), bounds.max()) > LARGE_M {
+                claimed.extend(
+                    polygon.convex_hull().exterior().coords().map(|&corner| (corner * 3.0 + bounds.center()) / 4.0),
+                );
             }
         }
-        corners[terminal.cabinet].append(&mut walls);
+        claims.extend(claimed.iter().map(|&at| Claim { at, cabinet: Some(cabinet) }));
+        corners[cabinet].append(&mut claimed);
     }
-    let (cells, footprints) = rayon::join(|| cells(claims, plant.cabinets.len()), || RTree::bulk_load(footprints));
+    let (cells, footprints) = rayon::join(|| cells(claims, kept.len()), || RTree::bulk_load(footprints));
     let outline = |(cabinet, (corners, cells)): (usize, (Vec<Coord>, Vec<Polygon>))| {
         if let Some(outline) = &kept[cabinet] {
             return outline.clone();
@@ -108,9 +107,14 @@ pub(super) fn areas(view: &PlantView, buildings: &Layer, earlier: Option<&Layer>
 
     let columns = [("id", Integer), ("demand", Integer), ("label", Text)];
     let mut layer = Layer::new("cabinet_areas", Shape::Polygon, Some(view.crs.clone()), &columns);
-    for (index, outline) in outlines.into_iter().enumerate() {
-        let label = view.schedule.labels.cabinets[index].as_str();
-        layer.push(Some(outline), vec![(index + 1).into(), plant.cabinets[index].demand.into(), label.into()]);
+    for ((index, cabinet), outline) in network.of_kind(Kind::Cabinet).zip(outlines) {
+        layer.push(
+            Some(outline),
+            vec![ids[index].into(), view.measures().used[index].into(), cabinet.label.as_str().into()],
+        );
+    }
+    if let Some(phases) = view.phasing.map(|phasing| phasing.of_areas(network)) {
+        add_column(&mut layer, ("phase", Integer), network.of_kind(Kind::Cabinet).map(|(index, _)| phases[index]));
     }
     layer
 }

@@ -1,11 +1,13 @@
 //! How many buildings were merged or left out before any route was sought, and why.
 
+use spanwright_network::fibre::DELETED_DROP;
+
 use crate::design::grouped;
 use crate::ftth::model::{Status, Town};
 use crate::{Inputs, Role};
 
 /// How a reason starts, and what a summary calls those that have it.
-const REASONS: [(&str, &str); 12] = [
+const REASONS: [(&str, &str); 13] = [
     ("It repeats", "given twice"),
     ("It lies in", "inside a footprint"),
     ("It lies on", "on the point of another"),
@@ -17,13 +19,14 @@ const REASONS: [(&str, &str); 12] = [
     ("It has no homes", "with no homes"),
     ("Outside", "outside the area"),
     ("Excluded by", "by an edit"),
+    (DELETED_DROP, "whose drops were deleted by hand"),
     ("Not on the map", "with no position"),
 ];
 
 pub(super) fn lines(town: &Town, inputs: &Inputs) -> Vec<String> {
     let mut lines = Vec::new();
     if let Some(all) = inputs.layer(Role::Addresses).map(|layer| layer.features.len()).filter(|&all| all > 0) {
-        let alone = town.premises.len() - inputs.addresses.first_alone;
+        let alone = town.survey.buildings.len() - inputs.addresses.first_alone;
         let [inside, alone] = [all - alone, alone].map(|count| grouped(count as f64));
         lines.push(format!(
             "Addresses: {inside} give footprints their homes; {alone} lie in none, and count as buildings."

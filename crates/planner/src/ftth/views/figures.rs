@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use spanwright_gis::Presentation;
+use spanwright_network::fibre::{Kind, Owner};
 
 use super::money::{BusinessFigures, MoneyView, PhaseFigures};
 use crate::design::{Stage, grouped};
-use crate::ftth::model::{LeftOut, Model, Status};
-use crate::ftth::network::plant::Plant;
-use crate::ftth::search::Plan;
+use crate::ftth::bill::Billing;
+use crate::ftth::model::Status;
 
 /// The most phases that a summary lists.
 const MOST_PHASES: usize = 12;
@@ -25,9 +25,9 @@ pub struct FtthFigures {
     pub homes: Homes,
     /// Lengths on the ground.
     pub length_m: Lengths,
-    /// The total cost over the connected homes, if there are any.
+    /// The total cost over the homes that it connects, if there are any. Those that are built do not count.
     pub cost_per_home: Option<f64>,
-    /// What the connected buildings earn, if revenues are given.
+    /// What the homes that it connects earn, if revenues are given.
     pub revenue: Option<f64>,
     /// The revenue less the total cost.
     pub profit: Option<f64>,
@@ -52,6 +52,9 @@ pub struct Homes {
     pub total: u64,
     /// In connected buildings.
     pub connected: u64,
+    /// Those of them that were connected before, and are not in the bill.
+    #[serde(default)]
+    pub built: u64,
 }
 
 /// The lengths of a design, in metres.
@@ -91,40 +94,45 @@ pub struct PonFigures {
     pub hub_ports: u32,
 }
 
-impl Homes {
-    pub(super) fn percent(self) -> f64 {
-        100.0 * self.connected as f64 / self.total.max(1) as f64
-    }
+pub(super) fn percent(part: u64, whole: u64) -> f64 {
+    100.0 * part as f64 / whole.max(1) as f64
+}
+
+/// What the figures need to know of the buildings.
+pub(super) struct Census {
+    /// The status of each.
+    pub(super) statuses: Vec<Status>,
+    pub(super) wanted_homes: u64,
+    pub(super) has_revenues: bool,
 }
 
 impl FtthFigures {
-    pub(super) fn new(model: &Model, plan: &Plan, verdicts: &[Option<LeftOut>], money: &MoneyView) -> Self {
-        let statuses =
-            || verdicts.iter().map(|verdict| verdict.as_ref().map_or(Status::Connected, |left_out| left_out.status));
-        let premises =
-            Status::ALL.map(|status| (status.name().to_owned(), statuses().filter(|&other| other == status).count()));
-        let homes = Homes { total: model.town.wanted_homes(), connected: plan.network.tree.homes(model) };
-        let mut length_m = Lengths { trench: 0.0, drop: plan.network.drop_metres(model), fibre: 0.0 };
-        for link in plan.network.trenches(model) {
-            length_m.trench += model.way(link.edge).length;
-            length_m.fibre += model.way(link.edge).length * f64::from(plan.network.fibres(link));
+    pub(super) fn new(billing: Billing, census: &Census, money: &MoneyView) -> Self {
+        let (Billing { network, measures, scope, .. }, total) = (billing, money.bill.total());
+        let count = |status: Status| census.statuses.iter().filter(|&&other| other == status).count();
+        let served = || {
+            (0..network.drops.len()).filter(|&index| measures.serves(network, index)).map(|index| &network.drops[index])
+        };
+        let connected: u64 = served().map(|drop| u64::from(drop.demand)).sum();
+        let new: u64 = served().map(|drop| u64::from(scope.demand(drop))).sum();
+        let homes = Homes { total: census.wanted_homes, connected, built: connected - new };
+        let mut length_m =
+            Lengths { trench: 0.0, drop: network.drops.iter().fold(0.0, |sum, drop| sum + drop.length_m), fibre: 0.0 };
+        for (route, contents) in network.routes.iter().zip(&measures.contents) {
+            length_m.trench += route.length_m;
+            length_m.fibre += route.length_m * f64::from(contents.fibres);
         }
-        let earnings = plan.network.tree.served(model).filter_map(|(_, customer, _)| model.premise(customer).revenue);
-        let revenue = model
-            .town
-            .premises
-            .iter()
-            .any(|premise| premise.revenue.is_some() && !model.settings.business.maximise_npv)
-            .then(|| earnings.fold(0.0, |sum, next| sum + next));
+        let earnings = served().filter_map(|drop| drop.revenue).fold(0.0, |sum, next| sum + next);
+        let revenue = (census.has_revenues && !money.business.maximise_npv).then_some(earnings);
         Self {
-            premises: premises.into(),
+            premises: Status::ALL.map(|status| (status.name().to_owned(), count(status))).into(),
             homes,
             length_m,
-            cost_per_home: (homes.connected > 0).then(|| plan.bill.total() / homes.connected as f64),
+            cost_per_home: (new > 0).then(|| total / new as f64),
             revenue,
-            profit: revenue.map(|revenue| revenue - plan.bill.total()),
-            pon: plan.network.plant.as_ref().map(|plant| PonFigures::new(model, plant, homes)),
-            connecting_cost: Some(plan.bill.total_of(Stage::Connecting)),
+            profit: revenue.map(|revenue| revenue - total),
+            pon: network.is_pon.then(|| PonFigures::new(billing, connected)),
+            connecting_cost: Some(money.bill.total_of(Stage::Connecting)),
             business: money.figures(),
             phases: money.phases(),
         }
@@ -137,17 +145,20 @@ impl FtthFigures {
             Some(format!("{} {}", grouped(count as f64), status.name()))
         });
         let (connected, total) = (grouped(self.homes.connected as f64), grouped(self.homes.total as f64));
+        let (new, share) = (self.homes.connected - self.homes.built, percent(self.homes.connected, self.homes.total));
+        let of_them =
+            if self.homes.built > 0 { format!("; {} of them new", grouped(new as f64)) } else { String::new() };
         let each = self.cost_per_home.map(|cost| format!(", at {} each", shown.money(cost))).unwrap_or_default();
         let (unit, unit_m) = if shown.in_feet { ("mi", 1609.344) } else { ("km", 1000.0) };
         let [trench, drop, fibre] =
             [self.length_m.trench, self.length_m.drop, self.length_m.fibre].map(|metres| metres / unit_m);
         let mut lines = vec![
             ("Buildings", counts.collect::<Vec<_>>().join("; ")),
-            ("Homes", format!("{connected} of {total} ({:.1}%){each}", (self.homes.percent() * 10.0).floor() / 10.0)),
+            ("Homes", format!("{connected} of {total} ({:.1}%){of_them}{each}", (share * 10.0).floor() / 10.0)),
             ("Length", format!("trench {trench:.2} {unit}; drop {drop:.2} {unit}; fibre {fibre:.1} {unit}")),
         ];
         if let Some((connecting, each)) = self.connecting_cost.zip(self.cost_per_home) {
-            let connecting = connecting / self.homes.connected as f64;
+            let connecting = connecting / new as f64;
             lines.insert(
                 2,
                 (
@@ -172,7 +183,7 @@ impl FtthFigures {
             }
             lines.push(("Worst loss", format!("{:.1} dB of {} dB", pon.worst_loss_db, pon.budget_db)));
         }
-        let business = self.business.filter(|_| self.homes.connected > 0);
+        let business = self.business.filter(|_| new > 0);
         lines.extend(business.iter().flat_map(|business| business.lines(self.pon, shown)));
         let phase = |(number, phase): (u32, &PhaseFigures)| {
             let homes = if phase.homes == 1 { "home" } else { "homes" };
@@ -216,19 +227,19 @@ impl BusinessFigures {
 }
 
 impl PonFigures {
-    fn new(model: &Model, plant: &Plant, homes: Homes) -> Self {
-        let capacity = plant.cabinets.iter().map(|cabinet| u64::from(cabinet.capacity(model))).sum();
-        let ports =
-            plant.terminals.iter().map(|terminal| u64::from(model.catalogues.terminals.capacity(terminal.used)));
+    fn new(Billing { network, measures, catalogue, .. }: Billing, homes: u64) -> Self {
+        let fill = |kind: Kind| percent(homes, network.of_kind(kind).map(|(_, item)| u64::from(item.size)).sum());
+        let ports = network.joints.iter().zip(&measures.purposes);
+        let ports = ports.filter(|(joint, purpose)| matches!(joint.from.owner, Owner::Hub(_)) && purpose.is_some());
         Self {
-            cabinets: plant.cabinets.len(),
-            splitters: plant.splitters().map(|(_, count)| count).sum(),
-            fill_percent: Homes { total: capacity, ..homes }.percent(),
-            worst_loss_db: plant.light.signals.iter().flatten().map(|signal| signal.loss_db).fold(0.0, f64::max),
-            budget_db: model.settings.pon.budget(),
-            terminals: plant.terminals.len(),
-            terminal_fill_percent: Homes { total: ports.sum(), ..homes }.percent(),
-            hub_ports: plant.hub_ports(),
+            cabinets: network.of_kind(Kind::Cabinet).count(),
+            splitters: network.splitters.iter().filter(|splitter| splitter.outputs > 1).count() as u32,
+            fill_percent: fill(Kind::Cabinet),
+            worst_loss_db: measures.signals.iter().map(|signal| signal.loss_db).fold(0.0, f64::max),
+            budget_db: catalogue.settings.pon.budget(),
+            terminals: network.of_kind(Kind::Terminal).count(),
+            terminal_fill_percent: fill(Kind::Terminal),
+            hub_ports: ports.count() as u32,
         }
     }
 }

@@ -1,47 +1,74 @@
+//! The layer `hubs`.
+
+use geo::{Coord, Point};
 use spanwright_gis::ColumnKind::{Boolean, Integer, Text};
-use spanwright_gis::{Crs, Layer, Shape, Value};
+use spanwright_gis::{Column, Crs, Layer, Shape, Value};
+use spanwright_network::fibre::Owner;
 
-use super::plant::PlantView;
-use super::point;
-use crate::ftth::model::{Model, Town};
-use crate::ftth::network::Tree;
+use super::NetworkView;
+use super::columns::{add_column, add_optional, add_phases};
+use crate::ftth::model::Town;
 
-/// `sites` are the hubs as the user gave them; `demands` has one for each hub of the town.
-pub(in crate::ftth) fn hubs(town: &Town, sites: &Layer, demands: &[u64], crs: &Crs) -> Layer {
+/// The user's columns, and their values for each row of a layer of ours.
+pub(super) struct UserData<'a> {
+    pub(super) columns: Vec<Column>,
+    pub(super) rows: Vec<std::borrow::Cow<'a, [Value]>>,
+}
+
+impl<'a> UserData<'a> {
+    /// `sites` are the hubs as the user gave them.
+    pub(super) fn of_hubs(town: &Town, sites: &'a Layer) -> Self {
+        let row = |feature: Option<usize>| feature.map_or(&[][..], |feature| &sites.features[feature].values).into();
+        Self { columns: sites.columns.clone(), rows: town.hubs.iter().map(|hub| row(hub.feature)).collect() }
+    }
+}
+
+fn layer(hubs: impl Iterator<Item = (Coord, [Value; 4])>, theirs: &UserData, crs: &Crs) -> Layer {
     let columns = [("id", Integer), ("node", Integer), ("demand", Integer), ("proposed", Boolean)];
     let mut layer = Layer::new("hubs", Shape::Point, Some(crs.clone()), &columns);
-    layer.add_user_columns(&sites.columns);
-    for (index, hub) in town.hubs.iter().enumerate() {
-        let mut values = vec![
-            hub.id().into(),
-            (hub.node + 1).into(),
-            demands.get(index).copied().into(),
-            hub.feature.is_none().into(),
-        ];
-        values.extend(hub.feature.into_iter().flat_map(|feature| sites.features[feature].values.iter().cloned()));
+    layer.add_user_columns(&theirs.columns);
+    for ((at, own), theirs) in hubs.zip(&theirs.rows) {
+        let mut values = [&own[..], theirs].concat();
         values.resize(layer.columns.len(), Value::Null);
-        layer.push(Some(point(town, hub.node)), values);
+        layer.push(Some(Point(at).into()), values);
     }
     layer
 }
 
-pub(super) fn demands(model: &Model, tree: &Tree) -> Vec<u64> {
-    let mut demands = vec![0; model.town.hubs.len()];
-    for (_, customer, _) in tree.served(model) {
-        demands[tree.place(customer.door).hub as usize] += u64::from(customer.demand);
-    }
-    demands
+/// The hubs before solving.
+pub(in crate::ftth) fn surveyed_hubs(town: &Town, sites: &Layer, crs: &Crs) -> Layer {
+    let hubs = town.hubs.iter().map(|hub| {
+        (town.graph.at(hub.node), [hub.id.into(), (hub.node + 1).into(), Value::Null, hub.is_proposed.into()])
+    });
+    layer(hubs, &UserData::of_hubs(town, sites), crs)
 }
 
-/// Adds each hub's ports in use and its label, after the user's own columns so that those keep their names.
-pub(super) fn add_ports(layer: &mut Layer, view: &PlantView) {
-    let mut ports = vec![0; layer.features.len()];
-    for cabinet in &view.schedule.plant.cabinets {
-        ports[view.tree.place(cabinet.node).hub as usize] += cabinet.fibres;
-    }
-    layer
-        .add_user_columns(&Layer::new("", Shape::Table, None, &[("ports_used", Integer), ("hub_label", Text)]).columns);
-    for ((hub, ports), label) in layer.features.iter_mut().zip(ports).zip(&view.schedule.labels.hubs) {
-        hub.values.extend([ports.into(), label.as_str().into()]);
+impl NetworkView<'_> {
+    pub(super) fn hubs(self, theirs: &UserData) -> Layer {
+        let (network, measures) = (self.network(), self.measures());
+        let hubs = network.hubs.iter().map(|hub| {
+            let demand = measures.loads[hub.node].demand();
+            (network.at(hub.node), [hub.id.into(), (hub.node + 1).into(), demand.into(), hub.is_proposed.into()])
+        });
+        let mut layer = layer(hubs, theirs, self.crs);
+        if network.is_pon {
+            let mut ports = vec![0_u32; network.hubs.len()];
+            for (joint, purpose) in network.joints.iter().zip(&measures.purposes) {
+                if let Owner::Hub(hub) = joint.from.owner {
+                    ports[hub] += u32::from(purpose.is_some());
+                }
+            }
+            add_column(&mut layer, ("ports_used", Integer), ports.into_iter());
+        }
+        add_column(&mut layer, ("hub_label", Text), network.hubs.iter().map(|hub| hub.label.as_str()));
+        if let Some(phasing) = self.phasing {
+            let is_built = |node: usize| measures.built_loads[node].demand() > 0;
+            add_phases(
+                &mut layer,
+                network.hubs.iter().map(|hub| Some(if is_built(hub.node) { 0 } else { phasing.at(hub.node) })),
+            );
+        }
+        add_optional(&mut layer, ("hub_limit", Integer), network.hubs.iter().map(|hub| hub.capacity));
+        layer
     }
 }

@@ -1,20 +1,15 @@
 //! Layers that were given but changed nothing, each with the setting that would change that.
 
-use spanwright_steiner::Link;
+use spanwright_network::fibre::{self, Network, RouteKind};
 
-use crate::ftth::model::{Ground, Model, Town, Use};
-use crate::ftth::network::Network;
+use crate::ftth::model::{Ground, Town};
 use crate::settings::DuctAccess;
 use crate::streets::{Edge, Kind, Toll};
 use crate::{Edit, Inputs, Project, Role};
 
-pub(super) fn notes(model: &Model, network: &Network, inputs: &Inputs, project: &Project) -> Vec<String> {
-    let (town, settings) = (model.town, model.settings);
-    let is_built = |wanted| {
-        network
-            .trenches(model)
-            .any(|link| matches!(model.way(link.edge).usage, Use::Street { kind, .. } if kind == wanted))
-    };
+pub(super) fn notes(town: &Town, network: &Network, inputs: &Inputs, project: &Project) -> Vec<String> {
+    let settings = &project.settings;
+    let is_built = |wanted: RouteKind| network.routes.iter().any(|route| route.terms.kind == wanted);
     let is_reached = |is_wanted: &dyn Fn(&Edge) -> bool| {
         let pieces = town.graph.pieces();
         let has_hub =
@@ -23,7 +18,7 @@ pub(super) fn notes(model: &Model, network: &Network, inputs: &Inputs, project: 
     };
     let why = |role: Role| {
         match role {
-        Role::Poles if !is_built(Kind::Aerial) => {
+        Role::Poles if !is_built(RouteKind::Aerial) => {
             Some(if !town.survey.graph.edges.iter().any(|edge| edge.kind == Kind::Aerial) {
                 format!("no two are within `poles.max_span_m` ({} m) of each other", settings.poles.max_span_m)
             } else if !is_reached(&|edge| edge.kind == Kind::Aerial) {
@@ -35,7 +30,7 @@ pub(super) fn notes(model: &Model, network: &Network, inputs: &Inputs, project: 
                 "no span lies on the way, or is cheaper than digging at `prices.aerial_per_m`".to_owned()
             })
         }
-        Role::Ducts if !is_built(Kind::Duct) => Some(if is_reached(&|edge| edge.duct.is_some()) {
+        Role::Ducts if !is_built(RouteKind::Duct) => Some(if is_reached(&|edge| edge.duct.is_some()) {
             "none lies on the way, has room (`columns.duct_capacity`, `capacity.duct`) and is cheaper than digging \
              (`columns.duct_price`, `prices.duct_per_m`)"
                 .to_owned()
@@ -43,17 +38,12 @@ pub(super) fn notes(model: &Model, network: &Network, inputs: &Inputs, project: 
             let metres = settings.streets.duct_beside_m;
             format!("none is within `streets.duct_beside_m` ({metres} m) of a road that leads to a hub")
         }),
-        Role::Chambers if settings.streets.duct_access == DuctAccess::Chambers && is_built(Kind::Duct) => None,
-        Role::Cabinets | Role::Chambers => match &network.plant {
-            None => Some("only a PON has equipment (`architecture=pon`)".to_owned()),
-            Some(plant) if role == Role::Cabinets => plant.cabinets.iter().all(|cabinet| cabinet.existing.is_none()).then(|| {
-                "none is by the network, within `pon.cabinet_reach_m` of homes, and has room (`columns.cabinet_capacity`)".to_owned()
-            }),
-            Some(_) => {
-                let is_passed = |link: &Link| town.sites.ground(link.to) == Ground::Chamber;
-                (!network.trenches(model).any(is_passed)).then(|| "the network passes none of them".to_owned())
-            }
-        },
+        Role::Chambers if settings.streets.duct_access == DuctAccess::Chambers && is_built(RouteKind::Duct) => None,
+        Role::Cabinets | Role::Chambers if !network.is_pon => Some("only a PON has equipment (`architecture=pon`)".to_owned()),
+        Role::Cabinets => network.of_kind(fibre::Kind::Cabinet).all(|(_, cabinet)| !cabinet.is_existing).then(|| {
+            "none is by the network, within `pon.cabinet_reach_m` of homes, and has room (`columns.cabinet_capacity`)".to_owned()
+        }),
+        Role::Chambers => network.nodes.iter().all(|node| node.ground != Ground::Chamber).then(|| "the network passes none of them".to_owned()),
         Role::Barriers if !meets_barrier(town) => {
             let words = "on any road, or between a building or hub and its nearest road. Only those on the same level count, \
                          so check their CRS and the columns layer, bridge and tunnel";

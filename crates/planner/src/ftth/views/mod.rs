@@ -1,103 +1,129 @@
-//! A fibre design as layers and a summary. A node's id is its index in the street graph, plus one.
+//! A fibre network as layers and a summary. A node's id is its index in the network, plus one.
 
 mod areas;
 mod assumptions;
+mod checked;
+mod columns;
 mod coverage;
+mod designed;
 mod figures;
 mod hubs;
 mod idle_layers;
+mod lines;
 mod money;
 mod permits;
-mod phases;
 mod plant;
 mod premises;
 mod proof;
 mod remarks;
-mod trenches;
-mod verdicts;
 
+pub(super) use checked::{Checked, checked};
+pub(super) use designed::designed;
+use figures::Census;
 pub use figures::{FtthFigures, Homes, Lengths, PonFigures};
-use geo::{Geometry, LineString, Point};
-pub(super) use hubs::hubs;
+use geo::Coord;
+use hubs::UserData;
+pub(super) use hubs::surveyed_hubs;
 use money::MoneyView;
 pub use money::{BusinessFigures, PhaseFigures};
+use premises::Building;
 pub(super) use premises::surveyed_premises;
-use spanwright_gis::Layer;
+use spanwright_gis::{Column, Crs, Feature, Layer};
+use spanwright_network::fibre::{Network, Part};
 
-use super::model::{Model, Town};
-use super::network::plant::Schedule;
-use super::rollout::Rollout;
-use super::search::Outcome;
-use crate::design::{Claim, Issues};
-use crate::{Design, Figures, Inputs, Project, Result, Role, Summary};
+use super::bill::Billing;
+use super::model::Status;
+use super::network::Measures;
+use super::rollout::{Phasing, Rollout};
+use crate::design::Bill;
 
-/// With a PON's schedule may come earlier outlines of its areas, to use again where they have not changed.
-pub(super) fn design(
-    model: &Model,
-    outcome: &Outcome,
-    plant: Option<(&Schedule, Option<&Layer>)>,
-    inputs: &Inputs,
-    project: &Project,
-    mut issues: Issues,
-) -> Result<Design> {
-    let (buildings, crs) = (inputs.required(Role::Buildings)?, inputs.frame().crs());
-    let (schedule, outlines) = plant.unzip();
-    let (plan, network) = (&outcome.plan, &outcome.plan.network);
-    let verdicts = verdicts::verdicts(model, plan, &outcome.unserved, crs, &mut issues)?;
-    remarks::report(model, outcome, &mut issues);
-    let rollout = Rollout::new(model, network);
-    let labels = schedule.map_or(&[][..], |schedule| &schedule.labels.cabinets);
-    let (business, homes) = (&project.settings.business, network.tree.homes(model));
-    let money = MoneyView { business, rollout: &rollout, labels, bill: &plan.bill, homes };
-    let figures = FtthFigures::new(model, plan, &verdicts, &money);
-    let mut notes = remarks::notes(model, outcome, &figures);
-    notes.extend(idle_layers::notes(model, network, inputs, project));
-    let assumptions = assumptions::lines(model.town, inputs);
-    let summary = Summary::new(&project.settings, plan.objective, outcome.seconds, Figures::Ftth(figures));
-    let mut summary = Summary { stopped_early: outcome.stopped_early, notes, assumptions, ..summary };
-    let claim = match (business.maximise_npv, outcome.is_for_profit) {
-        (true, _) => Claim::Npv,
-        (_, true) => Claim::Profit,
-        _ => Claim::Cost,
-    };
-    summary.prove(outcome.lower_bound, claim, &proof::conditions(model, outcome))?;
+#[derive(Clone, Copy)]
+struct NetworkView<'a> {
+    billing: Billing<'a>,
+    phasing: Option<&'a Phasing>,
+    crs: &'a Crs,
+}
 
-    let ((trenches, drops, permits), premises) = rayon::join(
-        || {
-            (
-                trenches::trenches(model, network, crs),
-                premises::drops(model, network, crs),
-                permits::permits(model, network, rollout.phasing.as_ref(), inputs),
-            )
-        },
-        || premises::premises(model, network, &verdicts, buildings, crs),
-    );
-    let sites = inputs.sites(Role::Hubs, &project.edits)?;
-    let mut hubs = hubs(model.town, &sites, &hubs::demands(model, &network.tree), crs);
-    let mut layers = vec![trenches, drops, premises];
-    if let Some(schedule) = schedule {
-        let view = plant::PlantView { model, tree: &network.tree, schedule, crs };
-        let ([cabinets, cables, others @ ..], areas) =
-            rayon::join(|| view.layers(), || areas::areas(&view, buildings, outlines.flatten()));
-        layers.extend([cabinets, cables, areas].into_iter().chain(others));
-        hubs::add_ports(&mut hubs, &view);
+/// What a network's layers show that the network does not hold.
+struct Surroundings<'a> {
+    hubs: UserData<'a>,
+    buildings: Vec<Building<'a>>,
+    /// The user's columns of the buildings.
+    columns: &'a [Column],
+    /// The middle and the footprint of each drop's building, as far as they are known. Only a PON needs them.
+    footprints: Vec<(Option<Coord>, Option<&'a Feature>)>,
+    /// Earlier outlines of the cabinets' areas, to use again where they have not changed.
+    outlines: Option<&'a Layer>,
+    has_revenues: bool,
+}
+
+/// A network, drawn.
+struct Drawing {
+    layers: Vec<Layer>,
+    /// Of money.
+    tables: Vec<Layer>,
+    figures: FtthFigures,
+}
+
+impl<'a> NetworkView<'a> {
+    fn network(self) -> &'a Network {
+        self.billing.network
     }
-    layers.insert(0, hubs);
-    if let Some(phasing) = &rollout.phasing {
-        for layer in &mut layers {
-            phases::add_column(layer, (model, network, schedule), phasing);
+
+    fn measures(self) -> &'a Measures {
+        self.billing.measures
+    }
+
+    fn hub_id(self, node: usize) -> Option<u32> {
+        Some(self.network().hubs[self.measures().forest.hub(node)?].id)
+    }
+
+    /// 0 for what is built and gets no more work.
+    fn phase(self, part: Part) -> Option<u32> {
+        let network = self.network();
+        let has_work = match part {
+            Part::Route(index) => network.routes[index].tubes > network.routes[index].built_tubes,
+            Part::Drop(index) => network.drops[index].demand > network.drops[index].built_demand,
+            _ => false,
+        };
+        self.phasing.map(|phasing| if network.is_built(part) && !has_work { 0 } else { phasing.of(part) })
+    }
+
+    fn add_phases(self, layer: &mut Layer, parts: impl Iterator<Item = Part>) {
+        if self.phasing.is_some() {
+            columns::add_phases(layer, parts.map(|part| self.phase(part)));
         }
     }
-    layers.extend(permits?);
-    layers.extend(money.tables());
-    layers.extend(outcome.curve.as_ref().map(|curve| coverage::coverage(model, curve)));
-    Design::assemble(inputs, project, summary, layers, &plan.bill, &issues)
-}
 
-fn line(town: &Town, nodes: &[u32]) -> Geometry {
-    nodes.iter().map(|&node| town.graph.at(node)).collect::<LineString>().into()
-}
+    fn draw(self, (bill, rollout): (&Bill, &Rollout), around: &Surroundings) -> Drawing {
+        let (network, billing) = (self.network(), self.billing);
+        let lines = || vec![self.hubs(&around.hubs), self.trenches(), self.drops()];
+        let plant = || {
+            let (mut layers, areas) =
+                rayon::join(|| self.plant(), || areas::areas(self, &around.footprints, around.outlines));
+            layers.insert(2, areas);
+            layers
+        };
+        let ((mut layers, premises), plant) = rayon::join(
+            || rayon::join(lines, || self.premises(&around.buildings, around.columns)),
+            || network.is_pon.then(plant),
+        );
+        layers.extend([premises].into_iter().chain(plant.into_iter().flatten()));
 
-fn point(town: &Town, node: u32) -> Geometry {
-    Point(town.graph.at(node)).into()
+        let is_wanted =
+            |building: &&Building| !matches!(building.status(), Status::Excluded | Status::Invalid | Status::Merged);
+        let census = Census {
+            statuses: around.buildings.iter().map(Building::status).collect(),
+            wanted_homes: around.buildings.iter().filter(is_wanted).map(|building| u64::from(building.demand)).sum(),
+            has_revenues: around.has_revenues,
+        };
+        let money = MoneyView {
+            business: &billing.catalogue.settings.business,
+            rollout,
+            network,
+            bill,
+            homes: billing.homes(),
+        };
+        Drawing { layers, tables: money.tables(), figures: FtthFigures::new(billing, &census, &money) }
+    }
 }

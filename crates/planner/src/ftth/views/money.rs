@@ -4,11 +4,11 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use spanwright_gis::ColumnKind::{Integer, Real, Text};
 use spanwright_gis::{ColumnKind, Layer, Shape, Value};
+use spanwright_network::fibre::Network;
 
 use crate::business::{CashFlow, Outlay};
 use crate::design::{Bill, Stage};
-use crate::ftth::bill::Part;
-use crate::ftth::rollout::{Phasing, Rollout};
+use crate::ftth::rollout::{Account, Phasing, Rollout};
 use crate::settings::Business;
 
 /// What an investor judges a design by.
@@ -46,8 +46,7 @@ pub struct PhaseFigures {
 pub(super) struct MoneyView<'a> {
     pub(super) business: &'a Business,
     pub(super) rollout: &'a Rollout,
-    /// Of the cabinets.
-    pub(super) labels: &'a [String],
+    pub(super) network: &'a Network,
     pub(super) bill: &'a Bill,
     pub(super) homes: u64,
 }
@@ -87,8 +86,11 @@ impl MoneyView<'_> {
             tables.push(cash_flows("cash_flow", &[], [(Vec::new(), flow)].into_iter()));
         }
         if !self.rollout.accounts.is_empty() {
-            let area = |index: usize| vec![(index + 1).into(), self.labels[index].as_str().into()];
-            let accounts = || self.rollout.accounts.iter().enumerate().map(|(index, account)| (area(index), account));
+            let ids = self.network.equipment_ids();
+            let area = |account: &Account| {
+                vec![ids[account.cabinet].into(), self.network.equipment[account.cabinet].label.as_str().into()]
+            };
+            let accounts = || self.rollout.accounts.iter().map(|account| (area(account), account));
             let shared = (vec![Value::Null, "Shared".into()], &self.rollout.shared);
             let own = accounts().map(|(area, account)| (area, &account.own));
             tables.extend([self.areas(area), bills("area_bom", &AREA, own.chain([shared]))]);
@@ -112,12 +114,12 @@ impl MoneyView<'_> {
         self.business.cash_flow(self.outlay(self.bill, self.homes))
     }
 
-    fn areas(&self, area: impl Fn(usize) -> Vec<Value>) -> Layer {
-        let phasing = self.rollout.phasing.as_ref();
-        let keys: Vec<_> = AREA.into_iter().chain(phasing.map(|_| ("phase", Integer))).collect();
-        let rows = self.rollout.accounts.iter().enumerate().map(|(index, account)| {
-            let phase = phasing.map(|phasing| phasing.of(Part::Cabinet(index)).into());
-            (area(index).into_iter().chain(phase).collect(), account.outlay)
+    fn areas(&self, area: impl Fn(&Account) -> Vec<Value>) -> Layer {
+        let phases = self.rollout.phasing.as_ref().map(|phasing| phasing.of_areas(self.network));
+        let keys: Vec<_> = AREA.into_iter().chain(phases.as_ref().map(|_| ("phase", Integer))).collect();
+        let rows = self.rollout.accounts.iter().map(|account| {
+            let phase = phases.as_ref().map(|phases| phases[account.cabinet].into());
+            (area(account).into_iter().chain(phase).collect(), account.outlay)
         });
         self.returns("areas", &keys, rows)
     }

@@ -1,107 +1,121 @@
 //! The layers of a PON's equipment and fibres.
 
-use std::collections::BTreeMap;
-
+use geo::{LineString, Point};
+use rustc_hash::FxHashMap;
 use spanwright_gis::ColumnKind::{Boolean, Integer, Real, Text};
-use spanwright_gis::{ColumnKind, Crs, Layer, Shape, Value};
+use spanwright_gis::{ColumnKind, Layer, Shape, Value};
+use spanwright_network::fibre::{End, Equipment, Ground, Kind, Owner, Part};
 
-use crate::ftth::model::{Ground, Model};
-use crate::ftth::network::Tree;
-use crate::ftth::network::plant::{End, Schedule, Source};
+use super::NetworkView;
+use super::columns::{add_column, add_marks};
 
-pub(super) struct PlantView<'a> {
-    pub(super) model: &'a Model<'a>,
-    pub(super) tree: &'a Tree,
-    pub(super) schedule: &'a Schedule<'a>,
-    pub(super) crs: &'a Crs,
-}
-
-impl PlantView<'_> {
-    pub(super) fn layers(&self) -> [Layer; 7] {
-        [
-            self.cabinets(),
-            self.cables(),
-            self.terminals(),
-            self.closures(),
-            self.chambers(),
-            self.splitters(),
-            self.connections(),
-        ]
+impl NetworkView<'_> {
+    /// The cabinets and the cables come first.
+    pub(super) fn plant(self) -> Vec<Layer> {
+        let network = self.network();
+        let (ids, mut splitters) = (network.equipment_ids(), vec![0_u32; network.equipment.len()]);
+        network.splitters.iter().for_each(|splitter| splitters[splitter.housing] += 1);
+        let (mut layers, joints) = rayon::join(
+            || {
+                vec![
+                    self.cabinets(&splitters),
+                    self.cables(&ids),
+                    self.terminals(&ids, &splitters),
+                    self.closures(),
+                    self.chambers(),
+                    self.splitters(),
+                ]
+            },
+            || self.connections("connections", true),
+        );
+        let spare = Some(self.connections("spare_connections", false)).filter(|spare| !spare.features.is_empty());
+        layers.extend([joints].into_iter().chain(spare));
+        layers
     }
 
-    /// A layer of points. Each row is a node and its own values, which come between `node` and `label`.
+    /// A layer of points. Each item's own values come between `node` and `label`.
     fn standing<const N: usize>(
-        &self,
-        name: &str,
+        self,
+        kind: Kind,
         columns: [(&str, ColumnKind); N],
-        labels: &[String],
-        rows: impl Iterator<Item = (u32, [Value; N])>,
+        own: impl Fn(usize, &Equipment) -> [Value; N],
     ) -> Layer {
         let columns = [&[("id", Integer), ("node", Integer)], &columns[..], &[("label", Text)]].concat();
-        let mut layer = Layer::new(name, Shape::Point, Some(self.crs.clone()), &columns);
-        for ((id, (node, values)), label) in (1_u32..).zip(rows).zip(labels) {
-            let values = [id.into(), (node + 1).into()].into_iter().chain(values).chain([label.as_str().into()]);
-            layer.push(Some(super::point(self.model.town, node)), values.collect());
+        let (mut layer, network) =
+            (Layer::new(kind.layer(), Shape::Point, Some(self.crs.clone()), &columns), self.network());
+        let items: Vec<(usize, &Equipment)> = network.of_kind(kind).collect();
+        for (id, &(index, item)) in (1_u32..).zip(&items) {
+            let mut values = Vec::with_capacity(columns.len() + 3);
+            values.extend(
+                [id.into(), (item.node + 1).into()]
+                    .into_iter()
+                    .chain(own(index, item))
+                    .chain([item.label.as_str().into()]),
+            );
+            layer.push(Some(Point(item.astray.unwrap_or(network.at(item.node))).into()), values);
         }
+        self.add_phases(&mut layer, items.iter().map(|&(index, _)| Part::Equipment(index)));
+        if matches!(kind, Kind::Cabinet | Kind::Terminal) {
+            add_column(
+                &mut layer,
+                SPARE,
+                items.iter().map(|&(index, item)| spare(item.size, self.measures().used[index])),
+            );
+        }
+        add_marks(&mut layer, items.iter().map(|(_, item)| item.mark));
         layer
     }
 
-    fn cabinets(&self) -> Layer {
-        let [demand, capacity, splitters, split, hub] =
+    /// `splitters` are how many each piece of equipment holds.
+    fn cabinets(self, splitters: &[u32]) -> Layer {
+        let [demand, capacity, count, split, hub] =
             ["demand", "capacity", "splitters", "split", "hub"].map(|name| (name, Integer));
-        let rows = self.schedule.plant.cabinets.iter().map(|cabinet| {
-            let hub = self.model.town.hubs[self.tree.place(cabinet.node).hub as usize].id() as u32;
-            let numbers = [cabinet.demand, cabinet.capacity(self.model), cabinet.splitters, cabinet.split, hub];
-            let [demand, capacity, splitters, split, hub] = numbers.map(Value::from);
-            (cabinet.node, [demand, capacity, splitters, split, hub, cabinet.existing.is_some().into()])
-        });
-        let columns = [demand, capacity, splitters, split, hub, ("existing", Boolean)];
-        self.standing("cabinets", columns, &self.schedule.labels.cabinets, rows)
+        self.standing(Kind::Cabinet, [demand, capacity, count, split, hub, ("existing", Boolean)], |index, cabinet| {
+            let [demand, capacity, count, split] =
+                [self.measures().used[index], cabinet.size, splitters[index], cabinet.split].map(Value::from);
+            [demand, capacity, count, split, self.hub_id(cabinet.node).into(), cabinet.is_existing.into()]
+        })
     }
 
-    fn terminals(&self) -> Layer {
+    fn terminals(self, ids: &[usize], splitters: &[u32]) -> Layer {
         let columns =
             [("cabinet", Integer), ("ports", Integer), ("used", Integer), ("splitters", Integer), ("mount", Text)];
-        let rows = self.schedule.plant.terminals.iter().map(|terminal| {
-            let ports = self.model.catalogues.terminals.capacity(terminal.used);
+        self.standing(Kind::Terminal, columns, |index, terminal| {
             let mount = if terminal.is_own { "building" } else { self.mount(terminal.node) };
-            let values = [
-                (terminal.cabinet + 1).into(),
-                ports.into(),
-                terminal.used.into(),
-                terminal.splitters().into(),
-                mount.into(),
-            ];
-            (terminal.node, values)
-        });
-        self.standing("terminals", columns, &self.schedule.labels.terminals, rows)
+            let [ports, used, splitters] =
+                [terminal.size, self.measures().used[index], splitters[index]].map(Value::from);
+            [terminal.cabinet.map(|cabinet| ids[cabinet]).into(), ports, used, splitters, mount.into()]
+        })
     }
 
-    fn closures(&self) -> Layer {
-        let mut splices: BTreeMap<u32, u32> = BTreeMap::new();
-        for cable in self.schedule.plant.cables.iter().filter(|cable| cable.parent.is_some()) {
-            *splices.entry(cable.nodes[0]).or_default() += cable.used();
+    fn closures(self) -> Layer {
+        let mut splices: FxHashMap<usize, u32> = FxHashMap::default();
+        for joint in &self.network().joints {
+            if let [Owner::Cable(from), Owner::Cable(to)] = [joint.from.owner, joint.to.owner] {
+                let [from, to] = [from, to].map(|cable| self.network().cables[cable].cabinet);
+                *splices.entry(joint.node).or_default() += u32::from(from.is_some() == to.is_some());
+            }
         }
-        let rows = self.schedule.plant.closures.iter();
-        let rows = rows.map(|&node| (node, [splices.get(&node).copied().into(), self.mount(node).into()]));
-        self.standing("closures", [("splices", Integer), ("mount", Text)], &self.schedule.labels.closures, rows)
+        self.standing(Kind::Closure, [("splices", Integer), ("mount", Text)], |_, closure| {
+            [splices.get(&closure.node).copied().unwrap_or(0).into(), self.mount(closure.node).into()]
+        })
     }
 
-    fn chambers(&self) -> Layer {
-        let rows = self.schedule.plant.chambers.iter();
-        let rows = rows.map(|chamber| (chamber.node, [chamber.purpose.into(), chamber.is_existing.into()]));
-        self.standing("chambers", [("purpose", Text), ("existing", Boolean)], &self.schedule.labels.chambers, rows)
+    fn chambers(self) -> Layer {
+        self.standing(Kind::Chamber, [("purpose", Text), ("existing", Boolean)], |_, chamber| {
+            [chamber.purpose.as_str().into(), chamber.is_existing.into()]
+        })
     }
 
-    fn mount(&self, node: u32) -> &'static str {
-        match self.model.town.sites.ground(node) {
+    fn mount(self, node: usize) -> &'static str {
+        match self.network().nodes[node].ground {
             Ground::Pole => "pole",
             Ground::Hub => "hub",
             _ => "chamber",
         }
     }
 
-    fn cables(&self) -> Layer {
+    fn cables(self, ids: &[usize]) -> Layer {
         let columns = [
             ("id", Integer),
             ("tier", Text),
@@ -114,41 +128,66 @@ impl PlantView<'_> {
             ("laid_m", Real),
             ("cabinet", Integer),
         ];
-        let mut layer = Layer::new("cables", Shape::Line, Some(self.crs.clone()), &columns);
-        for ((id, cable), label) in (1_u32..).zip(&self.schedule.plant.cables).zip(&self.schedule.labels.cables) {
-            let cabinet = if let Source::Cabinet(index) = cable.source { Some(index + 1) } else { None };
+        let (mut layer, network) =
+            (Layer::new("cables", Shape::Line, Some(self.crs.clone()), &columns), self.network());
+        let cables = network.cables.iter().zip(&self.measures().runs);
+        for (id, (cable, run)) in (1_u32..).zip(cables.clone()) {
+            let mut line = vec![network.at(cable.ends[0])];
+            for &(route, node) in run.path.iter().flatten() {
+                let route = &network.routes[route];
+                if route.ends[1] == node {
+                    line.extend(&route.line[1..])
+                } else {
+                    line.extend(route.line.iter().rev().skip(1))
+                }
+            }
+            line.extend((line.len() == 1).then(|| network.at(cable.ends[1])));
             let values = vec![
                 id.into(),
-                cable.source.tier().into(),
+                if cable.cabinet.is_some() { "distribution" } else { "feeder" }.into(),
                 cable.size.into(),
-                cable.used().into(),
-                cable.metres.into(),
-                label.as_str().into(),
-                (cable.ends()[0] + 1).into(),
-                (cable.ends()[1] + 1).into(),
-                cable.laid_m.into(),
-                cabinet.into(),
+                run.used.into(),
+                run.length_m.into(),
+                cable.label.as_str().into(),
+                (cable.ends[0] + 1).into(),
+                (cable.ends[1] + 1).into(),
+                run.laid_m.into(),
+                cable.cabinet.map(|cabinet| ids[cabinet]).into(),
             ];
-            layer.push(Some(super::line(self.model.town, &cable.nodes)), values);
+            layer.push(Some(LineString(line).into()), values);
         }
+        self.add_phases(&mut layer, (0..network.cables.len()).map(Part::Cable));
+        add_column(&mut layer, SPARE, cables.map(|(cable, run)| spare(cable.size, run.used)));
+        add_marks(&mut layer, network.cables.iter().map(|cable| cable.mark));
         layer
     }
 
-    fn splitters(&self) -> Layer {
+    fn splitters(self) -> Layer {
         let columns = [("id", Integer), ("node", Integer), ("outputs", Integer), ("loss_db", Real), ("label", Text)];
-        let mut layer = Layer::new("splitters", Shape::Table, None, &columns);
-        for (id, splitter) in (1_u32..).zip(&self.schedule.wiring.splitters) {
-            let loss_db = self.model.settings.pon.splitter_loss(splitter.outputs);
-            let label = splitter.label.as_str();
+        let (mut layer, network) = (Layer::new("splitters", Shape::Table, None, &columns), self.network());
+        for (id, splitter) in (1_u32..).zip(&network.splitters) {
+            let (node, loss_db) = (
+                network.equipment[splitter.housing].node,
+                self.billing.catalogue.settings.pon.splitter_loss(splitter.outputs),
+            );
             layer.push(
                 None,
-                vec![id.into(), (splitter.node + 1).into(), splitter.outputs.into(), loss_db.into(), label.into()],
+                vec![
+                    id.into(),
+                    (node + 1).into(),
+                    splitter.outputs.into(),
+                    loss_db.into(),
+                    splitter.label.as_str().into(),
+                ],
             );
         }
+        self.add_phases(&mut layer, (0..network.splitters.len()).map(Part::Splitter));
+        add_marks(&mut layer, network.splitters.iter().map(|splitter| splitter.mark));
         layer
     }
 
-    fn connections(&self) -> Layer {
+    /// The joints that lead to a home, or the others.
+    fn connections(self, name: &str, to_homes: bool) -> Layer {
         let columns = [
             ("node", Integer),
             ("from_kind", Text),
@@ -160,33 +199,39 @@ impl PlantView<'_> {
             ("joint", Text),
             ("attenuator_db", Real),
             ("loss_db", Real),
+            ("state", Text),
         ];
+        let (network, measures) = (self.network(), self.measures());
         let end = |end: End| {
-            let (kind, id, port) = match end {
-                End::Hub { hub, port } => ("hub", self.model.town.hubs[hub].id(), port),
-                End::Cable { cable, fibre } => ("cable", cable + 1, fibre),
-                End::Splitter { splitter, port } => ("splitter", splitter + 1, port),
-                End::Premise { customer, home } => ("premise", self.model.customers[customer].premise + 1, home),
+            let (kind, id) = match end.owner {
+                Owner::Hub(hub) => ("hub", network.hubs[hub].id),
+                Owner::Cable(cable) => ("cable", cable as u32 + 1),
+                Owner::Splitter(splitter) => ("splitter", splitter as u32 + 1),
+                Owner::Drop(drop) => ("premise", network.drops[drop].premise),
             };
-            [kind.into(), id.into(), port.into()]
+            [kind.into(), id.into(), end.port.into()]
         };
-        let mut layer = Layer::new("connections", Shape::Table, None, &columns);
-        for (joint, &loss_db) in self.schedule.wiring.joints.iter().zip(&self.schedule.losses_db) {
+        let mut layer = Layer::new(name, Shape::Table, None, &columns);
+        for (index, joint) in
+            network.joints.iter().enumerate().filter(|&(index, _)| measures.purposes[index].is_some() == to_homes)
+        {
             let how = [
                 if joint.is_splice { "splice" } else { "connector" }.into(),
                 Some(joint.attenuator_db).filter(|&db| db > 0.0).into(),
-                loss_db.into(),
+                measures.loss_db(network, index, &self.billing.catalogue.settings.pon).into(),
+                joint.state.into(),
             ];
-            layer.push(
-                None,
-                [Value::from(joint.node + 1)]
-                    .into_iter()
-                    .chain(end(joint.from))
-                    .chain(end(joint.to))
-                    .chain(how)
-                    .collect(),
-            );
+            let values =
+                [Value::from(joint.node + 1)].into_iter().chain(end(joint.from)).chain(end(joint.to)).chain(how);
+            layer.push(None, values.collect());
         }
         layer
     }
+}
+
+/// With it, the reader tells a size that was edited.
+const SPARE: (&str, ColumnKind) = ("spare", Integer);
+
+fn spare(size: u32, used: u32) -> Value {
+    Value::Integer(i64::from(size) - i64::from(used))
 }

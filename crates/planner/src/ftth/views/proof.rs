@@ -1,24 +1,23 @@
 //! What the lower bound proves, with every condition that it rests on.
 
-use crate::ftth::model::Model;
-use crate::ftth::search::Outcome;
+use crate::ftth::model::{Earlier, Model};
 use crate::settings::Sides;
 
 /// A sentence on the designs among which the bound holds.
-pub(super) fn conditions(model: &Model, outcome: &Outcome) -> String {
+pub(super) fn conditions(model: &Model) -> String {
     let (settings, town) = (model.settings, model.town);
     let counted = |count: usize, one: &str, many: &str| match count {
         0 => None,
         1 => Some(one.to_owned()),
         count => Some(many.replace('#', &count.to_string())),
     };
-    let whom = match (settings.target.is_set(), outcome.is_for_profit) {
+    let whom = match (settings.target.is_set(), model.is_for_profit()) {
         (true, _) => "reach as many homes",
         (_, true) => "serve any of the reachable buildings",
         _ => "serve the same buildings",
     };
     let hubs = match town.hubs[..] {
-        [hub] if hub.feature.is_none() => "the proposed hub",
+        [hub] if hub.is_proposed => "the proposed hub",
         [_] => "this hub",
         _ => "these hubs",
     };
@@ -29,10 +28,13 @@ pub(super) fn conditions(model: &Model, outcome: &Outcome) -> String {
         }
     };
     let compulsory = model.customers.iter().filter(|customer| model.premise(customer).compulsory);
-    let compulsory = if outcome.is_for_profit || settings.target.is_set() { compulsory.count() } else { 0 };
+    let compulsory = if model.is_for_profit() || settings.target.is_set() { compulsory.count() } else { 0 };
     let is_limited = model.is_limited() && settings.capacity.overflow_per_m.is_none();
     let pins = |of_cabinets: bool| town.sites.pins.iter().filter(|pin| pin.is_cabinet == of_cabinets).count();
+    let by_hand = town.earlier.as_ref().is_some_and(Earlier::has_hand_edits);
     let rules = [
+        model.held.map(|_| "leave what is built as it is".to_owned()),
+        by_hand.then(|| "keep the drops that were edited by hand".to_owned()),
         counted(model.forced_stretches().len(), "use the forced route", "use the # forced routes"),
         counted(town.forbidden.len(), "avoid the forbidden route", "avoid the # forbidden routes"),
         counted(town.moved_drops, "keep the moved drop", "keep the # moved drops"),
@@ -50,8 +52,9 @@ pub(super) fn conditions(model: &Model, outcome: &Outcome) -> String {
         Some((last, others)) => format!(" They must also {} and {last}.", others.join(", ")),
     };
     let equipment = if settings.is_pon() { " Their equipment follows the same catalogues and rules." } else { "" };
+    let bill = if model.held.is_some() { "the bill of the new work" } else { "the whole bill" };
     format!(
-        "This holds for the whole bill, among the designs that {whom} from {hubs} {routes}, with the drops offered \
+        "This holds for {bill}, among the designs that {whom} from {hubs} {routes}, with the drops offered \
          within drops.choice_m ({} m).{rules}{equipment}",
         settings.drops.choice_m
     )

@@ -8,8 +8,8 @@ use super::cables::Cabling;
 use super::forest::Forest;
 use super::grouping::{Demand, Facilities, Group, Terms};
 use super::{Equipper, PIN_BONUS, Tier, USUAL_RUN_M};
+use crate::ftth::layout::{Cabinet, LEEWAY_M, Terminal};
 use crate::ftth::model::Ground;
-use crate::ftth::network::plant::{Cabinet, LEEWAY_M, Terminal};
 
 /// Between terminals and forks, a cabinet is tried about this often, in metres.
 const STEP_M: f64 = 200.0;
@@ -38,14 +38,17 @@ impl Facilities for CabinetPrices<'_> {
     }
 
     fn price(&self, node: u32, load: u32, is_first: bool) -> f64 {
-        let (model, pon) = (self.equipper.model, &self.equipper.model.settings.pon);
+        let model = self.equipper.model;
+        let (pon, catalogue) = (&model.settings.pon, &model.catalogue);
         let is_there = is_first && self.vacant.get(&node).is_some_and(|&room| load <= room);
-        let chamber =
-            if self.has_chamber[node as usize] { 0.0 } else { model.town.sites.chamber_price(node, true, pon) };
-        let housing = if is_there { 0.0 } else { model.catalogues.cabinets.price(load) + chamber };
+        let chamber = if self.has_chamber[node as usize] { 0.0 } else { model.chamber_price(node, true) };
+        let housing = if is_there { 0.0 } else { model.catalogue.cabinets.price(load) + chamber };
         let feeder_m = self.equipper.tree.place(node).metres * pon.slack();
-        let feeder = if feeder_m > 0.0 { 2.0 * pon.splice_price } else { 0.0 };
-        let port = pon.splitter_price + pon.port_price + feeder + feeder_m * model.catalogues.cables.least_for_each();
+        let feeder = if feeder_m > 0.0 { 2.0 * catalogue.splice() } else { 0.0 };
+        let port = catalogue.splitter(pon.cabinet_split())
+            + catalogue.port()
+            + feeder
+            + feeder_m * model.catalogue.cables.least_for_each();
         let splitters = (f64::from(load) * self.shared_fibres / f64::from(pon.cabinet_split()) - 1e-9).ceil();
         housing + port * splitters - if is_first && self.pins.contains(&node) { PIN_BONUS } else { 0.0 }
     }
@@ -63,6 +66,7 @@ impl Equipper<'_> {
         let earlier = self.earlier_areas(terminals);
         let mut vacant: HashMap<u32, u32> = model.town.sites.cabinets.clone().into_iter().collect();
         vacant.retain(|node, _| earlier.iter().all(|group| group.node != *node));
+        vacant.retain(|node, _| self.stock.is_none_or(|stock| !stock.joining.contains_key(node)));
         let sum =
             |count: fn(&Terminal) -> u32| terminals.iter().map(|terminal| f64::from(count(terminal))).sum::<f64>();
         let (pins, shared_fibres) =
@@ -88,20 +92,12 @@ impl Equipper<'_> {
             areas.iter_mut().zip(sites).for_each(|(area, site)| area.node = site);
         }
 
-        let mut cabinets: Vec<Cabinet> = (areas.into_iter())
-            .map(|Group { node, members }| Cabinet {
-                node,
-                demand: members.iter().map(|&terminal| terminals[terminal].used).sum(),
-                terminals: members,
-                existing: None,
-                split: pon.cabinet_split(),
-                splitters: 0,
-                fibres: 0,
-                taps: Vec::new(),
-            })
-            .collect();
-        let (mut by_size, mut taken): (Vec<&mut Cabinet>, _) = (cabinets.iter_mut().collect(), HashSet::new());
+        let cabinet = |Group { node, members }| Cabinet::new(node, members, terminals, pon.cabinet_split());
+        let mut cabinets: Vec<Cabinet> = areas.into_iter().map(cabinet).collect();
+        let (mut by_size, mut taken): (Vec<&mut Cabinet>, HashSet<u32>) =
+            (cabinets.iter_mut().collect(), HashSet::new());
         by_size.sort_by_key(|cabinet| std::cmp::Reverse(cabinet.demand));
+        taken.extend(self.stock.into_iter().flat_map(|stock| stock.joining.keys().copied()));
         for cabinet in by_size {
             let room = model.town.sites.cabinets.get(&cabinet.node).copied();
             cabinet.existing = room.filter(|&room| cabinet.demand <= room && taken.insert(cabinet.node));
@@ -110,21 +106,22 @@ impl Equipper<'_> {
     }
 
     fn terms(&self) -> Terms {
-        let (pon, catalogues) = (&self.model.settings.pon, &self.model.catalogues);
-        let cable = catalogues.cables.price(1) * pon.slack() + catalogues.bundles.least_for_each();
+        let (pon, catalogue) = (&self.model.settings.pon, &self.model.catalogue);
+        let cable = catalogue.cables.price(1) * pon.slack() + catalogue.bundles.least_for_each();
         let homes = self.tree.homes(self.model).clamp(1, u32::MAX.into()) as u32;
         let existing = self.model.town.sites.cabinets.values().map(|&room| room.min(homes));
         Terms {
-            capacity: existing.fold(catalogues.cabinets.most(), u32::max),
-            per_load: catalogues.cabinets.least_for_each() + pon.splitter_price / f64::from(pon.split),
-            carry_per_m: self.guide.carry * catalogues.cables.least_for_each() * pon.slack(),
+            capacity: existing.fold(catalogue.cabinets.most(), u32::max),
+            per_load: catalogue.cabinets.least_for_each()
+                + catalogue.splitter(pon.cabinet_split()) / f64::from(pon.split),
+            carry_per_m: self.guide.carry * catalogue.cables.least_for_each() * pon.slack(),
             cross_per_m: 0.75 * cable,
             supply_per_m: cable,
-            fork: pon.closure_price.min(4.0 * USUAL_RUN_M * cable),
+            fork: catalogue.closure().min(4.0 * USUAL_RUN_M * cable),
         }
     }
 
-    fn demand(&self, terminal: &Terminal) -> Demand {
+    pub(super) fn demand(&self, terminal: &Terminal) -> Demand {
         let (model, tree) = (self.model, self.tree);
         let uses = terminal.customers.iter().filter_map(|&customer| {
             let drop = tree.link_to(model.customers[customer].door)?;
@@ -141,7 +138,7 @@ impl Equipper<'_> {
     }
 
     /// Each earlier cabinet, with today's terminals whose first customer it served.
-    fn earlier_areas(&self, terminals: &[Terminal]) -> Vec<Group> {
+    pub(super) fn earlier_areas(&self, terminals: &[Terminal]) -> Vec<Group> {
         let Some(kept) = self.kept else { return Vec::new() };
         let mut area_of = vec![None; self.model.customers.len()];
         for (area, (_, members)) in kept.cabinets.iter().enumerate() {

@@ -6,7 +6,8 @@
 
 use super::forest::Forest;
 use super::history::{History, Trace};
-use crate::ftth::model::{Model, Size};
+use crate::ftth::catalogue::Size;
+use crate::ftth::model::Model;
 
 /// How many labels are kept for each size of trunk.
 const LABELS: usize = 5;
@@ -107,7 +108,7 @@ impl<'a> Cabling<'a> {
         targets: &[Target],
         joint_price: impl Fn(u32) -> f64,
     ) -> Self {
-        let most = model.catalogues.cables.most();
+        let most = model.catalogue.cables.most();
         let mut parcels = Vec::new();
         for (target, (&vertex, &Target { fibres, is_frail, .. })) in vertices.iter().zip(targets).enumerate() {
             let count = if vertex == 0 { 1 } else { fibres.div_ceil(most) };
@@ -137,18 +138,18 @@ impl<'a> Cabling<'a> {
         }
         let best = fronts[0].first().copied().unwrap_or_default();
         let cabled: u32 = cabling.parcels[next..].iter().map(|parcel| parcel.fibres).sum();
-        cabling.cost = best.cost + f64::from(cabled) * model.settings.pon.splice_price;
+        cabling.cost = best.cost + f64::from(cabled) * model.catalogue.splice();
         cabling.trace = best.traces[0];
         cabling
     }
 
     fn sizes(&self) -> &'a [Size] {
-        self.model.catalogues.cables.sizes()
+        self.model.catalogue.cables.sizes()
     }
 
     /// On a metre of route, with its tube.
     fn per_metre(&self, size: Size) -> f64 {
-        size.price * self.model.settings.pon.slack() + self.model.catalogues.bundles.least_for_each()
+        size.price * self.model.settings.pon.slack() + self.model.catalogue.bundles.least_for_each()
     }
 
     fn coil(&self, size: Size) -> f64 {
@@ -157,16 +158,18 @@ impl<'a> Cabling<'a> {
 
     /// Taking a cable from a vertex to the source, with the joints that its drums are likely to need.
     fn express(&self, size: Size, lit: u32, vertex: usize) -> f64 {
-        let (pon, metres) = (&self.model.settings.pon, self.forest.vertices[vertex].metres);
+        let (pon, catalogue, metres) =
+            (&self.model.settings.pon, &self.model.catalogue, self.forest.vertices[vertex].metres);
         let joints = metres * pon.slack() / pon.drum_m;
-        let joints = if joints < 1.0 { 0.0 } else { joints * (pon.closure_price + f64::from(lit) * pon.splice_price) };
+        let joints =
+            if joints < 1.0 { 0.0 } else { joints * (catalogue.closure() + f64::from(lit) * catalogue.splice()) };
         self.per_metre(size) * metres + self.coil(size) + joints
     }
 
     /// Gives a parcel its fibres from the trunk, or from a cable of its own.
     fn tap(&mut self, front: Vec<Label>, number: usize) -> Vec<Label> {
         let Parcel { vertex, fibres, is_frail, .. } = self.parcels[number];
-        let size = self.model.catalogues.cables.cheapest(fibres);
+        let size = self.model.catalogue.cables.cheapest(fibres);
         let own = size.map_or(f64::INFINITY, |size| self.express(size, fibres, vertex) + self.coil(size));
         let own_trace = self.history.then(Trace::default(), Choice::Own(number));
         let labels = or_nothing(front).into_iter().flat_map(|label| {
@@ -179,7 +182,7 @@ impl<'a> Cabling<'a> {
 
     /// Adds a branch, whose labels have reached the parent of the vertex `child`, to what else is there.
     fn merge(&mut self, front: Vec<Label>, branch: &[Label], child: usize) -> Vec<Label> {
-        let (parent, splice) = (self.forest.vertices[child].parent, self.model.settings.pon.splice_price);
+        let (parent, splice) = (self.forest.vertices[child].parent, self.model.catalogue.splice());
         let express =
             |label: &Label| label.size.map_or(0.0, |size| self.express(self.sizes()[size], label.lit, parent));
         let closed = branch.iter().map(|label| (label.cost + express(label), label.traces[0]));
@@ -228,7 +231,7 @@ impl<'a> Cabling<'a> {
 
     /// Of the labels that are alike, those that no other beats in both fibres and cost; if many, a spread of them.
     fn shortlist(&mut self, mut labels: Vec<Label>) -> Vec<Label> {
-        let (sizes, most) = (self.sizes(), self.model.catalogues.cables.most());
+        let (sizes, most) = (self.sizes(), self.model.catalogue.cables.most());
         labels.retain(|label| label.lit <= label.size.map_or(most, |size| sizes[size].holds));
         let class = |label: &Label| (label.size, label.work);
         labels.sort_unstable_by(|a, b| (class(a), a.lit).cmp(&(class(b), b.lit)).then(a.cost.total_cmp(&b.cost)));
@@ -260,7 +263,7 @@ impl<'a> Cabling<'a> {
         let branch = |run: Run| Stop { vertex: run.head, fibres: run.fibres(), taker: Taker::Branch(run) };
         for (&Parcel { vertex, target, fibres, .. }, is_owned) in self.parcels.iter().zip(owned) {
             let stop = Stop { vertex, fibres, taker: Taker::Target(target) };
-            match self.model.catalogues.cables.cheapest(fibres).filter(|_| is_owned) {
+            match self.model.catalogue.cables.cheapest(fibres).filter(|_| is_owned) {
                 Some(size) => stops[0].push(branch(Run { head: 0, tail: vertex, size, stops: vec![stop] })),
                 None => stops[vertex].push(stop),
             }

@@ -1,22 +1,24 @@
 //! Chambers: at the equipment, and as few more as keep the spacing.
 
+use super::stock::Stock;
+use crate::ftth::layout::Tree;
+use crate::ftth::layout::{Cabinet, Chamber, LEEWAY_M, Terminal};
 use crate::ftth::model::{Ground, Model};
-use crate::ftth::network::Tree;
-use crate::ftth::network::plant::{Cabinet, Chamber, LEEWAY_M, Terminal};
 
 pub(super) fn chambers(
-    model: &Model,
-    tree: &Tree,
+    (model, tree, stock): (&Model, &Tree, Option<&Stock>),
     terminals: &[Terminal],
     cabinets: &[Cabinet],
     closures: &[u32],
 ) -> Vec<Chamber> {
     let sites = &model.town.sites;
     let (mut chambers, mut is_taken) = (Vec::new(), vec![false; model.town.graph.nodes.len()]);
-    let (own, shared): (Vec<_>, Vec<_>) = terminals.iter().partition(|terminal| terminal.is_own);
+    stock.into_iter().flat_map(|stock| &stock.chambers).for_each(|&node| is_taken[node as usize] = true);
+    let new = terminals.iter().filter(|terminal| terminal.spare.is_none());
+    let (own, shared): (Vec<_>, Vec<_>) = new.partition(|terminal| terminal.is_own);
     let equipment = (shared.iter().map(|terminal| (terminal.node, "terminal")))
         .chain(own.iter().map(|terminal| (terminal.node, "building")))
-        .chain(cabinets.iter().filter(|cabinet| cabinet.existing.is_none()).map(|cabinet| (cabinet.node, "cabinet")))
+        .chain(cabinets.iter().filter(|cabinet| cabinet.is_bought()).map(|cabinet| (cabinet.node, "cabinet")))
         .chain(closures.iter().map(|&node| (node, "closure")));
     for (node, purpose) in equipment.filter(|&(node, _)| matches!(sites.ground(node), Ground::Open | Ground::Chamber)) {
         // A chamber holds one terminal, and the other equipment of its node.
@@ -34,7 +36,8 @@ pub(super) fn chambers(
         let (length, [first, second]) = (if way.is_dug() { way.length } else { 0.0 }, longest[node as usize]);
         let is_open =
             is_taken[node as usize] || sites.ground(node) != Ground::Open || sites.cabinets.contains_key(&node);
-        let is_needed = !is_open && first > 0.0 && first + second.max(length) > spacing;
+        // A held trench that no new cable enters stays as it is.
+        let is_needed = !is_open && link.demand > 0 && first > 0.0 && first + second.max(length) > spacing;
         chambers.extend(is_needed.then_some(Chamber { node, is_existing: false, purpose: "spacing" }));
         if way.is_dug() {
             let (metres, ways) =

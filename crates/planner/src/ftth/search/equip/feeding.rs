@@ -6,12 +6,12 @@ use super::Equipper;
 use super::cables::{Cabling, Target};
 use super::forest::Forest;
 use super::laying::{self, Laid};
-use crate::ftth::network::plant::{Cabinet, Cable, Light, Source, Terminal};
+use crate::ftth::layout::{Cabinet, Cable, Light, Source, Spare, Tap, Terminal};
 
 /// An earlier design's joint counts as this many closures saved, and a new joint as this many more bought.
 const JOINT_INERTIA: f64 = 3.0;
 
-impl Equipper<'_> {
+impl<'a> Equipper<'a> {
     /// The feeder and the distribution cables. Gives the terminals and the cabinets their taps.
     pub(super) fn cables(
         &self,
@@ -25,7 +25,7 @@ impl Equipper<'_> {
             let own = || cabinet.terminals.iter().map(|&index| &terminals[index]);
             let (all, shared): (u32, u32) =
                 (own().map(Terminal::fibres).sum(), own().map(Terminal::shared_fibres).sum());
-            cabinet.splitters = shared.div_ceil(cabinet.split);
+            cabinet.splitters = Spare::short_of(cabinet.spare.as_ref(), shared).div_ceil(cabinet.split);
             cabinet.fibres = cabinet.splitters + all - shared;
             takers[self.tree.place(cabinet.node).hub as usize].push(index);
         }
@@ -33,19 +33,31 @@ impl Equipper<'_> {
             let Cabinet { node, fibres, terminals: ref own, .. } = cabinets[index];
             Target { node, fibres, is_frail: own.iter().any(|&index| self.is_frail(&terminals[index])) }
         };
-        let lay = |source: Source| {
-            let (node, targets): (_, Vec<_>) = match source {
+        let targets_of = |source: Source| -> (u32, Vec<Target>) {
+            match source {
                 Source::Hub(hub) => (hubs[hub].node, takers[hub].iter().map(feeder).collect()),
                 Source::Cabinet(index) => {
                     let Cabinet { node, terminals: ref own, .. } = cabinets[index];
                     (node, own.iter().map(|&index| self.target(&terminals[index])).collect())
                 }
-            };
-            self.lay(source, node, &targets, has_chamber)
+            }
         };
         let sources: Vec<_> =
             (0..hubs.len()).map(Source::Hub).chain((0..cabinets.len()).map(Source::Cabinet)).collect();
-        let laid: Vec<Laid> = sources.par_iter().map(|&source| lay(source)).collect();
+        let laid: Vec<Laid> = if let Some(stock) = self.stock {
+            let mut left = stock.fibres.clone();
+            let lay = |&source: &Source| {
+                let (node, targets) = targets_of(source);
+                self.lay_with_spares(stock, &mut left, (source, node), &targets, has_chamber)
+            };
+            sources.iter().map(lay).collect()
+        } else {
+            let lay = |&source: &Source| {
+                let (node, targets) = targets_of(source);
+                self.lay(source, node, &targets, has_chamber)
+            };
+            sources.par_iter().map(lay).collect()
+        };
 
         let mut all = Vec::new();
         for (source, Laid { cables, taps }) in sources.into_iter().zip(laid) {
@@ -77,28 +89,33 @@ impl Equipper<'_> {
 
     /// A closure at a node, with its chamber.
     pub(super) fn joint_price(&self, node: u32, has_chamber: &[bool]) -> f64 {
-        let (pon, sites) = (&self.model.settings.pon, &self.model.town.sites);
-        pon.closure_price + if has_chamber[node as usize] { 0.0 } else { sites.chamber_price(node, true, pon) }
+        self.model.catalogue.closure()
+            + if has_chamber[node as usize] { 0.0 } else { self.model.chamber_price(node, true) }
     }
 
-    fn lay(&self, source: Source, node: u32, targets: &[Target], has_chamber: &[bool]) -> Laid {
-        let (model, tier) = (self.model, source.tier());
+    /// The cheapest cables from a node to some targets.
+    pub(super) fn cabling(&self, source: Source, node: u32, targets: &[Target], has_chamber: &[bool]) -> Cabling<'a> {
+        let (model, tier) = (self.model, source.is_hub());
         let nodes: Vec<u32> = targets.iter().map(|target| target.node).collect();
         let joint_price = |node: u32| {
             let is_housed = matches!(source, Source::Hub(_)) && nodes.contains(&node);
             let inertia = self.kept.map_or(0.0, |kept| if kept.joints.contains(&(tier, node)) { -1.0 } else { 1.0 });
             let price = if is_housed { 0.0 } else { self.joint_price(node, has_chamber) };
-            price + inertia * JOINT_INERTIA * model.settings.pon.closure_price
+            price + inertia * JOINT_INERTIA * model.catalogue.closure()
         };
         let (forest, vertices) = Forest::spanning(model, self.tree, node, &nodes);
-        let cabling = Cabling::new(model, forest, &vertices, targets, joint_price);
-        let mut laid = laying::lay(model, &cabling, source, targets.len());
+        Cabling::new(model, forest, &vertices, targets, joint_price)
+    }
+
+    pub(super) fn lay(&self, source: Source, node: u32, targets: &[Target], has_chamber: &[bool]) -> Laid {
+        let (model, tier, cabling) = (self.model, source.is_hub(), self.cabling(source, node, targets, has_chamber));
+        let mut laid = laying::lay(model, &cabling, (source, Tap::AT_THE_SOURCE), targets.len());
         // A cable that is there already stays as large as it is.
         for cable in &mut laid.cables {
             let earlier = self.kept.and_then(|kept| kept.cables.get(&(tier, cable.ends())));
             let was_there = |size: &u32| *size >= cable.size && earlier.is_some_and(|sizes| sizes.contains(size));
             cable.size =
-                model.catalogues.cables.sizes().iter().map(|size| size.size).find(was_there).unwrap_or(cable.size);
+                model.catalogue.cables.sizes().iter().map(|size| size.size).find(was_there).unwrap_or(cable.size);
         }
         laid
     }
@@ -108,6 +125,10 @@ impl Equipper<'_> {
         let (pon, mut shrunk) = (&self.model.settings.pon, false);
         let before: Vec<u32> = cabinets.iter().map(|cabinet| cabinet.split).collect();
         for terminal in terminals {
+            // The splitters that are held stay as they are.
+            if if terminal.is_direct { &terminal.spare } else { &cabinets[terminal.cabinet].spare }.is_some() {
+                continue;
+            }
             let signals = terminal.customers.iter().filter_map(|&customer| light.signals[customer]);
             let over =
                 signals.filter(|signal| signal.fibre_m <= pon.reach_m).map(|signal| signal.loss_db - pon.budget());

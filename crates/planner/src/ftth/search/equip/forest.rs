@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
+use crate::ftth::layout::Tree;
 use crate::ftth::model::Model;
-use crate::ftth::network::Tree;
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::ftth::search) struct Vertex {

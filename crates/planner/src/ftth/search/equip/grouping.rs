@@ -7,7 +7,7 @@
 
 use super::forest::Forest;
 use super::history::{History, Trace};
-use crate::ftth::network::plant::LEEWAY_M;
+use crate::ftth::layout::LEEWAY_M;
 
 /// Loads are told apart in at most this many steps.
 const LOAD_STEPS: u32 = 36;

@@ -1,9 +1,9 @@
 //! Keeping the groups of an earlier design, as far as they still hold.
 
 use super::grouping::{Demand, Facilities, Group};
+use crate::ftth::layout::LEEWAY_M;
+use crate::ftth::layout::Tree;
 use crate::ftth::model::{Ground, Model};
-use crate::ftth::network::Tree;
-use crate::ftth::network::plant::LEEWAY_M;
 use crate::streets::apart;
 
 /// The earlier groups whose site the tree still holds, with the members that they still reach and have room for. A

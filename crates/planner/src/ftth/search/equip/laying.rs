@@ -2,8 +2,8 @@
 
 use super::cables::{Cabling, Run, Stop, Taker};
 use super::forest::Forest;
+use crate::ftth::layout::{Cable, Source, Tap};
 use crate::ftth::model::{Ground, Model};
-use crate::ftth::network::plant::{Cable, Source, Tap};
 
 /// A drum may be cut this much short, as a share of it, to end where the cable is opened anyway.
 const SHORT_CUT: f64 = 0.3;
@@ -14,11 +14,23 @@ pub(super) struct Laid {
     pub(super) taps: Vec<Vec<Tap>>,
 }
 
-pub(super) fn lay(model: &Model, cabling: &Cabling, source: Source, targets: usize) -> Laid {
+impl Laid {
+    /// Adds the cables for some more targets, which are these among its own.
+    pub(super) fn absorb(&mut self, other: Self, targets: &[usize]) {
+        let first = self.cables.len();
+        let later = |cable: Option<usize>| cable.map(|index| first + index);
+        self.cables.extend(other.cables.into_iter().map(|cable| Cable { parent: later(cable.parent), ..cable }));
+        for (&target, taps) in targets.iter().zip(other.taps) {
+            self.taps[target].extend(taps.into_iter().map(|tap| Tap { cable: later(tap.cable), ..tap }));
+        }
+    }
+}
+
+/// The light comes to the root of the cabling by `start`.
+pub(super) fn lay(model: &Model, cabling: &Cabling, (source, start): (Source, Tap), targets: usize) -> Laid {
     let (pon, forest) = (&model.settings.pon, &cabling.forest);
     let mut laid = Laid { cables: Vec::new(), taps: vec![Vec::new(); targets] };
-    let at_the_source = Tap { cable: None, fibres: 0, fibre_m: 0.0, cables: 0 };
-    let mut open: Vec<(Stop, Tap)> = cabling.runs().into_iter().map(|stop| (stop, at_the_source)).collect();
+    let mut open: Vec<(Stop, Tap)> = cabling.runs().into_iter().map(|stop| (stop, start)).collect();
     while let Some((Stop { fibres, taker, .. }, tap)) = open.pop() {
         let run = match taker {
             Taker::Target(target) => {
@@ -27,23 +39,19 @@ pub(super) fn lay(model: &Model, cabling: &Cabling, source: Source, targets: usi
             }
             Taker::Branch(run) => cut(model, forest, run),
         };
-        let (path, mut stops, mut lit) = (path(forest, &run), run.stops, vec![fibres]);
-        let (mut metres, mut laid_m, mut left) = (0.0, pon.slack_loop_m, fibres);
+        let (path, mut stops, mut laid_m) = (path(forest, &run), run.stops, pon.slack_loop_m);
         for &vertex in &path[1..] {
-            metres += forest.vertices[vertex].length;
             laid_m += forest.vertices[vertex].length * pon.slack();
             laid_m += if stops.last().is_some_and(|stop| stop.vertex == vertex) { pon.slack_loop_m } else { 0.0 };
-            lit.push(left);
             while let Some(stop) = stops.pop_if(|stop| stop.vertex == vertex) {
-                left -= stop.fibres;
-                let cable = Some(laid.cables.len());
-                open.push((stop, Tap { cable, fibres: 0, fibre_m: tap.fibre_m + laid_m, cables: tap.cables + 1 }));
+                let (cable, fibre_m) = (Some(laid.cables.len()), tap.fibre_m + laid_m);
+                open.push((stop, Tap { cable, spare: None, fibres: 0, fibre_m, cables: tap.cables + 1 }));
             }
         }
         // A cable that is cut short, or that was chosen for more fibres, may do with less.
-        let size = model.catalogues.cables.cheapest(fibres).unwrap_or(run.size).size;
+        let size = model.catalogue.cables.cheapest(fibres).unwrap_or(run.size).size;
         let nodes = path.iter().map(|&vertex| forest.vertices[vertex].node).collect();
-        laid.cables.push(Cable { source, parent: tap.cable, size, nodes, lit, metres, laid_m });
+        laid.cables.push(Cable { source, parent: tap.cable, spare: tap.spare, size, nodes, used: fibres, laid_m });
     }
     laid
 }

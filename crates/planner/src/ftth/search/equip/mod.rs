@@ -9,17 +9,22 @@ mod forest;
 mod grouping;
 mod history;
 mod keeping;
+mod kept;
 mod laying;
+mod spares;
+mod stock;
 mod terminals;
 
 pub(super) use forest::Forest;
 use grouping::{Demand, Facilities, Group};
 pub(super) use grouping::{Fed, Grouping};
+pub(in crate::ftth) use kept::Kept;
+pub(super) use stock::Stock;
 pub(super) use terminals::TerminalPrices;
 
+use crate::ftth::layout::Tree;
+use crate::ftth::layout::{Cabinet, Cable, Contents, Light, Plant, Terminal};
 use crate::ftth::model::{Ground, Model};
-use crate::ftth::network::Tree;
-use crate::ftth::network::plant::{Cabinet, Cable, Contents, Kept, Light, Plant, Terminal};
 use crate::settings::Pon;
 use crate::streets::apart;
 
@@ -41,10 +46,12 @@ pub(super) struct Guide {
     pub(super) carry: f64,
     /// Whether each cabinet's real cables are priced for the sites near it.
     pub(super) moves_cabinets: bool,
+    /// Whether a held cabinet that is full gets another beside it, so that its spare ports and fibres can be used.
+    pub(super) adds_cabinets: bool,
 }
 
 impl Guide {
-    pub(super) const USUAL: Self = Self { fork: 1.0, carry: 2.0, moves_cabinets: false };
+    pub(super) const USUAL: Self = Self { fork: 1.0, carry: 2.0, moves_cabinets: false, adds_cabinets: true };
 }
 
 struct Equipper<'a> {
@@ -53,6 +60,7 @@ struct Equipper<'a> {
     guide: Guide,
     /// The earlier plant, to change as little as can be.
     kept: Option<&'a Kept>,
+    stock: Option<&'a Stock<'a>>,
     /// For each customer, metres that its route is taken to be longer than it is, because it was too dim.
     handicaps: Vec<f64>,
     longest_m: f64,
@@ -68,10 +76,11 @@ struct Tier {
     step_m: f64,
 }
 
-pub(super) fn equip(model: &Model, tree: &Tree, guide: Guide, kept: Option<&Kept>) -> Plant {
+pub(super) fn equip(model: &Model, tree: &Tree, guide: Guide, kept: Option<&Kept>, stock: Option<&Stock>) -> Plant {
     let pon = &model.settings.pon;
     let longest_m = longest_lit_m(pon);
-    let mut equipper = Equipper { model, tree, guide, kept, handicaps: vec![0.0; model.customers.len()], longest_m };
+    let mut equipper =
+        Equipper { model, tree, guide, kept, stock, handicaps: vec![0.0; model.customers.len()], longest_m };
     let mut best = equipper.plant();
     let mut last = None;
     for _ in 0..RETRIES {
@@ -120,11 +129,12 @@ pub(super) fn pinned_nodes(model: &Model, tree: &Tree, of_cabinets: bool) -> Vec
 impl Equipper<'_> {
     fn plant(&self) -> Plant {
         let (model, tree) = (self.model, self.tree);
-        let (terminals, mut has_chamber) = (self.terminals(), vec![false; model.town.graph.nodes.len()]);
-        for terminal in &terminals {
-            has_chamber[terminal.node as usize] = true;
-        }
-        let cabinets = self.cabinets(&terminals, &has_chamber);
+        let (mut joined, mut has_chamber) = (self.join_terminals(), vec![false; model.town.graph.nodes.len()]);
+        let mut terminals = std::mem::take(&mut joined.terminals);
+        terminals.extend(self.terminals(&joined.customers));
+        let held = self.stock.into_iter().flat_map(|stock| stock.chambers.iter().copied());
+        terminals.iter().map(|terminal| terminal.node).chain(held).for_each(|node| has_chamber[node as usize] = true);
+        let cabinets = self.seat_terminals(&terminals, joined, &has_chamber);
         let (mut terminals, mut cabinets) = self.in_order(&terminals, cabinets);
         // Smaller splitters need more fibres, which can change the cables and so the loss.
         let (cables, light) = loop {
@@ -136,11 +146,12 @@ impl Equipper<'_> {
         };
         let housed: std::collections::HashSet<u32> = cabinets.iter().map(|cabinet| cabinet.node).collect();
         let mut closures: Vec<u32> =
-            cables.iter().filter(|cable| cable.parent.is_some()).map(|cable| cable.nodes[0]).collect();
+            cables.iter().filter(|cable| cable.parent.or(cable.spare).is_some()).map(|cable| cable.nodes[0]).collect();
         closures.sort_unstable();
         closures.dedup();
         closures.retain(|&node| !housed.contains(&node) && model.town.sites.ground(node) != Ground::Hub);
-        let chambers = chambers::chambers(model, tree, &terminals, &cabinets, &closures);
+        closures.retain(|node| self.stock.is_none_or(|stock| !stock.joining.contains_key(node)));
+        let chambers = chambers::chambers((model, tree, self.stock), &terminals, &cabinets, &closures);
         let contents = self.contents(&terminals, &cables);
         Plant { terminals, cabinets, cables, closures, chambers, light, contents }
     }
@@ -151,7 +162,14 @@ impl Equipper<'_> {
     }
 
     fn pins(&self, of_cabinets: bool) -> Vec<u32> {
-        pinned_nodes(self.model, self.tree, of_cabinets)
+        let mut pins = pinned_nodes(self.model, self.tree, of_cabinets);
+        if let Some(stock) = self.stock {
+            let is_of_its_kind = |(index, _): &(&usize, _)| stock.cabinets.contains(index) == of_cabinets;
+            pins.retain(|&pin| {
+                stock.housings.iter().filter(|(_, housing)| housing.node == pin).find(is_of_its_kind).is_none()
+            });
+        }
+        pins
     }
 
     /// The groups of a tier, and how many of the first are kept from the earlier design. `fed` get a cable anyway.
@@ -216,10 +234,9 @@ impl Equipper<'_> {
         let (model, tree) = (self.model, self.tree);
         let mut contents = vec![Contents::default(); model.town.graph.nodes.len()];
         for cable in cables {
-            for (pair, lit) in cable.nodes.windows(2).zip(&cable.lit[1..]) {
+            for pair in cable.nodes.windows(2) {
                 let lower = pair[usize::from(tree.place(pair[1]).depth > tree.place(pair[0]).depth)];
                 contents[lower as usize].cables += 1;
-                contents[lower as usize].fibres += lit;
             }
         }
         for terminal in terminals {
@@ -227,7 +244,6 @@ impl Equipper<'_> {
                 for link in tree.link_to(customer.door).into_iter().flat_map(|drop| tree.path(terminal.node, drop.from))
                 {
                     contents[link.to as usize].drop_cables += 1;
-                    contents[link.to as usize].fibres += customer.demand;
                 }
             }
         }

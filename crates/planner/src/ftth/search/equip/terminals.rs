@@ -2,8 +2,8 @@
 
 use super::grouping::{Demand, Facilities, Group, Terms};
 use super::{Equipper, Guide, PIN_BONUS, Tier, USUAL_RUN_M};
+use crate::ftth::layout::Terminal;
 use crate::ftth::model::{Ground, Model};
-use crate::ftth::network::plant::Terminal;
 
 /// Between drops and forks, a terminal is tried about this often, in metres.
 const STEP_M: f64 = 15.0;
@@ -21,27 +21,24 @@ pub(in crate::ftth::search) struct TerminalPrices<'a> {
 
 impl<'a> TerminalPrices<'a> {
     pub(in crate::ftth::search) fn new(model: &'a Model<'a>, guide: Guide, pins: Vec<u32>) -> Self {
-        let (pon, catalogues) = (&model.settings.pon, &model.catalogues);
-        let (capacity, tube) = (catalogues.most_on_a_terminal(), catalogues.bundles.least_for_each());
-        let cable = catalogues.cables.price(1);
-        let splitter = if pon.terminal_split > 1 { pon.splitter_price } else { 0.0 };
-        let fibre =
-            splitter + 2.0 * pon.splice_price + (pon.splitter_price + pon.port_price) / f64::from(pon.cabinet_split());
+        let (pon, catalogue) = (&model.settings.pon, &model.catalogue);
+        let (capacity, tube) = (catalogue.most_on_a_terminal(), catalogue.bundles.least_for_each());
+        let cable = catalogue.cables.price(1);
         // With one stage a home's fibre costs the same on any terminal.
-        let fibre = if pon.terminal_split > 1 { fibre } else { 0.0 };
+        let fibre = if pon.terminal_split > 1 { catalogue.distribution_fibre() } else { 0.0 };
         let price = |load: u32| {
-            catalogues.terminals.price(load)
+            catalogue.terminals.price(load)
                 + pon.slack_loop_m * cable
                 + fibre * f64::from(load.div_ceil(pon.terminal_split))
         };
         let supply_per_m = cable * pon.slack() + tube;
         let terms = Terms {
             capacity,
-            per_load: (price(capacity) + pon.chamber_price) / f64::from(capacity),
-            carry_per_m: model.drop_cable_per_m() * pon.slack() + tube,
+            per_load: (price(capacity) + catalogue.chamber()) / f64::from(capacity),
+            carry_per_m: model.catalogue.drop_cable_per_m() * pon.slack() + tube,
             cross_per_m: 0.0,
             supply_per_m,
-            fork: guide.fork * (pon.closure_price + pon.chamber_price).min(USUAL_RUN_M * supply_per_m),
+            fork: guide.fork * (catalogue.closure() + catalogue.chamber()).min(USUAL_RUN_M * supply_per_m),
         };
         Self { model, terms, by_load: (0..=capacity).map(price).collect(), pins, light: None }
     }
@@ -55,22 +52,19 @@ impl<'a> TerminalPrices<'a> {
     /// The terminal of a building that needs one of its own.
     pub(in crate::ftth::search) fn of_its_own(&self, customer: usize, node: u32) -> f64 {
         let (model, homes) = (self.model, self.model.customers[customer].demand);
-        model.catalogues.terminals.price(homes) + model.town.sites.chamber_price(node, true, &model.settings.pon)
+        model.catalogue.terminals.price(homes) + model.chamber_price(node, true)
     }
 
     /// About what some homes add in splices, splitters and cabinets.
     pub(in crate::ftth::search) fn beyond_the_terminal(&self, homes: u32) -> f64 {
-        let (pon, cabinets) = (&self.model.settings.pon, &self.model.catalogues.cabinets);
-        let fibre = 2.0 * pon.splice_price + (pon.splitter_price + pon.port_price) / f64::from(pon.split);
-        f64::from(homes) * (cabinets.least_for_each() + if pon.terminal_split > 1 { 0.0 } else { fibre })
+        let catalogue = &self.model.catalogue;
+        let fibre = if self.model.settings.pon.terminal_split > 1 { 0.0 } else { catalogue.distribution_fibre() };
+        f64::from(homes) * (catalogue.cabinets.least_for_each() + fibre)
     }
 
     /// About the most that a change of route can save: a terminal with its chamber, and the branch of cable to it.
     pub(in crate::ftth::search) fn most_saved(&self) -> f64 {
-        self.by_load[1]
-            + self.model.settings.pon.chamber_price
-            + self.terms.fork
-            + USUAL_RUN_M * self.terms.supply_per_m
+        self.by_load[1] + self.model.catalogue.chamber() + self.terms.fork + USUAL_RUN_M * self.terms.supply_per_m
     }
 }
 
@@ -86,8 +80,7 @@ impl Facilities for TerminalPrices<'_> {
 
     fn price(&self, node: u32, load: u32, is_first: bool) -> f64 {
         let bonus = if is_first && self.pins.contains(&node) { PIN_BONUS } else { 0.0 };
-        self.by_load[load as usize] + self.model.town.sites.chamber_price(node, is_first, &self.model.settings.pon)
-            - bonus
+        self.by_load[load as usize] + self.model.chamber_price(node, is_first) - bonus
     }
 
     fn is_special(&self, node: u32) -> bool {
@@ -96,13 +89,13 @@ impl Facilities for TerminalPrices<'_> {
 }
 
 impl Equipper<'_> {
-    /// The terminals, with no cabinets or cables yet.
-    pub(super) fn terminals(&self) -> Vec<Terminal> {
+    /// The terminals of all but the `joined` customers, with no cabinets or cables yet.
+    pub(super) fn terminals(&self, joined: &rustc_hash::FxHashSet<usize>) -> Vec<Terminal> {
         let (model, tree) = (self.model, self.tree);
         let prices = TerminalPrices { light: Some(self), ..TerminalPrices::new(model, self.guide, self.pins(false)) };
         let (mut demands, mut nodes, mut customers, mut own) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let mut demand_of = vec![None; model.customers.len()];
-        for (customer, _, drop) in tree.served(model) {
+        for (customer, _, drop) in tree.served(model).filter(|served| !joined.contains(&served.0)) {
             if let Some(demand) = prices.demand(customer, 0, model.way(drop.edge).length + self.handicaps[customer]) {
                 demand_of[customer] = Some(demands.len());
                 demands.push(demand);
@@ -126,7 +119,7 @@ impl Equipper<'_> {
         groups.into_iter().map(shared).chain(own).collect()
     }
 
-    fn terminal(&self, node: u32, customers: Vec<usize>, is_own: bool) -> Terminal {
+    pub(super) fn terminal(&self, node: u32, customers: Vec<usize>, is_own: bool) -> Terminal {
         let (model, pon) = (self.model, &self.model.settings.pon);
         let served = || customers.iter().map(|&customer| &model.customers[customer]);
         let used = served().map(|customer| customer.demand).sum();
@@ -135,15 +128,15 @@ impl Equipper<'_> {
             pon.splitters_up_to(pon.split).next().filter(|&split| is_own && self.pays(used - unsplit, split));
         let (split, is_direct) =
             whole_split.map_or((pon.terminal_split, pon.cabinet_split() == 1), |split| (split, true));
-        Terminal { node, customers, is_own, cabinet: 0, used, unsplit, split, is_direct, taps: Vec::new() }
+        Terminal { node, customers, is_own, cabinet: 0, used, unsplit, split, is_direct, taps: Vec::new(), spare: None }
     }
 
     /// Whether a building is cheaper with the whole split inside it than with fibres from the cabinet's splitters.
     fn pays(&self, homes: u32, split: u32) -> bool {
-        let pon = &self.model.settings.pon;
-        let fibre = 2.0 * pon.splice_price + USUAL_RUN_M * pon.slack() * self.model.catalogues.cables.least_for_each();
-        let port = pon.splitter_price + pon.port_price + fibre;
-        let splitter = if pon.terminal_split > 1 { pon.splitter_price } else { 0.0 };
+        let (pon, catalogue) = (&self.model.settings.pon, &self.model.catalogue);
+        let fibre = 2.0 * catalogue.splice() + USUAL_RUN_M * pon.slack() * catalogue.cables.least_for_each();
+        let (port, splitter) =
+            (catalogue.splitter(split) + catalogue.port() + fibre, catalogue.splitter(pon.terminal_split));
         let shared = fibre + splitter + port / f64::from(pon.cabinet_split());
         (port + fibre) * f64::from(homes.div_ceil(split)) < shared * f64::from(homes.div_ceil(pon.terminal_split))
     }

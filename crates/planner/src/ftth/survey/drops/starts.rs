@@ -28,10 +28,6 @@ impl Start {
         }
     }
 
-    pub(in crate::ftth) fn is_pole(self) -> bool {
-        matches!(self, Self::Pole { .. })
-    }
-
     /// Whether the two are on one edge, or on edges that meet.
     pub(super) fn adjoins(self, other: Self, graph: &StreetGraph) -> bool {
         let (Self::Route(a), Self::Route(b)) = (self, other) else { return false };

@@ -1,0 +1,210 @@
+//! The network that a design starts from: an earlier design, one that is built, or both.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use geo::Coord;
+use rustc_hash::FxHashMap;
+use spanwright_gis::{self as gis, Layer};
+use spanwright_network::fibre::{self, Forest, Network, Reading, mark_built, mark_like, strip_to_routes};
+use spanwright_network::plane::{ROUNDING_M, apart};
+use spanwright_network::{State, Violation, named, rows};
+
+use super::premises::{LeftOut, Status};
+use crate::design::{Finish, adopt_all, needs_adopting, read_design};
+use crate::ftth::catalogue::Catalogue;
+use crate::ftth::network::{self, is_of_format_1};
+use crate::{Built, BuiltPart, Inputs, Job, Project, Result, Settings};
+
+/// What a draft records as its problem.
+pub(in crate::ftth) const DRAFT: &str = "draft";
+
+pub(in crate::ftth) struct Earlier {
+    pub(in crate::ftth) network: Network,
+    /// What the change order is against, if that is another network.
+    pub(in crate::ftth) baseline: Option<Network>,
+    /// Whether it was designed for this very problem.
+    pub(in crate::ftth) is_unchanged: bool,
+    /// Whether it was edited by hand since it was written.
+    pub(in crate::ftth) is_edited: bool,
+    /// The id and the place of each building whose drop was deleted by hand.
+    pub(super) deleted: Vec<(u32, Coord)>,
+    /// The buildings that it might have served and did not, by their id.
+    pub(super) left_out: FxHashMap<u32, (Coord, LeftOut)>,
+    /// Of its cabinets' areas.
+    pub(in crate::ftth) outlines: Option<Layer>,
+    pub(in crate::ftth) notes: Vec<String>,
+    /// What was drawn where it cannot be built.
+    pub(in crate::ftth) misplaced: Vec<Violation>,
+}
+
+impl Earlier {
+    /// `previous` layers take the place of the project's `start_from`.
+    pub(in crate::ftth) fn read(
+        inputs: &Inputs,
+        project: &Project,
+        previous: Option<&[Layer]>,
+        finish: Finish,
+    ) -> Result<Option<Self>> {
+        let from = match (previous, &project.start_from) {
+            (Some(layers), _) if named(layers, "trenches").is_none() => None,
+            (Some(layers), _) => Some(Self::of_layers(layers, inputs, &project.settings, &project.settings)?),
+            (None, Some(file)) => Some(Self::of_file(file, inputs, &project.settings)?),
+            (None, None) => None,
+        };
+        let built = project.built.as_ref().map(|built| Self::of_built(built, inputs, &project.settings)).transpose()?;
+        let is_same_problem = |from: &Self| {
+            finish == Finish::Final && from.network.revision.problem == Some(inputs.digest(project, finish))
+        };
+        let mut earlier = match (from, built) {
+            (None, None) => return Ok(None),
+            (None, Some(built)) => built,
+            (Some(from), None) => {
+                let words = "What the earlier design marks as built stays as it is, and is not billed.";
+                let has_built = from.network.marks().any(|mark| mark.state.is_built());
+                let notes = from.notes.iter().cloned().chain(has_built.then(|| words.to_owned())).collect();
+                Self { is_unchanged: is_same_problem(&from), notes, ..from }
+            }
+            (Some(mut from), Some(mut built)) => {
+                let mut marked = from.network.clone();
+                if mark_like(&mut marked, &built.network).is_some() {
+                    let is_unchanged = is_same_problem(&from) && marked == from.network;
+                    // The steps of editing are no revisions that anyone was given.
+                    let baseline = previous.map(|_| built.network);
+                    Self { network: marked, baseline, is_unchanged, ..from }
+                } else {
+                    built.network.revision.note_all(&std::mem::take(&mut from.network.revision));
+                    let words = "The design to start from does not hold all that is built, so it is not used.";
+                    built.notes.extend(previous.is_none().then(|| words.to_owned()));
+                    built
+                }
+            }
+        };
+        earlier.check(project)?;
+        Ok(Some(earlier))
+    }
+
+    pub(in crate::ftth) fn has_built(&self) -> bool {
+        self.network.marks().any(|mark| mark.state.is_built())
+    }
+
+    pub(in crate::ftth) fn has_hand_edits(&self) -> bool {
+        self.is_edited || !self.deleted.is_empty() || self.network.marks().any(|mark| mark.by_hand)
+    }
+
+    pub(in crate::ftth) fn proposed_hub(&self) -> Option<Coord> {
+        self.network.hubs.iter().find(|hub| hub.is_proposed).map(|hub| self.network.at(hub.node))
+    }
+
+    pub(in crate::ftth) fn is_draft(&self) -> bool {
+        self.baseline.as_ref().unwrap_or(&self.network).revision.problem.as_deref() == Some(DRAFT)
+    }
+
+    fn of_file(file: &Path, inputs: &Inputs, settings: &Settings) -> Result<Self> {
+        let names = [&fibre::LAYERS[..], &["bom", "cabinet_areas"]].concat();
+        let layers = read_design(file, (Job::Ftth, &names), inputs.frame(), &inputs.options)?;
+        let recorded = if is_of_format_1(&layers) { Settings::recorded(&gis::read_record(file)?).ok() } else { None };
+        Self::of_layers(&layers, inputs, recorded.as_ref().unwrap_or(settings), settings)
+    }
+
+    fn of_layers(layers: &[Layer], inputs: &Inputs, recorded: &Settings, settings: &Settings) -> Result<Self> {
+        let mut layers = Cow::Borrowed(layers);
+        if layers.iter().any(|layer| needs_adopting(layer, inputs.frame())) {
+            adopt_all(layers.to_mut(), inputs.frame())?;
+        }
+        let Reading { mut network, violations, mut notes, deleted_drops, is_edited, .. } =
+            network::read(&layers, inputs.frame(), recorded, &Catalogue::new(settings))?;
+        // What is off the routes goes to the nearest point of them.
+        network.equipment.iter_mut().for_each(|item| item.astray = None);
+        for drop in
+            network.drops.iter_mut().filter(|drop| apart(drop.line[0], network.nodes[drop.node].at) > ROUNDING_M)
+        {
+            drop.line.insert(0, network.nodes[drop.node].at);
+            drop.length_m = inputs.frame().length(&drop.line);
+        }
+        let by_hand = network.marks().filter(|mark| mark.by_hand).count() + deleted_drops.len();
+        notes.extend(
+            (by_hand > 0)
+                .then(|| format!("Items that were edited by hand, and are kept where they can be: {by_hand}.")),
+        );
+        let unserved = rows(&layers, "premises").filter_map(|row| {
+            let mut statuses = [Status::Unreachable, Status::Unprofitable, Status::NoCapacity].into_iter();
+            let status = statuses.find(|status| status.name() == row.text("status"))?;
+            Some((row.count("id")?, (row.position()?, status.because(row.text("reason")))))
+        });
+        Ok(Self {
+            network,
+            baseline: None,
+            is_unchanged: false,
+            is_edited,
+            deleted: deleted_drops.into_iter().map(|(id, at, _)| (id, at)).collect(),
+            left_out: unserved.collect(),
+            outlines: named(&layers, "cabinet_areas").cloned(),
+            notes,
+            misplaced: violations,
+        })
+    }
+
+    fn of_built(built: &Built, inputs: &Inputs, settings: &Settings) -> Result<Self> {
+        let mut earlier = Self::of_file(&built.path, inputs, settings)?;
+        // A drop that was never laid is still to be made.
+        earlier.deleted.clear();
+        let network = &mut earlier.network;
+        if built.phase.is_some() && network.marks().all(|mark| mark.phase.is_none()) {
+            let remedy = "Leave out \"|phase=\", or design it with `phases.count`";
+            return Err(gis::Error::input(&built.path, "it has no phases", remedy).into());
+        }
+        mark_built(network, built.phase);
+        if built.only == Some(BuiltPart::Routes) {
+            strip_to_routes(network, settings.is_pon());
+        }
+        Ok(earlier)
+    }
+
+    /// What is built must hang together, and be of today's kind.
+    fn check(&mut self, project: &Project) -> Result<()> {
+        let file = project.built.as_ref().map(|built| &built.path).or(project.start_from.as_ref());
+        let refuse = |cause: String, remedy: &str| {
+            Err(gis::Error::input(&file.cloned().unwrap_or_default(), cause, remedy).into())
+        };
+        let network = &mut self.network;
+        if network.is_pon && !project.settings.is_pon() && network.marks().any(|mark| mark.state.is_built()) {
+            let remedy = "Set `architecture=pon`, or add \"|only=routes\" to its path";
+            return refuse("it is a PON, and this design is point to point".to_owned(), remedy);
+        }
+        if !network.is_pon && project.settings.is_pon() && network.marks().any(|mark| mark.state.is_built()) {
+            strip_to_routes(network, true);
+            self.notes.push("The built network has no PON plant, so only its routes are taken.".to_owned());
+        }
+        let forest = Forest::of(network);
+        let is_loose = |&(index, route): &(usize, &fibre::Route)| forest.route_to(route.ends[1]) != Some(index);
+        let loose = network.routes.iter().enumerate().filter(is_loose).filter(|(_, route)| route.mark.state.is_built());
+        let places = network
+            .drops
+            .iter()
+            .map(|drop| (drop.node, drop.mark))
+            .chain(network.equipment.iter().map(|item| (item.node, item.mark)));
+        let stranded =
+            places.filter(|&(node, mark)| mark.state.is_built() && forest.hub(node).is_none()).count() + loose.count();
+        if stranded > 0 {
+            let remedy = "Run `spanwright check` on it to see where, and join up its trenches";
+            return refuse(format!("{stranded} of its built items close a ring or do not reach a hub"), remedy);
+        }
+        self.is_unchanged &= forest.order.len() == network.routes.len();
+        // A route that leads to something built has to stay too.
+        let mut is_needed = vec![false; network.nodes.len()];
+        network.drops.iter().for_each(|drop| is_needed[drop.node] |= drop.mark.state.is_built());
+        network.equipment.iter().for_each(|item| is_needed[item.node] |= item.mark.state.is_built());
+        for cable in network.cables.iter().filter(|cable| cable.mark.state.is_built()) {
+            cable.ends.into_iter().for_each(|end| is_needed[end] = true);
+        }
+        for &index in forest.order.iter().rev() {
+            let route = &mut network.routes[index];
+            if is_needed[route.ends[1]] || route.mark.state.is_built() {
+                (route.mark.state, is_needed[route.ends[0]]) = (State::Built, true);
+                route.built_tubes = route.built_tubes.or(route.tubes);
+            }
+        }
+        Ok(())
+    }
+}

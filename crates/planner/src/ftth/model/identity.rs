@@ -1,0 +1,166 @@
+//! Finding today's building for each drop of an earlier network. A new export may have other rows, so it goes by place.
+
+use geo::Coord;
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
+use spanwright_gis::Layer;
+use spanwright_network::fibre::{DELETED_DROP, Drop, Network};
+
+use super::earlier::Earlier;
+use super::premises::{LeftOut, Premise, Status};
+use crate::design::Issues;
+use crate::ftth::survey::Survey;
+use crate::streets::apart;
+
+/// A drop ends on its building's wall to within this, in metres: at first exactly, then as a new survey may draw it.
+const TOLERANCES_M: [f64; 2] = [0.05, 5.0];
+/// The same for a drop that was drawn by hand, to the building that it names.
+const BY_HAND_M: f64 = 50.0;
+/// How many of the buildings round a place are looked at.
+const NEAR_BUILDINGS: usize = 64;
+
+pub(super) struct Finder<'a> {
+    survey: &'a Survey,
+    layer: &'a Layer,
+    places: std::cell::OnceCell<RTree<GeomWithData<[f64; 2], usize>>>,
+}
+
+impl<'a> Finder<'a> {
+    pub(super) fn new(survey: &'a Survey, layer: &'a Layer) -> Self {
+        Self { survey, layer, places: std::cell::OnceCell::new() }
+    }
+
+    /// For each place on a wall, with the id that it had and how far off it may be in that row, its building.
+    fn find(&self, premises: &[Premise], walls: &[(u32, Coord, f64)]) -> Vec<Option<usize>> {
+        let (mut found, mut is_taken) = (vec![None; walls.len()], vec![false; premises.len()]);
+        let distance = |index: usize, wall: Coord| {
+            premises[index].at.map_or(f64::INFINITY, |_| apart(self.survey.nearest_wall(index, wall), wall))
+        };
+        let carrier = |index: usize| premises[index].merged_into.unwrap_or(index);
+        for (tolerance, in_its_row) in TOLERANCES_M.into_iter().flat_map(|metres| [(metres, true), (metres, false)]) {
+            for (&(id, wall, leeway), found) in walls.iter().zip(&mut found).filter(|(_, found)| found.is_none()) {
+                let is_free = |&index: &usize| !is_taken[carrier(index)];
+                let index = if in_its_row {
+                    let most = if tolerance == TOLERANCES_M[0] { tolerance } else { leeway };
+                    self.layer.index_of_row(id).filter(|index| is_free(index) && distance(*index, wall) <= most)
+                } else {
+                    let near = self
+                        .places(premises)
+                        .nearest_neighbor_iter(wall.into())
+                        .map(|place| place.data)
+                        .filter(is_free);
+                    let fitting = near
+                        .take(NEAR_BUILDINGS)
+                        .map(|index| (distance(index, wall), index))
+                        .filter(|fit| fit.0 <= tolerance);
+                    // Two houses may share the wall, and many addresses one point.
+                    let rank = |&(metres, index): &(f64, usize)| {
+                        (
+                            (metres / TOLERANCES_M[0]) as u32,
+                            premises[index].left_out.is_some(),
+                            premises[index].id.abs_diff(id),
+                        )
+                    };
+                    fitting.min_by_key(rank).map(|fit| fit.1)
+                };
+                *found = index.map(carrier);
+                found.iter().for_each(|&index| is_taken[index] = true);
+            }
+        }
+        found
+    }
+
+    fn places(&self, premises: &[Premise]) -> &RTree<GeomWithData<[f64; 2], usize>> {
+        self.places.get_or_init(|| {
+            let surveyed = premises.iter().take(self.layer.features.len()).enumerate();
+            RTree::bulk_load(
+                surveyed.filter_map(|(index, premise)| Some(GeomWithData::new(premise.at?.into(), index))).collect(),
+            )
+        })
+    }
+
+    /// Gives the drops today's ids, and returns the building of each. One with no building gets an id after all the rows.
+    fn rename(&self, premises: &[Premise], network: &mut Network) -> Vec<Option<usize>> {
+        let leeway = |drop: &Drop| if drop.mark.by_hand { BY_HAND_M } else { 0.0 };
+        let walls: Vec<_> = network.drops.iter().map(|drop| (drop.premise, drop.wall(), leeway(drop))).collect();
+        let found = self.find(&premises[..self.layer.features.len()], &walls);
+        let mut last = premises[..self.layer.features.len()].last().map_or(0, |premise| premise.id);
+        for is_built in [true, false] {
+            for (drop, index) in
+                network.drops.iter_mut().zip(&found).filter(|(drop, _)| drop.mark.state.is_built() == is_built)
+            {
+                last += u32::from(index.is_none());
+                drop.premise = index.map_or(last, |index| premises[index].id);
+            }
+        }
+        found
+    }
+
+    /// Returns the premise of each earlier drop. What is built stays connected, with a premise of its own if it needs one.
+    ///
+    /// The drops of the `moved` premises are to start elsewhere.
+    pub(super) fn follow(
+        &self,
+        earlier: &mut Earlier,
+        premises: &mut Vec<Premise>,
+        moved: &[usize],
+        issues: &mut Issues,
+    ) -> Vec<Option<usize>> {
+        let mut found = self.rename(premises, &mut earlier.network);
+        earlier.baseline.iter_mut().for_each(|baseline| drop(self.rename(premises, baseline)));
+        let deleted: Vec<_> = earlier.deleted.iter().map(|&(id, wall)| (id, wall, BY_HAND_M)).collect();
+        for index in self.find(premises, &deleted).into_iter().flatten().filter(|&index| !found.contains(&Some(index)))
+        {
+            let premise = &mut premises[index];
+            if premise.left_out.is_none() && !premise.compulsory {
+                premise.left_out = Some(Status::Excluded.because(DELETED_DROP));
+            }
+        }
+        for (drop, found) in earlier.network.drops.iter().zip(&mut found).filter(|(drop, _)| drop.mark.is_fixed()) {
+            let (is_built, name) = (drop.mark.state.is_built(), format!("Building {}", drop.premise));
+            if found.is_none() && is_built {
+                let message =
+                    format!("{name} has a built drop, but is not among the buildings. It is listed after them.");
+                issues.add("built_unknown", Some(drop.wall()), message);
+                *found = Some(premises.len());
+                premises.push(Premise::unsurveyed(drop.premise, drop.wall()));
+            }
+            let Some(index) = *found else { continue };
+            let premise = &mut premises[index];
+            let is_excluded = premise.left_out.as_ref().is_some_and(LeftOut::is_by_edit);
+            if !is_built && (is_excluded || moved.contains(&index)) {
+                continue;
+            }
+            premise.has_drop = true;
+            if moved.contains(&index) {
+                issues.add(
+                    "edit_ignored",
+                    Some(drop.wall()),
+                    format!("The drop of {name} is built, and is not moved."),
+                );
+            }
+            if drop.demand == 0 || (is_built && drop.built_demand == 0) {
+                continue;
+            }
+            if is_excluded {
+                issues.add("edit_ignored", Some(drop.wall()), format!("{name} is not left out, as its drop is built."));
+            } else if is_built && premise.left_out.is_none() && premise.demand() < drop.built_demand {
+                let message = format!(
+                    "{name} has {} homes, and keeps the {} that are built.",
+                    premise.demand(),
+                    drop.built_demand
+                );
+                issues.add("built_too_large", Some(drop.wall()), message);
+            }
+            let least = if is_built { drop.built_demand } else { drop.demand };
+            if premise.left_out.take().is_some()
+                || (is_built && premise.demand() < least)
+                || earlier.is_unchanged && drop.mark.by_hand
+            {
+                premise.businesses = drop.businesses.min(least);
+                premise.homes = least - premise.businesses;
+            }
+        }
+        found
+    }
+}

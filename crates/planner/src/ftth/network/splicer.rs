@@ -1,0 +1,118 @@
+//! Making joints, from the homes towards the hub.
+//!
+//! A *lead* is the loose end of a circuit. It is joined to a cable's fibre or a splitter's output, and so moves on.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use spanwright_network::State;
+use spanwright_network::fibre::{End, Joint, Kind, Mark, Network, Owner, Splitter};
+
+use super::Measures;
+
+#[derive(Clone, Copy)]
+pub(in crate::ftth) struct Lead {
+    pub(in crate::ftth) end: End,
+    pub(in crate::ftth) node: usize,
+    /// For its port at the hub.
+    pub(in crate::ftth) attenuator_db: f64,
+}
+
+pub(in crate::ftth) struct Splicer {
+    /// The fibres and ports that were in use before.
+    taken: FxHashSet<End>,
+    /// Below it, all of an owner's ports are in use.
+    next: FxHashMap<Owner, u32>,
+    /// For each feeder, the fibres that have light from a hub and lead nowhere yet.
+    dark: FxHashMap<usize, Vec<u32>>,
+}
+
+impl Splicer {
+    /// The measures are those of the joints that the network has, if it has any.
+    pub(in crate::ftth) fn new(network: &Network, measures: Option<&Measures>) -> Self {
+        let mut taken: FxHashSet<End> = network.joints.iter().map(|joint| joint.from).collect();
+        let mut dark: FxHashMap<usize, Vec<u32>> = FxHashMap::default();
+        for (index, joint) in network.joints.iter().enumerate().rev() {
+            let Owner::Cable(cable) = joint.to.owner else { continue };
+            let is_lit = measures.is_some_and(|measures| measures.lights[index].is_some());
+            if taken.insert(joint.to) && is_lit && network.cables[cable].cabinet.is_none() {
+                dark.entry(cable).or_default().push(joint.to.port);
+            }
+        }
+        Self { taken, next: FxHashMap::default(), dark }
+    }
+
+    /// How many more circuits a cable takes: in fibres that have light already, and in free ones.
+    pub(in crate::ftth) fn room(&self, network: &Network, cable: usize) -> [u32; 2] {
+        let free = self.free_ports(Owner::Cable(cable), network.cables[cable].size).count();
+        [self.dark.get(&cable).map_or(0, Vec::len) as u32, free as u32]
+    }
+
+    pub(in crate::ftth) fn is_free(&self, end: End) -> bool {
+        !self.taken.contains(&end) && end.port >= self.next.get(&end.owner).copied().unwrap_or(1)
+    }
+
+    pub(in crate::ftth) fn free_ports(&self, owner: Owner, size: u32) -> impl Iterator<Item = End> {
+        let ports = self.next.get(&owner).copied().unwrap_or(1)..=size;
+        ports.map(move |port| owner.port(port)).filter(|end| !self.taken.contains(end))
+    }
+
+    fn take(&mut self, owner: Owner) -> End {
+        let end = self.free_ports(owner, u32::MAX).next().unwrap_or(owner.port(u32::MAX));
+        self.next.insert(owner, end.port.saturating_add(1));
+        end
+    }
+
+    /// Joins a lead to an end that has light, or is to get it.
+    pub(in crate::ftth) fn join(&mut self, network: &mut Network, from: End, lead: Lead) {
+        if self.is_free(from) {
+            self.taken.insert(from);
+        }
+        let attenuator_db = if matches!(from.owner, Owner::Hub(_)) { lead.attenuator_db } else { 0.0 };
+        let is_splice = is_splice(network, [from, lead.end]);
+        network.joints.push(Joint { node: lead.node, from, to: lead.end, is_splice, attenuator_db, state: State::New });
+    }
+
+    /// Takes a lead to the start of a cable. `None` if it finds light there.
+    pub(in crate::ftth) fn carry(&mut self, network: &mut Network, lead: Lead, cable: usize) -> Option<Lead> {
+        let lit = self.dark.get_mut(&cable).and_then(Vec::pop).map(|fibre| Owner::Cable(cable).port(fibre));
+        let end = lit.unwrap_or_else(|| self.take(Owner::Cable(cable)));
+        self.join(network, end, lead);
+        lit.is_none().then(|| Lead { end, node: network.cables[cable].ends[0], ..lead })
+    }
+
+    /// Joins a lead to a free output of the `last` splitter, or else to a new one, whose own lead it returns.
+    pub(in crate::ftth) fn split(
+        &mut self,
+        network: &mut Network,
+        lead: Lead,
+        (housing, outputs): (usize, u32),
+        last: &mut Option<usize>,
+    ) -> Option<Lead> {
+        let has_room =
+            |&index: &usize| self.free_ports(Owner::Splitter(index), network.splitters[index].outputs).next().is_some();
+        let roomy = last.filter(has_room);
+        let index = roomy.unwrap_or_else(|| {
+            network.splitters.push(Splitter { label: String::new(), housing, outputs, mark: Mark::default() });
+            network.splitters.len() - 1
+        });
+        *last = Some(index);
+        let output = self.take(Owner::Splitter(index));
+        self.join(network, output, lead);
+        roomy.is_none().then(|| Lead { end: Owner::Splitter(index).port(1), ..lead })
+    }
+
+    pub(in crate::ftth) fn plug(&mut self, network: &mut Network, lead: Lead, hub: usize) {
+        let port = self.take(Owner::Hub(hub));
+        self.join(network, port, lead);
+    }
+}
+
+/// Every joint with a cable is a splice, as is a home's port unless it is the output of a splitter in its terminal.
+fn is_splice(network: &Network, [from, to]: [End; 2]) -> bool {
+    match (from.owner, to.owner) {
+        (Owner::Splitter(splitter), Owner::Drop(_)) => {
+            network.equipment[network.splitters[splitter].housing].kind != Kind::Terminal
+        }
+        (Owner::Cable(_), _) | (_, Owner::Cable(_) | Owner::Drop(_)) => true,
+        _ => false,
+    }
+}
