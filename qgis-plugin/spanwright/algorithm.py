@@ -1,4 +1,4 @@
-"""What both algorithms share: from parameters to a command line, and from its design to outputs."""
+"""What all algorithms share: from parameters to a command line, and from its design to outputs."""
 
 import tempfile
 from pathlib import Path
@@ -18,82 +18,56 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
-from . import command, inputs, locate, results, values
-from .call import Call, Parameters, is_given
+from . import command, designs, inputs, locate, results, values
+from .call import Call, Parameters
 from .enums import INTEGER
-from .options import Option, choice, destination, file, number, switch, text
+from .options import Option, choice, destination, file, text
+from .report import Summary, report
 
-METHODS = ["auto", "dijkstra", "sph", "csph", "mstg", "fgw", "fgw-rooted", "max-sum"]
-METHODS += ["pm", "psta", "gka", "rrpl", "osrp"]
 TOML = "Settings (*.toml *.TOML)"
 EXPORTS = "Workbook (*.xlsx);;Report (*.html);;Drawing (*.dxf);;KML (*.kml);;Bill of materials (*.csv)"
+TITLES = {"ftth": "Fibre network", "wsn": "Sensor network"}
 
 
-class DesignAlgorithm(QgsProcessingAlgorithm):
-    # The subcommand, the name of the result's group, and the layers that a model can go on with.
+class CommandAlgorithm(QgsProcessingAlgorithm):
+    # The subcommand, and the layers that a model can go on with.
     job: str
-    title: str
     layers: list[str]
-    # Two parameters that give the same thing.
-    alternatives: tuple[str, str]
+    offers_base_map = False
 
-    def own_options(self) -> list[Option]:
+    def options(self) -> list[Option]:
         raise NotImplementedError
+
+    def figures(self, summary: Summary) -> dict[str, Any]:
+        """The outputs that are numbers."""
+        return {"TOTAL_COST": summary["cost"]["total"]}
 
     def name(self) -> str:
         return self.job
 
-    def createInstance(self) -> "DesignAlgorithm":
+    def createInstance(self) -> "CommandAlgorithm":
         return type(self)()
 
-    def common_options(self) -> list[Option]:
-        currency = QgsProcessingParameterString("CURRENCY", "Currency", optional=True)
-        threads = QgsProcessingParameterNumber("THREADS", "Threads (unset: all)", INTEGER, optional=True, minValue=0)
-        crs = QgsProcessingParameterCrs("OUT_CRS", "CRS of the design", optional=True)
-        advanced = [
-            file("FROM", "An earlier design, to change little", "GeoPackage (*.gpkg *.GPKG)"),
-            Option(currency, "--set=prices.currency="),
-            choice("UNITS", "Units of the bill and the pack", "output.units", ["metric", "imperial"]),
-            choice("METHOD", "Method", "solver.method", METHODS),
-            switch("POLISH", "Try to make the method's network cheaper afterwards"),
-            number("TIME_LIMIT", "Time limit in seconds", "solver.time_limit"),
-            number("SEED", "Seed", "solver.seed", whole=True),
-            Option(threads, "--threads="),
-            file("RULES_FILE", "Rules of your own to start from", TOML, "--rules="),
-            file("SETTINGS", "Settings file", TOML),
-            text("SET", f"More settings, one KEY=VALUE on a line ('spanwright defaults {self.job}' lists them)"),
-            switch("LOCAL", "Layers without a CRS are in plain metres", "--crs=local"),
-            Option(crs, "--out-crs=", values.crs),
-            destination("GRAPH", "The graph, for other solvers", "SteinLib (*.stp)", "--write-graph="),
-        ]
-        return [
-            choice("EFFORT", "Effort", "solver.effort", ["fast", "normal", "best"]),
-            destination("PACK", "Construction pack", "Zip (*.zip)"),
-            destination("EXPORT", "The design in another format", EXPORTS),
-            *(option.advanced() for option in advanced),
-        ]
-
     def initAlgorithm(self, _configuration: object = None) -> None:
-        options = [*self.own_options(), *self.common_options()]
+        options = self.options()
         self.arguments = {option.definition.name(): (option.prefix, option.read) for option in options}
         for option in options:
             self.addParameter(option.definition)
         self.addParameter(QgsProcessingParameterBoolean("LOAD", "Add the design to the project", True))
         self.addParameter(QgsProcessingParameterFileDestination("OUTPUT", "Design", "GeoPackage (*.gpkg)"))
+        if self.offers_base_map:
+            label = "Also add the base map and the sheets' grid"
+            self.addParameter(QgsProcessingParameterBoolean("BASE_MAP", label, False))
         for name in [*self.layers, "issues", "bom"]:
             self.addOutput(QgsProcessingOutputVectorLayer(name.upper(), name))
         self.addOutput(QgsProcessingOutputNumber("TOTAL_COST", "Total cost"))
-        self.addOutput(QgsProcessingOutputNumber("GAP_PERCENT", "Proved gap (%)"))
 
-    def checkParameterValues(self, parameters: Parameters, context: QgsProcessingContext) -> tuple[bool, str]:
-        if all(is_given(parameters, name) for name in self.alternatives):
-            first, second = (self.parameterDefinition(name).description() for name in self.alternatives)
-            return False, f"Both '{first}' and '{second}' are given. Clear one of them."
-        is_valid, message = super().checkParameterValues(parameters, context)
-        return is_valid, message
-
-    def loads_base_map(self, _call: Call) -> bool:
-        return False
+    def prepareAlgorithm(
+        self, _parameters: Parameters, context: QgsProcessingContext, _feedback: QgsProcessingFeedback
+    ) -> bool:
+        # Only this step runs in the thread that owns the project.
+        self.unsaved = designs.unsaved_layers(context)
+        return True
 
     def processAlgorithm(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
@@ -104,7 +78,7 @@ class DesignAlgorithm(QgsProcessingAlgorithm):
         # QGIS has asked before replacing a file, where it asks at all.
         arguments = [locate.find(), self.job, "--json", "--overwrite", f"--out={design}"]
         with tempfile.TemporaryDirectory(prefix="spanwright-") as folder:
-            call = Call(self, parameters, context, feedback, Path(folder), design)
+            call = Call(self, parameters, context, feedback, Path(folder), design, self.unsaved)
             for name, (prefix, read) in self.arguments.items():
                 arguments += [prefix + value for value in read(call, name)]
             inputs.check_not_replaced(call)
@@ -115,17 +89,32 @@ class DesignAlgorithm(QgsProcessingAlgorithm):
         report(summary, feedback)
         sources = results.layers_in(design, summary["files"])
         if call.is_on("LOAD"):
-            loaded = sources if self.loads_base_map(call) else results.without_base_map(sources)
-            results.load_on_completion(design, loaded, self.title, context)
+            has_base_map = self.offers_base_map and call.is_on("BASE_MAP")
+            loaded = sources if has_base_map else results.without_base_map(sources)
+            results.load_on_completion(design, loaded, TITLES[summary["job"]], context)
         layers = {name.upper(): source for name, source in sources.items()}
-        figures = {"TOTAL_COST": summary["cost"]["total"], "GAP_PERCENT": summary.get("gap_percent")}
-        return {"OUTPUT": str(design), **layers, **figures, **call.files}
+        return {"OUTPUT": str(design), **layers, **self.figures(summary), **call.files}
 
 
-def report(summary: dict[str, Any], feedback: QgsProcessingFeedback) -> None:
-    currency = f" {summary['currency']}" if summary.get("currency") else ""
-    feedback.pushInfo(f"Total cost: {summary['cost']['total']:,.0f}{currency}. {summary.get('proof') or ''}")
-    if summary.get("business"):
-        feedback.pushInfo(f"NPV: {summary['business']['npv']:,.0f}{currency}")
-    for status, count in (summary.get("premises") or summary.get("sensors") or {}).items():
-        feedback.pushInfo(f"{status.replace('_', ' ').capitalize()}: {count}")
+def further_files() -> list[Option]:
+    return [
+        destination("PACK", "Construction pack", "Zip (*.zip)"),
+        destination("EXPORT", "The design in another format", EXPORTS),
+    ]
+
+
+def setting_options(listed_by: str) -> list[Option]:
+    """`listed_by` is the command that prints all the settings."""
+    currency = QgsProcessingParameterString("CURRENCY", "Currency", optional=True)
+    threads = QgsProcessingParameterNumber("THREADS", "Threads (unset: all)", INTEGER, optional=True, minValue=0)
+    crs = QgsProcessingParameterCrs("OUT_CRS", "CRS of the design", optional=True)
+    return [
+        Option(currency, "--set=prices.currency="),
+        choice("UNITS", "Units of the bill and the pack", "output.units", ["metric", "imperial"]),
+        Option(threads, "--threads="),
+        file("RULES_FILE", "Rules of your own to start from", TOML, "--rules="),
+        file("SETTINGS", "Settings file", TOML),
+        # The last of two values counts, so these lines come after every field.
+        text("SET", f"More settings, one KEY=VALUE on a line ('{listed_by}' lists them)"),
+        Option(crs, "--out-crs=", values.crs),
+    ]

@@ -24,6 +24,8 @@ class Call:
     # Where the copies of the layers go, and the command runs.
     folder: Path
     design: Path
+    # The file and the name of each layer with unsaved edits.
+    unsaved: list[tuple[Path, str]]
     # The further files that were asked for, by parameter.
     files: dict[str, str] = field(default_factory=dict)
 

@@ -12,6 +12,8 @@ from qgis.core import QgsApplication, QgsProcessingException, QgsProcessingFeedb
 from . import environment
 
 POLL_SECONDS = 0.1
+# The status of a check that finds a broken rule. Its outputs are written, as after any other.
+VIOLATED = 3
 # Keeps Windows from opening a console.
 NO_WINDOW = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 # Windows's number for a command line that is too long.
@@ -50,7 +52,7 @@ def run(command: list[str], folder: Path, feedback: QgsProcessingFeedback) -> di
         # The command moves its output into place only when it is whole, so this loses nothing.
         process.kill()
         process.wait()
-    if process.returncode != 0:
+    if process.returncode not in (0, VIOLATED):
         hints = [hint for option, hint in IN_QGIS.items() if option in failure]
         raise QgsProcessingException(
             " ".join([failure or f"spanwright ended with status {process.returncode}.", *hints])

@@ -1,13 +1,20 @@
 """Design fibre network."""
 
-from qgis.core import QgsProcessingContext, QgsProcessingParameterBoolean
+from qgis.core import (
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterNumber,
+)
 
-from . import values
-from .algorithm import DesignAlgorithm
+from . import designs, values
 from .call import Call, Parameters, is_given
-from .enums import LINES, POINTS, POLYGONS
+from .designing import DesignAlgorithm
+from .enums import INTEGER, LINES, POINTS, POLYGONS
 from .options import (
     Option,
+    after_a_path,
+    built_network,
     choice,
     column,
     edits_along_lines,
@@ -25,14 +32,14 @@ RULES = ["buried-pon", "aerial-pon", "point-to-point"]
 
 class DesignFibreNetwork(DesignAlgorithm):
     job = "ftth"
-    title = "Fibre network"
     layers = [
         *("hubs", "trenches", "drops", "premises", "cabinets", "cables", "cabinet_areas"),
-        *("terminals", "closures", "chambers", "splitters", "connections"),
+        *("terminals", "closures", "chambers", "splitters", "connections", "spare_connections"),
         *("permits", "areas", "area_bom", "coverage", "cash_flow", "area_cash_flow", "phases", "phase_bom"),
         *("sheets", "base_roads", "base_buildings", "base_addresses"),
     ]
     alternatives = ("RULES", "RULES_FILE")
+    offers_base_map = True
 
     def displayName(self) -> str:
         return "Design fibre network"
@@ -50,6 +57,7 @@ class DesignFibreNetwork(DesignAlgorithm):
         )
 
     def own_options(self) -> list[Option]:
+        phase = "Last phase that is built (unset: all)"
         advanced = [
             layer("ADDRESSES", "Addresses that give the footprints their homes", POINTS),
             number("STREET_CROSSING_PRICE", "Price of a metre under a street", "prices.street_crossing_per_m"),
@@ -72,6 +80,9 @@ class DesignFibreNetwork(DesignAlgorithm):
             text("EXCLUDE", "Ids of buildings to leave out", values.ids),
             text("SET_HOMES", "Homes of single buildings, one ID=N on a line"),
             text("MOVE_DROP", "Where drops start, one ID=LON,LAT on a line"),
+            built_network(built_part),
+            after_a_path(QgsProcessingParameterNumber("BUILT_PHASE", phase, INTEGER, optional=True, minValue=1)),
+            after_a_path(QgsProcessingParameterBoolean("BUILT_ROUTES_ONLY", "Only its routes are built", False)),
         ]
         return [
             layer("ROADS", "Roads", LINES),
@@ -91,17 +102,17 @@ class DesignFibreNetwork(DesignAlgorithm):
             *(option.advanced() for option in advanced),
         ]
 
-    def initAlgorithm(self, configuration: object = None) -> None:
-        super().initAlgorithm(configuration)
-        self.addParameter(
-            QgsProcessingParameterBoolean("BASE_MAP", "Also add the base map and the sheets' grid", False)
-        )
-
-    def loads_base_map(self, call: Call) -> bool:
-        return call.is_on("BASE_MAP")
-
     def checkParameterValues(self, parameters: Parameters, context: QgsProcessingContext) -> tuple[bool, str]:
         for name in ("ROADS", "BUILDINGS"):
             if not (is_given(parameters, name) or is_given(parameters, "OSM")):
                 return False, f"There are no {name.lower()}. Choose their layer, or an OpenStreetMap extract."
         return super().checkParameterValues(parameters, context)
+
+
+def built_part(call: Call, name: str) -> list[str]:
+    options = "".join(f"|phase={phase}" for phase in values.lines(call, "BUILT_PHASE"))
+    options += "|only=routes" if call.is_on("BUILT_ROUTES_ONLY") else ""
+    files = designs.of_layer(call, name)
+    if options and not files:
+        raise QgsProcessingException("A part of the built network is chosen, but no network. Choose one of its layers.")
+    return [file + options for file in files]

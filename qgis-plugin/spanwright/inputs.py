@@ -5,6 +5,7 @@ from typing import Optional
 
 from qgis.core import (
     QgsFeatureRequest,
+    QgsMapLayer,
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeatureSource,
@@ -73,7 +74,9 @@ def file_of(
     if isinstance(value, QgsProcessingFeatureSourceDefinition):
         value = value.source
     layer = QgsProcessingParameters.parameterAsLayer(definition, {definition.name(): value}, context)
-    if layer is None:
-        return None
+    return None if layer is None else file_of_layer(layer)
+
+
+def file_of_layer(layer: QgsMapLayer) -> Optional[Path]:
     path = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
     return Path(path).resolve() if path else None

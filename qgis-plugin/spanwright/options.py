@@ -14,11 +14,12 @@ from qgis.core import (
     QgsProcessingParameterNumber,
     QgsProcessingParameterPoint,
     QgsProcessingParameterString,
+    QgsProcessingParameterVectorLayer,
 )
 
-from . import inputs, places, values
+from . import designs, inputs, places, values
 from .call import Call
-from .enums import ADVANCED, DOUBLE, INTEGER, LINES, POINTS
+from .enums import ADVANCED, DOUBLE, INTEGER, LINES, POINTS, TABLES
 
 Values = Callable[[Call, str], list[str]]
 
@@ -64,9 +65,24 @@ def text(name: str, label: str, read: Values = values.lines) -> Option:
     return Option(QgsProcessingParameterString(name, label, multiLine=True, optional=True), f"{flag(name)}=", read)
 
 
-def file(name: str, label: str, kinds: str, prefix: str = "") -> Option:
+def file(name: str, label: str, kinds: str, prefix: str = "", read: Values = values.file) -> Option:
     definition = QgsProcessingParameterFile(name, label, optional=True, fileFilter=kinds)
-    return Option(definition, prefix or f"{flag(name)}=", values.file)
+    return Option(definition, prefix or f"{flag(name)}=", read)
+
+
+def stored_design(
+    name: str, label: str, prefix: str, required: bool = False, read: Values = designs.of_layer
+) -> Option:
+    return Option(QgsProcessingParameterVectorLayer(name, label, [TABLES], optional=not required), prefix, read)
+
+
+def built_network(read: Values = designs.of_layer) -> Option:
+    return stored_design("BUILT", "Any layer of a design that is built", "--built=", read=read)
+
+
+def after_a_path(definition: QgsProcessingParameterDefinition) -> Option:
+    """A parameter that is no argument of its own, but an option of another's file."""
+    return Option(definition, "", lambda _call, _name: [])
 
 
 def destination(name: str, label: str, kinds: str, prefix: str = "--out=") -> Option:

@@ -6,6 +6,7 @@ from processing.core.ProcessingConfig import ProcessingConfig, Setting
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
+from .check import CheckDesign
 from .fibre import DesignFibreNetwork
 from .locate import SETTING
 from .relays import PlaceRelays
@@ -38,3 +39,4 @@ class Provider(QgsProcessingProvider):
     def loadAlgorithms(self) -> None:
         self.addAlgorithm(DesignFibreNetwork())
         self.addAlgorithm(PlaceRelays())
+        self.addAlgorithm(CheckDesign())

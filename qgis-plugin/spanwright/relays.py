@@ -17,10 +17,10 @@ from qgis.core import (
 )
 
 from . import values
-from .algorithm import DesignAlgorithm
 from .call import Call, Parameters, is_given
+from .designing import DesignAlgorithm
 from .enums import FOLDER, LINES, POINTS, POLYGONS, TABLES
-from .options import Option, choice, edits_at_points, layer, number, one_of, point, switch
+from .options import Option, after_a_path, built_network, choice, edits_at_points, layer, number, one_of, point, switch
 from .terrain import Terrain
 
 # The layers that say where a device may stand.
@@ -31,8 +31,7 @@ RADIOS += [f"{radio}-{place}" for radio in ("802.15.4", "lora") for place in ("r
 
 class PlaceRelays(DesignAlgorithm):
     job = "wsn"
-    title = "Sensor network"
-    layers = ["nodes", "links", "backup_links", "profiles", "calibration", "tradeoff"]
+    layers = ["nodes", "links", "backup_links", "profiles", "calibration", "tradeoff", "deleted_sites"]
     alternatives = ("TERRAIN", "TILES")
 
     def displayName(self) -> str:
@@ -61,10 +60,11 @@ class PlaceRelays(DesignAlgorithm):
             layer("MEASUREMENTS", "Measured links", TABLES),
             layer("WOODS", "Woods", POLYGONS),
             Option(folder, "--terrain=", tiles),
-            Option(QgsProcessingParameterCrs("TILES_CRS", "CRS of the tiles", optional=True), "", after_a_path),
-            Option(one_of("TERRAIN_UNITS", "Unit of the terrain's elevations", ["m", "ft"]), "", after_a_path),
+            after_a_path(QgsProcessingParameterCrs("TILES_CRS", "CRS of the tiles", optional=True)),
+            after_a_path(one_of("TERRAIN_UNITS", "Unit of the terrain's elevations", ["m", "ft"])),
             edits_at_points("PIN_RELAY", "Put relays at"),
             edits_at_points("BAN_RELAY", "Keep relays off the sites nearest to"),
+            built_network(),
         ]
         return [
             layer("SENSORS", "Sensors", POINTS, required=True),
@@ -83,12 +83,12 @@ class PlaceRelays(DesignAlgorithm):
         self.addOutput(QgsProcessingOutputRasterLayer("COVERAGE_RASTER", "coverage"))
 
     def prepareAlgorithm(
-        self, parameters: Parameters, context: QgsProcessingContext, _feedback: QgsProcessingFeedback
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> bool:
         raster = self.parameterAsRasterLayer(parameters, "TERRAIN", context)
         # Faults wait for the run, as a script is not told the message of one that is raised here.
         self.terrain = Terrain(raster) if raster is not None and raster.isValid() else None
-        return True
+        return super().prepareAlgorithm(parameters, context, feedback)
 
 
 def terrain(call: Call, name: str) -> list[str]:
@@ -106,11 +106,6 @@ def tiles(call: Call, name: str) -> list[str]:
 
 def units(call: Call) -> str:
     return "".join(f"|units={unit}" for unit in values.lines(call, "TERRAIN_UNITS"))
-
-
-def after_a_path(_call: Call, _name: str) -> list[str]:
-    """For a parameter that is no argument of its own, but an option of the terrain."""
-    return []
 
 
 def box_of_sites(call: Call, crs: QgsCoordinateReferenceSystem) -> QgsRectangle:

@@ -19,12 +19,14 @@ HIDDEN = "spanwright/hidden"
 # A group's file.
 DESIGN = "spanwright/design"
 BASE_MAP = ("base_", "sheets")
+# Tables that only programs read.
+BOOKKEEPING = ("layer_styles", "revision")
 
 
 def layers_in(design: Path, written: list[str]) -> dict[str, str]:
     """The name and the source of each layer and table, and of the raster if it is among the files `written`."""
     found = QgsProviderRegistry.instance().providerMetadata("ogr").querySublayers(str(design))
-    sources = {layer.name(): layer.uri() for layer in found if layer.name() != "layer_styles"}
+    sources = {layer.name(): layer.uri() for layer in found if layer.name() not in BOOKKEEPING}
     if raster_of(design) in map(Path, written):
         sources["coverage_raster"] = str(raster_of(design))
     return sources

@@ -63,5 +63,10 @@ def values(source, column):
     return [feature[column] for feature in layer.getFeatures()]
 
 
+def places(source, expression="true"):
+    points = [feature.geometry().asPoint() for feature in QgsVectorLayer(source).getFeatures(expression)]
+    return [(round(point.x() - 500_000), round(point.y() - 6_700_000)) for point in points]
+
+
 def groups():
     return QgsProject.instance().layerTreeRoot().findGroups()

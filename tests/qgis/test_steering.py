@@ -2,8 +2,8 @@
 
 import pytest
 from pytest import approx
-from qgis.core import QgsProcessingException, QgsVectorLayer
-from support import Log, memory, run, values, village
+from qgis.core import QgsProcessingException
+from support import Log, memory, places, run, values, village
 
 SHORT, LONG = 400, 600
 
@@ -20,11 +20,6 @@ def block(crs="EPSG:3067"):
 
 def dug(parameters, log=None):
     return approx(sum(values(run("ftth", parameters, log)["TRENCHES"], "length_m")), abs=1)
-
-
-def places(source, expression="true"):
-    points = [feature.geometry().asPoint() for feature in QgsVectorLayer(source).getFeatures(expression)]
-    return [(round(point.x() - 500_000), round(point.y() - 6_700_000)) for point in points]
 
 
 @pytest.mark.parametrize(

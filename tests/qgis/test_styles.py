@@ -151,7 +151,7 @@ def test_the_project_opens_every_layer_in_order(designs, kind, project):
 
 def loaded(names):
     """The plugin leaves out the sheets and the base map, as the user's own layers are there."""
-    return [name for name in names if not name.startswith(("layer_styles", "base_", "sheets"))]
+    return [name for name in names if not name.startswith(("layer_styles", "revision", "base_", "sheets"))]
 
 
 def test_the_plugin_loads_a_styled_group_in_the_same_order():
