@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use spanwright_gis::{self as gis, Layer};
-use spanwright_network::sensors::{self, Deleted, Role, Rules, SensorNetwork, Workings, deleted_sites};
+use spanwright_network::sensors::{self, Deleted, Role, SensorNetwork, deleted_sites};
 use spanwright_network::{Row, named};
 
 use super::model::Model;
@@ -12,9 +12,9 @@ use super::network::{Network, Shortfall};
 use super::site::NONE;
 use super::survey::{Graph, Link, Noise, Survey};
 use super::views::{self, Findings, NO_CAPACITY};
-use super::{WsnFigures, search};
+use super::{WsnFigures, search, verify};
 use crate::design::{Issues, grouped};
-use crate::{Check, Design, Figures, Result, Settings, Summary};
+use crate::{Check, Design, Figures, Result, Summary};
 
 const NO_ROUTE: &str = "No links lead from it to a gateway.";
 
@@ -32,7 +32,7 @@ pub(crate) fn check(check: &Check) -> Result<Design> {
     };
     let survey = Survey::stored(check, &stored)?;
     let noise = Noise::new(&settings.interference, &survey.channel, &survey.sites.list);
-    let (links, spare_db): (Vec<Link>, Vec<f64>) = stored.links.iter().map(|link| rated(link, &survey, &noise)).unzip();
+    let links: Vec<Link> = stored.links.iter().map(|link| rated(link, &survey, &noise)).collect();
     let uplinks: Uplinks = stored.routes().uplinks.into_iter().map(|link| Some(links[link?])).collect();
     let graph = Graph::new(&survey.sites.list, links);
     let network = Network::keeping(&graph, &uplinks, &vec![true; stored.nodes.len()], false);
@@ -42,15 +42,8 @@ pub(crate) fn check(check: &Check) -> Result<Design> {
     let mut findings = Findings::new(&survey, &model, &noise, settings, &network);
     findings.shortfalls = &shortfalls;
 
-    let each_node = || (0..).zip(&survey.sites.list);
-    let workings = Workings {
-        spare_db,
-        routes: each_node().map(|(id, _)| findings.routes(id)).collect(),
-        sensor_limits: each_node().map(|(_, site)| site.capacity).collect(),
-        overloads: each_node().map(|(id, _)| findings.overload(id)).collect(),
-        is_as_designed: has_same_loads(settings, &check.recorded),
-    };
-    let violations = stored.verify(rules(settings), rules(&check.recorded), &workings);
+    let site_of: Vec<u32> = (0..stored.nodes.len() as u32).collect();
+    let violations = verify::violations(&stored, &site_of, &findings, &check.recorded);
 
     let mut drawn = vec![views::nodes::redrawn(&findings, &stored, nodes, layers)];
     drawn.extend(views::links::stored_layers(&findings, &stored));
@@ -77,13 +70,13 @@ pub(crate) fn check(check: &Check) -> Result<Design> {
     Design::checked(check, summary, drawn, (&network.bill(), &issues), violations)
 }
 
-/// A link with its outage, and its margin over what it needs.
-fn rated(link: &sensors::Link, survey: &Survey, noise: &Noise) -> (Link, f64) {
-    let ends = survey.far_and_near(link);
+/// A link with its outage.
+fn rated(link: &sensors::Link, survey: &Survey, noise: &Noise) -> Link {
+    let ends = survey.far_and_near(link.ends.map(|node| node as u32));
     let [far, near] = ends.map(|site| &survey.sites.list[site as usize]);
     let signal = survey.channel.signal(far, near, f64::NEG_INFINITY);
     let outage = survey.channel.fading(signal, noise.survival(ends, signal.margins_db)).outage();
-    (Link { ends, outage, capacity: NONE }, signal.spare_db)
+    Link { ends, outage, capacity: NONE }
 }
 
 /// A sensor that the design could not reach keeps its reason, and one that found no room has none.
@@ -99,18 +92,6 @@ fn shortfalls(stored: &SensorNetwork, nodes: &Layer, network: &Network) -> Vec<S
         (row.text("status") != NO_CAPACITY).then_some(Shortfall { sensor, lacks_db, reason })
     };
     lost.filter_map(shortfall).collect()
-}
-
-fn rules(settings: &Settings) -> Rules {
-    let Settings { relays, sensors, .. } = settings;
-    Rules { max_hops: relays.max_hops, routes: relays.routes, sensors_forward: sensors.forward }
-}
-
-fn has_same_loads(a: &Settings, b: &Settings) -> bool {
-    a.radio == b.radio
-        && a.traffic == b.traffic
-        && a.interference == b.interference
-        && a.gateways.max_sensors == b.gateways.max_sensors
 }
 
 fn count_statuses(counts: &mut BTreeMap<String, usize>, nodes: &Layer) {

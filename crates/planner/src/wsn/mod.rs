@@ -1,7 +1,7 @@
 //! Relays and gateways for sensor networks.
 //!
 //! Each stage imports only those before it: [`site`], [`radio`] and [`start`], [`survey`], [`model`], [`network`],
-//! [`search`] and [`views`]. [`check`] takes a stored network through them without the search.
+//! [`search`], [`views`] and [`verify`]. [`check`] takes a stored network through them without the search.
 
 mod check;
 mod model;
@@ -11,6 +11,7 @@ mod search;
 mod site;
 mod start;
 mod survey;
+mod verify;
 mod views;
 
 use std::time::Instant;
@@ -99,10 +100,11 @@ pub(crate) fn design(
     revision.problem = Some(problem);
     let mut layers = vec![views::nodes::layer(&findings, earlier, &mut revision)];
     layers.extend(views::links::layers(&findings));
+    verify::design(&layers, &findings)?;
     layers.extend(settings.relays.sweep.then(|| views::tradeoff::layer(&tradeoff)));
     layers.extend(views::calibration::layer(&survey));
     layers.extend(views::profiles::layer(&findings));
-    layers.extend(deleted_sites(&sites.deleted, inputs.frame().crs()));
+    layers.extend(deleted_sites(&sites.deleted.iter().map(|site| site.at).collect::<Vec<_>>(), inputs.frame().crs()));
     let changes = earlier.map(|earlier| views::changes::add(&mut layers, &survey, earlier, &mut revision));
     layers.push(revision.layer());
 

@@ -84,6 +84,59 @@ fn a_relay_that_was_deleted_by_hand_does_not_come_back() {
 }
 
 #[test]
+fn a_sensor_that_was_added_by_hand_is_served_through_later_revisions() {
+    let job = Job::chain();
+    job.edit(&format!("insert into nodes (geom, role) values ({}, 'sensor')", shape(&[[700.0, 0.0]])));
+    let sensors = ["S001 new 420,0", "S002 new 700,0"];
+    // Only the site at 560 reaches it, and that needs one at 420.
+    job.write("more.csv", "x,y\n140,0\n280,0\n420,10\n560,0");
+    assert_eq!(job.local(AGAIN).json()["sensors"], json!({"connected": 1, "unreachable": 1, "invalid": 0}));
+    assert_eq!(job.nodes("sensor"), sensors);
+
+    job.local(&format!("{AGAIN} --out second.gpkg")).text();
+    let summary = job.local("--candidates more.csv --from second.gpkg").json();
+    assert_eq!((total(&summary), &summary["sensors"]["connected"]), (1000.0, &json!(2)));
+    assert_eq!(job.nodes("sensor"), sensors);
+
+    job.write("s.csv", "x,y\n700,0\n420,0");
+    job.local("--candidates more.csv --from second.gpkg").text();
+    assert_eq!(job.nodes("sensor"), sensors, "once its input has it, it is not there twice");
+}
+
+#[test]
+fn a_sensor_that_was_deleted_by_hand_is_reported_and_stays_out_until_it_is_drawn_again() {
+    for links in ["", "delete from links where to_node = 1"] {
+        let job = Job::with(&[("s.csv", "x,y 280,0 0,50"), ("c.csv", "x,y 140,0")]);
+        job.local(&format!("{CHAIN} --out old.gpkg")).text();
+        job.edit(&format!("delete from nodes where label = 'S001'; {links}"));
+        job.local(&format!("{AGAIN} --out second.gpkg")).text();
+        let summary = job.local(&format!("{CHAIN} --from second.gpkg --set relays.price=10")).json();
+        assert_eq!(summary["sensors"], json!({"connected": 1, "unreachable": 0, "invalid": 0}), "{links}");
+        assert_eq!((total(&summary), &summary["issues"]), (0.0, &json!({"deleted_by_hand": 1})), "{links}");
+        assert_eq!(job.nodes("sensor"), ["S002 new 0,50"], "{links}");
+
+        std::fs::copy(job.0.path().join("design.gpkg"), job.0.path().join("old.gpkg")).unwrap();
+        job.edit(&format!("insert into nodes (geom, role) values ({}, 'sensor')", shape(&[[280.0, 0.0]])));
+        assert_eq!(job.local(AGAIN).json()["sensors"]["connected"], 2, "{links}");
+        assert_eq!(job.nodes("sensor"), ["S002 new 0,50", "S003 new 280,0"], "{links}");
+    }
+}
+
+#[test]
+fn the_sensors_of_a_deleted_gateway_report_to_another() {
+    let job = Job::with(&[("s.csv", "x,y 280,0"), ("c.csv", "x,y 140,0")]);
+    let second = "--gateway 300,0";
+    assert_eq!(total(&job.local(&format!("{CHAIN} {second} --out old.gpkg")).json()), 0.0);
+    job.edit("delete from nodes where label = 'G02'");
+    let summary = job.local(&format!("{AGAIN} {second}")).json();
+    assert_eq!((total(&summary), &summary["issues"]), (250.0, &json!({"deleted_by_hand": 1})));
+    assert_eq!(job.nodes("gateway"), ["G01 new 0,0"]);
+
+    job.edit("delete from nodes where role = 'sensor'");
+    assert_says(&job.local(&format!("{AGAIN} {second}")).refusal(), &["every sensor was deleted"]);
+}
+
+#[test]
 fn the_users_own_label_and_state_keep_their_names() {
     let job = Job::with(&[("s.csv", "label,state,x,y pump,TN,100,0")]);
     job.local("--out old.gpkg").text();

@@ -84,6 +84,12 @@ fn each_rule_is_named_where_it_is_broken() {
 }
 
 #[test]
+fn a_sensor_at_an_impossible_place_does_not_keep_a_design_from_being_verified() {
+    let job = Job::with(&[("s.csv", "x,y 100,0 1e12,0 0,1e200")]);
+    assert_eq!(job.local("").json()["sensors"]["unreachable"], 2);
+}
+
+#[test]
 fn an_older_design_gets_labels_and_its_own_bill() {
     let job = Job::with(&[]);
     let (summary, violations) = job.check("@format-1/meters.designs/design-1.gpkg");

@@ -11,12 +11,24 @@ use super::columns::DELETED_SITES;
 use super::{Deleted, SensorNetwork};
 use crate::{Revision, Row, named, rows};
 
+/// No coordinate in metres is larger.
+const FARTHEST_M: f64 = 1e9;
+
 impl SensorNetwork {
     /// None if there is no layer `nodes`. The layers must be in the frame.
     pub fn read(layers: &[Layer], frame: &Frame) -> Result<Option<Self>> {
+        Self::read_within(layers, frame, FARTHEST_M)
+    }
+
+    /// The same for layers that nobody has edited. They have each sensor where its input has it, however far off.
+    pub fn read_unedited(layers: &[Layer], frame: &Frame) -> Result<Option<Self>> {
+        Self::read_within(layers, frame, f64::INFINITY)
+    }
+
+    fn read_within(layers: &[Layer], frame: &Frame, farthest_m: f64) -> Result<Option<Self>> {
         let Some(layer) = named(layers, "nodes") else { return Ok(None) };
         let mut revision = Revision::read(layers);
-        let nodes = nodes::read(layer, layers, &mut revision)?;
+        let nodes = nodes::read(layer, layers, &mut revision, farthest_m)?;
         let violation = |row: Row| (row.text("kind").to_owned(), row.text("label").to_owned());
         let mut network = Self {
             nodes,

@@ -11,11 +11,9 @@ use crate::{Revision, Row, State};
 
 /// Of a node that was added, until the links have been read. Designs count from 1.
 pub(super) const NO_ID: u32 = 0;
-/// No coordinate in metres is larger.
-const FARTHEST_M: f64 = 1e9;
 
 /// A node without a label of its own gets a new one, in the order of the rows as in a fresh design.
-pub(super) fn read(layer: &Layer, layers: &[Layer], revision: &mut Revision) -> Result<Vec<Node>> {
+pub(super) fn read(layer: &Layer, layers: &[Layer], revision: &mut Revision, farthest_m: f64) -> Result<Vec<Node>> {
     if !layer.columns.iter().any(|column| column.name == "role") {
         let cause = "its layer \"nodes\" has no column \"role\"";
         return Err(Error::input(
@@ -27,7 +25,7 @@ pub(super) fn read(layer: &Layer, layers: &[Layer], revision: &mut Revision) -> 
     let (lasting, theirs) = (lasting_columns(layer, layers), user_columns(layer, layers));
     let (mut ids, mut labels, mut nodes) = (FxHashSet::default(), FxHashSet::default(), Vec::new());
     for row in Row::all(layer) {
-        let Some(mut node) = node(row, lasting, &theirs)? else { continue };
+        let Some(mut node) = node(row, lasting, &theirs, farthest_m)? else { continue };
         // A row that was copied and pasted has the id and the label of its original.
         if node.id == NO_ID || !ids.insert(node.id) {
             (node.id, node.feature, node.origin, node.stated) = (NO_ID, None, Origin::Added, Stated::default());
@@ -46,10 +44,10 @@ pub(super) fn read(layer: &Layer, layers: &[Layer], revision: &mut Revision) -> 
 }
 
 /// None for a sensor or gateway that had no position in its input.
-fn node(row: Row, lasting: [Option<usize>; 4], theirs: &[usize]) -> Result<Option<Node>> {
+fn node(row: Row, lasting: [Option<usize>; 4], theirs: &[usize], farthest_m: f64) -> Result<Option<Node>> {
     let (values, status) = (&row.feature().values, row.text("status"));
     let [label, state, by_hand, sensor_limit] = lasting.map(|column| column.map_or(&Value::Null, |at| &values[at]));
-    let Some(at) = row.position().filter(|at| at.x.abs() < FARTHEST_M && at.y.abs() < FARTHEST_M) else {
+    let Some(at) = row.position().filter(|at| at.x.abs() < farthest_m && at.y.abs() < farthest_m) else {
         let has_no_place = || fault(row, "has no position", "Place it, or delete it");
         return if status == "invalid" { Ok(None) } else { Err(has_no_place()) };
     };

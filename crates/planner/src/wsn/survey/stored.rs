@@ -4,7 +4,7 @@
 //! and obstacles.
 
 use spanwright_gis as gis;
-use spanwright_network::sensors::{self, LinkSurvey, Node, SensorNetwork};
+use spanwright_network::sensors::{LinkSurvey, Node, SensorNetwork};
 use spanwright_network::{Row, State, rows};
 
 use super::calibration::{self, Fit, Sample};
@@ -19,7 +19,7 @@ impl<'a> Survey<'a> {
         let designed = Self::without_links(check, network, &check.recorded)?;
         let mut survey = Self::without_links(check, network, &check.settings)?;
         for link in &network.links {
-            let ends = survey.far_and_near(link);
+            let ends = survey.far_and_near(link.ends.map(|node| node as u32));
             let [far, near] = ends.map(|site| &survey.sites.list[site as usize]);
             let excess_db = link.survey.map_or(0.0, |found| designed.excess_db(ends, found));
             let loss_db = survey.channel.bare_loss(far, near, check.frame.distance(far.at, near.at)) + excess_db;
@@ -30,11 +30,10 @@ impl<'a> Survey<'a> {
         Ok(survey)
     }
 
-    /// The sites of a stored link. A sensor that only reports is its far end, however it was drawn.
-    pub(in crate::wsn) fn far_and_near(&self, link: &sensors::Link) -> [u32; 2] {
-        let [near, far] = link.ends;
-        let is_reversed = !self.sites.list[near].forwards && self.sites.list[far].forwards;
-        if is_reversed { [near, far] } else { [far, near] }.map(|node| node as u32)
+    /// The sites of a link that was read. A sensor that only reports is its far end, however it was drawn.
+    pub(in crate::wsn) fn far_and_near(&self, [near, far]: [u32; 2]) -> [u32; 2] {
+        let is_reversed = !self.sites.list[near as usize].forwards && self.sites.list[far as usize].forwards;
+        if is_reversed { [near, far] } else { [far, near] }
     }
 
     fn without_links(check: &'a Check, network: &SensorNetwork, settings: &Settings) -> Result<Self> {

@@ -7,10 +7,10 @@ use crate::wsn::survey::{Noise, Survey};
 
 /// What became of the sites.
 pub(in crate::wsn) struct Findings<'a> {
-    pub(super) survey: &'a Survey<'a>,
+    pub(in crate::wsn) survey: &'a Survey<'a>,
     pub(super) model: &'a Model<'a>,
     pub(super) noise: &'a Noise<'a>,
-    pub(super) settings: &'a Settings,
+    pub(in crate::wsn) settings: &'a Settings,
     pub(in crate::wsn) network: &'a Network<'a>,
     pub(in crate::wsn) shortfalls: &'a [Shortfall],
     pub(super) services: Vec<Service>,

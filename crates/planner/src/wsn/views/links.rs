@@ -53,7 +53,7 @@ pub(in crate::wsn) fn layers(findings: &Findings) -> Vec<Layer> {
 pub(in crate::wsn) fn stored_layers(findings: &Findings, stored: &SensorNetwork) -> Vec<Layer> {
     let uplinks = stored.routes().uplinks;
     let line = |(index, link): (usize, &sensors::Link)| {
-        let [far, near] = findings.survey.far_and_near(link);
+        let [far, near] = findings.survey.far_and_near(link.ends.map(|node| node as u32));
         let hop = Hop::new(findings.network, [far, near], &findings.survey.channel, findings.noise);
         let service = (uplinks[far as usize] == Some(index)).then(|| findings.services[far as usize]);
         Line { ends: [near, far], hop, service, is_backup: link.is_backup }

@@ -1,6 +1,7 @@
 //! The `nodes` layer.
 
 use geo::Point;
+use rustc_hash::FxHashSet;
 use spanwright_gis::{Column, Crs, Layer, Shape, Value};
 use spanwright_network::Revision;
 use spanwright_network::sensors::{Lasting, NODE_COLUMNS, SensorNetwork, add_lasting_columns, user_columns};
@@ -116,16 +117,18 @@ fn draw<'a>(sites: &'a Sites, findings: Option<&Findings>, crs: &Crs) -> (Layer,
     let found = |id, site| outcome(findings?, &cut_off, id, site);
     for kind in [Kind::Sensor, Kind::Gateway] {
         let mut placed = sites.of(kind).peekable();
+        let deleted: FxHashSet<_> =
+            sites.deleted.iter().filter(|site| site.kind == kind).map(|site| site.feature).collect();
         for (feature, row) in sites.layers[kind as usize].features.iter().enumerate() {
             if let Some((id, site)) = placed.next_if(|(_, site)| site.feature == feature) {
                 push(kind, feature, Some(site), found(id, site).unwrap_or_default());
-            } else {
+            } else if !deleted.contains(&feature) {
                 let reason =
                     format!("It has no position: {}.", row.fault.as_deref().unwrap_or("its geometry is empty"));
                 push(kind, feature, None, vec![("status", INVALID.into()), ("reason", reason.into())]);
             }
         }
-        // Those that stand, though no input has them.
+        // Those that stand or were added by hand, though no input has them.
         for (id, site) in placed {
             push(kind, site.feature, Some(site), found(id, site).unwrap_or_default());
         }

@@ -16,7 +16,7 @@ use crate::streets::apart;
 use crate::wsn::radio::Budget;
 use crate::wsn::site::{Kind, Site};
 use crate::wsn::start::{Start, refuse_edit};
-use crate::{Edit, Inputs, Project, Result};
+use crate::{Edit, Error, Inputs, Project, Result};
 
 /// A sensor or a given gateway this near to where it was, in metres, is the same: exports round.
 const SAME_DEVICE_M: f64 = 1.0;
@@ -67,20 +67,20 @@ impl<'a> Heritage<'a> {
     }
 
     /// The sensors and the given gateways.
-    pub(super) fn pass_to_given(&mut self, sites: &mut Sites, issues: &mut Issues) {
+    pub(super) fn pass_to_given(&mut self, sites: &mut Sites, issues: &mut Issues) -> Result<()> {
         self.match_by_place(sites, false, issues);
         self.match_by_row(sites, false, issues);
         self.match_by_name(sites, issues);
         for index in self.left() {
             let node = self.node(index);
-            if Kind::of(node) == Kind::Gateway && node.state.is_built() {
+            let stands = Kind::of(node) == Kind::Gateway && node.state.is_built();
+            // Any other is gone from its input.
+            let is_of_no_input = self.start.is_same_problem || (node.is_by_hand() && node.feature.is_none());
+            if !node.is_chosen && (stands || is_of_no_input) {
                 self.add_site(sites, index, issues);
-            } else if Kind::of(node) == Kind::Sensor && node.origin == Origin::Added {
-                let message =
-                    "This sensor was added to the design, but is not among the sensors. Add it to their file.";
-                issues.add("edit_ignored", Some(node.at), message);
             }
         }
+        self.leave_out_deleted_devices(sites, issues)
     }
 
     /// The sites for relays and gateways, before any is pinned or banned.
@@ -94,7 +94,7 @@ impl<'a> Heritage<'a> {
                 self.add_site(sites, index, issues);
             }
         }
-        self.leave_out_deleted(sites);
+        self.leave_out_deleted_sites(sites);
     }
 
     /// A site that a pin has made.
@@ -224,26 +224,61 @@ impl<'a> Heritage<'a> {
         sites.add(site);
     }
 
-    fn leave_out_deleted(&self, sites: &mut Sites) {
-        let network = &self.start.network;
-        // Sites are numbered as before only in the same problem, and while no gateway comes between.
-        let adds_gateway = |node: &Node| node.origin == Origin::Added && Kind::of(node).is_gateway();
-        let has_same_ids = self.start.is_same_problem && !network.nodes.iter().any(adds_gateway);
+    /// In the same problem every sensor and given gateway had a node, so one that has none was deleted. In another, it
+    /// may as well be new.
+    fn leave_out_deleted_devices(&self, sites: &mut Sites, issues: &mut Issues) -> Result<()> {
+        let is_deleted = |site: &mut Site| {
+            let is_missing = !site.kind.is_optional() && site.earlier.is_none();
+            is_missing && (self.start.is_same_problem || self.was_deleted_at(site.at))
+        };
+        sites.deleted = sites.list.extract_if(.., is_deleted).collect();
+        for site in &sites.deleted {
+            let (name, number) = (site.kind.name(), site.feature + 1);
+            let message = format!(
+                "Number {number} of the {name}s was deleted from the earlier design, so it is left out. To have it \
+                 back, add a node with the role {name} here."
+            );
+            issues.add("deleted_by_hand", Some(site.at), message);
+        }
+        if sites.of(Kind::Sensor).next().is_none() {
+            return Err(Error::project("every sensor was deleted from the earlier design. Add one, or design afresh."));
+        }
+        Ok(())
+    }
+
+    fn was_deleted_at(&self, place: Coord) -> bool {
+        let is_here = |deleted: &Deleted| matches!(*deleted, Deleted::At(at) if apart(at, place) <= SAME_PLACE_M);
+        self.start.network.deleted.iter().any(is_here)
+    }
+
+    fn leave_out_deleted_sites(&self, sites: &mut Sites) {
+        let has_same_ids = self.has_same_ids(sites);
         let is_deleted = |site: &Site| {
-            let is_it = |deleted: &Deleted| match *deleted {
-                Deleted::At(at) => apart(at, site.at) <= SAME_PLACE_M,
-                Deleted::Id(id) => has_same_ids && id as usize == sites.label(site.kind, site.feature),
-            };
-            site.kind.is_optional() && site.earlier.is_none() && network.deleted.iter().any(is_it)
+            let id = Deleted::Id(sites.label(site.kind, site.feature) as u32);
+            let is_named = || has_same_ids && self.start.network.deleted.contains(&id);
+            site.kind.is_optional() && site.earlier.is_none() && (self.was_deleted_at(site.at) || is_named())
         };
         let mut verdicts = sites.list.iter().map(is_deleted).collect::<Vec<_>>().into_iter();
-        sites.deleted = sites.list.extract_if(.., |_| verdicts.next() == Some(true)).map(|site| site.at).collect();
-        if !sites.deleted.is_empty() {
-            let count = grouped(sites.deleted.len() as f64);
+        let deleted: Vec<Site> = sites.list.extract_if(.., |_| verdicts.next() == Some(true)).collect();
+        if !deleted.is_empty() {
+            let count = grouped(deleted.len() as f64);
             sites
                 .notes
                 .push(format!("Sites that are not used, as a node was deleted there: {count}. See `deleted_sites`."));
         }
+        sites.deleted.extend(deleted);
+    }
+
+    /// Sites are numbered as before only in the same problem, and while no sensor or gateway has come or gone between.
+    fn has_same_ids(&self, sites: &Sites) -> bool {
+        let comes_between = |node: &Node| node.origin == Origin::Added && Kind::of(node) != Kind::Relay;
+        let is_renumbered = |site: &Site| {
+            let node = site.earlier.filter(|_| !site.kind.is_optional()).map(|node| self.node(node as usize));
+            node.is_some_and(|node| node.id as usize != sites.label(site.kind, site.feature))
+        };
+        self.start.is_same_problem
+            && !self.start.network.nodes.iter().any(comes_between)
+            && !sites.list.iter().any(is_renumbered)
     }
 }
 

@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 
-use geo::Coord;
 use spanwright_gis::{Layer, Shape};
 
 use super::index::SiteIndex;
@@ -24,8 +23,8 @@ pub(in crate::wsn) struct Sites<'a> {
     pub(super) counts: [usize; 4],
     /// The numbers of a stored design's nodes, which they keep.
     stored_ids: Vec<u32>,
-    /// Where sites are left out since a node there was deleted by hand.
-    pub(in crate::wsn) deleted: Vec<Coord>,
+    /// The sites that are left out since their nodes were deleted by hand.
+    pub(in crate::wsn) deleted: Vec<Site>,
     pub(in crate::wsn) notes: Vec<String>,
 }
 
@@ -68,9 +67,9 @@ impl<'a> Sites<'a> {
         self.list.insert(place, site);
     }
 
-    /// With those that have no position.
+    /// With those that have no position, but not those that were deleted.
     pub(in crate::wsn) fn sensor_count(&self) -> usize {
-        self.counts[Kind::Sensor as usize]
+        self.counts[Kind::Sensor as usize] - self.deleted.iter().filter(|site| site.kind == Kind::Sensor).count()
     }
 
     /// Refuses a job without sensors, and one whose gateways are missing by a slip.

@@ -37,7 +37,7 @@ impl Sites<'_> {
     ) -> Result<Option<Terrain>> {
         let mut heritage = start.map(|start| Heritage::new(start, inputs, project, budget)).transpose()?;
         if let Some(heritage) = &mut heritage {
-            heritage.pass_to_given(self, issues);
+            heritage.pass_to_given(self, issues)?;
         }
         candidates::settle(self, inputs, project, budget, heritage.as_ref())?;
         gateways::settle(self, inputs, project, budget, heritage.as_ref())?;
