@@ -1,14 +1,18 @@
 """A village in memory layers, and ways to run an algorithm on it."""
 
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import processing
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsFeature,
     QgsGeometry,
+    QgsLayoutExporter,
     QgsProcessingFeedback,
     QgsProject,
+    QgsRenderContext,
     QgsVectorLayer,
 )
 
@@ -70,3 +74,26 @@ def places(source, expression="true"):
 
 def groups():
     return QgsProject.instance().layerTreeRoot().findGroups()
+
+
+def legend_entries(layer: QgsVectorLayer) -> Iterator[tuple[QgsFeature, list[str]]]:
+    """For each feature, the entries of the legend that QGIS draws it with."""
+    renderer, context = layer.renderer().clone(), QgsRenderContext()
+    labels = {rule.ruleKey(): rule.label() for rule in renderer.rootRule().children()}
+    context.expressionContext().setFields(layer.fields())
+    renderer.startRender(context, layer.fields())
+    for feature in layer.getFeatures():
+        context.expressionContext().setFeature(feature)
+        yield feature, [labels[key] for key in renderer.legendKeysForFeature(feature, context) if key in labels]
+    renderer.stopRender(context)
+
+
+def text_as_text() -> QgsLayoutExporter.PdfExportSettings:
+    settings = QgsLayoutExporter.PdfExportSettings()
+    settings.textRenderFormat = QgsRenderContext.TextFormatAlwaysText
+    return settings
+
+
+def sheet_rows(sheet: Any) -> list[dict[str, Any]]:
+    headings, *values = sheet.values
+    return [dict(zip(headings, row)) for row in values]

@@ -17,10 +17,9 @@ from qgis.core import (
     QgsGeometry,
     QgsLayoutExporter,
     QgsLayoutItemScaleBar,
-    QgsRenderContext,
     QgsVectorLayer,
 )
-from support import FIXTURES
+from support import FIXTURES, sheet_rows, text_as_text
 
 TITLE = "=1+1 <b>&[% 6*7 %]"
 DIN = ["red", "green", "blue", "yellow", "white", "grey", "brown", "violet", "turquoise", "black", "orange", "pink"]
@@ -58,11 +57,6 @@ def workbook(pack):
     return openpyxl.load_workbook(pack[0] / "town.xlsx")
 
 
-def rows(sheet):
-    headings, *values = sheet.values
-    return [dict(zip(headings, row)) for row in values]
-
-
 def numbers(cell):
     first, _, last = str(cell).partition("–")
     return range(int(first), int(last or first) + 1)
@@ -96,7 +90,7 @@ def test_the_atlas_covers_the_network_to_scale(pack, project, tmp_path):
     page, _, _ = pages.stdout.split("\f")
     for words in [
         TITLE,
-        f"Sheet {middle} of {len(sheets)}",
+        f"Sheet {middle} of {len(sheets)}, revision 1",
         "Scale 1:2,000",
         "New trench",
         "Terminal",
@@ -107,12 +101,6 @@ def test_the_atlas_covers_the_network_to_scale(pack, project, tmp_path):
     assert re.search(r"H1-C\d\d-T\d{3}", page)
 
 
-def text_as_text():
-    settings = QgsLayoutExporter.PdfExportSettings()
-    settings.textRenderFormat = QgsRenderContext.TextFormatAlwaysText
-    return settings
-
-
 def test_a_theme_colours_the_map_by_phase(pack, project):
     assert project.read(str(pack[0] / "town.qgs"))
     trenches = project.mapLayersByName("trenches")[0]
@@ -120,7 +108,7 @@ def test_a_theme_colours_the_map_by_phase(pack, project):
 
 
 def test_the_splice_sheets_account_for_every_fibre_and_lead_to_every_home(pack, workbook):
-    lines = rows(workbook["splices"]) + rows(workbook["terminal_splices"])
+    lines = sheet_rows(workbook["splices"]) + sheet_rows(workbook["terminal_splices"])
     sizes = {cable["label"]: cable["size"] for cable in features(pack[0], "cables")}
     seen, feeds = defaultdict(list), {}
     for line in lines:
@@ -140,7 +128,7 @@ def test_the_splice_sheets_account_for_every_fibre_and_lead_to_every_home(pack, 
     assert {"spliced", "uncut", "stored", "to splitter", "to drop"} <= {line["Work"] for line in lines}
     assert len(feeds) == len(features(pack[0], "connections"))
 
-    homes = rows(workbook["loss"])
+    homes = sheet_rows(workbook["loss"])
     assert len(homes) == pack[1]["homes"]["connected"]
     worst = defaultdict(float)
     for home in homes:
@@ -156,15 +144,15 @@ def test_the_splice_sheets_account_for_every_fibre_and_lead_to_every_home(pack, 
 def test_the_bills_agree_in_feet(pack, workbook):
     total = pack[1]["cost"]["total"]
     for name in ["bom", "area_bom", "phase_bom"]:
-        bill = rows(workbook[name])
+        bill = sheet_rows(workbook[name])
         assert sum(row["quantity"] * row["unit_price"] for row in bill) == pytest.approx(total)
         connecting = sum(row["cost"] for row in bill if row["stage"] == "connecting")
         assert connecting == pytest.approx(pack[1]["connecting_cost"])
-    drop = next(row for row in rows(workbook["bom"]) if row["item"] == "Drop")
+    drop = next(row for row in sheet_rows(workbook["bom"]) if row["item"] == "Drop")
     assert (drop["unit"], drop["quantity"] * 0.3048) == ("ft", pytest.approx(pack[1]["length_m"]["drop"]))
     assert "EUR" in workbook["bom"]["F2"].number_format
-    cables = [row["quantity"] for row in rows(workbook["bom"]) if row["item"].startswith("Cable,")]
-    assert sum(row["Cut length (ft)"] for row in rows(workbook["cables"])) == pytest.approx(sum(cables))
+    cables = [row["quantity"] for row in sheet_rows(workbook["bom"]) if row["item"].startswith("Cable,")]
+    assert sum(row["Cut length (ft)"] for row in sheet_rows(workbook["cables"])) == pytest.approx(sum(cables))
 
 
 def test_the_workbook_prints_and_names_the_users_buildings(pack, workbook):
@@ -172,8 +160,8 @@ def test_the_workbook_prints_and_names_the_users_buildings(pack, workbook):
         assert (sheet.print_title_rows, sheet.sheet_properties.pageSetUpPr.fitToPage) == ("$1:$1", True)
         assert all(cell.data_type != "f" for row in sheet.iter_rows() for cell in row)
     own = {row["id"]: row for row in features(pack[0], "premises")}
-    assert all(row["Your id"] == own[row["Building"]]["osm_id"] for row in rows(workbook["drops"]))
-    kinds = Counter(row["For"] for row in rows(workbook["permits"]))
+    assert all(row["Your id"] == own[row["Building"]]["osm_id"] for row in sheet_rows(workbook["drops"]))
+    kinds = Counter(row["For"] for row in sheet_rows(workbook["permits"]))
     crossings = [trench for trench in features(pack[0], "trenches") if trench["kind"] == "street_crossing"]
     assert 0.8 * len(crossings) < kinds["A trench crosses a street"] <= len(crossings)
 
@@ -183,7 +171,7 @@ def test_a_local_grid_gets_addresses_and_a_true_scale_bar(project, tmp_path):
     (tmp_path / "homes.csv").write_text("x,y,street,housenumber\n150,10,Weir Lane,12\n")
     village = ["--roads=roads.csv", "--buildings=homes.csv", "--crs=local", "--hub=0,0"]
     spanwright(tmp_path, "ftth", *village, "--out=a.gpkg", "--out=a.xlsx")
-    assert [row["Address"] for row in rows(openpyxl.load_workbook(tmp_path / "a.xlsx")["drops"])] == ["Weir Lane 12"]
+    assert [row["Address"] for row in sheet_rows(openpyxl.load_workbook(tmp_path / "a.xlsx")["drops"])] == ["Weir Lane 12"]
     assert project.read(str(tmp_path / "a.qgs"))
     layout = project.layoutManager().layoutByName("Plan sheets")
     (bar,) = [item for item in layout.items() if isinstance(item, QgsLayoutItemScaleBar)]

@@ -18,11 +18,10 @@ from qgis.core import (
     QgsProcessingUtils,
     QgsProject,
     QgsRectangle,
-    QgsRenderContext,
     QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QSize
-from support import FIXTURES, KOTKA, groups, village
+from support import FIXTURES, KOTKA, groups, legend_entries, village
 
 # From the topmost down.
 MAPS = {
@@ -61,18 +60,6 @@ def draw(layer, extent):
     job.waitForFinished()
     assert not job.errors()
     return job
-
-
-def legend_entries(layer):
-    """For each feature, the entries of the legend that QGIS draws it with."""
-    renderer, context = layer.renderer().clone(), QgsRenderContext()
-    labels = {rule.ruleKey(): rule.label() for rule in renderer.rootRule().children()}
-    context.expressionContext().setFields(layer.fields())
-    renderer.startRender(context, layer.fields())
-    for feature in layer.getFeatures():
-        context.expressionContext().setFeature(feature)
-        yield feature, [labels[key] for key in renderer.legendKeysForFeature(feature, context) if key in labels]
-    renderer.stopRender(context)
 
 
 def assert_in_order(nodes, names):

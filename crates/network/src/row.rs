@@ -48,6 +48,11 @@ impl<'a> Row<'a> {
         }
     }
 
+    /// 0 if it is empty, which no id is.
+    pub fn whole(self, column: &str) -> u32 {
+        self.count(column).unwrap_or_default()
+    }
+
     pub fn flag(self, column: &str) -> bool {
         self.get(column).flag() == Ok(Some(true))
     }

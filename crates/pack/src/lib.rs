@@ -8,5 +8,5 @@ mod presentation;
 mod write;
 
 pub use presentation::Presentation;
-pub use presentation::plant::Details;
+pub use presentation::plant::{Details, Plant};
 pub use write::{Document, OUTPUT_FORMATS, WriteOptions, check_output, write};

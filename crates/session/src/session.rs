@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use schemars::JsonSchema;
 use serde::Serialize;
+use spanwright_pack::Plant;
 use spanwright_planner::{Design, Inputs, Monitor, Project, Summary};
 
 use crate::Folders;
@@ -54,6 +55,8 @@ pub struct Session {
     last_id: AtomicU32,
     inputs: Mutex<Option<Read>>,
     designs: Mutex<HashMap<Id, Kept>>,
+    /// Of the design whose feature was last inspected.
+    plant: Mutex<Option<(Id, Option<Arc<Plant>>)>>,
     tile_sets: Mutex<HashMap<Slot, (Id, Arc<TileSet>)>>,
     /// Where each design was stored, so that saving again writes only the new ones.
     pub(crate) stored: Mutex<Vec<(Id, PathBuf)>>,
@@ -111,10 +114,21 @@ impl Session {
             .ok_or_else(|| Failure::new("That design is no longer open."))
     }
 
+    /// `None` unless the design is a PON whose joints can be read.
+    pub(crate) fn plant(&self, id: Id, design: &Design) -> Option<Arc<Plant>> {
+        if let Some((_, plant)) = lock(&self.plant).as_ref().filter(|(of, _)| *of == id) {
+            return plant.clone();
+        }
+        let plant = Plant::of(&design.layers).ok().flatten().map(Arc::new);
+        *lock(&self.plant) = Some((id, plant.clone()));
+        plant
+    }
+
     pub fn forget(&self, ids: &[Id]) {
+        let plant = lock(&self.plant).take_if(|(id, _)| ids.contains(id));
         let forgotten: Vec<_> = lock(&self.designs).extract_if(|id, _| ids.contains(id)).collect();
         // Freeing a city takes a while, and must not hold the lock.
-        drop(forgotten);
+        drop((forgotten, plant));
     }
 
     pub(crate) fn show(&self, slot: Slot, tile_set: TileSet) -> (Id, Arc<TileSet>) {

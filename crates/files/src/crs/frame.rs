@@ -14,6 +14,8 @@ const FARTHEST_LAYER_M: f64 = 100_000.0;
 /// National grids keep within this of the true scale, and Web Mercator does not.
 const SCALE_ERROR: f64 = 0.005;
 const SAMPLE_SIZE: usize = 1000;
+/// The name of a frame's CRS.
+const NAME: &str = "Ground metres";
 
 /// The plane in which a job is worked out: ground metres, centred on its first layer.
 ///
@@ -62,6 +64,13 @@ impl Frame {
             anchor_crs: source.clone(),
             anchor_bounds: outline.bounds().ok_or_else(nowhere)?,
         })
+    }
+
+    /// The frame that a layer is in already, if it is in one.
+    #[doc(hidden)]
+    pub fn holding(layer: &Layer) -> Option<Self> {
+        let crs = layer.crs.clone().filter(|crs| crs.is_local() || crs.name() == NAME)?;
+        Some(Self { anchor: layer.path.clone(), anchor_crs: crs.clone(), anchor_bounds: layer.bounds()?, crs })
     }
 
     /// The CRS of adopted layers, and of results made from them.
@@ -157,7 +166,7 @@ fn centred(source: &Crs, mut points: Vec<Coord>) -> Option<Crs> {
     let longitude = wrap(first + median(points.iter().map(|point| wrap(point.x - first)).collect()));
     let latitude = median(points.iter().map(|point| point.y).collect());
     let wkt = format!(
-        "PROJCS[\"Ground metres\",{},PROJECTION[\"Transverse_Mercator\"],PARAMETER[\"latitude_of_origin\",{latitude:.3}],\
+        "PROJCS[\"{NAME}\",{},PROJECTION[\"Transverse_Mercator\"],PARAMETER[\"latitude_of_origin\",{latitude:.3}],\
          PARAMETER[\"central_meridian\",{longitude:.3}],PARAMETER[\"scale_factor\",1],PARAMETER[\"false_easting\",0],\
          PARAMETER[\"false_northing\",0],UNIT[\"metre\",1]]",
         geographic.wkt()

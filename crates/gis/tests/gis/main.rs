@@ -15,6 +15,7 @@ mod offline;
 mod openstreetmap;
 mod random_tables;
 mod replacing;
+mod revisions;
 mod sample;
 mod shapefiles;
 mod tables;

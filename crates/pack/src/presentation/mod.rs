@@ -2,9 +2,9 @@
 //!
 //! This and `write` are all that know a design's layers by name. Reading imports neither.
 
+pub(crate) mod changes;
 pub(crate) mod markup;
 pub(crate) mod plant;
-pub(crate) mod row;
 pub(crate) mod style;
 
 use std::sync::Arc;

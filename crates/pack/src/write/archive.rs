@@ -9,10 +9,11 @@ use spanwright_files::{Crs, Error, Result};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
-use super::{Document, Format, Staging, WriteOptions, Written};
+use super::{Contents, Format, Staging, WriteOptions, Written};
 
 /// Writes to `file` what is to become `output`.
-pub(super) fn write(output: &Path, file: &Path, document: &Document, options: &WriteOptions) -> Result<()> {
+pub(super) fn write(output: &Path, file: &Path, contents: &Contents, options: &WriteOptions) -> Result<()> {
+    let document = contents.document;
     let parts = Staging::beside(file).map_err(|error| Error::write(output, error))?;
     let is_on_earth = !document.layers.iter().any(|layer| layer.crs.as_ref().is_some_and(Crs::is_local));
     let ofds = (is_on_earth && document.layer("trenches").is_some()).then_some("ofds.json");
@@ -20,7 +21,7 @@ pub(super) fn write(output: &Path, file: &Path, document: &Document, options: &W
     let extensions: Vec<&str> = ["xlsx", "gpkg", "html", "dxf"].into_iter().chain(ofds).collect();
     extensions.into_par_iter().with_max_len(1).try_for_each(|extension| {
         let part = file.with_extension(extension);
-        Format::of(&part)?.stage(&part, &parts, document, options)
+        Format::of(&part)?.stage(&part, &parts, contents, options)
     })?;
     pack(file, &parts).map_err(|error| Error::write(output, error))
 }

@@ -9,10 +9,11 @@ use std::path::Path;
 
 use geo::Coord;
 use spanwright_files::{Crs, Parts, Value};
+use spanwright_network::Row;
+use spanwright_network::fibre::last_column;
 
 use super::placed::view;
-use super::{Document, Placed, Written, with_file};
-use crate::presentation::row::{Row, Rows};
+use super::{Contents, Placed, Written, with_file};
 use crate::presentation::style::Colour;
 
 const APPLICATION: &str = "SPANWRIGHT";
@@ -35,10 +36,10 @@ const COLOUR_INDEX: [(u8, [u8; 3]); 10] = [
     (221, [255, 127, 223]),
 ];
 
-pub(super) fn write(path: &Path, document: &Document, layers: &[Placed], credit: Option<&str>) -> Written {
+pub(super) fn write(path: &Path, contents: &Contents, layers: &[Placed], credit: Option<&str>) -> Written {
     let layers: Vec<&Placed> = layers.iter().filter(|layer| !layer.is_table()).collect();
     let crs = layers.iter().find_map(|layer| layer.crs.as_ref());
-    let labelled = layers.iter().filter(|layer| layer.layer.rows().any(|row| label(layer.name, row).is_some()));
+    let labelled = layers.iter().filter(|layer| Row::all(layer.layer).any(|row| label(layer.name, row).is_some()));
     let names =
         layers.iter().map(|layer| layer.name.to_owned()).chain(labelled.map(|layer| format!("{}_labels", layer.name)));
     let names: Vec<String> = names.chain([NOTES.to_owned()]).collect();
@@ -80,8 +81,12 @@ pub(super) fn write(path: &Path, document: &Document, layers: &[Placed], credit:
             let below = view.min() - Coord { x: 0.0, y: 6.0 * height };
             drawing.text(NOTES, below, (4.0 * height, 0.0), &format!("Map data {credit}"))?;
         }
+        if let Some(view) = view(&layers).filter(|_| contents.revision > 1) {
+            let above = view.min() + Coord { x: 0.0, y: 6.0 * height };
+            drawing.text(NOTES, above, (4.0 * height, 0.0), &format!("Revision {}", contents.revision))?;
+        }
         let crs = crs.map(|crs| ("crs".to_owned(), crs.to_string()));
-        for (key, value) in crs.iter().chain(&document.record) {
+        for (key, value) in crs.iter().chain(&contents.document.record) {
             for line in value.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
                 drawing.texts(&[(999, &format!("{key}: {line}"))])?;
             }
@@ -125,8 +130,13 @@ impl<W: Write> Drawing<W> {
         // Several things may stand on one node, so each kind has a line of its own.
         let line =
             ["terminals", "cabinets", "hubs"].iter().position(|&kind| kind == layer.name).map_or(-1.0, |at| at as f64);
-        let line = if layer.name == "chambers" { -2.0 } else { line };
-        for (row, (geometry, _)) in layer.layer.rows().zip(layer.rows()) {
+        let line = match layer.name {
+            "chambers" => -2.0,
+            "changes" => -3.0,
+            "violations" => -4.0,
+            _ => line,
+        };
+        for (row, (geometry, _)) in Row::all(layer.layer).zip(layer.rows()) {
             let (Some(words), Some(parts)) = (label(layer.name, row), geometry.map(Parts::of)) else { continue };
             let beside = parts.points.first().map(|&at| (at + Coord { x: 0.5, y: 0.2 + 1.4 * line } * height, 0.0));
             let along = parts.lines.first().and_then(|line| line.lines().nth(line.0.len().saturating_sub(1) / 2));
@@ -168,7 +178,12 @@ impl<W: Write> Drawing<W> {
 
 fn label(layer: &str, row: Row) -> Option<String> {
     match layer {
-        "hubs" => Some(format!("H{}", row.whole("id"))),
+        "hubs" => match row.text(&last_column(row.layer, "hub_label")) {
+            "" => Some(format!("H{}", row.whole("id"))),
+            label => Some(label.to_owned()),
+        },
+        "changes" if row.text("change") != "added" => Some(format!("{} {}", row.text("label"), row.text("change"))),
+        "violations" => Some(format!("{}: {}", row.text("label"), row.text("kind"))),
         "cabinets" | "terminals" | "closures" | "chambers" => row.get("label").text().map(String::from),
         "cables" => Some(format!("{} {} F", row.text("label"), row.whole("size")).trim().to_owned()),
         "premises" => (row.text("status") == "connected").then(|| row.whole("id").to_string()),

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use spanwright_files::{Crs, Error, Frame, Layer, Result, Shape, extension};
 
 use super::geopackage::GeoPackage;
-use super::{Document, Placed, Staging, WriteOptions, Written};
+use super::{Contents, Document, Placed, Staging, WriteOptions, Written};
 use super::{archive, bill, dxf, geojson, geotiff, kml, ofds, qgis, record, report, shapefile, sheets, workbook};
 
 /// The extensions that [`write`](super::write) knows, each with the name of its format.
@@ -68,11 +68,12 @@ impl Format {
         self,
         output: &Path,
         staging: &Staging,
-        document: &Document,
+        contents: &Contents,
         options: &WriteOptions,
     ) -> Result<()> {
+        let document = contents.document;
         if self == Self::Zip {
-            return archive::write(output, &staging.path_for(output), document, options);
+            return archive::write(output, &staging.path_for(output), contents, options);
         }
         let stem = if self == Self::Ofds { output.with_extension("") } else { output.to_owned() };
         let stem = stem.file_stem().unwrap_or_default().to_string_lossy();
@@ -80,21 +81,21 @@ impl Format {
         let crs = self.crs(output, document, options)?;
         let layers = self.place(document.layers.iter().collect(), crs.as_ref()).map_err(|error| error.about(output))?;
         if self == Self::GeoPackage {
-            return Self::write_geopackage(output, staging, (document, title), (layers, crs.as_ref()), options);
+            return Self::write_geopackage(output, staging, (contents, title), (layers, crs.as_ref()), options);
         }
-        self.write(output, staging, (document, title), &layers, options).map_err(|error| Error::write(output, error))
+        self.write(output, staging, (contents, title), &layers, options).map_err(|error| Error::write(output, error))
     }
 
     /// SQLite writes on one thread, so the base map and the project are made beside it.
     fn write_geopackage(
         output: &Path,
         staging: &Staging,
-        (document, title): (&Document, &str),
+        (contents, title): (&Contents, &str),
         (layers, crs): (Vec<Placed>, Option<&Crs>),
         options: &WriteOptions,
     ) -> Result<()> {
         let (file, shown, coverage) = (&staging.path_for(output), &options.presentation, options.coverage.as_ref());
-        let unplaced = OnceLock::new();
+        let (document, unplaced) = (contents.document, OnceLock::new());
         let (package, backdrop) = rayon::join(
             || GeoPackage::create(file)?.with(&layers),
             || {
@@ -110,7 +111,7 @@ impl Format {
                 coverage.map_or(Ok(()), |raster| geotiff::write(file, raster))?;
                 let project = output.with_extension("qgs");
                 let is_ours = !project.exists() || qgis::project::is_untouched(&project);
-                if is_ours { qgis::project::write(file, document, &layers, coverage, shown) } else { Ok(()) }
+                if is_ours { qgis::project::write(file, contents, &layers, coverage, shown) } else { Ok(()) }
             },
         );
         closed.and(beside).map_err(|error| Error::write(output, error))
@@ -160,7 +161,7 @@ impl Format {
         self,
         output: &Path,
         staging: &Staging,
-        (document, title): (&Document, &str),
+        (contents, title): (&Contents, &str),
         layers: &[Placed],
         options: &WriteOptions,
     ) -> Written {
@@ -169,16 +170,16 @@ impl Format {
         if let Some(raster) = coverage.filter(|_| staging.is_for(output)) {
             geotiff::write(file, raster)?;
         }
-        let mut changes = Vec::new();
+        let (document, mut changes) = (contents.document, Vec::new());
         match self {
             Self::GeoJson => geojson::write(file, layers)?,
             Self::Shapefile => changes = shapefile::write(file, layers)?,
             Self::Kml => kml::write(file, document, layers)?,
-            Self::Dxf => dxf::write(file, document, layers, shown.credit.as_deref())?,
+            Self::Dxf => dxf::write(file, contents, layers, shown.credit.as_deref())?,
             Self::Csv => bill::write_csv(file, document, shown)?,
-            Self::Xlsx => workbook::write(file, document, title, shown)?,
-            Self::Html => report::write(file, document, layers, shown)?,
-            Self::Ofds => ofds::write(file, document, layers, title, shown.credit.as_deref())?,
+            Self::Xlsx => workbook::write(file, contents, title, shown)?,
+            Self::Html => report::write(file, contents, layers, shown)?,
+            Self::Ofds => ofds::write(file, contents, layers, title, shown.credit.as_deref())?,
             Self::GeoPackage | Self::Zip => {}
         }
         if self.has_record_file() { record::write(file, document, &staging.targets()?, &changes) } else { Ok(()) }

@@ -2,6 +2,7 @@
 
 mod archive;
 mod bill;
+mod contents;
 mod dxf;
 mod format;
 mod geojson;
@@ -29,6 +30,7 @@ use spanwright_files::{Crs, Error, Layer, OVERWRITE, Raster, Result, belongings}
 pub use format::OUTPUT_FORMATS;
 
 use crate::Presentation;
+use contents::Contents;
 use format::Format;
 use placed::Placed;
 
@@ -141,7 +143,8 @@ pub fn write(path: &Path, document: &Document, options: &WriteOptions) -> Result
     let earlier = earlier_files(path)?;
     let failed = |error: std::io::Error| Error::write(path, error);
     let staging = Staging::beside(path).map_err(failed)?;
-    Format::of(path)?.stage(path, &staging, document, options)?;
+    let format = Format::of(path)?;
+    format.stage(path, &staging, &Contents::of(document, format), options)?;
     for target in staging.targets().map_err(failed)?.iter().filter(|target| !qgis::project::is_untouched(target)) {
         check_target(target, options)?;
     }

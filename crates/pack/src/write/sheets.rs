@@ -5,10 +5,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use geo::{BoundingRect, Coord, Intersects, Rect, coord};
 use spanwright_files::ColumnKind::{Integer, Text};
-use spanwright_files::{Crs, Layer, Result, Shape, transform, union};
+use spanwright_files::{Column, Crs, Feature, Layer, Result, Shape, transform, union};
+use spanwright_network::Row;
 
 use super::Document;
 use crate::Presentation;
+use crate::presentation::changes::Tally;
 
 /// On the paper, in millimetres: the margin, the column beside the map, and how far a map reaches into the next.
 pub(super) const MARGIN_MM: f64 = 8.0;
@@ -28,13 +30,21 @@ pub(super) fn layers<'a>(
     title: &str,
     shown: &'a Presentation,
 ) -> Result<Vec<Cow<'a, Layer>>> {
-    let lines: Vec<&Layer> = ["trenches", "drops"].into_iter().filter_map(|name| document.layer(name)).collect();
+    if document.layer("trenches").or(document.layer("drops")).is_none() {
+        return Ok(Vec::new());
+    }
+    // What is removed may lie beyond the network that is left.
+    let drawn = ["trenches", "drops", "change_lines", "changes"];
+    let lines: Vec<&Layer> = drawn.into_iter().filter_map(|name| document.layer(name)).collect();
     let located = lines.iter().filter(|layer| layer.crs.is_some()).filter_map(|layer| Some((*layer, layer.bounds()?)));
     let Some((anchor, bounds)) = located.reduce(|a, b| (a.0, union(a.1, b.1))) else { return Ok(Vec::new()) };
     let cell = map_mm(shown).map(|side| (side - 2.0 * OVERLAP_MM) * f64::from(shown.scale) / 1000.0);
     let mut layers: Vec<_> = shown.base_map.iter().map(|layer| near(layer, anchor, bounds, cell[0])).collect();
     let metric = Crs::true_to_scale(anchor, crs)?;
-    layers.push(Cow::Owned(grid(&cells(&lines, &metric, cell)?, metric, title)));
+    let cells = cells(&lines, &metric, cell)?;
+    let mut sheets = grid(&cells, metric, title);
+    add_changes(&mut sheets, &cells, document, shown)?;
+    layers.push(Cow::Owned(sheets));
     Ok(layers)
 }
 
@@ -42,7 +52,7 @@ pub(super) fn layers<'a>(
 fn near<'a>(layer: &'a Layer, design: &Layer, bounds: Rect, margin_m: f64) -> Cow<'a, Layer> {
     let margin = coord! { x: margin_m, y: margin_m };
     let window = Rect::new(bounds.min() - margin, bounds.max() + margin);
-    let is_far = |feature: &spanwright_files::Feature| {
+    let is_far = |feature: &Feature| {
         feature.geometry.as_ref().and_then(BoundingRect::bounding_rect).is_some_and(|own| !own.intersects(&window))
     };
     if layer.crs != design.crs || !layer.features.iter().any(is_far) {
@@ -54,13 +64,17 @@ fn near<'a>(layer: &'a Layer, design: &Layer, bounds: Rect, margin_m: f64) -> Co
     Cow::Owned(part)
 }
 
-/// The cells that a line passes, by their row from the north and their column from the west.
+/// The cells that a line passes or a point lies in, by their row from the north and their column from the west.
 fn cells(layers: &[&Layer], metric: &Crs, [width, height]: [f64; 2]) -> Result<BTreeMap<(i64, i64), Rect>> {
     let (mut vertices, mut ends) = (Vec::new(), Vec::new());
     for layer in layers {
         let first = vertices.len();
         for line in layer.features.iter().flat_map(|feature| feature.lines()) {
             vertices.extend_from_slice(&line.0);
+            ends.push(vertices.len());
+        }
+        for at in layer.features.iter().filter(|_| layer.shape == Shape::Point).filter_map(Feature::position) {
+            vertices.extend([at, at]);
             ends.push(vertices.len());
         }
         transform(&mut vertices[first..], layer.crs.as_ref().unwrap_or(metric), metric)?;
@@ -92,6 +106,34 @@ fn cells(layers: &[&Layer], metric: &Crs, [width, height]: [f64; 2]) -> Result<B
         .into_iter()
         .map(|(row, column)| ((row, column), Rect::new(place(row, column), place(row + 1, column + 1))))
         .collect())
+}
+
+/// Adds the column `changes`, with the change order in words: that of the sheet, and the whole.
+fn add_changes(
+    sheets: &mut Layer,
+    cells: &BTreeMap<(i64, i64), Rect>,
+    document: &Document,
+    shown: &Presentation,
+) -> Result<()> {
+    let Some((changes, metric)) = document.layer("changes").zip(sheets.crs.as_ref()) else { return Ok(()) };
+    let Some((&(first_row, first_column), first)) = cells.first_key_value() else { return Ok(()) };
+    let (located, mut points): (Vec<Row>, Vec<Coord>) =
+        Row::all(changes).filter_map(|row| Some((row, row.position()?))).unzip();
+    transform(&mut points, changes.crs.as_ref().unwrap_or(metric), metric)?;
+    // Sheets overlap, but each change counts on one, so that their costs add up to the whole.
+    let mut tallies: BTreeMap<(i64, i64), Tally> = BTreeMap::new();
+    for (row, at) in located.into_iter().zip(points) {
+        let down = ((first.max().y - at.y) / first.height()).floor() as i64;
+        let right = ((at.x - first.min().x) / first.width()).floor() as i64;
+        tallies.entry((first_row.saturating_add(down), first_column.saturating_add(right))).or_default().add(row);
+    }
+    let whole = Tally::of(Row::all(changes)).words(shown);
+    sheets.columns.push(Column { name: "changes".to_owned(), kind: Text });
+    for (sheet, cell) in sheets.features.iter_mut().zip(cells.keys()) {
+        let own = tallies.get(cell).copied().unwrap_or_default().words(shown);
+        sheet.values.push(format!("On this sheet: {own}.  In all: {whole}.").into());
+    }
+    Ok(())
 }
 
 fn grid(cells: &BTreeMap<(i64, i64), Rect>, crs: Crs, title: &str) -> Layer {

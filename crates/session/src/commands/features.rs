@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use schemars::JsonSchema;
 use serde::Serialize;
 use spanwright_gis::{Details, Layer, Value};
+use spanwright_pack::Plant;
 use spanwright_planner::Design;
 
 use crate::failure::{Failure, Result};
@@ -58,7 +59,9 @@ impl Session {
         let row = tile_set.tile_layer(layer).and_then(|tile_layer| tile_layer.row(index));
         let steps = design.iter().flat_map(|design| design.route(layer, index));
         let lost = design.iter().filter(|_| layer == "nodes").flat_map(|design| cut_off(design, index));
-        let details = design.as_ref().map(|design| Details::of(&design.layers, layer, index, &design.presentation()));
+        let details = design.as_ref().filter(|_| Plant::has_details(layer)).and_then(|design| {
+            Some(self.plant(id, design)?.details(&design.layers, layer, index, &design.presentation()))
+        });
         Ok(Inspected {
             row: row.ok_or_else(|| Failure::new("That feature is no longer on the map."))?,
             outline: outline(layer, index),

@@ -2,11 +2,12 @@
 
 use serde::Serialize;
 use spanwright_files::Layer;
+use spanwright_network::fibre::{End, Kind, Owner};
+use spanwright_network::rows;
 
 use super::splices::Run;
-use super::{Kind, Owner, Plant, splice_diagram, straight_line};
+use super::{Place, Plant, splice_diagram, straight_line};
 use crate::Presentation;
-use crate::presentation::row::{Row, rows};
 
 /// What lies behind a feature of a PON's layers. It is empty for any other.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, schemars::JsonSchema)]
@@ -23,60 +24,78 @@ pub struct Details {
 impl Details {
     /// Of the feature at `index` in the named one of a design's layers.
     pub fn of(layers: &[Layer], layer: &str, index: usize, shown: &Presentation) -> Self {
-        let mut details = Self::default();
-        let kind = match layer {
-            "cabinets" => Some(Kind::Cabinet),
-            "closures" => Some(Kind::Closure),
-            "terminals" => Some(Kind::Terminal),
-            "premises" | "trenches" => None,
-            _ => return details,
-        };
-        let Some((plant, row)) = Plant::of(layers).zip(rows(layers, layer).nth(index)) else { return details };
-        if let Some(enclosure) = kind.and_then(|kind| plant.numbered(kind, index as u32 + 1)) {
-            let draw = if kind == Some(Kind::Cabinet) { straight_line::write } else { splice_diagram::write };
-            let mut svg = String::new();
-            details.diagram = draw(&mut svg, &plant, enclosure, shown).ok().map(|()| svg);
-        } else if layer == "premises" {
-            details.trace = trace(&plant, row, shown);
-        } else if layer == "trenches" {
-            let passes = |cable: Row| {
-                let mut trenches = plant.trenches.between(cable.whole("from_node"), cable.whole("to_node"));
-                trenches.any(|trench| std::ptr::eq(trench.feature, row.feature))
-            };
-            let cables = plant.cables.iter().filter(|cable| passes(cable.row));
-            details.cables =
-                cables.map(|cable| (cable.label.to_owned(), cable.size, cable.row.whole("used"))).collect();
-        }
-        details
+        let plant = Plant::has_details(layer).then(|| Plant::of(layers).ok()?).flatten();
+        plant.map(|plant| plant.details(layers, layer, index, shown)).unwrap_or_default()
     }
 }
 
-fn trace(plant: &Plant, premise: Row, shown: &Presentation) -> Vec<(String, String, Option<f64>)> {
-    let homes = (1..=premise.whole("demand")).map(|home| (Owner::Premise(premise.whole("id")), home));
-    let loss = |end| plant.trace(end).next().and_then(|joint| joint.row.number("loss_db")).unwrap_or_default();
-    let Some(worst) = homes.max_by(|&a, &b| loss(a).total_cmp(&loss(b))) else { return Vec::new() };
-    let words = |(owner, port): super::End, is_source: bool| match owner {
-        Owner::Hub(_) => format!("port {port}"),
-        Owner::Cable(_) => {
-            let [_, tube, fibre] = Run { owner, first: port, last: port }.colours(shown);
-            format!("{} fibre {port} ({tube} / {fibre})", plant.name(owner))
+impl Plant {
+    /// Whether the features of a layer have any.
+    pub fn has_details(layer: &str) -> bool {
+        ["cabinets", "closures", "terminals", "premises", "trenches"].contains(&layer)
+    }
+
+    /// As [`Details::of`], with the layers that it was read from.
+    pub fn details(&self, layers: &[Layer], layer: &str, index: usize, shown: &Presentation) -> Details {
+        let mut details = Details::default();
+        match layer {
+            "premises" => {
+                let id = rows(layers, layer).nth(index).and_then(|row| row.count("id"));
+                let drop = self.network.drops.iter().position(|drop| Some(drop.premise) == id);
+                details.trace = drop.map(|drop| self.worst_trace(drop, shown)).unwrap_or_default();
+            }
+            "trenches" => details.cables = self.cables_in(index),
+            _ => details.diagram = self.diagram(layer, index, shown),
         }
-        Owner::Splitter(index) if is_source => format!("output {port} of 1:{}", plant.splitters[index].outputs),
-        Owner::Splitter(_) => format!("splitter {}", plant.name(owner)),
-        Owner::Premise(_) => "the home".to_owned(),
-    };
-    let steps = plant.trace(worst).map(|joint| {
-        let from = if matches!(joint.from.0, Owner::Cable(_)) {
-            String::new()
+        details
+    }
+
+    fn diagram(&self, layer: &str, row: usize, shown: &Presentation) -> Option<String> {
+        let kind = [Kind::Cabinet, Kind::Closure, Kind::Terminal].into_iter().find(|kind| kind.layer() == layer)?;
+        let (index, mut svg) = (self.network.of_kind(kind).nth(row)?.0, String::new());
+        let drawn = if kind == Kind::Cabinet {
+            straight_line::write(&mut svg, self, index, shown)
         } else {
-            format!(" from {}", words(joint.from, true))
+            splice_diagram::write(&mut svg, self, Place::Equipment(index), shown)
         };
-        let attenuator =
-            joint.row.number("attenuator_db").map(|db| format!(", {db} dB attenuator")).unwrap_or_default();
-        let work = format!("{}{from} to {}{attenuator}", joint.row.text("joint"), words(joint.to, false));
-        (plant.label(joint.place).to_owned(), work, joint.row.number("loss_db"))
-    });
-    let mut steps: Vec<_> = steps.collect();
-    steps.reverse();
-    steps
+        drawn.ok().map(|()| svg)
+    }
+
+    fn cables_in(&self, trench: usize) -> Vec<(String, u32, u32)> {
+        let passes = |[from, to]: [usize; 2]| {
+            self.forest.path(from, to).into_iter().flatten().any(|(route, _)| self.route_rows[route] == trench)
+        };
+        let cables = self.network.cables.iter().zip(&self.stated.cables).filter(|(cable, _)| passes(cable.ends));
+        cables.map(|(cable, stated)| (cable.label.clone(), cable.size, stated.used)).collect()
+    }
+
+    fn worst_trace(&self, drop: usize, shown: &Presentation) -> Vec<(String, String, Option<f64>)> {
+        let network = &self.network;
+        let homes = (1..=network.drops[drop].demand).map(|home| Owner::Drop(drop).port(home));
+        let loss =
+            |home: End| self.feeds.get(&home).and_then(|&joint| self.stated.joints[joint].loss_db).unwrap_or_default();
+        let Some(worst) = homes.max_by(|a, b| loss(*a).total_cmp(&loss(*b))) else { return Vec::new() };
+        let words = |End { owner, port }: End, is_source: bool| match owner {
+            Owner::Hub(_) => format!("port {port}"),
+            Owner::Cable(_) => {
+                let [_, tube, fibre] = Run { owner, first: port, last: port }.colours(shown);
+                format!("{} fibre {port} ({tube} / {fibre})", network.name_of(owner))
+            }
+            Owner::Splitter(index) if is_source => format!("output {port} of 1:{}", network.splitters[index].outputs),
+            Owner::Splitter(_) => format!("splitter {}", network.name_of(owner)),
+            Owner::Drop(_) => "the home".to_owned(),
+        };
+        let step = |index: usize| {
+            let joint = &network.joints[index];
+            let mut work = if joint.is_splice { "splice" } else { "connector" }.to_owned();
+            if !matches!(joint.from.owner, Owner::Cable(_)) {
+                work = format!("{work} from {}", words(joint.from, true));
+            }
+            let mut parts = vec![format!("{work} to {}", words(joint.to, false))];
+            parts.extend((joint.attenuator_db > 0.0).then(|| format!("{} dB attenuator", joint.attenuator_db)));
+            parts.extend(self.state_word(joint.state).map(String::from));
+            (self.label(self.made_in[index]).to_owned(), parts.join(", "), self.stated.joints[index].loss_db)
+        };
+        self.trace(worst).into_iter().rev().map(step).collect()
+    }
 }

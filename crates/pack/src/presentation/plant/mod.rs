@@ -1,251 +1,252 @@
-//! A PON as its layers give it, indexed for the schedules and diagrams that are drawn from it.
+//! A PON's network, indexed for the schedules and diagrams that are drawn from it.
 
 mod details;
 pub(crate) mod splice_diagram;
 pub(crate) mod splices;
+mod stated;
 pub(crate) mod straight_line;
-mod trenches;
 
-use std::collections::HashMap;
+use std::borrow::Cow;
 
-use spanwright_files::Layer;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use spanwright_files::{Error, Frame, Layer, Result};
+use spanwright_network::fibre::{self, Enclosures, End, Forest, Joint, Kind, Network, Owner, Reading};
+use spanwright_network::{State, named};
 
 pub use details::Details;
-pub(crate) use trenches::Trenches;
+use stated::Stated;
 
-use crate::presentation::row::{Row, Rows, named, rows};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Kind {
-    Hub,
-    Cabinet,
-    Closure,
-    Terminal,
-}
-
-/// Something that fibres are joined in.
-pub(crate) struct Enclosure<'a> {
-    pub(crate) kind: Kind,
-    pub(crate) label: String,
-    pub(crate) node: u32,
-    pub(crate) row: Row<'a>,
-    /// The index of the cabinet in whose area it is. The feeder's closures have none.
-    pub(crate) cabinet: Option<usize>,
-    pub(crate) joints: Vec<usize>,
-}
-
-pub(crate) struct Cable<'a> {
-    pub(crate) label: &'a str,
-    pub(crate) size: u32,
-    pub(crate) row: Row<'a>,
-    /// The enclosure in which its fibres are fed.
-    pub(crate) start: Option<usize>,
-    /// Those that take fibres from it, from its start on, each with how far along its route it is, in metres.
-    pub(crate) stops: Vec<(usize, f64)>,
-}
-
-pub(crate) struct Splitter<'a> {
-    pub(crate) label: &'a str,
-    pub(crate) outputs: u32,
-    pub(crate) housing: usize,
-}
-
-/// What a port belongs to. A premise is named by its id, and the others by their index.
+/// Where fibres are joined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Owner {
+pub(crate) enum Place {
     Hub(usize),
-    Cable(usize),
-    Splitter(usize),
-    Premise(u32),
+    Equipment(usize),
+    /// A node with joints but nothing to hold them, which breaks a rule.
+    Bare(usize),
 }
 
-/// A hub's port, a cable's fibre, a splitter's input or output, or a premise's home, from 1.
-pub(crate) type End = (Owner, u32);
-
-pub(crate) struct Joint<'a> {
-    pub(crate) from: End,
-    pub(crate) to: End,
-    /// The enclosure in which it is made.
-    pub(crate) place: usize,
-    pub(crate) row: Row<'a>,
+/// Where a cable is opened.
+#[derive(Clone, Default)]
+pub(crate) struct Openings {
+    /// Where its fibres are fed.
+    pub(crate) start: Option<Place>,
+    /// Where fibres are taken from it, from its start on, each with how far along its route that is, in metres.
+    /// It is infinite where no trench leads there.
+    pub(crate) stops: Vec<(Place, f64)>,
 }
 
-pub(crate) struct Plant<'a> {
-    /// The hubs, the cabinets, the closures and the terminals, each in the order of their layer.
-    pub(crate) enclosures: Vec<Enclosure<'a>>,
-    pub(crate) cables: Vec<Cable<'a>>,
-    pub(crate) splitters: Vec<Splitter<'a>>,
-    pub(crate) joints: Vec<Joint<'a>>,
-    pub(crate) trenches: Trenches<'a>,
-    /// The enclosures at each node.
-    at_node: HashMap<u32, Vec<usize>>,
-    /// The terminal of each premise.
-    terminals: HashMap<u32, usize>,
-    feeds: HashMap<End, usize>,
+/// A PON that was read from a design's layers. It takes a while to make, so keep it for as long as they are shown.
+pub struct Plant {
+    pub(crate) network: Network,
+    pub(crate) forest: Forest,
+    pub(crate) stated: Stated,
+    /// For each cable.
+    pub(crate) openings: Vec<Openings>,
+    /// For each joint, where it is made.
+    pub(crate) made_in: Vec<Place>,
+    /// For each route, its row in `trenches`.
+    route_rows: Vec<usize>,
+    /// For each piece of equipment, the cabinet in whose area it is. The feeder's closures have none.
+    cabinets: Vec<Option<usize>>,
+    joints_in: FxHashMap<Place, Vec<usize>>,
+    at_node: FxHashMap<usize, Vec<Place>>,
+    /// The joint that feeds each fibre, splitter and home.
+    feeds: FxHashMap<End, usize>,
+    has_built: bool,
 }
 
-impl<'a> Plant<'a> {
+impl Plant {
     /// `None` unless the design has its fibres assigned.
-    pub(crate) fn of(layers: &'a [Layer]) -> Option<Self> {
-        let connections = named(layers, "connections")?;
-        let (enclosures, cables, splitters, joints, at_node, terminals, feeds) = Default::default();
-        let trenches = Trenches::of(layers);
-        let mut plant = Self { enclosures, cables, splitters, joints, trenches, at_node, terminals, feeds };
-        let kinds = [Kind::Hub, Kind::Cabinet, Kind::Closure, Kind::Terminal];
-        for (kind, layer) in kinds.into_iter().zip(["hubs", "cabinets", "closures", "terminals"]) {
-            for row in rows(layers, layer) {
-                let label = if kind == Kind::Hub { format!("H{}", row.whole("id")) } else { row.text("label").into() };
-                let (node, index) = (row.whole("node"), plant.enclosures.len());
-                let cabinet = match kind {
-                    Kind::Cabinet => Some(index),
-                    Kind::Terminal => plant.numbered(Kind::Cabinet, row.whole("cabinet")),
-                    Kind::Hub | Kind::Closure => None,
-                };
-                plant.at_node.entry(node).or_default().push(index);
-                plant.enclosures.push(Enclosure { kind, label, node, row, cabinet, joints: Vec::new() });
+    pub fn of(layers: &[Layer]) -> Result<Option<Self>> {
+        let Some(connections) = named(layers, "connections") else { return Ok(None) };
+        let no_hubs = || Error::input(&connections.path, "the design has no layer \"hubs\"", "Give all its layers");
+        let (frame, layers) = in_ground_metres(layers, named(layers, "hubs").ok_or_else(no_hubs)?)?;
+        let Reading { network, route_rows, .. } = fibre::read(&layers, &frame)?;
+        let has_built = network.marks().any(|mark| mark.state.is_built());
+        let mut plant = Self {
+            forest: Forest::of(&network),
+            stated: Stated::of(&network, &layers),
+            openings: vec![Openings::default(); network.cables.len()],
+            made_in: Vec::new(),
+            route_rows,
+            cabinets: network.equipment.iter().map(|item| item.cabinet).collect(),
+            joints_in: FxHashMap::default(),
+            at_node: FxHashMap::default(),
+            feeds: network.joints.iter().map(|joint| joint.to).zip(0..).collect(),
+            has_built,
+            network,
+        };
+        plant.index_places();
+        plant.index_joints();
+        plant.order_stops();
+        Ok(Some(plant))
+    }
+
+    fn index_places(&mut self) {
+        let network = &self.network;
+        for (index, hub) in network.hubs.iter().enumerate() {
+            self.at_node.entry(hub.node).or_default().push(Place::Hub(index));
+        }
+        for (index, item) in network.equipment.iter().enumerate().filter(|(_, item)| item.kind != Kind::Chamber) {
+            self.at_node.entry(item.node).or_default().push(Place::Equipment(index));
+            if item.kind == Kind::Cabinet {
+                self.cabinets[index] = Some(index);
             }
         }
-        let cable = |row: Row<'a>| Cable {
-            label: row.text("label"),
-            size: row.whole("size"),
-            row,
-            start: None,
-            stops: Vec::new(),
-        };
-        plant.cables = rows(layers, "cables").map(cable).collect();
-        for row in rows(layers, "splitters") {
-            let (label, mut here) = (row.text("label"), plant.at(row.whole("node")).iter().copied());
-            let housing = here
-                .find(|&index| Some(&*plant.enclosures[index].label) == label.rsplit_once('-').map(|parts| parts.0))?;
-            plant.splitters.push(Splitter { label, outputs: row.whole("outputs"), housing });
+    }
+
+    fn index_joints(&mut self) {
+        let (network, enclosures) = (&self.network, Enclosures::of(&self.network));
+        for (index, joint) in network.joints.iter().enumerate() {
+            let place = enclosures.holding(joint).map_or_else(
+                || {
+                    let here = self.at_node.entry(joint.node).or_default();
+                    here.iter().copied().find(|place| !matches!(place, Place::Equipment(_))).unwrap_or_else(|| {
+                        here.push(Place::Bare(joint.node));
+                        Place::Bare(joint.node)
+                    })
+                },
+                Place::Equipment,
+            );
+            if let Owner::Cable(cable) = joint.to.owner {
+                // A cable from a cabinet at the hub may have fibres straight from the hub too.
+                self.openings[cable].start = self.openings[cable].start.max(Some(place));
+                if let Place::Equipment(item) = place {
+                    self.cabinets[item] = self.cabinets[item].or(network.cables[cable].cabinet);
+                }
+            }
+            let source = match joint.from.owner {
+                Owner::Hub(hub) => Place::Hub(hub),
+                Owner::Splitter(splitter) => Place::Equipment(network.splitters[splitter].housing),
+                Owner::Cable(cable) => {
+                    self.openings[cable].stops.push((place, 0.0));
+                    place
+                }
+                Owner::Drop(_) => place,
+            };
+            // A patch from one enclosure to another on its node is on the sheets of both.
+            for place in [place].into_iter().chain((source != place).then_some(source)) {
+                self.joints_in.entry(place).or_default().push(index);
+            }
+            self.made_in.push(place);
         }
-        let terminal = |row: Row| Some((row.whole("id"), plant.numbered(Kind::Terminal, row.whole("terminal"))?));
-        plant.terminals = rows(layers, "premises").filter_map(terminal).collect();
-        connections.rows().try_for_each(|row| plant.add_joint(row))?;
-        plant.measure_stops();
-        Some(plant)
     }
 
-    /// The enclosure in this row of its layer, from 1.
-    pub(crate) fn numbered(&self, kind: Kind, number: u32) -> Option<usize> {
-        let first = self.enclosures.partition_point(|enclosure| enclosure.kind < kind);
-        Some(first + (number as usize).checked_sub(1)?)
-            .filter(|&index| self.enclosures.get(index).is_some_and(|found| found.kind == kind))
+    fn order_stops(&mut self) {
+        let mut openings = std::mem::take(&mut self.openings);
+        for (cable, Openings { stops, .. }) in self.network.cables.iter().zip(&mut openings) {
+            stops.sort_by_key(|stop| stop.0);
+            stops.dedup_by_key(|stop| stop.0);
+            for (place, metres) in stops.iter_mut() {
+                *metres = self.forest.metres_between(cable.ends[0], self.node(*place));
+            }
+            // Of those on one node, the cable ends in the one in which the next may start.
+            let is_terminal = |stop: &(Place, f64)| self.kind(stop.0) == Some(Kind::Terminal);
+            stops.sort_by(|a, b| a.1.total_cmp(&b.1).then(is_terminal(b).cmp(&is_terminal(a))));
+        }
+        self.openings = openings;
     }
 
-    pub(crate) fn of_kind(&self, kind: Kind) -> impl Iterator<Item = usize> {
-        (0..self.enclosures.len()).filter(move |&index| self.enclosures[index].kind == kind)
-    }
-
-    /// The enclosures of these kinds as a crew meets them: the feeder, then each cabinet with what it feeds.
-    pub(crate) fn in_order(&self, kinds: &[Kind]) -> Vec<usize> {
-        let mut indices: Vec<usize> = kinds.iter().flat_map(|&kind| self.of_kind(kind)).collect();
-        indices.sort_by_key(|&index| {
-            let Enclosure { kind, label, cabinet, .. } = &self.enclosures[index];
-            (cabinet.map(|cabinet| (self.label(cabinet).len(), self.label(cabinet))), *kind, label.len(), label)
+    /// The places of the wanted kinds as a crew meets them: the feeder, then each cabinet with what it feeds.
+    pub(crate) fn in_order(&self, is_wanted: impl Fn(Option<Kind>) -> bool) -> Vec<Place> {
+        let mut places: Vec<Place> =
+            self.at_node.values().flatten().copied().filter(|&place| is_wanted(self.kind(place))).collect();
+        let by_label = |place: Place| (self.label(place).len(), self.label(place));
+        places.sort_by_cached_key(|&place| {
+            let area = self.cabinet(place).map(|cabinet| by_label(Place::Equipment(cabinet)));
+            (area, self.kind(place), by_label(place), place)
         });
-        indices
+        places
     }
 
-    pub(crate) fn label(&self, enclosure: usize) -> &str {
-        &self.enclosures[enclosure].label
+    pub(crate) fn label(&self, place: Place) -> &str {
+        match place {
+            Place::Hub(index) => &self.network.hubs[index].label,
+            Place::Equipment(index) => &self.network.equipment[index].label,
+            Place::Bare(_) => "No enclosure",
+        }
     }
 
-    pub(crate) fn at(&self, node: u32) -> &[usize] {
+    pub(crate) fn node(&self, place: Place) -> usize {
+        match place {
+            Place::Hub(index) => self.network.hubs[index].node,
+            Place::Equipment(index) => self.network.equipment[index].node,
+            Place::Bare(node) => node,
+        }
+    }
+
+    pub(crate) fn kind(&self, place: Place) -> Option<Kind> {
+        Some(self.network.equipment[place.equipment()?].kind)
+    }
+
+    /// The cabinet in whose area it is.
+    pub(crate) fn cabinet(&self, place: Place) -> Option<usize> {
+        self.cabinets[place.equipment()?]
+    }
+
+    /// Hubs come first, then cabinets, closures and terminals.
+    pub(crate) fn at(&self, node: usize) -> &[Place] {
         self.at_node.get(&node).map_or(&[], Vec::as_slice)
     }
 
-    pub(crate) fn terminal_of(&self, premise: u32) -> Option<usize> {
-        self.terminals.get(&premise).copied()
+    /// With their indices.
+    pub(crate) fn joints_in(&self, place: Place) -> impl Iterator<Item = (usize, &Joint)> {
+        self.joints_in.get(&place).into_iter().flatten().map(|&index| (index, &self.network.joints[index]))
     }
 
-    /// The joints from a home, or any other end, back to the hub.
-    pub(crate) fn trace(&self, end: End) -> impl Iterator<Item = &Joint<'a>> {
-        let feeding = |end: End| self.feeds.get(&end).map(|&index| &self.joints[index]);
-        let before = move |joint: &&Joint| match joint.from {
-            (owner @ Owner::Splitter(_), _) => feeding((owner, 1)),
-            end => feeding(end),
-        };
-        // A stored design may have been edited into a ring.
-        std::iter::successors(feeding(end), before).take(self.joints.len())
+    /// What a cable ends in, even if that takes no fibre from it.
+    pub(crate) fn end_of(&self, cable: usize) -> Option<Place> {
+        let end = self.network.cables[cable].ends[1];
+        let last_stop = self.openings[cable].stops.last().map(|stop| stop.0);
+        last_stop.filter(|&stop| self.node(stop) == end).or_else(|| self.at(end).first().copied())
     }
 
-    pub(crate) fn name(&self, owner: Owner) -> String {
-        match owner {
-            Owner::Hub(index) => self.label(index).to_owned(),
-            Owner::Cable(index) => self.cables[index].label.to_owned(),
-            Owner::Splitter(index) => self.splitters[index].label.to_owned(),
-            Owner::Premise(id) => format!("Building {id}"),
+    /// The joints from a home back to the hub, or as far as they go.
+    pub(crate) fn trace(&self, mut end: End) -> Vec<usize> {
+        let mut joints = Vec::new();
+        // A design may have been edited into a ring.
+        while let Some(&index) = self.feeds.get(&end).filter(|&index| !joints.contains(index)) {
+            joints.push(index);
+            end = self.network.joints[index].from.input();
         }
+        joints
     }
 
-    fn add_joint(&mut self, row: Row<'a>) -> Option<()> {
-        let node = row.whole("node");
-        let here = |kind: Kind| self.at(node).iter().copied().find(|&index| self.enclosures[index].kind == kind);
-        let end = |[kind, id, port]: [&str; 3]| {
-            let index = |count: usize| (row.whole(id) as usize).checked_sub(1).filter(|&index| index < count);
-            let owner = match row.text(kind) {
-                "hub" => Owner::Hub(here(Kind::Hub)?),
-                "cable" => Owner::Cable(index(self.cables.len())?),
-                "splitter" => Owner::Splitter(index(self.splitters.len())?),
-                _ => Owner::Premise(row.whole(id)),
-            };
-            Some((owner, row.whole(port)))
-        };
-        let (from, to) = (end(["from_kind", "from_id", "from_port"])?, end(["to_kind", "to_id", "to_port"])?);
-        let cabinet_of = |cable: usize| self.numbered(Kind::Cabinet, self.cables[cable].row.whole("cabinet"));
-        let place = match (from.0, to.0) {
-            (_, Owner::Premise(id)) => self.terminal_of(id),
-            (_, Owner::Splitter(index)) | (Owner::Splitter(index), _) => Some(self.splitters[index].housing),
-            (Owner::Hub(hub), _) | (_, Owner::Hub(hub)) => Some(hub),
-            (_, Owner::Cable(index)) => {
-                let own = cabinet_of(index).filter(|&cabinet| self.enclosures[cabinet].node == node);
-                own.or_else(|| [Kind::Closure, Kind::Cabinet, Kind::Hub].into_iter().find_map(here))
-            }
-        }?;
-        let index = self.joints.len();
-        if let Owner::Cable(cable) = to.0 {
-            if self.enclosures[place].kind == Kind::Closure {
-                self.enclosures[place].cabinet = self.enclosures[place].cabinet.or(cabinet_of(cable));
-            }
-            // A cable from a cabinet at the hub may have fibres straight from the hub too.
-            self.cables[cable].start = self.cables[cable].start.max(Some(place));
-        }
-        // A patch from one enclosure to another on its node is on the sheets of both.
-        let source = match from.0 {
-            Owner::Hub(hub) => hub,
-            Owner::Splitter(splitter) => self.splitters[splitter].housing,
-            Owner::Cable(cable) => {
-                self.cables[cable].stops.push((place, 0.0));
-                place
-            }
-            Owner::Premise(_) => return None,
-        };
-        self.enclosures[place].joints.push(index);
-        self.enclosures[source].joints.extend((source != place).then_some(index));
-        self.feeds.insert(to, index);
-        self.joints.push(Joint { from, to, place, row });
-        Some(())
+    /// The word for a state. Where nothing is built, there is nothing to tell apart.
+    pub(crate) fn state_word(&self, state: State) -> Option<&'static str> {
+        self.has_built.then_some(if state.is_built() { "built" } else { "new" })
     }
+}
 
-    fn measure_stops(&mut self) {
-        for cable in &mut self.cables {
-            cable.stops.sort_by_key(|stop| stop.0);
-            cable.stops.dedup_by_key(|stop| stop.0);
-            let start = cable.row.whole("from_node");
-            for (enclosure, metres) in &mut cable.stops {
-                *metres = self.trenches.metres_between(start, self.enclosures[*enclosure].node);
-            }
-            // Of those on one node, the cable ends in the one in which the next may start.
-            let is_terminal = |stop: &(usize, f64)| self.enclosures[stop.0].kind == Kind::Terminal;
-            cable.stops.sort_by(|a, b| a.1.total_cmp(&b.1).then(is_terminal(b).cmp(&is_terminal(a))));
-        }
+impl Place {
+    pub(crate) fn equipment(self) -> Option<usize> {
+        if let Self::Equipment(index) = self { Some(index) } else { None }
     }
+}
+
+/// A new design is in its frame already. A stored one is in the system that it was written in.
+fn in_ground_metres<'a>(layers: &'a [Layer], hubs: &Layer) -> Result<(Frame, Cow<'a, [Layer]>)> {
+    let is_read = |layer: &&Layer| fibre::LAYERS.contains(&layer.name.as_str());
+    let share_a_system = layers.iter().filter(is_read).all(|layer| layer.crs.is_none() || layer.crs == hubs.crs);
+    if let Some(frame) = Frame::holding(hubs).filter(|_| share_a_system) {
+        return Ok((frame, Cow::Borrowed(layers)));
+    }
+    let frame = Frame::around(hubs)?;
+    let moved = layers.par_iter().filter(is_read).map(|layer| {
+        let mut layer = layer.clone();
+        if layer.crs.is_some() {
+            layer.reproject(frame.crs())?;
+        }
+        Ok(layer)
+    });
+    let moved: Vec<Layer> = moved.collect::<Result<_>>()?;
+    Ok((frame, Cow::Owned(moved)))
 }
 
 /// Numbers in rising order, as `1–4, 9`.
 pub(crate) fn ranges(numbers: &[u32]) -> String {
-    let runs = numbers.chunk_by(|a, b| a + 1 == *b);
+    let runs = numbers.chunk_by(|a, b| a.checked_add(1) == Some(*b));
     runs.map(|run| range(run[0], run[run.len() - 1])).collect::<Vec<_>>().join(", ")
 }
 

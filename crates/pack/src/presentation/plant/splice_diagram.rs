@@ -2,8 +2,10 @@
 
 use std::fmt::{self, Write};
 
+use spanwright_network::fibre::Owner;
+
 use super::splices::{FibreUse, Line, Run};
-use super::{Owner, Plant, range};
+use super::{Place, Plant, range};
 use crate::Presentation;
 use crate::presentation::markup::Escaped;
 
@@ -29,9 +31,9 @@ const INKS: [(&str, &str); 12] = [
     ("turquoise aqua", "#2fd0d0"),
 ];
 
-pub(crate) fn write(svg: &mut String, plant: &Plant, enclosure: usize, shown: &Presentation) -> fmt::Result {
+pub(crate) fn write(svg: &mut String, plant: &Plant, place: Place, shown: &Presentation) -> fmt::Result {
     let (mut body, mut y, mut heading) = (String::new(), 0, [None, None]);
-    for line in plant.splices(enclosure, shown) {
+    for line in plant.splices(place, shown) {
         // Each side is named where it changes.
         let owners =
             [line.from, line.to].map(|run| run.map(|run| run.owner).filter(|owner| matches!(owner, Owner::Cable(_))));
@@ -40,10 +42,12 @@ pub(crate) fn write(svg: &mut String, plant: &Plant, enclosure: usize, shown: &P
             y += ROW + 6;
             for (owner, (x, anchor)) in changed.into_iter().zip([(MIDDLE - FIBRE, "end"), (MIDDLE + FIBRE, "start")]) {
                 let Some(Owner::Cable(cable)) = owner else { continue };
-                let (label, size) = (Escaped(plant.cables[cable].label), plant.cables[cable].size);
+                let cable = &plant.network.cables[cable];
+                let (label, size) = (Escaped(&cable.label), cable.size);
+                let state = plant.state_word(cable.mark.state).map(|word| format!(", {word}")).unwrap_or_default();
                 write!(
                     body,
-                    "<text x=\"{x}\" y=\"{y}\" text-anchor=\"{anchor}\" font-weight=\"600\">{label}, {size} fibres</text>"
+                    "<text x=\"{x}\" y=\"{y}\" text-anchor=\"{anchor}\" font-weight=\"600\">{label}, {size} fibres{state}</text>"
                 )?;
             }
         }
@@ -51,7 +55,7 @@ pub(crate) fn write(svg: &mut String, plant: &Plant, enclosure: usize, shown: &P
         y += ROW;
         write_line(&mut body, plant, &line, y, shown)?;
     }
-    let (label, height) = (Escaped(plant.label(enclosure)), y + ROW);
+    let (label, height) = (Escaped(plant.label(place)), y + ROW);
     writeln!(
         svg,
         "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"diagram\" width=\"{WIDTH}\" viewBox=\"0 0 {WIDTH} {height}\" role=\"img\" \
@@ -82,7 +86,7 @@ fn write_line(svg: &mut String, plant: &Plant, line: &Line, y: u32, shown: &Pres
         )?;
     }
     if is_joined && !matches!(line.fibre_use, FibreUse::Elsewhere(_)) {
-        return write!(svg, "<circle cx=\"{MIDDLE}\" cy=\"{}\" r=\"4\"/>", y - 4);
+        return write_joint(svg, plant, line, y);
     }
     let (x, anchor) = match (line.from, line.to) {
         (None, _) => (MIDDLE - 8, "end"),
@@ -96,12 +100,24 @@ fn write_line(svg: &mut String, plant: &Plant, line: &Line, y: u32, shown: &Pres
     )
 }
 
+/// A dot, which is hollow if the joint is built.
+fn write_joint(svg: &mut String, plant: &Plant, line: &Line, y: u32) -> fmt::Result {
+    let is_built = line.joint.is_some_and(|joint| plant.network.joints[joint].state.is_built());
+    let paint = if is_built { " fill=\"#fff\" stroke=\"#888\"" } else { "" };
+    write!(svg, "<circle cx=\"{MIDDLE}\" cy=\"{}\" r=\"4\"{paint}/>", y - 4)?;
+    let remarks: Vec<&str> = plant.state_of(line).into_iter().chain(plant.is_spare(line).then_some("spare")).collect();
+    if remarks.is_empty() {
+        return Ok(());
+    }
+    write!(svg, "<text x=\"{}\" y=\"{}\" font-size=\"9\">{}</text>", MIDDLE + 8, y - 9, remarks.join(", "))
+}
+
 fn words(plant: &Plant, run: Run, shown: &Presentation) -> String {
     let (numbers, [tubes, tube, fibre]) = (range(run.first, run.last), run.colours(shown));
     match run.owner {
         Owner::Cable(_) if fibre == "all" => format!("{numbers}: all of tube {tubes}"),
         Owner::Cable(_) => format!("{numbers}: {tube} / {fibre}"),
-        owner => format!("{}, {numbers}", plant.name(owner)),
+        owner => format!("{}, {numbers}", plant.network.name_of(owner)),
     }
 }
 

@@ -1,8 +1,10 @@
 //! What happens to each fibre in an enclosure.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
-use super::{Joint, Owner, Plant};
+use spanwright_network::fibre::{End, Owner};
+
+use super::{Place, Plant};
 use crate::Presentation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,7 +14,7 @@ pub(crate) enum FibreUse {
     ToSplitter,
     ToDrop,
     /// It is taken by another enclosure on the same node.
-    Elsewhere(usize),
+    Elsewhere(Place),
     Uncut,
     Stored,
     /// A splitter's output that feeds nothing.
@@ -31,62 +33,62 @@ pub(crate) struct Line {
     pub(crate) from: Option<Run>,
     pub(crate) fibre_use: FibreUse,
     pub(crate) to: Option<Run>,
-    pub(crate) attenuator_db: Option<f64>,
+    /// The index of the joint, if anything is joined.
+    pub(crate) joint: Option<usize>,
 }
 
-impl Plant<'_> {
-    /// Every fibre of each cable that is opened or starts in an enclosure, once, and every output of its splitters.
-    pub(crate) fn splices(&self, enclosure: usize, shown: &Presentation) -> Vec<Line> {
-        let node = self.enclosures[enclosure].node;
-        let joints_of = |enclosure: usize| self.enclosures[enclosure].joints.iter().map(|&joint| &self.joints[joint]);
-        let sources: BTreeSet<Owner> = joints_of(enclosure).map(|joint| joint.from.0).collect();
-        let at_the_node = || self.at(node).iter().flat_map(|&other| joints_of(other));
+impl Plant {
+    /// Every fibre of each cable that is opened or starts in a place, once, and every output of its splitters.
+    pub(crate) fn splices(&self, place: Place, shown: &Presentation) -> Vec<Line> {
+        let (network, node) = (&self.network, self.node(place));
+        let sources: BTreeSet<Owner> = self.joints_in(place).map(|(_, joint)| joint.from.owner).collect();
         let mut lines = Vec::new();
         for owner in sources {
             let (size, rest) = match owner {
-                Owner::Cable(cable) if self.cables[cable].row.whole("to_node") == node => {
-                    (self.cables[cable].size, FibreUse::Stored)
+                Owner::Cable(index) => {
+                    let cable = &network.cables[index];
+                    (cable.size, if cable.ends[1] == node { FibreUse::Stored } else { FibreUse::Uncut })
                 }
-                Owner::Cable(cable) => (self.cables[cable].size, FibreUse::Uncut),
-                Owner::Splitter(index) if self.splitters[index].housing == enclosure => {
-                    (self.splitters[index].outputs, FibreUse::Spare)
+                Owner::Splitter(index) if Place::Equipment(network.splitters[index].housing) == place => {
+                    (network.splitters[index].outputs, FibreUse::Spare)
                 }
                 _ => (0, FibreUse::Spare),
             };
-            let joints: Vec<&Joint> = if size > 0 { at_the_node().collect() } else { joints_of(enclosure).collect() };
-            let taken: BTreeMap<u32, &Joint> =
-                joints.into_iter().filter(|joint| joint.from.0 == owner).map(|joint| (joint.from.1, joint)).collect();
+            let others = self.at(node).iter().copied().filter(|&other| size > 0 && other != place);
+            let joints = others.chain([place]).flat_map(|place| self.joints_in(place));
+            // A port that is joined twice breaks a rule, and both joints are shown.
+            let taken: BTreeSet<(u32, usize)> = joints
+                .filter(|(_, joint)| joint.from.owner == owner)
+                .map(|(index, joint)| (joint.from.port, index))
+                .collect();
             let first = lines.len();
-            lines.extend(taken.values().map(|joint| Self::line(joint, enclosure)));
-            let free = free_runs(owner, size, |port| taken.contains_key(&port), shown);
-            lines.extend(free.map(|run| Line { from: Some(run), fibre_use: rest, to: None, attenuator_db: None }));
+            lines.extend(taken.iter().map(|&(_, joint)| self.line(joint, place)));
+            let is_taken = |port: u32| taken.range((port, 0)..=(port, usize::MAX)).next().is_some();
+            let free = free_runs(owner, size, is_taken, shown);
+            lines.extend(free.map(|run| Line { from: Some(run), fibre_use: rest, to: None, joint: None }));
             lines[first..].sort_by_key(|line| line.from.map(|run| run.first));
         }
-        let fed: BTreeSet<Owner> = joints_of(enclosure).map(|joint| joint.to.0).collect();
+        let fed: BTreeSet<Owner> = self.joints_in(place).map(|(_, joint)| joint.to.owner).collect();
         for owner in fed {
             let Owner::Cable(cable) = owner else { continue };
-            let size = if self.cables[cable].start == Some(enclosure) { self.cables[cable].size } else { 0 };
-            let dark = free_runs(owner, size, |fibre| self.feeds.contains_key(&(owner, fibre)), shown);
-            lines.extend(dark.map(|run| Line {
-                from: None,
-                fibre_use: FibreUse::Stored,
-                to: Some(run),
-                attenuator_db: None,
-            }));
+            let size = if self.openings[cable].start == Some(place) { network.cables[cable].size } else { 0 };
+            let dark = free_runs(owner, size, |fibre| self.feeds.contains_key(&owner.port(fibre)), shown);
+            lines.extend(dark.map(|run| Line { from: None, fibre_use: FibreUse::Stored, to: Some(run), joint: None }));
         }
         lines
     }
 
-    fn line(joint: &Joint, enclosure: usize) -> Line {
-        let fibre_use = match joint.to.0 {
-            _ if joint.place != enclosure => FibreUse::Elsewhere(joint.place),
+    fn line(&self, index: usize, place: Place) -> Line {
+        let (joint, made_in) = (&self.network.joints[index], self.made_in[index]);
+        let fibre_use = match joint.to.owner {
+            _ if made_in != place => FibreUse::Elsewhere(made_in),
             Owner::Splitter(_) => FibreUse::ToSplitter,
-            Owner::Premise(_) => FibreUse::ToDrop,
-            _ if joint.row.text("joint") == "splice" => FibreUse::Spliced,
+            Owner::Drop(_) => FibreUse::ToDrop,
+            _ if joint.is_splice => FibreUse::Spliced,
             _ => FibreUse::Patched,
         };
-        let [from, to] = [joint.from, joint.to].map(|(owner, port)| Some(Run { owner, first: port, last: port }));
-        Line { from, fibre_use, to, attenuator_db: joint.row.number("attenuator_db") }
+        let [from, to] = [joint.from, joint.to].map(|End { owner, port }| Some(Run { owner, first: port, last: port }));
+        Line { from, fibre_use, to, joint: Some(index) }
     }
 
     pub(crate) fn words(&self, line: &Line) -> String {
@@ -100,7 +102,21 @@ impl Plant<'_> {
             FibreUse::Stored => "stored",
             FibreUse::Spare => "spare",
         };
-        line.attenuator_db.map_or(fibre_use.to_owned(), |db| format!("{fibre_use}, {db} dB attenuator"))
+        let spare = if self.is_spare(line) { ", spare" } else { "" };
+        match line.joint.map(|joint| self.network.joints[joint].attenuator_db).filter(|&db| db > 0.0) {
+            Some(db) => format!("{fibre_use}, {db} dB attenuator{spare}"),
+            None => format!("{fibre_use}{spare}"),
+        }
+    }
+
+    /// Whether it is a joint that lights no home.
+    pub(super) fn is_spare(&self, line: &Line) -> bool {
+        line.joint.is_some_and(|joint| self.stated.joints[joint].is_spare)
+    }
+
+    /// Whether its joint is built or new, where there are both kinds of work.
+    pub(crate) fn state_of(&self, line: &Line) -> Option<&'static str> {
+        self.state_word(self.network.joints[line.joint?].state)
     }
 }
 

@@ -2,7 +2,10 @@
 
 use std::fmt::{self, Write};
 
-use super::{Kind, Owner, Plant, ranges};
+use spanwright_network::State;
+use spanwright_network::fibre::{Kind, Owner};
+
+use super::{Place, Plant, ranges};
 use crate::Presentation;
 use crate::presentation::markup::Escaped;
 
@@ -10,78 +13,53 @@ const ROW: u32 = 20;
 const LANE: u32 = 22;
 const TEXT_WIDTH: u32 = 600;
 const CABLE: &str = "#0072b2";
+const BUILT: &str = "#8a919b";
 
 enum Step {
-    /// A cable, its lane, and the height of the row that it branches from.
-    Cable(usize, u32, u32),
+    /// A cable, its lane, and the height of the row that it branches from, if any leads to it.
+    Cable(usize, u32, Option<u32>),
     /// A cable, the number of its stop, its lane, and the height down to which it is drawn.
     Stop(usize, usize, u32, u32),
 }
 
 struct Drawing<'a> {
-    plant: &'a Plant<'a>,
+    plant: &'a Plant,
     shown: &'a Presentation,
     lines: String,
     marks: String,
     y: u32,
     lanes: u32,
+    /// The cables and the enclosures of the area that are yet to be drawn.
+    waiting_cables: Vec<usize>,
+    waiting_places: Vec<Place>,
 }
 
 pub(crate) fn write(svg: &mut String, plant: &Plant, cabinet: usize, shown: &Presentation) -> fmt::Result {
-    let mut drawing = Drawing { plant, shown, lines: String::new(), marks: String::new(), y: 0, lanes: 0 };
-    for cable in
-        drawing.cables(cabinet, false).into_iter().filter(|&cable| plant.cables[cable].row.text("tier") == "feeder")
-    {
-        let (label, fibres) = (plant.cables[cable].label, drawing.fibres(cable, cabinet));
-        drawing.row(0, &format!("Feeder {label}"), &format!("fibres {fibres}"))?;
-    }
-    let row = plant.enclosures[cabinet].row;
-    let [homes, room, splitters, split] = ["demand", "capacity", "splitters", "split"].map(|name| row.whole(name));
-    let splitters = if splitters > 0 { format!(" · {splitters} × 1:{split} splitter") } else { String::new() };
-    drawing.enclosure(cabinet, 0, &format!("{homes} of {room} homes{splitters}"))?;
-    let top = drawing.y;
-    let is_own = |&other: &usize| other != cabinet && plant.enclosures[other].cabinet == Some(cabinet);
-    let is_patched = |&other: &usize| {
-        plant.enclosures[other].kind == Kind::Terminal
-            && drawing.cables(other, false).iter().all(|&cable| plant.cables[cable].row.text("tier") == "feeder")
+    let network = &plant.network;
+    let places = (0..network.equipment.len()).map(Place::Equipment);
+    let mut drawing = Drawing {
+        plant,
+        shown,
+        lines: String::new(),
+        marks: String::new(),
+        y: 0,
+        lanes: 0,
+        waiting_cables: (0..network.cables.len()).filter(|&at| network.cables[at].cabinet == Some(cabinet)).collect(),
+        waiting_places: places.filter(|&place| plant.cabinet(place) == Some(cabinet)).collect(),
     };
-    let beside: Vec<usize> =
-        plant.at(plant.enclosures[cabinet].node).iter().copied().filter(is_own).filter(is_patched).collect();
-    for terminal in beside {
-        drawing.branch(1, top)?;
-        drawing.enclosure(terminal, 1, "at the cabinet")?;
+    let top = drawing.cabinet(cabinet)?;
+    let steps = drawing.starting_at(network.equipment[cabinet].node, 1, top);
+    drawing.follow(steps)?;
+    // What no fibre leads to stands apart, below the rest.
+    while !drawing.waiting_cables.is_empty() {
+        let cable = drawing.waiting_cables.remove(0);
+        drawing.follow(vec![Step::Cable(cable, 1, None)])?;
     }
-
-    // Branches are found by node, since one may be spliced in another cabinet or in the hub.
-    let id = row.whole("id");
-    let mut waiting: Vec<usize> =
-        (0..plant.cables.len()).filter(|&cable| plant.cables[cable].row.whole("cabinet") == id).collect();
-    let mut starting_at = |node: u32, lane: u32, y: u32| {
-        let found: Vec<usize> =
-            waiting.extract_if(.., |cable| plant.cables[*cable].row.whole("from_node") == node).collect();
-        found.into_iter().rev().map(move |cable| Step::Cable(cable, lane, y))
-    };
-    let mut steps: Vec<Step> = starting_at(plant.enclosures[cabinet].node, 1, top).collect();
-    while let Some(step) = steps.pop() {
-        match step {
-            Step::Cable(cable, lane, from) => {
-                drawing.branch(lane, from)?;
-                drawing.cable(cable, lane)?;
-                steps.push(Step::Stop(cable, 0, lane, drawing.y));
-            }
-            Step::Stop(cable, number, lane, from) => {
-                let Some(&(stop, metres)) = plant.cables[cable].stops.get(number) else { continue };
-                let words = format!("{} · fibres {}", shown.length_text(metres), drawing.fibres(cable, stop));
-                drawing.enclosure(stop, lane, &words)?;
-                write!(drawing.lines, "M{} {from}V{}", x(lane), drawing.y)?;
-                steps.push(Step::Stop(cable, number + 1, lane, drawing.y));
-                if plant.enclosures[stop].kind != Kind::Terminal {
-                    steps.extend(starting_at(plant.enclosures[stop].node, lane + 1, drawing.y));
-                }
-            }
-        }
+    for place in std::mem::take(&mut drawing.waiting_places) {
+        drawing.enclosure(place, 1, "on no cable of this cabinet")?;
     }
-    let (label, width, height) = (Escaped(plant.label(cabinet)), x(drawing.lanes) + TEXT_WIDTH, drawing.y + ROW);
+    let label = Escaped(&network.equipment[cabinet].label);
+    let (width, height) = (x(drawing.lanes) + TEXT_WIDTH, drawing.y + ROW);
     writeln!(
         svg,
         "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"diagram\" width=\"{width}\" viewBox=\"0 0 {width} {height}\" role=\"img\" \
@@ -96,21 +74,79 @@ fn x(lane: u32) -> u32 {
 }
 
 impl Drawing<'_> {
-    /// Those that end or start in an enclosure.
-    fn cables(&self, enclosure: usize, are_starting: bool) -> Vec<usize> {
-        let joints = self.plant.enclosures[enclosure].joints.iter().map(|&joint| &self.plant.joints[joint]);
-        let owners = joints.map(|joint| if are_starting { joint.to.0 } else { joint.from.0 });
+    /// Draws it with its feeders and the terminals beside it, and returns the height of its row.
+    fn cabinet(&mut self, cabinet: usize) -> Result<u32, fmt::Error> {
+        let (plant, place) = (self.plant, Place::Equipment(cabinet));
+        let is_feeder = |cable: &usize| plant.network.cables[*cable].cabinet.is_none();
+        for index in self.cables(place, false).into_iter().filter(is_feeder) {
+            let (cable, fibres) = (&plant.network.cables[index], self.fibres(index, place));
+            self.row(0, &format!("Feeder {}", cable.label), &format!("fibres {fibres}"), Some(cable.mark.state))?;
+        }
+        let (item, stated) = (&plant.network.equipment[cabinet], &plant.stated.equipment[cabinet]);
+        let mut words = format!("{} of {} homes", stated.used, item.size);
+        if stated.splitters > 0 {
+            write!(words, " · {} × 1:{} splitter", stated.splitters, item.split)?;
+        }
+        self.enclosure(place, 0, &words)?;
+        let top = self.y;
+        let is_patched = |&other: &Place| {
+            plant.kind(other) == Some(Kind::Terminal)
+                && plant.cabinet(other) == Some(cabinet)
+                && self.cables(other, false).iter().all(is_feeder)
+        };
+        let beside: Vec<Place> = plant.at(item.node).iter().copied().filter(is_patched).collect();
+        for terminal in beside {
+            self.branch(1, top)?;
+            self.enclosure(terminal, 1, "at the cabinet")?;
+        }
+        Ok(top)
+    }
+
+    /// Branches are found by node, since one may be spliced in another cabinet or in the hub. The first comes last.
+    fn starting_at(&mut self, node: usize, lane: u32, y: u32) -> Vec<Step> {
+        let cables = &self.plant.network.cables;
+        let found: Vec<usize> = self.waiting_cables.extract_if(.., |cable| cables[*cable].ends[0] == node).collect();
+        found.into_iter().rev().map(|cable| Step::Cable(cable, lane, Some(y))).collect()
+    }
+
+    fn follow(&mut self, mut steps: Vec<Step>) -> fmt::Result {
+        let plant = self.plant;
+        while let Some(step) = steps.pop() {
+            match step {
+                Step::Cable(cable, lane, from) => {
+                    from.map_or(Ok(()), |from| self.branch(lane, from))?;
+                    self.cable(cable, lane)?;
+                    steps.push(Step::Stop(cable, 0, lane, self.y));
+                }
+                Step::Stop(cable, number, lane, from) => {
+                    let Some(&(stop, metres)) = plant.openings[cable].stops.get(number) else { continue };
+                    let distance = if metres.is_finite() { &self.shown.length_text(metres) } else { "no trench to it" };
+                    self.enclosure(stop, lane, &format!("{distance} · fibres {}", self.fibres(cable, stop)))?;
+                    write!(self.lines, "M{} {from}V{}", x(lane), self.y)?;
+                    steps.push(Step::Stop(cable, number + 1, lane, self.y));
+                    if plant.kind(stop) != Some(Kind::Terminal) {
+                        steps.extend(self.starting_at(plant.node(stop), lane + 1, self.y));
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Those that end or start in a place.
+    fn cables(&self, place: Place, are_starting: bool) -> Vec<usize> {
+        let ends = self.plant.joints_in(place).map(|(_, joint)| if are_starting { joint.to } else { joint.from });
         let mut cables: Vec<usize> =
-            owners.filter_map(|owner| if let Owner::Cable(cable) = owner { Some(cable) } else { None }).collect();
+            ends.filter_map(|end| if let Owner::Cable(cable) = end.owner { Some(cable) } else { None }).collect();
         cables.sort_unstable();
         cables.dedup();
         cables
     }
 
-    /// Those that an enclosure takes from a cable.
-    fn fibres(&self, cable: usize, enclosure: usize) -> String {
-        let ends = self.plant.enclosures[enclosure].joints.iter().map(|&joint| self.plant.joints[joint].from);
-        let mut fibres: Vec<u32> = ends.filter(|end| end.0 == Owner::Cable(cable)).map(|end| end.1).collect();
+    /// Those that a place takes from a cable.
+    fn fibres(&self, cable: usize, place: Place) -> String {
+        let ends = self.plant.joints_in(place).map(|(_, joint)| joint.from);
+        let mut fibres: Vec<u32> = ends.filter(|end| end.owner == Owner::Cable(cable)).map(|end| end.port).collect();
         fibres.sort_unstable();
         ranges(&fibres)
     }
@@ -120,44 +156,43 @@ impl Drawing<'_> {
         write!(self.lines, "M{} {from}V{}H{}", x(lane - 1), self.y + ROW, x(lane))
     }
 
-    fn cable(&mut self, cable: usize, lane: u32) -> fmt::Result {
-        let (label, row) = (self.plant.cables[cable].label, self.plant.cables[cable].row);
-        let length = self.shown.length_text(row.number("laid_m").unwrap_or_default());
-        self.row(
-            lane,
-            label,
-            &format!("cable of {} fibres, {} lit · {length} with slack", row.whole("size"), row.whole("used")),
-        )
+    fn cable(&mut self, index: usize, lane: u32) -> fmt::Result {
+        let (cable, stated) = (&self.plant.network.cables[index], &self.plant.stated.cables[index]);
+        let length = self.shown.length_text(stated.laid_m);
+        let words = format!("cable of {} fibres, {} lit · {length} with slack", cable.size, stated.used);
+        self.row(lane, &cable.label, &words, Some(cable.mark.state))
     }
 
-    fn enclosure(&mut self, enclosure: usize, lane: u32, words: &str) -> fmt::Result {
-        let (plant, row) = (self.plant, self.plant.enclosures[enclosure].row);
-        let (shape, fill, more) = match plant.enclosures[enclosure].kind {
-            Kind::Hub | Kind::Cabinet => ("m-7-7h14v14h-14z", "currentColor", String::new()),
-            Kind::Closure => {
-                let branches: Vec<_> =
-                    self.cables(enclosure, true).into_iter().map(|cable| plant.cables[cable].label).collect();
+    fn enclosure(&mut self, place: Place, lane: u32, words: &str) -> fmt::Result {
+        let (plant, network) = (self.plant, &self.plant.network);
+        self.waiting_places.retain(|&other| other != place);
+        let item = place.equipment().map(|index| (&network.equipment[index], &plant.stated.equipment[index]));
+        let (shape, fill, more) = match item {
+            Some((item, _)) if item.kind == Kind::Closure => {
+                let branches: Vec<&str> =
+                    self.cables(place, true).into_iter().map(|cable| &*network.cables[cable].label).collect();
                 ("m0-7l7 7l-7 7l-7-7z", "#cc79a7", format!(" · closure, to {}", branches.join(", ")))
             }
-            Kind::Terminal => {
-                let splitters = if row.whole("splitters") > 0 { " · splitter" } else { "" };
-                (
-                    "m0-7l7 13h-14z",
-                    "#e69f00",
-                    format!(" · {} of {} ports{splitters}", row.whole("used"), row.whole("ports")),
-                )
+            Some((item, stated)) if item.kind == Kind::Terminal => {
+                let splitters = if stated.splitters > 0 { " · splitter" } else { "" };
+                ("m0-7l7 13h-14z", "#e69f00", format!(" · {} of {} ports{splitters}", stated.used, item.size))
             }
+            _ => ("m-7-7h14v14h-14z", "currentColor", String::new()),
         };
-        self.row(lane, plant.label(enclosure), &format!("{words}{more}"))?;
+        let state = item.map(|(item, _)| item.mark.state);
+        let fill = if state.is_some_and(State::is_built) { BUILT } else { fill };
+        self.row(lane, plant.label(place), &format!("{words}{more}"), state)?;
         write!(self.marks, "<path d=\"M{} {}{shape}\" fill=\"{fill}\"/>", x(lane), self.y)
     }
 
-    fn row(&mut self, lane: u32, label: &str, words: &str) -> fmt::Result {
+    fn row(&mut self, lane: u32, label: &str, words: &str, state: Option<State>) -> fmt::Result {
         (self.y, self.lanes) = (self.y + ROW, self.lanes.max(lane));
-        let (x, y, label, words) = (x(lane) + 14, self.y + 4, Escaped(label), Escaped(words));
+        let state = state.and_then(|state| self.plant.state_word(state)).map(|word| format!("{word} · "));
+        let (x, y, label, words, state) =
+            (x(lane) + 14, self.y + 4, Escaped(label), Escaped(words), state.unwrap_or_default());
         write!(
             self.marks,
-            "<text x=\"{x}\" y=\"{y}\"><tspan font-weight=\"600\">{label}</tspan><tspan dx=\"8\">{words}</tspan></text>"
+            "<text x=\"{x}\" y=\"{y}\"><tspan font-weight=\"600\">{label}</tspan><tspan dx=\"8\">{state}{words}</tspan></text>"
         )
     }
 }

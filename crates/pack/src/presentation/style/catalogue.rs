@@ -1,7 +1,7 @@
 //! The look of each layer, from the topmost down. The colours are Okabe and Ito's, which colour-blind readers can tell
 //! apart, and what is not served differs in form as well.
 
-use super::Filter::{Is, Remainder, Within};
+use super::Filter::{Among, Is, Remainder, Within};
 use super::Symbol::{Dashed, Diamond, Plain, Square, Star, Triangle};
 use super::{Class, Colour, Filter, Label, Symbol, Symbology};
 
@@ -16,11 +16,29 @@ const INK: Colour = Colour(0x18_22_2e);
 const GREY: Colour = Colour(0x8a_91_9b);
 const PALE: Colour = Colour(0xcf_cd_c5);
 const STONE: Colour = Colour(0xa8_a4_98);
+/// Changes are marked under the network, as with a highlighter.
+const MINT: Colour = Colour(0x9b_e8_b4);
+const CREAM: Colour = Colour(0xfb_ee_7a);
+const ROSE: Colour = Colour(0xff_9d_8a);
 
+const ADDED: Filter = Is("change", "added");
+const REMOVED: Filter = Is("change", "removed");
+const ALTERED: Filter = Is("change", "altered");
+/// The changes that have no line of their own in `change_lines`.
+const AT_A_POINT: Filter =
+    Among("layer", &["hubs", "cabinets", "closures", "terminals", "chambers", "cables", "splitters", "nodes"]);
+/// What is added has its label in its own layer.
+pub(crate) const CHANGE_LABEL: &str = "if(\"change\" = 'added' OR \"layer\" IN ('trenches', 'drops', 'links', 'backup_links'), \
+    NULL, \"label\" || if(\"change\" = 'removed', ' removed', ': ' || \"detail\"))";
 const CONNECTED: Filter = Is("status", "connected");
 
 const fn class(label: &'static str, tests: &'static [Filter], colour: Colour, size: f64, form: Symbol) -> Class {
-    Class { label, tests, colour, size, form }
+    Class { label, tests, colour, size, form, is_built: false }
+}
+
+/// What stands already is grey, so that the new work stands out.
+const fn built(label: &'static str, tests: &'static [Filter], colour: Colour, size: f64, form: Symbol) -> Class {
+    Class { is_built: true, ..class(label, tests, colour, size, form) }
 }
 
 const fn symbology(layer: &'static str, classes: &'static [Class]) -> Symbology {
@@ -46,27 +64,37 @@ impl Symbology {
 
 pub(super) static PLAIN: Symbology = symbology("", &[class("Other", &[], PALE, 0.5, Plain)]);
 
-pub(super) static CATALOGUE: [Symbology; 19] = [
+pub(super) static CATALOGUE: [Symbology; 23] = [
     symbology("hubs", &[class("Hub", &[], ORANGE, 6.0, Star)]).labelled("'Hub ' || \"id\"", 100_000),
-    symbology("cabinets", &[class("Cabinet", &[], INK, 3.4, Square)])
+    symbology("cabinets", &[built("Built cabinet", &[], GREY, 3.4, Square), class("Cabinet", &[], INK, 3.4, Square)])
         .labelled("\"label\" || ' (' || \"demand\" || '/' || \"capacity\" || ')'", 8000),
     symbology(
         "terminals",
         &[
+            built("Built terminal", &[], GREY, 2.6, Triangle),
             class("Terminal on a pole", &[Is("mount", "pole")], PINK, 2.6, Triangle),
             class("Terminal of a building", &[Is("mount", "building")], INK, 2.6, Triangle),
             class("Terminal", &[], ORANGE, 2.6, Triangle),
         ],
     )
     .labelled("\"label\"", 1500),
-    symbology("closures", &[class("Closure", &[], PINK, 2.6, Diamond)]).labelled("\"label\"", 1000),
-    symbology("chambers", &[class("Chamber", &[], GREY, 1.8, Square)]).labelled("\"label\"", 500).hidden(),
+    symbology(
+        "closures",
+        &[built("Built closure", &[], GREY, 2.6, Diamond), class("Closure", &[], PINK, 2.6, Diamond)],
+    )
+    .labelled("\"label\"", 1000),
+    symbology("chambers", &[built("Built chamber", &[], PALE, 1.8, Square), class("Chamber", &[], GREY, 1.8, Square)])
+        .labelled("\"label\"", 500)
+        .hidden(),
     symbology("issues", &[class("Fault in the input", &[], YELLOW, 3.0, Triangle)]).labelled("\"kind\"", 2500).hidden(),
     symbology("permits", &[class("Permit", &[], RED, 2.4, Star)]).labelled("'Permit ' || \"id\"", 1000).hidden(),
     symbology("sheets", &[class("Plan sheet", &[], GREY, 0.2, Dashed)]).labelled("\"id\"", 500_000).hidden(),
     symbology(
         "nodes",
         &[
+            built("Built gateway", &[Is("role", "gateway")], GREY, 6.0, Star),
+            built("Built relay", &[Is("role", "relay")], GREY, 2.8, Triangle),
+            built("Built sensor", &[Is("role", "sensor"), CONNECTED], GREY, 2.6, Plain),
             class("Gateway", &[Is("role", "gateway")], ORANGE, 6.0, Star),
             class("Relay", &[Is("role", "relay")], INK, 2.8, Triangle),
             class("Sensor", &[Is("role", "sensor"), CONNECTED], GREEN, 2.6, Plain),
@@ -74,6 +102,7 @@ pub(super) static CATALOGUE: [Symbology; 19] = [
         ],
     )
     .labelled("\"role\" || ' ' || \"id\"", 4000),
+    symbology("deleted_sites", &[class("Site deleted by hand", &[], PALE, 3.0, Diamond)]),
     symbology(
         "premises",
         &[
@@ -90,6 +119,7 @@ pub(super) static CATALOGUE: [Symbology; 19] = [
     symbology(
         "cables",
         &[
+            built("Built cable", &[], STONE, 0.35, Plain),
             class("Feeder cable", &[Is("tier", "feeder")], PINK, 0.7, Plain),
             class("Distribution cable", &[], SKY, 0.35, Plain),
         ],
@@ -110,6 +140,7 @@ pub(super) static CATALOGUE: [Symbology; 19] = [
     symbology(
         "trenches",
         &[
+            built("Built route", &[], GREY, 0.3, Plain),
             class("New trench", &[Is("kind", "new")], BLUE, 0.3, Plain),
             class("Existing duct", &[Is("kind", "duct")], SKY, 0.3, Plain),
             class("Aerial", &[Is("kind", "aerial")], PINK, 0.3, Plain),
@@ -124,11 +155,32 @@ pub(super) static CATALOGUE: [Symbology; 19] = [
     symbology(
         "drops",
         &[
+            built("Built drop", &[], PALE, 0.2, Plain),
             class("Drop through a building", &[Is("through", "building")], RED, 0.35, Dashed),
             class("Drop across a motorway", &[Is("through", "motorway")], INK, 0.35, Dashed),
             class("Drop across a railway", &[Is("through", "rail")], PINK, 0.35, Dashed),
             class("Drop across water", &[Is("through", "water")], SKY, 0.35, Dashed),
             class("Drop", &[], GREY, 0.2, Plain),
+        ],
+    ),
+    symbology("violations", &[class("Broken rule", &[], RED, 6.0, Diamond)])
+        .labelled("\"label\" || ': ' || \"kind\"", 10_000),
+    symbology(
+        "changes",
+        &[
+            class("Added", &[ADDED, AT_A_POINT], MINT, 4.6, Plain),
+            class("Altered", &[ALTERED, AT_A_POINT], CREAM, 4.6, Square),
+            class("Removed", &[REMOVED, AT_A_POINT], ROSE, 4.6, Diamond),
+            class("Change of a line", &[], STONE, 0.6, Plain),
+        ],
+    )
+    .labelled(CHANGE_LABEL, 1500),
+    symbology(
+        "change_lines",
+        &[
+            class("Added line", &[ADDED], MINT, 2.0, Plain),
+            class("Removed line", &[REMOVED], RED, 0.7, Dashed),
+            class("Altered line", &[], CREAM, 2.0, Plain),
         ],
     ),
     symbology(
@@ -147,8 +199,9 @@ pub(super) static CATALOGUE: [Symbology; 19] = [
     symbology("base_roads", &[class("Road", &[], PALE, 0.5, Plain)]).labelled("\"name\"", 4000),
 ];
 
-const fn phases(size: f64) -> [Class; 9] {
+const fn phases(size: f64) -> [Class; 10] {
     [
+        class("Built already", &[Within("phase", 0.0, 1.0)], GREY, size, Plain),
         class("Phase 1", &[Within("phase", 1.0, 2.0)], BLUE, size, Plain),
         class("Phase 2", &[Within("phase", 2.0, 3.0)], ORANGE, size, Plain),
         class("Phase 3", &[Within("phase", 3.0, 4.0)], GREEN, size, Plain),
@@ -168,6 +221,7 @@ pub(super) static BY_PHASE: [Symbology; 2] = [symbology("", &phases(0.5)), symbo
 pub(super) static CABLES_ON_A_SHEET: Symbology = symbology(
     "",
     &[
+        built("Built cable", &[], PALE, 0.2, Plain),
         class("Feeder cable", &[Is("tier", "feeder")], INK, 0.45, Plain),
         class("Distribution cable", &[], INK, 0.12, Plain),
     ],

@@ -6,6 +6,7 @@ use std::fmt;
 
 use spanwright_files::{Layer, Shape, Value};
 
+pub(crate) use catalogue::CHANGE_LABEL;
 use catalogue::{BY_PHASE, CABLES_ON_A_SHEET, CATALOGUE, PLAIN};
 
 /// Red, green and blue as `0xRRGGBB`.
@@ -29,6 +30,7 @@ impl fmt::Display for Colour {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Filter {
     Is(&'static str, &'static str),
+    Among(&'static str, &'static [&'static str]),
     /// From the first number up to, but not including, the second.
     Within(&'static str, f64, f64),
     /// The remainder when divided by the first number.
@@ -55,6 +57,8 @@ pub(crate) struct Class {
     /// A line's width or a marker's size, in millimetres.
     pub(crate) size: f64,
     pub(crate) form: Symbol,
+    /// Whether it takes only what is built. Such classes come first.
+    pub(crate) is_built: bool,
 }
 
 pub(crate) struct Label {
@@ -91,6 +95,8 @@ pub(crate) struct Style<'a> {
     pub(crate) classes: Vec<Class>,
     /// For each feature, the position of its class.
     pub(crate) members: Vec<usize>,
+    /// The column that tells built from new, if any feature is drawn as built.
+    pub(crate) state_column: Option<&'a str>,
 }
 
 impl<'a> Style<'a> {
@@ -112,33 +118,42 @@ impl<'a> Style<'a> {
     pub(crate) fn on_a_sheet(&self) -> Option<Self> {
         match self.layer.name.as_str() {
             "cables" => Some(Self::new(self.layer, &CABLES_ON_A_SHEET, self.rank)),
-            "trenches" => {
-                let mut style = Self::new(self.layer, self.symbology, self.rank);
-                style.classes.iter_mut().for_each(|class| class.size += CASING);
-                Some(style)
-            }
+            "trenches" | "change_lines" => Some(self.widened(CASING)),
             _ => None,
         }
     }
 
+    fn widened(&self, millimetres: f64) -> Self {
+        let mut style = Self::new(self.layer, self.symbology, self.rank);
+        style.classes.iter_mut().for_each(|class| class.size += millimetres);
+        style
+    }
+
     fn new(layer: &'a Layer, symbology: &'static Symbology, rank: usize) -> Self {
         let mut members = vec![usize::MAX; layer.features.len()];
-        let mut classes = Vec::new();
-        for class in symbology.classes {
-            let columns: Vec<_> = class.tests.iter().map(|test| layer.find_column(test.column())).collect();
-            let mut occurs = class.tests.is_empty();
+        let (mut classes, state) = (Vec::new(), state_column(layer));
+        let is_built = Filter::Is("state", "built");
+        for class in symbology.classes.iter().filter(|class| !class.is_built || state.is_some()) {
+            let tests = class.tests.iter().map(|&test| (test, layer.find_column(test.column())));
+            let tests: Vec<_> = class.is_built.then_some((is_built, state)).into_iter().chain(tests).collect();
+            let mut occurs = tests.is_empty();
             for (feature, member) in
                 layer.features.iter().zip(&mut members).filter(|(_, member)| **member == usize::MAX)
             {
                 let value = |column: Option<usize>| feature.values.get(column?);
-                if class.tests.iter().zip(&columns).all(|(test, &column)| value(column).is_some_and(|v| test.holds(v)))
-                {
+                if tests.iter().all(|&(test, column)| value(column).is_some_and(|v| test.holds(v))) {
                     (*member, occurs) = (classes.len(), true);
                 }
             }
             classes.extend(occurs.then_some(*class));
         }
-        Self { layer, symbology, rank, classes, members }
+        let state = state.filter(|_| classes.iter().any(|class| class.is_built));
+        let state_column = state.map(|column| layer.columns[column].name.as_str());
+        Self { layer, symbology, rank, classes, members, state_column }
+    }
+
+    pub(crate) fn has_built(&self) -> bool {
+        self.state_column.is_some()
     }
 
     /// The size of each feature's symbol, in millimetres.
@@ -151,15 +166,22 @@ impl<'a> Style<'a> {
     }
 }
 
+/// Among a sensor network's nodes, a user's own `state` keeps its name, and ours comes after it as `node_state`.
+fn state_column(layer: &Layer) -> Option<usize> {
+    layer.columns.iter().rposition(|column| column.name.trim_start_matches("node_") == "state")
+}
+
 impl Filter {
     fn column(self) -> &'static str {
-        let (Self::Is(column, _) | Self::Within(column, ..) | Self::Remainder(column, ..)) = self;
+        let (Self::Is(column, _) | Self::Among(column, _) | Self::Within(column, ..) | Self::Remainder(column, ..)) =
+            self;
         column
     }
 
     fn holds(self, value: &Value) -> bool {
         match (self, value) {
             (Self::Is(_, wanted), Value::Text(text)) => text == wanted,
+            (Self::Among(_, wanted), Value::Text(text)) => wanted.contains(&text.as_str()),
             (Self::Within(_, from, to), Value::Real(number)) => (from..to).contains(number),
             (Self::Within(_, from, to), Value::Integer(number)) => (from..to).contains(&(*number as f64)),
             (Self::Remainder(_, divisor, remainder), Value::Integer(number)) => number % divisor == remainder,

@@ -4,14 +4,15 @@ use std::fmt::{self, Write};
 
 use geo::{BoundingRect, Rect, coord};
 use spanwright_files::Shape;
+use spanwright_network::Row;
+use spanwright_network::fibre::last_column;
 
 use super::project::spatial_reference;
 use super::{VERSION, write_other_style};
 use crate::Presentation;
 use crate::presentation::figure;
 use crate::presentation::markup::Escaped;
-use crate::presentation::row::Rows;
-use crate::presentation::style::Label;
+use crate::presentation::style::{CHANGE_LABEL, Label};
 use crate::write::Placed;
 use crate::write::report::round_step;
 use crate::write::sheets::{MARGIN_MM, PANEL_MM, map_mm};
@@ -24,12 +25,19 @@ const LEGEND: u32 = 65642;
 const SCALE_BAR: u32 = 65646;
 const GAP_MM: f64 = 3.0;
 const TITLE_BLOCK_MM: f64 = 47.0;
+const SCALE_BAR_MM: f64 = 11.0;
+/// The line of changes lies over the top of the map, where the sheet to the north shows the same.
+const CHANGES_MM: f64 = 5.5;
+/// The height of an entry of the legend at its usual size.
+const ENTRY_MM: f64 = 4.0;
 /// With more sheets, their numbers do not fit into the small key map.
 const MOST_NUMBERED: usize = 90;
 
+const HUB_BY_ID: &str = "'H' || \"id\"";
+
 /// The layers of a plan sheet, each with its label there at any scale, or with none.
-const ON_A_SHEET: [(&str, Option<&str>); 14] = [
-    ("hubs", Some("'H' || \"id\"")),
+const ON_A_SHEET: [(&str, Option<&str>); 17] = [
+    ("hubs", Some(HUB_BY_ID)),
     ("cabinets", Some("\"label\"")),
     ("terminals", Some("\"label\"")),
     ("closures", Some("\"label\"")),
@@ -43,15 +51,19 @@ const ON_A_SHEET: [(&str, Option<&str>); 14] = [
     ("cables", Some("' ' || \"label\" || ', ' || \"size\" || ' F '")),
     ("trenches", None),
     ("drops", None),
+    ("violations", Some("\"label\" || ': ' || \"kind\"")),
+    ("changes", Some(CHANGE_LABEL)),
+    ("change_lines", None),
     ("base_addresses", Some("\"number\"")),
     ("base_buildings", None),
     ("base_roads", Some("\"name\"")),
 ];
-const ON_THE_KEY: [(&str, Option<&str>); 5] = [
-    ("hubs", Some("'H' || \"id\"")),
+const ON_THE_KEY: [(&str, Option<&str>); 6] = [
+    ("hubs", Some(HUB_BY_ID)),
     ("cabinets", Some("\"label\"")),
     ("sheets", Some("\"id\"")),
     ("trenches", None),
+    ("change_lines", None),
     ("base_roads", None),
 ];
 
@@ -62,18 +74,22 @@ type Shown<'a> = Vec<(&'a Placed<'a>, Option<&'static str>)>;
 struct Layout<'a> {
     xml: &'a mut String,
     sheets: &'a Placed<'a>,
+    revision: u32,
     shown: &'a Presentation,
     items: u32,
 }
 
 /// Writes nothing unless there are sheets.
-pub(super) fn write(xml: &mut String, layers: &[&Placed], shown: &Presentation) -> fmt::Result {
+pub(super) fn write(xml: &mut String, layers: &[&Placed], revision: u32, shown: &Presentation) -> fmt::Result {
     let named = |name: &str| layers.iter().copied().find(|layer| layer.name == name);
     let Some((sheets, all)) = named("sheets").and_then(|sheets| Some((sheets, sheets.layer.bounds()?))) else {
         return Ok(());
     };
+    // A hub's label lasts when its id changes. Older designs have none.
+    let has_hub_labels = named("hubs").is_some_and(|hubs| last_column(hubs.layer, "hub_label") == "hub_label");
     let present = |wanted: &[(&str, Option<&'static str>)]| -> Shown {
-        wanted.iter().filter_map(|&(name, label)| Some((named(name)?, label))).collect()
+        let own = |label| if label == HUB_BY_ID && has_hub_labels { "\"hub_label\"" } else { label };
+        wanted.iter().filter_map(|&(name, label)| Some((named(name)?, label.map(own)))).collect()
     };
     let mut on_a_sheet = present(&ON_A_SHEET);
     if named("cables").is_none() {
@@ -83,7 +99,7 @@ pub(super) fn write(xml: &mut String, layers: &[&Placed], shown: &Presentation) 
             .for_each(|entry| entry.1 = Some("\"fibres\" || ' F'"));
     }
     xml.push_str("<Layouts>\n");
-    let mut layout = Layout { xml, sheets, shown, items: 0 };
+    let mut layout = Layout { xml, sheets, revision, shown, items: 0 };
     layout.plan_sheets(&on_a_sheet, all)?;
     layout.key_map(&present(&ON_THE_KEY), all)?;
     xml.write_str("</Layouts>\n")
@@ -97,13 +113,19 @@ impl Layout<'_> {
         self.open("Plan sheets")?;
         let map =
             self.map([MARGIN_MM, MARGIN_MM, width, height], Rect::new(centre - half, centre + half), layers, true)?;
+        if self.sheets.columns.iter().any(|column| column.name == "changes") {
+            // Read from the layer, as it holds the user's currency.
+            let words = format!("Revision {}.  [% \"changes\" %]", self.revision);
+            self.label([MARGIN_MM, MARGIN_MM, width, CHANGES_MM], &words, &font(8, true))?;
+        }
         let (left, side) = (MARGIN_MM + width + GAP_MM, PANEL_MM - GAP_MM);
         self.small_key([left, MARGIN_MM, side, 0.8 * side], all)?;
         self.legend([left, MARGIN_MM + 0.8 * side + GAP_MM, side, 20.0], map, layers)?;
         let next = ["north", "east", "south", "west"].map(|side| format!("coalesce('  {side} ' || \"{side}\", '')"));
         let words = format!(
-            "Sheet [% \"id\" %] of {}\nScale 1:{} on {:.0} by {:.0} mm\nNext sheets:[% {} %]",
+            "Sheet [% \"id\" %] of {}, revision {}\nScale 1:{} on {:.0} by {:.0} mm\nNext sheets:[% {} %]",
             self.sheets.layer.features.len(),
+            self.revision,
             figure(self.shown.scale.into(), 0),
             self.shown.paper_mm[0],
             self.shown.paper_mm[1],
@@ -126,7 +148,7 @@ impl Layout<'_> {
         self.title_block(
             map,
             extent.width() / width,
-            &format!("Key to the {} plan sheets", self.sheets.layer.features.len()),
+            &format!("Key to the {} plan sheets, revision {}", self.sheets.layer.features.len(), self.revision),
         )?;
         self.xml.write_str("</Layout>\n")
     }
@@ -141,7 +163,7 @@ impl Layout<'_> {
     /// Opens an item, and returns its id.
     fn item(&mut self, kind: u32, [left, top, width, height]: Frame, attributes: &str) -> Result<u32, fmt::Error> {
         self.items += 1;
-        let (id, number, is_filled) = (uuid(self.items), self.items, matches!(kind, PAGE | MAP));
+        let (id, number, is_filled) = (uuid(self.items), self.items, matches!(kind, PAGE | MAP | LABEL));
         write!(
             self.xml,
             "<LayoutItem type=\"{kind}\" uuid=\"{id}\" zValue=\"{number}\" position=\"{left},{top},mm\" size=\"{width},{height},mm\" \
@@ -214,16 +236,22 @@ impl Layout<'_> {
     }
 
     fn legend(&mut self, frame: Frame, map: u32, layers: &Shown) -> fmt::Result {
+        // Built items and changes can double the entries, which must still fit above the scale bar.
+        let is_revised = |layer: &Placed| layer.name == "changes" || layer.style.has_built();
+        let entries: usize = layers.iter().map(|(layer, _)| layer.style.classes.len()).sum();
+        let room = MARGIN_MM + map_mm(self.shown)[1] - TITLE_BLOCK_MM - SCALE_BAR_MM - frame[1];
+        let is_tight = layers.iter().any(|(layer, _)| is_revised(layer)) && entries as f64 * ENTRY_MM > room;
+        let (points, symbol_mm, gap_mm) = if is_tight { (6, 1.8, 0.4) } else { (8, 2.6, 1.0) };
         let attributes = format!(
-            "map_uuid=\"{}\" legendFilterByMap=\"1\" resizeToContents=\"1\" symbolWidth=\"7\" symbolHeight=\"2.6\" boxSpace=\"0\" title=\"\"",
+            "map_uuid=\"{}\" legendFilterByMap=\"1\" resizeToContents=\"1\" symbolWidth=\"7\" symbolHeight=\"{symbol_mm}\" boxSpace=\"0\" title=\"\"",
             uuid(map)
         );
         self.item(LEGEND, frame, &attributes)?;
         write!(
             self.xml,
-            "<styles><style name=\"symbol\" marginTop=\"1\"/><style name=\"symbolLabel\" marginTop=\"1\" marginLeft=\"2\">\
+            "<styles><style name=\"symbol\" marginTop=\"{gap_mm}\"/><style name=\"symbolLabel\" marginTop=\"{gap_mm}\" marginLeft=\"2\">\
              <styleFont description=\"{}\" style=\"\"/></style></styles><layer-tree-group>",
-            font(8, false)
+            font(points, false)
         )?;
         for (layer, _) in layers.iter().filter(|(layer, _)| !layer.is_backdrop() || layer.shape != Shape::Point) {
             write!(
@@ -241,7 +269,7 @@ impl Layout<'_> {
         let (left, side, top) = (MARGIN_MM + width + GAP_MM, PANEL_MM - GAP_MM, MARGIN_MM + height - TITLE_BLOCK_MM);
         // The title is read from the layer, as QGIS would run any expression in a label's own text.
         let title = "[% attribute(get_feature('spanwright_sheets', 'id', 1), 'title') %]";
-        let letters = self.sheets.layer.rows().next().map_or(0, |row| row.text("title").chars().count());
+        let letters = Row::all(self.sheets.layer).next().map_or(0, |row| row.text("title").chars().count());
         let points = [(40, 11), (80, 8)].into_iter().find(|&(most, _)| letters <= most).map_or(6, |fit| fit.1);
         self.label([left, top, side, 14.0], title, &font(points, true))?;
         let crs =
@@ -261,7 +289,7 @@ impl Layout<'_> {
              numUnitsPerSegment=\"{step}\" numMapUnitsPerScaleBarUnit=\"{unit_m}\" height=\"1.5\" labelBarSpace=\"1\" boxContentSpace=\"1\"",
             uuid(map)
         );
-        self.item(SCALE_BAR, [left, top - 11.0, side, 9.0], &attributes)?;
+        self.item(SCALE_BAR, [left, top - SCALE_BAR_MM, side, 9.0], &attributes)?;
         self.xml.write_str("<text-style fontSize=\"7\" fontSizeUnit=\"Point\" fontWeight=\"-1\" namedStyle=\"Regular\"/></LayoutItem>\n")
     }
 

@@ -39,7 +39,7 @@ fn write_other_style(xml: &mut String, layer: &Placed, style: &Style, label: Opt
 fn write_style(xml: &mut String, layer: &Placed, style: &Style, label: Option<&Label>) -> fmt::Result {
     xml.push_str("<renderer-v2 type=\"RuleRenderer\" symbollevels=\"0\"><rules key=\"rules\">");
     for (index, class) in style.classes.iter().enumerate() {
-        let filter = if style.classes.len() > 1 { filter(class) } else { String::new() };
+        let filter = if style.classes.len() > 1 { filter(class, style) } else { String::new() };
         let (label, filter) = (Escaped(class.label), Escaped(&filter));
         write!(xml, "<rule key=\"rule{index}\" symbol=\"{index}\" label=\"{label}\" filter=\"{filter}\"/>")?;
     }
@@ -51,13 +51,18 @@ fn write_style(xml: &mut String, layer: &Placed, style: &Style, label: Option<&L
     label.map_or(Ok(()), |label| write_label(xml, label, layer))
 }
 
-fn filter(class: &Class) -> String {
+fn filter(class: &Class, style: &Style) -> String {
     let condition = |test: &Filter| match test {
         Filter::Is(column, value) => format!("\"{column}\" = '{value}'"),
+        Filter::Among(column, values) => format!("\"{column}\" IN ('{}')", values.join("', '")),
         Filter::Within(column, from, to) => format!("\"{column}\" >= {from} AND \"{column}\" < {to}"),
         Filter::Remainder(column, divisor, remainder) => format!("\"{column}\" % {divisor} = {remainder}"),
     };
-    let conditions: Vec<String> = class.tests.iter().map(condition).collect();
+    let mut conditions: Vec<String> = class.tests.iter().map(condition).collect();
+    // QGIS draws a feature by every rule that it fits, and not only by the first.
+    if let Some(column) = style.state_column.filter(|_| class.is_built || !conditions.is_empty()) {
+        conditions.push(format!("\"{column}\" {} 'built'", if class.is_built { "IS" } else { "IS NOT" }));
+    }
     if conditions.is_empty() { "ELSE".to_owned() } else { conditions.join(" AND ") }
 }
 
@@ -66,6 +71,7 @@ fn write_label(xml: &mut String, label: &Label, layer: &Placed) -> fmt::Result {
     let (placement, distance) = match layer.shape {
         Shape::Line => (2, 0.8),
         _ if layer.is_backdrop() => (0, 0.8),
+        _ if matches!(layer.name, "changes" | "violations") => (0, 3.0),
         _ => (0, 1.8),
     };
     // What a crew must find wins over what merely helps it.
@@ -74,6 +80,8 @@ fn write_label(xml: &mut String, label: &Label, layer: &Placed) -> fmt::Result {
         "base_addresses" => (6, "91,101,114", 1),
         "premises" => (6, "0,100,73", 3),
         "cables" => (7, "0,82,135", 5),
+        "changes" => (7, "150,60,0", 8),
+        "violations" => (8, "190,30,0", 10),
         "hubs" | "cabinets" | "terminals" | "closures" => (8, "24,34,46", 9),
         _ => (8, "24,34,46", 5),
     };

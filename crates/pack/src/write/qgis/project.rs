@@ -9,7 +9,7 @@ use super::{VERSION, atlas, coverage, write_other_style, write_style};
 use crate::Presentation;
 use crate::presentation::markup::Escaped;
 use crate::write::placed::view;
-use crate::write::{Document, Placed, Written, geotiff};
+use crate::write::{Contents, Placed, Written, geotiff};
 
 /// QGIS drops this comment when it saves, so a project that has it holds none of the user's work.
 const MARK: &str = "<!-- Written by Spanwright, and replaced with its GeoPackage until it is saved from QGIS. -->";
@@ -21,11 +21,12 @@ pub(in crate::write) fn is_untouched(project: &Path) -> bool {
 /// Writes a project beside `geopackage` that opens its layers, the topmost first.
 pub(in crate::write) fn write(
     geopackage: &Path,
-    document: &Document,
+    contents: &Contents,
     layers: &[Placed],
     raster: Option<&Raster>,
     shown: &Presentation,
 ) -> Written {
+    let document = contents.document;
     let mut layers: Vec<&Placed> = layers.iter().collect();
     layers.sort_by_key(|layer| layer.style.rank);
     let file = geopackage.file_name().unwrap_or_default().to_string_lossy();
@@ -95,7 +96,7 @@ pub(in crate::write) fn write(
     if has_phases {
         write_themes(&mut xml, &layers)?;
     }
-    atlas::write(&mut xml, &layers, shown)?;
+    atlas::write(&mut xml, &layers, contents.revision, shown)?;
     if let Some(view) = view {
         write_view(&mut xml, view, &crs)?;
     }

@@ -3,19 +3,19 @@
 use std::fmt::{self, Write};
 
 use spanwright_files::Layer;
+use spanwright_network::{Row, rows};
 
 use super::chart::Plot;
 use super::map;
 use super::tables::write_table;
 use crate::Presentation;
 use crate::presentation::markup::Escaped;
-use crate::presentation::row::{Row, Rows, rows};
 use crate::write::{Document, Placed};
 
 pub(super) fn write(html: &mut String, document: &Document, layers: &[Placed], shown: &Presentation) -> fmt::Result {
     if let Some(flow) = document.layer("cash_flow") {
         html.push_str("<h2>Business case</h2>\n<div class=\"charts wide\">");
-        write_chart(html, flow.rows(), shown)?;
+        write_chart(html, Row::all(flow), shown)?;
         html.push_str("</div>\n");
         write_table(html, flow, &[], |_| true, shown)?;
     }
@@ -23,7 +23,7 @@ pub(super) fn write(html: &mut String, document: &Document, layers: &[Placed], s
         html.push_str("<h2>Phases</h2>\n");
         map::write_phases(html, layers, shown)?;
         write_table(html, phases, &[], |_| true, shown)?;
-        for phase in phases.rows().map(|row| row.whole("phase")) {
+        for phase in Row::all(phases).map(|row| row.whole("phase")) {
             write_folded(html, &format!("Bill of phase {phase}"), bills, ("phase", phase), shown)?;
         }
     }
@@ -33,7 +33,7 @@ pub(super) fn write(html: &mut String, document: &Document, layers: &[Placed], s
              others, by its homes.</p>\n",
         );
         write_table(html, areas, &["cabinet"], |_| true, shown)?;
-        if bills.rows().any(|row| row.whole("cabinet") == 0) {
+        if Row::all(bills).any(|row| row.whole("cabinet") == 0) {
             write_folded(html, "Bill of what the areas share", bills, ("cabinet", 0), shown)?;
         }
     }

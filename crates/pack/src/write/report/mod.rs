@@ -1,6 +1,7 @@
 //! A report in one HTML file, with no script and nothing to fetch.
 
 mod business;
+mod changes;
 mod chart;
 mod diagrams;
 mod map;
@@ -11,12 +12,13 @@ use std::fmt::{self, Write};
 use std::fs;
 use std::path::Path;
 
-use super::{Document, Placed, Written};
+use super::{Contents, Placed, Written};
 use crate::Presentation;
 use crate::presentation::figure;
 use crate::presentation::markup::Escaped;
 
-pub(super) fn write(path: &Path, document: &Document, layers: &[Placed], shown: &Presentation) -> Written {
+pub(super) fn write(path: &Path, contents: &Contents, layers: &[Placed], shown: &Presentation) -> Written {
+    let document = contents.document;
     let title = shown.title.as_ref().map_or(document.title.clone(), |job| format!("{}: {job}", document.title));
     let title = Escaped(&title);
     let mut html = format!(
@@ -26,8 +28,16 @@ pub(super) fn write(path: &Path, document: &Document, layers: &[Placed], shown: 
          <title>{title}</title>\n<style>\n{}</style>\n</head>\n<body>\n<h1>{title}</h1>\n",
         include_str!("report.css")
     );
-    write_pairs(&mut html, document.summary.iter())?;
+    let revision = ("Revision".to_owned(), contents.revision.to_string());
+    let warning = contents.warning.clone().map(|warning| ("Warning".to_owned(), warning));
+    write_pairs(&mut html, [&revision].into_iter().chain(&warning).chain(&document.summary))?;
     map::write(&mut html, layers, shown)?;
+    if let Some(violations) = document.layer("violations") {
+        tables::write_violations(&mut html, violations)?;
+    }
+    if let Some(changes) = document.layer("changes") {
+        changes::write(&mut html, changes, shown)?;
+    }
     if let Some(bill) = document.layer("bom") {
         tables::write_costs(&mut html, bill, shown)?;
         html.push_str("<h2>Bill of materials</h2>\n");
@@ -35,7 +45,7 @@ pub(super) fn write(path: &Path, document: &Document, layers: &[Placed], shown: 
     }
     business::write(&mut html, document, layers, shown)?;
     chart::write_all(&mut html, document, shown)?;
-    diagrams::write(&mut html, document, shown)?;
+    diagrams::write(&mut html, contents, shown)?;
     if let Some(sites) = document.layer("premises").or(document.layer("nodes")) {
         tables::write_unserved(&mut html, sites)?;
     }

@@ -1,11 +1,11 @@
 use std::fmt::{self, Write};
 
 use spanwright_files::{ColumnKind, Feature, Layer, Value};
+use spanwright_network::Row;
 
 use super::{figure, heading};
 use crate::Presentation;
 use crate::presentation::markup::Escaped;
-use crate::presentation::row::{Row, Rows};
 use crate::write::bill::{in_units, is_money};
 
 /// Longer lists belong in the map formats.
@@ -43,7 +43,7 @@ pub(super) fn write_table(
 ) -> fmt::Result {
     let mut part = Layer::new(&table.name, table.shape, None, &[]);
     part.columns.clone_from(&table.columns);
-    part.features = table.rows().filter(|&row| wanted(row)).map(|row| row.feature.clone()).collect();
+    part.features = Row::all(table).filter(|&row| wanted(row)).map(|row| row.feature().clone()).collect();
     let names: Vec<&str> =
         table.columns.iter().map(|column| column.name.as_str()).filter(|name| !hidden.contains(name)).collect();
     write_rows(html, table, &names, in_units(&part, shown).features.iter(), shown.currency.as_deref())
@@ -69,6 +69,15 @@ pub(super) fn write_issues(html: &mut String, issues: &Layer) -> fmt::Result {
     write_group(html, issues, "kind", &["kind", "message"], &issues.features.iter().collect::<Vec<_>>())
 }
 
+pub(super) fn write_violations(html: &mut String, violations: &Layer) -> fmt::Result {
+    html.push_str("<h2>Violations</h2>\n");
+    if violations.features.is_empty() {
+        return html.write_str("<p>No rule is broken.</p>\n");
+    }
+    let rows: Vec<&Feature> = violations.features.iter().collect();
+    write_group(html, violations, "kind", &["kind", "label", "message"], &rows)
+}
+
 /// A count for each value of the column `by`, and the rows themselves folded away.
 fn write_group(html: &mut String, layer: &Layer, by: &str, columns: &[&str], rows: &[&Feature]) -> fmt::Result {
     let key = text_of(layer, by);
@@ -76,10 +85,22 @@ fn write_group(html: &mut String, layer: &Layer, by: &str, columns: &[&str], row
     for (key, count) in totals(rows.iter().map(|row| (key(row), 1.0))) {
         writeln!(html, "<tr><td>{}</td><td class=\"number\">{}</td></tr>", Escaped(&heading(&key)), figure(count, 0))?;
     }
+    html.push_str("</table>\n");
+    write_list(html, layer, columns, rows, None)
+}
+
+/// The rows, folded away unless they are few.
+pub(super) fn write_list(
+    html: &mut String,
+    layer: &Layer,
+    columns: &[&str],
+    rows: &[&Feature],
+    currency: Option<&str>,
+) -> fmt::Result {
     let which = if rows.len() > MOST_LISTED { format!("the first {MOST_LISTED} of") } else { "all".to_owned() };
     let open = if rows.len() <= 20 { " open" } else { "" };
-    writeln!(html, "</table>\n<details{open}><summary>List of {which} {}</summary>", rows.len())?;
-    write_rows(html, layer, columns, rows.iter().copied().take(MOST_LISTED), None)?;
+    writeln!(html, "<details{open}><summary>List of {which} {}</summary>", rows.len())?;
+    write_rows(html, layer, columns, rows.iter().copied().take(MOST_LISTED), currency)?;
     html.write_str("</details>\n")
 }
 
@@ -125,7 +146,8 @@ fn write_rows<'a>(
 /// Things are counted whole, and a metre of fibre can cost less than a cent.
 fn decimals(column: &str, number: f64, table: &Layer) -> usize {
     match column {
-        _ if !table.has_column("quantity") => usize::from(!is_money(column)),
+        "cost" if table.name == "changes" => 2,
+        _ if table.columns.iter().all(|known| known.name != "quantity") => usize::from(!is_money(column)),
         "quantity" if number.fract() == 0.0 => 0,
         "unit_price" if (number * 100.0 - (number * 100.0).round()).abs() > 1e-6 => 4,
         _ => 2,

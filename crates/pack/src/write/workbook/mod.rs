@@ -1,4 +1,4 @@
-//! The workbook: the bills, the business case, and the schedules that a crew builds from.
+//! The workbook: the bills, the business case, the change order, and the schedules that a crew builds from.
 
 mod schedules;
 mod sheet;
@@ -9,14 +9,17 @@ use std::path::Path;
 
 use rust_xlsxwriter::{Chart, ChartLegendPosition, ChartType, Workbook};
 use spanwright_files::{Layer, Shape, Value};
+use spanwright_network::Revision;
 
-use super::{Document, Written, bill};
+use super::{Contents, Written, bill};
 use crate::Presentation;
 use schedules::Schedules;
 use sheet::MOST_ROWS;
 
-/// The splice sheets say the same in a crew's words.
-const LEFT_OUT: [&str; 2] = ["connections", "splitters"];
+/// The splice sheets say the same in a crew's words, and the revision heads every page.
+const LEFT_OUT: [&str; 4] = ["connections", "spare_connections", "splitters", Revision::TABLE];
+/// The layers of points that get a sheet, each with its name.
+const LOCATED: [(&str, &str); 2] = [("violations", "Violations"), ("changes", "Changes")];
 
 #[derive(Default)]
 struct Table {
@@ -40,6 +43,16 @@ impl Table {
         Self::new(&layer.name, headings, layer.features.iter().map(|feature| feature.values.clone()).collect())
     }
 
+    /// With the place of each point.
+    fn of_points(name: &str, layer: &Layer) -> Self {
+        let (mut table, places) = (Self::of_layer(layer), schedules::places(layer));
+        table.headings.extend(places.first().into_iter().flatten().map(|cell| cell.0.to_owned()));
+        for (row, place) in table.rows.iter_mut().zip(places) {
+            row.extend(place.map(|cell| cell.1));
+        }
+        Self::new(name, table.headings, table.rows)
+    }
+
     /// From cells that carry their headings, in which `#` is the unit of length. Empty columns are left out.
     fn of_cells(name: &str, cells: impl Iterator<Item = Vec<(&'static str, Value)>>, shown: &Presentation) -> Self {
         let mut cells = cells.peekable();
@@ -58,27 +71,32 @@ impl Table {
     }
 }
 
-pub(super) fn write(path: &Path, document: &Document, title: &str, shown: &Presentation) -> Written {
+pub(super) fn write(path: &Path, contents: &Contents, title: &str, shown: &Presentation) -> Written {
     // The library panics if the disk fills while the rows of a long sheet wait on it.
-    let bytes = catch_unwind(AssertUnwindSafe(|| bytes(path, document, title, shown)));
+    let bytes = catch_unwind(AssertUnwindSafe(|| bytes(path, contents, title, shown)));
     Ok(fs::write(path, bytes.map_err(|_| "its rows could not be stored")??)?)
 }
 
-fn bytes(path: &Path, document: &Document, title: &str, shown: &Presentation) -> Written<Vec<u8>> {
-    let mut workbook = Workbook::new();
+fn bytes(path: &Path, contents: &Contents, title: &str, shown: &Presentation) -> Written<Vec<u8>> {
+    let (document, mut workbook) = (contents.document, Workbook::new());
     // The rows wait beside the output, where there is known to be room for them.
     workbook.set_tempdir(path.parent().unwrap_or(Path::new(".")))?;
     let is_listed = |layer: &&Layer| layer.shape == Shape::Table && !LEFT_OUT.contains(&layer.name.as_str());
     let mut layers: Vec<&Layer> = document.layers.iter().filter(is_listed).collect();
     layers.sort_by_key(|table| table.name != "bom");
-    let pairs = [("summary", &document.summary), ("record", &document.record)].map(|(name, pairs)| {
+    let mut summary = document.summary.clone();
+    summary.push(("Revision".to_owned(), contents.revision.to_string()));
+    summary.extend(contents.warning.clone().map(|warning| ("Warning".to_owned(), warning)));
+    let pairs = [("summary", &summary), ("record", &document.record)].map(|(name, pairs)| {
         let rows = pairs.iter().flat_map(|(key, text)| text.lines().map(|line| vec![key.as_str().into(), line.into()]));
         Table::new(name, vec!["name".to_owned(), "value".to_owned()], rows.collect())
     });
-    let schedules = Schedules::new(&document.layers, shown);
-    let tables = layers.into_iter().map(|layer| Table::of_layer(&bill::in_units(layer, shown)));
-    for table in tables.chain(schedules.tables()).chain(pairs) {
-        sheet::add(&mut workbook, &table, title, shown, MOST_ROWS)?;
+    let schedules = Schedules::new(&document.layers, contents.plant.as_ref(), shown);
+    let mut tables = layers.into_iter().map(|layer| Table::of_layer(&bill::in_units(layer, shown)));
+    let located = LOCATED.into_iter().filter_map(|(layer, name)| Some(Table::of_points(name, document.layer(layer)?)));
+    let bill = tables.next();
+    for table in bill.into_iter().chain(located).chain(tables).chain(schedules.tables()).chain(pairs) {
+        sheet::add(&mut workbook, &table, (title, contents.revision), shown, MOST_ROWS)?;
         if table.name == "cash_flow" {
             let below = table.rows.len() as u32 + 2;
             workbook.worksheet_from_name(&table.name)?.insert_chart(below, 0, &cash_chart(&table))?;

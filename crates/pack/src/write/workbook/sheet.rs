@@ -24,7 +24,7 @@ const WIDEST: usize = 60;
 pub(super) fn add(
     workbook: &mut Workbook,
     table: &Table,
-    title: &str,
+    (title, revision): (&str, u32),
     shown: &Presentation,
     most_rows: usize,
 ) -> Written {
@@ -36,7 +36,7 @@ pub(super) fn add(
         fill(sheet, table, &table.rows[rows], shown)?;
         // An ampersand starts a code in a header, and the whole has at most 255 characters.
         let title = title.chars().filter(|letter| !letter.is_control()).take(80).collect::<String>().replace('&', "&&");
-        sheet.set_header(format!("&L {title}&R&A")).set_footer("&RPage &P of &N");
+        sheet.set_header(format!("&L {title}&CRevision {revision}&R&A")).set_footer("&RPage &P of &N");
         // Letter and A4, by a spreadsheet's numbers for them.
         let paper = if shown.paper_mm.contains(&279.4) { 1 } else { 9 };
         sheet
