@@ -101,7 +101,7 @@ impl Network {
         let mut ends: BTreeMap<u32, (usize, Coord)> = BTreeMap::new();
         for (index, line) in shapes(layers, "cables").into_iter().enumerate().filter(|(_, line)| line.len() > 1) {
             let (cable, stated) = (&plant.network.cables[index], &plant.stated.cables[index]);
-            let stops = plant.openings[index].stops.iter().filter(|stop| stop.1.is_finite());
+            let stops = plant.openings[index].stops.iter().filter(|stop| stop.1 < stated.length_m);
             let stops = stops.filter_map(|&(place, metres)| Some((plant.node(place), site(place)?, metres)));
             // A cable runs on to its end even if no fibre is taken there.
             let end = (cable.ends[1], (stated.ends[1], line[line.len() - 1]), stated.length_m);
