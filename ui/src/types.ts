@@ -5,6 +5,7 @@
 import type * as Sent from './generated';
 
 export type {
+  Built,
   Changes,
   Compared,
   Event as WindowEvent,
@@ -31,7 +32,7 @@ export type Settings = Record<string, Json>;
 
 export type Edit = Sent.Edit & { was?: Sent.Anchor };
 
-export interface Project extends Pick<Sent.Project, 'job' | 'settings'>, Partial<Pick<Sent.Project, 'crs'>> {
+export interface Project extends Pick<Sent.Project, 'job' | 'settings'>, Partial<Pick<Sent.Project, 'crs' | 'built'>> {
   inputs: Partial<Record<Sent.Role, Sent.Source>>;
   edits: Edit[];
 }
@@ -74,7 +75,7 @@ export type Outcome = Omit<Sent.Outcome, 'summary'> & { summary: Summary };
 
 export type Selection = Pick<Sent.Found, 'id' | 'layer' | 'index'>;
 
-/** For each layer that has features, the kinds, statuses and roles that occur in it, and the columns that can colour it. */
+/** For each layer that has features, the kinds, statuses and roles that occur in it, `built` if any is, and the columns that can colour it. */
 export type Contents = Record<string, string[]>;
 
 export type ReadInputs = Omit<Sent.ReadInputs, 'layers'> & { layers: Partial<Record<Sent.Role, Sent.InputLayer>> };

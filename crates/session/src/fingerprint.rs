@@ -10,17 +10,17 @@ use spanwright_planner::Project;
 
 /// Changes whenever the inputs have to be read again. It looks at every part of each, but into none.
 pub(crate) fn stamp(project: &Project) -> String {
-    let files = project.inputs.values().flat_map(Source::files);
+    let files = sources(project).flat_map(|(_, source)| source.files());
     let files: Vec<_> =
         files.map(|path| (path.metadata().ok().map(|file| (file.len(), file.modified().ok())), path)).collect();
     // A project with no files lies where its first site was placed.
     let first_edit = project.edits.first().filter(|_| project.inputs.is_empty());
-    format!("{:?}", (project.job, &project.crs, &project.inputs, files, first_edit))
+    format!("{:?}", (project.job, &project.crs, &project.inputs, &project.built, files, first_edit))
 }
 
 /// Tells one set of inputs from another by their contents, so it stays the same when their folder is moved or copied.
 pub(crate) fn describe(project: &Project) -> String {
-    let described = outline(project).zip(project.inputs.values()).map(|(mut described, source)| {
+    let described = outline(project).zip(sources(project)).map(|(mut described, (_, source))| {
         // Indexes and statistics come and go as other programs look at a layer.
         let is_data = |file: &&Path| {
             ![".qix", ".sbn", ".sbx", ".aux.xml", ".ovr", "-wal"]
@@ -40,10 +40,16 @@ pub(crate) fn describe_by_size(project: &Project) -> String {
     outline(project).collect::<Value>().to_string()
 }
 
+/// Each file with what it is to the project. A built network counts, since it is as much a given as the map.
+fn sources(project: &Project) -> impl Iterator<Item = (Value, Source)> {
+    let layers = project.inputs.iter().map(|(role, source)| (json!(role), source.clone()));
+    let built = project.built.iter();
+    layers.chain(built.map(|built| (json!(["built", built.phase, built.only]), Source::new(&built.path))))
+}
+
 fn outline(project: &Project) -> impl Iterator<Item = Value> {
-    project.inputs.iter().map(|(role, source)| {
+    sources(project).map(|(role, mut source)| {
         let bytes = source.path.metadata().map_or(0, |file| file.len());
-        let mut source = source.clone();
         source.path = source.path.file_name().unwrap_or_default().into();
         json!({ "role": role, "source": source, "bytes": bytes, "default_crs": project.crs })
     })

@@ -7,7 +7,7 @@ use std::path::Path;
 use serde::Serialize;
 use serde_json::{Value as Json, json};
 use spanwright_gis::Source;
-use spanwright_planner::{Job, Monitor, Project, Role};
+use spanwright_planner::{Built, Job, Monitor, Project, Role};
 use spanwright_session::{About, Folders, Id, Result, Session, Work};
 
 /// 200 m of trench at 50, two drops of 10 m at 20, and 300 m of fibre along the trench at 0.03.
@@ -97,4 +97,60 @@ fn an_export_asks_before_it_replaces_a_companion() {
     assert!(session.export(id, &output, &project, |_| false).unwrap().is_empty());
     assert_eq!(fs::read(&companion).unwrap(), b"mine");
     assert!(session.export(id, &output, &project, |file| file == companion).unwrap().contains(&companion));
+}
+
+/// The revision of the design that follows `from`, and how many changes it lists.
+fn revise(session: &Session, project: &Project, from: Id, draft: bool) -> (Id, Json) {
+    let outcome = session.solve(project, Some(from), draft, &Monitor::default()).unwrap().unwrap();
+    let listed = session.rows(outcome.id, "changes").unwrap().len();
+    (outcome.id, json!({ "revision": json!(outcome)["summary"]["revision"], "changes": listed }))
+}
+
+#[test]
+fn designing_again_changes_nothing_as_a_draft_or_after_a_save() {
+    for job in [Job::Ftth, Job::Wsn] {
+        let folder = tempfile::tempdir().unwrap();
+        let (session, file) = (session(folder.path()), folder.path().join("sample.toml"));
+        let mut project = session.open_sample(job).unwrap();
+        project.settings.set("solver.effort", "fast").unwrap();
+        let first = design(&session, &project);
+        session.save_project(&file, work(&project, first)).unwrap();
+        let opened = sent(session.open_project(&file));
+        let stored = opened["designs"][opened["project"]["result"].as_str().unwrap()]["id"].as_u64().unwrap() as Id;
+        let total = |id| -> f64 {
+            let rows = sent(session.rows(id, "bom"));
+            rows.as_array().unwrap().iter().map(|row| row["values"]["cost"].as_f64().unwrap()).sum()
+        };
+        for from in [first, stored] {
+            let (draft, drafted) = revise(&session, &project, from, true);
+            let (redrafted, _) = revise(&session, &project, draft, true);
+            let (last, designed) = revise(&session, &project, from, false);
+            let same = json!({ "revision": 1, "changes": 0 });
+            assert_eq!([&drafted, &designed], [&same, &same], "{job:?}");
+            for id in [draft, redrafted, last] {
+                assert!((total(id) - total(first)).abs() < 0.01, "{job:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_built_network_is_an_input_that_is_checked_described_and_never_replaced() {
+    let folder = tempfile::tempdir().unwrap();
+    let (session, mut project, file) = (session(folder.path()), street(folder.path()), folder.path().join("old.gpkg"));
+    let description = |project: &Project| sent(session.read_inputs(project))["description"].clone();
+    let refusal = |project: &Project| json!(session.read_inputs(project).err().unwrap());
+    let (first, bare) = (design(&session, &project), description(&project));
+    project.built = Some(Built::new(&file));
+    assert_eq!(refusal(&project)["remedy"], "find_file");
+    session.export(first, &file, &street(folder.path()), |_| false).unwrap();
+    assert!(session.have_changed(&project));
+    let whole = description(&project);
+    assert_ne!(whole, bare);
+    assert!(session.export(first, &file, &project, |_| true).is_err());
+
+    project.built.as_mut().unwrap().phase = Some(1);
+    assert_ne!(description(&project), whole);
+    project.built = Some(Built::new(folder.path().join("roads.csv")));
+    assert!(refusal(&project)["message"].as_str().unwrap().contains("no design of a fibre network"));
 }

@@ -16,6 +16,7 @@ pub(crate) enum Wanted {
     Project,
     Layer,
     Layers,
+    Design,
 }
 
 /// No files if the user cancels. Layers have no filter, since GDAL reads too many formats to list.
@@ -27,6 +28,9 @@ pub(crate) async fn choose_files(app: AppHandle, kind: Wanted) -> Result<Vec<Pat
                 Vec::from_iter(dialog(app, "Open a project").add_filter("Projects", &["toml"]).blocking_pick_file())
             }
             Wanted::Layer => Vec::from_iter(dialog(app, "Choose a layer").blocking_pick_file()),
+            Wanted::Design => {
+                Vec::from_iter(dialog(app, "Choose a design").add_filter("GeoPackages", &["gpkg"]).blocking_pick_file())
+            }
             Wanted::Layers => dialog(app, "Choose layers").blocking_pick_files().unwrap_or_default(),
         };
         Ok(files.into_iter().filter_map(|file| file.into_path().ok()).collect())

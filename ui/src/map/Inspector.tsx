@@ -23,7 +23,12 @@ import { describe } from './attributes';
 import { Details } from './Details';
 import { Profile } from './Profile';
 
-const NOUNS: Record<string, string> = { premises: 'building', trenches: 'trench', area: 'area' };
+const NOUNS: Record<string, string> = {
+  premises: 'building',
+  trenches: 'trench',
+  area: 'area',
+  change_lines: 'change',
+};
 /** Said in the heading or the note instead. */
 const SHOWN_ABOVE = ['id', 'role', 'status', 'reason', 'message', 'feature'];
 
@@ -50,7 +55,7 @@ function actions(layer: string, index: number, noun: string, { at, values }: Ins
       ...(values.status === 'connected' && { 'Move drop': () => startMove('drop', dropMover(premise)) }),
     };
   }
-  if (!at) return {};
+  if (!at || values.state === 'built') return {};
   if (isPinnable(layer))
     return { Move: () => startMove(noun, pinMover(layer, at)), Pin: () => moveBy(pinMover(layer, at), at) };
   if (layer !== 'candidates' && values.role !== 'relay') return {};

@@ -1,6 +1,6 @@
 /** A design's columns in the planner's words. Any other column is the user's own, and is shown as it is. */
 
-import { compact, distance, inFeet, money, number, percent, whole, words } from '../format';
+import { capital, compact, distance, inFeet, money, moneyChange, number, percent, whole, words } from '../format';
 import type { Row } from '../types';
 
 const withUnit = (unit: string) => (value: number) => `${number(value)} ${unit}`;
@@ -10,29 +10,42 @@ const COLUMNS: Record<string, [title: string, text?: (value: number) => string]>
   antenna_dbi: ['Antenna gain', withUnit('dBi')],
   antenna_m: ['Antenna height', (value) => (inFeet.value ? distance(value) : `${number(value)} m`)],
   battery_days: ['Battery life', (value) => `${whole(value)} days`],
+  built_homes: ['Homes already connected', whole],
+  built_tubes: ['Tubes already laid', whole],
+  bundle: ['Tubes in its bundles', whole],
+  businesses: ['Businesses', whole],
+  by_hand: ['Edited by hand'],
   cabinet: ['Cabinet'],
   cables: ['Cables', whole],
   capacity: ['Capacity', whole],
+  change: ['Change'],
   chosen: ['Chosen'],
   collisions: ['Collisions', percent],
   cost: ['Cost', (value) => money(value)],
   cost_per_home: ['Cost for a home', (value) => money(value)],
+  crossed_m: ['Under a street', distance],
   cut_off: ['Cut off if it fails', whole],
   delay_ms: ['Delay', (value) => `${whole(value)} ms`],
   delivery: ['Packets that arrive', percent],
   demand: ['Homes', whole],
+  detail: ['Work'],
   drop_cable_m: ['Drop cable', distance],
   duty_percent: ['Time transmitting', (value) => percent(value / 100)],
+  ends_at: ['Ends at'],
   existing: ['Existing'],
+  fee: ['Fee for crossing', (value) => money(value)],
   fibres: ['Fibres', whole],
   from_node: ['From node'],
   gateway: ['Gateway'],
   hops: ['Hops'],
   hub: ['Hub'],
   hub_label: ['Label'],
+  hub_limit: ['Room, in homes', whole],
   label: ['Label'],
   laid_m: ['Length with slack', distance],
   lacks_db: ['Signal lacking', withUnit('dB')],
+  layer: ['Layer'],
+  leads_in: ['Leads in to a hub'],
   length_m: ['Length', distance],
   lifetime: ['Lifetime, packets', compact],
   loss_db: ['Optical loss', withUnit('dB')],
@@ -41,12 +54,15 @@ const COLUMNS: Record<string, [title: string, text?: (value: number) => string]>
   mount: ['Mounted'],
   node: ['Node'],
   outage: ['Outage', percent],
+  own_price: ['Own price for a metre', (value) => money(value, undefined, number)],
   phase: ['Phase'],
   ports: ['Ports', whole],
   ports_used: ['Ports in use', whole],
   premise: ['Building'],
   purpose: ['Needed for'],
   queue_load: ['Queue busy', percent],
+  revenue: ['Revenue', (value) => money(value)],
+  road_class: ['Class of road'],
   route: ['Route'],
   route_m: ['Route to the hub', distance],
   routes: ['Routes'],
@@ -54,10 +70,12 @@ const COLUMNS: Record<string, [title: string, text?: (value: number) => string]>
   sensors: ['Sensors served', whole],
   side: ['Side of the street'],
   size: ['Fibres', whole],
+  spare: ['Spare', whole],
   splices: ['Splices', whole],
   split: ['Split', (value) => `1:${value}`],
   splitters: ['Splitters', whole],
   spreading: ['Spreading factor'],
+  surface: ['Surface'],
   terminal: ['Terminal'],
   through: ['Through'],
   tier: ['Tier'],
@@ -70,6 +88,13 @@ const COLUMNS: Record<string, [title: string, text?: (value: number) => string]>
 
 export function describe(column: string, value: Row['values'][string]) {
   if (column === 'kind') return ['Kind', words(String(value))];
+  if (column === 'state') return ['State', words(String(value))];
   const [title, text] = (Object.hasOwn(COLUMNS, column) && COLUMNS[column]) || [column];
   return [title, text && typeof value === 'number' ? text(value) : String(value)];
+}
+
+/** A row of the layer `changes`, as one line. */
+export function describeChange({ label, detail, cost }: Row['values']) {
+  const price = Math.abs(Number(cost)) < 0.5 ? '' : ` (${moneyChange(Number(cost))})`;
+  return `${label}: ${capital(String(detail))}${price}`;
 }

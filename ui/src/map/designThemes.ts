@@ -19,6 +19,11 @@ const COVERAGE: [string, string][] = [
 ];
 const of = (layer: string, filter?: unknown[]) => tiles('design', layer, filter);
 
+/** What stands already is grey, so that the new work shows. */
+const unlessBuilt = (colour: string, colours: Palette) => ['case', isOneOf('state', 'built'), colours.quiet, colour];
+const builtKey = (labels: string[], shape: Key['shape'], colours: Palette): Key[] =>
+  labels.includes('built') ? [{ label: 'Built', colour: colours.quiet, shape }] : [];
+
 const occurring = (labels: string[], keys: [string[], Key][]) =>
   keys.filter(([wanted]) => wanted.some((one) => labels.includes(one))).map(([, key]) => key);
 
@@ -42,11 +47,14 @@ function trenches(kinds: string[], colours: Palette, scale?: Scale): Theme {
   }));
   return {
     name: 'Trenches',
-    keys: [...(scale ? [] : keys), { label: 'Few to many fibres', colour: colours.quiet, shape: 'wedge' }],
+    keys: [
+      ...(scale ? [] : [...keys, ...builtKey(kinds, 'line', colours)]),
+      { label: 'Few to many fibres', colour: colours.quiet, shape: 'wedge' },
+    ],
     layers: present.map(([kind, , colour, dashed]) =>
       line(
         of('trenches', isOneOf('kind', kind)),
-        scale?.column === 'phase' ? scale.colour : scale ? colours.ink : colour,
+        scale?.column === 'phase' ? scale.colour : scale ? colours.ink : unlessBuilt(colour, colours),
         width,
         dashed ? DASHED : undefined,
       ),
@@ -131,13 +139,14 @@ function nodes(labels: string[], colours: Palette): Theme {
   return {
     name: 'Nodes',
     keys: occurring(labels, [
+      [['built'], { label: 'Built relay', colour: colours.quiet, shape: 'dot' }],
       [['sensor'], { label: 'Sensor', colour: colours.ink, shape: 'dot' }],
       [['gateway'], { label: 'Gateway', colour: colours.orange, shape: 'dot' }],
       [['relay'], { label: 'Relay', colour: colours.green, shape: 'dot' }],
       [UNSERVED, { label: 'Not served', colour: colours.red, shape: 'ring' }],
     ]),
     layers: [
-      dot(of('nodes', isOneOf('role', 'relay')), colours.green, byZoom(4, 7), colours.halo, 1.5),
+      dot(of('nodes', isOneOf('role', 'relay')), unlessBuilt(colours.green, colours), byZoom(4, 7), colours.halo, 1.5),
       dot(of('nodes', isOneOf('role', 'gateway')), colours.orange, byZoom(6, 9), colours.ink, 2),
       dot(sensors(true), colours.ink, byZoom(3, 5), colours.halo, 1),
       dot(sensors(false), colours.halo, byZoom(3, 5), colours.red, 3),
@@ -184,21 +193,47 @@ export function designThemes(contents: Contents, colours: Palette, scale?: Scale
       ]),
     closures: () =>
       simple('Closures', 'dot', colours.pink, [
-        dot({ ...of('closures'), minzoom: 16 }, colours.pink, byZoom(2, 7)),
+        dot({ ...of('closures'), minzoom: 16 }, unlessBuilt(colours.pink, colours), byZoom(2, 7)),
         label({ ...of('closures'), minzoom: 17.5 }, ['get', 'label'], colours.pink, colours.halo, -1.4),
       ]),
     terminals: () =>
       simple('Terminals', 'dot', colours.orange, [
-        dot({ ...of('terminals'), minzoom: 15 }, colours.orange, byZoom(1, 5), colours.halo, 1),
+        dot({ ...of('terminals'), minzoom: 15 }, unlessBuilt(colours.orange, colours), byZoom(1, 5), colours.halo, 1),
         label({ ...of('terminals'), minzoom: 17.5 }, ['get', 'label'], colours.ink, colours.halo, 1.3),
       ]),
     cabinets: () =>
       simple('Cabinets', 'dot', colours.ink, [
-        dot(of('cabinets'), colours.ink, byZoom(3.5, 9), colours.halo, 2),
+        dot(of('cabinets'), unlessBuilt(colours.ink, colours), byZoom(3.5, 9), colours.halo, 2),
         label({ ...of('cabinets'), minzoom: 15 }, CABINET_NAME, colours.ink, colours.halo, 1.3),
       ]),
   };
   return Object.entries(themes).flatMap(([layer, theme]) => (contents[layer] ? [theme(contents[layer])] : []));
+}
+
+/** A ring round each item that changes, and a band along each route. */
+export function changesTheme(colours: Palette): Theme {
+  const changes: [string, Key][] = [
+    ['added', { label: 'Added', colour: colours.yellow, shape: 'ring' }],
+    ['removed', { label: 'Removed', colour: colours.pink, shape: 'ring' }],
+    ['altered', { label: 'Altered', colour: colours.sky, shape: 'ring' }],
+  ];
+  const isLine = isOneOf('layer', 'trenches', 'drops', 'links', 'backup_links');
+  return {
+    name: 'Changes',
+    keys: changes.map(([, key]) => key),
+    layers: changes.flatMap(([change, { colour }]) => {
+      const [lines, points] = [
+        of('change_lines', isOneOf('change', change)),
+        of('changes', ['all', isOneOf('change', change), ['!', isLine]]),
+      ];
+      return [
+        change === 'removed'
+          ? line(lines, colour, byZoom(1.5, 3), DASHED)
+          : line(lines, colour, byZoom(5, 13), { 'line-opacity': 0.7 }),
+        dot(points, 'transparent', byZoom(5, 12), colour, byZoom(2, 3.5)),
+      ];
+    }),
+  };
 }
 
 export const sketchTheme = (colours: Palette): Theme => ({

@@ -22,18 +22,20 @@ import { contents, drawnId, selected } from '../state/view';
 import type { Position } from '../types';
 
 const REACH_PX = 5;
+/** Other points rank 0, and other lines and outlines 2. */
+const RANKS: Record<string, number> = { issues: 1, changes: 3, change_lines: 4, cabinet_areas: 5 };
 const isRoot = ({ source, properties }: MapGeoJSONFeature) =>
   source === 'sites' && ['hubs', 'gateways'].includes(properties.role);
 const isPremise = ({ sourceLayer }: MapGeoJSONFeature) => sourceLayer === 'premises' || sourceLayer === 'buildings';
 
-/** What lies right under the pointer comes before what is only near it, and areas come last. */
+/** What lies right under the pointer comes before what is only near it, and the marks of changes and areas come last. */
 function featuresAt(map: Map, { x, y }: Point) {
   const near = map.queryRenderedFeatures([
     [x - REACH_PX, y - REACH_PX],
     [x + REACH_PX, y + REACH_PX],
   ]);
   const rank = ({ sourceLayer, layer }: MapGeoJSONFeature) =>
-    sourceLayer === 'cabinet_areas' ? 3 : sourceLayer === 'issues' ? 1 : layer.type === 'circle' ? 0 : 2;
+    RANKS[sourceLayer ?? ''] ?? (layer.type === 'circle' ? 0 : 2);
   const isThing = ({ layer, sourceLayer }: MapGeoJSONFeature) => layer.type !== 'symbol' && sourceLayer !== 'sketch';
   return [...map.queryRenderedFeatures([x, y]), ...near].filter(isThing).sort((a, b) => rank(a) - rank(b));
 }
@@ -69,7 +71,7 @@ function moverOf(feature: MapGeoJSONFeature): Mover[] {
   const { geometry, source, sourceLayer, properties } = feature;
   if (source === 'selection' && selected.value?.layer === 'premises' && properties.isDrop)
     return [dropMover(selected.value.index + 1)];
-  if (source !== 'design') return [];
+  if (source !== 'design' || properties.state === 'built') return [];
   // The only hub that a design draws itself is one that it proposed.
   if (sourceLayer === 'hubs') return [placer('hubs')];
   return isPinnable(sourceLayer) && geometry.type === 'Point'

@@ -8,10 +8,10 @@ import { inputs, isLocal } from '../state/inputs';
 import { project } from '../state/project';
 import { difference, shown } from '../state/scenarios';
 import { sketch } from '../state/solving';
-import { type Colouring, basemap, basemapOn, colourBy, contents, drawnId, hidden } from '../state/view';
+import { type Colouring, basemap, basemapOn, colourBy, contents, drawnId, hidden, isOnBuilt } from '../state/view';
 import type { Role } from '../types';
 import { COLOURINGS, scaleOf } from './colouring';
-import { designThemes, differenceTheme, sketchTheme } from './designThemes';
+import { changesTheme, designThemes, differenceTheme, sketchTheme } from './designThemes';
 import { inputThemes, streetNames } from './inputThemes';
 import { editTheme, markSources, movedTheme, rootTheme, selectionTheme, sensorTheme } from './marks';
 import { palette } from './palette';
@@ -43,6 +43,9 @@ export const themes = computed(() => {
   const hasRoots = sites.value.some(({ role }) => role === 'hubs' || role === 'gateways');
   const roots =
     hasRoots || present.hubs ? [rootTheme(project.value.job === 'ftth' ? 'Hubs' : 'Gateways', colours, !hasRoots)] : [];
+  // After a plain edit, the routes that moved are marked already.
+  const showsChanges = present.changes && (isOnBuilt.value || !hasMoved.value);
+  const changes = [...(hasMoved.value ? [movedTheme(colours)] : []), ...(showsChanges ? [changesTheme(colours)] : [])];
   return [
     ...inputThemes(Object.keys(inputs.value.value ? project.value.inputs : {}) as Role[], colours),
     sensorTheme(colours),
@@ -50,7 +53,7 @@ export const themes = computed(() => {
       ? [differenceTheme(colours)]
       : sketch.value
         ? [sketchTheme(colours)]
-        : [...(hasMoved.value ? [movedTheme(colours)] : []), ...designThemes(present, colours, scale)]),
+        : [...changes, ...designThemes(present, colours, scale)]),
     streetNames(Object.keys(inputs.value.value?.layers ?? {}) as Role[], colours),
     selectionTheme(colours),
     ...roots,

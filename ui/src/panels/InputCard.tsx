@@ -22,7 +22,7 @@ const TEXTS = {
 const SWITCHES = { any: ['swap_xy'], table: ['header', 'swap_xy'], drawing: ['swap_xy'] } as const;
 
 /** The card names the file, and buttons take the place of any advice that offers options. */
-function explain({ message }: Failure, { path }: Source) {
+export function explain({ message }: Failure, { path }: Pick<Source, 'path'>) {
   const text = message.replace(`${path}: `, '');
   return sentence(offeredOptions(text).length ? text.replace(/\. [A-Z].*/, '') : text);
 }

@@ -10,6 +10,7 @@ import { preview } from '../state/scenarios';
 import { run } from '../state/solving';
 import type { Job, Role } from '../types';
 import { Fold, IconButton, Note } from '../widgets/basics';
+import { BuiltCard, BuiltVacancy } from './BuiltCard';
 import { InputCard } from './InputCard';
 import { Issues } from './Issues';
 import { RulesQuestion } from './Rules';
@@ -36,7 +37,8 @@ function Vacancy({ role }: { role: Role }) {
 
 function Faults() {
   const failure = inputs.failure.value ?? preview.failure.value;
-  const onCard = inputs.failure.value && sourcesOf(project.value).some(([, { path }]) => path === failure?.path);
+  const cards = [...sourcesOf(project.value).map(([, source]) => source), project.value.built];
+  const onCard = inputs.failure.value && cards.some((file) => file && file.path === failure?.path);
   if (failure) return onCard ? null : <Note tone="bad">{sentence(failure.message)}</Note>;
   if (!inputs.value.value) return null;
   return (
@@ -48,7 +50,7 @@ function Faults() {
 }
 
 export function InputsPanel() {
-  const { job, inputs: sources } = project.value;
+  const { job, inputs: sources, built } = project.value;
   const { main, optional } = JOB_ROLES[job];
   return (
     <>
@@ -77,6 +79,7 @@ export function InputsPanel() {
             main.includes(role) && <Vacancy key={role} role={role} />
           ),
         )}
+        {built && <BuiltCard built={built} />}
         {spare.value.map((source) => (
           <InputCard key={source} source={source} />
         ))}
@@ -88,6 +91,7 @@ export function InputsPanel() {
             .map((role) => (
               <Vacancy key={role} role={role} />
             ))}
+          {!built && <BuiltVacancy />}
         </ul>
       </Fold>
       <Faults />

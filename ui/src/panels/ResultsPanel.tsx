@@ -5,12 +5,14 @@ import { liveStage } from '../state/live';
 import { project } from '../state/project';
 import { rowsOf, shown, upToDate } from '../state/scenarios';
 import { run } from '../state/solving';
+import { isOnBuilt } from '../state/view';
 import type { Row, Summary } from '../types';
 import { Empty, Fold, Note } from '../widgets/basics';
 import { Help, fieldsOf } from '../widgets/SettingField';
 import { Assumptions } from './Assumptions';
 import { Business, Phases } from './Business';
 import { Calibration } from './Calibration';
+import { ChangeOrder } from './ChangeOrder';
 import { Curves, hasCurve } from './Curves';
 import { Issues, Unmet } from './Issues';
 
@@ -100,7 +102,7 @@ export function ResultsPanel() {
         <Note tone="warn">The project has changed since this design. Design again to see the effect.</Note>
       )}
       <header>
-        <small>Total cost</small>
+        <small>{isOnBuilt.value ? 'Cost of the new work' : 'Total cost'}</small>
         <p class="total" id="total">
           {money(summary.cost.total, summary.currency)}
         </p>
@@ -128,6 +130,7 @@ export function ResultsPanel() {
           <Help text={sentence(note)} />
         </Note>
       ))}
+      <ChangeOrder scenario={scenario} />
       <div class="folds">
         {scenario.job === 'ftth' ? (
           [<Business {...summary} />, <Phases {...summary} />]

@@ -21,7 +21,8 @@ function toRead() {
   const placed = open.edits.filter((edit) => edit.action === 'place');
   const sites = open.inputs.area ? open.edits.filter((edit) => 'role' in edit || 'ring' in edit) : [];
   const edits = hasFiles ? sites : placed.slice(0, 1);
-  return hasFiles || edits.length ? { ...blank(open.job), crs: open.crs, inputs: open.inputs, edits } : undefined;
+  const { crs, built, inputs } = open;
+  return hasFiles || edits.length ? { ...blank(open.job), crs, built, inputs, edits } : undefined;
 }
 
 export const inputs = derived(toRead, backend.readInputs);
@@ -87,6 +88,12 @@ export async function chooseSource(role: Role) {
   if (path) setSource(role, { path });
 }
 
+/** Any choice of its part stays, as the file may only have moved. */
+export async function chooseBuilt() {
+  const [path] = await backend.chooseFiles('design');
+  if (path) change({ built: { phase: null, only: null, ...project.value.built, path } });
+}
+
 /** Asks for a file that has moved, and looks for its missing neighbours beside it. */
 export async function findSource(role: Role, source: Source) {
   const [path] = await backend.chooseFiles('layer');
@@ -105,6 +112,6 @@ export function switchJob(job: Job) {
   spare.value = [...spare.value, ...unused.map(([, source]) => source)];
   setSources(
     unused.map(([role]) => [role, undefined]),
-    { job, settings: blank(job).settings, edits: [] },
+    { job, settings: blank(job).settings, edits: [], built: null },
   );
 }

@@ -5,15 +5,17 @@
 
 import { computed, effect, signal, untracked } from '@preact/signals';
 import { backend } from '../backend';
-import type { Edit, Project } from '../types';
+import type { Edit, Project, Start } from '../types';
 import { derived } from './derived';
 import { inputs } from './inputs';
 import { canRedo, canUndo, openProject, project } from './project';
 import {
   type Scenario,
   addScenario,
+  fileOf,
   freeName,
   hasTheseInputs,
+  idOf,
   madeBefore,
   shown,
   standing,
@@ -37,8 +39,9 @@ export const estimate = signal<number | undefined>();
 let turn = 0;
 
 /** Resolves to nothing if a newer change has come meanwhile. */
-async function make(mine: number, job: Project, from: Scenario['id'] | undefined, draft: boolean) {
-  const outcome = mine === turn ? await backend.solve(job, { from, draft }) : null;
+async function make(mine: number, job: Project, from: Start | undefined, draft: boolean) {
+  const outcome =
+    mine === turn ? await backend.solve({ ...job, start_from: fileOf(from) }, { from: idOf(from), draft }) : null;
   if (outcome && mine !== turn) void backend.forget([outcome.id]);
   return outcome && mine === turn
     ? { ...outcome, job: job.job, settings: job.settings, edits: job.edits, from }
@@ -60,17 +63,18 @@ async function redesign(mine: number) {
   if (known && known.id !== base?.id) addScenario({ ...known, before });
   if (!known) {
     liveStage.value = 'draft';
-    const [name, draft] = [nameOfNext(), base && startFrom.value ? ('to finish' as const) : ('to redo' as const)];
+    const [name, from] = [nameOfNext(), startFrom.value];
     const made = await make(mine, job, base?.id, true);
     if (!made) return;
-    addScenario({ ...made, name, state: 'working', draft, before });
+    addScenario({ ...made, name, state: 'working', draft: true, from, before });
   }
   const draft = shown.value;
   if (!draft?.draft) return;
   liveStage.value = 'proof';
   await painted(draft.id);
   await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
-  const made = await make(mine, job, draft.draft === 'to finish' ? draft.id : undefined, false);
+  // Not from the draft, or its change order would leave out what the draft has changed.
+  const made = await make(mine, job, draft.from, false);
   if (!made || shown.value?.id !== draft.id) return;
   // The first design of a project is kept, and so is one whose draft the user kept meanwhile.
   const { name, state } = draft.before ? shown.value : { name: freeName(draft.name), state: 'kept' as const };

@@ -13,8 +13,8 @@ export const openProject = computed(() => history.value.steps[history.value.at])
 export const canUndo = computed(() => history.value.at > 0);
 export const canRedo = computed(() => history.value.at < history.value.steps.length - 1);
 
-export function fromStored({ job, crs, inputs = {}, settings, edits = [] }: StoredProject): Project {
-  return { job, crs, inputs, settings: settings ?? startup.jobs[job].blank.settings ?? {}, edits };
+export function fromStored({ job, crs, built = null, inputs = {}, settings, edits = [] }: StoredProject): Project {
+  return { job, crs, built, inputs, settings: settings ?? startup.jobs[job].blank.settings ?? {}, edits };
 }
 
 export const blank = (job: Job) => fromStored(startup.jobs[job].blank);

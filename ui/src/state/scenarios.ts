@@ -5,7 +5,7 @@ import { backend } from '../backend';
 import { served } from '../figures';
 import { same } from '../format';
 import { valueAt, withValue } from '../schema';
-import type { Edit, Id, Job, Outcome, Row, Settings, Start, StoredScenario } from '../types';
+import type { Edit, Id, Job, Outcome, Project, Row, Settings, Start, StoredScenario } from '../types';
 import { derived } from './derived';
 import { inputs } from './inputs';
 import { change, openProject, project } from './project';
@@ -22,8 +22,8 @@ export interface Scenario extends Outcome {
   picked?: { curveOf: Id; setting: string };
   /** A design that follows from edits is `working` until the user keeps it, and is `retired` by the next, for undo. */
   state: 'kept' | 'working' | 'retired';
-  /** A draft has no proof yet. The design that replaces it starts from it, or else afresh. */
-  draft?: 'to finish' | 'to redo';
+  /** A draft has no proof yet. It mends the last design, but the one that replaces it starts `from` a finished one. */
+  draft?: boolean;
   /** The design that was on the map before the change that led to this one. */
   before?: ReturnType<typeof standing>;
 }
@@ -47,7 +47,7 @@ export const allUndrawn = signal<Undrawn[]>([]);
 export const undrawn = computed(() => allUndrawn.value.filter(({ job }) => job === openProject.value?.job));
 
 /** What the project file says to start from, and how the project was when it was opened. */
-export const asOpened = signal<{ from?: Start; shown?: Id; job: Job; settings: Settings; edits: Edit[] } | undefined>();
+export const asOpened = signal<(Project & { from?: Start; shown?: Id }) | undefined>();
 
 const all = signal<Scenario[]>([]);
 const ofThisJob = computed(() => all.value.filter((scenario) => scenario.job === openProject.value?.job));
@@ -84,11 +84,11 @@ const onlyEditsDiffer = computed(
 /** The design that the next run starts from. Saved projects name it too, so that the command gives the same result. */
 export const startFrom = computed(() => {
   if (!keepRest.value) return undefined;
-  const [opened, { job, settings, edits }] = [asOpened.value, project.value];
-  const isAsOpened = !shown.value || same([opened?.settings, opened?.edits], [settings, edits]);
+  const [opened, { job, settings, edits, built }] = [asOpened.value, project.value];
+  const isAsOpened = !shown.value || same([opened?.settings, opened?.edits, opened?.built], [settings, edits, built]);
   if (opened?.job === job && opened.shown === shown.value?.id && isAsOpened) return opened.from;
-  if (!onlyEditsDiffer.value || shown.value?.draft === 'to redo') return undefined;
-  return upToDate.value && !shown.value?.draft ? shown.value?.from : shown.value?.id;
+  if (!onlyEditsDiffer.value) return undefined;
+  return upToDate.value || shown.value?.draft ? shown.value?.from : shown.value?.id;
 });
 
 /** The input as the planner understands it, shown while there is no design or the inputs are being looked at. */

@@ -31,6 +31,11 @@ const contentsText = computed(() => JSON.stringify(overlay.value.value?.contents
 /** Most edits leave these as they are, and then the map's style is not built again. */
 export const contents = computed(() => (JSON.parse(contentsText.value) as Contents | null) ?? undefined);
 
+/** Whether any of the design on the map stands already. */
+export const isOnBuilt = computed(() =>
+  ['trenches', 'nodes'].some((layer) => contents.value?.[layer]?.includes('built')),
+);
+
 export const selected = signal<Selection | undefined>();
 export const inspected = derived(
   () => selected.value,

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use schemars::JsonSchema;
 use serde::Serialize;
-use spanwright_gis::Crs;
-use spanwright_planner::{Anchor, Edit, Project, Role};
+use spanwright_gis::{self as gis, Crs, ReadOptions};
+use spanwright_planner::{Anchor, Built, Edit, Job, Project, Role};
 
 use crate::failure::Result;
 use crate::fingerprint;
@@ -44,6 +44,7 @@ impl Session {
         if let Some(terrain) = project.inputs.get(&Role::Terrain).filter(|_| read().next().is_some()) {
             read_terrain(terrain, project.crs.clone(), local, &[])?;
         }
+        project.built.iter().try_for_each(|built| check_built(built, project.job))?;
         let (roles, likely_columns) =
             (read().map(|(role, _)| role).collect::<Vec<_>>(), inputs.likely_columns(project.job));
         let road_names = project.settings.columns.road_name.as_ref().or(likely_columns.get("columns.road_name"));
@@ -96,6 +97,16 @@ impl Session {
     pub fn preview(&self, project: &Project) -> Result<Id> {
         Ok(self.show(Slot::Preview, TileSet::new(self.inputs(project)?.preview(project)?)).0)
     }
+}
+
+/// The planner reads the built network only to design, but its card should say at once that it is the wrong file.
+fn check_built(built: &Built, job: Job) -> gis::Result<()> {
+    let (needed, kind) = if job == Job::Wsn { ("nodes", "sensor") } else { ("trenches", "fibre") };
+    if gis::list_layers(&built.path, &ReadOptions::default())?.iter().any(|layer| layer.name == needed) {
+        return Ok(());
+    }
+    let cause = format!("it is no design of a {kind} network, as it has no layer \"{needed}\"");
+    Err(gis::Error::input(&built.path, cause, "Choose a GeoPackage that Spanwright wrote"))
 }
 
 pub fn missing_files(files: Vec<PathBuf>) -> Vec<PathBuf> {

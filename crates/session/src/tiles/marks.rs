@@ -29,10 +29,12 @@ impl Styled {
     pub(crate) fn of_design(layer: &Layer) -> Self {
         let own: &[&'static str] = match layer.name.as_str() {
             "premises" => &["cabinet", "phase", "loss_db", "cost_per_home"],
-            "trenches" => &["phase"],
-            "cabinets" | "cabinet_areas" => &["id", "label", "phase"],
-            "terminals" | "closures" | "chambers" => &["label"],
+            "trenches" => &["phase", "state"],
+            "cabinets" | "cabinet_areas" => &["id", "label", "phase", "state"],
+            "terminals" | "closures" | "chambers" => &["label", "state"],
+            "nodes" => &["state"],
             "cables" => &["label", "tier"],
+            "changes" => &["layer"],
             _ => &[],
         };
         let position =

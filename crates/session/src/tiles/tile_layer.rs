@@ -126,11 +126,14 @@ impl TileLayer {
         })
     }
 
-    /// The kinds, statuses and roles that occur, and the names of the columns that can colour it.
+    /// The kinds, statuses and roles that occur, `built` if anything is, and the names of the columns that can colour it.
     pub(super) fn labels(&self) -> BTreeSet<&str> {
         let columns = ["kind", "status", "role", "through"].into_iter().filter(|&name| self.styled.has(name));
         let mut labels: BTreeSet<&str> = self.styled.names().collect();
         labels.extend(columns.flat_map(|column| self.texts(column)));
+        // Not the other state: `new` is also a kind of trench.
+        labels
+            .extend((self.styled.has("state") && self.texts("state").any(|state| state == "built")).then_some("built"));
         labels
     }
 

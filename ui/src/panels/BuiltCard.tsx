@@ -1,0 +1,71 @@
+import { FolderSearch, Plus, X } from 'lucide-preact';
+import { fileName } from '../format';
+import { chooseBuilt, inputs } from '../state/inputs';
+import { change, project } from '../state/project';
+import { tell } from '../state/shell';
+import type { Built } from '../types';
+import { IconButton, Note, TextInput } from '../widgets/basics';
+import { explain } from './InputCard';
+
+export function BuiltVacancy() {
+  return (
+    <li class="card vacant row" aria-label="Built network">
+      <div class="grow">
+        <h3>Built network</h3>
+        <small>A design that stands. Only new work is billed</small>
+      </div>
+      <IconButton icon={Plus} label="Choose the built network" onClick={chooseBuilt} />
+    </li>
+  );
+}
+
+function BuiltPart({ built }: { built: Built }) {
+  function setPhase(typed: string) {
+    if (/^([1-9]\d{0,3})?$/.test(typed)) change({ built: { ...built, phase: Number(typed) || null } });
+    else tell('bad', `“${typed}” is no phase. Give its number, such as 1, or nothing if all is built.`);
+  }
+  return (
+    <>
+      <label class="field">
+        Last built phase
+        <TextInput
+          aria-label="Last built phase"
+          placeholder="All"
+          value={String(built.phase ?? '')}
+          onCommit={(typed) => setPhase(typed.trim())}
+        />
+      </label>
+      <label class="row">
+        <input
+          type="checkbox"
+          aria-label="Routes only"
+          checked={built.only === 'routes'}
+          onChange={() => change({ built: { ...built, only: built.only ? null : 'routes' } })}
+        />
+        Routes only, without cables or equipment
+      </label>
+    </>
+  );
+}
+
+export function BuiltCard({ built }: { built: Built }) {
+  const failure = inputs.failure.value?.path === built.path ? inputs.failure.value : undefined;
+  return (
+    <li class="card input" aria-label="Built network">
+      <div class="row">
+        <div class="grow">
+          <h3 class="clip" title={built.path}>
+            {fileName(built.path)}
+          </h3>
+          <small>Built network. Only new work is billed</small>
+        </div>
+        <IconButton icon={FolderSearch} label="Choose the built network" onClick={chooseBuilt} />
+        <IconButton icon={X} label="Remove the built network" onClick={() => change({ built: null })} />
+      </div>
+      <div class="stack">
+        {failure && <Note tone="bad">{explain(failure, built)}</Note>}
+        {project.value.job === 'ftth' && <BuiltPart built={built} />}
+      </div>
+    </li>
+  );
+}
