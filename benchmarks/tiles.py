@@ -41,6 +41,17 @@ def joining_roads(roads: np.ndarray, step: np.ndarray, count: int) -> np.ndarray
     return np.array([shapely.LineString(line) for line in lines], dtype=object)
 
 
+def write_without(source: Path, target: Path, is_scattered: bool) -> None:
+    """Leaves out one building in eleven: here and there, or those farthest east. The others keep their rows."""
+    meta, _, geometry, columns = pyogrio.raw.read(source)
+    count = len(geometry) // 11
+    eastings = shapely.bounds(shapely.from_wkb(geometry, on_invalid="ignore"))[:, 0]
+    later = random.Random(1).sample(range(len(geometry)), count) if is_scattered else np.argsort(eastings)[-count:]
+    geometry[later] = None
+    target.unlink(missing_ok=True)
+    pyogrio.raw.write(target, geometry, columns, meta["fields"], crs=meta["crs"], geometry_type="Unknown")
+
+
 def busiest_street(design: Path) -> str:
     """LON,LAT of the trench that carries the most homes short of a quarter of them."""
     meta, _, geometry, (demands,) = pyogrio.raw.read(design, layer="trenches", columns=["demand"])

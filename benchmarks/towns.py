@@ -16,7 +16,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from tiles import busiest_street, keep_terminals, write_tiles
+from tiles import busiest_street, keep_terminals, write_tiles, write_without
 
 EXTENSIONS = ("gpkg", "geojson", "zip", "shp")
 ROLES = ("roads", "buildings", "hubs")
@@ -68,8 +68,8 @@ class Bench(NamedTuple):
     out: Path
     options: list[str]
 
-    def design(self, town: Path, name: str, *options: str | Path) -> Run:
-        inputs = (f"--{role}={layer(town, role)}" for role in ROLES)
+    def design(self, town: Path, name: str, *options: str | Path, **others: Path) -> Run:
+        inputs = (f"--{role}={others.get(role) or layer(town, role)}" for role in ROLES)
         out = self.out / f"{town.name}-{name}.gpkg"
         return timed(self.binary, "ftth", *inputs, "--out", out, "--overwrite", "--json", *options, *self.options)
 
@@ -117,6 +117,21 @@ class Bench(NamedTuple):
                 f"{run.seconds:.1f} s",
             )
 
+    def built(self, towns: Iterable[Path]) -> None:
+        head("Town", "The later houses", "One design", "Phase 1", "The rest", "Together, above one design", "Time")
+        options = "--set", "architecture=pon", "--set", "phases.count=3"
+        for town in towns:
+            whole = self.design(town, "whole", *options).summary["cost"]["total"]
+            for spread in ("scattered", "east"):
+                fewer = self.out / "fewer.gpkg"
+                write_without(layer(town, "buildings"), fewer, spread == "scattered")
+                first = self.design(town, f"{spread}-1", *options, buildings=fewer).summary["phases"][0]["cost"]
+                stands = self.out / f"{town.name}-{spread}-1.gpkg"
+                run = self.design(town, f"{spread}-2", *options, f"--built={stands}|phase=1")
+                rest = run.summary["cost"]["total"]
+                money = (f"{cost:,.0f}" for cost in (whole, first, rest))
+                row(town.name, spread, *money, f"{(first + rest) / whole - 1:.2%}", f"{run.seconds:.1f} s")
+
     def speed(self, towns: Iterable[Path]) -> None:
         head("Run", "Start to exit", "Ratio", "Solving", "Memory", "Total cost", "Proved gap")
         for town in towns:
@@ -133,6 +148,8 @@ class Bench(NamedTuple):
             options = "--set", f"architecture={architecture}"
             plain = self.design(town, architecture, *options)
             runs[architecture] = plain, self.copy_both(town)
+            checked = "check", self.out / f"{town.name}-{architecture}.gpkg", "--json"
+            runs[f"{architecture}, checked, over the design"] = timed(self.binary, *checked), plain
             for target in ("coverage_percent=80", f"budget={plain.summary['cost']['total'] / 2:.0f}"):
                 run = self.design(town, "target", *options, "--set", f"target.{target}")
                 runs[f"{architecture}, {target}, over the plain design"] = run, plain
@@ -182,7 +199,7 @@ def report(town: Path, name: str, run: Run, peer: Run) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/benchmark towns", description=__doc__, allow_abbrev=False)
-    parser.add_argument("table", choices=("costs", "sides", "pon", "speed", "tenfold", "csph"))
+    parser.add_argument("table", choices=("costs", "sides", "pon", "built", "speed", "tenfold", "csph"))
     parser.add_argument("towns", nargs="+", type=Path)
     parser.add_argument("--keep", type=Path, help="an existing folder in which to leave the designs")
     parser.add_argument("--binary", default="spanwright")

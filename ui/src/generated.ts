@@ -311,6 +311,7 @@ export type WsnFigures = {
 export type Homes = {
   total: number;
   connected: number;
+  built: number;
 };
 
 export type Lengths = {

@@ -9,6 +9,7 @@ use crate::rows;
 
 const NUMBER: &str = "revision";
 const PROBLEM: &str = "problem";
+const ROWS: &str = "rows";
 const LAST: &str = "last ";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,13 +18,15 @@ pub struct Revision {
     pub number: u32,
     /// A digest of the inputs, settings and edits that the network was designed for.
     pub problem: Option<String>,
+    /// How many rows the network's layers had when they were drawn. It tells that something was deleted.
+    pub rows: Option<u32>,
     /// The highest number that was ever given after each beginning of a label.
     highest: BTreeMap<String, u32>,
 }
 
 impl Default for Revision {
     fn default() -> Self {
-        Self { number: 1, problem: None, highest: BTreeMap::new() }
+        Self { number: 1, problem: None, rows: None, highest: BTreeMap::new() }
     }
 }
 
@@ -36,6 +39,7 @@ impl Revision {
         for row in rows(layers, Self::TABLE) {
             match (row.text("name"), row.count("value")) {
                 (NUMBER, Some(number)) => revision.number = number,
+                (ROWS, rows) => revision.rows = rows,
                 (PROBLEM, _) => revision.problem = Some(row.text("value").to_owned()),
                 (name, Some(number)) => revision.highest.extend(name.strip_prefix(LAST).map(|of| (of.into(), number))),
                 _ => {}
@@ -48,7 +52,9 @@ impl Revision {
         let mut layer = Layer::new(Self::TABLE, Shape::Table, None, &[("name", Text), ("value", Text)]);
         let problem = self.problem.iter().map(|digest| (PROBLEM.to_owned(), digest.clone()));
         let labels = self.highest.iter().map(|(prefix, number)| (format!("{LAST}{prefix}"), number.to_string()));
-        for (name, value) in [(NUMBER.to_owned(), self.number.to_string())].into_iter().chain(problem).chain(labels) {
+        let counts = [(NUMBER, Some(self.number)), (ROWS, self.rows)];
+        let counts = counts.into_iter().filter_map(|(name, count)| Some((name.to_owned(), count?.to_string())));
+        for (name, value) in counts.chain(problem).chain(labels) {
             layer.push(None, vec![name.into(), value.into()]);
         }
         layer

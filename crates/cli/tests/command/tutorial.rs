@@ -22,7 +22,8 @@ fn run_commands(page: &'static str) {
             continue;
         }
         let command = line.strip_prefix("spanwright ").unwrap();
-        let summary = spanwright(folder.path(), command).args(["--effort", "fast"]).text();
+        let effort = if command.starts_with("check") { "" } else { "--effort fast" };
+        let summary = spanwright(folder.path(), &format!("{} {effort}", command.replace('"', ""))).text();
         assert_says(&summary, &["Total cost", "Written"]);
         assert!(!summary.contains("edit_ignored") && !summary.contains("unused_setting"), "{command}: {summary}");
     }
@@ -44,6 +45,11 @@ fn every_command_of_the_sensor_tutorial_writes_a_design() {
 fn every_command_of_the_walk_to_a_pack_writes_a_design() {
     run_commands(include_str!("../../../../docs/pack.md"));
     run_commands(include_str!("../../../../docs/business.md"));
+}
+
+#[test]
+fn every_command_of_a_revision_writes_a_design() {
+    run_commands(include_str!("../../../../docs/revising.md"));
 }
 
 #[test]

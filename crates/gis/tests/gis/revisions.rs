@@ -126,7 +126,7 @@ fn written(layers: Vec<Layer>, names: &[&str]) -> Folder {
 /// The rows of a sheet as GDAL reads them, with these columns.
 fn sheet(folder: &Folder, name: &str, columns: &[&str]) -> Vec<String> {
     folder.ogr2ogr(&format!(
-        "-overwrite -oo HEADERS=FORCE -lco SEPARATOR=TAB -lco STRING_QUOTING=IF_NEEDED {name}.csv a.xlsx {name}"
+        "-overwrite --config OGR_XLSX_HEADERS FORCE -lco SEPARATOR=TAB -lco STRING_QUOTING=IF_NEEDED {name}.csv a.xlsx {name}"
     ));
     let text = folder.text(&format!("{name}.csv"));
     let mut rows = text.lines().map(|line| line.split('\t').map(|cell| cell.trim_matches('"')).collect::<Vec<_>>());

@@ -1,4 +1,4 @@
-//! Taking items out of a network.
+//! Taking items out of a network, and putting them in order.
 
 use super::{End, Network, Owner};
 
@@ -43,6 +43,23 @@ impl Network {
             keep(Part::Joint(index)) && follow(&mut joint.from).and(follow(&mut joint.to)).is_some()
         });
         [routes, drops].map(|places| (0..places.len()).filter(|&index| places[index].is_some()).collect())
+    }
+
+    /// Into the order of their buildings.
+    pub fn sort_drops(&mut self) {
+        if self.drops.is_sorted_by_key(|drop| drop.premise) {
+            return;
+        }
+        let mut order: Vec<usize> = (0..self.drops.len()).collect();
+        order.sort_by_key(|&index| self.drops[index].premise);
+        let mut places = vec![0; order.len()];
+        order.iter().enumerate().for_each(|(place, &index)| places[index] = place);
+        self.drops.sort_by_key(|drop| drop.premise);
+        for joint in &mut self.joints {
+            if let Owner::Drop(index) = &mut joint.to.owner {
+                *index = places[*index];
+            }
+        }
     }
 
     pub fn is_built(&self, part: Part) -> bool {

@@ -23,7 +23,11 @@ impl<'a> Contents<'a> {
                 let strays = plant.as_ref().map(|plant| plant.stated.stray_joints).filter(|&count| count > 0);
                 (plant, strays.map(stray_joints))
             }
-            Err(error) => (None, Some(format!("The cables and joints could not be read, and are left out. {error}"))),
+            Err(error) => {
+                // Layers that a program made have no file to name.
+                let cause = error.to_string().trim_start_matches(": ").to_owned();
+                (None, Some(format!("The cables and joints could not be read, and are left out: {cause}")))
+            }
         };
         Self { document, revision: Revision::read(&document.layers).number, plant, warning }
     }

@@ -67,7 +67,7 @@ pub(crate) fn check(check: &Check) -> Result<Design> {
     revision.number += u32::from(reading.is_edited);
     // A design that starts from this one must not take it for finished.
     revision.problem = revision.problem.filter(|_| *settings == check.recorded);
-    layers.push(revision.layer());
+    layers.push(fibre::revision_layer(&revision, &layers));
 
     let summary = Summary {
         notes,

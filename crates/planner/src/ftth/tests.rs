@@ -27,7 +27,7 @@ fn remove(network: &mut Network, unwanted: fn(&Equipment) -> bool) {
 /// Each with the kind of its violation, and some of its words.
 const CORRUPTIONS: [(Corruption, &str, &str); 19] = [
     (|network| first(network, Kind::Terminal).size = 1, "size", "ports"),
-    (|network| first(network, Kind::Terminal).size = 1000, "catalogue", "pon.terminals"),
+    (|network| first(network, Kind::Terminal).size = 11, "catalogue", "pon.terminals"),
     (|network| first(network, Kind::Cabinet).size = 1, "size", "homes"),
     (|network| network.drops[0].node = network.drops[59].node, "drop_reach", "pon.drop_reach_m"),
     (|network| network.drops[0].length_m = 900.0, "drop_length", "drops.max_m"),

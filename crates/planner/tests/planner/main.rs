@@ -23,6 +23,7 @@ mod projects;
 mod proof;
 mod random_towns;
 mod regions;
+mod revisions;
 mod road_data;
 mod roads;
 mod rules;

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
-use spanwright_planner::gis::Source;
-use spanwright_planner::{Design, Edit, Figures, FtthFigures, Inputs, Job, Monitor, Project, Result, Role};
+use spanwright_planner::gis::{Source, WriteOptions};
+use spanwright_planner::{Built, Design, Edit, Figures, FtthFigures, Inputs, Job, Monitor, Project, Result, Role, run};
+use tempfile::TempDir;
 
 use crate::audit::audit;
 
@@ -89,6 +90,13 @@ impl Map {
         self.with_files(draft).inspect(audit).unwrap()
     }
 
+    /// From stored designs. The audit is for designs with nothing built.
+    pub(crate) fn revise(&self, from: Option<&Path>, built: Option<Built>) -> Design {
+        let mut map = self.clone();
+        (map.project.start_from, map.project.built) = (from.map(Path::to_owned), built);
+        map.with_files(|project| run(project, &Monitor::default())).unwrap()
+    }
+
     fn with_files<T>(&self, work: impl FnOnce(&Project) -> T) -> T {
         let (folder, mut project) = (tempfile::tempdir().unwrap(), self.project.clone());
         for (role, features) in &self.layers {
@@ -104,6 +112,12 @@ impl Map {
 pub(crate) fn design(project: &Project, earlier: Option<&Design>) -> Result<Design> {
     let earlier = earlier.map(|design| &design.layers[..]);
     Inputs::read(project, false)?.design(project, earlier, &Monitor::default()).inspect(audit)
+}
+
+pub(crate) fn store(design: &Design, folder: &TempDir, name: &str) -> PathBuf {
+    let file = folder.path().join(format!("{name}.gpkg"));
+    design.clone().write(&file, &WriteOptions::default()).unwrap();
+    file
 }
 
 pub(crate) fn fixture(name: &str) -> PathBuf {

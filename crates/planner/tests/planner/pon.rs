@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::json;
-use spanwright_planner::{Design, Edit, Role};
+use spanwright_planner::{Built, Design, Edit, Role};
 
-use crate::map::{Map, Reading, assert_near, assert_says};
+use crate::map::{Map, Reading, assert_near, assert_says, store};
 
 fn street(length: u32) -> Map {
     Map::new().road(&format!("0 0, {length} 0")).set("architecture", "pon")
@@ -200,10 +200,14 @@ fn a_house_takes_a_longer_drop_where_that_saves_a_terminal() {
     let map = (0..5).fold(map, |map, step| map.building(&format!("{} 60", 905 + step * 10), 1));
     let map = map.set("drops.choice_m", 10);
     let (together, trenches) = (map.design(), map.clone().set("architecture", "p2p").design());
-    let afterwards = map.set("steering.inertia_percent", 100).redesign(Some(&trenches)).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let afterwards = map.revise(None, Some(Built::new(store(&trenches, &folder, "trenches"))));
     assert_eq!([&together, &afterwards].map(|design| design.numbers("drops", "length_m")[10]), [22.0, 20.0]);
     assert_eq!([&together, &afterwards].map(|design| design.figures().pon.unwrap().terminals), [2, 3]);
-    assert!(together.summary.objective < afterwards.summary.objective - 200.0);
+    let routes = trenches.summary.cost["trench"] + trenches.summary.cost["drop"];
+    let spacing = |design: &Design| design.texts("chambers", "purpose").iter().filter(|it| *it == "spacing").count();
+    assert_eq!(spacing(&afterwards), spacing(&together));
+    assert!(together.summary.objective < routes + afterwards.summary.objective - 200.0);
 }
 
 #[test]

@@ -69,7 +69,7 @@ fn a_project_moves_with_its_folder() {
 fn a_faulty_project_is_refused_with_the_cause() {
     let folder = tempfile::tempdir().unwrap();
     let error = |text: &str| open(folder.path(), text.as_bytes()).unwrap_err().to_string();
-    assert_says(&error("format_version = 2\njob = 'ftth'"), &["town.toml", "newer Spanwright"]);
+    assert_says(&error("format_version = 3\njob = 'ftth'"), &["town.toml", "newer Spanwright"]);
     assert_says(&error("[prices]\ntrench_per_m = 1"), &["town.toml", "as settings"]);
     let cases = [
         ("[imputs]", "Did you mean `inputs`?"),

@@ -8,7 +8,7 @@ use spanwright_planner::{Edit, Role};
 use crate::map::{Map, Reading, assert_near};
 
 /// Coarse positions make things coincide, which is where geometry goes wrong.
-fn place(random: &mut Pcg64Mcg) -> [f64; 2] {
+pub(crate) fn place(random: &mut Pcg64Mcg) -> [f64; 2] {
     let step = [50, 50, 10, 1][random.random_range(0..4)];
     [(); 2].map(|()| f64::from(random.random_range(0..=300 / step) * step))
 }
@@ -17,7 +17,7 @@ fn points(random: &mut Pcg64Mcg, count: usize) -> String {
     (0..count).map(|_| place(random)).map(|[x, y]| format!("{x} {y}")).collect::<Vec<_>>().join(", ")
 }
 
-fn town(random: &mut Pcg64Mcg, target: (&str, u64)) -> Map {
+pub(crate) fn town(random: &mut Pcg64Mcg, target: (&str, u64)) -> Map {
     let mut map = Map::empty().set("solver.effort", "fast").road("-50 -50, 350 -50, 350 350").building("0 -40", 1);
     let layers = [
         (Role::Roads, 3, 4..10),
@@ -77,7 +77,7 @@ fn town(random: &mut Pcg64Mcg, target: (&str, u64)) -> Map {
     map.set("solver.method", ["auto", "auto", "csph"][random.random_range(0..3)])
 }
 
-fn seeds() -> std::ops::Range<u64> {
+pub(crate) fn seeds() -> std::ops::Range<u64> {
     0..std::env::var("SPANWRIGHT_RANDOM_TOWNS").map_or(60, |count| count.parse().unwrap())
 }
 

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use spanwright_planner::gis::{Value, WriteOptions};
-use spanwright_planner::{Design, Inputs, Monitor, Project};
+use spanwright_planner::{Built, Check, Design, Inputs, Monitor, Project};
 
 /// Each project under `fixtures`, with the layer of what it serves and the total cost of its design.
 const STORED: [(&str, &str, f64); 5] = [
@@ -45,6 +45,31 @@ fn a_new_design_starts_from_a_stored_one_and_keeps_its_routes() {
         let again = inputs.design(&project, Some(&stored.layers), &Monitor::default()).unwrap();
         assert_eq!(values(&again, served, "status"), values(&stored, served, "status"), "{name}");
         assert!(again.difference_from(&stored).unwrap().added.length_m < 0.01, "{name}");
+    }
+}
+
+#[test]
+fn a_check_of_a_stored_design_gives_its_bill_to_the_cent_and_so_does_a_check_of_that() {
+    for (name, _, total) in STORED {
+        let folder = tempfile::tempdir().unwrap();
+        let (stored, upgraded) = (open(name).0.result.unwrap(), folder.path().join("checked.gpkg"));
+        Check::open(&stored).unwrap().run().unwrap().write(&upgraded, &WriteOptions::default()).unwrap();
+        for file in [stored, upgraded] {
+            let summary = Check::open(&file).unwrap().run().unwrap().summary;
+            assert!((summary.cost["total"] - total).abs() < 0.01, "{}: {:?}", file.display(), summary.cost);
+            assert_eq!((summary.violations, summary.revision), (Some(Vec::new()), 1), "{}", file.display());
+        }
+    }
+}
+
+#[test]
+fn a_design_of_the_last_release_is_built_on_for_nothing() {
+    for (name, served, _) in STORED.into_iter().filter(|(name, ..)| name.contains("1a09a93")) {
+        let (mut project, stored) = open(name);
+        project.built = project.result.as_ref().map(Built::new);
+        let again = Inputs::read(&project, false).unwrap().design(&project, None, &Monitor::default()).unwrap();
+        assert_eq!(values(&again, served, "status"), values(&stored, served, "status"), "{name}");
+        assert_eq!((again.summary.cost["total"], values(&again, "changes", "label")), (0.0, Vec::new()), "{name}");
     }
 }
 

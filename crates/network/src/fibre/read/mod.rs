@@ -74,6 +74,7 @@ pub fn read(layers: &[Layer], frame: &Frame) -> Result<Reading> {
     }
     let mut reader = Reader { layers, frame, nodes: Nodes::default(), found: Reading::default() };
     reader.found.network.revision = Revision::read(layers);
+    reader.found.is_edited = reader.found.network.revision.rows.is_some_and(|rows| rows != count_rows(layers));
     // The first release gave a PON neither terminals nor joints, so only its routes can be read.
     reader.found.network.is_pon = named(layers, "terminals").is_some();
     reader.routes()?;
@@ -86,6 +87,18 @@ pub fn read(layers: &[Layer], frame: &Frame) -> Result<Reading> {
     reader.bring_chambers(&ids);
     reader.report_loose_routes();
     Ok(reader.found)
+}
+
+/// The table that goes with a network's other layers.
+pub fn revision_layer(revision: &Revision, layers: &[Layer]) -> Layer {
+    let mut revision = revision.clone();
+    revision.rows = Some(count_rows(layers));
+    revision.layer()
+}
+
+fn count_rows(layers: &[Layer]) -> u32 {
+    let own = LAYERS.into_iter().filter(|&name| name != Revision::TABLE).filter_map(|name| named(layers, name));
+    own.map(|layer| layer.features.len() as u32).sum()
 }
 
 impl Reader<'_> {

@@ -18,7 +18,7 @@ struct Assembler<'a> {
     nodes: Vec<Option<usize>>,
 }
 
-/// The new items have no labels yet, and come after those that are held.
+/// The new items have no labels yet. All but the drops come after those that are held.
 pub(in crate::ftth) fn assemble(model: &Model, layout: &Layout) -> Network {
     let mut network = model.held.map(|held| held.network.clone()).unwrap_or_default();
     network.is_pon = layout.plant.is_some();
@@ -33,6 +33,7 @@ pub(in crate::ftth) fn assemble(model: &Model, layout: &Layout) -> Network {
         wire(network, (model, layout, plant), &drops, &node);
         add_chambers(network, plant, &node);
     }
+    assembler.network.sort_drops();
     assembler.network
 }
 
@@ -171,9 +172,9 @@ impl Assembler<'_> {
         let key = |edge: &streets::Edge| {
             (edge.kind, edge.road, edge.overlap, edge.side, edge.duct, edge.leads_in, edge.earlier)
         };
+        let is_one_route = before.earlier == after.earlier || ways.iter().all(|way| model.kept_route(way).is_none());
         let is_alike = (key(before), ways[0].kind()) == (key(after), ways[1].kind())
-            || (model.kept_route(ways[0]).or(model.kept_route(ways[1])).is_none()
-                && model.terms(ways[0]) == model.terms(ways[1]));
+            || (is_one_route && model.terms(ways[0]) == model.terms(ways[1]));
         is_alike && !is_opening && !is_span
     }
 

@@ -89,7 +89,8 @@ impl Earlier {
     }
 
     pub(in crate::ftth) fn has_hand_edits(&self) -> bool {
-        self.is_edited || !self.deleted.is_empty() || self.network.marks().any(|mark| mark.by_hand)
+        let is_marred = !self.deleted.is_empty() || !self.misplaced.is_empty();
+        self.is_edited || is_marred || self.network.marks().any(|mark| mark.by_hand)
     }
 
     pub(in crate::ftth) fn proposed_hub(&self) -> Option<Coord> {
@@ -120,7 +121,7 @@ impl Earlier {
             network.drops.iter_mut().filter(|drop| apart(drop.line[0], network.nodes[drop.node].at) > ROUNDING_M)
         {
             drop.line.insert(0, network.nodes[drop.node].at);
-            drop.length_m = inputs.frame().length(&drop.line);
+            (drop.length_m, drop.mark.by_hand) = (inputs.frame().length(&drop.line), true);
         }
         let by_hand = network.marks().filter(|mark| mark.by_hand).count() + deleted_drops.len();
         notes.extend(

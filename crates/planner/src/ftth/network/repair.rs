@@ -25,13 +25,16 @@ pub(super) fn repair(reading: &mut Reading, catalogue: &Catalogue) {
     if !is_edited && network.joints.len() == joints && to_homes as u64 == homes && is_all_fed(network) {
         return;
     }
-    reading.is_edited |= network.joints.len() != joints || to_homes as u64 != homes;
+    // Homes that a check left without light are no news. Format 1 cannot tell.
+    reading.is_edited |=
+        network.joints.len() != joints || (to_homes as u64 != homes && network.revision.rows.is_none());
     remove_idle(network, pon);
     let relit = relight(network, pon);
     remove_idle(network, pon);
     give_sizes(network, catalogue);
     attenuate(network, &Measures::of(network, pon), pon);
     relabel(network, None);
+    reading.is_edited |= relit > 0;
     reading.notes.extend((relit > 0).then(|| format!("Circuits that were given other fibres: {relit}.")));
 }
 

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use spanwright_network::Change;
+use spanwright_network::fibre::revision_layer;
 
 use super::{
     Building, Drawing, NetworkView, Surroundings, UserData, assumptions, coverage, idle_layers, permits, proof, remarks,
@@ -46,7 +47,7 @@ pub(in crate::ftth) fn designed(choice: Choice, inputs: &Inputs, project: &Proje
     layers.extend(permits?.into_iter().chain(tables));
     layers.extend(choice.reference.zip(choice.curve.as_ref()).map(|(model, curve)| coverage::coverage(model, curve)));
     layers.extend(choice.changes.iter().flat_map(|changes| Change::layers(changes, crs)));
-    layers.push(network.revision.layer());
+    layers.push(revision_layer(&network.revision, &layers));
 
     let mut notes = remarks::notes(town, settings, &figures);
     notes.extend(choice.notes);

@@ -101,7 +101,12 @@ fn links(squares: &BTreeMap<[i64; 2], Square>, quota: usize, in_range: i64, kind
     let around = |[x, y]: [i64; 2]| {
         let column = |step: i64| {
             let reach = (in_range * in_range - step * step).isqrt();
-            squares.range([x + step, y - reach]..=[x + step, y + reach]).map(|(_, square)| kept(square)).sum::<f64>()
+            // A stray place may lie in the last square that there is.
+            let x = x.saturating_add(step);
+            squares
+                .range([x, y.saturating_sub(reach)]..=[x, y.saturating_add(reach)])
+                .map(|(_, square)| kept(square))
+                .sum::<f64>()
         };
         (-in_range..=in_range).map(column).sum::<f64>()
     };

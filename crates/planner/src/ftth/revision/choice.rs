@@ -1,0 +1,169 @@
+//! Choosing among the candidates, and what is then known of the chosen one.
+
+use spanwright_network::Change;
+use spanwright_network::fibre::ChangeOrder;
+use spanwright_steiner as steiner;
+
+use super::rank::{Baseline, CENT, Rank};
+use super::{Candidate, Reviser};
+use crate::design::{Finish, Issues, grouped};
+use crate::ftth::model::{DRAFT, Earlier, Model};
+use crate::ftth::search::{Bound, CurvePoint};
+use crate::{Result, Settings};
+
+/// The network that a design is, and what is known of it.
+pub(in crate::ftth) struct Choice<'a> {
+    pub(in crate::ftth) chosen: Candidate<'a>,
+    /// The problem that the bound and the curve are of. A draft may have none.
+    pub(in crate::ftth) reference: Option<&'a Model<'a>>,
+    pub(in crate::ftth) lower_bound: Option<f64>,
+    pub(in crate::ftth) curve: Option<Vec<CurvePoint>>,
+    pub(in crate::ftth) changes: Option<Vec<Change>>,
+    pub(in crate::ftth) fresh_saving: Option<f64>,
+    pub(in crate::ftth) notes: Vec<String>,
+    pub(in crate::ftth) issues: Issues,
+    pub(in crate::ftth) stopped_early: bool,
+    pub(in crate::ftth) seconds: f64,
+}
+
+impl Reviser<'_> {
+    /// If there is a reference, it is the last of the candidates.
+    pub(super) fn choose<'m>(
+        self,
+        mut candidates: Vec<Candidate<'m>>,
+        reference: Option<&'m Model<'m>>,
+        bound: Option<&Bound>,
+        mut issues: Issues,
+    ) -> Result<Choice<'m>> {
+        let (settings, earlier) = (&self.project.settings, self.town.earlier.as_ref());
+        let (mut best, mut order, mut notes, mut fresh_saving) = (0, None, Vec::new(), None);
+        if let Some(earlier) = earlier {
+            let baseline = Baseline::new(&earlier.network, settings);
+            let mut orders: Vec<ChangeOrder> =
+                candidates.iter().map(|candidate| baseline.changes_to(candidate)).collect();
+            let ranks: Vec<Rank> = candidates
+                .iter()
+                .zip(&orders)
+                .map(|(candidate, order)| Rank::of(candidate, order, self.town, settings))
+                .collect();
+            for rival in (1..ranks.len()).filter(|_| !candidates[0].is_as_stored) {
+                best = if ranks[rival].beats(&ranks[best]) { rival } else { best };
+            }
+            notes.extend(earlier.notes.iter().cloned());
+            if self.starts_afresh(earlier) {
+                notes.push(format!(
+                    "Only auto starts from an earlier design, so {} made a new one.",
+                    settings.solver.method.name()
+                ));
+            }
+            if let ([_, .., fresh], Some(_)) = (&ranks[..], reference) {
+                fresh_saving =
+                    (fresh.homes >= ranks[best].homes).then(|| (ranks[best].objective - fresh.objective).max(0.0));
+                notes.extend(fresh_note([&ranks[best], fresh], orders[orders.len() - 1].changes.len(), settings));
+            }
+            order = Some(orders.swap_remove(best));
+        }
+        let fresh = candidates.last().filter(|_| reference.is_some());
+        let lower_bound = fresh.zip(bound).and_then(|(fresh, bound)| self.bound_for(&candidates[best], fresh, bound));
+        // A network that is kept without a search has the bottlenecks that a search finds.
+        let serves_alike = |fresh: &&Candidate| {
+            fresh.verdicts.iter().map(Option::is_some).eq(candidates[best].verdicts.iter().map(Option::is_some))
+        };
+        let bottlenecks =
+            fresh.filter(|_| candidates[best].is_as_stored).filter(serves_alike).map(|fresh| fresh.bottlenecks.clone());
+        let mut chosen = candidates.swap_remove(best);
+        if let Some(breach) = chosen.fault() {
+            return Err(
+                steiner::Error::Rejected(format!("{}: {}", breach.violation.label, breach.violation.message)).into()
+            );
+        }
+        [bottlenecks.as_ref().unwrap_or(&chosen.bottlenecks), &chosen.remarks, &chosen.unfollowed]
+            .into_iter()
+            .for_each(|more| issues.extend(more));
+        let changes =
+            earlier.zip(order).and_then(|(earlier, order)| self.record(&mut chosen, earlier, order, &mut issues));
+        chosen.network.revision.problem = Some(if self.finish == Finish::Draft {
+            DRAFT.to_owned()
+        } else {
+            self.inputs.digest(self.project, self.finish)
+        });
+        let stopped_early = self.monitor.is_cancelled();
+        Ok(Choice {
+            chosen,
+            reference,
+            lower_bound,
+            curve: None,
+            changes,
+            fresh_saving,
+            notes,
+            issues,
+            stopped_early,
+            seconds: 0.0,
+        })
+    }
+
+    /// The reference's bound, if the chosen network is among those that it is of.
+    fn bound_for(self, chosen: &Candidate, fresh: &Candidate, bound: &Bound) -> Option<f64> {
+        let settings = &self.project.settings;
+        let mut verdicts = fresh.town.premises.iter().zip(fresh.verdicts.iter().zip(&chosen.verdicts));
+        let serves_as_many = verdicts
+            .all(|(premise, (theirs, ours))| !premise.is_required(settings) || theirs.is_some() || ours.is_none());
+        let bound = match bound {
+            Bound::Plain(bound) => *bound,
+            Bound::Target(bound) => bound.for_homes(chosen.new_homes())?,
+        };
+        let bound = bound * settings.business.goal().map_or(1.0, |values| values.passing);
+        // An edit by hand can save by breaking a rule.
+        let is_outside = !chosen.breaches.is_empty()
+            && self.town.earlier.as_ref().is_some_and(Earlier::has_hand_edits)
+            && chosen.objective < bound;
+        (serves_as_many && chosen.unused.iter().all(|number| fresh.unused.contains(number)) && !is_outside)
+            .then_some(bound)
+    }
+
+    /// Numbers the revision, reports what became of the edits by hand, and returns the change order if there is one.
+    fn record(
+        self,
+        chosen: &mut Candidate,
+        earlier: &Earlier,
+        order: ChangeOrder,
+        issues: &mut Issues,
+    ) -> Option<Vec<Change>> {
+        for change in order.overruled.iter().map(|&index| &order.changes[index]) {
+            let message = format!(
+                "{} was edited by hand, and had to be {}: {}.",
+                change.label,
+                change.kind.name(),
+                change.detail
+            );
+            issues.add("edit_ignored", Some(change.at), message);
+        }
+        for misplaced in earlier.misplaced.iter().filter(|misplaced| misplaced.kind == "off_route") {
+            let message = format!("{} was off the trenches, and is taken to the nearest.", misplaced.label);
+            issues.add("edit_ignored", misplaced.place(), message);
+        }
+        for broken in chosen.breaches.iter().map(|breach| &breach.violation) {
+            issues.add("broken_rule", broken.place(), format!("{}: {}", broken.label, broken.message));
+        }
+        let baseline = earlier.baseline.as_ref();
+        let changes = baseline
+            .map_or(order, |baseline| Baseline::new(baseline, &self.project.settings).changes_to(chosen))
+            .changes;
+        let is_new = !earlier.is_draft() && (!changes.is_empty() || earlier.is_edited);
+        chosen.network.revision.number = baseline.unwrap_or(&earlier.network).revision.number + u32::from(is_new);
+        // Nobody was given a draft.
+        (!earlier.is_draft()).then_some(changes)
+    }
+}
+
+fn fresh_note([chosen, fresh]: [&Rank; 2], changes: usize, settings: &Settings) -> Option<String> {
+    let (saving, shown) = (chosen.objective - fresh.objective, settings.presentation());
+    let gain = match fresh.homes.checked_sub(chosen.homes)? {
+        0 if saving < 0.5 + CENT => return None,
+        0 if settings.business.maximise_npv => format!("raise the NPV by {}", shown.money(saving)),
+        0 => format!("save {}", shown.money(saving)),
+        more => format!("connect {} more of the homes", grouped(more as f64)),
+    };
+    let advice = "Set `steering.inertia_percent` to 0 for it";
+    Some(format!("A fresh design would {gain}, with {} changes to the earlier one. {advice}.", grouped(changes as f64)))
+}
