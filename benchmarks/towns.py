@@ -101,9 +101,11 @@ class Bench(NamedTuple):
         names = "Cabinets full", "Terminals full", "Worst loss", "Total cost", "Saved together", "Proved gap", "Time"
         head("Town", "Connected", *names)
         for town in towns:
-            run, _ = self.design(town, "pon", "--set", "architecture=pon"), self.design(town, "trenches")
-            kept = "--from", self.out / f"{town.name}-trenches.gpkg", "--set", "steering.inertia_percent=100"
-            afterwards = self.design(town, "afterwards", "--set", "architecture=pon", *kept).summary["cost"]["total"]
+            run = self.design(town, "pon", "--set", "architecture=pon")
+            routes = self.design(town, "trenches").summary["cost"]
+            built = "--built", self.out / f"{town.name}-trenches.gpkg"
+            plant = self.design(town, "afterwards", "--set", "architecture=pon", *built).summary["cost"]["total"]
+            afterwards = routes["trench"] + routes["drop"] + plant
             pon, cost = run.summary["pon"], run.summary["cost"]["total"]
             fills = (f"{pon[key]:.0f}%" for key in ("fill_percent", "terminal_fill_percent"))
             gap = run.summary["gap_percent"]

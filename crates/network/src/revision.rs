@@ -10,9 +10,10 @@ use crate::rows;
 const NUMBER: &str = "revision";
 const PROBLEM: &str = "problem";
 const ROWS: &str = "rows";
+const COST: &str = "cost";
 const LAST: &str = "last ";
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Revision {
     /// From 1. It rises with each design that changes something.
     pub number: u32,
@@ -20,13 +21,15 @@ pub struct Revision {
     pub problem: Option<String>,
     /// How many rows the network's layers had when they were drawn. It tells that something was deleted.
     pub rows: Option<u32>,
+    /// What its new work cost then. It tells what edits by hand have added.
+    pub cost: Option<f64>,
     /// The highest number that was ever given after each beginning of a label.
     highest: BTreeMap<String, u32>,
 }
 
 impl Default for Revision {
     fn default() -> Self {
-        Self { number: 1, problem: None, rows: None, highest: BTreeMap::new() }
+        Self { number: 1, problem: None, rows: None, cost: None, highest: BTreeMap::new() }
     }
 }
 
@@ -40,6 +43,7 @@ impl Revision {
             match (row.text("name"), row.count("value")) {
                 (NUMBER, Some(number)) => revision.number = number,
                 (ROWS, rows) => revision.rows = rows,
+                (COST, _) => revision.cost = row.number("value"),
                 (PROBLEM, _) => revision.problem = Some(row.text("value").to_owned()),
                 (name, Some(number)) => revision.highest.extend(name.strip_prefix(LAST).map(|of| (of.into(), number))),
                 _ => {}
@@ -54,7 +58,9 @@ impl Revision {
         let labels = self.highest.iter().map(|(prefix, number)| (format!("{LAST}{prefix}"), number.to_string()));
         let counts = [(NUMBER, Some(self.number)), (ROWS, self.rows)];
         let counts = counts.into_iter().filter_map(|(name, count)| Some((name.to_owned(), count?.to_string())));
-        for (name, value) in counts.chain(problem).chain(labels) {
+        for (name, value) in
+            counts.chain(self.cost.map(|cost| (COST.to_owned(), cost.to_string()))).chain(problem).chain(labels)
+        {
             layer.push(None, vec![name.into(), value.into()]);
         }
         layer

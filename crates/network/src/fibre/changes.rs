@@ -171,6 +171,7 @@ impl Comparison<'_> {
                 if let [old, Some(new)] = terminals
                     && old != Some(new)
                 {
+                    undone = undone.or(Some(was.mark).filter(|mark| mark.by_hand && old.is_some()));
                     details.push(old.map_or_else(|| format!("on {new}"), |old| format!("from {old} to {new}")));
                 }
             } else {

@@ -16,7 +16,7 @@ pub use changes::{ChangeOrder, Costs, changes};
 pub use enclosures::Enclosures;
 pub use forest::Forest;
 use geo::Coord;
-pub use read::{DELETED_DROP, LAYERS, Reading, last_column, premise_ids, read, revision_layer};
+pub use read::{DELETED_DROP, HandEdit, LAYERS, Reading, SNAP_M, last_column, premise_ids, read, revision_layer};
 pub use relabel::relabel;
 pub use renumber::renumber;
 pub use retain::Part;

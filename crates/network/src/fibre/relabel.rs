@@ -105,7 +105,7 @@ fn choose(
         for (item, other) in by_shared_ties(&own, &before) {
             let label = &before[other].label;
             // A label says whose an item is, unless it is one that the user made up.
-            let fits = || label.starts_with(&prefix(network, own[item].index)) || !label.starts_with('H');
+            let fits = || label.starts_with(&prefix(network, own[item].index)) || !is_ours(label);
             if chosen[item].is_none() && !is_taken[other] && !label.is_empty() && fits() {
                 (chosen[item], is_taken[other]) = (Some(label.clone()), true);
             }
@@ -119,6 +119,12 @@ fn choose(
         (item.index, chosen.unwrap_or_else(issue))
     };
     own.into_iter().zip(chosen).map(label).collect()
+}
+
+/// Whether it begins with a hub's number, as in `H2-`.
+fn is_ours(label: &str) -> bool {
+    let hub = label.strip_prefix('H').and_then(|rest| rest.split_once('-'));
+    hub.is_some_and(|(number, _)| number.parse::<u32>().is_ok())
 }
 
 /// The pairs that have a tie in common, those with the most first.
@@ -152,7 +158,9 @@ fn equipment(network: &Network, kind: Kind, with_ties: bool) -> Vec<Candidate> {
             Kind::Cabinet | Kind::Terminal => {
                 for drop in &network.drops {
                     let owner = if kind == Kind::Cabinet { drop.cabinet } else { drop.terminal };
-                    owner.into_iter().for_each(|owner| ties[owner].push(Tie::Premise(drop.premise)));
+                    if let Some(owner) = owner {
+                        ties[owner].push(Tie::Premise(drop.premise));
+                    }
                 }
             }
             Kind::Closure => network.cables.iter().for_each(|cable| stands(cable.ends[0], &cable.label)),

@@ -12,7 +12,7 @@ pub use columns::{Lasting, NODE_COLUMNS, add_lasting_columns, deleted_sites, nam
 use geo::{Coord, LineString};
 pub use verify::{Rules, Workings};
 
-use crate::{Revision, State};
+use crate::{Change, ChangeKind, Revision, State};
 
 /// Room for the rounding of a design that was written and read again, in metres.
 pub const SAME_PLACE_M: f64 = 0.05;
@@ -165,6 +165,23 @@ impl SensorNetwork {
     /// The line of each link, and the place of each node that is to be installed.
     pub fn outline(&self) -> (Vec<LineString>, Vec<Coord>) {
         (self.links.iter().map(|link| self.line(link)).collect(), self.installed().map(|node| node.at).collect())
+    }
+
+    /// The links that were added by hand since it was written, or whose nodes were moved.
+    pub fn hand_changes(&self) -> Vec<Change> {
+        let change = |link: &Link| {
+            let [from, to] = link.ends.map(|end| &self.nodes[end]);
+            Change {
+                kind: if link.survey.is_some() { ChangeKind::Altered } else { ChangeKind::Added },
+                layer: if link.is_backup { "backup_links" } else { "links" },
+                label: format!("{}-{}", from.label, to.label),
+                detail: "drawn or moved by hand".to_owned(),
+                cost: 0.0,
+                at: (from.at + to.at) / 2.0,
+                line: Some(self.line(link)),
+            }
+        };
+        self.links.iter().filter(|link| link.is_edited).map(change).collect()
     }
 
     /// All nodes but the sensors that the design could not serve.

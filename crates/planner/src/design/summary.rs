@@ -171,7 +171,7 @@ impl Summary {
 
     fn change_order(&self, ChangeFigures { added, removed, altered, cost, .. }: ChangeFigures) -> String {
         if added + removed + altered == 0 {
-            return format!("None; this is still revision {}", self.revision);
+            return format!("None; this is revision {}", self.revision);
         }
         let [added, removed, altered] = [added, removed, altered].map(|count| grouped(count as f64));
         let (money, sign) = (self.shown().money(cost.abs()), if cost < 0.0 { "less" } else { "more" });

@@ -3,11 +3,10 @@
 use spanwright_gis::{self as gis, Layer};
 use spanwright_network::fibre::{self, Reading};
 use spanwright_network::plane::middle;
-use spanwright_network::{Violation, named, rows};
+use spanwright_network::{Change, Violation, named, rows};
 
-use super::bill::Billing;
 use super::catalogue::Catalogue;
-use super::network::{self, Measures, Scope, in_order_of_light, is_of_format_1, lay_tubes, verify};
+use super::network::{self, Billing, Measures, Scope, in_order_of_light, is_of_format_1, lay_tubes, verify};
 use super::views::{self, Checked};
 use crate::design::{BASE_MAP, Bill, Issues, Row, Stage};
 use crate::{Check, Design, Figures, Result, Summary};
@@ -39,7 +38,8 @@ pub(crate) fn check(check: &Check) -> Result<Design> {
         )
         .into());
     }
-    let mut reading = network::read(stored, &check.frame, &check.recorded, &catalogue)?;
+    let mut reading = network::read(stored, &check.frame, Some(&check.recorded), &catalogue)?;
+    let changes = reading.is_edited.then(|| network::hand_changes(&reading, &check.recorded));
     let mut network = std::mem::take(&mut reading.network);
     let mut measures = Measures::of(&network, &settings.pon);
     lay_tubes(&mut network, &measures, &catalogue);
@@ -67,11 +67,18 @@ pub(crate) fn check(check: &Check) -> Result<Design> {
     revision.number += u32::from(reading.is_edited);
     // A design that starts from this one must not take it for finished.
     revision.problem = revision.problem.filter(|_| *settings == check.recorded);
-    layers.push(fibre::revision_layer(&revision, &layers));
+    let new_work = if network.marks().any(|mark| mark.state.is_built()) {
+        Billing { scope: Scope::New, ..billing }.bill().total()
+    } else {
+        bill.total()
+    };
+    layers.extend(changes.iter().flat_map(|changes| Change::layers(changes, check.frame.crs())));
+    layers.push(fibre::revision_layer(&revision, &layers, new_work));
 
     let summary = Summary {
         notes,
         revision: revision.number,
+        changes: changes.as_deref().map(Change::figures),
         ..Summary::new(settings, bill.total(), 0.0, Figures::Ftth(figures))
     };
     Design::checked(check, summary, layers, (&bill, &issues(billing, stored)), violations)
@@ -133,7 +140,7 @@ fn caveats(check: &Check, reading: &Reading, is_early_pon: bool) -> impl Iterato
         ),
         (
             !is_as_designed && OF_THE_DESIGN.into_iter().any(has),
-            "Its change order and its curve of coverage no longer hold, and are left out.",
+            "Its earlier change order and its curve of coverage no longer hold, and are left out.",
         ),
     ];
     caveats.into_iter().filter(|(holds, _)| *holds).map(|(_, words)| words.to_owned())

@@ -3,18 +3,16 @@
 //! | Stage | What it is |
 //! |---|---|
 //! | [`catalogue`] | Each price and size, once |
-//! | [`network`] | What follows from a network with no map: its loads, its light and the rules that it breaks |
+//! | [`network`] | What follows from a network with no map: its loads, its light, its bill and the rules that it breaks |
 //! | [`survey`] | What the map allows, with no price and no edit |
 //! | [`model`] | Prices, capacities, edits and an earlier network laid over the survey |
 //! | [`layout`] | The search's view of new work, and the network that it becomes |
-//! | [`bill`] | What a network costs |
 //! | [`search`] | The layout with the least bill, and a bound on it |
 //! | [`revision`] | The choice between keeping an earlier network and changing it |
 //! | [`rollout`] | The bill of each area, and the phases |
 //! | [`views`] | Layers and a summary, drawn from the network |
 //! | [`check`](mod@check) | A stored design, worked out again |
 
-mod bill;
 mod catalogue;
 mod check;
 mod layout;

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use spanwright_gis::{self as gis, Layer};
 use spanwright_network::sensors::{self, Deleted, Role, SensorNetwork, deleted_sites};
-use spanwright_network::{Row, named};
+use spanwright_network::{Change, Row, named};
 
 use super::model::Model;
 use super::network::routes::Uplinks;
@@ -51,7 +51,9 @@ pub(crate) fn check(check: &Check) -> Result<Design> {
     drawn.extend(named(layers, "profiles").map(|profiles| unedited_profiles(profiles, &stored)));
     let place = |deleted: &Deleted| if let Deleted::At(at) = *deleted { Some(at) } else { None };
     drawn.extend(deleted_sites(&stored.deleted.iter().filter_map(place).collect::<Vec<_>>(), check.frame.crs()));
-    let mut revision = stored.revision.clone();
+    let (mut revision, changes) = (stored.revision.clone(), Some(stored.hand_changes()).filter(|all| !all.is_empty()));
+    revision.number = revision.number.saturating_add(changes.is_some().into());
+    drawn.extend(changes.iter().flat_map(|changes| Change::layers(changes, check.frame.crs())));
     // A design that starts from this one must not take it for finished.
     revision.problem = revision.problem.filter(|_| violations.is_empty() && *settings == check.recorded);
     drawn.push(revision.layer());
@@ -63,6 +65,7 @@ pub(crate) fn check(check: &Check) -> Result<Design> {
     let summary = Summary {
         notes: assumed,
         revision: revision.number,
+        changes: changes.as_deref().map(Change::figures),
         ..Summary::new(settings, objective, 0.0, Figures::Wsn(figures))
     };
     let mut issues = Issues::default();

@@ -1,10 +1,12 @@
 //! What must hold from one design to the next, through stored files: on seeded towns, and on a street worked by hand.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 use std::path::Path;
 
 use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
+use spanwright_planner::gis::Value;
 use spanwright_planner::{Built, Check, Design, Edit};
 use tempfile::tempdir;
 
@@ -136,7 +138,7 @@ fn a_new_price_prices_the_same_network_anew() {
     let (first, folder) = (street().design(), tempdir().unwrap());
     let again = street().set("pon.port_price", 1).revise(Some(&store(&first, &folder, "first")), None);
     assert_eq!(plant(&again), plant(&first));
-    assert_near(total(&again), total(&first) + first.figures().pon.unwrap().hub_ports as f64);
+    assert_near(total(&again), total(&first) + f64::from(first.figures().pon.unwrap().hub_ports));
     assert_eq!(again.summary.revision, 1);
 }
 
@@ -167,10 +169,10 @@ fn the_label_of_a_removed_terminal_is_not_given_again() {
 
 #[test]
 fn a_deleted_item_is_one_revision_however_often_it_is_checked() {
-    for layer in ["trenches", "terminals", "cables", "chambers"] {
+    for (layer, row) in [("trenches", 20), ("trenches", 39), ("terminals", 1), ("cables", 0), ("chambers", 1)] {
         let (mut edited, folder) = (street().design(), tempdir().unwrap());
         let cost = total(&edited);
-        edited.layers.iter_mut().find(|it| it.name == layer).unwrap().features.pop();
+        edited.layers.iter_mut().find(|it| it.name == layer).unwrap().features.remove(row);
         let checked = check(&store(&edited, &folder, "edited"));
         let file = store(&checked, &folder, "checked");
         for summary in [checked.summary, check(&file).summary] {
@@ -179,5 +181,67 @@ fn a_deleted_item_is_one_revision_however_often_it_is_checked() {
         let mended = street().revise(Some(&file), None);
         assert_eq!(mended.figures().homes.connected, 40, "{layer}");
         assert!(total(&mended) <= 1.05 * cost, "{layer}");
+    }
+}
+
+/// Sets a column in the rows of a layer that are within a range.
+fn edit(design: &mut Design, (layer, column): (&str, &str), rows: Range<usize>, value: impl Into<Value> + Copy) {
+    let layer = design.layers.iter_mut().find(|it| it.name == layer).unwrap();
+    let column = layer.column(column).unwrap();
+    layer.features.iter_mut().take(rows.end).skip(rows.start).for_each(|row| row.values[column] = value.into());
+}
+
+#[test]
+fn a_trench_that_is_made_a_duct_stays_one_and_its_saving_is_a_change() {
+    let (mut edited, folder) = (street().design(), tempdir().unwrap());
+    edit(&mut edited, ("trenches", "kind"), 1..21, "duct");
+    let file = store(&edited, &folder, "edited");
+    let saving = 45.0 * edited.numbers("trenches", "length_m")[1..21].iter().sum::<f64>();
+    for later in [check(&file), street().revise(Some(&file), None)] {
+        assert_near(total(&later), total(&edited) - saving);
+        assert_near(later.summary.changes.unwrap().cost, -saving);
+        assert_eq!((later.summary.revision, later.summary.lower_bound), (2, None));
+    }
+    let repriced = street().set("prices.trench_per_m", 51).revise(Some(&file), None);
+    assert_near(repriced.metres("duct"), saving / 45.0);
+}
+
+#[test]
+fn plant_that_is_marked_built_by_hand_is_not_bought_again_and_a_replaced_cable_darkens_nobody() {
+    let (mut edited, folder) = (street().design(), tempdir().unwrap());
+    for layer in ["drops", "cabinets", "terminals", "closures", "chambers", "cables", "splitters"] {
+        edit(&mut edited, (layer, "state"), 0..usize::MAX, "built");
+    }
+    let (file, repriced) = (store(&edited, &folder, "edited"), street().set("prices.trench_per_m", 51));
+    let mut built = repriced.revise(Some(&file), None);
+    assert_eq!([total(&built), total(&check(&file))], [0.0; 2]);
+
+    let last = built.texts("cables", "label").len() - 1;
+    edit(&mut built, ("cables", "state"), last..last + 1, "new");
+    let replaced = street().revise(Some(&store(&built, &folder, "built")), None);
+    assert_eq!((replaced.figures().homes.connected, replaced.issues("broken_rule")), (40, Vec::new()));
+    assert!(replaced.summary.cost["fibre"] > 0.0);
+}
+
+#[test]
+fn homes_that_are_added_to_a_built_building_by_hand_are_new_work() {
+    let (map, folder) =
+        (Map::new().road("0 0, 200 0").building("100 10", 1).set("prices.fibre_per_m", 1), tempdir().unwrap());
+    let mut built = map.revise(None, Some(Built::new(store(&map.design(), &folder, "first"))));
+    edit(&mut built, ("premises", "demand"), 0..1, 30_u32);
+    let checked = check(&store(&built, &folder, "built"));
+    assert_near(total(&checked), 29.0 * 100.0);
+    assert_eq!(checked.summary.revision, 2);
+}
+
+#[test]
+fn new_homes_keep_a_smaller_split_than_the_built_ones_have() {
+    for terminal_split in [1, 4] {
+        let (map, folder) = (street().set("pon.terminal_split", terminal_split), tempdir().unwrap());
+        let built = Built::new(store(&map.design(), &folder, "first"));
+        let grown = map.building("410 -10", 1).building("900 10", 1).set("pon.split", 16).set("pon.terminal_split", 1);
+        let later = grown.revise(None, Some(built));
+        assert_eq!(later.figures().homes.connected, 42);
+        assert!(later.numbers("premises", "loss_db")[40..].iter().all(|&loss| loss < 21.0));
     }
 }

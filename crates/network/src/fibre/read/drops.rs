@@ -7,10 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use spanwright_files::{Layer, Result};
 
 use super::plant::Ids;
-use super::{Reader, amount, fault, is_redrawn, lines, mark};
-use crate::fibre::{Drop, Kind};
+use super::{HandEdit, Reader, amount, fault, is_redrawn, lines, mark};
+use crate::fibre::{Drop, Kind, Mark};
 use crate::plane::{ROUNDING_M, apart};
-use crate::{Row, named, rows};
+use crate::{ChangeKind, Row, named, rows};
 
 /// The reason of a premise whose drop someone deleted.
 pub const DELETED_DROP: &str = "Its drop was deleted by hand";
@@ -60,6 +60,12 @@ impl Reader<'_> {
                 && premise.text("status") != "connected";
             if !is_dark {
                 read_homes(&mut drop, row, premise)?;
+                if let Some(before) = row.count("demand").filter(|&before| before != drop.demand) {
+                    let (label, how) =
+                        (format!("Building {}", drop.premise), format!("{before} to {} homes", drop.demand));
+                    self.edited(("drops", &label), drop.wall(), Some(&how), Mark::default());
+                    drop.mark.by_hand = true;
+                }
                 drop.terminal = ids.index(Kind::Terminal, premise.count("terminal"));
                 drop.cabinet = ids.index(Kind::Cabinet, premise.count("cabinet"));
             }
@@ -73,6 +79,9 @@ impl Reader<'_> {
             if let Some(at) = premise.position().filter(|_| is_news || premise.text("reason") == DELETED_DROP) {
                 self.found.deleted_drops.push((id, at, is_news));
                 self.found.is_edited |= is_news;
+                let item = ("drops", &*format!("Building {id}"));
+                let edit = HandEdit::new(ChangeKind::Removed, item, at, "deleted", Mark::default());
+                self.found.edits.extend(is_news.then_some(edit));
             }
         }
         Ok(of_premise)
@@ -102,7 +111,10 @@ impl Reader<'_> {
         }
         let (length_m, mut mark) = (self.frame.length(&line), mark(row)?);
         mark.by_hand |= is_redrawn(row, length_m);
-        self.found.is_edited |= is_redrawn(row, length_m);
+        if is_redrawn(row, length_m) {
+            let label = row.count("premise").map(|id| format!("Building {id}")).unwrap_or_default();
+            self.edited(("drops", &label), line[line.len() - 1], row.number("length_m").map(|_| "redrawn"), mark);
+        }
         Ok(Drop {
             node,
             line,
@@ -122,7 +134,7 @@ fn read_homes(drop: &mut Drop, row: Row, premise: Row) -> Result<()> {
     drop.demand = demand.ok_or_else(wrong)?.unwrap_or(1).max(1);
     drop.businesses = row.count("businesses").unwrap_or(0).min(drop.demand);
     if drop.mark.state.is_built() {
-        drop.built_demand = row.count("built_homes").unwrap_or(drop.demand).min(drop.demand);
+        drop.built_demand = row.count("built_homes").or(row.count("demand")).unwrap_or(drop.demand).min(drop.demand);
     }
     Ok(())
 }

@@ -4,11 +4,13 @@
 //! The joints are taken as they are listed, so after an edit some may not fit.
 
 mod drops;
+mod edits;
 mod nodes;
 mod plant;
 mod routes;
 
 pub use drops::{DELETED_DROP, premise_ids};
+pub use edits::HandEdit;
 use geo::Coord;
 use spanwright_files::{Error, Frame, Layer, Result};
 
@@ -34,7 +36,7 @@ pub const LAYERS: [&str; 13] = [
 ];
 
 /// What was put this near to a route, in metres, was meant to be on it.
-const SNAP_M: f64 = 2.0;
+pub const SNAP_M: f64 = 2.0;
 
 /// A network, and what was found while it was read.
 #[derive(Clone, Debug, Default)]
@@ -44,6 +46,8 @@ pub struct Reading {
     pub violations: Vec<Violation>,
     /// Whether anything was moved, redrawn, resized, added or deleted since it was written.
     pub is_edited: bool,
+    /// Those of the edits that left a trace in their item.
+    pub edits: Vec<HandEdit>,
     /// What was worked out for the user.
     pub notes: Vec<String>,
     /// The buildings whose drops were deleted: the id and the place of each, and whether that is news.
@@ -89,10 +93,10 @@ pub fn read(layers: &[Layer], frame: &Frame) -> Result<Reading> {
     Ok(reader.found)
 }
 
-/// The table that goes with a network's other layers.
-pub fn revision_layer(revision: &Revision, layers: &[Layer]) -> Layer {
+/// The table that goes with a network's other layers, and the cost of its new work.
+pub fn revision_layer(revision: &Revision, layers: &[Layer], cost: f64) -> Layer {
     let mut revision = revision.clone();
-    revision.rows = Some(count_rows(layers));
+    (revision.rows, revision.cost) = (Some(count_rows(layers)), Some(cost));
     revision.layer()
 }
 
@@ -114,6 +118,9 @@ impl Reader<'_> {
             let stated = Some(last_text(row, "hub_label")).filter(|label| !label.is_empty() && own_id.is_some());
             let label = stated.map_or_else(|| format!("H{id}"), String::from);
             let (node, astray) = self.place(row.count("node"), position(row)?);
+            if self.nodes.numbered(row.count("node")).is_some_and(|stood| stood != node || astray.is_some()) {
+                self.edited(("hubs", &label), position(row)?, Some("moved"), Mark::default());
+            }
             let node = astray.map_or(node, |at| self.found.network.add_node(at));
             let network = &mut self.found.network;
             network.nodes[node].ground = Ground::Hub;

@@ -6,7 +6,7 @@ use spanwright_files::Result;
 use super::{Reader, SNAP_M, amount, fault, is_redrawn, lines, mark, position, size, state};
 use crate::fibre::{Cable, End, Equipment, Ground, Joint, Kind, Mark, Owner, Splitter};
 use crate::plane::apart;
-use crate::{Row, rows};
+use crate::{Row, State, rows};
 
 /// How the layers name the equipment.
 #[derive(Default)]
@@ -61,9 +61,14 @@ impl Reader<'_> {
                 let [size_column, used_column] =
                     if kind == Kind::Terminal { ["ports", "used"] } else { ["capacity", "demand"] };
                 let is_edited = is_moved || is_resized(row, size_column, used_column);
-                self.found.is_edited |= is_edited;
+                let was_astray = stated.by_hand && astray.is_some() && self.nodes.numbered(number) == Some(node);
+                let label = labels.of(row);
+                if is_edited && !was_astray {
+                    let how = is_known.then_some(if is_moved { "moved" } else { "resized" });
+                    self.edited((kind.layer(), &label), at, how, stated);
+                }
                 let item = Equipment {
-                    label: labels.of(row),
+                    label,
                     astray,
                     size: size(row, size_column)?.unwrap_or(0),
                     cabinet: ids.index(Kind::Cabinet, row.count("cabinet")),
@@ -107,12 +112,30 @@ impl Reader<'_> {
             // A joint goes with whatever was deleted.
             let ends = end(row, ["from_kind", "from_id", "from_port"]).zip(end(row, ["to_kind", "to_id", "to_port"]));
             let Some((from, to)) = ends else { continue };
-            let Some(node) = self.joint_node(ids, row.count("node"), [from, to]) else { continue };
+            let Some(node) = self.joint_node(ids, row.count("node"), [from, to]) else {
+                self.note_other_terminal(to);
+                continue;
+            };
             let attenuator_db = amount(row, "attenuator_db")?.unwrap_or_default();
             let is_splice = row.text("joint") != "connector";
-            self.found.network.joints.push(Joint { node, from, to, is_splice, attenuator_db, state: state(row)? });
+            // A joint has to be made again if either end is replaced.
+            let (network, stated) = (&mut self.found.network, state(row)?);
+            let stands = [from, to].iter().all(|end| network.state_of(end.owner).is_built());
+            let state = if stands { stated } else { State::New };
+            network.joints.push(Joint { node, from, to, is_splice, attenuator_db, state });
         }
         Ok(())
+    }
+
+    /// For the end of a joint that is not where its building's terminal is.
+    fn note_other_terminal(&mut self, end: End) {
+        let (Owner::Drop(index), 1) = (end.owner, end.port) else { return };
+        let drop = &mut self.found.network.drops[index];
+        if drop.terminal.is_some() {
+            drop.mark.by_hand = true;
+            let (label, at) = (format!("Building {}", drop.premise), drop.wall());
+            self.edited(("drops", &label), at, Some("put on another terminal"), Mark::default());
+        }
     }
 
     /// A joint moves with its enclosure.
@@ -139,7 +162,9 @@ impl Reader<'_> {
         for row in rows(self.layers, "cables") {
             let (line, index, mut mark) = (lines(row)?.concat(), self.found.network.cables.len(), mark(row)?);
             let is_known = row.count("id").is_some_and(|id| *by_id.entry(id).or_insert(index) == index);
-            let is_redrawn = !is_known || is_redrawn(row, self.frame.length(&line));
+            // A check draws a cable that no trench carries straight, with no length.
+            let is_unlaid = line.len() == 2 && row.number("length_m") == Some(0.0);
+            let is_redrawn = !is_known || (!is_unlaid && is_redrawn(row, self.frame.length(&line)));
             let ends = [("from_node", line[0]), ("to_node", line[line.len() - 1])].map(|(column, at)| {
                 let number = row.count(column);
                 let known = self.nodes.find(&self.found.network, number, at);
@@ -155,7 +180,10 @@ impl Reader<'_> {
             }
             let is_edited = is_redrawn || is_resized(row, "size", "used");
             mark.by_hand |= is_edited;
-            self.found.is_edited |= is_edited;
+            if is_edited {
+                let how = is_known.then_some(if is_redrawn { "redrawn" } else { "resized" });
+                self.edited(("cables", &label), line[line.len() - 1], how, mark);
+            }
             let cabinet = ids.index(Kind::Cabinet, row.count("cabinet"));
             let network = &mut self.found.network;
             network.revision.note(&label);
@@ -192,7 +220,7 @@ impl Reader<'_> {
         let moved = (0..ids.origins.len()).filter(|&index| ids.origins[index].1);
         let (mut taken_along, mut added) = (0, 0);
         for index in moved {
-            let network = &mut self.found.network;
+            let network = &self.found.network;
             let Equipment { kind, node, astray, is_own, is_existing, mark, ref label, .. } = network.equipment[index];
             let name = if label.is_empty() { format!("A new {}", kind.name()) } else { label.clone() };
             if let Some(at) = astray {
@@ -200,8 +228,8 @@ impl Reader<'_> {
                 let message =
                     format!("It stands {metres:.0} m from the nearest trench. Move it, or draw a trench to it.");
                 self.violate("off_route", &name, at, message);
-                continue;
             }
+            let network = &mut self.found.network;
             let count = |node: usize, wanted: &dyn Fn(&Equipment) -> bool| {
                 network.equipment.iter().filter(|item| item.node == node && wanted(item)).count()
             };
@@ -230,8 +258,8 @@ impl Reader<'_> {
                 None if is_lacking => {
                     let is_existing = network.nodes[node].ground == Ground::Chamber && spare(node) == -1;
                     network.equipment.push(Equipment {
-                        purpose,
                         is_existing,
+                        purpose,
                         mark,
                         ..Equipment::new(Kind::Chamber, node)
                     });

@@ -7,7 +7,7 @@ use spanwright_files::Result;
 
 use super::{Reader, SNAP_M, amount, fault, is_redrawn, lines, mark};
 use crate::fibre::{Forest, Ground, Mark, Route, RouteKind, Side, Terms};
-use crate::plane::{Foot, ROUNDING_M};
+use crate::plane::{Foot, ROUNDING_M, middle};
 use crate::{Row, rows};
 
 impl Reader<'_> {
@@ -22,9 +22,15 @@ impl Reader<'_> {
                 let ends = ends.map(|(column, at)| self.nodes.find_or_add(network, row.count(column), at));
                 let length_m = self.frame.length(&line);
                 let mark = Mark { by_hand: stated.by_hand || is_redrawn(row, length_m), ..stated };
-                self.found.is_edited |= is_redrawn(row, length_m);
+                if is_redrawn(row, length_m) {
+                    let (label, how) = (format!("Trench {}", row.index + 1), row.number("length_m").map(|_| "redrawn"));
+                    self.edited(("trenches", &label), middle(&line), how, mark);
+                }
+                let network = &mut self.found.network;
                 if terms.kind == RouteKind::Aerial {
-                    ends.into_iter().for_each(|end| network.nodes[end].ground = Ground::Pole);
+                    for end in ends {
+                        network.nodes[end].ground = Ground::Pole;
+                    }
                 }
                 network.nodes[ends[1]].ground = ends_at.unwrap_or(network.nodes[ends[1]].ground);
                 let (tubes, built_tubes) = (row.count("bundle"), row.count("built_tubes"));

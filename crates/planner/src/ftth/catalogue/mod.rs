@@ -1,11 +1,13 @@
 //! The one catalogue of prices. The bill, the search and the bound all ask it.
 
 mod item;
+mod quantities;
 mod sizes;
 
 use std::collections::BTreeMap;
 
 pub(super) use item::Item;
+pub(super) use quantities::Quantities;
 pub(super) use sizes::{Size, Sizes};
 use spanwright_network::fibre::{Kind, RouteKind, Terms};
 

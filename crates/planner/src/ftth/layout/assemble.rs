@@ -85,7 +85,9 @@ impl Assembler<'_> {
         let mut indices = vec![None; held.len()];
         for (index, hub) in self.model.town.hubs.iter().enumerate() {
             let earlier = hub.earlier.filter(|&earlier| earlier < held.len());
-            earlier.into_iter().for_each(|earlier| indices[earlier] = Some(index));
+            if let Some(earlier) = earlier {
+                indices[earlier] = Some(index);
+            }
             let (label, node) =
                 (earlier.map(|earlier| held[earlier].label.clone()).unwrap_or_default(), self.node(hub.node));
             self.network.nodes[node].ground = Ground::Hub;
@@ -104,7 +106,7 @@ impl Assembler<'_> {
     fn move_held(&mut self, hubs: &[Option<usize>]) {
         let (network, overlay) = (&mut self.network, &self.model.town.overlay);
         let today = |node: &mut usize| {
-            *node = overlay.nodes[*node].and_then(|node| self.nodes[node as usize]).unwrap_or_default()
+            *node = overlay.nodes[*node].and_then(|node| self.nodes[node as usize]).unwrap_or_default();
         };
         network.drops.iter_mut().for_each(|drop| today(&mut drop.node));
         network.equipment.iter_mut().for_each(|item| today(&mut item.node));

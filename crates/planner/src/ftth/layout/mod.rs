@@ -2,12 +2,14 @@
 //! assembled into a network.
 
 mod assemble;
+mod estimate;
 mod light;
 mod plant;
 mod tree;
 mod wiring;
 
 pub(super) use assemble::{assemble, complete};
+pub(super) use estimate::{Shares, estimate};
 pub(super) use light::Light;
 pub(super) use plant::{Cabinet, Cable, Chamber, Contents, LEEWAY_M, Plant, Source, Spare, Tap, Terminal};
 use spanwright_steiner::Link;

@@ -8,12 +8,12 @@ use rustc_hash::FxHashMap;
 use spanwright_gis::{self as gis, Layer};
 use spanwright_network::fibre::{self, Forest, Network, Reading, mark_built, mark_like, strip_to_routes};
 use spanwright_network::plane::{ROUNDING_M, apart};
-use spanwright_network::{State, Violation, named, rows};
+use spanwright_network::{Change, Violation, named, rows};
 
 use super::premises::{LeftOut, Status};
 use crate::design::{Finish, adopt_all, needs_adopting, read_design};
 use crate::ftth::catalogue::Catalogue;
-use crate::ftth::network::{self, is_of_format_1};
+use crate::ftth::network;
 use crate::{Built, BuiltPart, Inputs, Job, Project, Result, Settings};
 
 /// What a draft records as its problem.
@@ -27,6 +27,8 @@ pub(in crate::ftth) struct Earlier {
     pub(in crate::ftth) is_unchanged: bool,
     /// Whether it was edited by hand since it was written.
     pub(in crate::ftth) is_edited: bool,
+    /// Those edits, as far as they can be told.
+    pub(in crate::ftth) edits: Vec<Change>,
     /// The id and the place of each building whose drop was deleted by hand.
     pub(super) deleted: Vec<(u32, Coord)>,
     /// The buildings that it might have served and did not, by their id.
@@ -48,7 +50,7 @@ impl Earlier {
     ) -> Result<Option<Self>> {
         let from = match (previous, &project.start_from) {
             (Some(layers), _) if named(layers, "trenches").is_none() => None,
-            (Some(layers), _) => Some(Self::of_layers(layers, inputs, &project.settings, &project.settings)?),
+            (Some(layers), _) => Some(Self::of_layers(layers, inputs, None, &project.settings)?),
             (None, Some(file)) => Some(Self::of_file(file, inputs, &project.settings)?),
             (None, None) => None,
         };
@@ -69,6 +71,8 @@ impl Earlier {
                 let mut marked = from.network.clone();
                 if mark_like(&mut marked, &built.network).is_some() {
                     let is_unchanged = is_same_problem(&from) && marked == from.network;
+                    marked.revision.note_all(&built.network.revision);
+                    marked.revision.number = marked.revision.number.max(built.network.revision.number);
                     // The steps of editing are no revisions that anyone was given.
                     let baseline = previous.map(|_| built.network);
                     Self { network: marked, baseline, is_unchanged, ..from }
@@ -104,17 +108,18 @@ impl Earlier {
     fn of_file(file: &Path, inputs: &Inputs, settings: &Settings) -> Result<Self> {
         let names = [&fibre::LAYERS[..], &["bom", "cabinet_areas"]].concat();
         let layers = read_design(file, (Job::Ftth, &names), inputs.frame(), &inputs.options)?;
-        let recorded = if is_of_format_1(&layers) { Settings::recorded(&gis::read_record(file)?).ok() } else { None };
-        Self::of_layers(&layers, inputs, recorded.as_ref().unwrap_or(settings), settings)
+        let record = Some(gis::read_record(file)?).filter(|record| !record.is_empty());
+        Self::of_layers(&layers, inputs, record.and_then(|record| Settings::recorded(&record).ok()).as_ref(), settings)
     }
 
-    fn of_layers(layers: &[Layer], inputs: &Inputs, recorded: &Settings, settings: &Settings) -> Result<Self> {
+    fn of_layers(layers: &[Layer], inputs: &Inputs, recorded: Option<&Settings>, settings: &Settings) -> Result<Self> {
         let mut layers = Cow::Borrowed(layers);
         if layers.iter().any(|layer| needs_adopting(layer, inputs.frame())) {
             adopt_all(layers.to_mut(), inputs.frame())?;
         }
-        let Reading { mut network, violations, mut notes, deleted_drops, is_edited, .. } =
-            network::read(&layers, inputs.frame(), recorded, &Catalogue::new(settings))?;
+        let reading = network::read(&layers, inputs.frame(), recorded, &Catalogue::new(settings))?;
+        let edits = recorded.filter(|_| reading.is_edited).map(|recorded| network::hand_changes(&reading, recorded));
+        let Reading { mut network, violations, mut notes, deleted_drops, is_edited, .. } = reading;
         // What is off the routes goes to the nearest point of them.
         network.equipment.iter_mut().for_each(|item| item.astray = None);
         for drop in
@@ -138,6 +143,7 @@ impl Earlier {
             baseline: None,
             is_unchanged: false,
             is_edited,
+            edits: edits.unwrap_or_default(),
             deleted: deleted_drops.into_iter().map(|(id, at, _)| (id, at)).collect(),
             left_out: unserved.collect(),
             outlines: named(&layers, "cabinet_areas").cloned(),
@@ -150,10 +156,21 @@ impl Earlier {
         let mut earlier = Self::of_file(&built.path, inputs, settings)?;
         // A drop that was never laid is still to be made.
         earlier.deleted.clear();
+        earlier.edits.clear();
         let network = &mut earlier.network;
-        if built.phase.is_some() && network.marks().all(|mark| mark.phase.is_none()) {
-            let remedy = "Leave out \"|phase=\", or design it with `phases.count`";
-            return Err(gis::Error::input(&built.path, "it has no phases", remedy).into());
+        match (built.phase, network.marks().filter_map(|mark| mark.phase).max()) {
+            (Some(_), None) => {
+                let remedy = "Leave out \"|phase=\", or design it with `phases.count`";
+                return Err(gis::Error::input(&built.path, "it has no phases", remedy).into());
+            }
+            (Some(phase), Some(last)) if phase > last => {
+                let remedy = "Give a phase by its number in that file, or leave out \"|phase=\" if all is built";
+                return Err(gis::Error::input(&built.path, format!("its last phase is {last}"), remedy).into());
+            }
+            (Some(phase), Some(last)) if phase < last => earlier.notes.push(format!(
+                "Phases are of the new work, and count from 1 again. What is built, up to phase {phase}, has 0."
+            )),
+            _ => {}
         }
         mark_built(network, built.phase);
         if built.only == Some(BuiltPart::Routes) {
@@ -166,7 +183,7 @@ impl Earlier {
     fn check(&mut self, project: &Project) -> Result<()> {
         let file = project.built.as_ref().map(|built| &built.path).or(project.start_from.as_ref());
         let refuse = |cause: String, remedy: &str| {
-            Err(gis::Error::input(&file.cloned().unwrap_or_default(), cause, remedy).into())
+            Err(gis::Error::input(file.cloned().unwrap_or_default(), cause, remedy).into())
         };
         let network = &mut self.network;
         if network.is_pon && !project.settings.is_pon() && network.marks().any(|mark| mark.state.is_built()) {
@@ -192,20 +209,7 @@ impl Earlier {
             return refuse(format!("{stranded} of its built items close a ring or do not reach a hub"), remedy);
         }
         self.is_unchanged &= forest.order.len() == network.routes.len();
-        // A route that leads to something built has to stay too.
-        let mut is_needed = vec![false; network.nodes.len()];
-        network.drops.iter().for_each(|drop| is_needed[drop.node] |= drop.mark.state.is_built());
-        network.equipment.iter().for_each(|item| is_needed[item.node] |= item.mark.state.is_built());
-        for cable in network.cables.iter().filter(|cable| cable.mark.state.is_built()) {
-            cable.ends.into_iter().for_each(|end| is_needed[end] = true);
-        }
-        for &index in forest.order.iter().rev() {
-            let route = &mut network.routes[index];
-            if is_needed[route.ends[1]] || route.mark.state.is_built() {
-                (route.mark.state, is_needed[route.ends[0]]) = (State::Built, true);
-                route.built_tubes = route.built_tubes.or(route.tubes);
-            }
-        }
+        network::mark_routes(network);
         Ok(())
     }
 }

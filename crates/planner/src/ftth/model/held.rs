@@ -30,15 +30,17 @@ pub(in crate::ftth) struct Held {
     pub(in crate::ftth) parents: Vec<Option<usize>>,
     /// The premises that have more homes now than their built terminal or cabinet can take.
     pub(super) outgrown: Vec<usize>,
+    /// Those of them that are taken off it instead, to be served anew.
+    taken_off: Vec<usize>,
     /// Whether it is all of the earlier network.
     pub(in crate::ftth) is_whole: bool,
 }
 
 impl Held {
-    pub(in crate::ftth) fn new(town: &Town, earlier: &Earlier, hold: Hold, settings: &Settings) -> Self {
+    pub(in crate::ftth) fn new(town: &Town, earlier: &Earlier, extent: Hold, settings: &Settings) -> Self {
         let (mut network, pon) = (earlier.network.clone(), &settings.pon);
         let measures = Measures::of(&network, pon);
-        let allowed = Allowed::new(town, earlier, &measures, hold);
+        let allowed = Allowed::new(town, earlier, &measures, extent);
         let is_dropped = |index: usize| !allowed.drops[index] && !network.is_built(Part::Drop(index));
         let is_whole =
             (0..network.drops.len()).all(|index| allowed.drops[index]) && allowed.routes.iter().all(|&route| route);
@@ -49,7 +51,7 @@ impl Held {
             drop.built_demand = if (1..=drop.built_demand).all(is_lit) { drop.built_demand } else { 0 };
             (drop.demand, drop.businesses) = (drop.built_demand, drop.businesses.min(drop.built_demand));
         }
-        let outgrown = make_room(&mut network, town, &measures, settings);
+        let [outgrown, taken_off] = make_room(&mut network, town, &measures, settings);
         for drop in network.drops.iter_mut().filter(|drop| drop.demand == 0) {
             (drop.terminal, drop.cabinet, drop.businesses, drop.built_demand) = (None, None, 0, 0);
         }
@@ -63,6 +65,7 @@ impl Held {
             drops: (0..).zip(drops).filter_map(|(own, drop)| Some((town.overlay.premises[drop]?, own))).collect(),
             parents: vec![None; network.cables.len()],
             outgrown,
+            taken_off,
             is_whole: is_untouched,
             network,
         };
@@ -121,6 +124,15 @@ impl Held {
             );
             issues.add("built_too_small", Some(drop.wall()), message);
         }
+        for premise in self.taken_off.iter().map(|&index| &town.premises[index]) {
+            let message = format!(
+                "Building {} has outgrown its built terminal or cabinet with {} homes. Its live joints are undone, and \
+                 it is served anew.",
+                premise.id,
+                premise.demand()
+            );
+            issues.add("built_too_small", premise.at, message);
+        }
     }
 }
 
@@ -133,9 +145,9 @@ fn is_built_up(network: &Network, measures: &Measures, drop: usize, home: u32) -
 }
 
 /// A built building with more homes than before stays on its terminal if there is room. If not, it is taken off it, to
-/// be served anew. Returns the premises for which that would risk their service.
-fn make_room(network: &mut Network, town: &Town, measures: &Measures, settings: &Settings) -> Vec<usize> {
-    let (mut used, mut outgrown) = (measures.used.clone(), Vec::new());
+/// be served anew. Returns the premises for which that would risk their service, and those that are taken off.
+fn make_room(network: &mut Network, town: &Town, measures: &Measures, settings: &Settings) -> [Vec<usize>; 2] {
+    let (mut used, mut outgrown, mut taken_off) = (measures.used.clone(), Vec::new(), Vec::new());
     for (drop, premise) in
         network.drops.iter_mut().zip(&town.overlay.premises).filter(|(drop, _)| drop.built_demand > 0)
     {
@@ -146,9 +158,10 @@ fn make_room(network: &mut Network, town: &Town, measures: &Measures, settings: 
             housings().for_each(|housing| used[housing] += more);
         } else if premise.is_required(settings) {
             drop.demand = 0;
+            taken_off.push(index);
         } else {
             outgrown.push(index);
         }
     }
-    outgrown
+    [outgrown, taken_off]
 }

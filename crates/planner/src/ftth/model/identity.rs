@@ -64,7 +64,9 @@ impl<'a> Finder<'a> {
                     fitting.min_by_key(rank).map(|fit| fit.1)
                 };
                 *found = index.map(carrier);
-                found.iter().for_each(|&index| is_taken[index] = true);
+                if let Some(index) = *found {
+                    is_taken[index] = true;
+                }
             }
         }
         found
@@ -151,6 +153,14 @@ impl<'a> Finder<'a> {
                     drop.built_demand
                 );
                 issues.add("built_too_large", Some(drop.wall()), message);
+            }
+            if !is_built && !earlier.is_unchanged && premise.left_out.is_none() && premise.demand() != drop.demand {
+                let message = format!(
+                    "{name} was edited by hand and has {} homes, but the {} of the inputs count. Use --set-homes.",
+                    drop.demand,
+                    premise.demand()
+                );
+                issues.add("edit_ignored", Some(drop.wall()), message);
             }
             let least = if is_built { drop.built_demand } else { drop.demand };
             if premise.left_out.take().is_some()

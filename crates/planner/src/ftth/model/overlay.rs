@@ -55,7 +55,9 @@ impl Overlay {
             ..Self::default()
         };
         let mut tracer = Tracer::new(graph);
-        hubs.iter().for_each(|hub| tracer.is_taken[hub.node as usize] = true);
+        for hub in hubs {
+            tracer.is_taken[hub.node as usize] = true;
+        }
         for (index, hub) in network.hubs.iter().enumerate() {
             let today = hubs.iter().find(|today| today.earlier == Some(index)).map(|today| today.node);
             overlay.nodes[hub.node] = today.or_else(|| tracer.take_one(&cuts[hub.node]));
@@ -65,12 +67,12 @@ impl Overlay {
             let (route, [from, to]) = (&network.routes[index], network.routes[index].ends);
             let is_fixed =
                 route.mark.state.is_built() || earlier.is_unchanged || (route.mark.by_hand && !is_barred(route));
-            let traced = overlay.nodes[from].and_then(|start| {
+            let found = overlay.nodes[from].and_then(|start| {
                 let on_any = || tracer.trace(start, route, |edge| edge.kind != Kind::Aerial).filter(|_| is_fixed);
                 tracer.trace(start, route, |edge| is_of_kind(survey, edge, route.terms.kind)).or_else(on_any)
             });
-            overlay.routes[index] = traced.is_some() || is_fixed;
-            overlay.nodes[to] = match traced {
+            overlay.routes[index] = found.is_some() || is_fixed;
+            overlay.nodes[to] = match found {
                 Some(steps) => tracer.claim(&steps, index),
                 None if is_fixed => {
                     let start = *overlay.nodes[from].get_or_insert_with(|| tracer.add_node(network.at(from)));

@@ -151,7 +151,7 @@ impl Needed {
         }
         for (index, chamber) in network.of_kind(Kind::Chamber).filter(|(_, chamber)| allowed.nodes[chamber.node]) {
             let (is_housing, terminals) = &mut standing[chamber.node];
-            let houses = std::mem::take(is_housing) | (*terminals > 0);
+            let houses = std::mem::take(is_housing) || *terminals > 0;
             *terminals = terminals.saturating_sub(1);
             let keeps_spacing = allowed.hold == Hold::All && chamber.purpose == "spacing";
             self.equipment[index] |=

@@ -63,14 +63,14 @@ impl Town {
             inputs.layer(Role::Buildings).map(|layer| premises(&survey.buildings, layer, project, area.as_ref()));
         let mut premises = premises.transpose()?.unwrap_or_default();
 
-        let mut moves = Vec::new();
+        let mut shifts = Vec::new();
         for edit in &project.edits {
             if let (&Edit::MoveDrop { premise, to }, Some(layer)) = (edit, inputs.layer(Role::Buildings)) {
                 let index = feature_index(layer, Role::Buildings, premise)?;
-                moves.push((premises[index].merged_into.unwrap_or(index), inputs.locate(to)?));
+                shifts.push((premises[index].merged_into.unwrap_or(index), inputs.locate(to)?));
             }
         }
-        let moved: Vec<usize> = moves.iter().map(|&(premise, _)| premise).collect();
+        let moved: Vec<usize> = shifts.iter().map(|&(premise, _)| premise).collect();
         let follow = |(earlier, layer)| Finder::new(&survey, layer).follow(earlier, &mut premises, &moved, issues);
         let drop_premises = earlier.as_mut().zip(inputs.layer(Role::Buildings)).map(follow).unwrap_or_default();
         let network = earlier.as_ref().map(|earlier| &earlier.network);
@@ -93,7 +93,9 @@ impl Town {
         }
         if sites.is_empty() {
             sites.extend(proposal::propose(&graph, &pieces, &premises, proposed, settings));
-            network.into_iter().for_each(|network| hubs::follow(&mut sites, network, (&survey, &graph), issues));
+            if let Some(network) = network {
+                hubs::follow(&mut sites, network, (&survey, &graph), issues);
+            }
             notes.push("No hub was given, so one is proposed on a road in the middle of the homes.".to_owned());
         }
         let mut spots: Vec<Spot> = sites.iter().flat_map(|site| site.joins.iter().copied()).collect();
@@ -103,7 +105,9 @@ impl Town {
         let reach = drops::Reach::new(&survey, &graph, &pieces, &fed, settings.drops.max_m);
         reach.report_cut_off(issues);
         reach.find_entries(&mut premises, issues, &mut notes);
-        moves.iter().for_each(|&(index, to)| reach.move_drop(index, &mut premises[index], to, issues));
+        for &(index, to) in &shifts {
+            reach.move_drop(index, &mut premises[index], to, issues);
+        }
         let moved_drops = moved.iter().filter(|&&index| !premises[index].has_drop).collect::<BTreeSet<_>>().len();
 
         // Spots name the survey's edges, so all are cut in at once.

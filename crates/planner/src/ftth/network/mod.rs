@@ -1,5 +1,8 @@
-//! What follows from a network under the settings, with no map: its loads and light, and the rules that it breaks.
+//! What follows from a network under the settings, with no map: its loads and light, its bill, and the rules that it breaks.
 
+mod bill;
+mod built;
+mod edits;
 mod format_1;
 mod measures;
 mod relight;
@@ -9,6 +12,9 @@ mod verify;
 
 use std::ops::Range;
 
+pub(super) use bill::Billing;
+pub(super) use built::mark_routes;
+pub(super) use edits::hand_changes;
 pub(super) use measures::{Load, Measures};
 pub(super) use repair::{attenuate, in_order_of_light, lay_tubes};
 use spanwright_gis::{Frame, Layer};
@@ -21,12 +27,20 @@ use crate::{Result, Settings};
 
 /// The network in a design's layers, with its fibres worked out again wherever an edit has broken them.
 ///
-/// `recorded` are the settings that it was designed with.
-pub(super) fn read(layers: &[Layer], frame: &Frame, recorded: &Settings, catalogue: &Catalogue) -> Result<Reading> {
+/// `recorded` are the settings that it was designed with, if it comes from a file.
+pub(super) fn read(
+    layers: &[Layer],
+    frame: &Frame,
+    recorded: Option<&Settings>,
+    catalogue: &Catalogue,
+) -> Result<Reading> {
     let mut reading = fibre::read(layers, frame)?;
     if format_1::applies(layers) {
-        format_1::upgrade(&mut reading, layers, recorded);
+        format_1::upgrade(&mut reading, layers, recorded.unwrap_or(catalogue.settings));
+    } else if let Some(recorded) = recorded {
+        edits::find_repriced(&mut reading, layers, &Catalogue::new(recorded));
     }
+    built::close_up(&mut reading, &catalogue.settings.pon);
     repair::repair(&mut reading, catalogue);
     Ok(reading)
 }

@@ -150,7 +150,8 @@ fn close_up_fibres(network: &mut Network) {
     lost.sort_unstable();
     lost.dedup();
     let mut taken: FxHashSet<End> = ends().filter(|end| !is_lost(end)).collect();
-    let free = |end: End| Some((end, (1..).map(|port| end.owner.port(port)).find(|&other| taken.insert(other))?));
+    let free =
+        |end: End| Some((end, (1..u32::MAX).map(|port| end.owner.port(port)).find(|&other| taken.insert(other))?));
     let moves: FxHashMap<End, End> = lost.into_iter().filter_map(free).collect();
     for end in network.joints.iter_mut().flat_map(|joint| [&mut joint.from, &mut joint.to]) {
         *end = moves.get(end).copied().unwrap_or(*end);

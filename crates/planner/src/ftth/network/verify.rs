@@ -134,8 +134,9 @@ impl Inspector<'_> {
                     self.report("catalogue", culprit, message);
                 }
                 Some(most) if used > most => {
-                    let message =
-                        format!("It uses {used} of its {size} {unit}, and `{spares}` allows {most}. Make it larger.");
+                    let message = format!(
+                        "It uses {used} of its {size} {unit}, and may use {most} with `{spares}`. Make it larger."
+                    );
                     self.report("spares", culprit, message);
                 }
                 Some(_) => {}

@@ -5,11 +5,10 @@ use spanwright_network::fibre::{Network, relabel, renumber};
 
 use super::{edits, verdicts};
 use crate::design::{Bill, Finish, Issues};
-use crate::ftth::bill::Billing;
 use crate::ftth::catalogue::Catalogue;
 use crate::ftth::layout::{assemble, complete};
 use crate::ftth::model::{LeftOut, Model, Town};
-use crate::ftth::network::{Breach, Measures, Scope, in_order_of_light, verify};
+use crate::ftth::network::{Billing, Breach, Measures, Scope, in_order_of_light, verify};
 use crate::ftth::search::{self, Kept, Outcome, unused_forced};
 use crate::{Monitor, Result};
 

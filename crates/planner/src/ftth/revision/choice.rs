@@ -1,7 +1,8 @@
 //! Choosing among the candidates, and what is then known of the chosen one.
 
 use spanwright_network::Change;
-use spanwright_network::fibre::ChangeOrder;
+use spanwright_network::fibre::{ChangeOrder, SNAP_M};
+use spanwright_network::plane::apart;
 use spanwright_steiner as steiner;
 
 use super::rank::{Baseline, CENT, Rank};
@@ -77,9 +78,9 @@ impl Reviser<'_> {
                 steiner::Error::Rejected(format!("{}: {}", breach.violation.label, breach.violation.message)).into()
             );
         }
-        [bottlenecks.as_ref().unwrap_or(&chosen.bottlenecks), &chosen.remarks, &chosen.unfollowed]
-            .into_iter()
-            .for_each(|more| issues.extend(more));
+        for more in [bottlenecks.as_ref().unwrap_or(&chosen.bottlenecks), &chosen.remarks, &chosen.unfollowed] {
+            issues.extend(more);
+        }
         let changes =
             earlier.zip(order).and_then(|(earlier, order)| self.record(&mut chosen, earlier, order, &mut issues));
         chosen.network.revision.problem = Some(if self.finish == Finish::Draft {
@@ -113,10 +114,10 @@ impl Reviser<'_> {
             Bound::Target(bound) => bound.for_homes(chosen.new_homes())?,
         };
         let bound = bound * settings.business.goal().map_or(1.0, |values| values.passing);
-        // An edit by hand can save by breaking a rule.
-        let is_outside = !chosen.breaches.is_empty()
-            && self.town.earlier.as_ref().is_some_and(Earlier::has_hand_edits)
-            && chosen.objective < bound;
+        // An edit by hand can save in ways that the map does not offer. One that only calls equipment existing leaves no mark.
+        let has_existing = chosen.is_as_stored && chosen.network.equipment.iter().any(|item| item.is_existing);
+        let is_edited = has_existing || self.town.earlier.as_ref().is_some_and(Earlier::has_hand_edits);
+        let is_outside = is_edited && chosen.objective < bound * (1.0 - 1e-9);
         (serves_as_many && chosen.unused.iter().all(|number| fresh.unused.contains(number)) && !is_outside)
             .then_some(bound)
     }
@@ -142,13 +143,23 @@ impl Reviser<'_> {
             let message = format!("{} was off the trenches, and is taken to the nearest.", misplaced.label);
             issues.add("edit_ignored", misplaced.place(), message);
         }
+        for moved in earlier.edits.iter().filter(|edit| edit.layer == "hubs") {
+            let hubs = &chosen.network.hubs;
+            if hubs.iter().all(|hub| apart(chosen.network.at(hub.node), moved.at) > SNAP_M) {
+                let message = format!(
+                    "{} was moved in the design, and is back where the inputs have it. Move it there.",
+                    moved.label
+                );
+                issues.add("edit_ignored", Some(moved.at), message);
+            }
+        }
         for broken in chosen.breaches.iter().map(|breach| &breach.violation) {
             issues.add("broken_rule", broken.place(), format!("{}: {}", broken.label, broken.message));
         }
         let baseline = earlier.baseline.as_ref();
-        let changes = baseline
-            .map_or(order, |baseline| Baseline::new(baseline, &self.project.settings).changes_to(chosen))
-            .changes;
+        let order =
+            baseline.map_or(order, |baseline| Baseline::new(baseline, &self.project.settings).changes_to(chosen));
+        let changes = [earlier.edits.clone(), order.changes].concat();
         let is_new = !earlier.is_draft() && (!changes.is_empty() || earlier.is_edited);
         chosen.network.revision.number = baseline.unwrap_or(&earlier.network).revision.number + u32::from(is_new);
         // Nobody was given a draft.
@@ -164,6 +175,10 @@ fn fresh_note([chosen, fresh]: [&Rank; 2], changes: usize, settings: &Settings) 
         0 => format!("save {}", shown.money(saving)),
         more => format!("connect {} more of the homes", grouped(more as f64)),
     };
-    let advice = "Set `steering.inertia_percent` to 0 for it";
-    Some(format!("A fresh design would {gain}, with {} changes to the earlier one. {advice}.", grouped(changes as f64)))
+    let advice =
+        if settings.steering.inertia_percent > 0.0 { "Set `steering.inertia_percent` to 0" } else { "Clear `by_hand`" };
+    Some(format!(
+        "A fresh design would {gain}, with {} changes to the earlier one. {advice} for it.",
+        grouped(changes as f64)
+    ))
 }

@@ -6,10 +6,9 @@ use spanwright_network::fibre::{self, ChangeOrder, Costs, Network};
 use super::Candidate;
 use crate::Settings;
 use crate::design::length_text;
-use crate::ftth::bill::Billing;
 use crate::ftth::catalogue::Catalogue;
 use crate::ftth::model::{Premise, Town};
-use crate::ftth::network::{Measures, Scope};
+use crate::ftth::network::{Billing, Measures, Scope};
 
 /// A difference in money that is only rounding.
 pub(super) const CENT: f64 = 0.005;

@@ -2,7 +2,7 @@
 
 use spanwright_network::fibre::Drop;
 
-use crate::ftth::bill::Billing;
+use crate::ftth::network::Billing;
 
 /// Without cabinets, a phase is made of about this many clusters, and the network of at most `MOST_CLUSTERS`.
 const CLUSTERS_A_PHASE: f64 = 12.0;
@@ -47,7 +47,9 @@ impl Areas {
         let of_drop: Vec<_> = of_drop.iter().map(|key| Some(keys.binary_search(key.as_ref()?).ok()? as u32)).collect();
         let mut homes = vec![0; keys.len()];
         for (area, demand) in of_drop.iter().zip(demands()) {
-            area.iter().for_each(|&area| homes[area as usize] += u64::from(demand));
+            if let Some(area) = *area {
+                homes[area as usize] += u64::from(demand);
+            }
         }
         Self { of_drop, homes, keys }
     }

@@ -2,7 +2,7 @@
 
 use spanwright_network::fibre::{Kind, Part};
 
-use crate::ftth::bill::Billing;
+use crate::ftth::network::Billing;
 
 /// Who shares a cost.
 enum Payers {

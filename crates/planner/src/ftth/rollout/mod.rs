@@ -11,8 +11,7 @@ pub(super) use home_costs::home_costs;
 pub(super) use phases::Phasing;
 use sharing::{Claim, Sharing};
 
-use super::bill::Billing;
-use super::network::Scope;
+use super::network::{Billing, Scope};
 use crate::business::Outlay;
 use crate::design::{Bill, Stage};
 

@@ -6,7 +6,7 @@ use super::Areas;
 use super::order::Works;
 use super::sharing::{Claim, Sharing};
 use crate::design::Bill;
-use crate::ftth::bill::Billing;
+use crate::ftth::network::Billing;
 
 pub(in crate::ftth) struct Phasing {
     needs: Sharing,
@@ -60,7 +60,9 @@ fn schedule(billing: Billing, areas: &Areas, needs: &Sharing) -> Vec<u32> {
     let mut worths = vec![0.0; areas.homes.len()];
     for (drop, area) in billing.network.drops.iter().zip(&areas.of_drop) {
         let worth = drop.revenue.unwrap_or(billing.scope.demand(drop).into());
-        area.iter().for_each(|&area| worths[area as usize] += worth);
+        if let Some(area) = *area {
+            worths[area as usize] += worth;
+        }
     }
     let (order, phases) = (works.clone().best_order(&worths), &billing.catalogue.settings.phases);
     match phases.budget {

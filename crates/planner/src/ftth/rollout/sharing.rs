@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use spanwright_network::fibre::{Enclosures, Kind, Owner, Part};
 
 use super::Areas;
-use crate::ftth::bill::Billing;
+use crate::ftth::network::Billing;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Claim {
@@ -31,7 +31,7 @@ pub(super) struct Sharing {
 
 #[derive(Default)]
 struct Sets {
-    sets: Vec<Vec<u32>>,
+    members: Vec<Vec<u32>>,
     ids: FxHashMap<Vec<u32>, u32>,
     unions: FxHashMap<[u32; 2], u32>,
 }
@@ -40,7 +40,7 @@ impl Sharing {
     pub(super) fn new(billing: Billing, areas: &Areas, claim: Claim) -> Self {
         let (network, all) = (billing.network, 0..areas.homes.len() as u32);
         let alone = all.clone().map(|area| vec![area]);
-        let mut sets = Sets { sets: [all.collect()].into_iter().chain(alone).collect(), ..Sets::default() };
+        let mut sets = Sets { members: [all.collect()].into_iter().chain(alone).collect(), ..Sets::default() };
         let mut sharing = Self {
             sets: Vec::new(),
             nodes: vec![NOBODY; network.nodes.len()],
@@ -53,7 +53,7 @@ impl Sharing {
         };
         sharing.share_fibres(billing, &mut sets, claim);
         sharing.share_places(billing, &mut sets, claim);
-        Self { sets: sets.sets, ..sharing }
+        Self { sets: sets.members, ..sharing }
     }
 
     /// The index of its set.
@@ -145,12 +145,12 @@ impl Sets {
             return a.max(b);
         }
         *self.unions.entry([a, b]).or_insert_with(|| {
-            let mut areas = [&self.sets[a as usize][..], &self.sets[b as usize]].concat();
+            let mut areas = [&self.members[a as usize][..], &self.members[b as usize]].concat();
             areas.sort_unstable();
             areas.dedup();
             *self.ids.entry(areas).or_insert_with_key(|areas| {
-                self.sets.push(areas.clone());
-                self.sets.len() as u32 - 1
+                self.members.push(areas.clone());
+                self.members.len() as u32 - 1
             })
         })
     }

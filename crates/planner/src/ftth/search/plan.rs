@@ -5,10 +5,9 @@ use super::solver::Search;
 use super::{forced, reach};
 use crate::Result;
 use crate::design::Bill;
-use crate::ftth::bill::{Billing, estimate};
-use crate::ftth::layout::{Feeds, Layout, Tree, assemble, complete};
+use crate::ftth::layout::{Feeds, Layout, Tree, assemble, complete, estimate};
 use crate::ftth::model::Model;
-use crate::ftth::network::Scope;
+use crate::ftth::network::{Billing, Scope};
 
 pub(in crate::ftth) struct Plan {
     pub(in crate::ftth) layout: Layout,
@@ -104,8 +103,8 @@ fn assembled_bill(model: &Model, layout: &mut Layout) -> Bill {
         let drops: rustc_hash::FxHashMap<u32, usize> = network.drops.iter().map(|drop| drop.premise).zip(0..).collect();
         for (customer, signal) in model.customers.iter().zip(&mut plant.light.signals) {
             if let Some(signal) = signal {
-                let measured = &measures.signals[drops[&model.premise(customer).id]];
-                (signal.loss_db, signal.fibre_m) = (measured.loss_db, measured.fibre_m);
+                let real = &measures.signals[drops[&model.premise(customer).id]];
+                (signal.loss_db, signal.fibre_m) = (real.loss_db, real.fibre_m);
             }
         }
     }

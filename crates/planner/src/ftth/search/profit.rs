@@ -3,8 +3,7 @@
 use super::plan::Plan;
 use super::solver::Search;
 use crate::Result;
-use crate::ftth::bill::Shares;
-use crate::ftth::layout::{Feeds, Tree};
+use crate::ftth::layout::{Feeds, Shares, Tree};
 use crate::ftth::model::Model;
 
 /// The parts of its share of the plant that leaving a building out is taken to save, from try to try.

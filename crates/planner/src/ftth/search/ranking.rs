@@ -6,8 +6,7 @@ use disjoint::DisjointSet;
 use spanwright_steiner::Link;
 
 use super::knapsack::{Item, Knapsack};
-use crate::ftth::bill::Shares;
-use crate::ftth::layout::Tree;
+use crate::ftth::layout::{Shares, Tree};
 use crate::ftth::model::Model;
 
 /// How many blocks that overshoot a goal are passed over in turn, to see whether smaller ones meet it for less.

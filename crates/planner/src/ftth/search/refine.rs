@@ -11,7 +11,7 @@ use super::rerouting::{self, Move};
 use super::solver::{Search, Step};
 use super::{forced, profit};
 use crate::Result;
-use crate::ftth::bill::Shares;
+use crate::ftth::layout::Shares;
 use crate::ftth::model::{Junctions, Service};
 
 /// At normal effort, whole layouts are tried until they add up to this many links, within the limits below.

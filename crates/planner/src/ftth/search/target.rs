@@ -11,8 +11,7 @@ use super::ranking::{Goal, Ranking, Selection};
 use super::refine::refine;
 use super::solver::{Found, Search, Step};
 use crate::design::grouped;
-use crate::ftth::bill::Shares;
-use crate::ftth::layout::{Feeds, Tree};
+use crate::ftth::layout::{Feeds, Shares, Tree};
 use crate::ftth::model::{Customer, Held, Service};
 use crate::{Error, Result};
 

@@ -8,8 +8,8 @@ use spanwright_network::{Row, named};
 use super::columns::{OPTIONAL, add_column};
 use super::{Building, Drawing, FtthFigures, NetworkView, Surroundings, UserData, premises, remarks};
 use crate::design::Bill;
-use crate::ftth::bill::Billing;
 use crate::ftth::model::{LeftOut, Status};
+use crate::ftth::network::Billing;
 use crate::ftth::rollout::Rollout;
 
 pub(in crate::ftth) struct Checked {

@@ -8,9 +8,8 @@ use super::{
     Building, Drawing, NetworkView, Surroundings, UserData, assumptions, coverage, idle_layers, permits, proof, remarks,
 };
 use crate::design::{Claim, Finish, NOT_CONVERGED};
-use crate::ftth::bill::Billing;
 use crate::ftth::catalogue::Catalogue;
-use crate::ftth::network::Scope;
+use crate::ftth::network::{Billing, Scope};
 use crate::ftth::revision::Choice;
 use crate::ftth::rollout::Rollout;
 use crate::{Design, Figures, Inputs, Project, Result, Role, Summary};
@@ -47,7 +46,7 @@ pub(in crate::ftth) fn designed(choice: Choice, inputs: &Inputs, project: &Proje
     layers.extend(permits?.into_iter().chain(tables));
     layers.extend(choice.reference.zip(choice.curve.as_ref()).map(|(model, curve)| coverage::coverage(model, curve)));
     layers.extend(choice.changes.iter().flat_map(|changes| Change::layers(changes, crs)));
-    layers.push(revision_layer(&network.revision, &layers));
+    layers.push(revision_layer(&network.revision, &layers, chosen.bill.total()));
 
     let mut notes = remarks::notes(town, settings, &figures);
     notes.extend(choice.notes);

@@ -9,8 +9,8 @@ use spanwright_network::fibre::{Kind, Owner};
 
 use super::money::{BusinessFigures, MoneyView, PhaseFigures};
 use crate::design::{Stage, grouped};
-use crate::ftth::bill::Billing;
 use crate::ftth::model::Status;
+use crate::ftth::network::Billing;
 
 /// The most phases that a summary lists.
 const MOST_PHASES: usize = 12;

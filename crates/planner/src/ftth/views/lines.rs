@@ -6,7 +6,7 @@ use spanwright_gis::{Layer, Shape};
 use spanwright_network::fibre::{Part, RouteKind, Side};
 
 use super::NetworkView;
-use super::columns::{add_marks, add_optional};
+use super::columns::{add_column, add_marks, add_optional};
 
 impl NetworkView<'_> {
     pub(super) fn trenches(self) -> Layer {
@@ -75,7 +75,7 @@ impl NetworkView<'_> {
         let (mut layer, drops) =
             (Layer::new("drops", Shape::Line, Some(self.crs.clone()), &columns), self.network().drops.iter());
         for (index, drop) in drops.clone().enumerate() {
-            let mut values = Vec::with_capacity(columns.len() + 3);
+            let mut values = Vec::with_capacity(columns.len() + 4);
             values.extend([
                 drop.premise.into(),
                 (drop.node + 1).into(),
@@ -87,6 +87,7 @@ impl NetworkView<'_> {
         }
         self.add_phases(&mut layer, (0..drops.len()).map(Part::Drop));
 
+        add_column(&mut layer, ("demand", Integer), drops.clone().map(|drop| drop.demand));
         add_marks(&mut layer, drops.clone().map(|drop| drop.mark));
         add_optional(
             &mut layer,

@@ -31,9 +31,8 @@ pub(super) use premises::surveyed_premises;
 use spanwright_gis::{Column, Crs, Feature, Layer};
 use spanwright_network::fibre::{Network, Part};
 
-use super::bill::Billing;
 use super::model::Status;
-use super::network::Measures;
+use super::network::{Billing, Measures};
 use super::rollout::{Phasing, Rollout};
 use crate::design::Bill;
 

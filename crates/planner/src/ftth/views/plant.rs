@@ -136,9 +136,9 @@ impl NetworkView<'_> {
             for &(route, node) in run.path.iter().flatten() {
                 let route = &network.routes[route];
                 if route.ends[1] == node {
-                    line.extend(&route.line[1..])
+                    line.extend(&route.line[1..]);
                 } else {
-                    line.extend(route.line.iter().rev().skip(1))
+                    line.extend(route.line.iter().rev().skip(1));
                 }
             }
             line.extend((line.len() == 1).then(|| network.at(cable.ends[1])));

@@ -18,8 +18,8 @@ pub(in crate::wsn) fn add(
     for (site, node) in survey.sites.list.iter().filter_map(|site| Some((site, site.earlier?))) {
         repriced.nodes[node as usize].device.price = Some(site.price);
     }
-    let changes =
-        SensorNetwork::read_unedited(layers, frame)?.map(|own| own.changes_from(&repriced)).unwrap_or_default();
+    let mut changes = earlier.hand_changes();
+    changes.extend(SensorNetwork::read_unedited(layers, frame)?.iter().flat_map(|own| own.changes_from(&repriced)));
     revision.number = revision.number.saturating_add(u32::from(!changes.is_empty()));
     layers.extend(Change::layers(&changes, frame.crs()));
     Ok(Change::figures(&changes))

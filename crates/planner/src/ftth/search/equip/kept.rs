@@ -35,22 +35,22 @@ impl Kept {
             let designed = network.of_kind(kind).filter(|(_, item)| !item.mark.state.is_built());
             designed.filter_map(|(index, item)| Some((index, item, overlay.nodes[item.node]?)))
         };
-        let mut places = vec![None; network.equipment.len()];
+        let mut indices = vec![None; network.equipment.len()];
         for (index, _, node) in placed(Kind::Cabinet) {
-            places[index] = Some(kept.cabinets.len());
+            indices[index] = Some(kept.cabinets.len());
             kept.cabinets.push((node, Vec::new()));
         }
         for (index, terminal, node) in placed(Kind::Terminal) {
-            if let Some(cabinet) = terminal.cabinet.and_then(|cabinet| places[cabinet]) {
+            if let Some(cabinet) = terminal.cabinet.and_then(|cabinet| indices[cabinet]) {
                 kept.cabinets[cabinet].1.push(kept.terminals.len());
             }
-            places[index] = Some(kept.terminals.len());
+            indices[index] = Some(kept.terminals.len());
             kept.terminals.push((node, Vec::new()));
         }
         for (drop, premise) in network.drops.iter().zip(&overlay.premises) {
             let customer = premise
                 .and_then(|premise| model.customers.binary_search_by_key(&premise, |customer| customer.premise).ok());
-            if let Some((terminal, customer)) = drop.terminal.and_then(|terminal| places[terminal]).zip(customer) {
+            if let Some((terminal, customer)) = drop.terminal.and_then(|terminal| indices[terminal]).zip(customer) {
                 kept.terminals[terminal].1.push(customer);
             }
         }

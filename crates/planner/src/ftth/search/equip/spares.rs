@@ -237,8 +237,9 @@ impl Equipper<'_> {
                 accesses.iter().map(|access| apart(graph.at(access.node), graph.at(target.node))).zip(0..).collect();
             near.sort_by(|a, b| a.0.total_cmp(&b.0));
             near.truncate(if target.is_frail { 0 } else { ACCESSES });
-            near.iter_mut()
-                .for_each(|(metres, access)| *metres = tree.metres_between(accesses[*access].node, target.node));
+            for (metres, access) in &mut near {
+                *metres = tree.metres_between(accesses[*access].node, target.node);
+            }
             near.sort_by(|a, b| a.0.total_cmp(&b.0));
             let direct = tree.metres_between(node, target.node);
             match near
@@ -246,7 +247,7 @@ impl Equipper<'_> {
                 .find(|&(metres, access)| metres < direct && stock.take(left, accesses[access].cable, target.fibres))
             {
                 Some((_, access)) if accesses[access].node == target.node => {
-                    laid.taps[index].push(Tap { fibres: target.fibres, ..accesses[access].tap })
+                    laid.taps[index].push(Tap { fibres: target.fibres, ..accesses[access].tap });
                 }
                 Some((_, access)) => clusters.entry(access).or_default().push(index),
                 None => rest.push(index),

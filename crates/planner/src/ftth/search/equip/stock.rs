@@ -125,29 +125,46 @@ impl<'a> Stock<'a> {
     /// The free outputs of the splitters, and the fibres that have light at a terminal and lead to no home.
     fn find_live_ends(&mut self, model: &Model, splicer: &Splicer) {
         let (network, measures, pon) = (&self.held.network, &self.held.measures, &model.settings.pon);
+        let mut is_closed = Vec::new();
         for (index, splitter) in network.splitters.iter().enumerate() {
             let (Some(housing), Some(light)) =
                 (self.housings.get_mut(&splitter.housing), measures.light_at(Owner::Splitter(index).port(1)))
             else {
                 continue;
             };
-            housing.spare.live.extend(splicer.free_ports(Owner::Splitter(index), splitter.outputs));
-            housing.split = splitter.outputs;
-            if network.equipment[splitter.housing].kind == Kind::Terminal {
+            // Built splitters may share their light among more homes than today's rules allow.
+            let (is_in_terminal, outputs) =
+                (network.equipment[splitter.housing].kind == Kind::Terminal, splitter.outputs);
+            let after = if is_in_terminal { 1 } else { pon.terminal_split };
+            if light.split.saturating_mul(outputs).saturating_mul(after) <= pon.split {
+                housing.spare.live.extend(splicer.free_ports(Owner::Splitter(index), outputs));
+            }
+            housing.split = if is_in_terminal { outputs } else { outputs.min(pon.cabinet_split()) };
+            if is_in_terminal {
                 housing.is_direct = light.split == 1;
+                is_closed.extend(
+                    (outputs > if housing.is_direct { pon.split } else { pon.terminal_split })
+                        .then_some(splitter.housing),
+                );
             } else if light.fibre_m > housing.spare.path.fibre_m {
                 (housing.spare.path.fibre_m, housing.spare.path.cables) =
                     (light.fibre_m, light.splices.saturating_sub(1));
             }
+        }
+        for index in is_closed {
+            self.housings
+                .entry(index)
+                .and_modify(|housing| housing.room = housing.room.min(housing.spare.live.len() as u32));
         }
         let feeding: FxHashSet<End> = network.joints.iter().map(|joint| joint.from).collect();
         let mut dark: FxHashMap<usize, Vec<End>> = FxHashMap::default();
         for (joint, light) in
             network.joints.iter().zip(&measures.lights).filter(|(joint, _)| !feeding.contains(&joint.to))
         {
-            if let (Owner::Cable(cable), Some(_)) =
-                (joint.to.owner, light.filter(|light| light.split > 1 && pon.terminal_split == 1))
-            {
+            if let (Owner::Cable(cable), Some(_)) = (
+                joint.to.owner,
+                light.filter(|light| (2..=pon.split).contains(&light.split) && pon.terminal_split == 1),
+            ) {
                 dark.entry(cable).or_default().push(joint.to);
             }
         }
@@ -175,7 +192,9 @@ impl<'a> Stock<'a> {
             taken.push((cable, [lit.saturating_sub(fibres), free]));
             fibres = onward;
         }
-        taken.into_iter().for_each(|(cable, rest)| left[cable] = rest);
+        for (cable, rest) in taken {
+            left[cable] = rest;
+        }
         true
     }
 }

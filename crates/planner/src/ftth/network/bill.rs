@@ -3,9 +3,8 @@
 use rustc_hash::FxHashSet;
 use spanwright_network::fibre::{Costs, Kind, Network, Owner, Part};
 
-use super::Quantities;
 use crate::design::Bill;
-use crate::ftth::catalogue::{Catalogue, Item};
+use crate::ftth::catalogue::{Catalogue, Item, Quantities};
 use crate::ftth::network::{Load, Measures, Scope};
 
 /// A network that has been worked out, and the prices to bill it at.
@@ -165,7 +164,7 @@ impl<'a> Billing<'a> {
             let part = Part::Equipment(index);
             match item.kind {
                 Kind::Closure if !self.is_billed(part) => {
-                    buy(Item::Reopening, part, opened.contains(&item.node).into())
+                    buy(Item::Reopening, part, opened.contains(&item.node).into());
                 }
                 _ if !self.is_billed(part) => {}
                 Kind::Closure => buy(Item::Closure, part, 1.0),

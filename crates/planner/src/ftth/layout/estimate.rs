@@ -2,9 +2,8 @@
 //!
 //! Where nothing is held, it equals the bill of the network that the layout becomes.
 
-use super::Quantities;
 use crate::design::Bill;
-use crate::ftth::catalogue::Item;
+use crate::ftth::catalogue::{Item, Quantities};
 use crate::ftth::layout::{Layout, Plant, Source};
 use crate::ftth::model::Model;
 
