@@ -99,7 +99,7 @@ def test_the_plan_sheets_carry_the_revision_and_add_up_to_the_change_order(
     atlas.setFilterExpression(f"id = {sheet['id']}")
     result, error = QgsLayoutExporter.exportToPdf(atlas, str(tmp_path / "plan.pdf"), text_as_text())
     assert result == QgsLayoutExporter.Success, error
-    page = " ".join(subprocess.check_output(["pdftotext", tmp_path / "plan.pdf", "-"], text=True).split())
+    page = " ".join(subprocess.check_output(["pdftotext", "-raw", tmp_path / "plan.pdf", "-"], text=True).split())
     whole = f"In all: {summary['changes']['added']:,} added"
     for words in [f"of {len(sheets)}, revision 2", " ".join(sheet["changes"].split()), whole, CURRENCY, "Altered"]:
         assert words in page
@@ -123,7 +123,7 @@ def test_the_workbook_lists_the_changes_and_which_joints_are_new(revised: tuple[
 def test_open_data_is_valid_and_tells_the_built_cables(revised: tuple[Path, Any]) -> None:
     file = revised[0].with_suffix(".ofds.json")
     for check in ["jsv", "pv", "af"]:
-        assert json.loads(subprocess.check_output([os.environ["OFDS_VALIDATOR"], check, file])) == []
+        assert not json.loads(subprocess.check_output([os.environ["OFDS_VALIDATOR"], check, file]))
     spans = json.loads(file.read_text())["networks"][0]["spans"]
     statuses = {"built": "operational", "new": "proposed"}
     expected = {(cable["label"], statuses[cable["state"]]) for cable in features(revised[0], "cables")}

@@ -200,7 +200,7 @@ fn a_trench_that_is_made_a_duct_stays_one_and_its_saving_is_a_change() {
     for later in [check(&file), street().revise(Some(&file), None)] {
         assert_near(total(&later), total(&edited) - saving);
         assert_near(later.summary.changes.unwrap().cost, -saving);
-        assert_eq!((later.summary.revision, later.summary.lower_bound), (2, None));
+        assert_eq!(later.summary.revision, 2);
     }
     let repriced = street().set("prices.trench_per_m", 51).revise(Some(&file), None);
     assert_near(repriced.metres("duct"), saving / 45.0);

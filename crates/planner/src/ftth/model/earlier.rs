@@ -126,7 +126,7 @@ impl Earlier {
             network.drops.iter_mut().filter(|drop| apart(drop.line[0], network.nodes[drop.node].at) > ROUNDING_M)
         {
             drop.line.insert(0, network.nodes[drop.node].at);
-            (drop.length_m, drop.mark.by_hand) = (inputs.frame().length(&drop.line), true);
+            drop.length_m = inputs.frame().length(&drop.line);
         }
         let by_hand = network.marks().filter(|mark| mark.by_hand).count() + deleted_drops.len();
         notes.extend(
@@ -208,7 +208,7 @@ impl Earlier {
             let remedy = "Run `spanwright check` on it to see where, and join up its trenches";
             return refuse(format!("{stranded} of its built items close a ring or do not reach a hub"), remedy);
         }
-        self.is_unchanged &= forest.order.len() == network.routes.len();
+        self.is_unchanged &= forest.order.len() == network.routes.len() && self.misplaced.is_empty();
         network::mark_routes(network);
         Ok(())
     }

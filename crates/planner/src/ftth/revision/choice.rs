@@ -140,7 +140,7 @@ impl Reviser<'_> {
             issues.add("edit_ignored", Some(change.at), message);
         }
         for misplaced in earlier.misplaced.iter().filter(|misplaced| misplaced.kind == "off_route") {
-            let message = format!("{} was off the trenches, and is taken to the nearest.", misplaced.label);
+            let message = format!("{} was off the trenches, and is joined to them again.", misplaced.label);
             issues.add("edit_ignored", misplaced.place(), message);
         }
         for moved in earlier.edits.iter().filter(|edit| edit.layer == "hubs") {
