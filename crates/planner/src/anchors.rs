@@ -129,11 +129,7 @@ impl Inputs {
                 (*number, was) =
                     (layer.row(index), Some(kept.map_or(now.clone(), |kept| Anchor { at: now.at, ..kept })));
             }
-            for place in
-                edit.places_mut().iter_mut().filter(|place| !is_degrees(**place) && !self.frame().crs().is_local())
-            {
-                *place = self.position_of(self.locate(*place)?)?;
-            }
+            self.put_in_degrees(&mut edit)?;
             Ok(match was {
                 Some(was) => Edit::Anchored { edit: edit.into(), was },
                 None => edit,
@@ -142,7 +138,16 @@ impl Inputs {
         project.edits.iter().map(anchored).collect()
     }
 
-    /// The project as a job takes it: its edits name features by their index in the layer, from 1.
+    fn put_in_degrees(&self, edit: &mut Edit) -> Result<()> {
+        for place in edit.places_mut().iter_mut().filter(|place| !is_degrees(**place) && !self.frame().crs().is_local())
+        {
+            *place = self.position_of(self.locate(*place)?)?;
+        }
+        Ok(())
+    }
+
+    /// The project as a job takes it: its edits name features by their index in the layer, from 1. Their places are
+    /// rounded as they would be stored, so that a saved project gives the same design.
     pub(crate) fn follow_edits<'a>(&self, project: &'a Project, issues: &mut Issues) -> Result<Cow<'a, Project>> {
         let (finder, mut edits) = (Finder::new(self, project)?, Vec::new());
         for (position, given) in (1..).zip(&project.edits) {
@@ -164,7 +169,9 @@ impl Inputs {
                     }
                 }
             }
-            edits.push(edit);
+            // A place that is nowhere gets its error from whatever uses it.
+            let mut stored = edit.clone();
+            edits.push(if self.put_in_degrees(&mut stored).is_ok() { stored } else { edit });
         }
         Ok(if edits == project.edits {
             Cow::Borrowed(project)
