@@ -135,7 +135,7 @@ describe('a fibre network, from files to export', () => {
     await app.press('s');
     await answerDialog('Save the project', file('town.toml'));
     await app.message(/Saved/);
-    assert.match(readFileSync(file('town.toml'), 'utf8'), /^format_version = 1\n[^]*"kotka\/roads.shp"/);
+    assert.match(readFileSync(file('town.toml'), 'utf8'), /^format_version = 2\n[^]*"kotka\/roads.shp"/);
     const again = await command('run', file('town.toml'), '--out', file('again.gpkg'));
     assert.equal(Math.round(again.cost.total), edited);
   });
