@@ -5,7 +5,8 @@ import { after, before, describe, it } from 'node:test';
 import { App, command, temporaryFolder, toNumber } from './app.js';
 import { answerDialog } from './desktop.js';
 
-const YELLOW_BAND = [245, 225, 79];
+// Under the tint of a cabinet area.
+const YELLOW_BAND = [243, 217, 70];
 
 describe('a design on a network that is built', () => {
   const home = temporaryFolder();

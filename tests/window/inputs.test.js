@@ -112,13 +112,13 @@ describe('awkward inputs', () => {
     await app.message(/Saved/);
     writeFileSync(
       file('newer.toml'),
-      readFileSync(file('village.toml'), 'utf8').replace('format_version = 1', 'format_version = 2'),
+      readFileSync(file('village.toml'), 'utf8').replace('format_version = 2', 'format_version = 3'),
     );
     await app.click('Open a project');
     await answerDialog('Open a project', file('newer.toml'));
     await app.text('.notices', /newer\.toml/);
     await app.screenshot('error');
-    await app.message(/format_version 2.*newer Spanwright/);
+    await app.message(/format_version 3.*newer Spanwright/);
     assert.equal(toNumber(await app.text('#total')), total);
   });
 

@@ -28,7 +28,7 @@ describe('a sensor network, from files to export', () => {
       nodes,
     );
     await app.clickMap(node.coordinates);
-    await app.text('.inspector h3', new RegExp(`^${role} ${node.id}$`, 'i'));
+    await app.text('.inspector h3', new RegExp(`^${role} ${node.label}$`, 'i'));
     return node;
   }
 
