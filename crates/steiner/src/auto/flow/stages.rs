@@ -11,9 +11,6 @@ use crate::options::Effort;
 const CLOSE_ENOUGH: [f64; 2] = [0.0175, 0.035];
 /// A network with at most this many edges is small.
 const SMALL: f64 = 20_000.0;
-/// At fast effort, a network of at most this many edges whose capacities bind gets this many steps of annealing for each.
-const TINY: u64 = 2_000;
-const STEPS_IF_TIGHT: u64 = 4_000;
 /// With more edges, the linear program and the chains of annealing would together need gigabytes.
 const HUGE: u64 = 1_500_000;
 
@@ -39,12 +36,6 @@ pub(super) struct Stages {
 }
 
 impl Stages {
-    /// A descent cannot swap who takes which full route, and ends far from the best.
-    pub(super) fn fast_annealing(network: Network) -> u64 {
-        let edges = network.instance.graph.edge_count() as u64;
-        if edges <= TINY && network.cycle_count() > 0 { STEPS_IF_TIGHT * edges } else { 0 }
-    }
-
     pub(super) fn new(network: Network, effort: Effort) -> Self {
         let (work, edges) = (work_allowed(network.instance, effort), network.instance.graph.edge_count() as u64);
         // A handful of cycles has few trees, and needs less than its effort level allows.
