@@ -1,4 +1,4 @@
-"""The pack of a revision, with built plant, a change order and broken rules, as QGIS and a spreadsheet reader take it."""
+"""A revision's change order, as the plan sheets and the workbook show it."""
 
 import json
 import os
@@ -82,7 +82,9 @@ def test_the_plan_sheets_carry_the_revision_and_add_up_to_the_change_order(
     changes, sheets, cost = features(file, "changes"), features(file, "sheets"), 0
     for sheet in sheets:
         own = Counter(change["change"] for change in changes if sheet.geometry().contains(change.geometry()))
-        words = f"{own['added']:,} added, {own['removed']:,} removed, {own['altered']:,} altered" if own else "no change"
+        words = (
+            f"{own['added']:,} added, {own['removed']:,} removed, {own['altered']:,} altered" if own else "no change"
+        )
         assert sheet["changes"].startswith(f"On this sheet: {words}")
         if money := re.match(r"[^.]*; ([\d,]+) .*? (more|less)\.", sheet["changes"]):
             cost += int(money[1].replace(",", "")) * (1 if money[2] == "more" else -1)

@@ -171,7 +171,9 @@ def test_a_local_grid_gets_addresses_and_a_true_scale_bar(project, tmp_path):
     (tmp_path / "homes.csv").write_text("x,y,street,housenumber\n150,10,Weir Lane,12\n")
     village = ["--roads=roads.csv", "--buildings=homes.csv", "--crs=local", "--hub=0,0"]
     spanwright(tmp_path, "ftth", *village, "--out=a.gpkg", "--out=a.xlsx")
-    assert [row["Address"] for row in sheet_rows(openpyxl.load_workbook(tmp_path / "a.xlsx")["drops"])] == ["Weir Lane 12"]
+    assert [row["Address"] for row in sheet_rows(openpyxl.load_workbook(tmp_path / "a.xlsx")["drops"])] == [
+        "Weir Lane 12"
+    ]
     assert project.read(str(tmp_path / "a.qgs"))
     layout = project.layoutManager().layoutByName("Plan sheets")
     (bar,) = [item for item in layout.items() if isinstance(item, QgsLayoutItemScaleBar)]
