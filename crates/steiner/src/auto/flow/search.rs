@@ -193,6 +193,7 @@ impl FlowSearch<'_> {
         let (lacking, cost) = network.rank(start);
         if first.detours == 0 || (lacking == 0 && self.proves(cost, ROUNDING)) {
             self.offer(self.descended(network, start, 0));
+            self.anneal(Stages::fast_annealing(network), &mut None, run);
             return;
         }
         let (relaxed, mut program) = (Relaxed::new(network), None);

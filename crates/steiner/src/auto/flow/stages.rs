@@ -5,12 +5,16 @@
 
 use super::network::Network;
 use crate::auto::scale::work_allowed;
+use crate::flow::EdgeFlow;
 use crate::options::Effort;
 
 /// The proved gap above which a large network is searched on; and with prizes, where most of it is the bound's.
 const CLOSE_ENOUGH: [f64; 2] = [0.0175, 0.035];
 /// A network with at most this many edges is small.
 const SMALL: f64 = 20_000.0;
+/// At fast effort, a network of at most this many edges with capacities gets this many steps of annealing for each.
+const TINY: u64 = 1_000;
+const STEPS_IF_LIMITED: u64 = 10_000;
 /// With more edges, the linear program and the chains of annealing would together need gigabytes.
 const HUGE: u64 = 1_500_000;
 
@@ -36,6 +40,13 @@ pub(super) struct Stages {
 }
 
 impl Stages {
+    /// A descent cannot swap who takes which full route, and ends far from the best.
+    pub(super) fn fast_annealing(network: Network) -> u64 {
+        let edges = network.instance.graph.edge_count() as u64;
+        let is_limited = network.flow.edges.iter().any(EdgeFlow::is_limited);
+        if edges <= TINY && is_limited && network.cycle_count() > 0 { STEPS_IF_LIMITED * edges } else { 0 }
+    }
+
     pub(super) fn new(network: Network, effort: Effort) -> Self {
         let (work, edges) = (work_allowed(network.instance, effort), network.instance.graph.edge_count() as u64);
         // A handful of cycles has few trees, and needs less than its effort level allows.
