@@ -6,7 +6,7 @@ from qgis.core import QgsProcessingOutputNumber
 
 from .algorithm import CommandAlgorithm, further_files, setting_options
 from .fibre import DesignFibreNetwork
-from .options import Option, stored_design, switch
+from .options import file, Option, stored_design, switch
 from .report import Summary
 
 
@@ -34,6 +34,7 @@ class CheckDesign(CommandAlgorithm):
         return [
             stored_design("DESIGN", "Any layer of the design", "", required=True),
             switch("NEW_WORK", "Bill only what is not built yet"),
+            file("PRICE_BOOK", "Price book", "Spreadsheets (*.xlsx *.csv);;All files (*.*)").advanced(),
             *further_files(),
             *(option.advanced() for option in setting_options("spanwright defaults")),
         ]

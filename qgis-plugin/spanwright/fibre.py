@@ -35,7 +35,7 @@ class DesignFibreNetwork(DesignAlgorithm):
     layers = [
         *("hubs", "trenches", "drops", "premises", "cabinets", "cables", "cabinet_areas"),
         *("terminals", "closures", "chambers", "splitters", "connections", "spare_connections"),
-        *("permits", "areas", "area_bom", "coverage", "cash_flow", "area_cash_flow", "phases", "phase_bom"),
+        *("tubes", "permits", "areas", "area_bom", "coverage", "cash_flow", "area_cash_flow", "phases", "phase_bom"),
         *("sheets", "base_roads", "base_buildings", "base_addresses"),
     ]
     alternatives = ("RULES", "RULES_FILE")
@@ -61,6 +61,10 @@ class DesignFibreNetwork(DesignAlgorithm):
         advanced = [
             layer("ADDRESSES", "Addresses that give the footprints their homes", POINTS),
             number("STREET_CROSSING_PRICE", "Price of a metre under a street", "prices.street_crossing_per_m"),
+            layer("PARCELS", "Parcels, which drops keep to", POLYGONS),
+            choice("PLOTS", "Plots that a drop may cross", "drops.plots", ["own", "any"]),
+            choice("OUTBUILDINGS", "Outbuildings", "buildings.outbuildings", ["detect", "serve"]),
+            file("PRICE_BOOK", "Price book", "Spreadsheets (*.xlsx *.csv);;All files (*.*)"),
             layer("DUCTS", "Existing ducts", LINES),
             layer("POLES", "Existing poles", POINTS),
             layer("CABINETS", "Existing cabinets", POINTS),

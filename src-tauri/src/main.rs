@@ -69,6 +69,8 @@ fn main() -> ExitCode {
             projects::save_project,
             settings::change_setting,
             settings::start_from_rules,
+            settings::read_price_book,
+            settings::write_price_book,
             settings::suitable_methods,
             solve::forget,
             solve::solve,

@@ -15,6 +15,8 @@ from qgis.gui import QgisInterface, QgsLayerTreeView, QgsMapCanvas
 from qgis.PyQt.QtWidgets import QMainWindow
 from qgis.testing import start_app
 
+# Printing the sheets of each pack would be slow. One test does.
+os.environ["SPANWRIGHT_QGIS_PROCESS"] = ""
 start_app()
 # Processing's modules take the interface as they are imported.
 qgis.utils.iface = Mock(QgisInterface)

@@ -47,6 +47,8 @@ export class App {
     const env = {
       ...process.env,
       ...homes,
+      // Printing the sheets is slow, and is tested with QGIS.
+      SPANWRIGHT_QGIS_PROCESS: '',
       ...environment,
       TAURI_WEBVIEW_AUTOMATION: 'true',
       GDK_BACKEND: 'x11',

@@ -50,6 +50,8 @@ export const backend = {
 
   changeSetting: (settings: T.Settings, key: string, typed?: string) =>
     invoke<T.Settings>('change_setting', { settings, key, typed }),
+  readPriceBook: (settings: T.Settings) => invoke<[T.Settings, string[]] | null>('read_price_book', { settings }),
+  writePriceBook: (settings: T.Settings) => invoke<string | null>('write_price_book', { settings }),
   startFromRules: (settings: T.Settings, name: string) => invoke<T.Settings>('start_from_rules', { settings, name }),
   suitableMethods: (project: T.Project) => invoke<string[]>('suitable_methods', { project }),
 

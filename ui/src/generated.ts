@@ -258,7 +258,7 @@ export type Summary = ({
   job: "wsn";
 }));
 
-export type Role = "roads" | "buildings" | "hubs" | "ducts" | "poles" | "barriers" | "area" | "sensors" | "gateways" | "candidates" | "terrain" | "obstacles" | "gateway_sites" | "woods" | "measurements" | "addresses" | "cabinets" | "chambers";
+export type Role = "roads" | "buildings" | "hubs" | "ducts" | "poles" | "barriers" | "area" | "sensors" | "gateways" | "candidates" | "terrain" | "obstacles" | "gateway_sites" | "woods" | "measurements" | "addresses" | "cabinets" | "chambers" | "parcels";
 
 export type BuiltPart = "routes";
 
@@ -286,6 +286,7 @@ export type FtthFigures = {
   profit: number | null;
   pon: PonFigures | null;
   connecting_cost: number | null;
+  subtotals: Record<string, number>;
   business: BusinessFigures | null;
   phases: Array<PhaseFigures>;
 };
@@ -318,6 +319,7 @@ export type Lengths = {
   trench: number;
   drop: number;
   fibre: number;
+  mean_route: number;
 };
 
 export type PonFigures = {

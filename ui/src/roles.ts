@@ -6,7 +6,7 @@ export const JOB_NAMES: Record<Job, string> = { ftth: 'Fibre', wsn: 'Sensors' };
 export const JOB_ROLES: Record<Job, { main: Role[]; optional: Role[] }> = {
   ftth: {
     main: ['roads', 'buildings', 'hubs'],
-    optional: ['addresses', 'ducts', 'poles', 'cabinets', 'chambers', 'barriers', 'area'],
+    optional: ['addresses', 'parcels', 'ducts', 'poles', 'cabinets', 'chambers', 'barriers', 'area'],
   },
   wsn: {
     main: ['sensors', 'gateways', 'candidates'],
@@ -25,6 +25,7 @@ export const ROLE_HELP: Record<Role, string> = {
   poles: 'Existing poles that can carry aerial spans.',
   cabinets: 'Existing cabinets that a PON may use.',
   chambers: 'Existing chambers, for equipment and for entering ducts.',
+  parcels: 'Plots of land. A drop keeps to its own, or is listed for a wayleave.',
   barriers: 'Rail, water and places that may not be dug.',
   area: 'A polygon that limits the job.',
   sensors: 'The points that have to report.',

@@ -44,6 +44,9 @@ pub(crate) struct Args {
     /// Existing chambers
     #[arg(long, value_name = "FILE")]
     chambers: Option<Source>,
+    /// Plots of land. A drop keeps to its own, or is listed for a wayleave
+    #[arg(long, value_name = "FILE")]
+    parcels: Option<Source>,
     /// Lines not to cross and areas not to dig
     #[arg(long, value_name = "FILE")]
     barriers: Option<Source>,
@@ -80,6 +83,7 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
         (Role::Poles, args.poles.as_ref()),
         (Role::Cabinets, args.cabinets.as_ref()),
         (Role::Chambers, args.chambers.as_ref()),
+        (Role::Parcels, args.parcels.as_ref()),
         (Role::Barriers, args.barriers.as_ref()),
         (Role::Area, args.area.as_ref()),
     ];

@@ -7,6 +7,7 @@ mod inspect;
 mod job;
 mod manual;
 mod outputs;
+mod price_book;
 mod progress;
 mod project;
 mod solve;
@@ -50,6 +51,8 @@ enum Command {
     },
     /// List the sets of rules for --rules, or print one as a settings file to copy and change
     Rules { name: Option<String> },
+    /// Write a price book to fill in, with the example prices of the settings or of --rules
+    PriceBook(price_book::Args),
     /// Find the cheapest tree in a bare graph
     Solve(solve::Args),
     /// Print a script that completes this command in a shell
@@ -70,6 +73,7 @@ fn main() -> ExitCode {
         Command::Inspect(args) => inspect::run(&args),
         Command::Defaults { job } => project::defaults(job),
         Command::Rules { name } => project::rules(name.as_deref()),
+        Command::PriceBook(args) => price_book::run(&args),
         Command::Completions { shell } => manual::completions(shell),
         Command::ManPages { folder } => manual::man_pages(&folder),
         Command::Solve(args) => solve::run(&args),

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::json;
 use spanwright_planner::Settings;
+use spanwright_planner::gis::Source;
 use spanwright_planner::settings::Rules;
 
 use crate::failure::Failure;
@@ -44,6 +45,9 @@ pub(crate) struct SettingArgs {
     /// Read settings from a file; `spanwright defaults` prints one
     #[arg(long, value_name = "FILE.toml")]
     settings: Vec<PathBuf>,
+    /// Take a fibre network's prices from a spreadsheet; `spanwright price-book` writes one to fill in
+    #[arg(long, value_name = "FILE")]
+    price_book: Option<Source>,
     /// Change one setting, such as `prices.trench_per_m=80`
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
@@ -56,16 +60,25 @@ impl SettingArgs {
     /// The files of rules and settings.
     pub(crate) fn files(&self) -> impl Iterator<Item = PathBuf> {
         let own_rules = self.rules.as_deref().filter(|name| is_file_name(name));
-        own_rules.map(PathBuf::from).into_iter().chain(self.settings.clone())
+        own_rules
+            .map(PathBuf::from)
+            .into_iter()
+            .chain(self.settings.clone())
+            .chain(self.price_book.iter().map(|book| book.path.clone()))
     }
 
-    /// Applies the rules, the files, then `--set`.
+    /// Applies the rules, the files, the price book, then `--set`.
     pub(crate) fn apply(&self, settings: &mut Settings) -> Result<(), Failure> {
         if let Some(name) = &self.rules {
             apply_rules(name, settings)?;
         }
         for file in &self.settings {
             settings.merge_file(file)?;
+        }
+        if let Some(book) = &self.price_book {
+            for note in settings.merge_price_book(book)? {
+                let _ = writeln!(io::stderr(), "warning: {note}");
+            }
         }
         for assignment in &self.set {
             let malformed = || Failure::bad_input(format!("--set {assignment} has no value. Write --set KEY=VALUE."));

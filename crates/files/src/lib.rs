@@ -34,8 +34,8 @@ pub use layer::{Column, ColumnKind, Layer, Shape, name_apart, union};
 pub use raster::Raster;
 pub use read::open::open_dataset;
 pub use read::{
-    LayerInfo, ReadOptions, Role, Source, belongings, extension, first_bytes, list_layers, read, read_osm_barriers,
-    read_record,
+    Grid, LayerInfo, ReadOptions, Role, Source, belongings, extension, first_bytes, list_layers, read, read_grids,
+    read_osm_barriers, read_record,
 };
 pub use staging::write_atomically;
 pub use suggest::closest;

@@ -9,4 +9,4 @@ mod write;
 
 pub use presentation::Presentation;
 pub use presentation::plant::{Details, Plant};
-pub use write::{Document, OUTPUT_FORMATS, WriteOptions, check_output, write};
+pub use write::{Document, OUTPUT_FORMATS, WriteOptions, check_output, write, write_table};

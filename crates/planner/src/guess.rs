@@ -9,7 +9,7 @@ use spanwright_gis::{self as gis, Feature, ReadOptions, Shape, Source};
 use crate::{Inputs, Job, Project, Role, Settings};
 
 /// How words in a layer's name start. The first role that matches wins, so "street lights" are no roads.
-const NAMES: [(Role, &str); 18] = [
+const NAMES: [(Role, &str); 19] = [
     (Role::Measurements, "measurement rssi"),
     (Role::GatewaySites, "gatewaysite"),
     (Role::Gateways, "gateway sink basestation"),
@@ -22,6 +22,7 @@ const NAMES: [(Role, &str); 18] = [
     (Role::Ducts, "duct conduit"),
     (Role::Barriers, "barrier rail river water nodig"),
     (Role::Obstacles, "obstacle wall"),
+    (Role::Parcels, "parcel plot cadastr taxlot flurst"),
     (Role::Addresses, "address"),
     (Role::Buildings, "building premise house home footprint"),
     (Role::Roads, "road street highway centerline centreline"),
@@ -214,7 +215,10 @@ fn in_job(role: Role, job: Job) -> Option<Role> {
         (Job::Wsn, Role::Buildings) => Some(Role::Obstacles),
         (Job::Wsn, Role::Poles) => Some(Role::Candidates),
         (Job::Wsn, Role::Hubs) => Some(Role::Gateways),
-        (Job::Wsn, Role::Ducts | Role::Barriers | Role::Addresses | Role::Cabinets | Role::Chambers)
+        (
+            Job::Wsn,
+            Role::Ducts | Role::Barriers | Role::Addresses | Role::Cabinets | Role::Chambers | Role::Parcels,
+        )
         | (
             Job::Ftth,
             Role::Sensors

@@ -229,7 +229,7 @@ fn reading_role(role: Role) -> gis::Role {
         Role::Buildings | Role::Obstacles => gis::Role::Buildings,
         Role::Addresses => gis::Role::Addresses,
         Role::Ducts => gis::Role::Lines,
-        Role::Area | Role::Woods => gis::Role::Areas,
+        Role::Area | Role::Woods | Role::Parcels => gis::Role::Areas,
         Role::Measurements => gis::Role::Table,
         Role::Barriers | Role::Terrain => gis::Role::Any,
         Role::Cabinets | Role::Chambers => gis::Role::Points,

@@ -24,6 +24,7 @@ mod guess;
 mod inputs;
 mod memo;
 mod monitor;
+mod price_book;
 mod project;
 mod run;
 pub mod settings;

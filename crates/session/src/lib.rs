@@ -18,7 +18,7 @@ pub use commands::features::{Found, Inspected};
 pub use commands::inputs::{ReadInputs, missing_files};
 pub use commands::map::{Compared, Fault, Moved};
 pub use commands::projects::{Opened, Work};
-pub use commands::settings::{change_setting, start_from_rules};
+pub use commands::settings::{change_setting, read_price_book, start_from_rules, write_price_book};
 pub use commands::solve::Report;
 pub use commands::window::{Event, start};
 pub use failure::{Failure, Result};

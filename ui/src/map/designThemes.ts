@@ -6,7 +6,7 @@ import { DASHED, type Key, type Theme, area, byZoom, dot, isOneOf, label, labelA
 import type { Palette } from './palette';
 
 const UNSERVED = ['unreachable', 'unprofitable', 'no_capacity', 'invalid'];
-const OBSTACLES = ['building', 'motorway', 'rail', 'water'];
+const OBSTACLES = ['parcel', 'building', 'motorway', 'rail', 'water'];
 // A design that was stored before labels has only ids.
 const CABINET_NAME = ['coalesce', ['get', 'label'], ['concat', 'C', ['get', 'id']]];
 /** The back end paints the same classes. */

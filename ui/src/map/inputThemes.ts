@@ -25,6 +25,7 @@ export function inputThemes(roles: Role[], colours: Palette): Theme[] {
       line(of('barriers'), colours.pink, 1),
     ]),
     ...theme('woods', 'area', colours.green, [area(of('woods', 'Polygon'), colours.green, 0.15)]),
+    ...theme('parcels', 'line', colours.quiet, [{ ...line(of('parcels'), colours.quiet, 0.5), minzoom: 15 }]),
     ...theme('roads', 'line', colours.edge, [line(of('roads'), colours.road, byZoom(0.8, 9))]),
     ...footprints('buildings'),
     ...footprints('obstacles'),

@@ -1,5 +1,5 @@
 import { project } from '../state/project';
-import { asksForRules, startFromRules } from '../state/settings';
+import { asksForRules, readPriceBook, startFromRules, writePriceBook } from '../state/settings';
 import { startup } from '../state/shell';
 
 /** The first question to a new fibre project. */
@@ -29,5 +29,15 @@ export function RulesChoice() {
         <option value={name}>{title}</option>
       ))}
     </select>
+  );
+}
+
+export function PriceBook() {
+  if (project.value.job !== 'ftth') return null;
+  return (
+    <div class="row">
+      <button onClick={readPriceBook}>Read a price book</button>
+      <button onClick={writePriceBook}>Save prices as a book</button>
+    </div>
   );
 }

@@ -4,7 +4,7 @@ import type { Setting } from '../schema';
 import { METHOD, allSettings, groups, refused } from '../state/settings';
 import { Fold } from '../widgets/basics';
 import { Help, SettingField, isChanged } from '../widgets/SettingField';
-import { RulesChoice } from './Rules';
+import { PriceBook, RulesChoice } from './Rules';
 
 const comesFirst = ({ key, schema }: Setting) => schema['x-common'] || key === METHOD || key === 'solver.effort';
 /** Columns are chosen with their layer, among the inputs. */
@@ -62,6 +62,7 @@ export function SettingsPanel() {
       {!listed.length && <p class="muted">No setting matches.</p>}
       {!wanted && <Groups />}
       {!wanted && <RulesChoice />}
+      {!wanted && <PriceBook />}
     </>
   );
 }

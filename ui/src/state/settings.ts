@@ -6,7 +6,7 @@ import type { Json, Settings } from '../types';
 import { derived } from './derived';
 import { inputs } from './inputs';
 import { change, openProject, project } from './project';
-import { startup, tab } from './shell';
+import { report, startup, tab, tell } from './shell';
 
 export const METHOD = 'solver.method';
 export const groups = computed(() => groupsOf(startup.jobs[project.value.job].schema));
@@ -56,6 +56,21 @@ export const setSetting = (key: string, value: Json | undefined) =>
 
 /** Whether a new project has yet to be told which rules to start from. */
 export const asksForRules = signal(false);
+
+export async function readPriceBook() {
+  await lastChange;
+  const read = await backend.readPriceBook(project.value.settings).catch(report);
+  if (!read) return;
+  const [settings, notes] = read;
+  change({ settings });
+  tell(notes.length ? 'warn' : 'good', ['The prices are taken from the book.', ...notes].join(' '));
+}
+
+export async function writePriceBook() {
+  await lastChange;
+  const file = await backend.writePriceBook(project.value.settings).catch(report);
+  if (file) tell('good', `Saved ${file}`);
+}
 
 export async function startFromRules(name: string) {
   await lastChange;

@@ -10,7 +10,11 @@ use crate::support::{Run, fixture, spanwright};
 /// Each is given as an extension, then any options.
 fn design(saved_as: [&str; 3]) -> (f64, u64) {
     let folder = tempdir().unwrap();
-    let mut command = spanwright(folder.path(), "ftth --crs EPSG:3067 --method csph --out bill.csv");
+    // Some formats round, which may tip a footprint over the size of a shed.
+    let mut command = spanwright(
+        folder.path(),
+        "ftth --crs EPSG:3067 --method csph --out bill.csv --set buildings.outbuildings=serve",
+    );
     for (layer, saving) in ["roads", "buildings", "hubs"].into_iter().zip(saved_as) {
         let mut words = saving.split_whitespace();
         let file = format!("{layer}.{}", words.next().unwrap());

@@ -45,7 +45,8 @@ fn the_summary_gives_the_totals_and_the_file() {
 fn an_openstreetmap_extract_and_a_position_are_enough() {
     let folder = tempdir().unwrap();
     let mut command = spanwright(folder.path(), "ftth --osm @kotka/town.osm.pbf --hub 26.95,60.53 --method sph");
-    let json = command.args(["--out-crs", "EPSG:3067"]).json();
+    let json =
+        command.args(["--out-crs=EPSG:3067", "--set=buildings.outbuildings=serve", "--set=drops.plots=any"]).json();
     assert!(json["premises"]["connected"].as_u64().unwrap() > 2100);
     assert_near(&json["length_m"]["trench"], 35_400.0, 0.05);
     assert_says(&layer(&folder.path().join("design.gpkg"), "hubs").crs.unwrap().to_string(), &["3067"]);

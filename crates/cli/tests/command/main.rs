@@ -8,6 +8,7 @@ mod bundle;
 mod cases;
 mod formats;
 mod ftth;
+mod price_book;
 mod refusals;
 mod solve;
 mod support;

@@ -12,7 +12,8 @@ pub(crate) fn fixture(name: &str) -> String {
 /// The command with these words, run in `folder`. A word like `@kotka/roads.shp` names a fixture.
 pub(crate) fn spanwright(folder: &Path, words: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_spanwright"));
-    command.current_dir(folder);
+    // Printing the sheets is slow, and is tested with QGIS.
+    command.current_dir(folder).env("SPANWRIGHT_QGIS_PROCESS", "");
     command.args(words.split_whitespace().map(|word| word.strip_prefix('@').map_or(word.to_owned(), fixture)));
     command
 }

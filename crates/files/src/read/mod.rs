@@ -37,6 +37,7 @@ pub use osm_barriers::read_osm_barriers;
 pub use record::read_record;
 pub use role::Role;
 pub use source::Source;
+pub use table::grid::{Grid, read_grids};
 
 use crate::layer::name_apart;
 use crate::{Error, Layer, Result, Shape};

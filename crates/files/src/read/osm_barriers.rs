@@ -1,4 +1,4 @@
-//! The railways and the water of an OpenStreetMap extract.
+//! The railways, water and military land of an OpenStreetMap extract.
 
 use std::fs::File;
 use std::path::Path;
@@ -21,14 +21,14 @@ const THEMES: [Theme; 2] = [
         filter: "railway IS NOT NULL OR waterway IS NOT NULL OR \"natural\" IN ('coastline', 'water')",
     },
     Theme {
-        name: "lakes",
+        name: "lakes and military land",
         shape: Shape::Polygon,
         gdal_layer: "multipolygons",
-        filter: "\"natural\" = 'water' OR landuse = 'reservoir'",
+        filter: "\"natural\" = 'water' OR landuse IN ('reservoir', 'military')",
     },
 ];
 
-/// The railways and the water of the OpenStreetMap extract that `roads` come from; nothing if they come from none.
+/// The railways, water and military land of the OpenStreetMap extract that `roads` come from; nothing if they come from none.
 ///
 /// The layers have OpenStreetMap's tags as their columns.
 pub fn read_osm_barriers(roads: &Source, options: &ReadOptions) -> Result<Vec<Layer>> {

@@ -3,7 +3,7 @@
 use crate::{Column, ColumnKind, Layer, Value};
 
 /// The tags that say what a road or a building is.
-const WANTED: [&str; 25] = [
+const WANTED: [&str; 27] = [
     "highway",
     "railway",
     "waterway",
@@ -16,6 +16,8 @@ const WANTED: [&str; 25] = [
     "tunnel",
     "layer",
     "surface",
+    "access",
+    "service",
     "width",
     "lanes",
     "footway",

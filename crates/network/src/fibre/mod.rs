@@ -104,6 +104,10 @@ pub struct Terms {
     pub own_price: Option<f64>,
     /// For crossing a barrier.
     pub fee: f64,
+    /// The street crossings that are set up in it. For a span, the poles that it adds: none where they are only assumed.
+    pub pieces: u32,
+    /// Whether it lies along a private road.
+    pub is_private: bool,
     pub capacity: Option<u32>,
     /// Whether it leads to a hub or a pole, even where it does so as a street crossing.
     pub leads_in: bool,
@@ -138,6 +142,8 @@ pub struct Drop {
     pub length_m: f64,
     /// How much of it lies under carriageways.
     pub crossed_m: f64,
+    /// If it hangs, the new poles that it needs: none, or one in its middle.
+    pub overhead: Option<u32>,
     /// What it could not avoid.
     pub through: Option<String>,
     /// The homes and businesses that it serves. A built drop may serve none.
@@ -243,7 +249,7 @@ impl Network {
     }
 
     /// With their indices.
-    pub fn of_kind(&self, kind: Kind) -> impl Iterator<Item = (usize, &Equipment)> {
+    pub fn of_kind(&self, kind: Kind) -> impl Iterator<Item = (usize, &Equipment)> + Clone {
         self.equipment.iter().enumerate().filter(move |(_, item)| item.kind == kind)
     }
 

@@ -40,13 +40,17 @@ pub(super) fn namesakes<'a>(earlier: &'a Network, later: &'a Network) -> impl Fn
 }
 
 /// Both are labelled. The first `held` joints stay as they are, and so do the fibres and ports that they touch.
-pub fn renumber(network: &mut Network, earlier: &Network, held: usize) {
+///
+/// Where terminals `keep_blocks` of fibres, those of the distribution cables stay too.
+pub fn renumber(network: &mut Network, earlier: &Network, held: usize, keep_blocks: bool) {
     if held == network.joints.len() {
         return;
     }
     let pool = |owner: Owner| match owner {
         Owner::Hub(index) => Some(Pool::Hub(index)),
-        Owner::Cable(index) => Some(Pool::Cable(index)),
+        Owner::Cable(index) => {
+            Some(Pool::Cable(index)).filter(|_| !keep_blocks || network.cables[index].cabinet.is_none())
+        }
         Owner::Splitter(index) => {
             Some(Pool::Housing(network.splitters[index].housing, network.splitters[index].outputs))
         }

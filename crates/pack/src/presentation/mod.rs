@@ -31,6 +31,8 @@ pub struct Presentation {
     pub scale: u32,
     /// Their width and height.
     pub paper_mm: [f64; 2],
+    /// With at most this many, a pack holds them as a PDF too, if QGIS is installed.
+    pub pdf_sheets: u32,
     /// What lies under the design: `base_roads`, `base_buildings` and `base_addresses`.
     pub base_map: Arc<Vec<Layer>>,
     /// Whose map data it is, which is printed with each map.
@@ -47,6 +49,7 @@ impl Default for Presentation {
             tube_fibres: 12,
             scale: 1000,
             paper_mm: [420.0, 297.0],
+            pdf_sheets: 0,
             base_map: Arc::default(),
             credit: None,
         }

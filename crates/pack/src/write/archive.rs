@@ -3,13 +3,14 @@
 use std::fs::File;
 use std::io;
 use std::path::Path;
+use std::sync::atomic::Ordering;
 
 use rayon::prelude::*;
 use spanwright_files::{Crs, Error, Result};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
-use super::{Contents, Format, Staging, WriteOptions, Written};
+use super::{Contents, Format, Staging, WriteOptions, Written, pdf};
 
 /// Writes to `file` what is to become `output`.
 pub(super) fn write(output: &Path, file: &Path, contents: &Contents, options: &WriteOptions) -> Result<()> {
@@ -23,6 +24,10 @@ pub(super) fn write(output: &Path, file: &Path, contents: &Contents, options: &W
         let part = file.with_extension(extension);
         Format::of(&part)?.stage(&part, &parts, contents, options)
     })?;
+    let [project, sheets] = ["qgs", "sheets.pdf"].map(|extension| parts.path_for(&file.with_extension(extension)));
+    let count = contents.sheets.load(Ordering::Relaxed);
+    pdf::write(&project, &sheets, options.presentation.pdf_sheets, count)
+        .map_err(|error| Error::write(output, error))?;
     pack(file, &parts).map_err(|error| Error::write(output, error))
 }
 

@@ -11,7 +11,7 @@ use crate::Presentation;
 
 /// The columns of a design's tables that hold money.
 const MONEY: &str = "cost unit_price cost_per_home passing connecting npv grant_needed revenue grant operating net \
-    cumulative discounted";
+    cumulative discounted material labour";
 
 pub(super) fn is_money(column: &str) -> bool {
     MONEY.split_whitespace().any(|name| name == column)
@@ -39,7 +39,11 @@ pub(super) fn in_units<'a>(table: &'a Layer, shown: &Presentation) -> Cow<'a, La
 
 pub(super) fn write_csv(path: &Path, document: &Document, shown: &Presentation) -> Written {
     let bill = in_units(document.layer("bom").ok_or("the design has no bill of materials")?, shown);
-    let (mut writer, currency) = (csv::Writer::from_writer(Vec::new()), shown.currency.as_deref());
+    Ok(fs::write(path, csv(&bill, shown.currency.as_deref())?)?)
+}
+
+pub(super) fn csv(bill: &Layer, currency: Option<&str>) -> Written<Vec<u8>> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
     let names = bill.columns.iter().map(|column| column.name.as_str());
     writer.write_record(names.chain(currency.map(|_| "currency")).map(defused))?;
     for feature in &bill.features {
@@ -49,7 +53,7 @@ pub(super) fn write_csv(path: &Path, document: &Document, shown: &Presentation) 
     let text = writer.into_inner()?;
     // Without the mark, Excel reads UTF-8 as the local code page.
     let mark = if text.is_ascii() { "" } else { "\u{feff}" };
-    Ok(fs::write(path, [mark.as_bytes(), &text].concat())?)
+    Ok([mark.as_bytes(), &text].concat())
 }
 
 /// A spreadsheet runs a cell that starts like a formula, even in quotes.

@@ -1,5 +1,7 @@
 //! A document with what several writers read from it, read once.
 
+use std::sync::atomic::AtomicUsize;
+
 use spanwright_network::Revision;
 
 use super::{Document, Format};
@@ -13,6 +15,8 @@ pub(super) struct Contents<'a> {
     pub(super) plant: Option<Plant>,
     /// What the sheets and diagrams lack, and why. The rest of the pack is still worth having.
     pub(super) warning: Option<String>,
+    /// How many plan sheets there are, once its GeoPackage is written.
+    pub(super) sheets: AtomicUsize,
 }
 
 impl<'a> Contents<'a> {
@@ -29,7 +33,13 @@ impl<'a> Contents<'a> {
                 (None, Some(format!("The cables and joints could not be read, and are left out: {cause}")))
             }
         };
-        Self { document, revision: Revision::read(&document.layers).number, plant, warning }
+        Self {
+            document,
+            revision: Revision::read(&document.layers).number,
+            plant,
+            warning,
+            sheets: AtomicUsize::new(0),
+        }
     }
 }
 

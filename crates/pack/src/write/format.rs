@@ -1,6 +1,7 @@
 use std::borrow::Cow;
 use std::path::Path;
 use std::sync::OnceLock;
+use std::sync::atomic::Ordering;
 
 use rayon::prelude::*;
 use spanwright_files::{Crs, Error, Frame, Layer, Result, Shape, extension};
@@ -100,6 +101,8 @@ impl Format {
             || GeoPackage::create(file)?.with(&layers),
             || {
                 let made = sheets::layers(document, crs, title, shown)?;
+                let count = made.iter().find(|layer| layer.name == "sheets").map_or(0, |sheets| sheets.features.len());
+                contents.sheets.store(count, Ordering::Relaxed);
                 Self::GeoPackage.place(unplaced.get_or_init(|| made).iter().map(Cow::as_ref).collect(), crs)
             },
         );

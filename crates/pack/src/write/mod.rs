@@ -11,6 +11,7 @@ mod geotiff;
 mod in_use;
 mod kml;
 mod ofds;
+mod pdf;
 mod placed;
 mod qgis;
 mod record;
@@ -150,6 +151,23 @@ pub fn write(path: &Path, document: &Document, options: &WriteOptions) -> Result
     }
     let obsolete: Vec<_> = earlier.into_iter().filter(|file| check_target(file, options).is_ok()).collect();
     staging.commit_or_keep(&obsolete)
+}
+
+/// Writes one table by itself, as `.csv` or `.xlsx`.
+pub fn write_table(path: &Path, table: &Layer, options: &WriteOptions) -> Result<()> {
+    let bytes = match Format::of(path) {
+        Ok(Format::Csv) => bill::csv(table, None),
+        Ok(Format::Xlsx) => workbook::of_table(table),
+        _ => {
+            return Err(Error::input(
+                path,
+                "a table cannot be written in this format",
+                "End its name in .xlsx or .csv",
+            ));
+        }
+    };
+    check_target(path, options)?;
+    spanwright_files::write_atomically(path, &bytes.map_err(|error| Error::write(path, error))?)
 }
 
 /// The file of one layer, in formats that hold only one: `design_trenches.shp`.

@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use spanwright_gis::ColumnKind::{Real, Text};
 use spanwright_gis::{ColumnKind, Layer, Shape, Value};
 
+use crate::settings::Entry;
+
 /// What a part of a fibre network is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stage {
@@ -12,6 +14,34 @@ pub(crate) enum Stage {
     Passing,
     /// Taking it from there to the home.
     Connecting,
+}
+
+/// What a fibre network's bill has a subtotal for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Group {
+    Civil,
+    Cable,
+    Equipment,
+}
+
+impl Group {
+    pub(crate) const ALL: [Self; 3] = [Self::Civil, Self::Cable, Self::Equipment];
+
+    fn of(category: &str) -> Self {
+        match category {
+            "fibre" | "splice" => Self::Cable,
+            "cabinet" | "terminal" | "splitter" | "closure" | "hub" => Self::Equipment,
+            _ => Self::Civil,
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        ["civil", "cable", "equipment"][self as usize]
+    }
+
+    pub(crate) fn title(self) -> &'static str {
+        if self == Self::Civil { "civil works" } else { self.name() }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -22,6 +52,8 @@ pub(crate) struct Row {
     pub(crate) quantity: f64,
     pub(crate) unit_price: f64,
     pub(crate) stage: Option<Stage>,
+    /// `None` if there is no price book.
+    pub(crate) listed: Option<Entry>,
 }
 
 impl Row {
@@ -37,7 +69,8 @@ pub(crate) struct Bill {
 }
 
 impl Bill {
-    pub(crate) const COLUMNS: [(&'static str, ColumnKind); 7] = [
+    /// The first six are those of any bill, the next two of a fibre network's, and the rest come with a price book.
+    const COLUMNS: [(&'static str, ColumnKind); 12] = [
         ("category", Text),
         ("item", Text),
         ("unit", Text),
@@ -45,7 +78,25 @@ impl Bill {
         ("unit_price", Real),
         ("cost", Real),
         ("stage", Text),
+        ("subtotal", Text),
+        ("code", Text),
+        ("description", Text),
+        ("material", Real),
+        ("labour", Real),
     ];
+
+    pub(crate) fn columns(&self) -> &'static [(&'static str, ColumnKind)] {
+        let count = |row: &Row| {
+            if row.listed.is_some() {
+                12
+            } else if row.stage.is_some() {
+                8
+            } else {
+                6
+            }
+        };
+        &Self::COLUMNS[..self.rows.iter().map(count).max().unwrap_or(6)]
+    }
 
     /// Adds a row that belongs to no stage.
     pub(crate) fn add(
@@ -56,7 +107,7 @@ impl Bill {
         quantity: f64,
         unit_price: f64,
     ) {
-        self.rows.push(Row { category, item: item.to_owned(), unit, quantity, unit_price, stage: None });
+        self.rows.push(Row { category, item: item.to_owned(), unit, quantity, unit_price, stage: None, listed: None });
     }
 
     pub(crate) fn total(&self) -> f64 {
@@ -76,20 +127,35 @@ impl Bill {
         costs
     }
 
-    /// The values of each row that is listed, for the [`COLUMNS`](Self::COLUMNS). The last is left out if it is empty.
-    pub(crate) fn values(&self) -> impl Iterator<Item = Vec<Value>> {
-        self.rows.iter().filter(|row| row.quantity > 0.0).map(|row| {
+    /// The cost of each [`Group`], by its name.
+    pub(crate) fn subtotals(&self) -> BTreeMap<String, f64> {
+        let rows = |group: Group| self.rows.iter().filter(move |row| Group::of(row.category) == group);
+        Group::ALL.map(|group| (group.name().to_owned(), rows(group).fold(0.0, |sum, row| sum + row.cost()))).into()
+    }
+
+    /// The values of each row that is listed, for so many of the [`columns`](Self::columns).
+    pub(crate) fn values(&self, columns: usize) -> impl Iterator<Item = Vec<Value>> {
+        self.rows.iter().filter(|row| row.quantity > 0.0).map(move |row| {
             let texts = [row.category, &row.item, row.unit].map(Into::into);
             let numbers = [row.quantity, row.unit_price, row.cost()].map(Into::into);
-            let stage = row.stage.map(|stage| if stage == Stage::Passing { "passing" } else { "connecting" }.into());
-            texts.into_iter().chain(numbers).chain(stage).collect()
+            let stage = row.stage.map(|stage| if stage == Stage::Passing { "passing" } else { "connecting" });
+            // A price that is not parted counts as material.
+            let Entry { code, description, labour_percent } = row.listed.clone().unwrap_or_default();
+            let labour = row.cost() * labour_percent.unwrap_or_default() / 100.0;
+            let more = [stage.into(), Group::of(row.category).name().into(), code.into(), description.into()];
+            texts
+                .into_iter()
+                .chain(numbers)
+                .chain(more)
+                .chain([row.cost() - labour, labour].map(Into::into))
+                .take(columns)
+                .collect()
         })
     }
 
     pub(super) fn layer(&self) -> Layer {
-        let has_stages = self.rows.iter().any(|row| row.stage.is_some());
-        let mut layer = Layer::new("bom", Shape::Table, None, &Self::COLUMNS[..6 + usize::from(has_stages)]);
-        self.values().for_each(|values| layer.push(None, values));
+        let mut layer = Layer::new("bom", Shape::Table, None, self.columns());
+        self.values(self.columns().len()).for_each(|values| layer.push(None, values));
         layer
     }
 }

@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub(crate) use base_map::{LAYERS as BASE_MAP, own_ids};
-pub(crate) use bill::{Bill, Row, Stage};
+pub(crate) use bill::{Bill, Group, Row, Stage};
 pub use difference::{Changes, Difference};
 pub(crate) use issues::Issues;
 use spanwright_gis::{self as gis, Crs, Document, Layer, Presentation, Raster, WriteOptions};

@@ -79,6 +79,8 @@ const MOST_VIOLATIONS: usize = 20;
 pub(crate) enum Claim {
     /// How far the objective is from the least, as a share.
     Cost,
+    /// The same, where the objective also weighs what is no money.
+    Weighted,
     /// How far the profit is from the most, in money. A share of the objective says little of a profit near zero.
     Profit,
     /// The same for the net present value.
@@ -155,10 +157,14 @@ impl Summary {
             0.0 => Some(0.0),
             excess => (bound > 0.0).then(|| 100.0 * excess / bound),
         });
-        self.profit_gap = self.lower_bound.filter(|_| claim != Claim::Cost).map(|bound| self.objective - bound);
+        self.profit_gap = self
+            .lower_bound
+            .filter(|_| matches!(claim, Claim::Profit | Claim::Npv))
+            .map(|bound| self.objective - bound);
         let goal = if claim == Claim::Npv { "NPV" } else { "profit" };
+        let share = if claim == Claim::Weighted { words::weighted_gap } else { words::gap };
         let headline =
-            self.profit_gap.map(|gap| words::profit_gap(gap, goal, &self.shown())).or(self.gap_percent.map(words::gap));
+            self.profit_gap.map(|gap| words::profit_gap(gap, goal, &self.shown())).or(self.gap_percent.map(share));
         self.proof = headline.map(|headline| format!("{headline}. {conditions}"));
         Ok(())
     }

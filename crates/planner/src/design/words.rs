@@ -33,6 +33,13 @@ pub(super) fn gap(percent: f64) -> String {
     format!("At most {}% above the cheapest possible", (percent * 100.0).ceil() / 100.0)
 }
 
+pub(super) fn weighted_gap(percent: f64) -> String {
+    if percent <= 0.0 {
+        return "Optimal: there is none better in cost and directness together".to_owned();
+    }
+    format!("At most {}% above the best possible in cost and directness together", (percent * 100.0).ceil() / 100.0)
+}
+
 /// `goal` is "profit" or "NPV".
 pub(super) fn profit_gap(money: f64, goal: &str, shown: &Presentation) -> String {
     if money <= 0.0 {

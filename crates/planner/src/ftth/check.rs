@@ -163,6 +163,7 @@ fn keep_stored_plant(bill: &mut Bill, stored: &[Layer]) {
             quantity: row.number("quantity").unwrap_or_default(),
             unit_price: row.number("unit_price").unwrap_or_default(),
             stage: Some(Stage::Passing),
+            listed: None,
         });
     }
 }

@@ -17,11 +17,14 @@ impl Project {
     /// Reads a project file. Its paths become absolute; the files that they name need not exist.
     pub fn open(path: &Path) -> Result<Self> {
         let mut file = read_toml(path)?;
-        check_version(path, file.as_object_mut().and_then(|file| file.remove("format_version")).as_ref())?;
+        let version = file.as_object_mut().and_then(|file| file.remove("format_version"));
+        check_version(path, version.as_ref())?;
+        let is_old_fibre = version == Some(json!(1)) && file["job"] == "ftth";
+        let usual = if is_old_fibre { Settings::of_format_1() } else { Settings::default() };
         check_keys(path, &file)?;
-        read_settings(&mut file).map_err(|error| error.in_file(path))?;
+        read_settings(&mut file, &usual).map_err(|error| error.in_file(path))?;
         for scenario in file.get_mut("scenarios").and_then(Value::as_array_mut).into_iter().flatten() {
-            read_settings(scenario).map_err(|error| error.in_file(path))?;
+            read_settings(scenario, &usual).map_err(|error| error.in_file(path))?;
         }
         // It may be typed as on the command line.
         if let Some(text) = file.get("built").and_then(Value::as_str) {
@@ -97,9 +100,9 @@ fn invalid(path: &Path, fault: &str) -> gis::Error {
 }
 
 /// Rewrites the `settings` of a project or scenario from how they were typed to how they are held.
-fn read_settings(owner: &mut Value) -> std::result::Result<(), Error> {
+fn read_settings(owner: &mut Value, usual: &Settings) -> std::result::Result<(), Error> {
     if let Some(typed) = owner.get_mut("settings") {
-        let mut settings = Settings::default();
+        let mut settings = usual.clone();
         settings.merge(typed)?;
         *typed = json!(settings);
     }

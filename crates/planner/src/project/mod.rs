@@ -80,6 +80,8 @@ pub enum Role {
     Cabinets,
     /// Existing chambers.
     Chambers,
+    /// Plots of land, which drops keep to.
+    Parcels,
 }
 
 impl fmt::Display for Role {

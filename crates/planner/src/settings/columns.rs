@@ -55,6 +55,9 @@ group! {
         /// Roads: the width of the carriageway, in metres unless a value or the name ends in ft.
         #[schemars(title = "Road width", extend("x-column" = "roads", "x-usual" = ["width", "width_m"]))]
         road_width: Option<String> = None,
+        /// Roads: who may use it, for `streets.private`.
+        #[schemars(title = "Access", extend("x-column" = "roads", "x-usual" = ["access", "ownership"]))]
+        access: Option<String> = None,
         /// Roads: the surface.
         #[schemars(title = "Surface", extend("x-column" = "roads", "x-usual" = ["surface", "road_surface"]))]
         surface: Option<String> = None,

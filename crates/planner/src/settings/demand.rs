@@ -1,5 +1,21 @@
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
 use super::words;
 use crate::{Error, Result};
+
+/// What becomes of footprints that look like sheds and garages.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Outbuildings {
+    /// They are left out.
+    #[schemars(title = "Leave them out")]
+    Detect,
+    /// They count as homes.
+    #[schemars(title = "Serve them")]
+    Serve,
+}
 
 group! {
     /// Which buildings want fibre.
@@ -14,6 +30,9 @@ group! {
         /// A footprint smaller than this gets no fibre, unless a column gives it homes or an address lies in it.
         #[schemars(title = "Smallest building", range(min = 0, max = 10_000), extend("x-unit" = "m²"))]
         min_area_m2: f64 = 10.0,
+        /// Whether to leave out a small footprint beside a larger one, if it has no type, address or stated homes.
+        #[schemars(title = "Outbuildings")]
+        outbuildings: Outbuildings = Outbuildings::Detect,
         /// Take a footprint for an outbuilding if it has no address, in a column or as a point, and no stated homes.
         #[schemars(title = "Only buildings with an address")]
         need_address: bool = false,

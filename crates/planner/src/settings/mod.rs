@@ -19,6 +19,7 @@ macro_rules! group {
     };
 }
 
+mod book;
 mod business;
 mod change;
 mod columns;
@@ -26,6 +27,7 @@ mod demand;
 mod describe;
 mod devices;
 mod keys;
+mod legacy;
 mod pack;
 mod plant;
 mod pon;
@@ -35,14 +37,16 @@ mod rules;
 mod traffic;
 mod typed;
 
+pub use book::Book;
+pub(crate) use book::Entry;
 pub use business::{Business, Phases};
 pub(crate) use change::read_toml;
 pub use columns::Columns;
-pub use demand::{Buildings, Revenue, Target};
+pub use demand::{Buildings, Outbuildings, Revenue, Target};
 pub use devices::{Gateways, Relays, Sensors};
 pub(crate) use keys::settings_under;
 pub use pack::{ColourCode, Pack, Paper};
-pub use plant::{Capacity, Drops, DuctAccess, Poles, Sides, Steering, Streets};
+pub use plant::{Capacity, Drops, DuctAccess, Plots, Poles, Routes, Sides, Steering, Streets};
 pub use pon::{Architecture, Pon, Standard};
 pub use prices::Prices;
 pub use radio::{Coverage, Diffraction, Interference, Measurements, Obstacles, Preset, Radio};
@@ -65,6 +69,9 @@ group! {
         /// Example prices, in any one currency. Real ones differ tenfold between countries, so enter your own.
         #[schemars(title = "Prices", extend("x-job" = "ftth"))]
         prices: Prices = Prices::default(),
+        /// What a price book says of each item besides its price. `--price-book` fills it in.
+        #[schemars(title = "Price book", extend("x-job" = "ftth"))]
+        book: Book = Book::default(),
         /// Which buildings want fibre.
         #[schemars(title = "Buildings", extend("x-job" = "ftth"))]
         buildings: Buildings = Buildings::default(),
@@ -74,6 +81,9 @@ group! {
         /// How roads become a street graph.
         #[schemars(title = "Streets", extend("x-job" = "ftth"))]
         streets: Streets = Streets::default(),
+        /// What a direct route is worth. These amounts steer the search, and are not in the bill.
+        #[schemars(title = "Routes", extend("x-job" = "ftth"))]
+        routes: Routes = Routes::default(),
         /// Aerial spans between the poles of the poles layer.
         #[schemars(title = "Poles", extend("x-job" = "ftth"))]
         poles: Poles = Poles::default(),
@@ -169,8 +179,8 @@ pub enum Units {
 impl Settings {
     /// Those in a design's record; the defaults if it has none.
     pub(crate) fn recorded(record: &[(String, String)]) -> Result<Self> {
-        let mut settings = Self::default();
         let recorded = record.iter().find(|(key, _)| key == "settings");
+        let mut settings = if recorded.is_some() { Self::of_format_1() } else { Self::default() };
         recorded.map(|(_, text)| settings.merge_text(text)).transpose()?;
         Ok(settings)
     }

@@ -66,6 +66,9 @@ group! {
         /// The size of the plan sheets.
         #[schemars(title = "Paper")]
         paper: Paper = Paper::A3,
+        /// Where QGIS is installed, the pack holds the plan sheets as a PDF if there are at most this many. 0: never.
+        #[schemars(title = "Most sheets in a PDF", extend("x-unit" = "sheets"))]
+        pdf_sheets: u32 = 200,
         /// Put the roads and footprints into the GeoPackage, under the design and its plan sheets.
         #[schemars(title = "Base map")]
         base_map: bool = true,
@@ -80,6 +83,7 @@ impl Settings {
         presentation.in_feet = self.output.units == Units::Imperial;
         presentation.title.clone_from(&pack.title);
         (presentation.tube_fibres, presentation.scale) = (pack.tube_fibres, pack.scale);
+        presentation.pdf_sheets = pack.pdf_sheets;
         presentation.colours = match pack.colour_code {
             _ if !pack.colours.is_empty() => pack.colours.clone(),
             ColourCode::Tia598 => presentation.colours,

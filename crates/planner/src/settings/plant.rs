@@ -32,6 +32,19 @@ pub enum DuctAccess {
     Chambers,
 }
 
+/// Whose land a drop may cross.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Plots {
+    /// Its own plot, and public land.
+    #[schemars(title = "Its own")]
+    Own,
+    /// A neighbour's garden too.
+    #[schemars(title = "Anyone's")]
+    Any,
+}
+
 group! {
     /// The lines from the street to the buildings.
     Drops {
@@ -42,6 +55,9 @@ group! {
         /// one. From 25 m on, streets are compared only with streets, so that no path or pole takes a house's street away.
         #[schemars(title = "Choice of drops", range(min = 0, max = 200), extend("x-unit" = "m"))]
         choice_m: f64 = USUAL_CHOICE_M,
+        /// Whether a drop keeps to its own plot and public land. Without parcels, the plots are estimated.
+        #[schemars(title = "Plots that a drop may cross")]
+        plots: Plots = Plots::Own,
     }
 }
 
@@ -70,6 +86,9 @@ group! {
         /// Road classes without a carriageway. They have no sides, and drops may cross them.
         #[schemars(title = "Paths")]
         paths: Vec<String> = words("footway path cycleway steps pedestrian bridleway track corridor platform sidewalk"),
+        /// The values of `columns.access`, and the kinds of service road or land use, that make a road private.
+        #[schemars(title = "Private roads")]
+        private: Vec<String> = words("private military driveway"),
         /// The width of a carriageway by road class, where no column gives it. It is narrowed to keep off the buildings.
         #[schemars(title = "Width by road class", extend("x-unit" = "m", "additionalProperties" = { "type": "number", "minimum": 1, "maximum": 50 }))]
         width_m: BTreeMap<String, f64> = [
@@ -101,11 +120,26 @@ group! {
 }
 
 group! {
+    /// What a direct route is worth.
+    Routes {
+        /// For each home, and each metre by which its route is longer than the shortest.
+        #[schemars(title = "Weight of a detour", range(min = 0, max = 1000), extend("x-unit" = "per m"))]
+        detour_per_m: f64 = 0.0,
+        /// For each home beyond a street crossing that lies between junctions. It keeps main routes on their side.
+        #[schemars(title = "Weight of a change of sides", range(min = 0, max = 100_000), extend("x-unit" = "per home"))]
+        side_change: f64 = 15.0,
+    }
+}
+
+group! {
     /// Aerial spans.
     Poles {
         /// The longest span between two poles.
         #[schemars(title = "Longest span", range(min = 0, max = 1000), extend("x-unit" = "m"))]
         max_span_m: f64 = 60.0,
+        /// The longest overhead drop from one pole. A longer one gets a new pole or is buried, and at 0 all are buried.
+        #[schemars(title = "Longest overhead drop", range(min = 0, max = 1000), extend("x-unit" = "m"))]
+        max_drop_m: f64 = 60.0,
         /// The longest trench from a road to the foot of a pole.
         #[schemars(title = "Pole to road", range(min = 0, max = 500), extend("x-unit" = "m"))]
         lead_in_m: f64 = 20.0,

@@ -83,12 +83,30 @@ group! {
         /// The cabinets to choose from: the homes that each holds, and its price.
         #[schemars(title = "Cabinets", extend("x-headings" = ["Homes", "Price"], "x-unit" = "each", "additionalProperties" = { "type": "number", "minimum": 0 }))]
         cabinets: BTreeMap<u32, f64> = [(32, 900.0), (64, 1400.0), (96, 1800.0), (144, 2400.0), (192, 3000.0), (288, 4000.0)].into(),
+        /// Room kept free in each new cabinet, on top of that in use.
+        #[schemars(title = "Spare room in cabinets", range(min = 0, max = 1000), extend("x-unit" = "%"))]
+        cabinet_spare_percent: f64 = 0.0,
+        /// Give each terminal whole tubes of its cable (`pack.tube_fibres`), with a fibre for every port. They are then the spares of distribution cables.
+        #[schemars(title = "Whole tubes for each terminal")]
+        whole_tubes: bool = false,
+        /// The fibres that each home has from its terminal to its cabinet. One is lit.
+        #[schemars(title = "Fibres for a home", range(min = 1, max = 24), extend("x-unit" = "fibres"))]
+        fibres_per_home: u32 = 1,
+        /// The most feeder and distribution cables in one trench, duct or span. Unset: any number.
+        #[schemars(title = "Most cables in a route", range(min = 1), extend("x-unit" = "cables"))]
+        max_cables: Option<u32> = None,
         /// The cables to choose from: the fibres in each, and its price.
         #[schemars(title = "Cables", extend("x-headings" = ["Fibres", "Price"], "x-unit" = "per m", "additionalProperties" = { "type": "number", "minimum": 0 }))]
         cables: BTreeMap<u32, f64> = [(12, 0.7), (24, 0.9), (48, 1.3), (96, 2.0), (144, 2.7), (192, 3.3), (288, 4.6)].into(),
         /// The microduct bundles to choose from: the tubes in each, and its price. Empty: tubes are counted but not billed.
         #[schemars(title = "Microduct bundles", extend("x-headings" = ["Tubes", "Price"], "x-unit" = "per m", "additionalProperties" = { "type": "number", "minimum": 0 }))]
         bundles: BTreeMap<u32, f64> = BTreeMap::new(),
+        /// Microduct tubes kept free in each new trench.
+        #[schemars(title = "Spare tubes", range(max = 100), extend("x-unit" = "tubes"))]
+        spare_tubes: u32 = 0,
+        /// Lay the same bundles from one fork of the trenches to the next.
+        #[schemars(title = "One bundle size along a stretch")]
+        one_bundle_size: bool = false,
         /// The splitters to choose from: the outputs of each, and its loss.
         #[schemars(title = "Splitter loss", extend("x-headings" = ["Outputs", "Loss"], "x-unit" = "dB", "additionalProperties" = { "type": "number", "minimum": 0 }))]
         splitter_loss_db: BTreeMap<u32, f64> = [(2, 3.6), (4, 7.0), (8, 10.5), (16, 14.0), (32, 17.0), (64, 20.5)].into(),
@@ -122,7 +140,10 @@ group! {
         /// An attenuator.
         #[schemars(title = "Attenuator price", range(min = 0), extend("x-unit" = "each"))]
         attenuator_price: f64 = 10.0,
-        /// A splitter.
+        /// The price of a splitter by its outputs.
+        #[schemars(title = "Splitter prices", extend("x-headings" = ["Outputs", "Price"], "x-unit" = "each", "additionalProperties" = { "type": "number", "minimum": 0 }))]
+        splitters: BTreeMap<u32, f64> = BTreeMap::new(),
+        /// A splitter of any other size.
         #[schemars(title = "Splitter price", range(min = 0), extend("x-unit" = "each"))]
         splitter_price: f64 = 120.0,
         /// Splicing one fibre.

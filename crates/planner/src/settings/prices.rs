@@ -12,6 +12,12 @@ group! {
         /// The line from the street to a building, its cable included.
         #[schemars(title = "Drop", range(min = 0), extend("x-unit" = "per m", "x-common" = true))]
         drop_per_m: f64 = 20.0,
+        /// A drop that hangs from a pole, its cable included.
+        #[schemars(title = "Overhead drop", range(min = 0), extend("x-unit" = "per m"))]
+        overhead_drop_per_m: f64 = 10.0,
+        /// Setting up for a street crossing, besides its metres.
+        #[schemars(title = "Setting up a street crossing", range(min = 0), extend("x-unit" = "each"))]
+        street_crossing: f64 = 0.0,
         /// Digging under a carriageway, from one side to the other, where streets have both their sides.
         #[schemars(title = "Street crossing", range(min = 0), extend("x-unit" = "per m"))]
         street_crossing_per_m: f64 = 150.0,
@@ -27,6 +33,18 @@ group! {
         /// A span between poles.
         #[schemars(title = "Aerial span", range(min = 0), extend("x-unit" = "per m"))]
         aerial_per_m: f64 = 23.0,
+        /// The rent of an existing duct, as one sum for the time that you plan for.
+        #[schemars(title = "Duct rent", range(min = 0), extend("x-unit" = "per m"))]
+        duct_rent_per_m: f64 = 0.0,
+        /// The fee for hanging spans on an existing pole, as one sum.
+        #[schemars(title = "Pole attachment", range(min = 0), extend("x-unit" = "each"))]
+        attachment: f64 = 0.0,
+        /// A new pole, for a long overhead drop.
+        #[schemars(title = "New pole", range(min = 0), extend("x-unit" = "each"))]
+        pole: f64 = 700.0,
+        /// The factor on the price of a trench or span along a private road.
+        #[schemars(title = "Factor on private roads", range(min = 0))]
+        private_factor: f64 = 1.5,
         /// Using a route again: paid for each building beyond it but the first. One with both homes and businesses counts
         /// as two.
         #[schemars(title = "Reuse", range(min = 0), extend("x-unit" = "per m"))]

@@ -40,6 +40,7 @@ pub(crate) struct Barrier<'a> {
 /// What a drop should not pass through, from the least bad on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Obstacle {
+    Parcel,
     Building,
     Water,
     Rail,
@@ -48,11 +49,14 @@ pub(crate) enum Obstacle {
 
 impl Obstacle {
     pub(crate) fn named(name: &str) -> Option<Self> {
-        [Self::Building, Self::Water, Self::Rail, Self::Motorway].into_iter().find(|obstacle| obstacle.name() == name)
+        [Self::Parcel, Self::Building, Self::Water, Self::Rail, Self::Motorway]
+            .into_iter()
+            .find(|obstacle| obstacle.name() == name)
     }
 
     pub(crate) fn name(self) -> &'static str {
         match self {
+            Self::Parcel => "parcel",
             Self::Building => "building",
             Self::Water => "water",
             Self::Rail => "rail",
@@ -62,6 +66,7 @@ impl Obstacle {
 
     pub(crate) fn words(self) -> &'static str {
         match self {
+            Self::Parcel => "a neighbour's parcel",
             Self::Building => "another building",
             Self::Water => "water",
             Self::Rail => "a railway",

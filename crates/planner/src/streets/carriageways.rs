@@ -1,6 +1,7 @@
 //! The surfaces that vehicles drive on, under which digging costs more.
 
 use geo::{Coord, Line};
+use rstar::RTree;
 
 use super::{Kind, SegmentIndex, Spot, StreetGraph, apart, cross, crossing, heading, middle, trimmed};
 
@@ -8,6 +9,8 @@ use super::{Kind, SegmentIndex, Spot, StreetGraph, apart, cross, crossing, headi
 const KERB_M: f64 = 0.15;
 /// A slanting crossing is paid for at most this many widths.
 const MOST_WIDTHS: f64 = 3.0;
+/// A crossing this near to a junction, in metres, is at it.
+const JUNCTION_M: f64 = 20.0;
 
 /// A straight piece of a carriageway.
 #[derive(Clone, Copy, Debug)]
@@ -103,9 +106,29 @@ impl StreetGraph {
             // A kerb is off its own street by its making, and a pole's foot is wherever the pole stands.
             let may_lie_on = edge.side.is_none() && edge.kind != Kind::LeadIn;
             let lies_on = || may_lie_on && carriageways.width_at(middle(line), edge.level).is_some();
-            if is_dug(edge.kind) && (lies_on() || carriageways.is_crossed(line, edge.level)) {
+            let is_under = is_dug(edge.kind) || edge.kind == Kind::StreetCrossing;
+            let is_set_up = is_under && carriageways.is_crossed(line, edge.level);
+            if is_dug(edge.kind) && (is_set_up || lies_on()) {
                 (self.edges[id].kind, self.edges[id].side) = (Kind::StreetCrossing, None);
             }
+            self.edges[id].is_set_up = is_set_up;
+        }
+    }
+
+    /// The places where three or more roads meet.
+    pub(crate) fn junctions(&self) -> Vec<[f64; 2]> {
+        self.nodes.iter().zip(self.degrees()).filter(|(_, arms)| *arms >= 3).map(|(&at, _)| at.into()).collect()
+    }
+
+    /// Marks the street crossings that are far from all `junctions`. A hub or a pole has no choice of side.
+    pub(crate) fn mark_mid_block(&mut self, junctions: &[[f64; 2]]) {
+        let crossings: Vec<usize> =
+            (0..self.edges.len()).filter(|&id| self.edges[id].is_set_up && !self.edges[id].leads_in).collect();
+        let junctions = RTree::bulk_load(if crossings.is_empty() { Vec::new() } else { junctions.to_vec() });
+        for id in crossings {
+            let at = middle(self.line(&self.edges[id]));
+            self.edges[id].is_mid_block =
+                junctions.locate_within_distance(at.into(), JUNCTION_M.powi(2)).next().is_none();
         }
     }
 }

@@ -31,6 +31,7 @@ pub(crate) enum Side {
 
 /// A straight piece of route.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a fact of its own")]
 pub(crate) struct Edge {
     pub(crate) ends: [u32; 2],
     pub(crate) kind: Kind,
@@ -48,6 +49,9 @@ pub(crate) struct Edge {
     /// Whether it leads to a hub or a pole, even where it does so as a street crossing.
     pub(crate) leads_in: bool,
     pub(crate) toll: Toll,
+    /// Whether it is the piece of a street crossing that its setting up is counted on, and that is far from a junction.
+    pub(crate) is_set_up: bool,
+    pub(crate) is_mid_block: bool,
     /// The edit that forces it.
     pub(crate) forced: Option<u32>,
     /// The route of an earlier network that it is a part of.
@@ -69,6 +73,8 @@ impl Edge {
             stretch: None,
             leads_in: kind == Kind::LeadIn,
             toll: Toll::default(),
+            is_set_up: false,
+            is_mid_block: false,
             forced: None,
             earlier: None,
             closed: false,
@@ -178,7 +184,8 @@ impl StreetGraph {
     /// Makes the start of an edge, up to `node`, an edge of its own. The rest keeps the id, so cut from the start on.
     pub(super) fn cut(&mut self, id: u32, node: u32) {
         let rest = &mut self.edges[id as usize];
-        let start = Edge { ends: [rest.ends[0], node], toll: Toll::default(), ..*rest };
+        let start =
+            Edge { ends: [rest.ends[0], node], toll: Toll::default(), is_set_up: false, is_mid_block: false, ..*rest };
         rest.ends[0] = node;
         self.edges.push(start);
     }

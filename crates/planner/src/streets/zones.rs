@@ -24,6 +24,10 @@ impl Zones {
         Self { boxes: RTree::bulk_load(boxes), polygons }
     }
 
+    pub(crate) fn is_empty(&self) -> bool {
+        self.polygons.is_empty()
+    }
+
     pub(crate) fn contain(&self, point: Coord) -> bool {
         self.holding(point).next().is_some()
     }

@@ -178,7 +178,11 @@ fn the_choice_of_drops_is_that_of_brute_force_and_the_bound_holds() {
             Some(cost + 50.0 * (dug[0] + dug[1]))
         };
         let least = (0..256).filter_map(price).fold(f64::INFINITY, f64::min);
-        let map = Map::new().road("0 0, 300 0").road("0 0, 0 60, 300 60").set("prices.fibre_per_m", 0.5);
+        let map = Map::new()
+            .road("0 0, 300 0")
+            .road("0 0, 0 60, 300 60")
+            .set("prices.fibre_per_m", 0.5)
+            .set("drops.plots", "any");
         let summary = houses.iter().fold(map, |map, [x, y]| map.building(&format!("{x} {y}"), 1)).design().summary;
         assert_near(summary.cost["total"], least);
         assert!(summary.lower_bound.unwrap() >= 0.98 * least, "seed {seed}");

@@ -198,7 +198,7 @@ fn a_house_takes_a_longer_drop_where_that_saves_a_terminal() {
     let map = Map::new().road("0 0, 1000 0").road("0 0, 0 42, 1000 42").set("architecture", "pon");
     let map = houses(map, (0..10).map(|step| 900 + step * 5)).building("920 20", 1);
     let map = (0..5).fold(map, |map, step| map.building(&format!("{} 60", 905 + step * 10), 1));
-    let map = map.set("drops.choice_m", 10);
+    let map = map.set("drops.choice_m", 10).set("drops.plots", "any");
     let (together, trenches) = (map.design(), map.clone().set("architecture", "p2p").design());
     let folder = tempfile::tempdir().unwrap();
     let afterwards = map.revise(None, Some(Built::new(store(&trenches, &folder, "trenches"))));

@@ -74,7 +74,35 @@ pub(crate) fn town(random: &mut Pcg64Mcg, target: (&str, u64)) -> Map {
     let map = map.set("phases.count", 3);
     let map = map.set("streets.sides", ["centre", "both"][random.random_range(0..2)]);
     let map = map.set("architecture", ["p2p", "pon"][random.random_range(0..2)]);
-    map.set("solver.method", ["auto", "auto", "csph"][random.random_range(0..3)])
+    with_rules_of_the_trade(map.set("solver.method", ["auto", "auto", "csph"][random.random_range(0..3)]), random)
+}
+
+fn with_rules_of_the_trade(mut map: Map, random: &mut Pcg64Mcg) -> Map {
+    let rules = [
+        ("pon.whole_tubes", "true"),
+        ("pon.fibres_per_home", "2"),
+        ("pon.cabinet_spare_percent", "20"),
+        ("pon.spare_tubes", "1"),
+        ("pon.one_bundle_size", "true"),
+        ("pon.splitters", "{ 4 = 40, 8 = 60 }"),
+        ("routes.detour_per_m", "0.5"),
+        ("prices.attachment", "30"),
+        ("prices.duct_rent_per_m", "2"),
+        ("poles.max_drop_m", "25"),
+    ];
+    for (key, value) in rules {
+        map = if random.random_bool(0.25) { map.set(key, value) } else { map };
+    }
+    for _ in 0..random.random_range(0..3) * 4 {
+        let [x, y] = place(random);
+        let (east, north) = (x + 45.0, y + 45.0);
+        map = map.feature(
+            Role::Parcels,
+            &format!("{x} {y}, {east} {y}, {east} {north}, {x} {north}, {x} {y}"),
+            json!({}),
+        );
+    }
+    map
 }
 
 pub(crate) fn seeds() -> std::ops::Range<u64> {
@@ -95,8 +123,12 @@ fn any_town_gives_a_sound_design_before_and_after_an_edit() {
         for design in [&first, &edited.redesign(Some(&first)).unwrap()] {
             let figures = design.figures();
             assert!(figures.pon.is_none_or(|pon| pon.worst_loss_db <= pon.budget_db));
-            if figures.revenue.is_none() {
-                assert_near(design.summary.objective, design.summary.cost["total"]);
+            let weights = design.summary.objective - design.summary.cost["total"];
+            assert!(weights >= -1e-6);
+            if figures.revenue.is_none()
+                && design.summary.proof.as_ref().is_some_and(|proof| !proof.contains("weights"))
+            {
+                assert_near(weights, 0.0);
             }
         }
     }

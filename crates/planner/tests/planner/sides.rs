@@ -146,7 +146,11 @@ fn among_random_streets_nothing_crosses_a_centre_line_unpaid_and_nobody_is_lost(
         for (index, (length, cost)) in
             design.numbers("drops", "length_m").iter().zip(design.numbers("drops", "cost")).enumerate()
         {
-            assert!(cost > 20.0 * length + 1e-6 || !crosses("drops", index), "seed {seed}: drop {index}");
+            assert!(
+                cost > 20.0 * length + 1e-6 || !crosses("drops", index),
+                "seed {seed}: drop {index} {:?} {streets:?}",
+                design.layer("drops").unwrap().features[index].lines()
+            );
         }
     }
 }

@@ -3,6 +3,7 @@
 mod angle;
 mod cells;
 mod extras;
+pub(super) mod grid;
 mod header;
 mod names;
 mod place;

@@ -120,6 +120,7 @@ impl Reader<'_> {
             line,
             length_m,
             crossed_m: amount(row, "crossed_m")?.unwrap_or_default(),
+            overhead: row.flag("overhead").then(|| row.count("new_poles").unwrap_or(0)),
             through: Some(row.text("through").to_owned()).filter(|word| !word.is_empty()),
             revenue: row.number("revenue"),
             mark,

@@ -99,7 +99,7 @@ impl Reader<'_> {
             let mut cuts = cuts.remove(&index).unwrap_or_default();
             let along = |&(segment, node): &(usize, usize)| apart(route.line[segment], network.at(node));
             cuts.sort_by(|a, b| a.0.cmp(&b.0).then(along(a).total_cmp(&along(b))));
-            let (mut start, mut vertex, mut fee) = (route.ends[0], 1, route.terms.fee);
+            let (mut start, mut vertex, mut once) = (route.ends[0], 1, (route.terms.fee, route.terms.pieces));
             for (segment, node) in cuts.into_iter().chain([(route.line.len() - 2, route.ends[1])]) {
                 let inner = route.line[vertex..=segment].iter().copied();
                 let mut line: Vec<Coord> =
@@ -109,7 +109,7 @@ impl Reader<'_> {
                 }
                 let mut piece =
                     Route { ends: [start, node], length_m: self.frame.length(&line), line, ..route.clone() };
-                piece.terms.fee = std::mem::take(&mut fee);
+                (piece.terms.fee, piece.terms.pieces) = std::mem::take(&mut once);
                 network.routes.push(piece);
                 self.found.route_rows.push(row);
                 (start, vertex) = (node, segment + 1);

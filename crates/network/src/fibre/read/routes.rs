@@ -37,7 +37,7 @@ impl Reader<'_> {
                 let built_tubes = built_tubes.or(tubes).filter(|_| mark.state.is_built());
                 network.routes.push(Route { ends, line, length_m, terms: terms.clone(), tubes, built_tubes, mark });
                 self.found.route_rows.push(row.index);
-                terms.fee = 0.0;
+                (terms.fee, terms.pieces) = (0.0, 0);
             }
         }
         Ok(())
@@ -153,6 +153,11 @@ fn terms(row: Row) -> Result<Terms> {
         surface: word("surface"),
         own_price: amount(row, "own_price")?,
         fee: amount(row, "fee")?.unwrap_or_default(),
+        // A crossing or a span that was drawn by hand has no length yet.
+        pieces: row.count("pieces").unwrap_or_else(|| {
+            (matches!(kind, RouteKind::StreetCrossing | RouteKind::Aerial) && row.number("length_m").is_none()).into()
+        }),
+        is_private: row.flag("private"),
         capacity: amount(row, "capacity")?.map(|homes| homes as u32),
         leads_in: kind == RouteKind::LeadIn || row.flag("leads_in"),
     })

@@ -42,7 +42,7 @@ const fn built(label: &'static str, tests: &'static [Filter], colour: Colour, si
 }
 
 const fn symbology(layer: &'static str, classes: &'static [Class]) -> Symbology {
-    Symbology { layer, classes, width_by: None, label: None, shown: true }
+    Symbology { layer, classes, width_by: None, lanes_by: None, label: None, shown: true }
 }
 
 impl Symbology {
@@ -53,6 +53,11 @@ impl Symbology {
 
     const fn widened_by(mut self, column: &'static str) -> Self {
         self.width_by = Some(column);
+        self
+    }
+
+    const fn side_by_side(mut self, column: &'static str) -> Self {
+        self.lanes_by = Some(column);
         self
     }
 
@@ -160,6 +165,7 @@ pub(super) static CATALOGUE: [Symbology; 23] = [
             class("Drop across a motorway", &[Is("through", "motorway")], INK, 0.35, Dashed),
             class("Drop across a railway", &[Is("through", "rail")], PINK, 0.35, Dashed),
             class("Drop across water", &[Is("through", "water")], SKY, 0.35, Dashed),
+            class("Drop over a neighbour's parcel", &[Is("through", "parcel")], ORANGE, 0.35, Dashed),
             class("Drop", &[], GREY, 0.2, Plain),
         ],
     ),
@@ -223,6 +229,7 @@ pub(super) static CABLES_ON_A_SHEET: Symbology = symbology(
     &[
         built("Built cable", &[], PALE, 0.2, Plain),
         class("Feeder cable", &[Is("tier", "feeder")], INK, 0.45, Plain),
-        class("Distribution cable", &[], INK, 0.12, Plain),
+        class("Distribution cable", &[], INK, 0.15, Plain),
     ],
-);
+)
+.side_by_side("lane");

@@ -74,6 +74,8 @@ pub(crate) struct Symbology {
     classes: &'static [Class],
     /// The column that widens a line.
     pub(crate) width_by: Option<&'static str>,
+    /// The column that numbers the lines which share a course, to draw them side by side.
+    pub(crate) lanes_by: Option<&'static str>,
     pub(crate) label: Option<Label>,
     /// Whether it is drawn when the design opens.
     pub(crate) shown: bool,

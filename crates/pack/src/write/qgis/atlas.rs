@@ -24,7 +24,7 @@ const LABEL: u32 = 65641;
 const LEGEND: u32 = 65642;
 const SCALE_BAR: u32 = 65646;
 const GAP_MM: f64 = 3.0;
-const TITLE_BLOCK_MM: f64 = 47.0;
+const TITLE_BLOCK_MM: f64 = 50.0;
 const SCALE_BAR_MM: f64 = 11.0;
 /// The line of changes lies over the top of the map, where the sheet to the north shows the same.
 const CHANGES_MM: f64 = 5.5;
@@ -34,6 +34,14 @@ const ENTRY_MM: f64 = 4.0;
 const MOST_NUMBERED: usize = 90;
 
 const HUB_BY_ID: &str = "'H' || \"id\"";
+
+/// What lies in a trench of a PON. A design lacks the columns that it has no use for.
+macro_rules! contents {
+    () => {
+        " || coalesce(', ' || nullif(attribute($currentfeature, 'cables'), 0) || 'C', '') \
+          || coalesce(', ' || attribute($currentfeature, 'tubes') || '/' || attribute($currentfeature, 'bundle') || 'T', '')"
+    };
+}
 
 /// The layers of a plan sheet, each with its label there at any scale, or with none.
 const ON_A_SHEET: [(&str, Option<&str>); 17] = [
@@ -92,12 +100,13 @@ pub(super) fn write(xml: &mut String, layers: &[&Placed], revision: u32, shown: 
         wanted.iter().filter_map(|&(name, label)| Some((named(name)?, label.map(own)))).collect()
     };
     let mut on_a_sheet = present(&ON_A_SHEET);
-    if named("cables").is_none() {
-        on_a_sheet
-            .iter_mut()
-            .filter(|entry| entry.0.name == "trenches")
-            .for_each(|entry| entry.1 = Some("\"fibres\" || ' F'"));
-    }
+    let label = match (named("cables").is_some(), shown.in_feet) {
+        (true, false) => concat!(r#"round("length_m") || ' m'"#, contents!()),
+        (true, true) => concat!(r#"round("length_m" / 0.3048) || ' ft'"#, contents!()),
+        (false, false) => r#"round("length_m") || ' m, ' || "fibres" || ' F'"#,
+        (false, true) => r#"round("length_m" / 0.3048) || ' ft, ' || "fibres" || ' F'"#,
+    };
+    on_a_sheet.iter_mut().filter(|entry| entry.0.name == "trenches").for_each(|entry| entry.1 = Some(label));
     xml.push_str("<Layouts>\n");
     let mut layout = Layout { xml, sheets, revision, shown, items: 0 };
     layout.plan_sheets(&on_a_sheet, all)?;
@@ -123,7 +132,8 @@ impl Layout<'_> {
         self.legend([left, MARGIN_MM + 0.8 * side + GAP_MM, side, 20.0], map, layers)?;
         let next = ["north", "east", "south", "west"].map(|side| format!("coalesce('  {side} ' || \"{side}\", '')"));
         let words = format!(
-            "Sheet [% \"id\" %] of {}, revision {}\nScale 1:{} on {:.0} by {:.0} mm\nNext sheets:[% {} %]",
+            "Sheet [% \"id\" %] of {}, revision {}\nScale 1:{} on {:.0} by {:.0} mm\nNext sheets:[% {} %]\n\
+             F: fibres. C: cables. T: tubes used/laid",
             self.sheets.layer.features.len(),
             self.revision,
             figure(self.shown.scale.into(), 0),

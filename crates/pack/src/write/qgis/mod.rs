@@ -45,7 +45,7 @@ fn write_style(xml: &mut String, layer: &Placed, style: &Style, label: Option<&L
     }
     xml.push_str("</rules><symbols>");
     for (index, class) in style.classes.iter().enumerate() {
-        symbol::write(xml, index, class, layer.shape, style.symbology.width_by)?;
+        symbol::write(xml, index, class, layer.shape, style.symbology)?;
     }
     xml.push_str("</symbols></renderer-v2>");
     label.map_or(Ok(()), |label| write_label(xml, label, layer))
@@ -79,6 +79,7 @@ fn write_label(xml: &mut String, label: &Label, layer: &Placed) -> fmt::Result {
         "base_roads" => (8, "91,101,114", 6),
         "base_addresses" => (6, "91,101,114", 1),
         "premises" => (6, "0,100,73", 3),
+        "trenches" => (6, "24,34,46", 4),
         "cables" => (7, "0,82,135", 5),
         "changes" => (7, "150,60,0", 8),
         "violations" => (8, "190,30,0", 10),
@@ -86,6 +87,8 @@ fn write_label(xml: &mut String, label: &Label, layer: &Placed) -> fmt::Result {
         _ => (8, "24,34,46", 5),
     };
     let (text, scale, merged) = (Escaped(label.text), label.within_scale, u8::from(layer.is_backdrop()));
+    // 14 is either side of a line, and 2 its left. The cables of a trench are drawn to its right.
+    let sides = if layer.name == "trenches" { 2 } else { 14 };
     // Qt 5 and Qt 6 number weights differently; -1 is the normal weight in both.
     write!(
         xml,
@@ -94,7 +97,7 @@ fn write_label(xml: &mut String, label: &Label, layer: &Placed) -> fmt::Result {
          fontSizeUnit=\"Point\" textColor=\"{colour},255\" \
          textOpacity=\"1\"><text-buffer bufferDraw=\"1\" bufferSize=\"0.7\" bufferSizeUnits=\"MM\" \
          bufferColor=\"255,255,255,255\" bufferOpacity=\"1\"/></text-style>\
-         <placement placement=\"{placement}\" dist=\"{distance}\" distUnits=\"MM\" placementFlags=\"14\" quadOffset=\"4\" \
+         <placement placement=\"{placement}\" dist=\"{distance}\" distUnits=\"MM\" placementFlags=\"{sides}\" quadOffset=\"4\" \
          priority=\"{priority}\"/>\
          <rendering drawLabels=\"1\" scaleVisibility=\"1\" scaleMin=\"0\" scaleMax=\"{scale}\" mergeLines=\"{merged}\" \
          obstacle=\"0\" minFeatureSize=\"{}\"/></settings></labeling>",

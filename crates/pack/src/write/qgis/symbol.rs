@@ -3,18 +3,14 @@ use std::fmt::{self, Write};
 use spanwright_files::Shape;
 
 use crate::presentation::markup::Escaped;
-use crate::presentation::style::{Class, Symbol, WIDTH_PER_DECADE};
+use crate::presentation::style::{Class, Symbol, Symbology, WIDTH_PER_DECADE};
 
 /// Markers below this size come in thousands, and shrink as the map zooms out so that they do not hide the network.
 const CROWDED_MARKER_MM: f64 = 3.0;
+/// From one line to the next beside it.
+const LANE_MM: f64 = 0.55;
 
-pub(super) fn write(
-    xml: &mut String,
-    index: usize,
-    class: &Class,
-    shape: Shape,
-    width_by: Option<&str>,
-) -> fmt::Result {
+pub(super) fn write(xml: &mut String, index: usize, class: &Class, shape: Shape, symbology: &Symbology) -> fmt::Result {
     let [red, green, blue] = class.colour.channels();
     let colour = |opacity: u8| format!("{red},{green},{blue},{opacity}");
     let size = class.size.to_string();
@@ -29,7 +25,11 @@ pub(super) fn write(
                 ("joinstyle", "round".to_owned()),
             ];
             let widened = |column| format!("{} + {WIDTH_PER_DECADE} * log10(max(\"{column}\", 1))", class.size);
-            ("line", "SimpleLine", options, width_by.map(|column| ("outlineWidth", widened(column))))
+            // Older designs lack the column.
+            let shifted =
+                |column| ("offset", format!("{LANE_MM} * coalesce(attribute($currentfeature, '{column}'), 0)"));
+            let width = symbology.width_by.map(|column| ("outlineWidth", widened(column)));
+            ("line", "SimpleLine", options, width.or(symbology.lanes_by.map(shifted)))
         }
         Shape::Polygon => {
             let fill = colour(if class.form == Symbol::Dashed { 0 } else { 60 });

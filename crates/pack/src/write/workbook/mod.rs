@@ -9,7 +9,7 @@ use std::path::Path;
 
 use rust_xlsxwriter::{Chart, ChartLegendPosition, ChartType, Workbook};
 use spanwright_files::{Layer, Shape, Value};
-use spanwright_network::Revision;
+use spanwright_network::{Revision, Row};
 
 use super::{Contents, Written, bill};
 use crate::Presentation;
@@ -77,6 +77,29 @@ pub(super) fn write(path: &Path, contents: &Contents, title: &str, shown: &Prese
     Ok(fs::write(path, bytes.map_err(|_| "its rows could not be stored")??)?)
 }
 
+/// A workbook of one sheet.
+pub(super) fn of_table(table: &Layer) -> Written<Vec<u8>> {
+    let mut workbook = Workbook::new();
+    sheet::add(&mut workbook, &Table::of_layer(table), (&table.name, 1), &Presentation::default(), MOST_ROWS)?;
+    Ok(workbook.save_to_buffer()?)
+}
+
+/// The cost of each group of a fibre network's bill and of all, with material and labour apart if the bill has them.
+fn subtotals(bill: &Layer) -> Option<Table> {
+    bill.find_column("subtotal")?;
+    let amounts: Vec<&str> =
+        ["material", "labour", "cost"].into_iter().filter(|name| bill.find_column(name).is_some()).collect();
+    let groups = [("Civil works", "civil"), ("Cable", "cable"), ("Equipment", "equipment"), ("Total", "")];
+    let row = |(title, group): (&str, &str)| {
+        let rows = || Row::all(bill).filter(|row| group.is_empty() || row.text("subtotal") == group);
+        let sum =
+            |name: &&str| Value::from(rows().filter_map(|row| row.number(name)).fold(0.0, |sum, next| sum + next));
+        [title.into()].into_iter().chain(amounts.iter().map(sum)).collect()
+    };
+    let headings = ["subtotal"].iter().chain(&amounts).map(|&name| name.to_owned());
+    Some(Table::new("subtotals", headings.collect(), groups.map(row).into()))
+}
+
 fn bytes(path: &Path, contents: &Contents, title: &str, shown: &Presentation) -> Written<Vec<u8>> {
     let (document, mut workbook) = (contents.document, Workbook::new());
     // The rows wait beside the output, where there is known to be room for them.
@@ -95,7 +118,14 @@ fn bytes(path: &Path, contents: &Contents, title: &str, shown: &Presentation) ->
     let mut tables = layers.into_iter().map(|layer| Table::of_layer(&bill::in_units(layer, shown)));
     let located = LOCATED.into_iter().filter_map(|(layer, name)| Some(Table::of_points(name, document.layer(layer)?)));
     let bill = tables.next();
-    for table in bill.into_iter().chain(located).chain(tables).chain(schedules.tables()).chain(pairs) {
+    for table in bill
+        .into_iter()
+        .chain(document.layer("bom").and_then(subtotals))
+        .chain(located)
+        .chain(tables)
+        .chain(schedules.tables())
+        .chain(pairs)
+    {
         sheet::add(&mut workbook, &table, (title, contents.revision), shown, MOST_ROWS)?;
         if table.name == "cash_flow" {
             let below = table.rows.len() as u32 + 2;

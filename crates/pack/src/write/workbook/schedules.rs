@@ -39,7 +39,15 @@ type Cell = (&'static str, Value);
 
 impl<'a> Schedules<'a> {
     pub(super) fn new(layers: &'a [Layer], plant: Option<&'a Plant>, shown: &'a Presentation) -> Self {
-        let addresses = rows(&shown.base_map, "base_addresses").map(|row| (row.whole("premise"), row)).collect();
+        let mut addresses: HashMap<u32, Row> =
+            rows(&shown.base_map, "base_addresses").map(|row| (row.whole("premise"), row)).collect();
+        // A footprint with no address of its own has that of a point which was merged into it.
+        for (part, whole) in rows(layers, "premises").filter_map(|row| row.count("id").zip(row.count("merged_into"))) {
+            let has_address = |id: &u32| addresses.get(id).is_some_and(|row| !row.text("address").is_empty());
+            if has_address(&part) && !has_address(&whole) {
+                addresses.insert(whole, addresses[&part]);
+            }
+        }
         Self { layers, plant, shown, addresses }
     }
 
@@ -153,6 +161,8 @@ impl<'a> Schedules<'a> {
                 ("Drop (#)", self.length(drop, "length_m")),
                 ("Drop cable (#)", if has_plant { self.length(row, "drop_cable_m") } else { Value::Null }),
                 ("From the hub (#)", self.length(row, "route_m")),
+                ("Overhead", drop.flag("overhead").then_some("yes").into()),
+                ("New poles", drop.get("new_poles").clone()),
                 ("Through", drop.get("through").clone()),
                 ("Phase", drop.get("phase").clone()),
             ]);

@@ -18,11 +18,17 @@ impl From<f64> for Price {
 /// In the order of the bill. A number is a size.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(in crate::ftth) enum Item<'a> {
-    /// With the class or surface that it is priced as.
-    Route(RouteKind, [Option<&'a str>; 2], Price),
+    /// With the class and the surface that it is priced as, and `private` if it is.
+    Route(RouteKind, [Option<&'a str>; 3], Price),
+    CrossingSetUp,
     BarrierCrossing(Price),
     Drop,
     DropUnderStreet,
+    DropSetUp,
+    OverheadDrop,
+    Pole,
+    Attachment,
+    DuctRent,
     Overflow,
     Reuse,
     HomeFibre,
@@ -46,6 +52,44 @@ pub(in crate::ftth) enum Item<'a> {
     Attenuator,
 }
 
+impl Item<'_> {
+    /// What a price book may list it as, the closest first.
+    fn keys(self) -> impl Iterator<Item = String> {
+        let (word, details) = match self {
+            Self::Route(RouteKind::Duct, ..) => ("duct", Vec::new()),
+            Self::Route(RouteKind::Aerial, ..) => ("span", Vec::new()),
+            Self::Route(RouteKind::StreetCrossing, ..) | Self::DropUnderStreet => ("street_crossing", Vec::new()),
+            Self::Route(_, [class, surface, _], _) => {
+                ("trench", surface.into_iter().chain(class).map(String::from).collect())
+            }
+            Self::Redigging(_) => ("trench", Vec::new()),
+            Self::FeederCable(size, _) | Self::DistributionCable(size, _) => ("cable", vec![size.to_string()]),
+            Self::Bundle(size, _) => ("bundle", vec![size.to_string()]),
+            Self::Cabinet(size, _) => ("cabinet", vec![size.to_string()]),
+            Self::Terminal(size, _) => ("terminal", vec![size.to_string()]),
+            Self::Splitter(size) => ("splitter", vec![size.to_string()]),
+            Self::CrossingSetUp | Self::DropSetUp => ("crossing_setup", Vec::new()),
+            Self::BarrierCrossing(_) => ("barrier_crossing", Vec::new()),
+            Self::Drop => ("drop", Vec::new()),
+            Self::OverheadDrop => ("overhead_drop", Vec::new()),
+            Self::Pole => ("pole", Vec::new()),
+            Self::Attachment => ("attachment", Vec::new()),
+            Self::DuctRent => ("duct_rent", Vec::new()),
+            Self::HomeFibre | Self::BusinessFibre => ("fibre", Vec::new()),
+            Self::DropCable => ("drop_cable", Vec::new()),
+            Self::Splice => ("splice", Vec::new()),
+            Self::Closure => ("closure", Vec::new()),
+            Self::Chamber => ("chamber", Vec::new()),
+            Self::HubPort => ("hub_port", Vec::new()),
+            Self::Attenuator => ("attenuator", Vec::new()),
+            Self::Overflow | Self::Reuse | Self::Reopening | Self::ExistingCabinet | Self::ExistingChamber => {
+                ("", Vec::new())
+            }
+        };
+        details.into_iter().map(move |detail| format!("{word} {detail}")).chain([word.to_owned()])
+    }
+}
+
 impl Catalogue<'_> {
     pub(in crate::ftth) fn price(&self, item: Item) -> f64 {
         let settings = self.settings;
@@ -59,6 +103,12 @@ impl Catalogue<'_> {
             | Item::Cabinet(_, Price(bits))
             | Item::Terminal(_, Price(bits)) => f64::from_bits(bits),
             Item::Drop => self.drop_per_m(),
+            Item::CrossingSetUp => settings.prices.street_crossing,
+            Item::DropSetUp => self.connecting * settings.prices.street_crossing,
+            Item::OverheadDrop => self.connecting * settings.prices.overhead_drop_per_m,
+            Item::Pole => self.connecting * settings.prices.pole,
+            Item::Attachment => settings.prices.attachment,
+            Item::DuctRent => settings.prices.duct_rent_per_m,
             Item::DropUnderStreet => self.surcharge_per_m(),
             Item::Overflow => settings.capacity.overflow_per_m.unwrap_or_default(),
             Item::Reuse => settings.prices.reuse_per_m,
@@ -79,7 +129,7 @@ impl Catalogue<'_> {
     pub(in crate::ftth) fn row(&self, item: Item, quantity: f64) -> Row {
         let cable = |tier: &str, size| format!("Cable, {tier}, {size} fibres");
         let (category, name, unit): (_, String, _) = match item {
-            Item::Route(kind, [None, None], _) => ("trench", kind.title().into(), "m"),
+            Item::Route(kind, [None, None, None], _) => ("trench", kind.title().into(), "m"),
             Item::Route(kind, words, _) => {
                 let words: Vec<&str> = words.into_iter().flatten().collect();
                 ("trench", format!("{} ({})", kind.title(), words.join(", ")), "m")
@@ -87,6 +137,12 @@ impl Catalogue<'_> {
             Item::BarrierCrossing(_) => ("trench", "Barrier crossing".into(), "each"),
             Item::Drop => ("drop", "Drop".into(), "m"),
             Item::DropUnderStreet => ("drop", "Surcharge for a drop under a street".into(), "m crossed"),
+            Item::CrossingSetUp => ("trench", "Setting up a street crossing".into(), "each"),
+            Item::DropSetUp => ("drop", "Setting up a drop under a street".into(), "each"),
+            Item::OverheadDrop => ("drop", "Overhead drop".into(), "m"),
+            Item::Pole => ("drop", "New pole for a drop".into(), "each"),
+            Item::Attachment => ("rent", "Pole attachment".into(), "each"),
+            Item::DuctRent => ("rent", "Duct rent".into(), "m"),
             Item::Overflow => ("overflow", "Route over its capacity".into(), "m"),
             Item::Reuse => ("reuse", "Route used again".into(), "m"),
             Item::HomeFibre => ("fibre", "Fibre for homes".into(), "m"),
@@ -108,9 +164,10 @@ impl Catalogue<'_> {
             Item::HubPort => ("hub", "Hub port".into(), "each"),
             Item::Attenuator => ("hub", "Attenuator".into(), "each"),
         };
-        let connects = matches!(item, Item::Drop | Item::DropUnderStreet | Item::DropCable);
+        let connects = category == "drop" || item == Item::DropCable;
         let stage = Some(if connects { Stage::Connecting } else { Stage::Passing });
-        Row { category, item: name, unit, quantity, unit_price: self.price(item), stage }
+        let listed = Some(&self.settings.book).filter(|book| !book.is_empty()).map(|book| book.entry(item.keys()));
+        Row { category, item: name, unit, quantity, unit_price: self.price(item), stage, listed }
     }
 
     /// An item of each category that has a total even in an empty network.

@@ -7,7 +7,7 @@ use spanwright_steiner::Link;
 use super::wiring::wire;
 use super::{Layout, Plant};
 use crate::ftth::model::{Model, Use};
-use crate::ftth::network::{Measures, attenuate, lay_tubes};
+use crate::ftth::network::{Measures, attenuate, lay_tubes, splice_spares};
 use crate::streets;
 
 /// A network, and the node that it has for each of the graph's.
@@ -47,6 +47,11 @@ pub(in crate::ftth) fn complete(network: &mut Network, model: &Model) -> Measure
             measures = Measures::of(network, pon);
         }
     }
+    let is_as_stored =
+        model.customers.is_empty() && model.town.earlier.as_ref().is_some_and(|earlier| earlier.is_unchanged);
+    if network.is_pon && !is_as_stored && splice_spares(network, &measures, &model.catalogue) {
+        measures = Measures::of(network, pon);
+    }
     lay_tubes(network, &measures, &model.catalogue);
     measures
 }
@@ -61,10 +66,19 @@ fn resize(network: &mut Network, measures: &Measures, model: &Model) {
             item.size = sizes.capacity(used.max(1));
         }
     }
-    let cables = &model.catalogue.cables;
-    for (cable, run) in network.cables.iter_mut().zip(&measures.runs).filter(|(cable, _)| !cable.mark.is_fixed()) {
-        if cables.holds(cable.size, run.used) < Some(run.used) {
-            cable.size = cables.cheapest(run.used).map_or(cable.size, |size| size.size);
+    // Spares and whole tubes leave gaps, so the highest fibre counts too.
+    let mut highest = vec![0; network.cables.len()];
+    for joint in network.joints.iter().filter(|_| model.catalogue.reserves()) {
+        if let Owner::Cable(cable) = joint.to.owner {
+            highest[cable] = highest[cable].max(joint.to.port);
+        }
+    }
+    for (index, cable) in network.cables.iter_mut().enumerate().filter(|(_, cable)| !cable.mark.is_fixed()) {
+        let (sizes, unit) = model.catalogue.tier(cable.cabinet.is_none());
+        let load =
+            measures.runs[index].used.max(if cable.cabinet.is_some() { highest[index] } else { 0 }).div_ceil(unit);
+        if sizes.holds(cable.size, load) < Some(load) {
+            cable.size = sizes.cheapest(load).map_or(cable.size, |size| size.size);
         }
     }
 }
@@ -135,7 +149,7 @@ impl Assembler<'_> {
         let mut ending_at: Vec<Option<(usize, &Link)>> = vec![None; town.graph.nodes.len()];
         let mut last_nodes = Vec::new();
         for link in tree.links.iter().filter(|link| model.is_street(link.to)) {
-            let (way, fee) = (model.way(link.edge), model.fee(link));
+            let (way, (fee, pieces)) = (model.way(link.edge), model.charges_of(link));
             let runs_on = |&(index, last): &(usize, &Link)| {
                 let has_two_fees = fee > 0.0 && self.network.routes[index].terms.fee > 0.0;
                 leaving[link.from as usize] == 1 && !has_two_fees && self.runs_on(last, link)
@@ -152,6 +166,7 @@ impl Assembler<'_> {
             route.line.push(town.graph.at(link.to));
             route.length_m += way.length;
             route.terms.fee += fee;
+            route.terms.pieces += pieces;
             (ending_at[link.to as usize], last_nodes[index]) = (Some((index, link)), link.to);
         }
         for (index, node) in last_nodes.into_iter().enumerate() {
@@ -212,11 +227,9 @@ impl Assembler<'_> {
                     premise: premise.id,
                     node,
                     line: entry.points(&town.graph),
-                    length_m: model.way(link.edge).length,
-                    crossed_m: entry.route.crossed_m,
                     through: entry.route.through.map(|obstacle| obstacle.name().to_owned()),
                     mark: Mark { by_hand: premise.has_drop, ..Mark::default() },
-                    ..fibre::Drop::default()
+                    ..model.drop_along(entry, model.way(link.edge).length)
                 });
                 self.network.drops.len() - 1
             });

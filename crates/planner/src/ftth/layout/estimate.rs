@@ -1,24 +1,38 @@
 //! The bill of a layout, from its counts. The search asks for many, and making every joint would take too long.
 //!
-//! Where nothing is held, it equals the bill of the network that the layout becomes.
+//! Where nothing is held, its total equals that of the network that the layout becomes. Its rows are coarser.
+
+use std::collections::BTreeSet;
+
+use spanwright_network::fibre::RouteKind;
+use spanwright_steiner::Link;
 
 use crate::design::Bill;
 use crate::ftth::catalogue::{Item, Quantities};
 use crate::ftth::layout::{Layout, Plant, Source};
 use crate::ftth::model::Model;
+use crate::ftth::network::tubes_to_lay;
 
 pub(in crate::ftth) fn estimate(model: &Model, layout: &Layout) -> Bill {
     let (mut quantities, tree) = (Quantities::default(), &layout.tree);
     for link in layout.trenches(model) {
         let way = model.way(link.edge);
-        quantities.add(Item::Route(way.kind(), [None; 2], way.price_per_m.into()), way.length);
+        quantities.add(Item::Route(way.kind(), [None; 3], way.price_per_m.into()), way.length);
         quantities.add(Item::BarrierCrossing(way.fee.into()), (way.fee > 0.0).into());
         quantities.add(Item::Overflow, if link.overflows { way.length } else { 0.0 });
     }
+    if model.settings.prices.attachment > 0.0 {
+        let is_span = |link: &&Link| model.way(link.edge).kind() == RouteKind::Aerial && model.charges_of(link).1 > 0;
+        let first = layout
+            .trenches(model)
+            .filter(is_span)
+            .filter(|span| !tree.link_to(span.from).is_some_and(|last| is_span(&last)));
+        quantities.add(Item::Attachment, first.map(|span| span.from).collect::<BTreeSet<_>>().len() as f64);
+    }
+    let mut drops = 0.0;
     let mut users = vec![0_u32; if model.settings.prices.reuse_per_m > 0.0 { model.problem.vertex_count() } else { 0 }];
     for (_, customer, drop) in tree.served(model) {
-        quantities.add(Item::Drop, model.way(drop.edge).length);
-        quantities.add(Item::DropUnderStreet, model.entry(drop.edge).map_or(0.0, |entry| entry.route.crossed_m));
+        drops += model.way(drop.edge).cost();
         if layout.plant.is_none() {
             quantities.add(Item::HomeFibre, tree.place(drop.from).metres * f64::from(customer.homes()));
             quantities.add(Item::BusinessFibre, tree.place(drop.from).metres * f64::from(customer.businesses));
@@ -34,6 +48,7 @@ pub(in crate::ftth) fn estimate(model: &Model, layout: &Layout) -> Bill {
             quantities.add(Item::Reuse, f64::from(beyond.saturating_sub(1)) * model.way(link.edge).length);
         }
     }
+    quantities.add(Item::BarrierCrossing(drops.into()), 1.0);
     if let Some(plant) = &layout.plant {
         add_plant(model, layout, plant, &mut quantities);
     }
@@ -44,17 +59,29 @@ fn add_plant(model: &Model, layout: &Layout, plant: &Plant, quantities: &mut Qua
     let catalogue = &model.catalogue;
     for cable in &plant.cables {
         let named = if matches!(cable.source, Source::Hub(_)) { Item::FeederCable } else { Item::DistributionCable };
-        for (size, _) in catalogue.cables.bought_as(cable.size, cable.used) {
+        for (size, _) in catalogue.cables.bought_as(cable.size, 0) {
             quantities.add(named(size.size, size.price.into()), cable.laid_m);
         }
     }
     let along_m: f64 = plant.light.signals.iter().flatten().map(|signal| signal.along_m).sum();
     quantities.add(Item::DropCable, along_m * model.settings.pon.slack());
-    for link in layout.trenches(model).take_while(|_| !catalogue.bundles.sizes().is_empty()) {
-        let way = model.way(link.edge);
-        for (size, count) in catalogue.bundles.cover(plant.contents[link.to as usize].tubes()).filter(|_| way.is_dug())
-        {
-            quantities.add(Item::Bundle(size.size, size.price.into()), way.length * f64::from(count));
+    if !catalogue.bundles.sizes().is_empty() {
+        let dug: Vec<&Link> = layout.trenches(model).filter(|link| model.way(link.edge).is_dug()).collect();
+        let mut forks = vec![0; plant.contents.len()];
+        layout
+            .tree
+            .links
+            .iter()
+            .filter(|link| model.is_street(link.to))
+            .for_each(|link| forks[link.from as usize] += 1);
+        let pieces = dug
+            .iter()
+            .map(|link| ([link.from, link.to].map(|node| node as usize), plant.contents[link.to as usize].tubes()));
+        for (link, tubes) in dug.iter().zip(tubes_to_lay(pieces, &forks, &model.settings.pon)) {
+            for (size, count) in catalogue.bundles.cover(tubes) {
+                quantities
+                    .add(Item::Bundle(size.size, size.price.into()), model.way(link.edge).length * f64::from(count));
+            }
         }
     }
     for cabinet in &plant.cabinets {

@@ -6,6 +6,7 @@
 use spanwright_network::fibre::End;
 
 use super::Light;
+use crate::ftth::catalogue::Catalogue;
 use crate::ftth::model::Model;
 use crate::settings::Pon;
 
@@ -24,6 +25,8 @@ pub(in crate::ftth) struct Plant {
     pub(in crate::ftth) light: Light,
     /// For each node, of the link that feeds it.
     pub(in crate::ftth) contents: Vec<Contents>,
+    /// Whether a route has more cables than it may.
+    pub(in crate::ftth) is_crowded: bool,
 }
 
 /// A terminal or cabinet that is held, and takes more homes.
@@ -35,6 +38,8 @@ pub(in crate::ftth) struct Spare {
     pub(in crate::ftth) live: Vec<End>,
     /// The way of that light from its cabinet or hub.
     pub(in crate::ftth) path: Tap,
+    /// The dark fibres that a terminal keeps on that way.
+    pub(in crate::ftth) reserved: u32,
 }
 
 impl Spare {
@@ -71,6 +76,15 @@ impl Terminal {
 
     pub(in crate::ftth) fn fibres(&self) -> u32 {
         self.split_fibres() + self.unsplit
+    }
+
+    /// The fibres that it keeps in new cables, or in held ones beyond those that it has.
+    pub(in crate::ftth) fn reserved(&self, catalogue: &Catalogue) -> u32 {
+        match &self.spare {
+            _ if !catalogue.reserves() => self.fibres(),
+            Some(spare) if self.fibres() <= spare.reserved => 0,
+            _ => catalogue.reserved([self.fibres(), self.used, catalogue.terminals.capacity(self.used)], self.split),
+        }
     }
 
     pub(in crate::ftth) fn shared_fibres(&self) -> u32 {
@@ -145,7 +159,9 @@ pub(in crate::ftth) struct Tap {
     /// A new cable, or else a held one. Neither where it stands at its cabinet or hub.
     pub(in crate::ftth) cable: Option<usize>,
     pub(in crate::ftth) spare: Option<usize>,
+    /// Those that are lit, and those that are kept, the lit ones among them.
     pub(in crate::ftth) fibres: u32,
+    pub(in crate::ftth) reserved: u32,
     /// From that cabinet or hub, with slack and loops.
     pub(in crate::ftth) fibre_m: f64,
     /// The cables that they run in, one after another.
@@ -154,7 +170,7 @@ pub(in crate::ftth) struct Tap {
 
 impl Tap {
     pub(in crate::ftth) const AT_THE_SOURCE: Self =
-        Self { cable: None, spare: None, fibres: 0, fibre_m: 0.0, cables: 0 };
+        Self { cable: None, spare: None, fibres: 0, reserved: 0, fibre_m: 0.0, cables: 0 };
 }
 
 /// Where a cable's light comes from, as an index.
@@ -170,7 +186,7 @@ impl Source {
     }
 }
 
-/// It runs uncut from its first node, where all its lit fibres are spliced, and is tapped on the way.
+/// It runs uncut from its first node, and is tapped on the way.
 #[derive(Clone, Debug)]
 pub(in crate::ftth) struct Cable {
     pub(in crate::ftth) source: Source,
@@ -179,8 +195,8 @@ pub(in crate::ftth) struct Cable {
     pub(in crate::ftth) spare: Option<usize>,
     pub(in crate::ftth) size: u32,
     pub(in crate::ftth) nodes: Vec<u32>,
-    /// The fibres that are lit.
-    pub(in crate::ftth) used: u32,
+    /// The fibres that are spliced at its start: the lit ones, and where it branches off another the spares too.
+    pub(in crate::ftth) spliced: u32,
     /// With slack and loops.
     pub(in crate::ftth) laid_m: f64,
 }
@@ -223,7 +239,7 @@ impl Plant {
     pub(in crate::ftth) fn splices(&self) -> u64 {
         let at_terminals = self.terminals.iter().map(|terminal| terminal.splices(&self.cabinets[terminal.cabinet]));
         let at_cabinets = self.cabinets.iter().map(Cabinet::splices);
-        self.cables.iter().map(|cable| cable.used).chain(at_cabinets).chain(at_terminals).map(u64::from).sum()
+        self.cables.iter().map(|cable| cable.spliced).chain(at_cabinets).chain(at_terminals).map(u64::from).sum()
     }
 
     /// Those at which any equipment stands.

@@ -33,7 +33,7 @@ pub(super) fn wire(
     drops: &FxHashMap<usize, (usize, u32)>,
     node: &dyn Fn(u32) -> usize,
 ) {
-    let splicer = Splicer::new(network, model.held.map(|held| &held.measures));
+    let splicer = Splicer::new(network, model.held.map(|held| &held.measures), &model.catalogue);
     let mut add = |spare: &Option<Spare>, item: Equipment| {
         spare.as_ref().map_or_else(
             || {
@@ -105,7 +105,8 @@ impl Wirer<'_> {
                 (self.network.drops[drop].terminal, self.network.drops[drop].cabinet) = (Some(index), Some(cabinet));
                 let shared = customer.demand - model.unsplit(customer);
                 for home in if is_split { 1..shared + 1 } else { shared + 1..customer.demand + 1 } {
-                    let lead = Lead { end: Owner::Drop(drop).port(before + home), node, attenuator_db };
+                    let lead =
+                        Lead { end: Owner::Drop(drop).port(before + home), node, attenuator_db, terminal: index };
                     let lead = if is_split { self.split(lead, &mut station, terminal.split) } else { Some(lead) };
                     leads.extend(
                         lead.and_then(|lead| self.carry(lead, &mut station))
@@ -135,10 +136,10 @@ impl Wirer<'_> {
         let Some(tap) = station.taps.next() else { return Some(lead) };
         let (mut next, mut spare) = (tap.cable, tap.spare);
         while let Some(index) = next {
-            lead = self.splicer.carry(self.network, lead, self.first_cable + index)?;
+            lead = self.splicer.carry(self.network, lead, self.first_cable + index, tap.reserved)?;
             (next, spare) = (self.plant.cables[index].parent, self.plant.cables[index].spare);
         }
         let held = self.model.held.zip(spare).into_iter().flat_map(|(held, cable)| held.chain(cable));
-        held.into_iter().try_fold(lead, |lead, cable| self.splicer.carry(self.network, lead, cable))
+        held.into_iter().try_fold(lead, |lead, cable| self.splicer.carry(self.network, lead, cable, tap.reserved))
     }
 }

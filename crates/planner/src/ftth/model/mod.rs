@@ -1,5 +1,6 @@
 //! Prices, capacities and edits laid over the survey, as a Steiner problem.
 
+mod detours;
 mod drops;
 mod earlier;
 mod fit;
@@ -29,7 +30,7 @@ pub(super) use prices::report_unused_factors;
 pub(super) use services::Service;
 use spanwright_gis::Frame;
 pub(super) use spanwright_network::fibre::Ground;
-use spanwright_network::fibre::RouteKind;
+use spanwright_network::fibre::{Drop, RouteKind};
 use spanwright_steiner::{Link, Problem, evaluate};
 pub(super) use steering::read_area;
 pub(super) use town::Town;
@@ -57,6 +58,7 @@ pub(super) struct Way {
     pub(super) usage: Use,
     pub(super) length: f64,
     pub(super) price_per_m: f64,
+    /// All of its price that is not by the metre of digging: barriers, setting up, rents and poles.
     pub(super) fee: f64,
     pub(super) capacity: Option<u32>,
     /// Whether it is in the network whatever the search does, and so costs it nothing.
@@ -117,6 +119,10 @@ pub(super) struct Model<'a> {
     pub(super) catalogue: Catalogue<'a>,
     /// The price of a metre of fibre for a home, and for a business. In a PON, the least that it can be.
     pub(super) fibre_prices: [f64; 2],
+    /// The same with the weight of a detour: what the solver is charged.
+    pub(super) flow_prices: [f64; 2],
+    /// For each premise, the weight of one connection on its shortest route, which is no detour.
+    pub(super) least_weights: Vec<f64>,
     /// The premises that are no customers as they are beyond the optics' reach, each with its shortest route's length.
     pub(super) distant: Vec<(usize, f64)>,
     /// Of a metre of trench along each of the survey's roads.
@@ -134,6 +140,7 @@ impl<'a> Model<'a> {
         } else {
             catalogue.fibres_per_m()
         };
+        let flow_prices = fibre_prices.map(|price| price + settings.routes.detour_per_m);
         let mut model = Self {
             town,
             settings,
@@ -146,12 +153,14 @@ impl<'a> Model<'a> {
             road_prices: prices::road_prices(&town.survey.roads, &catalogue),
             catalogue,
             fibre_prices,
+            flow_prices,
+            least_weights: Vec::new(),
             distant: Vec::new(),
         };
-        let dearest = fibre_prices[0].max(fibre_prices[1]);
+        let dearest = flow_prices[0].max(flow_prices[1]);
         if dearest > 0.0 {
-            model.problem.set_kind_price(HOMES, fibre_prices[0] / dearest);
-            model.problem.set_kind_price(BUSINESSES, fibre_prices[1] / dearest);
+            model.problem.set_kind_price(HOMES, flow_prices[0] / dearest);
+            model.problem.set_kind_price(BUSINESSES, flow_prices[1] / dearest);
         }
         for hub in &town.hubs {
             model.problem.add_root(hub.node, model.hub_room(hub.node));
@@ -164,6 +173,7 @@ impl<'a> Model<'a> {
             model.add_customer(index, premise, frame);
         }
         model.let_ducts_overflow();
+        model.least_weights = model.least_weights();
         if held.is_some() {
             let ways: Vec<u32> = (0..).zip(&model.ways).filter(|(_, way)| way.is_held).map(|(id, _)| id).collect();
             model.held_links = evaluate(&model.problem, &ways)?.links;
@@ -203,10 +213,13 @@ impl<'a> Model<'a> {
         routes.chain(hubs).chain(by_kind).any(|limit| limit.is_some())
     }
 
-    /// The entry that a drop's way stands for.
-    pub(super) fn entry(&self, way: u32) -> Option<&'a Entry> {
-        let Use::Drop { premise, entry } = self.way(way).usage else { return None };
-        Some(&self.town.premises[premise as usize].entries[entry as usize])
+    /// The cheaper of a buried and an overhead drop along an entry, with no line or homes yet.
+    pub(super) fn drop_along(&self, entry: &Entry, length_m: f64) -> Drop {
+        let (route, span_m) = (&entry.route, self.settings.poles.max_drop_m);
+        let buried = Drop { length_m, crossed_m: route.crossed_m, ..Drop::default() };
+        let hanging = Drop { length_m, overhead: Some((length_m > span_m).into()), ..Drop::default() };
+        let is_cheaper = || self.catalogue.drop_price(&hanging) < self.catalogue.drop_price(&buried);
+        if route.may_hang && length_m <= 2.0 * span_m && is_cheaper() { hanging } else { buried }
     }
 
     /// Of the chamber that the first piece of equipment at a node needs, or a further terminal.
@@ -257,8 +270,11 @@ impl<'a> Model<'a> {
 
     fn add_way(&mut self, way: Way) -> u32 {
         self.ways.push(way);
-        let tube =
-            self.catalogue.bundles.cheapest(1).filter(|_| self.settings.is_pon() && way.is_dug() && !way.is_held);
+        let tube = self
+            .catalogue
+            .bundles
+            .cheapest(1 + self.settings.pon.spare_tubes)
+            .filter(|_| self.settings.is_pon() && way.is_dug() && !way.is_held);
         self.problem.add_edge(way.ends[0], way.ends[1], way.cost() + tube.map_or(0.0, |tube| tube.price * way.length))
     }
 
@@ -293,12 +309,13 @@ impl<'a> Model<'a> {
         }
         let share = if held.is_some() { 0.0 } else { 1.0 };
         for (number, entry) in (0..).zip(&premise.entries) {
+            let length = frame.length(&entry.points(&self.town.graph));
             self.add_way(Way {
                 ends: [entry.node, customer.door],
                 usage: Use::Drop { premise: index as u32, entry: number },
-                length: frame.length(&entry.points(&self.town.graph)),
-                price_per_m: share * self.catalogue.drop_per_m(),
-                fee: share * entry.route.crossed_m * self.catalogue.surcharge_per_m(),
+                length,
+                price_per_m: 0.0,
+                fee: share * self.catalogue.drop_price(&self.drop_along(entry, length)),
                 capacity: None,
                 is_held: false,
             });

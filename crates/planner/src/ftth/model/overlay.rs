@@ -109,6 +109,7 @@ impl Overlay {
                 wall: drop.wall(),
                 through: drop.through.as_deref().and_then(Obstacle::named),
                 crossed_m: drop.crossed_m,
+                may_hang: drop.overhead.is_some(),
             };
             premise.entries = vec![Entry { node: node?, route }];
             Some(0)

@@ -18,7 +18,9 @@ pub(in crate::ftth) fn report_unused_factors(roads: &[Road], catalogue: &Catalog
     let tables = ["road_class", "surface"].into_iter().zip(&catalogue.factors).enumerate();
     for (at, (key, table)) in tables.filter(|(_, (_, table))| !table.is_empty()) {
         let known: BTreeSet<&str> = roads.iter().filter_map(|road| words(road)[at]).collect();
-        for unused in table.keys().filter(|word| !known.contains(word.as_str())) {
+        // A company's price book has rates for more surfaces than one town has.
+        let is_booked = |word: &str| catalogue.settings.book.entry([format!("trench {word}")].into_iter()).is_listed();
+        for unused in table.keys().filter(|word| !known.contains(word.as_str()) && !is_booked(word)) {
             let hint = gis::closest(unused, known.iter().copied()).map(|word| format!(" Did you mean {word}?"));
             issues.add(
                 "unused_setting",

@@ -4,9 +4,9 @@ use spanwright_network::fibre::{self, Route, RouteKind, Terms};
 use spanwright_steiner::{EdgeFlow, Link};
 
 use super::overlay::built_as;
-use super::{BUSINESSES, HOMES, Model, Use, Way, prices};
+use super::{BUSINESSES, HOMES, Held, Model, Use, Way, prices};
 use crate::ftth::network::Load;
-use crate::streets::{Edge, Side};
+use crate::streets::{Edge, Kind, Side};
 
 impl<'a> Model<'a> {
     pub(super) fn add_street(&mut self, id: u32, edge: &Edge, length: f64) {
@@ -19,13 +19,21 @@ impl<'a> Model<'a> {
             capacity,
             is_held: false,
         };
+        let besides = |kind: RouteKind| {
+            let item = self.catalogue.besides(kind, length, self.charges(edge, kind).1);
+            self.charges(edge, kind).0 + item.map_or(0.0, |(item, quantity)| self.catalogue.price(item) * quantity)
+        };
         let on_the_map = |kind: RouteKind| {
             let (price_per_m, capacity) = self.price_and_capacity(edge, kind);
-            way(kind, price_per_m, if kind == RouteKind::Duct { 0.0 } else { self.toll(edge) }, capacity)
+            way(kind, price_per_m * self.catalogue.private_factor(self.is_private(edge, kind)), besides(kind), capacity)
         };
         let stated = self.stated_route(edge).map(|route| {
-            let fee = if self.starts(route, edge.ends) { route.terms.fee } else { 0.0 };
-            way(route.terms.kind, self.catalogue.route_per_m(&route.terms), fee, route.terms.capacity)
+            way(
+                route.terms.kind,
+                self.catalogue.route_per_m(&route.terms),
+                besides(route.terms.kind),
+                route.terms.capacity,
+            )
         });
         let ways = match (self.held_route(edge), stated) {
             (Some((route, _)), _) => {
@@ -66,8 +74,24 @@ impl<'a> Model<'a> {
         roads.min_by(|&a, &b| self.road_prices[a].total_cmp(&self.road_prices[b]))
     }
 
-    fn toll(&self, edge: &Edge) -> f64 {
-        edge.toll.stated + f64::from(edge.toll.unstated) * self.settings.prices.crossing.unwrap_or(0.0)
+    /// Whether a way lies along a private road, and no public one.
+    fn is_private(&self, edge: &Edge, kind: RouteKind) -> bool {
+        let mut roads = self.town.graph.roads_along(edge).map(|road| &self.town.survey.roads[road as usize]);
+        kind != RouteKind::Duct && edge.road.is_some() && roads.all(|road| road.is_private)
+    }
+
+    /// The fee for the barriers on an edge, and its crossings to set up or its poles.
+    fn charges(&self, edge: &Edge, kind: RouteKind) -> (f64, u32) {
+        match self.stated_route(edge) {
+            Some(route) if self.starts(route, edge.ends) => (route.terms.fee, route.terms.pieces),
+            Some(_) => (0.0, 0),
+            None if kind == RouteKind::Duct => (0.0, 0),
+            None => {
+                let is_a_piece = edge.kind == Kind::Aerial || (edge.is_set_up && kind == RouteKind::StreetCrossing);
+                let unstated = f64::from(edge.toll.unstated) * self.settings.prices.crossing.unwrap_or(0.0);
+                (edge.toll.stated + unstated, is_a_piece.into())
+            }
+        }
     }
 
     fn starts(&self, route: &Route, ends: [u32; 2]) -> bool {
@@ -82,10 +106,18 @@ impl<'a> Model<'a> {
     }
 
     /// With what it carries already.
-    fn held_route(&self, edge: &Edge) -> Option<(&'a Route, Load)> {
+    pub(super) fn held_route(&self, edge: &Edge) -> Option<(&'a Route, Load)> {
         let held = self.held?;
         let route = &held.network.routes[held.routes[edge.earlier? as usize]?];
         Some((route, held.measures.loads[route.ends[1]]))
+    }
+
+    /// The cables that lie in a way already.
+    pub(in crate::ftth) fn held_cables(&self, way: u32) -> u32 {
+        let count = |held: &Held| {
+            Some(held.measures.contents[held.routes[self.street(self.way(way))?.earlier? as usize]?].cables)
+        };
+        self.held.and_then(count).unwrap_or_default()
     }
 
     /// The earlier route that a way is a part of, if it keeps its history.
@@ -94,11 +126,11 @@ impl<'a> Model<'a> {
         self.held_route(edge).map(|held| held.0).or(self.stated_route(edge))
     }
 
-    /// Of a way along a street, without its [`fee`](Self::fee).
+    /// Of a way along a street, without its [charges](Self::charges_of).
     pub(in crate::ftth) fn terms(&self, way: &Way) -> Terms {
         let (Some(edge), kind) = (self.street(way), way.kind()) else { return Terms::default() };
         if let Some(route) = self.stated_route(edge) {
-            return Terms { fee: 0.0, ..route.terms.clone() };
+            return Terms { fee: 0.0, pieces: 0, ..route.terms.clone() };
         }
         let (price_per_m, capacity) = self.price_and_capacity(edge, kind);
         let is_by_road = kind.is_dug() && kind != RouteKind::StreetCrossing;
@@ -111,22 +143,20 @@ impl<'a> Model<'a> {
             surface: road.and_then(|road| road.surface.clone()),
             own_price: None,
             fee: 0.0,
+            pieces: 0,
+            is_private: false,
             capacity,
             leads_in: edge.leads_in,
         };
         terms.own_price = Some(price_per_m)
             .filter(|price| (price - self.catalogue.route_per_m(&terms)).abs() > 1e-12 * price.max(1.0));
-        terms
+        Terms { is_private: self.is_private(edge, kind), ..terms }
     }
 
-    /// For the barriers that a link crosses, whether or not it is held.
-    pub(in crate::ftth) fn fee(&self, link: &Link) -> f64 {
+    /// The fee for the barriers that a link crosses, and its crossings to set up or its poles, whether or not it is held.
+    pub(in crate::ftth) fn charges_of(&self, link: &Link) -> (f64, u32) {
         let way = self.way(link.edge);
-        let Some(edge) = self.street(way).filter(|_| way.is_held) else { return way.fee };
-        match self.stated_route(edge) {
-            Some(route) => f64::from(self.starts(route, edge.ends)) * route.terms.fee,
-            None => f64::from(way.kind() != RouteKind::Duct) * self.toll(edge),
-        }
+        self.street(way).map_or((0.0, 0), |edge| self.charges(edge, way.kind()))
     }
 
     /// What a way along a street charges for the connections through it, and how many more it holds.
@@ -136,7 +166,7 @@ impl<'a> Model<'a> {
         let left = |limit: Option<u32>, load: u32| limit.map(|limit| limit.saturating_sub(load));
         // Held cables may have fibres to spare.
         let per_m = if way.is_held && self.settings.is_pon() { 0.0 } else { home.max(business) };
-        let mut flow = EdgeFlow::new(way.length * per_m);
+        let mut flow = EdgeFlow::new(way.length * per_m + self.weight(way));
         flow.reuse_cost = way.length * self.settings.prices.reuse_per_m;
         if way.is_held && limits.overflow_per_m.is_some() && before.exceeds(&self.terms(way), self.settings) {
             return flow;

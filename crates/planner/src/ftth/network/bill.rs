@@ -1,7 +1,7 @@
 //! The one place where a network is priced.
 
-use rustc_hash::FxHashSet;
-use spanwright_network::fibre::{Costs, Kind, Network, Owner, Part};
+use rustc_hash::{FxHashMap, FxHashSet};
+use spanwright_network::fibre::{Costs, Kind, Network, Owner, Part, RouteKind, Terms};
 
 use crate::design::Bill;
 use crate::ftth::catalogue::{Catalogue, Item, Quantities};
@@ -67,14 +67,13 @@ impl<'a> Billing<'a> {
     /// What it costs to make a route, without what is laid in it.
     pub(in crate::ftth) fn route_cost(self, index: usize) -> f64 {
         let route = &self.network.routes[index];
-        let price = route.length_m * self.catalogue.route_per_m(&route.terms) + route.terms.fee;
+        let price = self.catalogue.route_price(&route.terms, route.length_m);
         if self.is_billed(Part::Route(index)) { price } else { 0.0 }
     }
 
     /// The same for a drop.
     pub(in crate::ftth) fn drop_cost(self, index: usize) -> f64 {
-        let (drop, catalogue) = (&self.network.drops[index], self.catalogue);
-        let price = drop.length_m * catalogue.drop_per_m() + drop.crossed_m * catalogue.surcharge_per_m();
+        let price = self.catalogue.drop_price(&self.network.drops[index]);
         if self.is_billed(Part::Drop(index)) { price } else { 0.0 }
     }
 
@@ -97,10 +96,26 @@ impl<'a> Billing<'a> {
 
     fn routes(self, buy: &mut impl FnMut(Item<'a>, Part, f64)) {
         let Self { network, measures, catalogue, .. } = self;
+        let is_span =
+            |index: usize| matches!(network.routes[index].terms, Terms { kind: RouteKind::Aerial, pieces: 1.., .. });
+        let starts_a_line = |index: usize| {
+            is_span(index) && !measures.forest.route_to(network.routes[index].ends[0]).is_some_and(is_span)
+        };
+        let mut first_spans: FxHashMap<usize, f64> = FxHashMap::default();
+        for index in
+            (0..network.routes.len()).filter(|&index| starts_a_line(index) && self.is_billed(Part::Route(index)))
+        {
+            *first_spans.entry(network.routes[index].ends[0]).or_default() += 1.0;
+        }
         for (index, route) in network.routes.iter().enumerate() {
             let (part, metres, terms) = (Part::Route(index), route.length_m, &route.terms);
             if self.is_billed(part) {
                 buy(catalogue.route(terms), part, metres);
+                if let Some((item, quantity)) = catalogue.besides(terms.kind, metres, terms.pieces) {
+                    // Each span adds the pole at its far end. The first spans of a line share the one that they start at.
+                    let sharing = first_spans.get(&route.ends[0]).filter(|_| starts_a_line(index));
+                    buy(item, part, quantity + sharing.map_or(0.0, |count| 1.0 / count));
+                }
                 if terms.fee > 0.0 {
                     buy(Item::BarrierCrossing(terms.fee.into()), part, 1.0);
                 }
@@ -121,7 +136,7 @@ impl<'a> Billing<'a> {
                 buy(Item::Reuse, part, f64::from(load.users.saturating_sub(before.users.max(1))) * metres);
             }
             let Some(tubes) = route.tubes.filter(|_| !catalogue.bundles.sizes().is_empty()) else { continue };
-            let (needed, built) = (measures.contents[index].tubes(), route.built_tubes.unwrap_or(0));
+            let (needed, built) = (measures.tubes_to_lay[index], route.built_tubes.unwrap_or(0));
             let built_bundles = catalogue
                 .bundles
                 .bought_as(built, needed.min(built))
@@ -140,8 +155,7 @@ impl<'a> Billing<'a> {
         for (index, (drop, signal)) in self.network.drops.iter().zip(&self.measures.signals).enumerate() {
             let (part, demand) = (Part::Drop(index), self.scope.demand(drop));
             if self.is_billed(part) {
-                buy(Item::Drop, part, drop.length_m);
-                buy(Item::DropUnderStreet, part, drop.crossed_m);
+                self.catalogue.drop_items(drop).for_each(|(item, quantity)| buy(item, part, quantity));
             }
             if !self.network.is_pon {
                 let (metres, businesses) = (self.measures.forest.metres(drop.node), self.scope.businesses(drop));

@@ -1,7 +1,7 @@
 //! The edits by hand that only prices reveal, and the change order of all of them.
 
 use spanwright_gis::Layer;
-use spanwright_network::fibre::{HandEdit, Reading};
+use spanwright_network::fibre::{HandEdit, Reading, Terms};
 use spanwright_network::plane::middle;
 use spanwright_network::{Change, ChangeKind, Row, named};
 
@@ -15,7 +15,8 @@ pub(super) fn find_repriced(reading: &mut Reading, layers: &[Layer], recorded: &
     for (route, &index) in reading.network.routes.iter_mut().zip(&reading.route_rows) {
         let row = Row { layer, index };
         let Some((cost, metres)) = row.number("cost").zip(row.number("length_m")) else { continue };
-        let price = metres * recorded.route_per_m(&route.terms) + row.number("fee").unwrap_or_default();
+        let (fee, pieces) = (row.number("fee").unwrap_or_default(), row.count("pieces").unwrap_or_default());
+        let price = recorded.route_price(&Terms { fee, pieces, ..route.terms.clone() }, metres);
         if !route.mark.state.is_built() && (price - cost).abs() > 0.01 + 1e-6 * cost {
             let (label, done) =
                 (format!("Trench {}", index + 1), format!("made {}", route.terms.kind.title().to_lowercase()));

@@ -86,6 +86,8 @@ pub(in crate::ftth) struct Measures {
     pub(in crate::ftth) built_loads: Vec<Load>,
     /// For each route.
     pub(in crate::ftth) contents: Vec<Contents>,
+    /// For each route, the tubes that its bundles must have.
+    pub(in crate::ftth) tubes_to_lay: Vec<u32>,
     /// For each cable.
     pub(in crate::ftth) runs: Vec<Run>,
     /// For each drop.
@@ -147,6 +149,7 @@ impl Measures {
             loads: vec![Load::default(); network.nodes.len()],
             built_loads: vec![Load::default(); network.nodes.len()],
             contents: vec![Contents::default(); network.routes.len()],
+            tubes_to_lay: Vec::new(),
             runs: Vec::new(),
             signals: vec![Signal::default(); network.drops.len()],
             used: vec![0; network.equipment.len()],
@@ -162,6 +165,7 @@ impl Measures {
             measures.follow_light(network, pon, &before);
             measures.reach_homes(network, pon);
         }
+        measures.tubes_to_lay = super::bundles::tubes_of_routes(network, &measures, pon);
         measures
     }
 

@@ -1,7 +1,9 @@
 //! What follows from a network under the settings, with no map: its loads and light, its bill, and the rules that it breaks.
 
+mod allotments;
 mod bill;
 mod built;
+mod bundles;
 mod edits;
 mod format_1;
 mod measures;
@@ -12,8 +14,10 @@ mod verify;
 
 use std::ops::Range;
 
+pub(super) use allotments::{Allotments, splice_spares};
 pub(super) use bill::Billing;
 pub(super) use built::mark_routes;
+pub(super) use bundles::{occupants, tubes_to_lay};
 pub(super) use edits::hand_changes;
 pub(super) use measures::{Load, Measures};
 pub(super) use repair::{attenuate, in_order_of_light, lay_tubes};

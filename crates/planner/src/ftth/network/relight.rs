@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use spanwright_network::fibre::{End, Kind, Network, Owner};
 
 use super::{Lead, Measures, Splicer};
+use crate::ftth::catalogue::Catalogue;
 use crate::settings::Pon;
 
 /// Cables from a node towards the light, each with the node at which it starts.
@@ -22,7 +23,8 @@ struct Relighter<'a> {
 }
 
 /// Returns how many loose ends it has joined up.
-pub(super) fn relight(network: &mut Network, pon: &Pon) -> usize {
+pub(super) fn relight(network: &mut Network, catalogue: &Catalogue) -> usize {
+    let pon = &catalogue.settings.pon;
     let measures = Measures::of(network, pon);
     let (mut passing, mut is_fed) = (FxHashMap::<_, Vec<_>>::default(), vec![false; network.cables.len()]);
     for (index, (cable, run)) in network.cables.iter().zip(&measures.runs).enumerate() {
@@ -37,7 +39,7 @@ pub(super) fn relight(network: &mut Network, pon: &Pon) -> usize {
         }
     }
     let loose = loose_ends(network, &measures, pon);
-    let splicer = Splicer::new(network, Some(&measures));
+    let splicer = Splicer::new(network, Some(&measures), catalogue);
     let mut relighter = Relighter { network, pon, splicer, passing, is_fed };
     let relit = loose.into_iter().filter(|&loose| relighter.light(loose).is_some()).count();
     for drop in network.drops.iter_mut().filter(|drop| drop.cabinet.is_none()) {
@@ -92,7 +94,7 @@ impl Relighter<'_> {
             }
             Owner::Drop(_) | Owner::Hub(_) => (network.equipment[terminal].node, false),
         };
-        let mut lead = Lead { end, node, attenuator_db: 0.0 };
+        let mut lead = Lead { end, node, attenuator_db: 0.0, terminal };
         if is_in_feeder {
             return self.feed(lead);
         }
@@ -157,7 +159,7 @@ impl Relighter<'_> {
                     cable.ends.reverse();
                 }
             }
-            self.splicer.carry(self.network, lead, index)
+            self.splicer.carry(self.network, lead, index, 1)
         })
     }
 
@@ -170,7 +172,7 @@ impl Relighter<'_> {
             }
             for &index in self.passing.get(&node).into_iter().flatten() {
                 let (cable, is_fed) = (&self.network.cables[index], self.is_fed[index]);
-                let has_room = cable.size == 0 || self.splicer.room(self.network, index) != [0, 0];
+                let has_room = cable.size == 0 || self.splicer.has_room(self.network, index);
                 let is_usable = has_room
                     && (!is_fed || cable.cabinet.is_none() == is_feeder)
                     && chain.iter().all(|step| step.0 != index);

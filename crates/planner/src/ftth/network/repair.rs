@@ -4,8 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use spanwright_network::State;
 use spanwright_network::fibre::{End, Forest, Kind, Network, Owner, Part, Reading, relabel};
 
-use super::Measures;
 use super::relight::relight;
+use super::{Measures, splice_spares};
 use crate::ftth::catalogue::Catalogue;
 use crate::settings::Pon;
 
@@ -22,17 +22,23 @@ pub(super) fn repair(reading: &mut Reading, catalogue: &Catalogue) {
     let homes: u64 = network.drops.iter().map(|drop| u64::from(drop.demand)).sum();
     let to_homes = network.joints.iter().filter(|joint| matches!(joint.to.owner, Owner::Drop(_))).count();
     let is_edited = network.marks().any(|mark| mark.by_hand) || !reading.deleted_drops.is_empty();
-    if !is_edited && network.joints.len() == joints && to_homes as u64 == homes && is_all_fed(network) {
+    if !is_edited
+        && network.joints.len() == joints
+        && to_homes as u64 == homes
+        && (is_all_fed(network) || is_all_lit(reading.is_edited, network, pon))
+    {
         return;
     }
     // Homes that a check left without light are no news. Format 1 cannot tell.
     reading.is_edited |=
         network.joints.len() != joints || (to_homes as u64 != homes && network.revision.rows.is_none());
     remove_idle(network, pon);
-    let relit = relight(network, pon);
+    let relit = relight(network, catalogue);
     remove_idle(network, pon);
     give_sizes(network, catalogue);
-    attenuate(network, &Measures::of(network, pon), pon);
+    let measures = Measures::of(network, pon);
+    attenuate(network, &measures, pon);
+    splice_spares(network, &measures, catalogue);
     relabel(network, None);
     reading.is_edited |= relit > 0;
     reading.notes.extend((relit > 0).then(|| format!("Circuits that were given other fibres: {relit}.")));
@@ -44,6 +50,12 @@ fn is_all_fed(network: &Network) -> bool {
     let fed: FxHashSet<End> = network.joints.iter().map(|joint| joint.to).filter(inner).collect();
     let feeding: FxHashSet<End> = network.joints.iter().map(|joint| joint.from.input()).filter(inner).collect();
     fed == feeding
+}
+
+/// Spare joints are not fed, but in a design that nobody has touched they are no sign of an edit.
+fn is_all_lit(is_edited: bool, network: &Network, pon: &Pon) -> bool {
+    !is_edited
+        && Measures::of(network, pon).signals.iter().zip(&network.drops).all(|(signal, drop)| signal.lit == drop.demand)
 }
 
 /// A drop with no terminal gets the nearest that has ports for it. One that is beyond the reach of its own may go to a
@@ -191,8 +203,15 @@ fn give_sizes(network: &mut Network, catalogue: &Catalogue) {
             "spacing".clone_into(&mut item.purpose);
         }
     }
-    for (cable, run) in network.cables.iter_mut().zip(&measures.runs).filter(|(cable, _)| cable.size == 0) {
-        cable.size = catalogue.cables.capacity(run.used.clamp(1, catalogue.cables.most()));
+    let mut highest = vec![0; network.cables.len()];
+    for joint in &network.joints {
+        if let Owner::Cable(cable) = joint.to.owner {
+            highest[cable] = highest[cable].max(joint.to.port);
+        }
+    }
+    for (cable, fibres) in network.cables.iter_mut().zip(highest).filter(|(cable, _)| cable.size == 0) {
+        let (sizes, unit) = catalogue.tier(cable.cabinet.is_none());
+        cable.size = sizes.capacity(fibres.div_ceil(unit).clamp(1, sizes.most()));
     }
 }
 
@@ -219,8 +238,8 @@ pub(in crate::ftth) fn attenuate(network: &mut Network, measures: &Measures, pon
 /// Gives each trench the cheapest bundles for what it holds, beyond those that are built.
 pub(in crate::ftth) fn lay_tubes(network: &mut Network, measures: &Measures, catalogue: &Catalogue) {
     let is_counted = network.is_pon && !catalogue.bundles.sizes().is_empty();
-    for (route, contents) in network.routes.iter_mut().zip(&measures.contents) {
-        let more = |built: u32| built + catalogue.bundles.capacity(contents.tubes().saturating_sub(built));
+    for (route, tubes) in network.routes.iter_mut().zip(&measures.tubes_to_lay) {
+        let more = |built: u32| built + catalogue.bundles.capacity(tubes.saturating_sub(built));
         let built = if route.mark.state.is_built() { route.built_tubes } else { Some(0) };
         route.tubes = if is_counted && route.terms.kind.is_dug() { built.map(more) } else { route.built_tubes };
     }

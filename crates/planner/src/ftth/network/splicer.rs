@@ -6,7 +6,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use spanwright_network::State;
 use spanwright_network::fibre::{End, Joint, Kind, Mark, Network, Owner, Splitter};
 
-use super::Measures;
+use super::allotments::joins_distribution;
+use super::{Allotments, Measures};
+use crate::ftth::catalogue::Catalogue;
 
 #[derive(Clone, Copy)]
 pub(in crate::ftth) struct Lead {
@@ -14,6 +16,8 @@ pub(in crate::ftth) struct Lead {
     pub(in crate::ftth) node: usize,
     /// For its port at the hub.
     pub(in crate::ftth) attenuator_db: f64,
+    /// Where its circuit ends.
+    pub(in crate::ftth) terminal: usize,
 }
 
 pub(in crate::ftth) struct Splicer {
@@ -23,12 +27,34 @@ pub(in crate::ftth) struct Splicer {
     next: FxHashMap<Owner, u32>,
     /// For each feeder, the fibres that have light from a hub and lead nowhere yet.
     dark: FxHashMap<usize, Vec<u32>>,
+    /// The fibres that a terminal takes at a time, if it keeps spares.
+    tube: Option<u32>,
+    /// By cable and terminal, its spares that lead nowhere yet, the lowest last.
+    spares: FxHashMap<(usize, usize), Vec<u32>>,
+    /// For each spare that is spliced through, the fibre before it.
+    through: FxHashMap<End, End>,
 }
 
 impl Splicer {
     /// The measures are those of the joints that the network has, if it has any.
-    pub(in crate::ftth) fn new(network: &Network, measures: Option<&Measures>) -> Self {
+    pub(in crate::ftth) fn new(network: &Network, measures: Option<&Measures>, catalogue: &Catalogue) -> Self {
         let mut taken: FxHashSet<End> = network.joints.iter().map(|joint| joint.from).collect();
+        let (mut spares, mut through) = (FxHashMap::default(), FxHashMap::default());
+        if let Some(measures) = measures.filter(|_| catalogue.reserves()) {
+            for ((cable, terminal), fibres) in Allotments::of(network, measures, catalogue).fibres {
+                let is_spare = |&fibre: &u32| {
+                    let end = Owner::Cable(cable).port(fibre);
+                    taken.insert(end) && fibre <= network.cables[cable].size && measures.light_at(end).is_none()
+                };
+                spares.insert((cable, terminal), fibres.into_iter().rev().filter(is_spare).collect());
+            }
+            let dark = network
+                .joints
+                .iter()
+                .zip(&measures.purposes)
+                .filter(|(joint, purpose)| purpose.is_none() && joins_distribution(network, joint));
+            through.extend(dark.map(|(joint, _)| (joint.to, joint.from)));
+        }
         let mut dark: FxHashMap<usize, Vec<u32>> = FxHashMap::default();
         for (index, joint) in network.joints.iter().enumerate().rev() {
             let Owner::Cable(cable) = joint.to.owner else { continue };
@@ -37,13 +63,51 @@ impl Splicer {
                 dark.entry(cable).or_default().push(joint.to.port);
             }
         }
-        Self { taken, next: FxHashMap::default(), dark }
+        Self {
+            taken,
+            next: FxHashMap::default(),
+            dark,
+            tube: catalogue.reserves().then_some(catalogue.tube),
+            spares,
+            through,
+        }
     }
 
-    /// How many more circuits a cable takes: in fibres that have light already, and in free ones.
+    /// How many more circuits a cable takes: in fibres that have light already, and in free ones that no terminal keeps.
     pub(in crate::ftth) fn room(&self, network: &Network, cable: usize) -> [u32; 2] {
-        let free = self.free_ports(Owner::Cable(cable), network.cables[cable].size).count();
-        [self.dark.get(&cable).map_or(0, Vec::len) as u32, free as u32]
+        let tube = self.tube.filter(|_| network.cables[cable].cabinet.is_some()).unwrap_or(1);
+        let free = self.free_tubes(cable, tube).take_while(|first| first + tube - 1 <= network.cables[cable].size);
+        [self.dark.get(&cable).map_or(0, Vec::len) as u32, free.count() as u32 * tube]
+    }
+
+    /// Whether anyone could still get a fibre of a cable.
+    pub(super) fn has_room(&self, network: &Network, cable: usize) -> bool {
+        self.room(network, cable) != [0, 0]
+            || self.spares.iter().any(|(key, spares)| key.0 == cable && !spares.is_empty())
+    }
+
+    /// How many spares a terminal has in a cable.
+    pub(in crate::ftth) fn spares(&self, cable: usize, terminal: usize) -> u32 {
+        self.spares.get(&(cable, terminal)).map_or(0, Vec::len) as u32
+    }
+
+    /// The first fibre of each, whether or not the cable is that large.
+    fn free_tubes(&self, cable: usize, tube: u32) -> impl Iterator<Item = u32> {
+        let is_free =
+            move |&first: &u32| (first..first + tube).all(|fibre| self.is_free(Owner::Cable(cable).port(fibre)));
+        (1..u32::MAX - tube).step_by(tube as usize).filter(is_free)
+    }
+
+    /// One of a terminal's spares. With none left, it first gets `reserved` more.
+    fn take_spare(&mut self, (cable, terminal): (usize, usize), tube: u32, reserved: u32) -> End {
+        if self.spares(cable, terminal) == 0 {
+            let tubes = self.free_tubes(cable, tube).take(reserved.max(1).div_ceil(tube) as usize);
+            let mut fibres: Vec<u32> = tubes.flat_map(|first| first..first + tube).collect();
+            self.taken.extend(fibres.iter().map(|&fibre| Owner::Cable(cable).port(fibre)));
+            fibres.reverse();
+            self.spares.insert((cable, terminal), fibres);
+        }
+        Owner::Cable(cable).port(self.spares.get_mut(&(cable, terminal)).and_then(Vec::pop).unwrap_or(u32::MAX))
     }
 
     pub(in crate::ftth) fn is_free(&self, end: End) -> bool {
@@ -71,10 +135,22 @@ impl Splicer {
         network.joints.push(Joint { node: lead.node, from, to: lead.end, is_splice, attenuator_db, state: State::New });
     }
 
-    /// Takes a lead to the start of a cable. `None` if it finds light there.
-    pub(in crate::ftth) fn carry(&mut self, network: &mut Network, lead: Lead, cable: usize) -> Option<Lead> {
+    /// Takes a lead to the start of a cable, in which its terminal is to keep `reserved` fibres. `None` if it finds light there.
+    pub(in crate::ftth) fn carry(
+        &mut self,
+        network: &mut Network,
+        lead: Lead,
+        cable: usize,
+        reserved: u32,
+    ) -> Option<Lead> {
+        if let Some(&end) = self.through.get(&lead.end).filter(|before| before.owner == Owner::Cable(cable)) {
+            return Some(Lead { end, node: network.cables[cable].ends[0], ..lead });
+        }
         let lit = self.dark.get_mut(&cable).and_then(Vec::pop).map(|fibre| Owner::Cable(cable).port(fibre));
-        let end = lit.unwrap_or_else(|| self.take(Owner::Cable(cable)));
+        let end = lit.unwrap_or_else(|| match self.tube.filter(|_| network.cables[cable].cabinet.is_some()) {
+            Some(tube) => self.take_spare((cable, lead.terminal), tube, reserved),
+            None => self.take(Owner::Cable(cable)),
+        });
         self.join(network, end, lead);
         lit.is_none().then(|| Lead { end, node: network.cables[cable].ends[0], ..lead })
     }

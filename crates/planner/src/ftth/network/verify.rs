@@ -5,7 +5,7 @@ use spanwright_network::Violation;
 use spanwright_network::fibre::{Drop, End, Equipment, Ground, Kind, Network, Owner, RouteKind};
 use spanwright_network::plane::middle;
 
-use super::Measures;
+use super::{Allotments, Measures};
 use crate::design::{grouped, length_text};
 use crate::ftth::catalogue::{Catalogue, Sizes};
 use crate::settings::DuctAccess;
@@ -19,7 +19,7 @@ const LEEWAY_M: f64 = 0.02;
 #[derive(Clone, Debug)]
 pub(in crate::ftth) struct Breach {
     pub(in crate::ftth) violation: Violation,
-    /// Whether it is of something built or edited by hand, which a design leaves as it is.
+    /// Whether a design may have it: it is of something built or edited by hand, or cannot always be avoided.
     pub(in crate::ftth) is_inherited: bool,
 }
 
@@ -40,6 +40,8 @@ pub(in crate::ftth) fn verify(network: &Network, measures: &Measures, catalogue:
     if network.is_pon {
         inspector.check_equipment();
         inspector.check_cables();
+        inspector.check_allotments();
+        inspector.check_contents();
         inspector.check_joints();
         inspector.check_light();
         inspector.check_chambers();
@@ -104,6 +106,16 @@ impl Inspector<'_> {
             if self.measures.forest.hub(drop.node).is_none() {
                 self.report("unserved", self.building(drop), "No trench leads from a hub to its drop.");
             }
+            let span_m = self.catalogue.settings.poles.max_drop_m;
+            if drop
+                .overhead
+                .is_some_and(|poles| drop.line.len() > 2 || drop.length_m > f64::from(poles + 1) * span_m + LEEWAY_M)
+            {
+                let message = format!(
+                    "Its drop hangs, so it must be straight and within poles.max_drop_m ({span_m} m) of a pole. Bury it, or add a pole."
+                );
+                self.report("overhead_drop", self.building(drop), message);
+            }
             // The survey measures drops in the plane, and may turn one square to its house.
             if drop.length_m > 1.01 * longest + 2.0 {
                 let message =
@@ -153,7 +165,7 @@ impl Inspector<'_> {
             }
             let words = match item.kind {
                 Kind::Terminal => ["pon.terminals", "pon.terminal_spare_percent", "ports"],
-                Kind::Cabinet => ["pon.cabinets", "pon.cabinets", "homes' room"],
+                Kind::Cabinet => ["pon.cabinets", "pon.cabinet_spare_percent", "homes' room"],
                 Kind::Closure | Kind::Chamber => continue,
             };
             let is_there = item.mark.state.is_built() || item.is_existing;
@@ -186,13 +198,12 @@ impl Inspector<'_> {
                 continue;
             };
             let words = ["pon.cables", "pon.spare_percent", "fibres"];
-            self.check_size(
-                culprit(),
-                &self.catalogue.cables,
-                [cable.size, run.used],
-                cable.mark.state.is_built(),
-                words,
-            );
+            // Whole tubes are the spares of their cable.
+            let has_spares = cable.mark.state.is_built()
+                || (settings.pon.whole_tubes
+                    && cable.cabinet.is_some()
+                    && settings.pon.cables.contains_key(&cable.size));
+            self.check_size(culprit(), &self.catalogue.cables, [cable.size, run.used], has_spares, words);
             let can_be_cut = |&(route, node): &(usize, usize)| {
                 let is_closed = match network.routes[route].terms.kind {
                     RouteKind::Duct => settings.streets.duct_access == DuctAccess::Chambers,
@@ -209,6 +220,44 @@ impl Inspector<'_> {
                     settings.pon.drum_m
                 );
                 self.report("drum", (label, at, is_fixed || is_redrawn), message);
+            }
+        }
+    }
+
+    fn check_allotments(&mut self) {
+        if !self.catalogue.reserves() {
+            return;
+        }
+        let (network, Allotments { shared, short, .. }) =
+            (self.network, Allotments::of(self.network, self.measures, self.catalogue));
+        let faults = [
+            (shared, "Two terminals share one of its tubes, against pon.whole_tubes."),
+            (
+                short,
+                "It has too few fibres for the spares of its terminals (pon.whole_tubes, pon.fibres_per_home). Make it larger.",
+            ),
+        ];
+        for (cables, message) in faults {
+            for cable in
+                cables.into_iter().map(|index| &network.cables[index]).filter(|cable| !cable.mark.state.is_built())
+            {
+                self.report("tubes", (cable.label.clone(), network.at(cable.ends[1]), cable.mark.by_hand), message);
+            }
+        }
+    }
+
+    /// A crowded stretch is named once, at its start.
+    fn check_contents(&mut self) {
+        let (network, measures) = (self.network, self.measures);
+        let Some(most) = self.catalogue.settings.pon.max_cables else { return };
+        let is_crowded = |&route: &usize| measures.contents[route].cables > most;
+        for index in measures.forest.order.iter().copied().filter(is_crowded) {
+            if !measures.forest.route_to(network.routes[index].ends[0]).is_some_and(|last| is_crowded(&last)) {
+                let message =
+                    format!("It holds {} cables, and pon.max_cables is {most}.", measures.contents[index].cables);
+                // Where the only street has to carry more, the homes are served and the planner is told.
+                let (label, at, _) = self.route(index);
+                self.report("max_cables", (label, at, true), message);
             }
         }
     }

@@ -18,7 +18,7 @@ pub(in crate::ftth) struct Candidate<'a> {
     pub(in crate::ftth) measures: Measures,
     /// Of the new work.
     pub(in crate::ftth) bill: Bill,
-    /// The bill and the revenue that is missed, as present values if the NPV is the goal.
+    /// The bill, the revenue that is missed and the weight of its detours, as present values if the NPV is the goal.
     pub(in crate::ftth) objective: f64,
     /// For each premise; `None` if it is connected.
     pub(in crate::ftth) verdicts: Vec<Option<LeftOut>>,
@@ -73,7 +73,8 @@ impl Brief<'_> {
         relabel(&mut network, self.earlier);
         if let Some(earlier) = self.earlier {
             edits::keep_hand_edits(&mut network, earlier);
-            renumber(&mut network, earlier, model.held.map_or(0, |held| held.network.joints.len()));
+            let held = model.held.map_or(0, |held| held.network.joints.len());
+            renumber(&mut network, earlier, held, model.catalogue.reserves());
         }
         let mut measures = complete(&mut network, model);
         in_order_of_light(&mut network, &mut measures);
@@ -101,7 +102,8 @@ impl Brief<'_> {
         model.held.into_iter().for_each(|held| held.report(town, &mut remarks));
         Ok(Candidate {
             town,
-            objective: (weighted + missed) * goal.map_or(1.0, |values| values.passing),
+            objective: (weighted + missed + model.weight_of(&layout.tree.links))
+                * goal.map_or(1.0, |values| values.passing),
             network,
             measures,
             bill,

@@ -7,6 +7,7 @@ use spanwright_network::plane::{ROUNDING_M, apart, middle};
 use crate::design::{Issues, grouped};
 use crate::ftth::model::{Model, Town};
 use crate::ftth::network::Measures;
+use crate::settings::Plots;
 use crate::streets::Obstacle;
 
 /// A lead-in that is shorter than this, in metres, only crosses its street.
@@ -45,8 +46,13 @@ pub(super) fn report_awkward(model: &Model, network: &Network, measures: &Measur
     for drop in network.drops.iter().filter(|drop| !drop.mark.state.is_built()) {
         let Some(obstacle) = drop.through.as_deref().and_then(Obstacle::named) else { continue };
         let (number, obstacle, longest) = (drop.premise, obstacle.words(), model.settings.drops.max_m);
-        let message =
-            format!("The drop of building {number} runs through {obstacle}, as no way round is within {longest} m.");
+        let why = match model.settings.drops.plots {
+            Plots::Any if drop.through.as_deref() == Some(Obstacle::Parcel.name()) => {
+                "which `drops.plots` allows".to_owned()
+            }
+            _ => format!("as no way round is within {longest} m"),
+        };
+        let message = format!("The drop of building {number} runs through {obstacle}, {why}.");
         issues.add("drop_through", Some((drop.line[0] + drop.wall()) / 2.0), message);
     }
     for (cable, run) in network.cables.iter().zip(&measures.runs) {

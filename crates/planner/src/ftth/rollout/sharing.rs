@@ -94,8 +94,9 @@ impl Sharing {
                 sets.add(&mut self.equipment[enclosure], set);
             }
         }
-        // A cable is spliced whole when it is laid.
-        for (joint, set) in network.joints.iter().zip(&mut self.joints).filter(|_| claim == Claim::Needs) {
+        // A cable is spliced whole when it is laid, and its spares are for those that it serves.
+        let joints = network.joints.iter().zip(&measures.purposes).zip(&mut self.joints);
+        for ((joint, _), set) in joints.filter(|((_, purpose), _)| claim == Claim::Needs || purpose.is_none()) {
             if let Owner::Cable(cable) = joint.to.owner
                 && !network.cables[cable].mark.state.is_built()
             {

@@ -36,8 +36,17 @@ impl Floor {
         Self { each: vec![0.0; model.customers.len()], credit: 0.0 }
     }
 
-    /// All nothing, but for a PON.
+    /// The solver weighs each route whole, so what even the shortest weighs is taken off here.
     pub(super) fn new(model: &Model) -> Self {
+        let mut floor = Self::of_equipment(model);
+        for (least, customer) in floor.each.iter_mut().zip(&model.customers) {
+            *least -= f64::from(customer.demand) * model.least_weights[customer.premise];
+        }
+        floor
+    }
+
+    /// All nothing, but for a PON.
+    fn of_equipment(model: &Model) -> Self {
         let (solver, catalogue) = (&model.settings.solver, &model.catalogue);
         if !model.settings.is_pon() {
             return Self::none(model);
@@ -151,8 +160,10 @@ fn alone(model: &Model, customer: &Customer) -> f64 {
     if customer.demand <= model.catalogue.most_on_a_terminal() {
         return 0.0;
     }
-    let split = f64::from(customer.demand - model.unsplit(customer)) / f64::from(pon.split);
-    terminals.price(customer.demand) + split * (model.catalogue.port() + model.catalogue.splitter(pon.split))
+    let in_two_stages =
+        model.catalogue.least_for_an_output(pon.cabinet_split()) + model.catalogue.splitter(pon.terminal_split);
+    let each = model.catalogue.least_for_an_output(pon.split).min(in_two_stages / f64::from(pon.terminal_split));
+    terminals.price(customer.demand) + f64::from(customer.demand - model.unsplit(customer)) * each
 }
 
 /// What a terminal costs, with its fibres' splices and their share of the splitters and hub ports.

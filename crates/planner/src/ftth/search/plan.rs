@@ -12,14 +12,14 @@ use crate::ftth::network::{Billing, Scope};
 pub(in crate::ftth) struct Plan {
     pub(in crate::ftth) layout: Layout,
     pub(in crate::ftth) bill: Bill,
-    /// The bill, and the revenue that is missed.
+    /// The bill, the revenue that is missed, and the weight of its detours.
     pub(in crate::ftth) objective: f64,
     /// The customers that no route was found to light, each with the length of its fibre.
     pub(in crate::ftth) too_dim: Vec<(usize, f64)>,
     /// How its plant was laid out.
     pub(super) style: Style,
-    /// How many customers it leaves too dim, and how many forced routes unused.
-    faults: (usize, usize),
+    /// How many customers it leaves too dim, how many forced routes unused, and whether a route has too many cables.
+    faults: (usize, usize, bool),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -55,8 +55,16 @@ impl Plan {
         let bill = if model.held.is_some() { assembled_bill(model, &mut layout) } else { estimate(model, &layout) };
         let left_out = model.customers.iter().filter(|customer| !layout.tree.holds(customer.door));
         let missed: f64 = left_out.filter_map(|customer| model.stake(customer)).sum();
-        let faults = (layout.too_dim(model).len(), forced::unused(model, &layout.tree).len());
-        Self { objective: bill.total() + missed, bill, layout, too_dim: Vec::new(), style, faults }
+        let is_crowded = layout.plant.as_ref().is_some_and(|plant| plant.is_crowded);
+        let faults = (layout.too_dim(model).len(), forced::unused(model, &layout.tree).len(), is_crowded);
+        Self {
+            objective: bill.total() + missed + model.weight_of(&layout.tree.links),
+            bill,
+            layout,
+            too_dim: Vec::new(),
+            style,
+            faults,
+        }
     }
 
     /// Whether it breaks fewer rules than another, or as few and has an objective that is lower by more than a margin.

@@ -30,7 +30,7 @@ impl<'a> Tolls<'a> {
     /// `None` if no route of the tree is too long, or if further demand would take up capacity or cost nothing.
     pub(super) fn new(model: &'a Model<'a>, tree: &Tree) -> Option<Self> {
         let (settings, longest) = (model.settings, longest_lit_m(&model.settings.pon) * (1.0 - MARGIN));
-        let applies = settings.is_pon() && settings.solver.method == Method::Auto && model.fibre_prices[0] > 0.0;
+        let applies = settings.is_pon() && settings.solver.method == Method::Auto && model.flow_prices[0] > 0.0;
         tree.served(model).find(|(_, customer, _)| applies && tree.place(customer.door).metres > longest)?;
         let paths = Junctions::new(model).paths(model, model.hub_nodes(), |way| model.way(way).length);
         let longest = model.customers.iter().map(|customer| longest.max(1.01 * paths.metres[customer.door as usize]));
@@ -54,7 +54,7 @@ impl<'a> Tolls<'a> {
             return false;
         }
         let price = FIRST_SHARE * self.model.settings.prices.trench_per_m.max(1.0) * f64::from(1 << self.round);
-        let units = (price / self.model.fibre_prices[0]).min(MOST_UNITS / f64::from(ROUNDS));
+        let units = (price / self.model.flow_prices[0]).min(MOST_UNITS / f64::from(ROUNDS));
         for &index in &too_long {
             self.units[index] += (units / too_long.len() as f64).ceil() as u32;
         }
@@ -64,7 +64,7 @@ impl<'a> Tolls<'a> {
 
     /// A building that is served only where it pays gets back the toll of the longest route that it may have.
     pub(super) fn pose(&self, equipment: &[f64], service: impl Fn(&Customer) -> Service) -> Problem {
-        let refund = |index: usize| f64::from(self.units[index]) * self.model.fibre_prices[0] * self.longest[index];
+        let refund = |index: usize| f64::from(self.units[index]) * self.model.flow_prices[0] * self.longest[index];
         let equipment: Vec<f64> = equipment.iter().enumerate().map(|(index, least)| least - refund(index)).collect();
         let mut problem = self.model.pose(&equipment, service).0;
         for (customer, &units) in self.model.customers.iter().zip(&self.units) {

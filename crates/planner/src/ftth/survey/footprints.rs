@@ -9,7 +9,7 @@ use rstar::{AABB, RTree};
 use spanwright_gis::{Feature, Layer};
 
 use super::Building;
-use crate::streets::{apart, cross, crossing, for_each_in, heading, middle, project};
+use crate::streets::{apart, cross, crossing, for_each_in, heading, middle, project, trimmed};
 
 /// How far a drop stands off a corner that it goes round, in metres.
 const CLEARANCE_M: f64 = 0.4;
@@ -22,6 +22,8 @@ pub(super) struct Outline {
     /// Closed, with the inside on the left. A point has none.
     rings: Vec<Vec<Coord>>,
     pub(super) middle: Coord,
+    /// The distance from there to its farthest vertex.
+    radius: f64,
 }
 
 /// A corner that juts out.
@@ -37,6 +39,8 @@ pub(super) struct Footprints {
     outlines: Vec<Outline>,
     /// Of those that have walls.
     solid: RTree<GeomWithData<Rectangle<[f64; 2]>, u32>>,
+    /// Of those that want fibre, each taken once.
+    homes: RTree<GeomWithData<Rectangle<[f64; 2]>, u32>>,
 }
 
 /// The buildings round one, for the many lines that its drops try.
@@ -81,7 +85,32 @@ impl Footprints {
         let solid = (0..).zip(outlines.iter().zip(buildings));
         let solid = solid.filter(|(_, (outline, building))| building.is_solid && !outline.rings.is_empty());
         let boxes = solid.map(|(id, (outline, _))| GeomWithData::new(outline.bounds().into(), id)).collect();
-        Self { solid: RTree::bulk_load(boxes), outlines }
+        let homes = (0..).zip(outlines.iter().zip(buildings));
+        let homes = homes.filter(|(_, (_, home))| home.at.is_some() && home.is_inhabited() && home.part_of.is_none());
+        let homes = homes.map(|(id, (outline, _))| GeomWithData::new(outline.bounds().into(), id)).collect();
+        let (solid, homes) = rayon::join(|| RTree::bulk_load(boxes), || RTree::bulk_load(homes));
+        Self { outlines, solid, homes }
+    }
+
+    /// The homes other than `own` whose boxes meet this one.
+    pub(super) fn homes_near(&self, own: usize, bounds: AABB<[f64; 2]>) -> Vec<&Outline> {
+        let mut homes = Vec::with_capacity(64);
+        for_each_in(&self.homes, bounds, |entry| {
+            homes.extend((entry.data as usize != own).then(|| self.outline(entry.data as usize)));
+        });
+        homes
+    }
+
+    /// Whether a line runs through a building, its ends aside.
+    pub(super) fn block(&self, line: Line) -> bool {
+        trimmed(line, CLEARANCE_M)
+            .is_some_and(|inner| self.near(inner, 0.0).any(|other| self.outline(other).blocks(inner)))
+    }
+
+    /// Whether a corner of a building lies within some metres of a line.
+    pub(super) fn stand_within(&self, line: Line, metres: f64) -> bool {
+        let mut corners = self.near(line, metres).flat_map(|other| self.outline(other).vertices());
+        corners.any(|corner| apart(project(corner, line), corner) < metres)
     }
 
     pub(super) fn outline(&self, building: usize) -> &Outline {
@@ -120,7 +149,7 @@ pub(super) fn widened(bounds: AABB<[f64; 2]>, margin: f64) -> AABB<[f64; 2]> {
 }
 
 impl Outline {
-    fn new(feature: Option<&Feature>, middle: Coord) -> Self {
+    pub(super) fn new(feature: Option<&Feature>, middle: Coord) -> Self {
         let ring = |line: &LineString, is_outer: bool| {
             let mut points = line.0.clone();
             points.dedup_by(|a, b| apart(*a, *b) <= 1e-9);
@@ -133,7 +162,31 @@ impl Outline {
         let rings = polygons.flat_map(|polygon| {
             [ring(polygon.exterior(), true)].into_iter().chain(polygon.interiors().iter().map(|hole| ring(hole, false)))
         });
-        Self { rings: rings.filter(|ring| ring.len() > 1).collect(), middle }
+        let rings: Vec<Vec<Coord>> = rings.filter(|ring| ring.len() > 1).collect();
+        Self { radius: rings.iter().flatten().map(|&vertex| apart(vertex, middle)).fold(0.0, f64::max), rings, middle }
+    }
+
+    pub(super) fn has_walls(&self) -> bool {
+        !self.rings.is_empty()
+    }
+
+    /// Whether any of it is nearer to a place than some metres.
+    pub(super) fn is_nearer(&self, place: Coord, metres: f64) -> bool {
+        metres > 0.0
+            && squared(self.middle, place) < (metres + self.radius).powi(2)
+            && squared(self.nearest(place), place) < metres.powi(2)
+    }
+
+    /// How much of a line lies in it.
+    pub(super) fn metres_inside(&self, line: Line) -> f64 {
+        let length = apart(line.start, line.end);
+        let mut marks: Vec<f64> =
+            self.walls().filter_map(|wall| crossing(line, wall)).map(|at| apart(line.start, at)).collect();
+        marks.extend([0.0, length]);
+        marks.sort_by(f64::total_cmp);
+        let is_inside =
+            |pair: &&[f64]| self.holds(line.start + heading(line.start, line.end) * f64::midpoint(pair[0], pair[1]));
+        marks.windows(2).filter(is_inside).map(|pair| pair[1] - pair[0]).sum()
     }
 
     pub(super) fn bounds(&self) -> AABB<[f64; 2]> {
@@ -179,14 +232,16 @@ impl Outline {
         shortest.1
     }
 
-    pub(super) fn corners(&self) -> impl Iterator<Item = Corner> {
-        self.rings.iter().flat_map(|ring| {
+    /// Those that a line bends at to go round it, or else to stay inside it.
+    pub(super) fn corners(&self, from_inside: bool) -> impl Iterator<Item = Corner> {
+        let turn = if from_inside { -1.0 } else { 1.0 };
+        self.rings.iter().flat_map(move |ring| {
             let count = ring.len() - 1;
             (0..count).filter_map(move |index| {
                 let walls @ [before, vertex, after] = [ring[(index + count - 1) % count], ring[index], ring[index + 1]];
                 let (arriving, leaving) = (heading(before, vertex), heading(vertex, after));
                 let at = vertex + heading(leaving, arriving) * CLEARANCE_M;
-                (cross(arriving, leaving) > 0.01).then_some(Corner { at, walls })
+                (turn * cross(arriving, leaving) > 0.01).then_some(Corner { at, walls })
             })
         })
     }
@@ -209,7 +264,7 @@ impl Outline {
         !is_beside && self.holds(middle(line))
     }
 
-    fn holds(&self, point: Coord) -> bool {
+    pub(super) fn holds(&self, point: Coord) -> bool {
         let passes_right = |wall: &Line| {
             (wall.start.y > point.y) != (wall.end.y > point.y)
                 && (cross(wall.delta(), point - wall.start) > 0.0) == (wall.dy() > 0.0)

@@ -6,16 +6,20 @@ mod drawn;
 mod drops;
 mod footprints;
 mod obstacles;
+mod parcels;
 mod plant;
 mod premises;
+mod private;
 mod roads;
 
 use std::sync::{Arc, OnceLock};
 
 pub(super) use drops::{DropRoute, Start};
 use footprints::Footprints;
+use geo::{Coord, Line};
+use parcels::Parcels;
 pub(super) use plant::Duct;
-pub(super) use premises::{Building, Repeat, read_buildings};
+pub(super) use premises::{Building, OUTBUILDING, Repeat, read_buildings};
 pub(super) use roads::Road;
 
 use crate::design::Issues;
@@ -42,6 +46,9 @@ pub(super) struct Survey {
     /// What was assumed for the user.
     pub(super) assumptions: Vec<String>,
     assumes_poles: bool,
+    has_sides: bool,
+    longest_overhead_m: f64,
+    parcels: Option<Parcels>,
     footprints: Footprints,
     starts: drops::Starts,
     rules: Drops,
@@ -72,10 +79,11 @@ impl Survey {
             || Footprints::new(building_layer, &buildings),
             || roads::read(road_layer, mapped.features.len(), settings, &mut issues, &mut assumptions),
         );
-        let (roads, mut graph) = roads?;
+        let (mut roads, mut graph) = roads?;
+        let parcels = private::mark(&mut roads, road_layer, &buildings, inputs, settings, &mut issues)?;
         let barriers = obstacles::read_barriers(inputs, &roads, project, &mut issues)?;
 
-        let mut severed = Vec::new();
+        let (mut severed, junctions) = (Vec::new(), graph.junctions());
         let carriageways = if settings.streets.sides == Sides::Both {
             // Barriers come after the sides, since one may stop a single kerb.
             graph.bridge_gaps(settings.streets.gap_m, &barriers, &mut issues);
@@ -94,11 +102,12 @@ impl Survey {
             carriageways
         };
         let ducts = plant::add_ducts(&mut graph, inputs, settings, &barriers, &carriageways, &mut issues)?;
-        let poles = plant::add_poles(&mut graph, inputs, settings, &barriers);
+        let poles = plant::add_poles(&mut graph, inputs, settings, &barriers, &footprints);
         if !(ducts.is_empty() && poles.is_empty()) {
             graph.mark_street_crossings(&carriageways, 0);
         }
         graph.number_stretches();
+        graph.mark_mid_block(&junctions);
 
         let (index, starts) =
             rayon::join(|| graph.index(|_| true), || drops::Starts::new(&graph, &roads, &poles, &settings.streets));
@@ -108,6 +117,9 @@ impl Survey {
         assumptions.extend(assumes_poles.then(|| words.to_owned()));
         Ok(Self {
             assumes_poles,
+            has_sides: settings.streets.sides == Sides::Both,
+            longest_overhead_m: settings.poles.max_drop_m,
+            parcels,
             drops: buildings.iter().map(|_| OnceLock::new()).collect(),
             rules: settings.drops.clone(),
             graph,
@@ -132,6 +144,26 @@ impl Survey {
         if usual.iter().all(|drop| usable(drop.start)) { usual.clone() } else { drops::find(self, building, &usable) }
     }
 
+    /// The neighbours' parcels that a building's drop crosses, as features of their layer.
+    pub(super) fn wayleaves(&self, building: usize, drop: &[Coord]) -> Vec<usize> {
+        let Some(parcels) = self.parcels.as_ref().filter(|_| building < self.buildings.len()) else {
+            return Vec::new();
+        };
+        let legs = drop.windows(2).map(|pair| Line::new(pair[0], pair[1]));
+        parcels.crossed(legs, &parcels.of_building(self.footprints.outline(building)))
+    }
+
+    pub(super) fn has_parcels(&self) -> bool {
+        self.parcels.is_some()
+    }
+
+    pub(super) fn has_parcels_under_homes(&self) -> bool {
+        let holds_one = |parcels: &Parcels| {
+            (0..self.buildings.len()).any(|index| !parcels.of_building(self.footprints.outline(index)).is_empty())
+        };
+        self.parcels.as_ref().is_some_and(holds_one)
+    }
+
     /// Whether a pole line is taken to run along an edge. There is none in a tunnel.
     pub(super) fn has_assumed_poles(&self, edge: &Edge) -> bool {
         let is_street = matches!(edge.kind, Kind::New | Kind::Step | Kind::Gap | Kind::StreetCrossing | Kind::Crossing);
@@ -139,7 +171,7 @@ impl Survey {
     }
 
     /// The point of a building's outline that is nearest to a place.
-    pub(super) fn nearest_wall(&self, building: usize, place: geo::Coord) -> geo::Coord {
+    pub(super) fn nearest_wall(&self, building: usize, place: Coord) -> Coord {
         self.footprints.outline(building).nearest(place)
     }
 }

@@ -1,12 +1,18 @@
 //! The layers of what is there already: ducts and poles.
 
+use geo::Line;
 use spanwright_gis::Feature;
 
+use super::footprints::Footprints;
 use crate::attribute::Attribute;
 use crate::design::Issues;
 use crate::settings::DuctAccess;
+use crate::settings::Plots;
 use crate::streets::{Barriers, Carriageways, StreetGraph};
 use crate::{Inputs, Result, Role, Settings};
+
+/// Away from the streets, land this near to a building is taken to be its yard, in metres.
+const YARD_M: f64 = 15.0;
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::ftth) struct Duct {
@@ -64,8 +70,13 @@ pub(super) fn add_poles(
     inputs: &Inputs,
     settings: &Settings,
     barriers: &Barriers,
+    footprints: &Footprints,
 ) -> Vec<u32> {
     let Some(layer) = inputs.layer(Role::Poles) else { return Vec::new() };
     let positions: Vec<_> = layer.features.iter().filter_map(Feature::position).collect();
-    graph.add_poles(&positions, &settings.poles, barriers)
+    let is_blocked = |span: Line, cuts_through: bool| {
+        let keeps_off_yards = cuts_through && settings.drops.plots == Plots::Own;
+        footprints.block(span) || (keeps_off_yards && footprints.stand_within(span, YARD_M))
+    };
+    graph.add_poles(&positions, &settings.poles, barriers, &is_blocked)
 }

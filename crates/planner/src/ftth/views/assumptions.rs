@@ -4,15 +4,17 @@ use spanwright_network::fibre::DELETED_DROP;
 
 use crate::design::grouped;
 use crate::ftth::model::{Status, Town};
+use crate::ftth::survey::OUTBUILDING;
 use crate::{Inputs, Role};
 
 /// How a reason starts, and what a summary calls those that have it.
-const REASONS: [(&str, &str); 13] = [
+const REASONS: [(&str, &str); 14] = [
     ("It repeats", "given twice"),
     ("It lies in", "inside a footprint"),
     ("It lies on", "on the point of another"),
     ("Its type", "of a type in `buildings.exclude`"),
     ("It is smaller", "smaller than `buildings.min_area_m2`"),
+    (OUTBUILDING, "that look like outbuildings (`buildings.outbuildings=serve` or `--include` gets them back)"),
     ("It is no building", "of other things than buildings"),
     ("It does not stand", "demolished, in ruins or never built"),
     ("It has no address", "without an address (`buildings.need_address`)"),

@@ -5,13 +5,17 @@ use spanwright_gis::{Column, ColumnKind, Layer, Value};
 use spanwright_network::fibre::Mark;
 
 /// Those that a layer has only if some row needs them.
-pub(super) const OPTIONAL: [&str; 14] = [
+pub(super) const OPTIONAL: [&str; 18] = [
     "by_hand",
     "phase",
     "road_class",
     "surface",
     "own_price",
     "fee",
+    "pieces",
+    "private",
+    "overhead",
+    "new_poles",
     "leads_in",
     "ends_at",
     "bundle",

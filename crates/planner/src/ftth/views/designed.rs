@@ -65,6 +65,7 @@ pub(in crate::ftth) fn designed(choice: Choice, inputs: &Inputs, project: &Proje
         let claim = match (settings.business.maximise_npv, model.is_for_profit()) {
             (true, _) => Claim::Npv,
             (_, true) => Claim::Profit,
+            _ if model.is_weighted() => Claim::Weighted,
             _ => Claim::Cost,
         };
         summary.prove(choice.lower_bound, claim, &proof::conditions(model))?;

@@ -8,7 +8,7 @@ use spanwright_gis::Presentation;
 use spanwright_network::fibre::{Kind, Owner};
 
 use super::money::{BusinessFigures, MoneyView, PhaseFigures};
-use crate::design::{Stage, grouped};
+use crate::design::{Group, Stage, grouped};
 use crate::ftth::model::Status;
 use crate::ftth::network::Billing;
 
@@ -36,6 +36,9 @@ pub struct FtthFigures {
     /// The part of the total cost that takes fibre from the street to the homes. The rest passes them.
     #[serde(default)]
     pub connecting_cost: Option<f64>,
+    /// The total cost in three parts: `civil` works, `cable` and `equipment`.
+    #[serde(default)]
+    pub subtotals: BTreeMap<String, f64>,
     /// With `business.monthly_revenue`.
     #[serde(default)]
     pub business: Option<BusinessFigures>,
@@ -67,6 +70,9 @@ pub struct Lengths {
     pub drop: f64,
     /// Of every fibre in use along those routes.
     pub fibre: f64,
+    /// From the hub to a connected home on average, with its drop.
+    #[serde(default)]
+    pub mean_route: f64,
 }
 
 /// The totals of a passive optical network.
@@ -116,8 +122,14 @@ impl FtthFigures {
         let connected: u64 = served().map(|drop| u64::from(drop.demand)).sum();
         let new: u64 = served().map(|drop| u64::from(scope.demand(drop))).sum();
         let homes = Homes { total: census.wanted_homes, connected, built: connected - new };
-        let mut length_m =
-            Lengths { trench: 0.0, drop: network.drops.iter().fold(0.0, |sum, drop| sum + drop.length_m), fibre: 0.0 };
+        let routes = (0..network.drops.len()).filter(|&index| measures.serves(network, index));
+        let routes = routes.map(|index| measures.signals[index].route_m * f64::from(network.drops[index].demand));
+        let mut length_m = Lengths {
+            trench: 0.0,
+            drop: network.drops.iter().fold(0.0, |sum, drop| sum + drop.length_m),
+            fibre: 0.0,
+            mean_route: routes.fold(0.0, |sum, metres| sum + metres) / connected.max(1) as f64,
+        };
         for (route, contents) in network.routes.iter().zip(&measures.contents) {
             length_m.trench += route.length_m;
             length_m.fibre += route.length_m * f64::from(contents.fibres);
@@ -133,6 +145,7 @@ impl FtthFigures {
             profit: revenue.map(|revenue| revenue - total),
             pon: network.is_pon.then(|| PonFigures::new(billing, connected)),
             connecting_cost: Some(money.bill.total_of(Stage::Connecting)),
+            subtotals: money.bill.subtotals(),
             business: money.figures(),
             phases: money.phases(),
         }
@@ -157,10 +170,20 @@ impl FtthFigures {
             ("Homes", format!("{connected} of {total} ({:.1}%){of_them}{each}", (share * 10.0).floor() / 10.0)),
             ("Length", format!("trench {trench:.2} {unit}; drop {drop:.2} {unit}; fibre {fibre:.1} {unit}")),
         ];
+        let mean_route = self.length_m.mean_route / unit_m;
+        lines.extend(
+            (mean_route > 0.0).then(|| ("Mean route", format!("{mean_route:.2} {unit} from the hub to a home"))),
+        );
+        let subtotals: Vec<String> = (Group::ALL.iter())
+            .filter_map(|group| Some(format!("{} {}", group.title(), shown.money(*self.subtotals.get(group.name())?))))
+            .collect();
+        if !subtotals.is_empty() {
+            lines.insert(0, ("Subtotals", subtotals.join("; ")));
+        }
         if let Some((connecting, each)) = self.connecting_cost.zip(self.cost_per_home) {
             let connecting = connecting / new as f64;
             lines.insert(
-                2,
+                2 + usize::from(!subtotals.is_empty()),
                 (
                     "A home",
                     format!("{} to pass; {} to connect", shown.money(each - connecting), shown.money(connecting)),

@@ -49,6 +49,9 @@ pub(super) fn notes(town: &Town, network: &Network, inputs: &Inputs, project: &P
                          so check their CRS and the columns layer, bridge and tunnel";
             Some(words.to_owned())
         }
+        Role::Parcels if !town.survey.has_parcels_under_homes() => {
+            Some("no building stands on a private one. Check their CRS; one that holds a street is public".to_owned())
+        }
         Role::Area if project.edits.iter().any(|edit| matches!(edit, Edit::Area { .. })) => {
             Some("an area that was drawn takes its place".to_owned())
         }

@@ -57,6 +57,12 @@ impl NetworkView<'_> {
         add_optional(&mut layer, ("surface", Text), terms.clone().map(|terms| terms.surface.as_deref()));
         add_optional(&mut layer, ("own_price", Real), terms.clone().map(|terms| terms.own_price));
         add_optional(&mut layer, ("fee", Real), terms.clone().map(|terms| Some(terms.fee).filter(|&fee| fee > 0.0)));
+        add_optional(
+            &mut layer,
+            ("pieces", Integer),
+            terms.clone().map(|terms| Some(terms.pieces).filter(|&count| count > 0)),
+        );
+        add_optional(&mut layer, ("private", Boolean), terms.clone().map(|terms| terms.is_private.then_some(true)));
         let leads_in = terms.map(|terms| (terms.leads_in && terms.kind != RouteKind::LeadIn).then_some(true));
         add_optional(&mut layer, ("leads_in", Boolean), leads_in);
         add_optional(
@@ -98,6 +104,12 @@ impl NetworkView<'_> {
             &mut layer,
             ("businesses", Integer),
             drops.clone().map(|drop| Some(drop.businesses).filter(|&count| count > 0)),
+        );
+        add_optional(&mut layer, ("overhead", Boolean), drops.clone().map(|drop| drop.overhead.map(|_| true)));
+        add_optional(
+            &mut layer,
+            ("new_poles", Integer),
+            drops.clone().map(|drop| drop.overhead.filter(|&poles| poles > 0)),
         );
         let built_homes = drops.clone().map(|drop| {
             let is_whole = drop.built_demand == drop.demand && drop.demand > 0;

@@ -93,13 +93,14 @@ impl MoneyView<'_> {
             let accounts = || self.rollout.accounts.iter().map(|account| (area(account), account));
             let shared = (vec![Value::Null, "Shared".into()], &self.rollout.shared);
             let own = accounts().map(|(area, account)| (area, &account.own));
-            tables.extend([self.areas(area), bills("area_bom", &AREA, own.chain([shared]))]);
+            tables.extend([self.areas(area), bills(("area_bom", self.bill), &AREA, own.chain([shared]))]);
             let flows = accounts().filter_map(|(area, account)| Some((area, self.business.cash_flow(account.outlay)?)));
             tables.extend(self.business.monthly_revenue.map(|_| cash_flows("area_cash_flow", &AREA, flows)));
         }
         if let Some(phasing) = &self.rollout.phasing {
             let numbered = (1_u32..).zip(&phasing.bills).map(|(phase, bill)| (vec![phase.into()], bill));
-            tables.extend([self.phase_table(phasing), bills("phase_bom", &[("phase", Integer)], numbered)]);
+            tables
+                .extend([self.phase_table(phasing), bills(("phase_bom", self.bill), &[("phase", Integer)], numbered)]);
         }
         tables
     }
@@ -157,10 +158,14 @@ fn grant_needed(flow: &CashFlow) -> f64 {
     (-flow.npv()).max(0.0) + 0.0
 }
 
-fn bills<'a>(name: &str, keys: &[(&str, ColumnKind)], bills: impl Iterator<Item = (Vec<Value>, &'a Bill)>) -> Layer {
-    let mut layer = Layer::new(name, Shape::Table, None, &[keys, &Bill::COLUMNS].concat());
+fn bills<'a>(
+    (name, whole): (&str, &Bill),
+    keys: &[(&str, ColumnKind)],
+    bills: impl Iterator<Item = (Vec<Value>, &'a Bill)>,
+) -> Layer {
+    let mut layer = Layer::new(name, Shape::Table, None, &[keys, whole.columns()].concat());
     for (key, bill) in bills {
-        bill.values().for_each(|values| layer.push(None, [key.clone(), values].concat()));
+        bill.values(whole.columns().len()).for_each(|values| layer.push(None, [key.clone(), values].concat()));
     }
     layer
 }

@@ -1,4 +1,4 @@
-//! The places where the new work needs someone's leave: crossings, and the poles that are used.
+//! The places where the new work needs someone's leave: crossings, private land, and the poles that are used.
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -13,7 +13,7 @@ use super::NetworkView;
 use crate::attribute::Attribute;
 use crate::design::own_ids;
 use crate::ftth::survey::Survey;
-use crate::streets::{apart, middle};
+use crate::streets::{Obstacle, apart, middle};
 use crate::{Inputs, Result, Role};
 
 /// Crossings of one thing this near along a route, in metres, are one: two banks, or several tracks.
@@ -36,6 +36,7 @@ struct Permit<'a> {
 pub(super) fn permits(view: NetworkView, survey: &Survey, inputs: &Inputs) -> Result<Option<Layer>> {
     let mut permits = along_routes(view, survey);
     permits.extend(of_drops(view));
+    permits.extend(wayleaves(view, survey, inputs)?);
     permits.extend(poles(view, survey, inputs));
     let (settings, phasing) = (view.billing.catalogue.settings, view.phasing);
     let names = Attribute::find(inputs.required(Role::Roads)?, settings, "columns.road_name")?;
@@ -115,9 +116,56 @@ fn of_drops(view: NetworkView<'_>) -> impl Iterator<Item = Permit<'_>> {
     drops.filter(move |&(index, _)| view.billing.is_billed(Part::Drop(index))).flat_map(|(index, drop)| {
         let (at, part) = ((drop.line[0] + drop.wall()) / 2.0, Part::Drop(index));
         let street = (drop.crossed_m > 0.0).then_some(("street", Some(drop.crossed_m)));
-        let crossed = street.into_iter().chain(drop.through.as_deref().map(|obstacle| (obstacle, None)));
+        let through = drop.through.as_deref().filter(|&obstacle| obstacle != Obstacle::Parcel.name());
+        let pole = drop.overhead.filter(|&poles| poles > 0).map(|_| "new_pole");
+        let crossed = street.into_iter().chain(through.into_iter().chain(pole).map(|kind| (kind, None)));
         crossed.map(move |(kind, length_m)| Permit { at, kind, by: "drop", name: None, length_m, part })
     })
+}
+
+/// One for each neighbour's parcel that drops cross, and one for each private road that is used.
+fn wayleaves(view: NetworkView, survey: &Survey, inputs: &Inputs) -> Result<Vec<Permit<'static>>> {
+    let (network, buildings, roads) =
+        (view.network(), inputs.required(Role::Buildings)?, inputs.required(Role::Roads)?);
+    let name = |layer: &Layer, what: &str, index: usize| {
+        let own = (index < layer.features.len())
+            .then(|| own_ids(layer).text(index).unwrap_or_else(|| format!("in row {}", layer.row(index))));
+        Some(own.map_or_else(|| "drawn route".to_owned(), |own| format!("{what} {own}")))
+    };
+    let is_sooner = |part: Part, other: Part| view.phasing.is_some_and(|phasing| phasing.of(part) < phasing.of(other));
+    let mut found: BTreeMap<(bool, usize), Permit> = BTreeMap::new();
+    let mut add = |key: (bool, usize), permit: Permit<'static>| {
+        let metres = permit.length_m;
+        let first =
+            found.entry(key).or_insert(Permit { length_m: metres.map(|_| 0.0), name: permit.name.clone(), ..permit });
+        first.length_m = first.length_m.zip(metres).map(|(sum, more)| sum + more);
+        first.part = if is_sooner(permit.part, first.part) { permit.part } else { first.part };
+    };
+    for (index, drop) in network.drops.iter().enumerate().filter(|(_, drop)| drop.through.is_some()) {
+        let (Some(parcels), Some(building)) = (inputs.layer(Role::Parcels), buildings.index_of_row(drop.premise))
+        else {
+            continue;
+        };
+        let part = Part::Drop(index);
+        for parcel in survey.wayleaves(building, &drop.line).into_iter().filter(|_| view.billing.is_billed(part)) {
+            let (at, name) =
+                (parcels.features[parcel].position().unwrap_or(drop.wall()), name(parcels, "parcel", parcel));
+            add((false, parcel), Permit { at, kind: "wayleave", by: "drop", name, length_m: None, part });
+        }
+    }
+    for (index, route) in network.routes.iter().enumerate().filter(|(_, route)| route.terms.is_private) {
+        let (part, by) = (Part::Route(index), if route.terms.kind == RouteKind::Aerial { "span" } else { "trench" });
+        for piece in route.line.windows(2).filter(|_| view.billing.is_billed(part)) {
+            let at = middle(Line::new(piece[0], piece[1]));
+            let mut near =
+                survey.index.outward(at, NAMED_WITHIN_M).filter_map(|spot| survey.graph.edge(spot.segment).road);
+            let road =
+                near.find(|&road| survey.roads[road as usize].is_private).map_or(usize::MAX, |road| road as usize);
+            let (name, length_m) = (name(roads, "private road", road), Some(inputs.frame().length(piece)));
+            add((true, road), Permit { at, kind: "wayleave", by, name, length_m, part });
+        }
+    }
+    Ok(found.into_values().collect())
 }
 
 /// Each is named by the user's own id, or else by its row.

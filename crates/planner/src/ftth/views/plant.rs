@@ -8,6 +8,7 @@ use spanwright_network::fibre::{End, Equipment, Ground, Kind, Owner, Part};
 
 use super::NetworkView;
 use super::columns::{add_column, add_marks};
+use crate::ftth::network::{Allotments, occupants};
 
 impl NetworkView<'_> {
     /// The cabinets and the cables come first.
@@ -29,7 +30,7 @@ impl NetworkView<'_> {
             || self.connections("connections", true),
         );
         let spare = Some(self.connections("spare_connections", false)).filter(|spare| !spare.features.is_empty());
-        layers.extend([joints].into_iter().chain(spare));
+        layers.extend([joints].into_iter().chain(spare).chain(self.tubes()));
         layers
     }
 
@@ -80,12 +81,81 @@ impl NetworkView<'_> {
     fn terminals(self, ids: &[usize], splitters: &[u32]) -> Layer {
         let columns =
             [("cabinet", Integer), ("ports", Integer), ("used", Integer), ("splitters", Integer), ("mount", Text)];
-        self.standing(Kind::Terminal, columns, |index, terminal| {
+        let mut layer = self.standing(Kind::Terminal, columns, |index, terminal| {
             let mount = if terminal.is_own { "building" } else { self.mount(terminal.node) };
             let [ports, used, splitters] =
                 [terminal.size, self.measures().used[index], splitters[index]].map(Value::from);
             [terminal.cabinet.map(|cabinet| ids[cabinet]).into(), ports, used, splitters, mount.into()]
-        })
+        });
+        let feeds = self.feeds();
+        let feeds = self.network().of_kind(Kind::Terminal).map(|(index, _)| feeds[index]);
+        for (at, name) in ["cable", "first_fibre", "last_fibre"].into_iter().enumerate() {
+            add_column(&mut layer, (name, Integer), feeds.clone().map(|feed| feed.map(|feed| feed[at])));
+        }
+        layer
+    }
+
+    /// For each terminal that a cable feeds: that cable's id, and its first and last fibre there. Of several, the first.
+    fn feeds(self) -> Vec<Option<[u32; 3]>> {
+        let (network, measures) = (self.network(), self.measures());
+        let (allotments, mut feeds) =
+            (Allotments::of(network, measures, self.billing.catalogue), vec![None; network.equipment.len()]);
+        for (joint, purpose) in network.joints.iter().zip(&measures.purposes) {
+            let terminal = purpose.and_then(|purpose| network.drops[purpose.drop].terminal);
+            let (Owner::Cable(cable), Some(terminal)) = (joint.from.owner, terminal) else { continue };
+            let fibres =
+                allotments.fibres.get(&(cable, terminal)).filter(|_| !matches!(joint.to.owner, Owner::Cable(_)));
+            feeds[terminal] =
+                feeds[terminal].or(fibres.map(|fibres| [cable as u32 + 1, fibres[0], fibres[fibres.len() - 1]]));
+        }
+        feeds
+    }
+
+    /// Which cable lies in which tube. `None` if the bundles are not counted.
+    fn tubes(self) -> Option<Layer> {
+        let (network, settings) = (self.network(), self.billing.catalogue.settings);
+        network.routes.iter().find(|route| route.tubes.is_some())?;
+        let columns = [
+            ("first_trench", Integer),
+            ("last_trench", Integer),
+            ("tube", Integer),
+            ("holds", Text),
+            ("label", Text),
+            ("state", Text),
+        ];
+        let mut layer = Layer::new("tubes", Shape::Table, None, &columns);
+        for occupant in occupants(network, self.measures(), &settings.pon) {
+            let (holds, owner) = match occupant.part {
+                Part::Cable(index) => ("cable", Owner::Cable(index)),
+                Part::Drop(index) => ("drop", Owner::Drop(index)),
+                _ => continue,
+            };
+            let [first, last] = occupant.routes.map(|route| Value::from(route + 1));
+            layer.push(
+                None,
+                vec![
+                    first,
+                    last,
+                    occupant.tube.into(),
+                    holds.into(),
+                    network.name_of(owner).into(),
+                    network.state_of(owner).into(),
+                ],
+            );
+        }
+        Some(layer)
+    }
+
+    /// For each cable, a number from 0 that no other in its trenches has. The feeders come first, and so lie in the middle.
+    fn lanes(self) -> Vec<u32> {
+        let (network, runs) = (self.network(), &self.measures().runs);
+        let (mut taken, mut lanes) = (vec![0_u64; network.routes.len()], vec![0; runs.len()]);
+        for (lane, run) in lanes.iter_mut().zip(runs) {
+            let routes = || run.path.iter().flatten().map(|step| step.0);
+            *lane = routes().fold(0, |all, route| all | taken[route]).trailing_ones().min(u64::BITS - 1);
+            routes().for_each(|route| taken[route] |= 1 << *lane);
+        }
+        lanes
     }
 
     fn closures(self) -> Layer {
@@ -158,6 +228,7 @@ impl NetworkView<'_> {
         }
         self.add_phases(&mut layer, (0..network.cables.len()).map(Part::Cable));
         add_column(&mut layer, SPARE, cables.map(|(cable, run)| spare(cable.size, run.used)));
+        add_column(&mut layer, ("lane", Integer), self.lanes().into_iter());
         add_marks(&mut layer, network.cables.iter().map(|cable| cable.mark));
         layer
     }

@@ -1,7 +1,7 @@
 //! What the lower bound proves, with every condition that it rests on.
 
 use crate::ftth::model::{Earlier, Model};
-use crate::settings::Sides;
+use crate::settings::{Plots, Sides};
 
 /// A sentence on the designs among which the bound holds.
 pub(super) fn conditions(model: &Model) -> String {
@@ -53,9 +53,15 @@ pub(super) fn conditions(model: &Model) -> String {
     };
     let equipment = if settings.is_pon() { " Their equipment follows the same catalogues and rules." } else { "" };
     let bill = if model.held.is_some() { "the bill of the new work" } else { "the whole bill" };
+    let weights = if model.is_weighted() { " It counts the weights in `routes` as if they were money." } else { "" };
+    let plots = match settings.drops.plots {
+        Plots::Any => "",
+        Plots::Own if town.survey.has_parcels() => " on their own parcels",
+        Plots::Own => " on their estimated plots",
+    };
     format!(
-        "This holds for {bill}, among the designs that {whom} from {hubs} {routes}, with the drops offered \
-         within drops.choice_m ({} m).{rules}{equipment}",
+        "This holds for {bill}, among the designs that {whom} from {hubs} {routes}, with the drops offered{plots} \
+         within drops.choice_m ({} m).{rules}{equipment}{weights}",
         settings.drops.choice_m
     )
 }

@@ -134,7 +134,7 @@ impl Equipper<'_> {
             ])
         });
         let uses = uses.fold([0.0_f64; 2], |most, uses| [most[0].max(uses[0]), most[1].max(uses[1])]);
-        Demand { vertex: 0, load: terminal.used, weight: terminal.fibres().into(), uses }
+        Demand { vertex: 0, load: terminal.used, weight: terminal.reserved(&model.catalogue).into(), uses }
     }
 
     /// Each earlier cabinet, with today's terminals whose first customer it served.
@@ -195,8 +195,13 @@ impl Equipper<'_> {
             let own_feeder = std::iter::successors(tree.link_to(site), |link| tree.link_to(link.from));
             let metres: f64 =
                 own_feeder.take_while(|link| is_its_own(&link.to)).map(|link| model.way(link.edge).length).sum();
-            let cables =
-                Cabling::new(model, forest, &targets, &takers, |node| self.joint_price(node, prices.has_chamber));
+            let cables = Cabling::new(
+                (model, false),
+                (forest, &targets),
+                &takers,
+                |node| self.joint_price(node, prices.has_chamber),
+                |_| 0.0,
+            );
             prices.price(site, load, false) + metres * prices.terms.supply_per_m + cables.cost
         };
         let (forest, targets) = Forest::spanning(model, tree, area.node, &nodes);

@@ -6,7 +6,7 @@
 
 use super::forest::Forest;
 use super::history::{History, Trace};
-use crate::ftth::catalogue::Size;
+use crate::ftth::catalogue::{Size, Sizes};
 use crate::ftth::model::Model;
 
 /// How many labels are kept for each size of trunk.
@@ -16,6 +16,7 @@ const LABELS: usize = 5;
 #[derive(Clone, Copy)]
 pub(super) struct Target {
     pub(super) node: u32,
+    /// Those that it keeps, in the units of its tier.
     pub(super) fibres: u32,
     /// Whether its light is so weak that it gets a cable of its own, with no loops or joints for others.
     pub(super) is_frail: bool,
@@ -91,7 +92,12 @@ enum Choice {
 
 pub(super) struct Cabling<'a> {
     model: &'a Model<'a>,
+    /// Those of its tier. All its counts of fibres are in units of `unit`.
+    pub(super) catalogue: &'a Sizes,
+    pub(super) unit: u32,
     pub(super) forest: Forest,
+    /// For each vertex, the tolls for one cable from the source to there.
+    tolls: Vec<f64>,
     /// Of the cables, their joints and the splices at their starts.
     pub(super) cost: f64,
     parcels: Vec<Parcel>,
@@ -102,20 +108,34 @@ pub(super) struct Cabling<'a> {
 impl<'a> Cabling<'a> {
     /// The forest has one root, the source. `vertices` are those of the targets.
     pub(super) fn new(
-        model: &'a Model<'a>,
-        forest: Forest,
-        vertices: &[usize],
+        (model, is_feeder): (&'a Model<'a>, bool),
+        (forest, vertices): (Forest, &[usize]),
         targets: &[Target],
         joint_price: impl Fn(u32) -> f64,
+        toll: impl Fn([u32; 2]) -> f64,
     ) -> Self {
-        let most = model.catalogue.cables.most();
+        let ((catalogue, unit), mut tolls) = (model.catalogue.tier(is_feeder), vec![0.0]);
+        for vertex in &forest.vertices[1..] {
+            tolls.push(tolls[vertex.parent] + toll([vertex.node, forest.vertices[vertex.parent].node]));
+        }
+        let most = catalogue.most();
         let mut parcels = Vec::new();
         for (target, (&vertex, &Target { fibres, is_frail, .. })) in vertices.iter().zip(targets).enumerate() {
             let count = if vertex == 0 { 1 } else { fibres.div_ceil(most) };
             parcels.extend((0..count).map(|nth| Parcel { vertex, target, fibres: (fibres + nth) / count, is_frail }));
         }
         parcels.sort_by_key(|parcel| parcel.vertex);
-        let mut cabling = Self { model, forest, cost: 0.0, parcels, history: History::new(), trace: Trace::default() };
+        let mut cabling = Self {
+            model,
+            catalogue,
+            unit,
+            forest,
+            tolls,
+            cost: 0.0,
+            parcels,
+            history: History::new(),
+            trace: Trace::default(),
+        };
         let (mut branches, mut next) = (cabling.forest.branches(), cabling.parcels.len());
         // A vertex with one branch and no target is passed by.
         cabling.parcels.iter().map(|parcel| parcel.vertex).chain([0]).for_each(|vertex| branches[vertex] = 2);
@@ -129,8 +149,10 @@ impl<'a> Cabling<'a> {
                 }
                 front = cabling.finish(&front, index, joint_price(vertex.node));
             }
+            let toll = cabling.tolls[index] - cabling.tolls[vertex.parent];
             for label in &mut front {
-                label.cost += label.size.map_or(0.0, |size| cabling.per_metre(cabling.sizes()[size]) * vertex.length);
+                label.cost +=
+                    label.size.map_or(0.0, |size| cabling.per_metre(cabling.sizes()[size]) * vertex.length + toll);
             }
             let siblings = std::mem::take(&mut fronts[vertex.parent]);
             fronts[vertex.parent] =
@@ -138,13 +160,18 @@ impl<'a> Cabling<'a> {
         }
         let best = fronts[0].first().copied().unwrap_or_default();
         let cabled: u32 = cabling.parcels[next..].iter().map(|parcel| parcel.fibres).sum();
-        cabling.cost = best.cost + f64::from(cabled) * model.catalogue.splice();
+        cabling.cost = best.cost + f64::from(cabled) * cabling.splice();
         cabling.trace = best.traces[0];
         cabling
     }
 
     fn sizes(&self) -> &'a [Size] {
-        self.model.catalogue.cables.sizes()
+        self.catalogue.sizes()
+    }
+
+    /// Of one unit.
+    fn splice(&self) -> f64 {
+        self.model.catalogue.splice() * f64::from(self.unit)
     }
 
     /// On a metre of route, with its tube.
@@ -161,15 +188,14 @@ impl<'a> Cabling<'a> {
         let (pon, catalogue, metres) =
             (&self.model.settings.pon, &self.model.catalogue, self.forest.vertices[vertex].metres);
         let joints = metres * pon.slack() / pon.drum_m;
-        let joints =
-            if joints < 1.0 { 0.0 } else { joints * (catalogue.closure() + f64::from(lit) * catalogue.splice()) };
-        self.per_metre(size) * metres + self.coil(size) + joints
+        let joints = if joints < 1.0 { 0.0 } else { joints * (catalogue.closure() + f64::from(lit) * self.splice()) };
+        self.per_metre(size) * metres + self.coil(size) + joints + self.tolls[vertex]
     }
 
     /// Gives a parcel its fibres from the trunk, or from a cable of its own.
     fn tap(&mut self, front: Vec<Label>, number: usize) -> Vec<Label> {
         let Parcel { vertex, fibres, is_frail, .. } = self.parcels[number];
-        let size = self.model.catalogue.cables.cheapest(fibres);
+        let size = self.catalogue.cheapest(fibres);
         let own = size.map_or(f64::INFINITY, |size| self.express(size, fibres, vertex) + self.coil(size));
         let own_trace = self.history.then(Trace::default(), Choice::Own(number));
         let labels = or_nothing(front).into_iter().flat_map(|label| {
@@ -182,7 +208,7 @@ impl<'a> Cabling<'a> {
 
     /// Adds a branch, whose labels have reached the parent of the vertex `child`, to what else is there.
     fn merge(&mut self, front: Vec<Label>, branch: &[Label], child: usize) -> Vec<Label> {
-        let (parent, splice) = (self.forest.vertices[child].parent, self.model.catalogue.splice());
+        let (parent, splice) = (self.forest.vertices[child].parent, self.splice());
         let express =
             |label: &Label| label.size.map_or(0.0, |size| self.express(self.sizes()[size], label.lit, parent));
         let closed = branch.iter().map(|label| (label.cost + express(label), label.traces[0]));
@@ -231,7 +257,7 @@ impl<'a> Cabling<'a> {
 
     /// Of the labels that are alike, those that no other beats in both fibres and cost; if many, a spread of them.
     fn shortlist(&mut self, mut labels: Vec<Label>) -> Vec<Label> {
-        let (sizes, most) = (self.sizes(), self.model.catalogue.cables.most());
+        let (sizes, most) = (self.sizes(), self.catalogue.most());
         labels.retain(|label| label.lit <= label.size.map_or(most, |size| sizes[size].holds));
         let class = |label: &Label| (label.size, label.work);
         labels.sort_unstable_by(|a, b| (class(a), a.lit).cmp(&(class(b), b.lit)).then(a.cost.total_cmp(&b.cost)));
@@ -263,7 +289,7 @@ impl<'a> Cabling<'a> {
         let branch = |run: Run| Stop { vertex: run.head, fibres: run.fibres(), taker: Taker::Branch(run) };
         for (&Parcel { vertex, target, fibres, .. }, is_owned) in self.parcels.iter().zip(owned) {
             let stop = Stop { vertex, fibres, taker: Taker::Target(target) };
-            match self.model.catalogue.cables.cheapest(fibres).filter(|_| is_owned) {
+            match self.catalogue.cheapest(fibres).filter(|_| is_owned) {
                 Some(size) => stops[0].push(branch(Run { head: 0, tail: vertex, size, stops: vec![stop] })),
                 None => stops[vertex].push(stop),
             }

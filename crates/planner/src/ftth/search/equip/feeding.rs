@@ -4,12 +4,21 @@ use rayon::prelude::*;
 
 use super::Equipper;
 use super::cables::{Cabling, Target};
+use super::crowding::{self, Tolls};
 use super::forest::Forest;
 use super::laying::{self, Laid};
 use crate::ftth::layout::{Cabinet, Cable, Light, Source, Spare, Tap, Terminal};
 
 /// An earlier design's joint counts as this many closures saved, and a new joint as this many more bought.
 const JOINT_INERTIA: f64 = 3.0;
+
+/// What cables find on their way.
+#[derive(Clone, Copy)]
+pub(super) struct Conditions<'a> {
+    /// For each node.
+    pub(super) has_chamber: &'a [bool],
+    tolls: &'a Tolls,
+}
 
 impl<'a> Equipper<'a> {
     /// The feeder and the distribution cables. Gives the terminals and the cabinets their taps.
@@ -44,20 +53,18 @@ impl<'a> Equipper<'a> {
         };
         let sources: Vec<_> =
             (0..hubs.len()).map(Source::Hub).chain((0..cabinets.len()).map(Source::Cabinet)).collect();
-        let laid: Vec<Laid> = if let Some(stock) = self.stock {
-            let mut left = stock.fibres.clone();
-            let lay = |&source: &Source| {
-                let (node, targets) = targets_of(source);
-                self.lay_with_spares(stock, &mut left, (source, node), &targets, has_chamber)
-            };
-            sources.iter().map(lay).collect()
-        } else {
-            let lay = |&source: &Source| {
-                let (node, targets) = targets_of(source);
-                self.lay(source, node, &targets, has_chamber)
-            };
-            sources.par_iter().map(lay).collect()
-        };
+        let mut laid = self.lay_all(&sources, targets_of, has_chamber);
+        for (own, cabinet) in laid[hubs.len()..].iter_mut().zip(&*cabinets).filter(|_| self.model.catalogue.reserves())
+        {
+            let served = || cabinet.terminals.iter().map(|&index| &terminals[index]);
+            own.light_only(served().map(Terminal::fibres));
+            for (taps, terminal) in
+                own.taps.iter_mut().zip(served()).filter(|(taps, _)| taps.iter().all(|tap| tap.fibres == 0))
+            {
+                let path = terminal.spare.as_ref().filter(|_| terminal.fibres() > 0).map(|spare| spare.path);
+                *taps = path.map(|path| Tap { fibres: terminal.fibres(), ..path }).into_iter().collect();
+            }
+        }
 
         let mut all = Vec::new();
         for (source, Laid { cables, taps }) in sources.into_iter().zip(laid) {
@@ -78,13 +85,53 @@ impl<'a> Equipper<'a> {
         all
     }
 
+    /// The cables from each source. Those in a route with too many are laid again, with a toll on it.
+    fn lay_all(
+        &self,
+        sources: &[Source],
+        targets_of: impl Fn(Source) -> (u32, Vec<Target>) + Sync,
+        has_chamber: &[bool],
+    ) -> Vec<Laid> {
+        let (model, tree, mut tolls) = (self.model, self.tree, Tolls::default());
+        let (mut laid, mut crowded): (Vec<Laid>, Vec<u32>) =
+            (sources.iter().map(|_| Laid::default()).collect(), Vec::new());
+        loop {
+            let conditions = Conditions { has_chamber, tolls: &tolls };
+            if let Some(stock) = self.stock {
+                let mut left = stock.fibres.clone();
+                for (laid, &source) in laid.iter_mut().zip(sources) {
+                    let (node, targets) = targets_of(source);
+                    *laid = self.lay_with_spares(stock, &mut left, (source, node), &targets, conditions);
+                }
+            } else {
+                let is_in_a_crowd =
+                    |cable: &Cable| crowding::links(tree, cable).any(|link| crowded.binary_search(&link).is_ok());
+                laid.par_iter_mut().zip(sources).for_each(|(laid, &source)| {
+                    if crowded.is_empty() || laid.cables.iter().any(is_in_a_crowd) {
+                        let (node, targets) = targets_of(source);
+                        *laid = self.lay(source, node, &targets, conditions);
+                    }
+                });
+            }
+            crowded = crowding::crowded(model, tree, laid.iter().flat_map(|laid| &laid.cables));
+            if !tolls.raise(model, tree, &crowded) {
+                return laid;
+            }
+        }
+    }
+
     /// Whether one of its buildings has been too dim.
     pub(super) fn is_frail(&self, terminal: &Terminal) -> bool {
         terminal.customers.iter().any(|&customer| self.handicaps[customer] > 0.0)
     }
 
     pub(super) fn target(&self, terminal: &Terminal) -> Target {
-        Target { node: terminal.node, fibres: terminal.fibres(), is_frail: self.is_frail(terminal) }
+        let catalogue = &self.model.catalogue;
+        Target {
+            node: terminal.node,
+            fibres: terminal.reserved(catalogue) / catalogue.tube,
+            is_frail: self.is_frail(terminal),
+        }
     }
 
     /// A closure at a node, with its chamber.
@@ -94,28 +141,29 @@ impl<'a> Equipper<'a> {
     }
 
     /// The cheapest cables from a node to some targets.
-    pub(super) fn cabling(&self, source: Source, node: u32, targets: &[Target], has_chamber: &[bool]) -> Cabling<'a> {
+    pub(super) fn cabling(&self, source: Source, node: u32, targets: &[Target], conditions: Conditions) -> Cabling<'a> {
         let (model, tier) = (self.model, source.is_hub());
         let nodes: Vec<u32> = targets.iter().map(|target| target.node).collect();
         let joint_price = |node: u32| {
             let is_housed = matches!(source, Source::Hub(_)) && nodes.contains(&node);
             let inertia = self.kept.map_or(0.0, |kept| if kept.joints.contains(&(tier, node)) { -1.0 } else { 1.0 });
-            let price = if is_housed { 0.0 } else { self.joint_price(node, has_chamber) };
+            let price = if is_housed { 0.0 } else { self.joint_price(node, conditions.has_chamber) };
             price + inertia * JOINT_INERTIA * model.catalogue.closure()
         };
         let (forest, vertices) = Forest::spanning(model, self.tree, node, &nodes);
-        Cabling::new(model, forest, &vertices, targets, joint_price)
+        Cabling::new((model, tier), (forest, &vertices), targets, joint_price, |nodes| {
+            conditions.tolls.between(self.tree, nodes)
+        })
     }
 
-    pub(super) fn lay(&self, source: Source, node: u32, targets: &[Target], has_chamber: &[bool]) -> Laid {
-        let (model, tier, cabling) = (self.model, source.is_hub(), self.cabling(source, node, targets, has_chamber));
+    pub(super) fn lay(&self, source: Source, node: u32, targets: &[Target], conditions: Conditions) -> Laid {
+        let (model, tier, cabling) = (self.model, source.is_hub(), self.cabling(source, node, targets, conditions));
         let mut laid = laying::lay(model, &cabling, (source, Tap::AT_THE_SOURCE), targets.len());
         // A cable that is there already stays as large as it is.
         for cable in &mut laid.cables {
             let earlier = self.kept.and_then(|kept| kept.cables.get(&(tier, cable.ends())));
             let was_there = |size: &u32| *size >= cable.size && earlier.is_some_and(|sizes| sizes.contains(size));
-            cable.size =
-                model.catalogue.cables.sizes().iter().map(|size| size.size).find(was_there).unwrap_or(cable.size);
+            cable.size = cabling.catalogue.sizes().iter().map(|size| size.size).find(was_there).unwrap_or(cable.size);
         }
         laid
     }

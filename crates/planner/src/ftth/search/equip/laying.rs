@@ -9,12 +9,27 @@ use crate::ftth::model::{Ground, Model};
 const SHORT_CUT: f64 = 0.3;
 
 /// The cables from one source, and each target's taps.
+#[derive(Default)]
 pub(super) struct Laid {
     pub(super) cables: Vec<Cable>,
     pub(super) taps: Vec<Vec<Tap>>,
 }
 
 impl Laid {
+    /// Leaves the spares of its targets dark, of whose fibres only so many are `lit`. They end in their cabinet unspliced.
+    pub(super) fn light_only(&mut self, lit: impl Iterator<Item = u32>) {
+        for (taps, mut left) in self.taps.iter_mut().zip(lit) {
+            for tap in taps {
+                let dark = tap.fibres.saturating_sub(left);
+                (tap.fibres, left) = (tap.fibres - dark, left.saturating_sub(tap.fibres));
+                let first = std::iter::successors(tap.cable, |&cable| self.cables[cable].parent).last();
+                if let Some(first) = first.filter(|&first| self.cables[first].spare.is_none()) {
+                    self.cables[first].spliced -= dark;
+                }
+            }
+        }
+    }
+
     /// Adds the cables for some more targets, which are these among its own.
     pub(super) fn absorb(&mut self, other: Self, targets: &[usize]) {
         let first = self.cables.len();
@@ -34,7 +49,7 @@ pub(super) fn lay(model: &Model, cabling: &Cabling, (source, start): (Source, Ta
     while let Some((Stop { fibres, taker, .. }, tap)) = open.pop() {
         let run = match taker {
             Taker::Target(target) => {
-                laid.taps[target].push(Tap { fibres, ..tap });
+                laid.taps[target].push(Tap { fibres: fibres * cabling.unit, reserved: fibres * cabling.unit, ..tap });
                 continue;
             }
             Taker::Branch(run) => cut(model, forest, run),
@@ -45,13 +60,14 @@ pub(super) fn lay(model: &Model, cabling: &Cabling, (source, start): (Source, Ta
             laid_m += if stops.last().is_some_and(|stop| stop.vertex == vertex) { pon.slack_loop_m } else { 0.0 };
             while let Some(stop) = stops.pop_if(|stop| stop.vertex == vertex) {
                 let (cable, fibre_m) = (Some(laid.cables.len()), tap.fibre_m + laid_m);
-                open.push((stop, Tap { cable, spare: None, fibres: 0, fibre_m, cables: tap.cables + 1 }));
+                open.push((stop, Tap { cable, spare: None, fibres: 0, reserved: 0, fibre_m, cables: tap.cables + 1 }));
             }
         }
         // A cable that is cut short, or that was chosen for more fibres, may do with less.
-        let size = model.catalogue.cables.cheapest(fibres).unwrap_or(run.size).size;
+        let size = cabling.catalogue.cheapest(fibres).unwrap_or(run.size).size;
         let nodes = path.iter().map(|&vertex| forest.vertices[vertex].node).collect();
-        laid.cables.push(Cable { source, parent: tap.cable, spare: tap.spare, size, nodes, used: fibres, laid_m });
+        let spliced = fibres * cabling.unit;
+        laid.cables.push(Cable { source, parent: tap.cable, spare: tap.spare, size, nodes, spliced, laid_m });
     }
     laid
 }

@@ -4,6 +4,7 @@
 mod cabinets;
 mod cables;
 mod chambers;
+mod crowding;
 mod feeding;
 mod forest;
 mod grouping;
@@ -153,7 +154,8 @@ impl Equipper<'_> {
         closures.retain(|node| self.stock.is_none_or(|stock| !stock.joining.contains_key(node)));
         let chambers = chambers::chambers((model, tree, self.stock), &terminals, &cabinets, &closures);
         let contents = self.contents(&terminals, &cables);
-        Plant { terminals, cabinets, cables, closures, chambers, light, contents }
+        let is_crowded = !crowding::crowded(model, tree, cables.iter()).is_empty();
+        Plant { terminals, cabinets, cables, closures, chambers, light, contents, is_crowded }
     }
 
     /// The length of route that the light has left at a node.
@@ -234,10 +236,7 @@ impl Equipper<'_> {
         let (model, tree) = (self.model, self.tree);
         let mut contents = vec![Contents::default(); model.town.graph.nodes.len()];
         for cable in cables {
-            for pair in cable.nodes.windows(2) {
-                let lower = pair[usize::from(tree.place(pair[1]).depth > tree.place(pair[0]).depth)];
-                contents[lower as usize].cables += 1;
-            }
+            crowding::links(tree, cable).for_each(|link| contents[link as usize].cables += 1);
         }
         for terminal in terminals {
             for customer in terminal.customers.iter().map(|&customer| &model.customers[customer]) {

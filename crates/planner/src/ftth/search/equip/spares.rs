@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Equipper;
 use super::cables::{Cabling, Target};
+use super::feeding::Conditions;
 use super::forest::Forest;
 use super::laying::{self, Laid};
 use super::stock::{Access, Stock};
@@ -222,9 +223,10 @@ impl Equipper<'_> {
         left: &mut [[u32; 2]],
         (source, node): (Source, u32),
         targets: &[Target],
-        has_chamber: &[bool],
+        conditions: Conditions,
     ) -> Laid {
         let (model, tree, graph) = (self.model, self.tree, &self.model.town.graph);
+        let unit = model.catalogue.tier(source.is_hub()).1;
         let accesses = stock.accesses.get(&(node, matches!(source, Source::Hub(_)))).map_or(&[][..], Vec::as_slice);
         let mut laid = Laid { cables: Vec::new(), taps: vec![Vec::new(); targets.len()] };
         let (mut clusters, mut rest) = (BTreeMap::<usize, Vec<usize>>::new(), Vec::new());
@@ -242,12 +244,15 @@ impl Equipper<'_> {
             }
             near.sort_by(|a, b| a.0.total_cmp(&b.0));
             let direct = tree.metres_between(node, target.node);
-            match near
-                .into_iter()
-                .find(|&(metres, access)| metres < direct && stock.take(left, accesses[access].cable, target.fibres))
-            {
+            match near.into_iter().find(|&(metres, access)| {
+                metres < direct && stock.take(left, accesses[access].cable, target.fibres * unit)
+            }) {
                 Some((_, access)) if accesses[access].node == target.node => {
-                    laid.taps[index].push(Tap { fibres: target.fibres, ..accesses[access].tap });
+                    laid.taps[index].push(Tap {
+                        fibres: target.fibres * unit,
+                        reserved: target.fibres * unit,
+                        ..accesses[access].tap
+                    });
                 }
                 Some((_, access)) => clusters.entry(access).or_default().push(index),
                 None => rest.push(index),
@@ -257,9 +262,10 @@ impl Equipper<'_> {
         for (Access { node: start, tap, .. }, members) in
             clusters.into_iter().map(|(access, members)| (accesses[access], members))
         {
-            let [branch, whole] = [start, node].map(|from| self.cabling(source, from, &own(&members), has_chamber));
-            let fibres: u32 = members.iter().map(|&index| targets[index].fibres).sum();
-            let joint = stock.joining.get(&start).copied().unwrap_or_else(|| self.joint_price(start, has_chamber));
+            let [branch, whole] = [start, node].map(|from| self.cabling(source, from, &own(&members), conditions));
+            let fibres: u32 = members.iter().map(|&index| targets[index].fibres * unit).sum();
+            let joint =
+                stock.joining.get(&start).copied().unwrap_or_else(|| self.joint_price(start, conditions.has_chamber));
             let joints = joint + f64::from(fibres * tap.cables) * model.catalogue.splice();
             if self.with_digging(stock, &branch) + joints < self.with_digging(stock, &whole) {
                 laid.absorb(laying::lay(model, &branch, (source, tap), members.len()), &members);
@@ -267,7 +273,7 @@ impl Equipper<'_> {
                 rest.extend(members);
             }
         }
-        laid.absorb(self.lay(source, node, &own(&rest), has_chamber), &rest);
+        laid.absorb(self.lay(source, node, &own(&rest), conditions), &rest);
         laid
     }
 

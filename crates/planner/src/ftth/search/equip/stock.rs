@@ -65,7 +65,7 @@ impl<'a> Stock<'a> {
         let held = model.held.filter(|_| model.settings.is_pon())?;
         let (network, measures) = (&held.network, &held.measures);
         let node = |node: usize| model.town.overlay.nodes[node].unwrap_or_default();
-        let splicer = Splicer::new(network, Some(measures));
+        let splicer = Splicer::new(network, Some(measures), &model.catalogue);
         let mut stock = Self {
             held,
             housings: FxHashMap::default(),
@@ -84,7 +84,12 @@ impl<'a> Stock<'a> {
         };
         for (index, (cable, run)) in network.cables.iter().zip(&measures.runs).enumerate() {
             let [lit, free] = splicer.room(network, index);
-            let more = room(&model.catalogue.cables, [cable.size, cable.size - free], cable.mark, false);
+            let (sizes, unit) = model.catalogue.tier(cable.cabinet.is_none());
+            let more = if cable.mark.state.is_built() {
+                free
+            } else {
+                unit * room(sizes, [cable.size, cable.size / unit - free / unit], cable.mark, false)
+            };
             stock.fibres.push([lit, more]);
             let chain: Vec<usize> = held.chain(index).collect();
             let before = chain.windows(2).map(|pair| measures.runs[pair[1]].fibre_to(network.cables[pair[0]].ends[0]));
@@ -95,6 +100,7 @@ impl<'a> Stock<'a> {
                     cable: None,
                     spare: Some(index),
                     fibres: 0,
+                    reserved: 0,
                     fibre_m: before + fibre_m,
                     cables: chain.len() as u32,
                 };
@@ -173,7 +179,10 @@ impl<'a> Stock<'a> {
             let Some(housing) = self.housings.get_mut(&index) else { continue };
             let accesses = source.and_then(|source| self.accesses.get(&(source, false))).into_iter().flatten();
             for access in accesses.filter(|access| access.node == housing.node) {
-                housing.spare.path = access.tap;
+                let reserved = splicer.spares(access.cable, index);
+                if reserved >= housing.spare.reserved {
+                    (housing.spare.path, housing.spare.reserved) = (access.tap, reserved);
+                }
                 if let Some(dark) = dark.get_mut(&access.cable).filter(|_| housing.split == 1) {
                     let spare = dark.len().saturating_sub(housing.room as usize);
                     housing.spare.live.extend(dark.drain(spare..));
@@ -208,7 +217,7 @@ impl Housing {
             room: room(model.catalogue.sizes(item.kind), [item.size, used], item.mark, item.is_existing),
             split: if is_terminal { pon.terminal_split } else { pon.cabinet_split() },
             is_direct: is_terminal && pon.cabinet_split() == 1,
-            spare: Spare { index, live: Vec::new(), path: Tap::AT_THE_SOURCE },
+            spare: Spare { index, live: Vec::new(), path: Tap::AT_THE_SOURCE, reserved: 0 },
         }
     }
 }

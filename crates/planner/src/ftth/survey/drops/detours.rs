@@ -1,4 +1,4 @@
-//! The shortest ways round other buildings, from one building to several routes at once.
+//! The shortest ways round other buildings and parcels, from one building to several routes at once.
 //!
 //! A shortest way among polygons bends only at their convex corners, and leaves each polygon on one side (Lozano-Pérez
 //! and Wesley, 1979). This is A* on those corners. It is lazy twice over: a leg is tested only when it is the most
@@ -10,7 +10,7 @@ use std::collections::BinaryHeap;
 use geo::Coord;
 
 use super::starts::Target;
-use super::{Finder, Found, Limits};
+use super::{Blocker, Finder, Found, Limits};
 use crate::streets::{apart, cross};
 
 /// The most legs tested for one building, which bounds the time in a maze of courtyards.
@@ -59,18 +59,17 @@ struct Detours<'a> {
     radius: f64,
     limits: Limits,
     waypoints: Vec<Waypoint>,
-    known_buildings: Vec<usize>,
+    known: Vec<Blocker>,
     /// By the least length of a drop that takes them. The bits of a float that is not negative sort as it does.
     legs: BinaryHeap<Reverse<(u64, Leg)>>,
 }
 
 impl Finder<'_> {
     /// Drops to the `open` targets, round the buildings that are `in_the_way` of the straight ones.
-    pub(super) fn detours(&self, open: Vec<usize>, mut in_the_way: Vec<usize>, limits: &mut Limits) -> Vec<Found> {
+    pub(super) fn detours(&self, open: Vec<usize>, mut in_the_way: Vec<Blocker>, limits: &mut Limits) -> Vec<Found> {
         let (targets, radius) = (&self.vicinity.targets, self.vicinity.radius);
-        let (waypoints, known_buildings, legs) = Default::default();
-        let mut search =
-            Detours { finder: self, targets, open, radius, limits: *limits, waypoints, known_buildings, legs };
+        let (waypoints, known, legs) = Default::default();
+        let mut search = Detours { finder: self, targets, open, radius, limits: *limits, waypoints, known, legs };
         search.close_distant();
         let outline = self.survey.footprints.outline(self.building);
         for at in outline.vertices().step_by(outline.vertices().count().div_ceil(MOST_DOORS).max(1)) {
@@ -79,8 +78,8 @@ impl Finder<'_> {
         }
         let (mut found, mut tests) = (Vec::new(), 0);
         while !search.open.is_empty() && tests < MOST_TESTS {
-            for building in in_the_way.drain(..) {
-                search.add_corners(building);
+            for blocker in in_the_way.drain(..) {
+                search.add_corners(blocker);
             }
             let Some(Reverse((least, leg))) = search.legs.pop() else { break };
             if f64::from_bits(least) > search.longest() {
@@ -130,13 +129,19 @@ impl Detours<'_> {
         }
     }
 
-    fn add_corners(&mut self, building: usize) {
-        if self.known_buildings.contains(&building) {
+    fn add_corners(&mut self, blocker: Blocker) {
+        if self.known.contains(&blocker) {
             return;
         }
-        self.known_buildings.push(building);
+        self.known.push(blocker);
         let (survey, longest) = (self.finder.survey, self.longest());
-        for corner in survey.footprints.outline(building).corners() {
+        let (outline, from_inside) = match (blocker, &survey.parcels) {
+            (Blocker::Building(building), _) => (survey.footprints.outline(building), false),
+            (Blocker::Parcel(parcel), Some(parcels)) => (parcels.outline(parcel), false),
+            (Blocker::Boundary(parcel), Some(parcels)) => (parcels.outline(parcel), true),
+            (_, None) => return,
+        };
+        for corner in outline.corners(from_inside) {
             let door = survey.nearest_wall(self.finder.building, corner.at);
             let so_far = apart(door, corner.at);
             let rest = |&target: &usize| apart(self.targets[target].nearest_to(corner.at).at(), corner.at);
@@ -181,7 +186,7 @@ impl Detours<'_> {
         }
     }
 
-    fn finish(&mut self, from: usize, target: usize, length: f64, in_the_way: &mut Vec<usize>) -> Option<Found> {
+    fn finish(&mut self, from: usize, target: usize, length: f64, in_the_way: &mut Vec<Blocker>) -> Option<Found> {
         let start = self.targets[target].nearest_to(self.waypoints[from].at);
         if length > self.limit(target) || !self.finder.is_clear(start.at(), self.waypoints[from].at, in_the_way) {
             return None;

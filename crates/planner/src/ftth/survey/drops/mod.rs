@@ -1,20 +1,24 @@
 //! The drops that each building may have: one from each route near it, by the shortest way that can be built.
 
 mod detours;
+mod plots;
 mod starts;
 
 use geo::{Coord, Line};
 pub(in crate::ftth) use starts::Start;
 pub(super) use starts::Starts;
 use starts::Target;
+use std::collections::VecDeque;
 
 use super::Survey;
 use super::footprints::{Neighbours, widened};
-use crate::settings::Drops;
+use crate::settings::{Drops, Plots};
 use crate::streets::{CentreLines, Obstacle, apart, trimmed};
 
 /// A drop may graze something for this far at its ends, in metres, as at a wall that two houses share.
 const GRAZE_M: f64 = 0.1;
+/// How many parcels round one that touches no street are tried as its way out.
+const MOST_NEIGHBOURS: usize = 24;
 /// Drops that start this near to each other on one route, in metres, are no choice.
 const SAME_START_M: f64 = 3.0;
 
@@ -29,6 +33,17 @@ pub(in crate::ftth) struct DropRoute {
     pub(in crate::ftth) through: Option<Obstacle>,
     /// How much of it lies under carriageways, in metres.
     pub(in crate::ftth) crossed_m: f64,
+    /// Whether it runs straight from a pole, past all buildings.
+    pub(in crate::ftth) may_hang: bool,
+}
+
+/// What a straight leg ran into, and a longer way may go round.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Blocker {
+    Building(usize),
+    Parcel(usize),
+    /// Of a parcel that it may use.
+    Boundary(usize),
 }
 
 /// What a drop keeps clear of, besides the user's barriers.
@@ -58,6 +73,8 @@ struct Finder<'a> {
     survey: &'a Survey,
     building: usize,
     avoid: Avoid,
+    /// The private parcels that it may use, if it keeps off the others.
+    land: Option<&'a [usize]>,
     vicinity: &'a Vicinity<'a>,
 }
 
@@ -118,24 +135,56 @@ pub(super) fn find(survey: &Survey, building: usize, usable: &dyn Fn(Start) -> b
     let (rules, outline) = (&survey.rules, survey.footprints.outline(building));
     let mut radius = (survey.starts.distance_to_street(outline.middle) + rules.choice_m).min(rules.max_m);
     let mut vicinity = Vicinity::new(survey, building, radius, false, usable);
-    for (avoid, raised) in ATTEMPTS {
+    let mut attempt = |(avoid, raised): (Avoid, bool), land: Option<&[usize]>| {
         // Most buildings have all their drops nearby. Where the first look shows that one may not, look farther.
         let found = loop {
             if (vicinity.radius, vicinity.raised) != (radius, raised) {
                 vicinity = Vicinity::new(survey, building, radius, raised, usable);
             }
-            let (found, limits) = Finder { survey, building, avoid, vicinity: &vicinity }.shortest();
+            let (found, limits) = Finder { survey, building, avoid, land, vicinity: &vicinity }.shortest();
             let needed = if limits.street.is_finite() { limits.street } else { rules.max_m }.min(rules.max_m);
             if needed <= radius {
                 break found;
             }
             radius = needed;
         };
-        if !found.is_empty() {
-            return Finder { survey, building, avoid, vicinity: &vicinity }.routes(found);
+        let finder = Finder { survey, building, avoid, land, vicinity: &vicinity };
+        let found = if rules.plots == Plots::Own { finder.on_own_plot(found) } else { found };
+        Some(finder.routes(found)).filter(|routes| !routes.is_empty())
+    };
+    let Some(parcels) = survey.parcels.as_ref().filter(|_| rules.plots == Plots::Own) else {
+        return ATTEMPTS.into_iter().find_map(|rules| attempt(rules, None)).unwrap_or_default();
+    };
+    // Crossing the street needs no neighbour's leave, so it comes first.
+    let own = parcels.of_building(outline);
+    if let Some(routes) = ATTEMPTS[..2].iter().find_map(|&rules| attempt(rules, Some(&own))) {
+        return routes;
+    }
+    let mut routes = ATTEMPTS.into_iter().find_map(|rules| attempt(rules, None)).unwrap_or_default();
+    let crossed = |route: &DropRoute| survey.wayleaves(building, &route.points());
+    let most = routes.iter().map(|route| crossed(route).len()).min().unwrap_or_default();
+    // Chains of neighbours from its own parcel outward, the shortest first, while they would be fewer.
+    let (mut chains, mut seen) = (VecDeque::from([own.clone()]), own.clone());
+    while let Some(chain) = chains.pop_front().filter(|chain| chain.len() - own.len() + 1 < most) {
+        let ends = if chain.len() == own.len() { &chain[..] } else { &chain[chain.len() - 1..] };
+        for next in ends.iter().flat_map(|&parcel| parcels.adjoining(parcel)) {
+            if !seen.contains(&next) && seen.len() < own.len() + MOST_NEIGHBOURS {
+                let longer = [&chain[..], &[next]].concat();
+                routes.extend(attempt(ATTEMPTS[0], Some(&longer)).into_iter().flatten());
+                seen.push(next);
+                chains.push_back(longer);
+            }
         }
     }
-    Vec::new()
+    let fewest = routes.iter().map(|route| crossed(route).len()).min();
+    routes.retain(|route| Some(crossed(route).len()) == fewest);
+    routes
+}
+
+impl DropRoute {
+    fn points(&self) -> Vec<Coord> {
+        [&[self.start.at()][..], &self.bends, &[self.wall]].concat()
+    }
 }
 
 impl Finder<'_> {
@@ -151,7 +200,16 @@ impl Finder<'_> {
             }
             let mut straight =
                 target.straight_drops(outline).filter(|&(start, wall)| apart(start.at(), wall) <= radius);
-            match straight.find(|&(start, wall)| self.is_clear(start.at(), wall, &mut in_the_way)) {
+            let mut is_clear = |&(start, wall): &(Start, Coord)| {
+                // A wire hangs over the street.
+                let carriageways = self.avoid.carriageways && !self.is_overhead(start, &[start.at(), wall]);
+                Finder { avoid: Avoid { carriageways, ..self.avoid }, ..*self }.is_clear(
+                    start.at(),
+                    wall,
+                    &mut in_the_way,
+                )
+            };
+            match straight.find(&mut is_clear) {
                 Some((start, wall)) => {
                     let length = apart(start.at(), wall);
                     limits.narrow(length, target, rules);
@@ -170,8 +228,13 @@ impl Finder<'_> {
         (found, limits)
     }
 
-    /// Whether a drop may run straight between two points. If only buildings prevent it, one joins `in_the_way`.
-    fn is_clear(&self, from: Coord, to: Coord, in_the_way: &mut Vec<usize>) -> bool {
+    /// Whether a way is one straight span from a pole that the map has.
+    fn is_overhead(&self, start: Start, points: &[Coord]) -> bool {
+        start.is_pole() && matches!(points, &[from, to] if apart(from, to) <= self.survey.longest_overhead_m)
+    }
+
+    /// Whether a drop may run straight between two points. If only buildings or parcels prevent it, they join `in_the_way`.
+    fn is_clear(&self, from: Coord, to: Coord, in_the_way: &mut Vec<Blocker>) -> bool {
         let (barriers, line) = (&self.survey.barriers, Line::new(from, to));
         if (self.avoid.carriageways && self.vicinity.carriageways.are_crossed_by(line))
             || (barriers.are_given() && barriers.barring(from, to).is_some())
@@ -181,7 +244,13 @@ impl Finder<'_> {
         }
         let known = in_the_way.len();
         if let Some(inner) = trimmed(line, GRAZE_M).filter(|_| self.avoid.buildings) {
-            in_the_way.extend(self.vicinity.buildings.blocking(inner));
+            in_the_way.extend(self.vicinity.buildings.blocking(inner).map(Blocker::Building));
+        }
+        if let Some((parcels, land)) = self.survey.parcels.as_ref().zip(self.land).filter(|_| in_the_way.len() == known)
+        {
+            let crossed = parcels.crossed([line], land);
+            in_the_way.extend(land.iter().filter(|_| !crossed.is_empty()).copied().map(Blocker::Boundary));
+            in_the_way.extend(crossed.into_iter().map(Blocker::Parcel));
         }
         in_the_way.len() == known
     }
@@ -214,12 +283,19 @@ impl Finder<'_> {
                 let building = trimmed(leg, GRAZE_M).is_some_and(is_blocked).then_some(Obstacle::Building);
                 through = through.max(building).max(barriers.obstacle(leg.start, leg.end));
             }
-            if !self.avoid.carriageways {
+            if !self.avoid.carriageways || start.is_pole() {
                 let under = |[from, to]: [f64; 2]| to.min(apart(leg.start, leg.end)) - from.max(0.0);
                 crossed_m += carriageways.crossed_by(leg, 0).map(under).sum::<f64>();
             }
         }
+        let has_a_pole = match start {
+            Start::Pole { .. } => true,
+            Start::Route(spot) => self.survey.has_assumed_poles(self.survey.graph.edge(spot.segment)),
+        };
+        let may_hang = has_a_pole && points.len() == 2 && through != Some(Obstacle::Building);
+        let through =
+            through.or_else(|| self.survey.wayleaves(self.building, points).first().map(|_| Obstacle::Parcel));
         let last = points.len() - 1;
-        DropRoute { start, bends: points[1..last].to_vec(), wall: points[last], through, crossed_m }
+        DropRoute { start, bends: points[1..last].to_vec(), wall: points[last], through, crossed_m, may_hang }
     }
 }

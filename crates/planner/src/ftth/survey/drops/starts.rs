@@ -28,6 +28,10 @@ impl Start {
         }
     }
 
+    pub(super) fn is_pole(self) -> bool {
+        matches!(self, Self::Pole { .. })
+    }
+
     /// Whether the two are on one edge, or on edges that meet.
     pub(super) fn adjoins(self, other: Self, graph: &StreetGraph) -> bool {
         let (Self::Route(a), Self::Route(b)) = (self, other) else { return false };
@@ -70,6 +74,10 @@ impl Target {
     pub(super) fn nearest_to(&self, place: Coord) -> Start {
         let feet = self.pieces.iter().map(|(piece, line)| (piece, project(place, *line)));
         least(feet, |&(_, foot)| squared(foot, place)).map_or(self.nearest.0, |(piece, foot)| piece.start(foot))
+    }
+
+    pub(super) fn lines(&self) -> impl Iterator<Item = Line> {
+        self.pieces.iter().map(|&(_, line)| line)
     }
 
     /// The straight drops to try, each as its start and its end.

@@ -3,19 +3,22 @@
 mod columns;
 mod flats;
 mod kinds;
+mod outbuildings;
 mod repeats;
 
 use std::collections::{BTreeMap, HashSet};
 
 use columns::Columns;
 use geo::{Area, BoundingRect, Coord, Distance, Euclidean};
+use outbuildings::Footprint;
+pub(in crate::ftth) use outbuildings::OUTBUILDING;
 use rayon::prelude::*;
 pub(in crate::ftth) use repeats::Repeat;
 use spanwright_gis::{Feature, Layer};
 
 use crate::buildings::Others;
 use crate::design::Issues;
-use crate::settings::Buildings;
+use crate::settings::{Buildings, Outbuildings};
 use crate::{Error, Inputs, Result, Role, Settings};
 
 /// More homes than this in one building is a slip, such as an id in the wrong column.
@@ -154,7 +157,37 @@ pub(in crate::ftth) fn read_buildings(
     for (&index, (points, is_osm)) in &held {
         addressed[index] = Addressed::by_points(points, *is_osm);
     }
-    // For each building, the row that tells most about it.
+    let described = merge_repeats(&mut buildings, &mut addressed, &columns);
+    for (&index, (points, _)) in &held {
+        buildings[index].take(points);
+    }
+    if settings.buildings.need_address {
+        leave_out_unaddressed(&mut buildings, &addressed)?;
+    }
+    let footprint = |index: usize| {
+        let (building, has_address) = (&buildings[index], addressed[index] != Addressed::No);
+        let is_described = building.is_counted || columns.has_kind(described[index]);
+        let area = areas[index].filter(|_| building.is_inhabited() && building.part_of.is_none())?;
+        Some(Footprint { index, area, has_address, is_described })
+    };
+    let detects = settings.buildings.outbuildings == Outbuildings::Detect;
+    let footprints: Vec<_> = (0..own).filter(|_| detects).filter_map(footprint).collect();
+    for index in outbuildings::find(layer, &footprints) {
+        buildings[index].leave_out(format!("{OUTBUILDING} of a larger one nearby"));
+    }
+    let is_uncounted_block = |&index: &usize| {
+        let building = &buildings[index];
+        let is_uncounted = !building.is_counted && building.is_inhabited() && building.part_of.is_none();
+        is_uncounted && addressed[index] != Addressed::EachFlat && columns.is_block_of_flats(described[index])
+    };
+    let floor_area = |index: usize| Some(areas[index]? * columns.levels(described[index]).or(columns.levels(index))?);
+    let blocks: Vec<_> = (0..own).filter(is_uncounted_block).map(|index| (index, floor_area(index))).collect();
+    assumptions.extend(estimate_flats(blocks.into_iter(), &mut buildings, layer, settings, issues));
+    Ok(buildings)
+}
+
+/// Lets each building take what its repeats say. Returns for each the row that tells most about it.
+fn merge_repeats(buildings: &mut [Building], addressed: &mut [Addressed], columns: &Columns) -> Vec<usize> {
     let mut described: Vec<usize> = (0..buildings.len()).collect();
     let mut seen = HashSet::new();
     for index in 0..buildings.len() {
@@ -180,28 +213,7 @@ pub(in crate::ftth) fn read_buildings(
             buildings[index].homes = 0;
         }
     }
-    for (&index, (points, _)) in &held {
-        buildings[index].take(points);
-    }
-    if settings.buildings.need_address {
-        leave_out_unaddressed(&mut buildings, &addressed)?;
-    }
-    let is_uncounted_block = |index: usize| {
-        let building = &buildings[index];
-        let is_uncounted = !building.is_counted && building.is_inhabited() && building.part_of.is_none();
-        is_uncounted && addressed[index] != Addressed::EachFlat && columns.is_block_of_flats(described[index])
-    };
-    let blocks: Vec<_> = (0..own).filter(|&index| is_uncounted_block(index)).collect();
-    let floors = blocks.into_iter().map(|index| {
-        (
-            index,
-            areas[index]
-                .zip(columns.levels(described[index]).or(columns.levels(index)))
-                .map(|(area, levels)| area * levels),
-        )
-    });
-    assumptions.extend(estimate_flats(floors, &mut buildings, layer, settings, issues));
-    Ok(buildings)
+    described
 }
 
 /// What is known of a building's addresses.

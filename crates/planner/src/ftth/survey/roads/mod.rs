@@ -29,6 +29,7 @@ const NARROWEST_M: f64 = 2.5;
 const PAST_THE_END_M: f64 = 0.05;
 
 #[derive(Clone, Debug)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a fact of its own")]
 pub(in crate::ftth) struct Road {
     pub(in crate::ftth) class: Option<String>,
     pub(in crate::ftth) surface: Option<String>,
@@ -36,6 +37,8 @@ pub(in crate::ftth) struct Road {
     pub(in crate::ftth) price_per_m: Option<f64>,
     pub(in crate::ftth) factor: Option<f64>,
     pub(in crate::ftth) capacity: Option<u32>,
+    /// Whether work along it needs its owner's leave.
+    pub(in crate::ftth) is_private: bool,
     pub(super) level: i8,
     pub(super) is_path: bool,
     pub(super) is_motorway: bool,
@@ -93,6 +96,7 @@ pub(super) fn read(
             price_per_m: price.amount(index, issues),
             factor: factor.amount(index, issues),
             capacity: capacity.count(index, issues),
+            is_private: false,
             level,
             is_path,
             is_motorway: no_road.is_none() && class.kinds.iter().any(|kind| kind.starts_with("motorway")),
