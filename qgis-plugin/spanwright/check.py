@@ -6,7 +6,7 @@ from qgis.core import QgsProcessingOutputNumber
 
 from .algorithm import CommandAlgorithm, further_files, setting_options
 from .fibre import DesignFibreNetwork
-from .options import file, Option, stored_design, switch
+from .options import Option, file, stored_design, switch
 from .report import Summary
 
 

@@ -48,6 +48,8 @@ def undeclared(job, result):
 def test_each_option_of_the_command_has_a_parameter_and_none_is_lost(job):
     options = set(re.findall(r"^ +(?:-\w, )?(--[a-z-]+)", printed(job, "--help"), re.MULTILINE))
     offered = algorithm(job)
+    # The command refuses it for sensors.
+    options -= {"--price-book"} if job == "wsn" else set()
     assert (
         options - {prefix.partition("=")[0] for prefix, _ in offered.arguments.values()} == NO_PARAMETER | AS_SETTINGS
     )

@@ -126,7 +126,7 @@ def test_the_splice_sheets_account_for_every_fibre_and_lead_to_every_home(pack, 
             feeds[line["Out"], line["Out fibre or port"]] = (line["In"], line["In fibre or port"])
     assert all(sorted(fibres) == list(range(1, sizes[key[2]] + 1)) for key, fibres in seen.items())
     assert {"spliced", "uncut", "stored", "to splitter", "to drop"} <= {line["Work"] for line in lines}
-    assert len(feeds) == len(features(pack[0], "connections"))
+    assert len(feeds) == len(features(pack[0], "connections") + features(pack[0], "spare_connections"))
 
     homes = sheet_rows(workbook["loss"])
     assert len(homes) == pack[1]["homes"]["connected"]

@@ -3,7 +3,7 @@ import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, it } from 'node:test';
 import { App, ROOT, command, temporaryFolder, toNumber } from './app.js';
-import { run } from './desktop.js';
+import { answerDialog, run } from './desktop.js';
 
 describe('what the user has stored', () => {
   const home = temporaryFolder();
@@ -61,6 +61,25 @@ describe('what the user has stored', () => {
     assert.equal(await app.design(), Math.round(cost.total));
     await save();
     assert.equal((await command('run', file('ring.toml'))).cost.total, cost.total);
+  });
+
+  it('takes its prices from a price book, and writes them as one', async () => {
+    writeFileSync(file('book.csv'), 'code,item,price\nT1,trench,30\nD1,drop,10\nF1,fibre,0\n');
+    const outputs = ['--out', file('booked.gpkg'), '--save-project', file('booked.toml')];
+    const first = await command('ftth', ...layers('ring.csv', 'house.csv'), '--crs', 'local', ...outputs);
+    await open('booked.toml');
+    await app.click('Settings');
+    await app.click('Read a price book');
+    await answerDialog('Choose a price book', file('book.csv'));
+    await app.message(/prices are taken from the book/);
+    await app.click('Save prices as a book');
+    await answerDialog('Save the price book', file('saved.xlsx'));
+    await app.message(/Saved .*saved\.xlsx/);
+    await app.screenshot('price-book');
+    const expected = Math.round(30 * first.length_m.trench + 10 * 10);
+    assert.equal(await app.design(), expected);
+    const again = await command('run', file('booked.toml'), '--price-book', file('saved.xlsx'), '--overwrite');
+    assert.equal(Math.round(again.cost.total), expected);
   });
 
   it('notices a changed .dbf', async () => {

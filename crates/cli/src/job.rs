@@ -50,6 +50,11 @@ impl JobArgs {
     /// Designs the project, as the options change it, and writes all that they ask for. It is `saved` as changed.
     pub(crate) fn run(&self, mut project: Project, origin: Origin, saved: Option<&Path>) -> Result<(), Failure> {
         project.crs = self.crs.clone().or(project.crs);
+        if self.solver.settings.price_book.is_some() && project.job != spanwright_planner::Job::Ftth {
+            return Err(Failure::bad_input(
+                "A price book is for fibre networks. Set `relays.price` and `gateways.price`.".to_owned(),
+            ));
+        }
         self.solver.apply(&mut project.settings)?;
         project.settings.output.crs = self.out_crs.clone().or(project.settings.output.crs);
         let (default_out, opened) = match origin {

@@ -47,7 +47,7 @@ pub(crate) struct SettingArgs {
     settings: Vec<PathBuf>,
     /// Take a fibre network's prices from a spreadsheet; `spanwright price-book` writes one to fill in
     #[arg(long, value_name = "FILE")]
-    price_book: Option<Source>,
+    pub(crate) price_book: Option<Source>,
     /// Change one setting, such as `prices.trench_per_m=80`
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,

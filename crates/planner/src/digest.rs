@@ -18,7 +18,10 @@ impl Inputs {
             let layers: Vec<_> = self.layers().collect();
             digest_of(layers.par_iter().map(|&(role, layer)| (role as u8, of_layer(layer))).collect::<Vec<_>>())
         });
-        let settings = Settings { output: Output::default(), pack: Pack::default(), ..project.settings.clone() };
+        let mut settings = Settings { output: Output::default(), pack: Pack::default(), ..project.settings.clone() };
+        if settings.pon.whole_tubes {
+            settings.pack.tube_fibres = project.settings.pack.tube_fibres;
+        }
         let terrain =
             project.inputs.get(&Role::Terrain).map(|source| source.path.metadata().ok().map(|file| file.len()));
         let job = format!("{:?}", (settings.stored(project.job), &project.edits, terrain, finish == Finish::Final));

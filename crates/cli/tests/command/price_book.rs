@@ -44,7 +44,7 @@ fn a_book_as_people_keep_it_prices_the_bill_with_its_codes() {
         X-1;Site office;week;-;300\nF-1;Fibre, point to point;km;100;0\n";
     fs::write(folder.path().join("book.csv"), book).unwrap();
     let output = spanwright(folder.path(), &format!("{JOB} --price-book book.csv --json")).output().unwrap();
-    assert_says(&String::from_utf8_lossy(&output.stderr), &["are not used: 8."]);
+    assert_says(&String::from_utf8_lossy(&output.stderr), &["are not used: 8.", "6 as trench asphalt"]);
     let summary: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
     let subtotal = |name: &str| summary["subtotals"][name].as_f64().unwrap().round();
     assert_eq!(["civil", "cable", "equipment"].map(subtotal), [9000.0 + 2000.0 + 150.0, 15.0, 0.0]);
@@ -74,4 +74,33 @@ fn a_faulty_row_gets_its_number_and_the_cause() {
         let message = spanwright(folder.path(), &format!("{JOB} --price-book book.csv")).refusal();
         assert_says(&message, &["book.csv", " 3", cause]);
     }
+}
+
+#[test]
+fn a_book_is_not_misread() {
+    let folder = village();
+    let read = |book: &str| {
+        fs::write(folder.path().join("book.csv"), book).unwrap();
+        spanwright(folder.path(), "price-book --price-book book.csv --out read.csv --overwrite")
+    };
+    // Each book with a row that the settings then give: its item, size and surface, and its price.
+    let books = [
+        ("description,price\nChamber lid,90\nPole-mounted terminal 8 port,77\n", "chamber,,", 250.0),
+        ("description,price\nCabinet plinth 600,90\nPole-mounted terminal 8 port,77\n", "terminal,8,", 77.0),
+        ("item,Price (per ft)\ntrench,30.48\n", "trench,,", 100.0),
+        ("item,unit,price\nsplice,box of 50,400\n", "splice,,", 8.0),
+        ("item,qty,total,rate\ntrench,1000,60000,60\n", "trench,,", 60.0),
+        ("item,surface,price\ntrench,Paving stones,120\n", "trench,,paving_stones", 120.0),
+        ("item;size;price\ncabinet;96;1.800\nsplice;;7,50\n", "cabinet,96,", 1800.0),
+    ];
+    for (book, row, price) in books {
+        read(book).text();
+        let table = fs::read_to_string(folder.path().join("read.csv")).unwrap();
+        let line = table.lines().find(|line| line.contains(&format!(",{row},"))).unwrap();
+        let found: f64 = line.rsplit(',').take(2).map(|part| part.parse::<f64>().unwrap()).sum();
+        assert!((found - price).abs() < 1e-6, "{book}: {line}");
+    }
+    assert_says(&read("item;size;price\ncabinet;96;1.800\n").refusal(), &["row 2", "thousands or decimals"]);
+    assert_says(&read("item,qty,total\ntrench,1000,60000\n").refusal(), &["no headings"]);
+    assert_says(&read("item,price\ntrench,17\n").arg("--rules=aerial-pon").refusal(), &["row 2", "foot"]);
 }

@@ -33,6 +33,7 @@ fn run_commands(page: &'static str) {
 fn every_command_of_the_fibre_tutorial_writes_a_design() {
     run_commands(FIBRE);
     run_commands(include_str!("../../../../docs/pon.md"));
+    run_commands(include_str!("../../../../docs/land.md"));
 }
 
 #[test]

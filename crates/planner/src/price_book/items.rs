@@ -105,9 +105,23 @@ pub(super) fn named(word: &str) -> Option<&'static Item> {
     ITEMS.iter().find(|item| plain(item.word) == plain(word))
 }
 
+/// Words of what goes with an item, or is done to one that stands.
+const ACCESSORIES: &str = "lid cover frame plinth base tray tape marker label bracket clamp tie gland lock sleeve protector \
+    connector coupler cap kit guy stay anchor step removal remove repair relocation test testing survey inspection";
+
 /// The item whose phrase comes first in a description; of several there, the longest.
 pub(super) fn described(description: &str) -> Option<&'static Item> {
-    let text = format!(" {}", plain(description));
+    let text = plain(description);
+    // What an item comes with, or is mounted on, does not name it.
+    let words: Vec<&str> = text.split(' ').take_while(|word| !["with", "incl", "including"].contains(word)).collect();
+    if words
+        .iter()
+        .any(|word| ACCESSORIES.split(' ').any(|accessory| word.strip_suffix('s').unwrap_or(word) == accessory))
+    {
+        return None;
+    }
+    let is_a_mount = |at: usize| words.get(at + 1).is_some_and(|next| next.starts_with("mount"));
+    let text = (0..words.len()).filter(|&at| !is_a_mount(at)).fold(String::new(), |text, at| text + " " + words[at]);
     let phrases = ITEMS.iter().flat_map(|item| item.phrases.split(',').map(move |phrase| (item, phrase)));
     let found =
         phrases.filter_map(|(item, phrase)| Some((text.find(&format!(" {phrase}"))?, usize::MAX - phrase.len(), item)));

@@ -26,7 +26,9 @@ impl Settings {
     ///
     /// The sizes that it lists of an item replace that item's catalogue.
     pub fn merge_price_book(&mut self, source: &Source) -> Result<Vec<String>> {
-        let sheet = sheet::read(source)?;
+        let sheet = sheet::read(source, self.output.units == Units::Imperial)?;
+        let guessed = sheet.lines.iter().filter(|line| line.is_guessed);
+        let guessed: Vec<String> = guessed.map(|line| format!("{} as {}", line.row, line.key())).collect();
         let lines = joined(sheet.lines).map_err(|cause| gis::Error::input(&source.path, cause, "Keep one of them"))?;
         if lines.is_empty() {
             let remedy = "Start from the file that `spanwright price-book` writes";
@@ -69,6 +71,10 @@ impl Settings {
             (sheet.unknown.len() > MOST_LISTED).then(|| format!("and {} more", sheet.unknown.len() - MOST_LISTED)),
         );
         let notes = [
+            (
+                "Rows of the price book that are taken by their descriptions, which a column `item` overrides",
+                guessed.join(", "),
+            ),
             ("Rows of the price book that name no item of a design, and are not used", unused.join(", ")),
             ("Items that the price book lacks, which keep the prices of the settings", lacking.join(", ")),
         ];

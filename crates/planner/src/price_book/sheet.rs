@@ -41,6 +41,8 @@ pub(super) struct Line {
     /// Its size, surface or road class.
     pub(super) detail: Option<String>,
     pub(super) is_by_class: bool,
+    /// Whether its item was told from its description.
+    pub(super) is_guessed: bool,
     pub(super) code: Option<String>,
     pub(super) description: Option<String>,
     /// For a metre or a piece.
@@ -64,8 +66,14 @@ impl Line {
 type Columns = [Option<usize>; HEADINGS.len()];
 
 fn columns(cells: &[String]) -> Option<Columns> {
-    let names: Vec<String> =
-        cells.iter().map(|cell| plain(cell.split(['(', '[']).next().unwrap_or_default())).collect();
+    let name = |cell: &String| {
+        plain(cell.to_lowercase().replace(" per ", "/").split(['(', '[', '/']).next().unwrap_or_default())
+    };
+    let mut names: Vec<String> = cells.iter().map(name).collect();
+    // Beside a quantity, these are of all of it.
+    if names.iter().any(|name| ["qty", "quantity"].contains(&&**name)) {
+        names.iter_mut().filter(|name| name.starts_with("total") || name.starts_with("cost")).for_each(String::clear);
+    }
     let bare =
         |name: &str| name.rsplit_once(' ').filter(|(_, last)| last.len() == 3).map(|(first, _)| first.to_owned());
     let find = |usual: &str| {
@@ -79,7 +87,7 @@ fn columns(cells: &[String]) -> Option<Columns> {
     (has(&[Field::Item, Field::Description]) && has(&[Field::Material, Field::Labour, Field::Price])).then_some(found)
 }
 
-pub(super) fn read(source: &Source) -> Result<Sheet> {
+pub(super) fn read(source: &Source, may_be_in_feet: bool) -> Result<Sheet> {
     let grids = gis::read_grids(source, &|cells| columns(cells).is_some())?;
     if grids.is_empty() {
         let cause = "it has no headings `item` or `description`, and `material`, `labour` or `price`";
@@ -93,7 +101,7 @@ pub(super) fn read(source: &Source) -> Result<Sheet> {
         headed.flat_map(|(grid, columns)| grid.rows.iter().map(move |row| (grid, columns, row)))
     {
         let number = grid.sheet.as_ref().map_or_else(|| line.to_string(), |sheet| format!("{line} of \"{sheet}\""));
-        let row = Row { number: &number, cells, columns: &columns, grid };
+        let row = Row { number: &number, cells, columns: &columns, grid, may_be_in_feet };
         let faulty = |(cause, remedy): Fault| gis::Error::input(&source.path, format!("row {number}: {cause}"), remedy);
         let has_price =
             [Field::Material, Field::Labour, Field::Price].into_iter().any(|field| row.amount_cell(field).is_some());
@@ -122,6 +130,7 @@ struct Row<'a> {
     cells: &'a [String],
     columns: &'a Columns,
     grid: &'a Grid,
+    may_be_in_feet: bool,
 }
 
 impl Row<'_> {
@@ -130,8 +139,8 @@ impl Row<'_> {
     }
 
     /// A dash stands for nothing.
-    fn amount_cell(&self, field: Field) -> Option<Value> {
-        self.text(field).filter(|text| !["-", "–"].contains(&&**text)).map(|text| self.grid.value(&text))
+    fn amount_cell(&self, field: Field) -> Option<String> {
+        self.text(field).filter(|text| !["-", "–"].contains(&&**text))
     }
 
     /// The column `item` names it by our word, or by a description of its own.
@@ -149,11 +158,12 @@ impl Row<'_> {
     }
 
     fn line(&self, item: &'static Item) -> std::result::Result<Line, Fault> {
-        let metres = self.metres(item)?;
         let amount = |field: Field| {
             let Some(cell) = self.amount_cell(field) else { return Ok(None) };
-            let amount = cell.price(item.is_per_metre).map_err(|why| (why, "Write it like 1234.50".to_owned()))?;
-            match amount.map(|amount| if cell.has_unit() { amount } else { amount / metres }) {
+            let unreadable = |why: String| (why, "Write it like 1234.50".to_owned());
+            let cell = self.grid.value(&cell).map_err(unreadable)?;
+            let units = if cell.has_unit() { 1.0 } else { self.units(item, field)? };
+            match cell.price(item.is_per_metre).map_err(unreadable)?.map(|amount| amount / units) {
                 Some(amount) if !(0.0..=1e12).contains(&amount) => {
                     Err((format!("{cell} is no price"), "Give one from 0".to_owned()))
                 }
@@ -183,7 +193,10 @@ impl Row<'_> {
                     "Give each a row of its own".to_owned(),
                 ));
             }
-            Variety::ByRoad => surface.or(class).or_else(|| self.surface_in(description.as_deref()?)),
+            Variety::ByRoad => surface
+                .or(class)
+                .map(|word| word.replace(' ', "_"))
+                .or_else(|| self.surface_in(description.as_deref()?)),
             Variety::Sized(_) => self.size(item, description.as_deref())?.map(|size| size.to_string()),
             Variety::Single => None,
         };
@@ -193,6 +206,7 @@ impl Row<'_> {
             item,
             detail,
             is_by_class,
+            is_guessed: self.text(Field::Item).as_deref().and_then(items::named).is_none(),
             code: self.text(Field::Code),
             description,
             price,
@@ -200,18 +214,26 @@ impl Row<'_> {
         })
     }
 
-    /// The metres that its price is for; 1 for a piece.
-    fn metres(&self, item: &Item) -> std::result::Result<f64, Fault> {
-        let Some(typed) = self.text(Field::Unit) else { return Ok(1.0) };
-        let unit = plain(&typed);
-        let unit = unit.trim_start_matches("per ");
-        let (count, name) = unit.split_at(unit.find(|letter: char| !letter.is_ascii_digit()).unwrap_or(0));
-        let metres = Value::metres_of(name.trim())
-            .map(|metres| metres * count.parse().unwrap_or(1.0))
-            .filter(|&metres| metres > 0.0);
+    /// The metres or the pieces that an amount is for: by the row's unit, or else by one in the amount's heading.
+    fn units(&self, item: &Item, field: Field) -> std::result::Result<f64, Fault> {
+        let heading =
+            self.columns[field as usize].map(|column| self.grid.headings[column].to_lowercase().replace("per ", "/"));
+        let in_heading =
+            heading.and_then(|heading| Some(heading.split_once('/')?.1.to_owned())).filter(|_| item.is_per_metre);
+        let Some(typed) = self.text(Field::Unit).or(in_heading) else {
+            let cause =
+                || ("it does not say whether it is for a foot or a metre".to_owned(), "Add a column `unit`".to_owned());
+            return if item.is_per_metre && self.may_be_in_feet { Err(cause()) } else { Ok(1.0) };
+        };
+        let unit = plain(&typed.replace(',', ""));
+        let digits: String = unit.chars().filter(char::is_ascii_digit).collect();
+        let name =
+            unit.trim_start_matches("per ").trim_start_matches(|letter: char| letter.is_ascii_digit() || letter == ' ');
+        let count = digits.parse().unwrap_or(1.0_f64).max(1.0);
+        let metres = Value::metres_of(name).map(|metres| metres * count);
         match (metres, item.is_per_metre) {
             (Some(metres), true) => Ok(metres),
-            (None, false) => Ok(1.0),
+            (None, false) => Ok(count),
             (None, true) => Err((
                 format!("a {} is priced by its length, and \"{typed}\" is none", item.word),
                 "Use m, km or ft".to_owned(),

@@ -101,7 +101,7 @@ fn invalid(path: &Path, fault: &str) -> gis::Error {
 
 /// Rewrites the `settings` of a project or scenario from how they were typed to how they are held.
 fn read_settings(owner: &mut Value, usual: &Settings) -> std::result::Result<(), Error> {
-    if let Some(typed) = owner.get_mut("settings") {
+    if let Some(typed) = owner.as_object_mut().map(|owner| owner.entry("settings").or_insert_with(|| json!({}))) {
         let mut settings = usual.clone();
         settings.merge(typed)?;
         *typed = json!(settings);

@@ -88,7 +88,7 @@ group! {
         paths: Vec<String> = words("footway path cycleway steps pedestrian bridleway track corridor platform sidewalk"),
         /// The values of `columns.access`, and the kinds of service road or land use, that make a road private.
         #[schemars(title = "Private roads")]
-        private: Vec<String> = words("private military driveway"),
+        private: Vec<String> = words("private no military driveway"),
         /// The width of a carriageway by road class, where no column gives it. It is narrowed to keep off the buildings.
         #[schemars(title = "Width by road class", extend("x-unit" = "m", "additionalProperties" = { "type": "number", "minimum": 1, "maximum": 50 }))]
         width_m: BTreeMap<String, f64> = [

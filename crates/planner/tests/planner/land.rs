@@ -4,7 +4,7 @@ use geo::{BooleanOps, Contains, Euclidean, Intersects, Length, MultiLineString, 
 use serde_json::json;
 use spanwright_planner::{Design, Edit, Inputs, Role};
 
-use crate::map::{Map, Reading, assert_near, assert_says, design, town};
+use crate::map::{Map, Reading, assert_near, assert_says, design, store, town};
 
 fn rectangle([west, south, east, north]: [i32; 4]) -> String {
     format!("{west} {south}, {east} {south}, {east} {north}, {west} {north}, {west} {south}")
@@ -130,4 +130,44 @@ fn on_real_parcels_few_drops_cross_a_neighbours_and_with_them_given_each_is_mark
         assert!(over.len() * 100 <= most_percent * drops.len(), "{} of {}", over.len(), drops.len());
         assert!(most_percent == 5 || over.iter().all(|&index| !through[index].is_empty()));
     }
+}
+
+#[test]
+fn parcels_that_are_given_later_list_the_drops_that_are_kept() {
+    let (map, folder) = (Map::new().road("0 0, 200 0").building("100 45", 1), tempfile::tempdir().unwrap());
+    let first = store(&map.design(), &folder, "first");
+    let later = parcel(map, "front", [-200, 5, 400, 35]).revise(Some(&first), None);
+    assert_eq!(wayleaves(&later), ["parcel front"]);
+}
+
+#[test]
+fn small_houses_are_no_sheds_in_a_row_across_the_street_by_a_church_or_beside_their_address() {
+    let street = || Map::new().road("0 0, 200 0");
+    let house = |map: Map| footprint(map, [50, 10, 62, 20]);
+    let church = street().feature(Role::Buildings, &rectangle([50, 10, 62, 20]), json!({"building": "church"}));
+    let maps = [
+        footprint(footprint(house(street()), [70, 10, 75, 17]), [75, 10, 80, 17]),
+        footprint(house(street()), [50, -17, 55, -10]),
+        footprint(church, [70, 10, 75, 17]),
+        footprint(house(street()), [70, 10, 75, 17]).feature(Role::Addresses, "72 8", json!({})),
+    ];
+    for (number, map) in maps.iter().enumerate() {
+        assert!(!map.design().statuses().contains(&"excluded".to_owned()), "map {number}");
+    }
+    assert_eq!(footprint(house(street()), [70, 10, 75, 17]).design().statuses(), ["connected", "excluded"]);
+}
+
+#[test]
+fn a_carriageway_is_public_though_a_yard_reaches_over_it() {
+    let map = Map::new().road("0 0, 200 0").building("100 15", 1).building("100 -15", 1);
+    let design = parcel(parcel(map, "north", [80, -1, 120, 40]), "south", [80, -40, 120, -1]).design();
+    assert_eq!((design.numbers("drops", "length_m"), wayleaves(&design)), (vec![15.0; 2], Vec::new()));
+}
+
+#[test]
+fn a_wayleave_names_all_the_homes_that_need_it() {
+    let map = Map::new().road("0 0, 200 0").building("100 45", 1).building("150 45", 1);
+    let design = parcel(map, "front", [-200, 5, 400, 35]).design();
+    assert_eq!(wayleaves(&design), ["parcel front, for buildings 1, 2"]);
+    assert_near(design.numbers("permits", "length_m")[0], 60.0);
 }

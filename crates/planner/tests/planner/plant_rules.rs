@@ -115,3 +115,25 @@ fn fibres_are_gathered_into_as_few_cables_as_a_route_may_hold() {
     assert_eq!(limited.figures().homes.connected, 96);
     assert!(broken(&free, "pon.max_cables", "2").contains("max_cables"));
 }
+
+#[test]
+fn larger_tubes_are_a_change_of_the_rules() {
+    let (map, folder) = (estate().set("pon.whole_tubes", true), tempdir().unwrap());
+    let again = map.clone().set("pack.tube_fibres", 24).revise(Some(&store(&map.design(), &folder, "first")), None);
+    assert!(feeds(&again).iter().all(|feed| feed[1] % 24 == 1));
+}
+
+#[test]
+fn the_bound_allows_for_a_smaller_and_cheaper_splitter() {
+    let map = estate().set("pon.split", 16).set("pon.terminal_split", 16).set("pon.terminals", "{ 16 = 200 }");
+    let map = map.set("pon.splitters", "{ 4 = 20, 8 = 40, 16 = 9000 }").set("pon.least_loss_db", 0);
+    let design = map.set("pon.budget_db", 19.01).set("solver.effort", "normal").design();
+    assert!(design.summary.cost["splitter"] < 9000.0 && design.summary.lower_bound.is_some());
+}
+
+#[test]
+fn a_route_that_cannot_keep_to_its_limit_is_named() {
+    let design = estate().set("pon.max_cables", 1).set("pon.cables", "{ 4 = 0.5 }").design();
+    assert_eq!(design.figures().homes.connected, 96);
+    assert!(design.issues("broken_rule")[0].contains("pon.max_cables"));
+}

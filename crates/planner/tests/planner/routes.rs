@@ -66,3 +66,23 @@ fn each_pole_in_use_and_each_metre_of_duct_has_its_rent() {
     assert_near(rented(7).summary.cost["rent"], 200.0 * 7.0);
     assert_near(rented(60).metres("duct"), 0.0);
 }
+
+#[test]
+fn a_weight_costs_no_home_that_pays_or_is_within_the_budget_and_still_straightens_what_can_afford_it() {
+    // The winding route costs 20,200 with the drop, and the direct one 30,200.
+    let map = Map::new()
+        .feature(Role::Roads, "0 0, 200 0", json!({"highway": "primary"}))
+        .set("prices.road_class.primary", 3);
+    let map = map.road("0 0, 0 100, 200 100, 200 0").building("200 -10", 100).set("prices.fibre_per_m", 0);
+    let jobs = [
+        ("revenue.per_home", 250, 20_200.0),
+        ("revenue.per_home", 400, 30_200.0),
+        ("target.budget", 25_000, 20_200.0),
+        ("target.budget", 35_000, 30_200.0),
+    ];
+    for (key, value, cost) in jobs {
+        let design = map.clone().set("routes.detour_per_m", 1).set(key, value).design();
+        assert_near(design.summary.cost["total"], cost);
+        assert!(design.summary.profit_gap.is_none_or(|gap| gap >= cost - 20_200.0 - 0.01));
+    }
+}

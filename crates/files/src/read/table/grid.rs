@@ -17,9 +17,13 @@ pub struct Grid {
 }
 
 impl Grid {
-    /// A number, if the sheet's decimal mark makes the cell one, and else its text.
-    pub fn value(&self, cell: &str) -> Value {
-        number::parse(cell, self.mark).map_or_else(|_| cell.into(), Value::from)
+    /// A number, if the sheet's decimal mark makes the cell one, and else its text. Fails if it could be either of two.
+    pub fn value(&self, cell: &str) -> std::result::Result<Value, String> {
+        let [by_point, by_comma] = [DecimalMark::Point, DecimalMark::Comma].map(|mark| number::read_with(cell, mark));
+        if self.mark.is_none() && by_point.zip(by_comma).is_some_and(|(a, b)| a != b) {
+            return Err(format!("the mark in \"{cell}\" could be for thousands or decimals"));
+        }
+        Ok(number::parse(cell, self.mark).map_or_else(|_| cell.into(), Value::from))
     }
 }
 
@@ -34,13 +38,15 @@ fn grids(source: &Source, are_headings: &dyn Fn(&[String]) -> bool) -> Result<Ve
     let (catalog, mut grids) = (Catalog::of(&source.path, &options)?, Vec::new());
     let is_chosen = |name: &str| source.layer.as_ref().is_none_or(|layer| layer.eq_ignore_ascii_case(name));
     for entry in catalog.entries.iter().filter(|entry| is_chosen(&entry.name)) {
-        let file = &entry.file;
+        // Only a text file with another delimiter than the comma is likely to have a decimal comma.
+        let (file, mut usual_mark) = (&entry.file, Some(DecimalMark::Point));
         let rows = match entry.format {
             Format::Sheet => rows_of_sheet(file, entry.index, &options)?,
             Format::Text => {
                 let text =
                     text::decode(file, text::read_bytes(file, &limits::TEXT_MB)?, source.encoding.as_deref())?.text;
                 let fitting = split::starts(file, &text)?.into_iter().find(|(_, rows)| head(rows).is_some());
+                usual_mark = usual_mark.filter(|_| matches!(fitting, Some((b',', _))));
                 fitting.map(|(delimiter, _)| split::all(file, &text, delimiter)).transpose()?.unwrap_or_default()
             }
             _ => return Err(Error::input(&source.path, "it is no spreadsheet", "Give a CSV or an xlsx file")),
@@ -54,7 +60,7 @@ fn grids(source: &Source, are_headings: &dyn Fn(&[String]) -> bool) -> Result<Ve
         grids.push(Grid {
             sheet: (catalog.entries.len() > 1).then(|| entry.name.clone()),
             rows: below.iter().map(|row| (row.line, row.to_vec())).filter(|row| row.1 != headings).collect(),
-            mark: if entry.format == Format::Sheet { Some(DecimalMark::Point) } else { cells::decimal_mark(below) },
+            mark: if entry.format == Format::Sheet { usual_mark } else { cells::decimal_mark(below).or(usual_mark) },
             headings,
         });
     }

@@ -233,6 +233,8 @@ impl<'a> Schedules<'a> {
         let cells = Row::all(permits).zip(places(permits)).map(|(row, place)| {
             let what = match row.text("kind") {
                 "pole" => "Use of a pole".to_owned(),
+                "new_pole" => "A new pole for a drop".to_owned(),
+                "wayleave" => format!("Wayleave for a {} on private land", row.text("by")),
                 "rail" => format!("A {} crosses a railway", row.text("by")),
                 "water" => format!("A {} crosses water", row.text("by")),
                 kind => format!("A {} crosses a {kind}", row.text("by")),

@@ -115,7 +115,9 @@ impl<'a> Catalogue<'a> {
         let found = match kind {
             RouteKind::StreetCrossing => (Item::CrossingSetUp, pieces.into()),
             RouteKind::Duct => (Item::DuctRent, metres),
-            RouteKind::Aerial if pieces > 0 => (Item::Attachment, pieces.into()),
+            RouteKind::Aerial if pieces > 0 || !self.settings.poles.assume_along_roads => {
+                (Item::Attachment, pieces.into())
+            }
             RouteKind::Aerial => (Item::Attachment, metres / self.settings.poles.max_span_m.max(1.0)),
             _ => return None,
         };
@@ -214,7 +216,10 @@ impl<'a> Catalogue<'a> {
     /// its share of a splitter in the cabinet and of a port of the hub.
     pub(super) fn distribution_fibre(&self) -> f64 {
         let pon = &self.settings.pon;
-        self.splitter(pon.terminal_split) + 2.0 * self.splice() + self.least_for_an_output(pon.cabinet_split())
+        // A terminal that is fed from the hub may get a smaller splitter for its light's sake.
+        let smaller = pon.splitters_up_to(if pon.cabinet_split() == 1 { pon.terminal_split } else { 1 });
+        let splitter = smaller.map(|outputs| self.splitter(outputs)).fold(self.splitter(pon.terminal_split), f64::min);
+        splitter + 2.0 * self.splice() + self.least_for_an_output(pon.cabinet_split())
     }
 }
 

@@ -5,13 +5,34 @@
 use spanwright_network::fibre::RouteKind;
 use spanwright_steiner::Link;
 
-use super::{Junctions, Model, Premise, Way};
+use super::{Junctions, Model, Premise, Town, Way};
+use crate::Settings;
 use crate::ftth::network::Scope;
+use crate::settings::Routes;
 
 impl Model<'_> {
+    /// The weights that the objective has. A budget, a profit or an NPV is money, and no weight may cost it a home.
+    pub(super) fn weights_for(town: &Town, settings: &Settings) -> Routes {
+        let may_be_left_out =
+            |premise: &Premise| premise.left_out.is_none() && premise.revenue.is_some() && !premise.compulsory;
+        let is_for_profit = !settings.target.is_set() && town.premises.iter().any(may_be_left_out);
+        if is_for_profit || settings.business.maximise_npv || settings.target.budget.is_some() {
+            return Routes { detour_per_m: 0.0, side_change: 0.0 };
+        }
+        settings.routes.clone()
+    }
+
+    /// Whether the settings have weights that the objective leaves out.
+    pub(in crate::ftth) fn defers_weights(&self) -> bool {
+        self.weights != self.settings.routes
+    }
+
     /// For each connection that passes a way along a street.
     pub(super) fn weight(&self, way: &Way) -> f64 {
-        let routes = &self.settings.routes;
+        self.weight_under(way, &self.weights)
+    }
+
+    pub(in crate::ftth) fn weight_under(&self, way: &Way, routes: &Routes) -> f64 {
         let changes_sides =
             way.kind() == RouteKind::StreetCrossing && self.street(way).is_some_and(|edge| edge.is_mid_block);
         way.length * routes.detour_per_m + f64::from(changes_sides) * routes.side_change
@@ -24,7 +45,7 @@ impl Model<'_> {
 
     /// For each premise, the weight of one connection on its shortest route.
     pub(super) fn least_weights(&self) -> Vec<f64> {
-        let per_m = self.settings.routes.detour_per_m;
+        let per_m = self.weights.detour_per_m;
         if per_m == 0.0 {
             return vec![0.0; self.town.premises.len()];
         }

@@ -121,6 +121,8 @@ pub(super) struct Model<'a> {
     pub(super) fibre_prices: [f64; 2],
     /// The same with the weight of a detour: what the solver is charged.
     pub(super) flow_prices: [f64; 2],
+    /// Of the routes, in the objective.
+    pub(super) weights: crate::settings::Routes,
     /// For each premise, the weight of one connection on its shortest route, which is no detour.
     pub(super) least_weights: Vec<f64>,
     /// The premises that are no customers as they are beyond the optics' reach, each with its shortest route's length.
@@ -140,7 +142,8 @@ impl<'a> Model<'a> {
         } else {
             catalogue.fibres_per_m()
         };
-        let flow_prices = fibre_prices.map(|price| price + settings.routes.detour_per_m);
+        let weights = Self::weights_for(town, settings);
+        let flow_prices = fibre_prices.map(|price| price + weights.detour_per_m);
         let mut model = Self {
             town,
             settings,
@@ -154,6 +157,7 @@ impl<'a> Model<'a> {
             catalogue,
             fibre_prices,
             flow_prices,
+            weights,
             least_weights: Vec::new(),
             distant: Vec::new(),
         };

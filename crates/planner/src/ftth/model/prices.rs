@@ -20,8 +20,12 @@ pub(in crate::ftth) fn report_unused_factors(roads: &[Road], catalogue: &Catalog
         let known: BTreeSet<&str> = roads.iter().filter_map(|road| words(road)[at]).collect();
         // A company's price book has rates for more surfaces than one town has.
         let is_booked = |word: &str| catalogue.settings.book.entry([format!("trench {word}")].into_iter()).is_listed();
-        for unused in table.keys().filter(|word| !known.contains(word.as_str()) && !is_booked(word)) {
-            let hint = gis::closest(unused, known.iter().copied()).map(|word| format!(" Did you mean {word}?"));
+        for unused in table.keys().filter(|word| !known.contains(word.as_str())) {
+            let unpriced = known.iter().copied().filter(|word| !table.contains_key(*word));
+            let hint = gis::closest(unused, unpriced).map(|word| format!(" Did you mean {word}?"));
+            if hint.is_none() && is_booked(unused) {
+                continue;
+            }
             issues.add(
                 "unused_setting",
                 None,

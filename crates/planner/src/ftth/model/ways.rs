@@ -160,7 +160,7 @@ impl<'a> Model<'a> {
     }
 
     /// What a way along a street charges for the connections through it, and how many more it holds.
-    pub(super) fn flow(&self, way: &Way) -> EdgeFlow {
+    pub(in crate::ftth) fn flow(&self, way: &Way) -> EdgeFlow {
         let (limits, [home, business], edge) = (&self.settings.capacity, self.fibre_prices, self.street(way));
         let before = edge.and_then(|edge| self.held_route(edge)).map(|held| held.1).unwrap_or_default();
         let left = |limit: Option<u32>, load: u32| limit.map(|limit| limit.saturating_sub(load));

@@ -32,6 +32,9 @@ pub(super) fn upgrade(reading: &mut Reading, layers: &[Layer], recorded: &Settin
         if last_row.replace(index) == Some(index) {
             route.terms.fee = 0.0;
         }
+        if route.terms.kind == RouteKind::Aerial && !recorded.poles.assume_along_roads {
+            route.terms.pieces = route.line.len() as u32 - 1;
+        }
         route.terms.leads_in |= route.terms.kind == RouteKind::StreetCrossing && hubs.contains(&route.ends[0]);
         let is_counted = route.terms.kind.is_dug() && !catalogue.bundles.sizes().is_empty();
         route.tubes = row.count("tubes").filter(|_| is_counted).map(|tubes| catalogue.bundles.capacity(tubes));

@@ -70,6 +70,7 @@ impl Brief<'_> {
         let model = &*model;
 
         let mut network = assemble(model, layout);
+        edits::mark_wayleaves(town, &mut network);
         relabel(&mut network, self.earlier);
         if let Some(earlier) = self.earlier {
             edits::keep_hand_edits(&mut network, earlier);

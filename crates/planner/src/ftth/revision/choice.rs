@@ -7,10 +7,10 @@ use spanwright_steiner as steiner;
 
 use super::rank::{Baseline, CENT, Rank};
 use super::{Candidate, Reviser};
+use crate::Result;
 use crate::design::{Finish, Issues, grouped};
 use crate::ftth::model::{DRAFT, Earlier, Model};
 use crate::ftth::search::{Bound, CurvePoint};
-use crate::{Result, Settings};
 
 /// The network that a design is, and what is known of it.
 pub(in crate::ftth) struct Choice<'a> {
@@ -57,10 +57,10 @@ impl Reviser<'_> {
                     settings.solver.method.name()
                 ));
             }
-            if let ([_, .., fresh], Some(_)) = (&ranks[..], reference) {
+            if let ([_, .., fresh], Some(model)) = (&ranks[..], reference) {
                 fresh_saving =
                     (fresh.homes >= ranks[best].homes).then(|| (ranks[best].objective - fresh.objective).max(0.0));
-                notes.extend(fresh_note([&ranks[best], fresh], orders[orders.len() - 1].changes.len(), settings));
+                notes.extend(fresh_note([&ranks[best], fresh], orders[orders.len() - 1].changes.len(), model));
             }
             order = Some(orders.swap_remove(best));
         }
@@ -80,6 +80,9 @@ impl Reviser<'_> {
         }
         for more in [bottlenecks.as_ref().unwrap_or(&chosen.bottlenecks), &chosen.remarks, &chosen.unfollowed] {
             issues.extend(more);
+        }
+        for broken in chosen.breaches.iter().map(|breach| &breach.violation) {
+            issues.add("broken_rule", broken.place(), format!("{}: {}", broken.label, broken.message));
         }
         let changes =
             earlier.zip(order).and_then(|(earlier, order)| self.record(&mut chosen, earlier, order, &mut issues));
@@ -153,9 +156,6 @@ impl Reviser<'_> {
                 issues.add("edit_ignored", Some(moved.at), message);
             }
         }
-        for broken in chosen.breaches.iter().map(|breach| &breach.violation) {
-            issues.add("broken_rule", broken.place(), format!("{}: {}", broken.label, broken.message));
-        }
         let baseline = earlier.baseline.as_ref();
         let order =
             baseline.map_or(order, |baseline| Baseline::new(baseline, &self.project.settings).changes_to(chosen));
@@ -167,11 +167,13 @@ impl Reviser<'_> {
     }
 }
 
-fn fresh_note([chosen, fresh]: [&Rank; 2], changes: usize, settings: &Settings) -> Option<String> {
+fn fresh_note([chosen, fresh]: [&Rank; 2], changes: usize, model: &Model) -> Option<String> {
+    let (settings, is_weighted) = (model.settings, model.is_weighted());
     let (saving, shown) = (chosen.objective - fresh.objective, settings.presentation());
     let gain = match fresh.homes.checked_sub(chosen.homes)? {
         0 if saving < 0.5 + CENT => return None,
         0 if settings.business.maximise_npv => format!("raise the NPV by {}", shown.money(saving)),
+        0 if is_weighted => format!("be better by {} in cost and directness together", shown.money(saving)),
         0 => format!("save {}", shown.money(saving)),
         more => format!("connect {} more of the homes", grouped(more as f64)),
     };

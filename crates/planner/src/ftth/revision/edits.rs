@@ -41,6 +41,22 @@ pub(super) fn report_unfollowed(town: &Town, network: &Network, unused: &[u32], 
     }
 }
 
+/// A drop that is kept from an earlier design may have been drawn before the parcels were given.
+pub(super) fn mark_wayleaves(town: &Town, network: &mut Network) {
+    if town.earlier.is_none() || !town.survey.has_parcels() {
+        return;
+    }
+    let buildings: FxHashMap<u32, usize> = town.premises.iter().map(|premise| premise.id).zip(0..).collect();
+    let parcel = Obstacle::Parcel.name();
+    for drop in network.drops.iter_mut().filter(|drop| !drop.mark.state.is_built()) {
+        if let Some(&building) =
+            buildings.get(&drop.premise).filter(|_| drop.through.as_deref().is_none_or(|word| word == parcel))
+        {
+            drop.through = town.survey.wayleaves(building, &drop.line).pop_first().map(|_| parcel.to_owned());
+        }
+    }
+}
+
 /// Reports the new drops that run through something, and the new cables that are longer than a drum.
 pub(super) fn report_awkward(model: &Model, network: &Network, measures: &Measures, issues: &mut Issues) {
     for drop in network.drops.iter().filter(|drop| !drop.mark.state.is_built()) {

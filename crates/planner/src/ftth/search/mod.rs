@@ -12,6 +12,7 @@ mod reach;
 mod refine;
 mod rerouting;
 mod solver;
+mod straighten;
 mod target;
 mod tolls;
 
@@ -96,6 +97,7 @@ pub(super) fn search(
         });
         (plan, found.lower_bound.map(Bound::Plain), found.unserved, curve.transpose()?)
     };
+    let plan = if finish == Finish::Final { straighten::straighten(search, plan)? } else { plan };
     // The bound is of designs with all the forced routes, and with everyone that the solver served.
     let is_missed = |&(customer, _): &(usize, f64)| model.stake(&model.customers[customer]).is_none();
     let comparable = !plan.too_dim.iter().any(is_missed) && forced::unused(model, &plan.layout.tree).is_empty();

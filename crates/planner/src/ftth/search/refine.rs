@@ -65,7 +65,7 @@ pub(super) fn refine(search: &Search, mut plan: Plan) -> Result<Plan> {
 fn feed_back_prices(search: &Search, plan: &mut Plan) -> Result<()> {
     let (model, per_m) = (search.model, Shares::new(search.model, &plan.layout).per_m);
     // The factors would multiply the weights of the routes too.
-    let factors = FIBRE_FACTORS.into_iter().take(if model.settings.routes.detour_per_m > 0.0 { 1 } else { usize::MAX });
+    let factors = FIBRE_FACTORS.into_iter().take(if model.weights.detour_per_m > 0.0 { 1 } else { usize::MAX });
     for factor in factors.take_while(|_| !search.is_over()) {
         let mut problem = model
             .pose(&search.floor.each, |customer| {

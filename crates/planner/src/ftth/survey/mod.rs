@@ -12,6 +12,7 @@ mod premises;
 mod private;
 mod roads;
 
+use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
 pub(super) use drops::{DropRoute, Start};
@@ -144,10 +145,10 @@ impl Survey {
         if usual.iter().all(|drop| usable(drop.start)) { usual.clone() } else { drops::find(self, building, &usable) }
     }
 
-    /// The neighbours' parcels that a building's drop crosses, as features of their layer.
-    pub(super) fn wayleaves(&self, building: usize, drop: &[Coord]) -> Vec<usize> {
+    /// The neighbours' parcels that a building's drop crosses, as features of their layer, with the metres in each.
+    pub(super) fn wayleaves(&self, building: usize, drop: &[Coord]) -> BTreeMap<usize, f64> {
         let Some(parcels) = self.parcels.as_ref().filter(|_| building < self.buildings.len()) else {
-            return Vec::new();
+            return BTreeMap::new();
         };
         let legs = drop.windows(2).map(|pair| Line::new(pair[0], pair[1]));
         parcels.crossed(legs, &parcels.of_building(self.footprints.outline(building)))

@@ -1,5 +1,7 @@
 //! The plots of land that the user gives, and which of them are private.
 
+use std::collections::BTreeMap;
+
 use geo::{Area, Coord, Line};
 use rayon::prelude::*;
 use rstar::primitives::{GeomWithData, Rectangle};
@@ -9,12 +11,14 @@ use spanwright_gis::Layer;
 
 use super::footprints::{Outline, widened};
 use crate::design::Issues;
-use crate::streets::{for_each_in, heading};
+use crate::streets::{SegmentIndex, apart, for_each_in, heading};
 
 /// A parcel holds a street, or a road runs through it, with more of it than this, in metres.
 const THROUGH_M: f64 = 10.0;
 /// The land that a street takes, in metres.
 const STREET_WIDTH_M: f64 = 10.0;
+/// This near to the centre line of a street, in metres, land is public whichever parcel holds it.
+const CARRIAGEWAY_M: f64 = 3.0;
 /// Boundaries are drawn no truer than this, in metres, so a line may cut that much off a corner.
 const CLIP_M: f64 = 0.5;
 /// A building stands on each parcel that holds a corner of it, moved inward by this, in metres.
@@ -24,6 +28,7 @@ pub(in crate::ftth) struct Parcels {
     /// One for each feature.
     outlines: Vec<Outline>,
     private: RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>,
+    streets: SegmentIndex,
 }
 
 impl Parcels {
@@ -48,7 +53,11 @@ impl Parcels {
                 issues.add("not_an_area", parcel.position(), message);
             }
         }
-        let mut parcels = Self { outlines, private: RTree::bulk_load(boxes.clone()) };
+        let mut parcels = Self {
+            outlines,
+            private: RTree::bulk_load(boxes.clone()),
+            streets: SegmentIndex::new((0..).zip(streets.iter().copied())),
+        };
         let mut street_m = vec![0.0; layer.features.len()];
         for (parcel, metres) in streets.iter().flat_map(|&street| parcels.under(street)) {
             street_m[parcel] += metres;
@@ -83,7 +92,7 @@ impl Parcels {
         let (mut inside, mut whole) = (0.0, 0.0);
         for line in road {
             inside += self.under(line).iter().map(|parcel| parcel.1).sum::<f64>();
-            whole += crate::streets::apart(line.start, line.end);
+            whole += apart(line.start, line.end);
         }
         inside > THROUGH_M && inside > whole / 2.0
     }
@@ -113,15 +122,26 @@ impl Parcels {
         own
     }
 
-    /// The private parcels that some lines cross, but for those that are `allowed`.
-    pub(super) fn crossed(&self, lines: impl IntoIterator<Item = Line>, allowed: &[usize]) -> Vec<usize> {
-        let under = lines.into_iter().flat_map(|line| self.under(line));
-        let mut crossed: Vec<usize> = under
-            .filter(|(parcel, metres)| *metres > CLIP_M && !allowed.contains(parcel))
-            .map(|(parcel, _)| parcel)
-            .collect();
-        crossed.sort_unstable();
-        crossed.dedup();
+    /// The private parcels that some lines cross, but for those that are `allowed`, each with the metres in it.
+    pub(super) fn crossed(&self, lines: impl IntoIterator<Item = Line>, allowed: &[usize]) -> BTreeMap<usize, f64> {
+        let mut crossed = BTreeMap::new();
+        for line in lines {
+            let is_crossed = |(parcel, metres): &(usize, f64)| *metres > CLIP_M && !allowed.contains(parcel);
+            if self.under(line).iter().any(is_crossed) {
+                let under = self.off_the_street(line).into_iter().flat_map(|line| self.under(line));
+                under.filter(is_crossed).for_each(|(parcel, metres)| *crossed.entry(parcel).or_default() += metres);
+            }
+        }
         crossed
+    }
+
+    /// A line from where it leaves the carriageway that it starts on.
+    fn off_the_street(&self, line: Line) -> Option<Line> {
+        let (length, way) = (apart(line.start, line.end), heading(line.start, line.end));
+        let steps = (0..).map(|step| f64::from(step) * CLIP_M).take_while(|&metres| metres < length);
+        let mut points = steps.map(|metres| line.start + way * metres);
+        points
+            .find(|&at| self.streets.outward(at, CARRIAGEWAY_M).next().is_none())
+            .map(|start| Line::new(start, line.end))
     }
 }

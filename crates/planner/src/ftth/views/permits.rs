@@ -134,6 +134,7 @@ fn wayleaves(view: NetworkView, survey: &Survey, inputs: &Inputs) -> Result<Vec<
     };
     let is_sooner = |part: Part, other: Part| view.phasing.is_some_and(|phasing| phasing.of(part) < phasing.of(other));
     let mut found: BTreeMap<(bool, usize), Permit> = BTreeMap::new();
+    let mut users: BTreeMap<usize, Vec<String>> = BTreeMap::new();
     let mut add = |key: (bool, usize), permit: Permit<'static>| {
         let metres = permit.length_m;
         let first =
@@ -147,10 +148,13 @@ fn wayleaves(view: NetworkView, survey: &Survey, inputs: &Inputs) -> Result<Vec<
             continue;
         };
         let part = Part::Drop(index);
-        for parcel in survey.wayleaves(building, &drop.line).into_iter().filter(|_| view.billing.is_billed(part)) {
+        for (parcel, metres) in
+            survey.wayleaves(building, &drop.line).into_iter().filter(|_| view.billing.is_billed(part))
+        {
             let (at, name) =
                 (parcels.features[parcel].position().unwrap_or(drop.wall()), name(parcels, "parcel", parcel));
-            add((false, parcel), Permit { at, kind: "wayleave", by: "drop", name, length_m: None, part });
+            add((false, parcel), Permit { at, kind: "wayleave", by: "drop", name, length_m: Some(metres), part });
+            users.entry(parcel).or_default().push(drop.premise.to_string());
         }
     }
     for (index, route) in network.routes.iter().enumerate().filter(|(_, route)| route.terms.is_private) {
@@ -163,6 +167,11 @@ fn wayleaves(view: NetworkView, survey: &Survey, inputs: &Inputs) -> Result<Vec<
                 near.find(|&road| survey.roads[road as usize].is_private).map_or(usize::MAX, |road| road as usize);
             let (name, length_m) = (name(roads, "private road", road), Some(inputs.frame().length(piece)));
             add((true, road), Permit { at, kind: "wayleave", by, name, length_m, part });
+        }
+    }
+    for (parcel, buildings) in users.into_iter().filter(|(_, buildings)| buildings.len() > 1) {
+        if let Some(name) = found.get_mut(&(false, parcel)).and_then(|permit| permit.name.as_mut()) {
+            *name = format!("{name}, for buildings {}", buildings.join(", "));
         }
     }
     Ok(found.into_values().collect())

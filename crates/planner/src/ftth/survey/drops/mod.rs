@@ -250,7 +250,7 @@ impl Finder<'_> {
         {
             let crossed = parcels.crossed([line], land);
             in_the_way.extend(land.iter().filter(|_| !crossed.is_empty()).copied().map(Blocker::Boundary));
-            in_the_way.extend(crossed.into_iter().map(Blocker::Parcel));
+            in_the_way.extend(crossed.into_keys().map(Blocker::Parcel));
         }
         in_the_way.len() == known
     }
@@ -294,7 +294,7 @@ impl Finder<'_> {
         };
         let may_hang = has_a_pole && points.len() == 2 && through != Some(Obstacle::Building);
         let through =
-            through.or_else(|| self.survey.wayleaves(self.building, points).first().map(|_| Obstacle::Parcel));
+            through.or_else(|| self.survey.wayleaves(self.building, points).pop_first().map(|_| Obstacle::Parcel));
         let last = points.len() - 1;
         DropRoute { start, bends: points[1..last].to_vec(), wall: points[last], through, crossed_m, may_hang }
     }

@@ -104,6 +104,11 @@ impl<'a> Columns<'a> {
         self.kind(index).is_some_and(|kind| kind != "yes")
     }
 
+    pub(super) fn is_public(&self, index: usize) -> bool {
+        const PUBLIC: &str = "church chapel cathedral mosque synagogue temple religious school civic public townhall";
+        self.kind(index).is_some_and(|kind| PUBLIC.split(' ').any(|public| public == kind))
+    }
+
     pub(super) fn levels(&self, index: usize) -> Option<f64> {
         let stated = self.levels.iter().find_map(|column| Value::from(column.word(index)?).number().ok()?);
         stated.filter(|levels| (1.0..=MOST_LEVELS).contains(levels))

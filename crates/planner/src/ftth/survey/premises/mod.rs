@@ -168,11 +168,17 @@ pub(in crate::ftth) fn read_buildings(
         let (building, has_address) = (&buildings[index], addressed[index] != Addressed::No);
         let is_described = building.is_counted || columns.has_kind(described[index]);
         let area = areas[index].filter(|_| building.is_inhabited() && building.part_of.is_none())?;
-        Some(Footprint { index, area, has_address, is_described })
+        Some(Footprint { index, area, has_address, is_described, is_public: columns.is_public(described[index]) })
     };
     let detects = settings.buildings.outbuildings == Outbuildings::Detect;
     let footprints: Vec<_> = (0..own).filter(|_| detects).filter_map(footprint).collect();
-    for index in outbuildings::find(layer, &footprints) {
+    let streets = outbuildings::streets(inputs.layer(Role::Roads).filter(|_| detects), settings)?;
+    let is_a_point = |&index: &usize| {
+        areas[index].is_none() && buildings[index].is_inhabited() && buildings[index].part_of.is_none()
+    };
+    let points =
+        (0..buildings.len()).filter(is_a_point).filter_map(|index| buildings[index].at).map(Into::into).collect();
+    for index in outbuildings::find(layer, &footprints, &streets, points) {
         buildings[index].leave_out(format!("{OUTBUILDING} of a larger one nearby"));
     }
     let is_uncounted_block = |&index: &usize| {

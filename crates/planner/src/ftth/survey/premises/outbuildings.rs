@@ -2,13 +2,16 @@
 //!
 //! Size alone will not do, since some villages have only small houses. An outbuilding belongs to a larger building nearby.
 
-use geo::{BoundingRect, Distance, Euclidean};
+use geo::{BoundingRect, Distance, Euclidean, Line, LineString};
 use rayon::prelude::*;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 use spanwright_gis::Layer;
 
+use crate::attribute::Attribute;
 use crate::ftth::survey::footprints::widened;
+use crate::streets::SegmentIndex;
+use crate::{Result, Settings};
 
 pub(in crate::ftth) const OUTBUILDING: &str = "It looks like an outbuilding";
 
@@ -16,6 +19,10 @@ pub(in crate::ftth) const OUTBUILDING: &str = "It looks like an outbuilding";
 const SHED_M2: f64 = 40.0;
 const GARAGE_M2: f64 = 50.0;
 const BARN_M2: f64 = 100.0;
+/// The smallest footprint of a house in a row.
+const HOUSE_M2: f64 = 32.0;
+/// An address this near to a footprint may be its own, in metres.
+const ADDRESS_M: f64 = 5.0;
 /// How far from the wall of its house a shed may stand, and a double garage, in metres.
 const SHED_M: f64 = 40.0;
 const GARAGE_M: f64 = 15.0;
@@ -39,10 +46,21 @@ pub(super) struct Footprint {
     pub(super) has_address: bool,
     /// Whether its type or its homes are stated.
     pub(super) is_described: bool,
+    /// Whether it is a church, a school or the like. The small buildings round one are not its sheds.
+    pub(super) is_public: bool,
 }
 
-/// The indices of those that are outbuildings.
-pub(super) fn find(layer: &Layer, footprints: &[Footprint]) -> Vec<usize> {
+/// The lines of a roads layer that part one plot from another.
+pub(super) fn streets(roads: Option<&Layer>, settings: &Settings) -> Result<Vec<Line>> {
+    let Some(roads) = roads else { return Ok(Vec::new()) };
+    let class = Attribute::find(roads, settings, "columns.road_class")?;
+    let is_a_way_in = |word: String| word == "service" || settings.streets.paths.contains(&word);
+    let streets = roads.features.iter().enumerate().filter(|&(index, _)| !class.word(index).is_some_and(is_a_way_in));
+    Ok(streets.flat_map(|(_, street)| street.lines()).flat_map(LineString::lines).collect())
+}
+
+/// The indices of those that are outbuildings. `points` are the addresses that lie in no footprint.
+pub(super) fn find(layer: &Layer, footprints: &[Footprint], streets: &[Line], points: Vec<[f64; 2]>) -> Vec<usize> {
     let is_in_doubt = |own: &&Footprint| own.area < BARN_M2 && !own.has_address && !own.is_described;
     if !footprints.iter().any(|own| is_in_doubt(&own)) {
         return Vec::new();
@@ -54,6 +72,7 @@ pub(super) fn find(layer: &Layer, footprints: &[Footprint]) -> Vec<usize> {
     };
     let boxes = footprints.iter().filter_map(|&own| Some(GeomWithData::new(Rectangle::from(bounds(&own)?), own)));
     let tree = RTree::bulk_load(boxes.collect());
+    let (streets, points) = (SegmentIndex::new((0..).zip(streets.iter().copied())), RTree::bulk_load(points));
     let any_address = footprints.iter().any(|footprint| footprint.has_address);
     let is_outbuilding = |own: &Footprint| {
         let (shape, bounds) = (geometry(own)?, bounds(own)?);
@@ -66,6 +85,13 @@ pub(super) fn find(layer: &Layer, footprints: &[Footprint]) -> Vec<usize> {
                 |other: Footprint| geometry(&other).is_some_and(|other| Euclidean.distance(shape, other) < metres);
             around(metres).filter(|other| fits(other)).any(is_near)
         };
+        if points.locate_in_envelope(widened(bounds, ADDRESS_M)).next().is_some() && own.area >= HOUSE_M2 {
+            return Some(false);
+        }
+        let shares_its_block = |other: &Footprint| {
+            let ends = [own, other].map(|footprint| layer.features[footprint.index].position().unwrap_or_default());
+            !other.is_public && streets.crossed_by(Line::new(ends[0], ends[1])).next().is_none()
+        };
         let (mut small, mut large, mut addressed) = (1, 0, 0);
         for other in around(NEIGHBOURHOOD_M) {
             let is_large = other.area >= GARAGE_M2;
@@ -76,18 +102,23 @@ pub(super) fn find(layer: &Layer, footprints: &[Footprint]) -> Vec<usize> {
             addressed += usize::from(other.has_address);
         }
         let lacks_its_address = addressed >= LEAST_ADDRESSED.0 && addressed as f64 >= LEAST_ADDRESSED.1 * large as f64;
-        if lacks_its_address && has_within(SHED_M, &|house| house.has_address && house.area >= OVER_A_SHED * own.area) {
+        if lacks_its_address
+            && has_within(SHED_M, &|house| {
+                house.has_address && house.area >= OVER_A_SHED * own.area && shares_its_block(house)
+            })
+        {
             return Some(true);
         }
-        let is_its_house = |times: f64| move |house: &Footprint| house.area >= GARAGE_M2.max(times * own.area);
-        let is_its_twin = |other: &Footprint| (SHED_M2..OVER_A_SHED * own.area).contains(&other.area);
+        let is_its_house = |times: f64| {
+            move |house: &Footprint| house.area >= GARAGE_M2.max(times * own.area) && shares_its_block(house)
+        };
+        let is_its_twin = |other: &Footprint| (HOUSE_M2..OVER_A_SHED * own.area).contains(&other.area);
         Some(match own.area {
             _ if small > MOST_FOR_A_HOUSE * large => false,
+            // A terraced or semi-detached house is no larger.
+            HOUSE_M2..GARAGE_M2 if has_within(SHARED_WALL_M, &is_its_twin) => false,
             ..SHED_M2 => has_within(SHED_M, &is_its_house(OVER_A_SHED)),
-            // One half of a semi-detached house is no larger.
-            SHED_M2..GARAGE_M2 => {
-                has_within(GARAGE_M, &is_its_house(OVER_A_GARAGE)) && !has_within(SHARED_WALL_M, &is_its_twin)
-            }
+            SHED_M2..GARAGE_M2 => has_within(GARAGE_M, &is_its_house(OVER_A_GARAGE)),
             _ => false,
         })
     };
