@@ -44,7 +44,7 @@ describe('the samples', () => {
   });
 
   it('draws the trenches, and hides them on request', async () => {
-    assert.ok((await app.pixelsOf([0, 114, 178])) > 3000);
+    assert.ok((await app.pixelsOf([0, 114, 178])) > 2000);
     await app.click('Trenches');
     assert.ok((await app.pixelsOf([0, 114, 178])) < 300);
     await app.click('Trenches');

@@ -12,6 +12,7 @@ export const FIGURES: Record<Job, [title: string, text: (summary: Summary) => st
     ['Homes', ({ homes }) => `${whole(homes?.connected)} of ${whole(homes?.total)}`],
     ['Trench', ({ length_m }) => distance(length_m?.trench ?? 0)],
     ['Fibre', ({ length_m }) => distance(length_m?.fibre ?? 0)],
+    ['Mean route', ({ length_m }) => (length_m?.mean_route ? distance(length_m.mean_route) : undefined)],
     ['Cabinets', ({ pon }) => (pon ? `${whole(pon.cabinets)}, ${whole(pon.fill_percent)}% full` : undefined)],
     [
       'Terminals',

@@ -48,7 +48,9 @@ function inUnits({ values }: Row): Row['values'] {
   };
 }
 
-function Bill({ total }: { total: number }) {
+const SUBTOTALS = { civil: 'Civil works', cable: 'All cable', equipment: 'Equipment' };
+
+function Bill({ total, subtotals }: { total: number; subtotals?: Record<string, number> }) {
   return (
     <section>
       <h2>Bill of materials</h2>
@@ -75,6 +77,17 @@ function Bill({ total }: { total: number }) {
           ))}
         </tbody>
         <tfoot>
+          {Object.entries(SUBTOTALS).map(
+            ([key, title]) =>
+              subtotals?.[key] != null && (
+                <tr class="muted">
+                  <th scope="row" colSpan={3}>
+                    {title}
+                  </th>
+                  <td>{whole(subtotals[key])}</td>
+                </tr>
+              ),
+          )}
           <tr>
             <th scope="row" colSpan={3}>
               Total
@@ -140,7 +153,7 @@ export function ResultsPanel() {
       </div>
       <Assumptions list={summary.assumptions} />
       <Calibration {...summary} />
-      <Bill total={summary.cost.total} />
+      <Bill total={summary.cost.total} subtotals={summary.subtotals} />
       {!hasCurve(scenario) && <Curves scenario={scenario} />}
       <section class="stack">
         <h2>Issues</h2>

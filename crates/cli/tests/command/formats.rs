@@ -10,11 +10,12 @@ use crate::support::{Run, fixture, spanwright};
 /// Each is given as an extension, then any options.
 fn design(saved_as: [&str; 3]) -> (f64, u64) {
     let folder = tempdir().unwrap();
-    // Some formats round, which may tip a footprint over the size of a shed.
+    // Some formats round, which may tip a footprint over the size of a shed, or a drop over the edge of a plot.
     let mut command = spanwright(
         folder.path(),
         "ftth --crs EPSG:3067 --method csph --out bill.csv --set buildings.outbuildings=serve",
     );
+    command.arg("--set=drops.plots=any");
     for (layer, saving) in ["roads", "buildings", "hubs"].into_iter().zip(saved_as) {
         let mut words = saving.split_whitespace();
         let file = format!("{layer}.{}", words.next().unwrap());

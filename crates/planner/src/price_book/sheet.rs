@@ -256,7 +256,8 @@ impl Row<'_> {
     /// From its column, or else the only number in the description. A splitter's is that after `1:`.
     fn size(&self, item: &Item, description: Option<&str>) -> std::result::Result<Option<u32>, Fault> {
         let stated = self.text(Field::Size);
-        let text = stated.as_deref().or(description).unwrap_or_default();
+        let whole = stated.as_deref().map(|size| size.strip_suffix(".0").or(size.strip_suffix(",0")).unwrap_or(size));
+        let text = whole.or(description).unwrap_or_default();
         let mut numbers: Vec<u32> =
             text.split(|letter: char| !letter.is_ascii_digit()).filter_map(|digits| digits.parse().ok()).collect();
         numbers.retain(|&number| item.word != "splitter" || number != 1);

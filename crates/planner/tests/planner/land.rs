@@ -155,6 +155,8 @@ fn small_houses_are_no_sheds_in_a_row_across_the_street_by_a_church_or_beside_th
         assert!(!map.design().statuses().contains(&"excluded".to_owned()), "map {number}");
     }
     assert_eq!(footprint(house(street()), [70, 10, 75, 17]).design().statuses(), ["connected", "excluded"]);
+    let garages_behind = footprint(footprint(house(street()), [50, 30, 55, 37]), [55, 30, 60, 37]);
+    assert_eq!(garages_behind.design().statuses(), ["connected", "excluded", "excluded"]);
 }
 
 #[test]

@@ -8,7 +8,9 @@ use crate::presentation::style::{Class, Symbol, Symbology, WIDTH_PER_DECADE};
 /// Markers below this size come in thousands, and shrink as the map zooms out so that they do not hide the network.
 const CROWDED_MARKER_MM: f64 = 3.0;
 /// From one line to the next beside it.
-const LANE_MM: f64 = 0.55;
+const LANE_MM: f64 = 0.5;
+/// The first lies just outside its trench.
+const FIRST_LANE_MM: f64 = 1.0;
 
 pub(super) fn write(xml: &mut String, index: usize, class: &Class, shape: Shape, symbology: &Symbology) -> fmt::Result {
     let [red, green, blue] = class.colour.channels();
@@ -26,8 +28,9 @@ pub(super) fn write(xml: &mut String, index: usize, class: &Class, shape: Shape,
             ];
             let widened = |column| format!("{} + {WIDTH_PER_DECADE} * log10(max(\"{column}\", 1))", class.size);
             // Older designs lack the column.
-            let shifted =
-                |column| ("offset", format!("{LANE_MM} * coalesce(attribute($currentfeature, '{column}'), 0)"));
+            let shifted = |column| {
+                ("offset", format!("{FIRST_LANE_MM} + {LANE_MM} * coalesce(attribute($currentfeature, '{column}'), 0)"))
+            };
             let width = symbology.width_by.map(|column| ("outlineWidth", widened(column)));
             ("line", "SimpleLine", options, width.or(symbology.lanes_by.map(shifted)))
         }

@@ -28,6 +28,7 @@ pub(in crate::ftth) struct Parcels {
     /// One for each feature.
     outlines: Vec<Outline>,
     private: RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>,
+    /// Those that drops start in the middle of. None where they start at the kerbs.
     streets: SegmentIndex,
 }
 
@@ -35,7 +36,7 @@ impl Parcels {
     /// `streets` are the pieces of the public carriageways.
     pub(super) fn new(
         layer: &Layer,
-        streets: &[Line],
+        (streets, has_kerbs): (&[Line], bool),
         homes: impl Iterator<Item = Coord>,
         issues: &mut Issues,
     ) -> Self {
@@ -56,7 +57,7 @@ impl Parcels {
         let mut parcels = Self {
             outlines,
             private: RTree::bulk_load(boxes.clone()),
-            streets: SegmentIndex::new((0..).zip(streets.iter().copied())),
+            streets: SegmentIndex::new((0..).zip(streets.iter().copied()).filter(|_| !has_kerbs)),
         };
         let mut street_m = vec![0.0; layer.features.len()];
         for (parcel, metres) in streets.iter().flat_map(|&street| parcels.under(street)) {

@@ -7,6 +7,7 @@ use super::parcels::Parcels;
 use super::{Building, Road};
 use crate::attribute::Attribute;
 use crate::design::Issues;
+use crate::settings::Sides;
 use crate::streets::{Zones, middle};
 use crate::{Inputs, Result, Role, Settings};
 
@@ -40,7 +41,7 @@ pub(super) fn mark(
     let streets = roads.iter().zip(&layer.features).filter(|(road, _)| is_street(road));
     let streets: Vec<Line> = streets.flat_map(|(_, feature)| pieces(feature)).collect();
     let homes = buildings.iter().filter(|building| building.is_inhabited()).filter_map(|home| home.at);
-    let parcels = Parcels::new(given, &streets, homes, issues);
+    let parcels = Parcels::new(given, (&streets, settings.streets.sides == Sides::Both), homes, issues);
     for (road, feature) in roads.iter_mut().zip(&layer.features).filter(|(road, _)| !is_street(road)) {
         road.is_private |= parcels.hold(pieces(feature));
     }

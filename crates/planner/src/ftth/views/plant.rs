@@ -146,7 +146,7 @@ impl NetworkView<'_> {
         Some(layer)
     }
 
-    /// For each cable, a number from 0 that no other in its trenches has. The feeders come first, and so lie in the middle.
+    /// For each cable, a number from 0 that no other in its trenches has. The feeders come first.
     fn lanes(self) -> Vec<u32> {
         let (network, runs) = (self.network(), &self.measures().runs);
         let (mut taken, mut lanes) = (vec![0_u64; network.routes.len()], vec![0; runs.len()]);

@@ -53,7 +53,11 @@ pub(super) fn conditions(model: &Model) -> String {
     };
     let equipment = if settings.is_pon() { " Their equipment follows the same catalogues and rules." } else { "" };
     let bill = if model.held.is_some() { "the bill of the new work" } else { "the whole bill" };
-    let weights = if model.is_weighted() { " It counts the weights in `routes` as if they were money." } else { "" };
+    let weights = if model.is_weighted() {
+        " It counts the weights of detours and changes of side as if they were money."
+    } else {
+        ""
+    };
     let plots = match settings.drops.plots {
         Plots::Any => "",
         Plots::Own if town.survey.has_parcels() => " on their own parcels",

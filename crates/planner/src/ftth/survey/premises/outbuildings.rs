@@ -26,6 +26,9 @@ const ADDRESS_M: f64 = 5.0;
 /// How far from the wall of its house a shed may stand, and a double garage, in metres.
 const SHED_M: f64 = 40.0;
 const GARAGE_M: f64 = 15.0;
+/// A building stands behind a house if it is this much farther from the street, and this near to it, in metres.
+const BEHIND_M: f64 = 10.0;
+const BACK_YARD_M: f64 = 25.0;
 /// How many times as large as a shed its house is at least, and as a double garage.
 const OVER_A_SHED: f64 = 1.6;
 const OVER_A_GARAGE: f64 = 2.0;
@@ -88,10 +91,11 @@ pub(super) fn find(layer: &Layer, footprints: &[Footprint], streets: &[Line], po
         if points.locate_in_envelope(widened(bounds, ADDRESS_M)).next().is_some() && own.area >= HOUSE_M2 {
             return Some(false);
         }
+        let middle = |footprint: &Footprint| layer.features[footprint.index].position().unwrap_or_default();
         let shares_its_block = |other: &Footprint| {
-            let ends = [own, other].map(|footprint| layer.features[footprint.index].position().unwrap_or_default());
-            !other.is_public && streets.crossed_by(Line::new(ends[0], ends[1])).next().is_none()
+            !other.is_public && streets.crossed_by(Line::new(middle(own), middle(other))).next().is_none()
         };
+        let setback = |footprint: &Footprint| streets.nearest(middle(footprint)).map_or(0.0, |spot| spot.distance);
         let (mut small, mut large, mut addressed) = (1, 0, 0);
         for other in around(NEIGHBOURHOOD_M) {
             let is_large = other.area >= GARAGE_M2;
@@ -113,8 +117,11 @@ pub(super) fn find(layer: &Layer, footprints: &[Footprint], streets: &[Line], po
             move |house: &Footprint| house.area >= GARAGE_M2.max(times * own.area) && shares_its_block(house)
         };
         let is_its_twin = |other: &Footprint| (HOUSE_M2..OVER_A_SHED * own.area).contains(&other.area);
+        let stands_before_it =
+            |house: &Footprint| is_its_house(OVER_A_SHED)(house) && setback(own) > setback(house) + BEHIND_M;
         Some(match own.area {
             _ if small > MOST_FOR_A_HOUSE * large => false,
+            HOUSE_M2..GARAGE_M2 if has_within(BACK_YARD_M, &stands_before_it) => true,
             // A terraced or semi-detached house is no larger.
             HOUSE_M2..GARAGE_M2 if has_within(SHARED_WALL_M, &is_its_twin) => false,
             ..SHED_M2 => has_within(SHED_M, &is_its_house(OVER_A_SHED)),
