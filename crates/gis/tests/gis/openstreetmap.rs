@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use geo::Rect;
 use serde_json::json;
-use spanwright_gis::{ReadOptions, Role, Source, read};
+use spanwright_gis::{ReadOptions, Role, Source, read, read_osm_barriers};
 
 use crate::folder::{Folder, assert_says, column, coordinates};
 
@@ -79,4 +79,14 @@ fn of_a_region_only_the_window_is_kept_with_its_rows() {
     assert_eq!(column(&layer, "addr:housenumber"), json!(["5", "10005", "20005"]));
     assert_eq!([0, 1, 2, 3].map(|index| layer.row(index)), [5, 10_005, 20_005, 20_011]);
     assert_says(&layer.notes[0], &["20007 features lie far outside"]);
+}
+
+#[test]
+fn a_closed_way_is_military_land_or_a_reservoir() {
+    let ring = "<nd ref='1'/><nd ref='2'/><nd ref='-3'/><nd ref='1'/>";
+    let land = |id: u32, landuse: &str| format!("<way id='{id}'>{ring}<tag k='landuse' v='{landuse}'/></way>");
+    let folder =
+        extract(&[NODES, &way(1, "", &[1, 2]), &land(2, "military"), &land(3, "grass"), &land(4, "reservoir")]);
+    let layers = read_osm_barriers(&Source::new(folder.path("a.osm")), &ReadOptions::default()).unwrap();
+    assert_eq!(column(&layers[1], "landuse"), json!(["military", "reservoir"]));
 }

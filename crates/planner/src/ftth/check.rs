@@ -1,7 +1,7 @@
 //! Checking a fibre design as it now stands.
 
 use spanwright_gis::{self as gis, Layer};
-use spanwright_network::fibre::{self, Reading};
+use spanwright_network::fibre::{self, Network, Reading};
 use spanwright_network::plane::middle;
 use spanwright_network::{Change, Violation, named, rows};
 
@@ -42,7 +42,9 @@ pub(crate) fn check(check: &Check) -> Result<Design> {
     let changes = reading.is_edited.then(|| network::hand_changes(&reading, &check.recorded));
     let mut network = std::mem::take(&mut reading.network);
     let mut measures = Measures::of(&network, &settings.pon);
-    lay_tubes(&mut network, &measures, &catalogue);
+    if !has_stated_bundles(&network, &measures, &catalogue, stored) {
+        lay_tubes(&mut network, &measures, &catalogue);
+    }
     in_order_of_light(&mut network, &mut measures);
     let scope = if check.new_work_only { Scope::New } else { Scope::All };
     let billing = Billing { network: &network, measures: &measures, catalogue: &catalogue, scope };
@@ -82,6 +84,16 @@ pub(crate) fn check(check: &Check) -> Result<Design> {
         ..Summary::new(settings, bill.total(), 0.0, Figures::Ftth(figures))
     };
     Design::checked(check, summary, layers, (&bill, &issues(billing, stored)), violations)
+}
+
+/// Bundles are taken as stated, unless an edit has changed what lies in them.
+fn has_stated_bundles(network: &Network, measures: &Measures, catalogue: &Catalogue, stored: &[Layer]) -> bool {
+    let mut then: Vec<_> = rows(stored, "trenches").map(|row| row.count("tubes")).collect();
+    let mut now: Vec<_> = measures.contents.iter().map(|contents| Some(contents.tubes())).collect();
+    then.sort_unstable();
+    now.sort_unstable();
+    let is_stated = network.routes.iter().all(|route| route.tubes.is_some() == route.terms.kind.is_dug());
+    then == now && is_stated && !catalogue.bundles.sizes().is_empty()
 }
 
 fn violations(billing: Billing, reading: &Reading, check: &Check) -> Vec<Violation> {

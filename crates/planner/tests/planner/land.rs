@@ -84,6 +84,8 @@ fn a_private_road_is_avoided_where_that_is_cheap_and_else_is_listed() {
     assert_near(avoided.summary.cost["trench"], 240.0 * 50.0);
     assert_near(used.summary.cost["trench"], 100.0 * 75.0 + 100.0 * 50.0);
     assert_eq!([wayleaves(&avoided), wayleaves(&used)], [vec![], vec!["private road R7"]]);
+    assert_says(&avoided.summary.assumptions.concat(), &["private", ": 1. No new route"]);
+    assert_says(&used.summary.assumptions.concat(), &["100 m along them need wayleaves"]);
 }
 
 #[test]

@@ -107,6 +107,14 @@ fn a_stretch_has_one_bundle_size_with_spare_tubes_and_each_cable_has_a_tube() {
 }
 
 #[test]
+fn a_check_names_bundles_that_lack_their_spares_or_change_along_a_stretch() {
+    let design = estate().set("pon.bundles", "{ 2 = 1, 3 = 1.4, 4 = 1.8, 7 = 2.5, 12 = 3 }").design();
+    assert_eq!(broken(&design, "pon.spare_tubes", "0"), BTreeSet::new());
+    assert!(broken(&design, "pon.spare_tubes", "2").contains("bundle"));
+    assert!(broken(&design, "pon.one_bundle_size", "true").contains("bundle"));
+}
+
+#[test]
 fn fibres_are_gathered_into_as_few_cables_as_a_route_may_hold() {
     let most = |design: &Design| design.numbers("trenches", "cables").into_iter().fold(0.0, f64::max);
     let map = estate().set("pon.closure_price", 2000);

@@ -1,7 +1,7 @@
 //! The look of each layer, from the topmost down. The colours are Okabe and Ito's, which colour-blind readers can tell
 //! apart, and what is not served differs in form as well.
 
-use super::Filter::{Among, Is, Remainder, Within};
+use super::Filter::{Among, Is, IsTrue, Remainder, Within};
 use super::Symbol::{Dashed, Diamond, Plain, Square, Star, Triangle};
 use super::{Class, Colour, Filter, Label, Symbol, Symbology};
 
@@ -166,6 +166,7 @@ pub(super) static CATALOGUE: [Symbology; 23] = [
             class("Drop across a railway", &[Is("through", "rail")], PINK, 0.35, Dashed),
             class("Drop across water", &[Is("through", "water")], SKY, 0.35, Dashed),
             class("Drop over a neighbour's parcel", &[Is("through", "parcel")], ORANGE, 0.35, Dashed),
+            class("Overhead drop", &[IsTrue("overhead")], PINK, 0.25, Plain),
             class("Drop", &[], GREY, 0.2, Plain),
         ],
     ),

@@ -30,6 +30,7 @@ impl fmt::Display for Colour {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Filter {
     Is(&'static str, &'static str),
+    IsTrue(&'static str),
     Among(&'static str, &'static [&'static str]),
     /// From the first number up to, but not including, the second.
     Within(&'static str, f64, f64),
@@ -175,14 +176,18 @@ fn state_column(layer: &Layer) -> Option<usize> {
 
 impl Filter {
     fn column(self) -> &'static str {
-        let (Self::Is(column, _) | Self::Among(column, _) | Self::Within(column, ..) | Self::Remainder(column, ..)) =
-            self;
+        let (Self::Is(column, _)
+        | Self::IsTrue(column)
+        | Self::Among(column, _)
+        | Self::Within(column, ..)
+        | Self::Remainder(column, ..)) = self;
         column
     }
 
     fn holds(self, value: &Value) -> bool {
         match (self, value) {
             (Self::Is(_, wanted), Value::Text(text)) => text == wanted,
+            (Self::IsTrue(_), Value::Boolean(flag)) => *flag,
             (Self::Among(_, wanted), Value::Text(text)) => wanted.contains(&text.as_str()),
             (Self::Within(_, from, to), Value::Real(number)) => (from..to).contains(number),
             (Self::Within(_, from, to), Value::Integer(number)) => (from..to).contains(&(*number as f64)),

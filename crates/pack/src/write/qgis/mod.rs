@@ -54,6 +54,7 @@ fn write_style(xml: &mut String, layer: &Placed, style: &Style, label: Option<&L
 fn filter(class: &Class, style: &Style) -> String {
     let condition = |test: &Filter| match test {
         Filter::Is(column, value) => format!("\"{column}\" = '{value}'"),
+        Filter::IsTrue(column) => format!("\"{column}\""),
         Filter::Among(column, values) => format!("\"{column}\" IN ('{}')", values.join("', '")),
         Filter::Within(column, from, to) => format!("\"{column}\" >= {from} AND \"{column}\" < {to}"),
         Filter::Remainder(column, divisor, remainder) => format!("\"{column}\" % {divisor} = {remainder}"),
@@ -69,7 +70,7 @@ fn filter(class: &Class, style: &Style) -> String {
 fn write_label(xml: &mut String, label: &Label, layer: &Placed) -> fmt::Result {
     // QGIS numbers its placements: 2 is along a line, and 0 round a point.
     let (placement, distance) = match layer.shape {
-        Shape::Line => (2, 0.8),
+        Shape::Line => (2, if layer.name == "cables" { 1.8 } else { 0.8 }),
         _ if layer.is_backdrop() => (0, 0.8),
         _ if matches!(layer.name, "changes" | "violations") => (0, 3.0),
         _ => (0, 1.8),
@@ -87,20 +88,27 @@ fn write_label(xml: &mut String, label: &Label, layer: &Placed) -> fmt::Result {
         _ => (8, "24,34,46", 5),
     };
     let (text, scale, merged) = (Escaped(label.text), label.within_scale, u8::from(layer.is_backdrop()));
-    // 14 is either side of a line, and 2 its left. The cables of a trench are drawn to its right.
-    let sides = if layer.name == "trenches" { 2 } else { 14 };
+    // 14 is either side of a line, 15 on it too, and 2 its left. The cables of a trench are drawn to its right.
+    // A trench from one drop to the next is shorter than its label.
+    let (sides, shortest_mm, overrun_mm) = match layer.name {
+        "trenches" => (2, 2, 10),
+        "base_roads" => (15, 10, 0),
+        _ => (14, if layer.shape == Shape::Line { 10 } else { 0 }, 0),
+    };
+    // The base map's names keep off the network where they can, and have no halo that would hide it.
+    let has_halo = u8::from(!layer.is_backdrop());
+    let is_obstacle = u8::from(matches!(layer.name, "trenches" | "hubs" | "cabinets" | "terminals" | "closures"));
     // Qt 5 and Qt 6 number weights differently; -1 is the normal weight in both.
     write!(
         xml,
         "<labeling type=\"simple\"><settings>\
          <text-style fieldName=\"{text}\" isExpression=\"1\" fontSize=\"{size}\" fontWeight=\"-1\" namedStyle=\"Regular\" \
          fontSizeUnit=\"Point\" textColor=\"{colour},255\" \
-         textOpacity=\"1\"><text-buffer bufferDraw=\"1\" bufferSize=\"0.7\" bufferSizeUnits=\"MM\" \
+         textOpacity=\"1\"><text-buffer bufferDraw=\"{has_halo}\" bufferSize=\"0.7\" bufferSizeUnits=\"MM\" \
          bufferColor=\"255,255,255,255\" bufferOpacity=\"1\"/></text-style>\
          <placement placement=\"{placement}\" dist=\"{distance}\" distUnits=\"MM\" placementFlags=\"{sides}\" quadOffset=\"4\" \
-         priority=\"{priority}\"/>\
+         priority=\"{priority}\" overrunDistance=\"{overrun_mm}\" overrunDistanceUnit=\"MM\"/>\
          <rendering drawLabels=\"1\" scaleVisibility=\"1\" scaleMin=\"0\" scaleMax=\"{scale}\" mergeLines=\"{merged}\" \
-         obstacle=\"0\" minFeatureSize=\"{}\"/></settings></labeling>",
-        if layer.shape == Shape::Line { 10 } else { 0 }
+         obstacle=\"{is_obstacle}\" obstacleFactor=\"0.7\" minFeatureSize=\"{shortest_mm}\"/></settings></labeling>"
     )
 }

@@ -142,7 +142,9 @@ impl<'a> Billing<'a> {
                 .bought_as(built, needed.min(built))
                 .into_iter()
                 .filter(|_| built > 0 && self.is_billed(part));
-            for (size, count) in built_bundles.chain(catalogue.bundles.cover(needed.saturating_sub(built))) {
+            let new_bundles =
+                (tubes > built).then(|| catalogue.bundles.bought_as(tubes - built, needed.saturating_sub(built)));
+            for (size, count) in built_bundles.chain(new_bundles.into_iter().flatten()) {
                 buy(Item::Bundle(size.size, size.price.into()), part, metres * f64::from(count));
             }
             if tubes > built && !self.is_billed(part) {

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use spanwright_network::Violation;
-use spanwright_network::fibre::{Drop, End, Equipment, Ground, Kind, Network, Owner, RouteKind};
+use spanwright_network::fibre::{Drop, End, Equipment, Ground, Kind, Network, Owner, Part, RouteKind};
 use spanwright_network::plane::middle;
 
 use super::{Allotments, Measures};
@@ -42,6 +42,7 @@ pub(in crate::ftth) fn verify(network: &Network, measures: &Measures, catalogue:
         inspector.check_cables();
         inspector.check_allotments();
         inspector.check_contents();
+        inspector.check_bundles();
         inspector.check_joints();
         inspector.check_light();
         inspector.check_chambers();
@@ -258,6 +259,36 @@ impl Inspector<'_> {
                 // Where the only street has to carry more, the homes are served and the planner is told.
                 let (label, at, _) = self.route(index);
                 self.report("max_cables", (label, at, true), message);
+            }
+        }
+    }
+
+    /// A stretch with too few tubes is named once, at its start.
+    fn check_bundles(&mut self) {
+        let (network, measures, pon) = (self.network, self.measures, &self.catalogue.settings.pon);
+        let new_tubes = |route: usize| network.routes[route].tubes.filter(|_| !network.is_built(Part::Route(route)));
+        let is_short = |route: usize| {
+            new_tubes(route).is_some_and(|tubes| tubes < measures.contents[route].tubes() + pon.spare_tubes)
+        };
+        let mut leaving = vec![0; network.nodes.len()];
+        measures.forest.order.iter().for_each(|&route| leaving[network.routes[route].ends[0]] += 1);
+        for &route in &measures.forest.order {
+            let Some(tubes) = new_tubes(route) else { continue };
+            let start = network.routes[route].ends[0];
+            let before = measures.forest.route_to(start);
+            if is_short(route) && !before.is_some_and(is_short) {
+                let (used, spare) = (measures.contents[route].tubes(), pon.spare_tubes);
+                let message = format!(
+                    "It has {tubes} tubes, and needs {used} and {spare} spare (pon.spare_tubes). Make its `bundle` larger."
+                );
+                self.report("bundle", self.route(route), message);
+            }
+            let other = before.and_then(new_tubes).filter(|&other| other != tubes && leaving[start] == 1);
+            if let Some(other) = other.filter(|_| pon.one_bundle_size) {
+                let message = format!(
+                    "Its bundle changes from {other} to {tubes} tubes where nothing forks, against pon.one_bundle_size."
+                );
+                self.report("bundle", self.route(route), message);
             }
         }
     }

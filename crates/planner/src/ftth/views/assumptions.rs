@@ -1,11 +1,11 @@
 //! How many buildings were merged or left out before any route was sought, and why.
 
-use spanwright_network::fibre::DELETED_DROP;
+use spanwright_network::fibre::{DELETED_DROP, Network};
 
-use crate::design::grouped;
+use crate::design::{grouped, length_text};
 use crate::ftth::model::{Status, Town};
 use crate::ftth::survey::OUTBUILDING;
-use crate::{Inputs, Role};
+use crate::{Inputs, Role, Settings};
 
 /// How a reason starts, and what a summary calls those that have it.
 const REASONS: [(&str, &str); 14] = [
@@ -25,7 +25,7 @@ const REASONS: [(&str, &str); 14] = [
     ("Not on the map", "with no position"),
 ];
 
-pub(super) fn lines(town: &Town, inputs: &Inputs) -> Vec<String> {
+pub(super) fn lines(town: &Town, network: &Network, inputs: &Inputs, settings: &Settings) -> Vec<String> {
     let mut lines = Vec::new();
     if let Some(all) = inputs.layer(Role::Addresses).map(|layer| layer.features.len()).filter(|&all| all > 0) {
         let alone = town.survey.buildings.len() - inputs.addresses.first_alone;
@@ -56,5 +56,19 @@ pub(super) fn lines(town: &Town, inputs: &Inputs) -> Vec<String> {
         lines.extend((!parts.is_empty()).then(|| format!("{title}: {}.", parts.join("; "))));
     }
     lines.extend(town.survey.assumptions.iter().cloned());
+    lines.extend(of_private_roads(town, network, settings));
     lines
+}
+
+fn of_private_roads(town: &Town, network: &Network, settings: &Settings) -> Option<String> {
+    let count = town.survey.roads.iter().filter(|road| road.is_private).count();
+    let used = network.routes.iter().filter(|route| route.terms.is_private && !route.mark.state.is_built());
+    let outcome = match used.map(|route| route.length_m).reduce(|sum, metres| sum + metres) {
+        None => "No new route runs along them".to_owned(),
+        Some(metres) => {
+            format!("{} along them need wayleaves, in `permits`", length_text(metres, settings.output.units))
+        }
+    };
+    (count > 0)
+        .then(|| format!("Roads that are private, at `prices.private_factor`: {}. {outcome}.", grouped(count as f64)))
 }

@@ -32,8 +32,11 @@ impl Skeleton {
             let mut left = graph.neighbours(vertex).iter().filter(|next| !gone[next.vertex as usize]);
             degree[at] == 2 && is_plain && left.all(|next| is_hard(next.edge))
         };
+        // Each would hide a cycle from the count by which the search's work is set.
+        let is_stray = |v: VertexId| v != root && degree[v as usize] == 0 && folded.worth[v as usize] <= 0.0;
         let mut new_id = vec![NONE; graph.vertex_count()];
-        let kept: Vec<VertexId> = graph.vertices().filter(|&v| !gone[v as usize] && !is_link(v)).collect();
+        let kept: Vec<VertexId> =
+            graph.vertices().filter(|&v| !gone[v as usize] && !is_link(v) && !is_stray(v)).collect();
         (0..).zip(&kept).for_each(|(new, &old)| new_id[old as usize] = new);
 
         let (mut ends, mut costs, mut terms, mut chains) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());

@@ -9,6 +9,7 @@ use super::chord::Chord;
 use super::exchange::{Acceptance, Exchanger};
 use super::network::Network;
 use super::reselect::reselect;
+use super::skeleton::Skeleton;
 use super::state::State;
 use crate::budget::Budget;
 use crate::control::{Random, Run};
@@ -83,6 +84,23 @@ fn the_bound_with_capacities_never_exceeds_the_optimum_and_mostly_meets_it() {
         met += usize::from(bound >= optimum - 0.01 * optimum.abs());
     }
     assert!(bounded > 500 && 10 * met > 8 * bounded, "{met} of {bounded}");
+}
+
+#[test]
+fn vertices_without_edges_hide_no_cycle() {
+    let mut problem = Problem::new(10);
+    problem.add_root(0, None);
+    for (u, v) in [(0, 1), (1, 2), (2, 0)] {
+        let edge = problem.add_edge(u, v, 1.0);
+        problem.set_flow(edge, EdgeFlow { unit_cost: 1.0, ..EdgeFlow::default() });
+    }
+    for terminal in [1, 2] {
+        problem.require(terminal);
+        problem.set_demand(terminal, 1);
+    }
+    let instance = normalise(&problem).unwrap().0;
+    let skeleton = Skeleton::new(Network::of(&instance).unwrap());
+    assert_eq!(Network::of(&skeleton.instance).unwrap().cycle_count(), 1);
 }
 
 #[test]
