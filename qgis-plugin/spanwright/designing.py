@@ -2,12 +2,17 @@
 
 from typing import Any
 
-from qgis.core import QgsProcessingContext, QgsProcessingOutputNumber, QgsProcessingOutputVectorLayer
+from qgis.core import (
+    QgsProcessingContext,
+    QgsProcessingOutputNumber,
+    QgsProcessingOutputVectorLayer,
+    QgsProcessingParameterString,
+)
 
-from . import designs
+from . import designs, inputs
 from .algorithm import CommandAlgorithm, further_files, setting_options
 from .call import Parameters, is_given
-from .options import Option, choice, destination, file, number, switch
+from .options import Option, after_a_path, choice, destination, file, number, switch
 from .report import Summary
 
 METHODS = ["auto", "dijkstra", "sph", "csph", "mstg", "fgw", "fgw-rooted", "max-sum"]
@@ -22,7 +27,9 @@ class DesignAlgorithm(CommandAlgorithm):
         raise NotImplementedError
 
     def options(self) -> list[Option]:
+        reading = f"Filters and profiles of the layers, one on a line, as in {inputs.READING_EXAMPLE}"
         advanced = [
+            after_a_path(QgsProcessingParameterString(inputs.READING, reading, multiLine=True, optional=True)),
             file("FROM", "An earlier design, to change little", "GeoPackage (*.gpkg *.GPKG)", read=designs.named),
             choice("METHOD", "Method", "solver.method", METHODS),
             switch("POLISH", "Try to make the method's network cheaper afterwards"),

@@ -17,9 +17,12 @@ from qgis.core import (
     QgsVectorFileWriter,
 )
 
-from .call import Call
+from .call import Call, is_given
 from .command import stop_if_cancelled
 from .enums import UNCHECKED_GEOMETRY
+
+READING = "READING"
+READING_EXAMPLE = "buildings|where=status = 'active'"
 
 
 def copy(call: Call, name: str) -> list[str]:
@@ -30,7 +33,23 @@ def copy(call: Call, name: str) -> list[str]:
     call.feedback.setProgressText(f"Reading {source.sourceName()}")
     save(source, call.folder / file, call.context, call.feedback)
     call.feedback.pushInfo(f"In the messages below, {file} is the layer {source.sourceName()}.")
-    return [file]
+    return [file + reading(call).get(name, "")]
+
+
+def reading(call: Call) -> dict[str, str]:
+    """The filters and profiles of the layers, by parameter, as options after a path."""
+    options: dict[str, str] = {}
+    for line in filter(None, map(str.strip, call.text(READING).splitlines())):
+        layer, _, option = line.partition("|")
+        name, (key, _, value) = layer.strip().upper().replace(" ", "_").replace("-", "_"), option.partition("=")
+        definition = call.algorithm.parameterDefinition(name)
+        if definition is None or definition.type() != "source" or not is_given(call.parameters, name):
+            raise QgsProcessingException(f"'{line}' names no layer that is given. Write it as {READING_EXAMPLE}")
+        # The command runs in a folder of its own.
+        if key.strip().lower() == "profile" and Path(value.strip()).suffix:
+            option = f"profile={Path(value.strip()).resolve()}"
+        options[name] = f"{options.get(name, '')}|{option}"
+    return options
 
 
 def save(

@@ -46,6 +46,7 @@ fn main() -> ExitCode {
             features::inspect,
             inputs::anchor_edit,
             inputs::choose_files,
+            inputs::copy_profile,
             inputs::guess_roles,
             inputs::have_changed,
             inputs::missing_files,

@@ -5,11 +5,12 @@ import subprocess
 import zipfile
 
 import processing
-from qgis.core import QgsVectorLayer
+import pytest
+from qgis.core import QgsProcessingException, QgsVectorLayer
 
 LAYERS = {
     "roads": 'id,wkt\n1,"LINESTRING (500000 6700000,500200 6700000)"\n',
-    "buildings": "x,y\n500100,6700020\n500100,6700050\n",
+    "buildings": "x,y,row\n500100,6700020,front\n500100,6700050,back\n",
     "hubs": "x,y\n500000,6700000\n",
     "parcels": 'id,wkt\nfront,"POLYGON ((499900 6700005,500300 6700005,'
     '500300 6700035,499900 6700035,499900 6700005))"\n',
@@ -33,6 +34,17 @@ def test_the_plugin_takes_parcels_and_a_price_book(tmp_path):
     assert round(results["TOTAL_COST"], -1) == 100 * 30 + 70 * 10
     permits = QgsVectorLayer(f"{tmp_path}/out.gpkg|layername=permits").getFeatures()
     assert [(permit["kind"], permit["name"]) for permit in permits] == [("wayleave", "parcel front")]
+
+
+def test_the_plugin_filters_a_layer_and_reads_it_by_a_profile(tmp_path):
+    (tmp_path / "own.toml").write_text("[columns]\nstatus = 'id'\n[codes.status]\nretired = ['front']\n")
+    given = {name.upper(): file for name, file in village(tmp_path).items()} | {"OUTPUT": str(tmp_path / "out.gpkg")}
+    results = processing.run("spanwright:ftth", given | {"READING": f"parcels|profile={tmp_path / 'own.toml'}"})
+    assert "PERMITS" not in results
+    results = processing.run("spanwright:ftth", given | {"READING": "Buildings|where=[row] = 'front'"})
+    assert QgsVectorLayer(results["PREMISES"]).featureCount() == 1
+    with pytest.raises(QgsProcessingException, match="names no layer"):
+        processing.run("spanwright:ftth", given | {"READING": "ducts|where=id = 1"})
 
 
 def packed(folder, program):

@@ -137,6 +137,25 @@ describe('awkward inputs', () => {
     await discard();
   });
 
+  it('filters a layer, and reads it by a copy of a profile', async () => {
+    const card = 'li[aria-label=Buildings]';
+    writeFileSync(file('homes.csv'), 'lon,lat,flats\n10,50,1\n10.001,50,4\n10.002,50,8\n');
+    await drop('homes.csv');
+    await app.text(card, /3 features/);
+    await app.evaluate((card) => (document.querySelector(`${card} details`).open = true), card);
+    await app.type('Filter of the buildings', 'flast > 1');
+    await app.text(`${card} [role=alert]`, /Did you mean "flats"/);
+    await app.type('Filter of the buildings', 'flats > 1');
+    await app.text(card, /2 features/);
+    await app.choose('Profile of the buildings', '|copy');
+    await answerDialog('Save the profile', file('own.toml'));
+    await app.message(/Saved.*own\.toml/);
+    assert.match(readFileSync(file('own.toml'), 'utf8'), /\[codes\.status\]/);
+    await app.text(card, /own\.toml/);
+    await app.screenshot('filter');
+    await discard();
+  });
+
   it('asks for a coordinate system where there is none', async () => {
     await drop('roads.shp');
     await app.text('li[aria-label=Roads]', /states no CRS/);

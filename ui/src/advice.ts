@@ -12,6 +12,8 @@ export const SOURCE_OPTIONS = {
   header: 'Header row',
   swap_xy: 'Latitude first',
   units: 'Unit',
+  where: 'Filter',
+  profile: 'Profile',
 };
 
 /** By dotted key. Filled in before anything is drawn. */

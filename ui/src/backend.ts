@@ -40,7 +40,9 @@ export const backend = {
   setUnsaved: (unsaved: boolean) => invoke('set_unsaved', { unsaved }),
   close: (answered: boolean) => invoke('close', { answered }),
 
-  chooseFiles: (kind: 'project' | 'layers' | 'layer' | 'design') => invoke<string[]>('choose_files', { kind }),
+  chooseFiles: (kind: 'project' | 'layers' | 'layer' | 'design' | 'profile') =>
+    invoke<string[]>('choose_files', { kind }),
+  copyProfile: (name: string) => invoke<string | null>('copy_profile', { name }),
   guessRoles: (files: string[], project?: T.Project) => invoke<T.Guesses>('guess_roles', { files, project }),
   missingFiles: (files: string[]) => invoke<string[]>('missing_files', { files }),
   readInputs: (project: T.Project) => invoke<T.ReadInputs>('read_inputs', { project }),

@@ -113,6 +113,7 @@ export type Guesses = {
 export type InputLayer = {
   count: number;
   columns: Array<string>;
+  profiles: Array<string>;
   sites: Array<[number, number] | null>;
 };
 
@@ -170,6 +171,8 @@ export type Source = {
   header?: boolean | null;
   swap_xy?: boolean | null;
   units?: string | null;
+  where?: string | null;
+  profile?: string | null;
 };
 
 export type Edit = {
@@ -246,6 +249,7 @@ export type Summary = ({
   notes: Array<string>;
   assumptions: Array<string>;
   columns: Record<string, string | null>;
+  profiles: Record<string, Array<string>>;
   currency: string | null;
   units: Units;
   revision: number;

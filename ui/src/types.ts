@@ -95,5 +95,6 @@ export interface Startup {
   /** What each method is for. */
   purposes: Record<string, string>;
   rules: { name: string; title: string }[];
+  profiles: { name: string; title: string }[];
   has_qgis: boolean;
 }

@@ -11,7 +11,7 @@ use crate::steering::{FibreEdits, Start};
 
 #[derive(clap::Args)]
 #[command(
-    after_help = "A FILE may carry options: \"town.gpkg|layer=roads\", \"homes.csv|x=east|y=north|crs=EPSG:3067\"."
+    after_help = "A FILE may carry options: \"town.gpkg|layer=roads\", \"ducts.shp|where=status = 'built'\", \"homes.csv|profile=own.toml\", \"homes.csv|x=east|y=north|crs=EPSG:3067\"."
 )]
 pub(crate) struct Args {
     /// Lines along which trenches may be dug

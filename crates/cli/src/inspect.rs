@@ -1,10 +1,10 @@
-//! `spanwright inspect`: what a file holds, as a design would read it.
+//! `spanwright inspect` and `profiles`: what a file holds, as a design would read it.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use serde_json::{Value, json};
-use spanwright_planner::gis::{self, Layer, ReadOptions, Role, Source};
+use spanwright_planner::gis::{self, Layer, Profile, ReadOptions, Role, Source};
 
 use crate::failure::{Failure, print};
 
@@ -55,6 +55,15 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     }
 }
 
+pub(crate) fn profiles(name: Option<&str>) -> Result<(), Failure> {
+    match name {
+        Some(name) => print(Profile::named(name)?.toml().trim_end()),
+        None => {
+            Profile::shipped().try_for_each(|profile| print(format_args!("{:<18}{}", profile.name(), profile.title())))
+        }
+    }
+}
+
 fn as_json(layer: &Layer) -> Value {
     let faults = faults(layer).map(|(feature, fault)| json!({ "feature": feature, "fault": fault }));
     json!({
@@ -65,6 +74,7 @@ fn as_json(layer: &Layer) -> Value {
         "crs": layer.crs.as_ref().map(ToString::to_string),
         "bounds": layer.bounds().map(|bounds| [bounds.min().x, bounds.min().y, bounds.max().x, bounds.max().y]),
         "columns": layer.columns,
+        "profiles": layer.profiles().map(Profile::name).collect::<Vec<_>>(),
         "faults": faults.collect::<Vec<_>>(),
         "notes": layer.notes,
     })
@@ -91,6 +101,7 @@ fn as_text(layer: &Layer) -> String {
     let columns: Vec<String> =
         layer.columns.iter().map(|column| format!("{} ({})", column.name, lower(&column.kind))).collect();
     lines.push(("Columns", if columns.is_empty() { "none".to_owned() } else { columns.join(", ") }));
+    lines.extend(layer.profiles().map(|profile| ("Profile", format!("{}: {}", profile.name(), profile.title()))));
 
     let mut kinds: BTreeMap<&str, (usize, usize)> = BTreeMap::new();
     for (feature, fault) in faults(layer) {
@@ -108,7 +119,11 @@ fn as_text(layer: &Layer) -> String {
 
 /// Each fault, with its feature's position from 1.
 fn faults(layer: &Layer) -> impl Iterator<Item = (usize, &str)> {
-    (1..).zip(&layer.features).filter_map(|(position, feature)| Some((position, feature.fault.as_deref()?)))
+    layer
+        .features
+        .iter()
+        .enumerate()
+        .filter_map(|(index, feature)| Some((layer.row(index) as usize, feature.fault.as_deref()?)))
 }
 
 fn without_geometry(layer: &Layer) -> usize {

@@ -51,6 +51,8 @@ enum Command {
     },
     /// List the sets of rules for --rules, or print one as a settings file to copy and change
     Rules { name: Option<String> },
+    /// List the profiles of data sets, or print one to copy and change. An input takes it as "FILE|profile=own.toml"
+    Profiles { name: Option<String> },
     /// Write a price book to fill in, with the example prices of the settings or of --rules
     PriceBook(price_book::Args),
     /// Find the cheapest tree in a bare graph
@@ -73,6 +75,7 @@ fn main() -> ExitCode {
         Command::Inspect(args) => inspect::run(&args),
         Command::Defaults { job } => project::defaults(job),
         Command::Rules { name } => project::rules(name.as_deref()),
+        Command::Profiles { name } => inspect::profiles(name.as_deref()),
         Command::PriceBook(args) => price_book::run(&args),
         Command::Completions { shell } => manual::completions(shell),
         Command::ManPages { folder } => manual::man_pages(&folder),

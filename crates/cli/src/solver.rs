@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::json;
 use spanwright_planner::Settings;
-use spanwright_planner::gis::Source;
+use spanwright_planner::gis::{self, Source};
 use spanwright_planner::settings::Rules;
 
 use crate::failure::Failure;
@@ -74,6 +74,20 @@ impl SettingArgs {
         }
         for file in &self.settings {
             settings.merge_file(file)?;
+        }
+        for file in self
+            .rules
+            .iter()
+            .filter(|name| is_file_name(name))
+            .map(Path::new)
+            .chain(self.settings.iter().map(AsRef::as_ref))
+        {
+            let text = gis::read_text(file)?;
+            if text.lines().all(|line| !line.split('#').next().unwrap_or_default().contains('=')) {
+                let words =
+                    "is empty: it sets nothing, so the defaults hold. `spanwright rules NAME` prints one to start from";
+                let _ = writeln!(io::stderr(), "warning: {} {words}.", file.display());
+            }
         }
         if let Some(book) = &self.price_book {
             for note in settings.merge_price_book(book)? {

@@ -10,7 +10,9 @@ use crate::job::{JobArgs, Origin, position};
 use crate::steering::{RelayEdits, Start};
 
 #[derive(clap::Args)]
-#[command(after_help = "A FILE may carry options: \"site.gpkg|layer=sensors\", \"motes.csv|header=false|x=3|y=2\".")]
+#[command(
+    after_help = "A FILE may carry options: \"site.gpkg|layer=sensors|where=floor > 0\", \"motes.csv|header=false|x=3|y=2\"."
+)]
 pub(crate) struct Args {
     /// The sensors to connect
     #[arg(long, value_name = "FILE")]

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use geo::{BoundingRect, Geometry, Rect, coord};
 use serde::Serialize;
 
+use crate::profile::Profiles;
 use crate::{Crs, Error, Feature, Result, Value, suggest};
 
 /// A map layer or a table, in memory.
@@ -34,6 +35,7 @@ pub struct Layer {
     pub notes: Vec<String>,
     /// If only a part of the file was read: the row of each feature, and the rows in the file.
     pub(crate) excerpt: Option<(Vec<u32>, u32)>,
+    pub(crate) profiles: Profiles,
 }
 
 /// The kind of geometry in a layer.
@@ -79,6 +81,7 @@ impl Layer {
             features: Vec::new(),
             notes: Vec::new(),
             excerpt: None,
+            profiles: Profiles::default(),
         }
     }
 
@@ -123,7 +126,7 @@ impl Layer {
         self.shape = self.shape_of_features().unwrap_or(self.shape);
     }
 
-    /// A feature's position in its file, from 1. It is `index + 1` unless [`ReadOptions::window`] left some out.
+    /// A feature's position in its file, from 1. It is `index + 1` unless a filter or [`ReadOptions::window`] left some out.
     ///
     /// [`ReadOptions::window`]: crate::ReadOptions::window
     pub fn row(&self, index: usize) -> u32 {
@@ -141,9 +144,22 @@ impl Layer {
         (index < self.features.len()).then_some(index)
     }
 
-    /// Whether [`ReadOptions::window`](crate::ReadOptions::window) left features out.
+    /// Whether a filter or [`ReadOptions::window`](crate::ReadOptions::window) left features out.
     pub fn is_excerpt(&self) -> bool {
         self.excerpt.is_some()
+    }
+
+    /// Keeps the features at some indices, each with its [`row`](Self::row).
+    #[doc(hidden)]
+    pub fn retain(&mut self, keep: impl Fn(usize) -> bool) {
+        let count = self.features.len();
+        let rows: Vec<u32> = (0..count).filter(|&index| keep(index)).map(|index| self.row(index)).collect();
+        if rows.len() < count {
+            self.excerpt = Some((rows, self.row(count) - 1));
+            let mut indices = 0..;
+            self.features.retain(|_| indices.next().is_some_and(&keep));
+            self.shape = self.shape_of_features().unwrap_or(self.shape);
+        }
     }
 
     /// Appends a user's columns. One whose name is taken, in any letter case, gets `input_` before it.

@@ -16,6 +16,7 @@ pub mod messages;
 mod number;
 mod ogr;
 mod price;
+mod profile;
 mod raster;
 mod read;
 pub mod staging;
@@ -31,11 +32,12 @@ pub use error::{Error, OVERWRITE, Result};
 pub use feature::{Feature, Parts};
 pub use geojson_feature::GeoJsonFeature;
 pub use layer::{Column, ColumnKind, Layer, Shape, name_apart, union};
+pub use profile::{Codes, MEANINGS, Profile};
 pub use raster::Raster;
 pub use read::open::open_dataset;
 pub use read::{
     Grid, LayerInfo, ReadOptions, Role, Source, belongings, extension, first_bytes, list_layers, read, read_grids,
-    read_osm_barriers, read_record,
+    read_osm_barriers, read_osm_surroundings, read_record,
 };
 pub use staging::write_atomically;
 pub use suggest::closest;

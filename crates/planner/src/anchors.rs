@@ -32,6 +32,11 @@ struct Finder<'a> {
     ids: OnceCell<HashMap<String, Vec<usize>>>,
 }
 
+/// A site that an edit placed is numbered after all the rows of its file.
+fn is_placed(layer: &Layer, role: Role, number: u32) -> bool {
+    role != Role::Buildings && number >= layer.row(layer.features.len())
+}
+
 fn by_id(layer: &Layer, column: usize) -> HashMap<String, Vec<usize>> {
     let mut ids = HashMap::<_, Vec<_>>::new();
     for (index, id) in
@@ -69,7 +74,7 @@ impl<'a> Finder<'a> {
         let Some(place) = was.and_then(|was| was.at) else {
             let fault = match (&id, with_id.as_deref(), in_row) {
                 (Some(_), Some(&[only]), _) | (_, None, Some(only)) => return Ok(Found::At(only)),
-                (None, ..) if !layer.is_excerpt() => return Ok(Found::NotInFile),
+                (None, ..) if !layer.is_excerpt() || is_placed(layer, role, number) => return Ok(Found::NotInFile),
                 (None, ..) => return Ok(Found::Gone),
                 (Some(id), None, _) => {
                     format!("the building \"{id}\". Set `columns.id` to the column that holds such ids")
@@ -155,7 +160,10 @@ impl Inputs {
             if let Some((role, number)) = edit.named() {
                 match finder.find(role, *number, was)? {
                     Found::At(index) => *number = index as u32 + 1,
-                    Found::NotInFile if was.is_none_or(|was| was.at.is_none()) => {}
+                    Found::NotInFile if was.is_none_or(|was| was.at.is_none()) => {
+                        let count = |layer: &Layer| layer.row(layer.features.len()) - 1 - layer.features.len() as u32;
+                        *number = number.saturating_sub(self.layer(role).map_or(0, count));
+                    }
                     Found::Gone | Found::NotInFile => {
                         let name = was
                             .and_then(|was| was.id.clone())

@@ -8,9 +8,9 @@ use geo::{Coord, Point, Polygon, Rect};
 use rayon::prelude::*;
 use spanwright_gis::{self as gis, Crs, Feature, Frame, Layer, ReadOptions, Shape, Source, Value};
 
-use crate::buildings::Addresses;
+use crate::buildings::{Addresses, Others};
 use crate::memo::Memo;
-use crate::{Edit, Error, Job, Position, Project, Result, Role, window};
+use crate::{Edit, Error, Job, Position, Project, Result, Role, ftth, rows, window};
 
 /// A place in map units that lies farther than this from the middle of the job, in metres, is in some other system.
 const FARTHEST_PLACE_M: f64 = 500_000.0;
@@ -45,6 +45,10 @@ pub struct Inputs {
     pub(crate) surroundings: Vec<Layer>,
     /// Which building each address lies in.
     pub(crate) addresses: Addresses,
+    /// What is no building, among the buildings and among the addresses.
+    pub(crate) others: [Others; 2],
+    /// Sentences on the rows of the other layers that do not count, and were taken out.
+    pub(crate) left_out: Vec<String>,
     /// The survey that was last made of them.
     pub(crate) memo: Memo,
     /// The same for what a pack shows of them.
@@ -88,7 +92,7 @@ impl Inputs {
         let (frame, crs) = (Frame::around(&anchor)?, anchor.crs.clone());
         let roads = project.inputs.get(&Role::Roads).filter(|_| project.job == Job::Ftth);
         let mut surroundings =
-            roads.map(|roads| gis::read_osm_barriers(roads, &options)).transpose()?.unwrap_or_default();
+            roads.map(|roads| gis::read_osm_surroundings(roads, &options)).transpose()?.unwrap_or_default();
         let adopt = |(role, layer): (&Role, &mut Layer)| {
             let adopted = frame.adopt(layer);
             // Distances measured at another place still give a law of loss.
@@ -100,12 +104,21 @@ impl Inputs {
         };
         layers.par_iter_mut().map(adopt).collect::<Vec<_>>().into_iter().collect::<gis::Result<()>>()?;
         surroundings.iter_mut().try_for_each(|layer| frame.adopt(layer))?;
+        // Buildings and addresses stay, as each is listed with its reason and can be included again.
+        let unlisted = layers.iter_mut().filter(|(role, _)| !matches!(role, Role::Buildings | Role::Addresses));
+        let left_out = unlisted.filter_map(|(&role, layer)| rows::leave_out(layer, role)).collect();
+        layers.get_mut(&Role::Roads).into_iter().for_each(|roads| ftth::add_squares(roads, &surroundings));
+        let others_in =
+            |role| layers.get(&role).map(|layer| Others::of(layer, layers.get(&Role::Roads))).unwrap_or_default();
+        let others = [Role::Buildings, Role::Addresses].map(others_in);
         let addresses = layers.remove(&Role::Addresses);
-        let joined =
-            layers.get_mut(&Role::Buildings).zip(addresses.as_ref()).map(|(own, given)| Addresses::join(own, given));
+        let joined = layers.get_mut(&Role::Buildings).zip(addresses.as_ref());
+        let joined = joined.map(|(own, given)| Addresses::join(own, given, &others[0]));
         layers.extend(addresses.map(|addresses| (Role::Addresses, addresses)));
         Ok(Self {
             addresses: joined.unwrap_or_default(),
+            others,
+            left_out,
             layers,
             frame,
             crs,

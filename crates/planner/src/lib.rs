@@ -26,6 +26,7 @@ mod memo;
 mod monitor;
 mod price_book;
 mod project;
+mod rows;
 mod run;
 pub mod settings;
 mod streets;

@@ -51,6 +51,7 @@ fn outline(project: &Project) -> impl Iterator<Item = Value> {
     sources(project).map(|(role, mut source)| {
         let bytes = source.path.metadata().map_or(0, |file| file.len());
         source.path = source.path.file_name().unwrap_or_default().into();
+        source.profile = source.profile.map(|file| file.file_name().unwrap_or_default().into());
         json!({ "role": role, "source": source, "bytes": bytes, "default_crs": project.crs })
     })
 }

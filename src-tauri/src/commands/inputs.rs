@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use serde::Deserialize;
+use spanwright_planner::gis::{Profile, write_atomically};
 use spanwright_planner::{Edit, Guesses, Project};
 use spanwright_session::{Id, ReadInputs, Result};
 use tauri::AppHandle;
 
 use super::in_background;
-use crate::dialogs::dialog;
+use crate::dialogs::{ask_where, dialog};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -16,6 +17,7 @@ pub(crate) enum Wanted {
     Project,
     Layer,
     Layers,
+    Profile,
     Design,
 }
 
@@ -31,9 +33,23 @@ pub(crate) async fn choose_files(app: AppHandle, kind: Wanted) -> Result<Vec<Pat
             Wanted::Design => {
                 Vec::from_iter(dialog(app, "Choose a design").add_filter("GeoPackages", &["gpkg"]).blocking_pick_file())
             }
+            Wanted::Profile => {
+                Vec::from_iter(dialog(app, "Choose a profile").add_filter("Profiles", &["toml"]).blocking_pick_file())
+            }
             Wanted::Layers => dialog(app, "Choose layers").blocking_pick_files().unwrap_or_default(),
         };
         Ok(files.into_iter().filter_map(|file| file.into_path().ok()).collect())
+    })
+    .await
+}
+
+/// Returns the file, unless the user cancels.
+#[tauri::command]
+pub(crate) async fn copy_profile(app: AppHandle, name: String) -> Result<Option<PathBuf>> {
+    in_background(app, move |app, _| {
+        let (profile, file) = (Profile::named(&name)?, ask_where(app, "Save the profile", &name, ("toml", "Profile")));
+        file.iter().try_for_each(|file| write_atomically(file, profile.toml().as_bytes()))?;
+        Ok(file)
     })
     .await
 }

@@ -8,6 +8,7 @@ import { allSettings } from '../state/settings';
 import type { Failure, Role, Source } from '../types';
 import { Fold, IconButton, Note, TextInput } from '../widgets/basics';
 import { ColumnField, chosenColumn, columnsOf } from '../widgets/ColumnField';
+import { ProfileField } from '../widgets/ProfileField';
 
 interface Props {
   role: Role;
@@ -15,9 +16,9 @@ interface Props {
 }
 
 const TEXTS = {
-  any: ['crs', 'layer', 'encoding'],
-  table: ['x', 'y', 'z', 'crs', 'layer', 'encoding'],
-  drawing: ['crs', 'layer', 'encoding', 'units'],
+  any: ['where', 'crs', 'layer', 'encoding'],
+  table: ['where', 'x', 'y', 'z', 'crs', 'layer', 'encoding'],
+  drawing: ['where', 'crs', 'layer', 'encoding', 'units'],
 } as const;
 const SWITCHES = { any: ['swap_xy'], table: ['header', 'swap_xy'], drawing: ['swap_xy'] } as const;
 
@@ -83,12 +84,13 @@ function Details({ role, source, open }: Props & { open: boolean }) {
       {settings.map((setting) => (
         <ColumnField setting={setting} />
       ))}
+      <ProfileField role={role} source={source} />
       {TEXTS[kind].map((option) => (
         <label class="field">
           {SOURCE_OPTIONS[option]}
           <TextInput
             aria-label={`${SOURCE_OPTIONS[option]} of the ${role}`}
-            placeholder="Automatic"
+            placeholder={option === 'where' ? "Such as status = 'active'" : 'Automatic'}
             value={source[option] ?? ''}
             onCommit={(typed) => setSource(role, { ...source, [option]: typed.trim() || null })}
           />

@@ -9,6 +9,7 @@ mod cases;
 mod formats;
 mod ftth;
 mod price_book;
+mod reading;
 mod refusals;
 mod solve;
 mod support;

@@ -1,6 +1,7 @@
 //! Coordinate reference systems. `x` is always the easting or the longitude.
 
 mod frame;
+mod identify;
 mod projlib;
 mod transform;
 
@@ -11,7 +12,8 @@ use gdal::spatial_ref::{AxisMappingStrategy, SpatialRef};
 use geo::Coord;
 
 pub use frame::Frame;
-pub(crate) use projlib::prepare;
+pub(crate) use identify::identified;
+pub(crate) use projlib::{allow_network, prepare};
 pub use transform::transform;
 pub use transform::transform_geometries;
 

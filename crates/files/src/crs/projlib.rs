@@ -1,22 +1,28 @@
-//! The calls into PROJ that its safe wrapper lacks: its log, its database, and what it knows of a datum shift.
+//! The calls into PROJ that its safe wrapper lacks: its log, its database, its network, and what it knows of a datum shift.
 #![allow(unsafe_code)]
 
 use std::ffi::CString;
 use std::ptr;
-use std::sync::LazyLock;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{LazyLock, Once};
 
 use geo::Coord;
 use proj_sys as sys;
 
 use crate::{Crs, Error, Result, messages};
 
-/// Makes PROJ and GDAL keep their lines to themselves, and fails if PROJ cannot find its database.
+/// Whether `PROJ_NETWORK` or `proj.ini` would have PROJ fetch grids.
+static WANTS_NETWORK: AtomicBool = AtomicBool::new(false);
+
+/// Keeps PROJ off the network, makes it and GDAL keep their lines to themselves, and fails if PROJ cannot find its database.
 pub(crate) fn prepare() -> Result<()> {
     static HAS_DATABASE: LazyLock<bool> = LazyLock::new(|| {
         messages::listen();
         // SAFETY: null is the default context, from which every later one takes its level. The other is ours alone.
         unsafe {
             sys::proj_log_level(ptr::null_mut(), sys::PJ_LOG_LEVEL_PJ_LOG_NONE);
+            WANTS_NETWORK.store(sys::proj_context_is_network_enabled(ptr::null_mut()) != 0, Ordering::Relaxed);
+            sys::proj_context_set_enable_network(ptr::null_mut(), 0);
             let context = sys::proj_context_create();
             let found = !sys::proj_context_get_database_path(context).is_null();
             sys::proj_context_destroy(context);
@@ -24,6 +30,17 @@ pub(crate) fn prepare() -> Result<()> {
         }
     });
     if *HAS_DATABASE { Ok(()) } else { Err(Error::ProjDatabase) }
+}
+
+/// From now on PROJ may fetch grids, if it is set up to.
+pub(crate) fn allow_network() {
+    static ALLOWED: Once = Once::new();
+    ALLOWED.call_once(|| {
+        if prepare().is_ok() && WANTS_NETWORK.load(Ordering::Relaxed) {
+            // SAFETY: null is the default context.
+            unsafe { sys::proj_context_set_enable_network(ptr::null_mut(), 1) };
+        }
+    });
 }
 
 /// Whether PROJ can only guess the way between two CRSs at `place`, in degrees, by taking their datums for one.

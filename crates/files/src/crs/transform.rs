@@ -1,4 +1,4 @@
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use geo::{Coord, CoordsIter, Geometry, MapCoordsInPlace, coord};
 use proj::Proj;
@@ -13,6 +13,7 @@ const KEPT_TRANSFORMATIONS: usize = 16;
 thread_local! {
     /// Finding a transformation takes as long as moving 20,000 points, and one cannot be shared between threads.
     static KEPT: RefCell<Vec<(Crs, Crs, Proj)>> = const { RefCell::new(Vec::new()) };
+    static NETWORK_FAILED: Cell<bool> = const { Cell::new(false) };
 }
 
 /// Moves points from one CRS to another. A point that has no place in the other becomes NaN.
@@ -61,7 +62,11 @@ impl Layer {
 }
 
 fn convert(proj: &Proj, point: Coord) -> Coord {
-    let moved = proj.convert((point.x, point.y)).ok().map(Coord::from).filter(|&moved| is_finite(moved));
+    let moved = proj.convert((point.x, point.y));
+    if moved.as_ref().is_err_and(|error| error.to_string().contains("Network error")) {
+        NETWORK_FAILED.set(true);
+    }
+    let moved = moved.ok().map(Coord::from).filter(|&moved| is_finite(moved));
     moved.unwrap_or(coord! { x: f64::NAN, y: f64::NAN })
 }
 
@@ -87,6 +92,12 @@ fn for_each_moved<T: Send>(items: &mut [T], from: &Crs, to: &Crs, apply: impl Fn
             };
             for item in chunk {
                 apply(item, &entry.2);
+                if NETWORK_FAILED.take() {
+                    let cause = format!(
+                        "PROJ could not fetch its grid for {from}. Check the connection, or unset PROJ_NETWORK"
+                    );
+                    return Err(Error::Crs { cause });
+                }
             }
             kept.insert(0, entry);
             kept.truncate(KEPT_TRANSFORMATIONS);

@@ -23,6 +23,10 @@ pub(super) fn open(path: &Path, limit: &Limit) -> Result<ZipArchive<BufReader<Fi
     Ok(archive)
 }
 
+pub(super) fn unpacked_bytes(path: &Path) -> Option<u64> {
+    open(path, &limits::UNZIPPED_MB).ok()?.decompressed_size()?.try_into().ok()
+}
+
 /// Unpacks into a temporary folder. Links become plain files, and nothing lands outside the folder.
 pub(super) fn unpack(path: &Path) -> Result<TempDir> {
     let mut archive = open(path, &limits::UNZIPPED_MB)?;

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::content::true_extension;
 use super::files::{extension, files_under, is_layer_file, without_compression};
 
 /// Formats of several files, and the extensions of their parts. Any part may be named for the whole.
@@ -39,7 +40,8 @@ pub fn of(path: &Path) -> BTreeSet<PathBuf> {
         } else if extension(&real) == "gdb" {
             found.extend(children(&real).filter(|file| extension(file) != "lock").flat_map(fs::canonicalize));
         } else {
-            waiting.extend(files_under(&real).unwrap_or_default().into_iter().filter(|file| is_layer_file(file)));
+            let is_read = |file: &PathBuf| is_layer_file(file) || true_extension(file).is_some();
+            waiting.extend(files_under(&real).unwrap_or_default().into_iter().filter(is_read));
         }
     }
     found

@@ -7,11 +7,13 @@ use gdal::vector::LayerAccess;
 use tempfile::TempDir;
 
 use super::files::{extension, files_under, first_bytes, is_folder, is_layer_file, is_map, without_compression};
-use super::{archive, compressed, dataset, kml, open, osm, shapefile, xml};
+use super::{archive, compressed, content, dataset, kml, open, osm, shapefile, xml};
 use crate::{Error, ReadOptions, Result, Shape, limits};
 
 /// Tables in which QGIS and Spanwright keep their own affairs.
 const HOUSEKEEPING: [&str; 2] = ["layer_styles", "qgis_projects"];
+/// Registers come as archives in an archive, and no deeper.
+const DEEPEST: u32 = 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Format {
@@ -49,7 +51,7 @@ impl Catalog {
     pub(super) fn of(path: &Path, options: &ReadOptions) -> Result<Self> {
         let path = open::resolve(path, options)?;
         let mut copies = Vec::new();
-        let entries = entries_under(&path, options, &mut copies)?;
+        let entries = entries_under(&path, options, &mut copies, 0)?;
         if entries.is_empty() {
             return Err(Error::input(path, "it holds no map layer or table", "Check that it is the right file"));
         }
@@ -58,18 +60,27 @@ impl Catalog {
 }
 
 /// The layers of a file, an archive or a folder. `copies` keeps what had to be unpacked or recoded.
-fn entries_under(path: &Path, options: &ReadOptions, copies: &mut Vec<TempDir>) -> Result<Vec<Entry>> {
+fn entries_under(path: &Path, options: &ReadOptions, copies: &mut Vec<TempDir>, depth: u32) -> Result<Vec<Entry>> {
     let mut root = path.to_owned();
-    if path.is_file() && matches!(extension(path).as_str(), "zip" | "shz") {
+    if is_archive(path) {
         root = keep(archive::unpack(path)?, copies);
     } else if !is_folder(path) {
         return entries_of_file(path, options, copies);
     }
-    let mut files = files_under(&root)?;
+    let (archives, mut files): (Vec<_>, Vec<_>) = files_under(&root)?.into_iter().partition(|file| is_archive(file));
     // A file that was unpacked beside its packed self counts once.
     files.retain(|file| {
-        is_layer_file(file) && (without_compression(file) == *file || !without_compression(file).exists())
+        (is_layer_file(file) || content::true_extension(file).is_some())
+            && (without_compression(file) == *file || !without_compression(file).exists())
     });
+    // Maps by name come before maps by content, and those before tables.
+    let is_named_map = is_map;
+    let has_named_maps = files.iter().any(|file| is_named_map(file));
+    let is_map = |file: &Path| {
+        let by_content =
+            || content::true_extension(file).is_some_and(|found| is_named_map(&file.with_extension(found)));
+        is_named_map(file) || (!has_named_maps && by_content())
+    };
     let has_maps = files.iter().any(|file| is_map(file));
     let (mut entries, mut places, mut refusal) = (Vec::new(), Vec::new(), None);
     for file in &files {
@@ -77,7 +88,17 @@ fn entries_under(path: &Path, options: &ReadOptions, copies: &mut Vec<TempDir>) 
             Ok(found) => {
                 entries.extend(found.into_iter().map(|entry| Entry { reserve: has_maps && !is_map(file), ..entry }));
             }
-            Err(error) if is_map(file) => return Err(error),
+            Err(error) if is_named_map(file) => return Err(error),
+            Err(error) => refusal = refusal.or(Some(error)),
+        }
+        places.resize(entries.len(), file.strip_prefix(&root).unwrap_or(file).to_owned());
+    }
+    let mut bytes = 0;
+    for file in archives.iter().filter(|_| !has_maps && depth < DEEPEST) {
+        bytes += archive::unpacked_bytes(file).unwrap_or_default();
+        limits::UNZIPPED_MB.check_bytes(path, bytes)?;
+        match entries_under(file, options, copies, depth + 1) {
+            Ok(found) => entries.extend(found),
             Err(error) => refusal = refusal.or(Some(error)),
         }
         places.resize(entries.len(), file.strip_prefix(&root).unwrap_or(file).to_owned());
@@ -86,11 +107,20 @@ fn entries_under(path: &Path, options: &ReadOptions, copies: &mut Vec<TempDir>) 
     refusal.filter(|_| entries.is_empty()).map_or(Ok(entries), Err)
 }
 
+fn is_archive(path: &Path) -> bool {
+    path.is_file()
+        && (matches!(extension(path).as_str(), "zip" | "shz") || content::true_extension(path) == Some("zip"))
+}
+
 fn entries_of_file(file: &Path, options: &ReadOptions, copies: &mut Vec<TempDir>) -> Result<Vec<Entry>> {
     let mut file = file.to_owned();
     if let Some((folder, unpacked)) = compressed::unpack(&file)? {
         copies.push(folder);
         file = unpacked;
+    }
+    if let Some((folder, renamed)) = content::renamed(&file)? {
+        copies.push(folder);
+        file = renamed;
     }
     let mut files = vec![file.clone()];
     if extension(&file) == "kmz" {

@@ -73,7 +73,8 @@ pub(super) fn load_near(
         },
     };
 
-    let mut layer = Layer::new("", declared_shape(source), source.spatial_ref().and_then(Crs::from_reference), &[]);
+    let crs = source.spatial_ref().map(crate::crs::identified).and_then(Crs::from_reference);
+    let mut layer = Layer::new("", declared_shape(source), crs, &[]);
     layer.columns = ogr::columns(source.defn(), &mut decode);
     let stated = source.try_feature_count().unwrap_or(0) as usize;
     limits::check_table(file, stated, layer.columns.len())?;

@@ -12,7 +12,8 @@ const MAP_EXTENSIONS: [&str; 20] = [
     "gdb", "sqlite", "pbf", "osm", "ndjson", "topojson",
 ];
 /// What counts only where none of those fits: it may be a list of remarks, or beyond this GDAL.
-const RESERVE_EXTENSIONS: [&str; 9] = ["csv", "tsv", "txt", "xlsx", "xls", "ods", "parquet", "geoparquet", "dwg"];
+const RESERVE_EXTENSIONS: [&str; 10] =
+    ["csv", "tsv", "psv", "txt", "xlsx", "xls", "ods", "parquet", "geoparquet", "dwg"];
 
 pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()

@@ -4,6 +4,9 @@ use geo::{Coord, MapCoordsInPlace, coord};
 
 use crate::{Crs, Error, Feature, Layer, ReadOptions, Result, Source};
 
+/// No coordinate in metres or feet is this large.
+const BEYOND_ANY_GRID: f64 = 7e7;
+
 /// How far `Layer::crs` can be trusted as a reader leaves it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum CrsEvidence {
@@ -38,6 +41,13 @@ pub(super) fn settle(layer: &mut Layer, evidence: CrsEvidence, source: &Source, 
         (None, Some(default)) if evidence == CrsEvidence::Stated || !degrees || default.is_geographic() => default,
         (None, Some(default)) if evidence == CrsEvidence::DegreesByDefault && default.is_local() => default,
         (None, _) if evidence != CrsEvidence::Stated && (degrees || degrees_if_swapped) => Crs::wgs84(),
+        (None, _)
+            if evidence == CrsEvidence::DegreesByName
+                && mostly(|point| point.x.abs().max(point.y.abs()) > BEYOND_ANY_GRID) =>
+        {
+            let cause = format!("{not_degrees}; they seem to have lost their decimal marks in a spreadsheet");
+            return Err(Error::input(&layer.path, cause, "Export the table again, or import its coordinates as text"));
+        }
         (None, _) => {
             // Without its database, GDAL finds no CRS in a file that names one by its code.
             crate::crs::prepare()?;

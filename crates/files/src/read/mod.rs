@@ -8,10 +8,13 @@ mod catalog;
 mod choice;
 mod clip;
 mod compressed;
+mod content;
 mod dataset;
 mod extract;
 mod files;
+mod filter;
 mod georeference;
+mod interpolation;
 mod json;
 mod kml;
 mod network;
@@ -33,13 +36,14 @@ use serde::Serialize;
 
 pub use files::{extension, first_bytes};
 pub use options::ReadOptions;
-pub use osm_barriers::read_osm_barriers;
+pub use osm_barriers::{read_osm_barriers, read_osm_surroundings};
 pub use record::read_record;
 pub use role::Role;
 pub use source::Source;
 pub use table::grid::{Grid, read_grids};
 
 use crate::layer::name_apart;
+use crate::profile::Profiles;
 use crate::{Error, Layer, Result, Shape};
 use catalog::{Catalog, Entry, Format};
 use georeference::CrsEvidence;
@@ -59,7 +63,7 @@ pub fn list_layers(path: &Path, options: &ReadOptions) -> Result<Vec<LayerInfo>>
     Ok(layers.map(|entry| LayerInfo { name: entry.name, shape: entry.shape }).collect())
 }
 
-/// Reads one layer, in its own CRS. Every feature of the file is in it, with a fault where it cannot be used.
+/// Reads one layer, in its own CRS. Every feature that meets its filter is in it, with a fault where it cannot be used.
 ///
 /// The result has a CRS for every role but [`Role::Any`] and [`Role::Table`].
 ///
@@ -77,10 +81,14 @@ pub fn list_layers(path: &Path, options: &ReadOptions) -> Result<Vec<LayerInfo>>
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn read(source: &Source, role: Role, options: &ReadOptions) -> Result<Layer> {
-    read_entry(source, role, options).map_err(|error| error.about(&source.path))
+    let named = Profiles::named_by(source)?;
+    read_entry(source, role, named, options).map_err(|error| error.about(&source.path))
 }
 
-fn read_entry(source: &Source, role: Role, options: &ReadOptions) -> Result<Layer> {
+fn read_entry(source: &Source, role: Role, named: Option<Profiles>, options: &ReadOptions) -> Result<Layer> {
+    if options.allow_remote {
+        crate::crs::allow_network();
+    }
     let mut catalog = Catalog::of(&source.path, options)?;
     let mut chosen = read_chosen(&catalog.entries, source, role, options);
     let may_choose_better = chosen.is_err() && source.layer.is_none() && catalog.entries.len() > 1;
@@ -88,6 +96,10 @@ fn read_entry(source: &Source, role: Role, options: &ReadOptions) -> Result<Laye
         chosen = read_chosen(&catalog.entries, source, role, options);
     }
     let (mut layer, evidence) = chosen?;
+    if named.is_some() {
+        layer.profiles = Profiles::of(&layer, named);
+    }
+    apply_filters(&mut layer, source, role)?;
     match georeference::settle(&mut layer, evidence, source, options) {
         // Whoever only looks at a layer wants to see it, and what is wrong with it.
         Err(error) if matches!(role, Role::Any | Role::Table) && layer.crs.is_none() => {
@@ -96,6 +108,21 @@ fn read_entry(source: &Source, role: Role, options: &ReadOptions) -> Result<Laye
         result => result?,
     }
     Ok(layer)
+}
+
+fn apply_filters(layer: &mut Layer, source: &Source, role: Role) -> Result<()> {
+    for condition in layer.profiles.filters().iter().chain(&source.filter) {
+        let all = layer.features.len();
+        filter::apply(layer, condition)?;
+        layer.profiles.is_filtered = true;
+        let (kept, condition) = (layer.features.len(), crate::suggest::excerpt(condition));
+        if kept == 0 && matches!(role, Role::Roads | Role::Buildings) {
+            let cause = format!("none of its {all} rows meets the filter \"{condition}\"");
+            return Err(Error::input(&source.path, cause, "Check the filter against the values in the file"));
+        }
+        layer.notes.push(format!("{kept} of its {all} rows meet the filter \"{condition}\"."));
+    }
+    Ok(())
 }
 
 /// The layer that the names and declared shapes point to.
@@ -131,6 +158,15 @@ fn read_for(entry: &Entry, source: &Source, role: Role, options: &ReadOptions) -
     layer.shape = layer.shape_of_features().unwrap_or(layer.shape);
     other_tags::lift(&mut layer);
     name_apart(&mut layer.columns);
+    layer.profiles = Profiles::of(&layer, None);
+    if matches!(role, Role::Buildings | Role::Addresses) {
+        let is_of_an_extract =
+            entry.format == Format::Osm && entry.name.ends_with("addresses") && !layer.features.is_empty();
+        let apart =
+            is_of_an_extract.then(|| osm::read_theme(&entry.file, &osm::INTERPOLATIONS, options)).transpose()?;
+        let lines = interpolation::lines(apart.as_ref().unwrap_or(&layer));
+        interpolation::add_houses(&mut layer, &lines);
+    }
     role.admit(&mut layer)?;
     Ok((layer, evidence))
 }

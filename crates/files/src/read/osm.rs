@@ -9,6 +9,7 @@ use gdal::vector::LayerAccess;
 use gdal::vector::sql::Dialect;
 
 use super::{archive, dataset, extract, open};
+use crate::profile::Profiles;
 use crate::{Error, Layer, ReadOptions, Result, Shape, Value};
 
 pub(super) struct Theme {
@@ -39,6 +40,11 @@ pub(super) const THEMES: [Theme; 4] = [
         filter: "addr_housenumber IS NOT NULL OR addr_housename IS NOT NULL OR addr_flats IS NOT NULL",
     },
 ];
+
+pub(super) const INTERPOLATIONS: Theme =
+    Theme { name: "interpolations", shape: Shape::Line, gdal_layer: "lines", filter: "addr_interpolation IS NOT NULL" };
+/// Columns that are read only to find the squares.
+const OF_SQUARES: [&str; 4] = ["highway", "layer", "tunnel", "indoor"];
 
 /// The themes whose gaps are reported, each with the tag of its ways.
 const CHECKED: [(&str, &str); 2] = [("roads", "highway"), ("buildings", "building")];
@@ -80,6 +86,12 @@ pub(super) fn read_theme(file: &Path, theme: &Theme, options: &ReadOptions) -> R
         }
     }
     merge_ids(&mut layer);
+    if theme.name == "buildings" {
+        for name in OF_SQUARES {
+            layer.remove_column_if(name, |_| true);
+        }
+    }
+    layer.profiles = Profiles::of(&layer, None);
     Ok(layer)
 }
 

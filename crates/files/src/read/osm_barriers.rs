@@ -1,4 +1,4 @@
-//! The railways, water and military land of an OpenStreetMap extract.
+//! The railways, water, military land and squares of an OpenStreetMap extract.
 
 use std::fs::File;
 use std::path::Path;
@@ -21,10 +21,10 @@ const THEMES: [Theme; 2] = [
         filter: "railway IS NOT NULL OR waterway IS NOT NULL OR \"natural\" IN ('coastline', 'water')",
     },
     Theme {
-        name: "lakes and military land",
+        name: "lakes, military land and squares",
         shape: Shape::Polygon,
         gdal_layer: "multipolygons",
-        filter: "\"natural\" = 'water' OR landuse IN ('reservoir', 'military')",
+        filter: "\"natural\" = 'water' OR landuse IN ('reservoir', 'military') OR highway IN ('pedestrian', 'footway')",
     },
 ];
 
@@ -32,6 +32,16 @@ const THEMES: [Theme; 2] = [
 ///
 /// The layers have OpenStreetMap's tags as their columns.
 pub fn read_osm_barriers(roads: &Source, options: &ReadOptions) -> Result<Vec<Layer>> {
+    let mut layers = read_osm_surroundings(roads, options)?;
+    for layer in &mut layers {
+        let highway = layer.find_column("highway").filter(|_| layer.shape == Shape::Polygon);
+        layer.features.retain(|feature| highway.is_none_or(|column| feature.values[column].text().is_none()));
+    }
+    Ok(layers)
+}
+
+/// The same, with the pedestrian squares among the polygons. They are read in one pass.
+pub fn read_osm_surroundings(roads: &Source, options: &ReadOptions) -> Result<Vec<Layer>> {
     if is_archive_of_other_files(&roads.path) {
         return Ok(Vec::new());
     }

@@ -3,7 +3,7 @@
 use crate::{Column, ColumnKind, Layer, Value};
 
 /// The tags that say what a road or a building is.
-const WANTED: [&str; 27] = [
+const WANTED: [&str; 28] = [
     "highway",
     "railway",
     "waterway",
@@ -31,6 +31,7 @@ const WANTED: [&str; 27] = [
     "addr:housenumber",
     "addr:housename",
     "addr:unit",
+    "addr:interpolation",
 ];
 
 /// Gives each of those that occurs a column of its own. A value that is there already stays.

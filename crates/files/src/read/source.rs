@@ -10,7 +10,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::belongings;
 use crate::{Error, Result, Value, suggest};
 
-const OPTIONS: [&str; 9] = ["layer", "crs", "encoding", "x", "y", "z", "header", "swap_xy", "units"];
+const OPTIONS: [&str; 11] =
+    ["layer", "where", "profile", "crs", "encoding", "x", "y", "z", "header", "swap_xy", "units"];
 
 /// Where a layer is, and how to read it. As text it is the path, then any options: `town.gpkg|layer=roads`.
 ///
@@ -54,6 +55,12 @@ pub struct Source {
     /// The unit of a drawing or of a terrain's elevations, such as m, mm or ft, in place of the one that it states.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub units: Option<String>,
+    /// A condition in SQL, such as `status = 'active'`. Only the rows that meet it are read.
+    #[serde(default, rename = "where", skip_serializing_if = "Option::is_none")]
+    pub filter: Option<String>,
+    /// What its columns and codes mean: the name of a profile, a file that ends in .toml, or `none`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub profile: Option<PathBuf>,
 }
 
 impl Source {
@@ -64,7 +71,21 @@ impl Source {
 
     /// The files that make it up, with links resolved: all parts of a Shapefile, or all layers in a folder.
     pub fn files(&self) -> Vec<PathBuf> {
-        belongings::of(&self.path).into_iter().collect()
+        let profile = self.profile_file().and_then(|file| file.canonicalize().ok());
+        belongings::of(&self.path).into_iter().chain(profile).collect()
+    }
+
+    /// Its profile, if that is a file.
+    pub fn profile_file(&self) -> Option<&Path> {
+        self.profile.as_deref().filter(|name| name.extension().is_some() || name.components().count() > 1)
+    }
+
+    /// Fails if it has an option that only a layer of features can take. `what` is what it is instead.
+    pub(crate) fn refuse_row_options(&self, what: &str) -> Result<()> {
+        if self.filter.is_none() && self.profile.is_none() {
+            return Ok(());
+        }
+        Err(Error::input(&self.path, format!("{what} takes no \"where\" or \"profile\""), "Leave that option out"))
     }
 
     fn set(&mut self, option: &str) -> Result<()> {
@@ -77,6 +98,14 @@ impl Source {
         match key.trim().to_lowercase().as_str() {
             // QGIS writes "layername" when a layer's source is copied.
             "layer" | "layername" => self.layer = text,
+            // And "subset" for its filter. Of several, all must hold.
+            "where" | "subset" if !value.trim().is_empty() => {
+                self.filter = self.filter.take().map(|first| format!("({first}) AND ({})", value.trim())).or(text);
+            }
+            "where" | "subset" => {
+                return Err(Error::input(&self.path, "its filter is empty", "Write a condition after \"where=\""));
+            }
+            "profile" => self.profile = text.map(PathBuf::from),
             "crs" => self.crs = text,
             "encoding" => self.encoding = text,
             "x" => self.x = text,
@@ -102,9 +131,34 @@ impl FromStr for Source {
         let ends = || text.match_indices('|').map(|(end, _)| end).chain([text.len()]);
         let end = ends().rfind(|&end| Path::new(&text[..end]).exists()).or(ends().next()).unwrap_or(text.len());
         let mut source = Self::new(&text[..end]);
-        text[end..].split('|').filter(|option| !option.trim().is_empty()).try_for_each(|option| source.set(option))?;
+        let mut rest = &text[end..];
+        while let Some(options) = rest.strip_prefix('|') {
+            let option;
+            (option, rest) = options.split_at(option_length(options));
+            if !option.trim().is_empty() {
+                source.set(option)?;
+            }
+        }
         Ok(source)
     }
+}
+
+/// Of the first option. A filter may hold bars, in quotes and as SQL's `||`.
+fn option_length(options: &str) -> usize {
+    let key = options.split(['=', '|']).next().unwrap_or_default().trim().to_lowercase();
+    if !["where", "subset"].contains(&key.as_str()) {
+        return options.find('|').unwrap_or(options.len());
+    }
+    let (mut quote, mut letters) = (None, options.char_indices().peekable());
+    while let Some((at, letter)) = letters.next() {
+        match (quote, letter) {
+            (None, '\'' | '"') => quote = Some(letter),
+            (None, '|') if letters.next_if(|next| next.1 == '|').is_none() => return at,
+            _ if quote == Some(letter) => quote = None,
+            _ => {}
+        }
+    }
+    options.len()
 }
 
 impl Serialize for Source {

@@ -41,6 +41,7 @@ pub struct Terrain {
 impl Terrain {
     /// Reads the first band of a raster, or of a folder of tiles, around `sites`, which are in `crs`.
     pub fn read(source: &Source, options: &ReadOptions, sites: &[Coord], crs: &Crs) -> Result<Self> {
+        source.refuse_row_options("a terrain")?;
         let tiles = Tiles::open(source, options)?;
         let mut sites = tiles.locate(sites, crs).map_err(|error| error.about(&source.path))?;
         let span = |along: fn(Coord) -> f64| {

@@ -121,9 +121,32 @@ fn local_metres_are_kept_or_refused_but_never_called_degrees() {
 fn drawings_and_open_data_credit_the_map() {
     let (folder, mut options) = (Folder::new(), spanwright_gis::WriteOptions::default());
     options.presentation.credit = Some("© OpenStreetMap contributors".to_owned());
-    for output in ["a.dxf", "a.ofds.json"] {
+    for output in ["a.dxf", "a.ofds.json", "a.kml", "a.geojson", "a.xlsx"] {
         spanwright_gis::write(&folder.path(output), &design("note"), &options).unwrap();
     }
     assert_says(&column(&folder.read("a.dxf|layer=notes|crs=EPSG:3067"), "Text"), &["OpenStreetMap contributors"]);
-    assert_says(&folder.text("a.ofds.json"), &["© OpenStreetMap contributors"]);
+    let mut workbook = zip::ZipArchive::new(std::io::Cursor::new(folder.bytes("a.xlsx"))).unwrap();
+    let sheet = std::io::read_to_string(workbook.by_name("xl/worksheets/sheet1.xml").unwrap()).unwrap();
+    for text in ["a.ofds.json", "a.kml", "a_trenches.geojson"].map(|name| folder.text(name)).into_iter().chain([sheet])
+    {
+        assert_says(&text, &["© OpenStreetMap contributors"]);
+    }
+}
+
+#[test]
+fn placemarks_have_names_and_icons_and_a_drawing_opens_on_the_network() {
+    let places = saved("a.kml", "note");
+    let text = places.text("a.kml");
+    assert_eq!(text.matches("<Placemark>").count(), text.matches("<Placemark><name>").count());
+    assert_eq!(text.matches("<IconStyle>").count(), text.matches("<Icon><href>").count());
+
+    let folder = saved("a.dxf", "note");
+    let (text, bounds) = (folder.text("a.dxf"), folder.read("a.dxf|layer=trenches|crs=EPSG:3067").bounds().unwrap());
+    assert_says(&text, &["$ACADVER\n  1\nAC1015", "$INSUNITS\n 70\n6"]);
+    let view: Vec<&str> = text.split_once("*Active\n").unwrap().1.lines().collect();
+    let value = |code: &str| view.chunks(2).find(|pair| pair[0].trim() == code).unwrap()[1].parse::<f64>().unwrap();
+    assert!(
+        (value("12") - bounds.center().x).abs() < value("40") && (value("22") - bounds.center().y).abs() < value("40")
+    );
+    assert!(value("40") >= bounds.height() && value("40") < 1000.0);
 }

@@ -5,6 +5,7 @@ mod archives;
 mod coordinates;
 mod drawings;
 mod exports;
+mod filters;
 mod folder;
 mod formats;
 mod geojson;

@@ -3,6 +3,7 @@
 //! This and `write` are all that know a design's layers by name. Reading imports neither.
 
 pub(crate) mod changes;
+pub(crate) mod label;
 pub(crate) mod markup;
 pub(crate) mod plant;
 pub(crate) mod style;
@@ -37,6 +38,8 @@ pub struct Presentation {
     pub base_map: Arc<Vec<Layer>>,
     /// Whose map data it is, which is printed with each map.
     pub credit: Option<String>,
+    /// That at which a PON's losses were worked out.
+    pub wavelength_nm: u32,
 }
 
 impl Default for Presentation {
@@ -52,6 +55,7 @@ impl Default for Presentation {
             pdf_sheets: 0,
             base_map: Arc::default(),
             credit: None,
+            wavelength_nm: 1310,
         }
     }
 }

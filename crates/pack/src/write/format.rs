@@ -111,7 +111,7 @@ impl Format {
         let (closed, beside) = rayon::join(
             || package?.with(&layers[own..])?.close(document),
             || {
-                coverage.map_or(Ok(()), |raster| geotiff::write(file, raster))?;
+                coverage.map_or(Ok(()), |raster| geotiff::write(file, raster, shown.credit.as_deref()))?;
                 let project = output.with_extension("qgs");
                 let is_ours = !project.exists() || qgis::project::is_untouched(&project);
                 if is_ours { qgis::project::write(file, contents, &layers, coverage, shown) } else { Ok(()) }
@@ -171,13 +171,13 @@ impl Format {
         let (file, shown, coverage) = (&staging.path_for(output), &options.presentation, options.coverage.as_ref());
         // In a pack, the raster goes with the GeoPackage alone.
         if let Some(raster) = coverage.filter(|_| staging.is_for(output)) {
-            geotiff::write(file, raster)?;
+            geotiff::write(file, raster, shown.credit.as_deref())?;
         }
         let (document, mut changes) = (contents.document, Vec::new());
         match self {
-            Self::GeoJson => geojson::write(file, layers)?,
+            Self::GeoJson => geojson::write(file, layers, shown.credit.as_deref())?,
             Self::Shapefile => changes = shapefile::write(file, layers)?,
-            Self::Kml => kml::write(file, document, layers)?,
+            Self::Kml => kml::write(file, document, layers, shown.credit.as_deref())?,
             Self::Dxf => dxf::write(file, contents, layers, shown.credit.as_deref())?,
             Self::Csv => bill::write_csv(file, document, shown)?,
             Self::Xlsx => workbook::write(file, contents, title, shown)?,

@@ -12,12 +12,13 @@ use super::{Placed, Written, layer_path, with_file};
 /// Nine decimals of a degree are a tenth of a millimetre.
 const ROUNDING: f64 = 1e9;
 
-pub(super) fn write(output: &Path, layers: &[Placed]) -> Written {
+pub(super) fn write(output: &Path, layers: &[Placed], credit: Option<&str>) -> Written {
+    let credit = credit.map(|credit| format!("\"attribution\":{},", serde_json::json!(credit))).unwrap_or_default();
     layers.iter().try_for_each(|layer| {
         with_file(&layer_path(output, layer.name, "geojson"), |file| {
             write!(
                 file,
-                "{{\"type\":\"FeatureCollection\",\"name\":{},\"features\":[",
+                "{{\"type\":\"FeatureCollection\",\"name\":{},{credit}\"features\":[",
                 serde_json::to_string(layer.name)?
             )?;
             for (index, (geometry, values)) in layer.rows().enumerate() {

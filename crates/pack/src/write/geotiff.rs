@@ -31,7 +31,7 @@ fn name_of(output: &Path) -> String {
     output.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
 
-pub(super) fn write(output: &Path, raster: &Raster) -> Written {
+pub(super) fn write(output: &Path, raster: &Raster, credit: Option<&str>) -> Written {
     let ([image, style], size) = (paths(output), (raster.columns, raster.rows()));
     let options = RasterCreationOptions::from_iter(["COMPRESS=DEFLATE", "PREDICTOR=3"]);
     let driver = DriverManager::get_driver_by_name("GTiff")?;
@@ -42,6 +42,7 @@ pub(super) fn write(output: &Path, raster: &Raster) -> Written {
         dataset.set_spatial_ref(&raster.crs.to_reference()?)?;
     }
     dataset.set_metadata_item(OWNER, &name_of(output), "")?;
+    credit.map_or(Ok(()), |credit| dataset.set_metadata_item("TIFFTAG_COPYRIGHT", credit, ""))?;
     let mut band = dataset.rasterband(1)?;
     band.set_description("Signal to spare (dB)")?;
     band.set_no_data_value(Some(NO_DATA.into()))?;

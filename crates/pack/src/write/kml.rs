@@ -8,16 +8,26 @@ use std::path::Path;
 
 use geo::{Coord, Geometry};
 use spanwright_files::{ColumnKind, Parts, Value};
+use spanwright_network::Row;
 
 use super::{Document, Placed, Written, with_file};
+use crate::presentation::label::label;
 use crate::presentation::markup::Escaped;
+use crate::presentation::style::Symbol;
 
 const PIXELS_PER_MM: f64 = 3.8;
+/// Google Earth's own icons, which it and other viewers tint. Without one, every point is a yellow pin.
+const ICONS: &str = "https://maps.google.com/mapfiles/kml/shapes";
+/// The names of these are drawn. The others' are in the list of places, and would hide the map.
+const LABELLED: [&str; 4] = ["hubs", "cabinets", "terminals", "violations"];
 
-pub(super) fn write(path: &Path, document: &Document, layers: &[Placed]) -> Written {
+pub(super) fn write(path: &Path, document: &Document, layers: &[Placed], credit: Option<&str>) -> Written {
     with_file(path, |file| {
         writeln!(file, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<kml xmlns=\"http://www.opengis.net/kml/2.2\">")?;
         writeln!(file, "<Document><name>{}</name>", Escaped(&document.title))?;
+        // A description is HTML within XML.
+        let words = credit.map(|credit| format!("Map data {}", Escaped(credit)));
+        words.map_or(Ok(()), |words| writeln!(file, "<description>{}</description>", Escaped(&words)))?;
         layers.iter().try_for_each(|layer| write_styles(file, layer))?;
         write!(file, "<ExtendedData>")?;
         for (key, value) in &document.record {
@@ -34,9 +44,18 @@ fn write_styles(file: &mut impl Write, layer: &Placed) -> io::Result<()> {
     for (index, class) in layer.style.classes.iter().enumerate() {
         let [red, green, blue] = class.colour.channels();
         let colour = format!("{blue:02x}{green:02x}{red:02x}");
+        let icon = match class.form {
+            Symbol::Plain | Symbol::Dashed => "placemark_circle",
+            Symbol::Square => "placemark_square",
+            Symbol::Triangle => "triangle",
+            Symbol::Diamond => "open-diamond",
+            Symbol::Star => "star",
+        };
+        let label_scale = if LABELLED.contains(&layer.name) { 0.7 } else { 0.0 };
         writeln!(
             file,
-            "<Style id=\"{}_{index}\"><IconStyle><color>ff{colour}</color><scale>{:.2}</scale></IconStyle>\
+            "<Style id=\"{}_{index}\"><IconStyle><color>ff{colour}</color><scale>{:.2}</scale>\
+             <Icon><href>{ICONS}/{icon}.png</href></Icon></IconStyle><LabelStyle><scale>{label_scale}</scale></LabelStyle>\
              <LineStyle><color>ff{colour}</color><width>{:.1}</width></LineStyle>\
              <PolyStyle><color>40{colour}</color></PolyStyle></Style>",
             Escaped(layer.name),
@@ -68,8 +87,11 @@ fn write_folder(file: &mut impl Write, layer: &Placed) -> io::Result<()> {
     let name = Escaped(layer.name);
     let hidden = if layer.style.symbology.shown { "" } else { "<visibility>0</visibility>" };
     writeln!(file, "<Folder><name>{name}</name>{hidden}")?;
-    for ((geometry, values), class) in layer.rows().zip(&layer.style.members) {
-        write!(file, "<Placemark>{hidden}<styleUrl>#{name}_{class}</styleUrl>")?;
+    for (row, ((geometry, values), &class)) in Row::all(layer.layer).zip(layer.rows().zip(&layer.style.members)) {
+        let number = row.count("id").unwrap_or(row.index as u32 + 1);
+        let own = label(layer.name, row).unwrap_or_else(|| format!("{} {number}", layer.style.classes[class].label));
+        write!(file, "<Placemark><name>{}</name>", Escaped(&own))?;
+        write!(file, "{hidden}<styleUrl>#{name}_{class}</styleUrl>")?;
         write!(file, "<ExtendedData><SchemaData schemaUrl=\"#{name}_schema\">")?;
         for (column, value) in layer.columns.iter().zip(values).filter(|(_, value)| **value != Value::Null) {
             write!(

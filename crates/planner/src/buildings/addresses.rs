@@ -15,13 +15,12 @@ pub(crate) struct Addresses {
 
 impl Addresses {
     /// Appends to the buildings each address that lies in none of them. Both layers are in the frame.
-    pub(crate) fn join(buildings: &mut Layer, addresses: &Layer) -> Self {
+    pub(crate) fn join(buildings: &mut Layer, addresses: &Layer, others: &Others) -> Self {
         let first_alone = buildings.features.len();
         if addresses.features.is_empty() {
             return Self { buildings: Vec::new(), first_alone };
         }
-        let others = Others::of(buildings);
-        let index = FootprintIndex::new(buildings, |building| others.reason(building).is_none());
+        let index = FootprintIndex::new(buildings, |building| others.get(building).is_none());
         let found: Vec<_> = addresses.features.par_iter().map(|address| index.holding(address.position()?)).collect();
 
         let rows: Vec<_> =

@@ -25,15 +25,16 @@ impl<'a> FootprintIndex<'a> {
 
     /// The footprint round a point; of several, the smallest.
     pub(crate) fn holding(&self, at: Coord) -> Option<usize> {
-        let near = AABB::from_corners(
-            [at.x - ON_THE_WALL_M, at.y - ON_THE_WALL_M],
-            [at.x + ON_THE_WALL_M, at.y + ON_THE_WALL_M],
-        );
+        self.within(at, ON_THE_WALL_M).first().copied()
+    }
+
+    /// Those within some metres of a point, the nearest first.
+    pub(crate) fn within(&self, at: Coord, metres: f64) -> Vec<usize> {
+        let near = AABB::from_corners([at.x - metres, at.y - metres], [at.x + metres, at.y + metres]);
         let parts = self.0.locate_in_envelope_intersecting(near).map(|part| part.data);
         let ranked = parts.map(|(index, part)| (Euclidean.distance(&Point(at), part), part.unsigned_area(), index));
-        let holding = ranked.filter(|&(distance, ..)| distance <= ON_THE_WALL_M);
-        holding
-            .min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)).then(a.2.cmp(&b.2)))
-            .map(|(.., index)| index)
+        let mut ranked: Vec<_> = ranked.filter(|&(distance, ..)| distance <= metres).collect();
+        ranked.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)).then(a.2.cmp(&b.2)));
+        ranked.into_iter().map(|(.., index)| index).collect()
     }
 }

@@ -3,7 +3,8 @@
 mod addresses;
 mod index;
 mod others;
+mod tracts;
 
 pub(crate) use addresses::Addresses;
 pub(crate) use index::FootprintIndex;
-pub(crate) use others::Others;
+pub(crate) use others::{GONE, NO_BUILDING, NOT_IN_FORCE, Others};

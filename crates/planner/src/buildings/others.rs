@@ -1,124 +1,108 @@
-//! What a mixed export or a drawing has among its buildings.
+//! What a register, a mixed export or a drawing has among its buildings.
 
 use geo::Geometry;
 use spanwright_gis::Layer;
 
-use crate::attribute::Attribute;
+use super::tracts;
+use crate::Role;
+use crate::attribute::{Attribute, Coded};
+use crate::rows::{Fate, fates};
 
-/// OpenStreetMap's keys for things that are no buildings unless they say so.
-const OTHER_KEYS: [&str; 26] = [
-    "highway",
-    "railway",
-    "waterway",
-    "aeroway",
-    "public_transport",
-    "traffic_sign",
-    "barrier",
-    "power",
-    "telecom",
-    "man_made",
-    "emergency",
-    "advertising",
-    "entrance",
-    "landuse",
-    "natural",
-    "leisure",
-    "boundary",
-    "place",
-    "amenity",
-    "tourism",
-    "historic",
-    "shop",
-    "office",
-    "craft",
-    "building:part",
-    "indoor",
-];
-/// Tags that only OpenStreetMap has, by which its export is known even if no feature is called a building.
-const FURNITURE: [(&str, &[&str]); 4] = [
-    ("highway", &["street_lamp", "bus_stop", "traffic_signals"]),
-    ("amenity", &["bench", "waste_basket", "post_box"]),
-    ("natural", &["tree"]),
-    ("power", &["pole"]),
-];
-/// Overture's types of feature other than buildings and addresses.
-const OTHER_TYPES: [&str; 9] =
-    ["building_part", "segment", "connector", "land", "land_use", "land_cover", "water", "infrastructure", "place"];
-/// Registers keep the buildings that are gone: a column, its words for them, and their meaning.
-const GONE: [(&str, &[&str], &str); 7] = [
-    ("gstat", &["1005", "1007", "1008"], "unusable, demolished or never built"),
-    ("buildingStatus", &["1005", "1007", "1008"], "unusable, demolished or never built"),
-    ("conditionOfConstruction", &["ruin"], "a ruin"),
-    ("conditionOfConstruction", &["demolished"], "demolished"),
-    ("etat_de_l_objet", &["en ruine"], "a ruin"),
-    ("status", &["pand gesloopt", "demolished"], "demolished"),
-    ("status", &["niet gerealiseerd pand", "pand ten onrechte opgevoerd"], "never built"),
-];
-const OSM_ADDRESS: [&str; 3] = ["addr:housenumber", "addr:housename", "addr:flats"];
+pub(crate) const GONE: &str = "It does not stand";
+pub(crate) const NOT_IN_FORCE: &str = "It is not in force";
+pub(crate) const NO_BUILDING: &str = "It is no building";
 
-pub(crate) struct Others<'a> {
-    layer: &'a Layer,
-    building: Attribute<'a>,
-    address: [Attribute<'a>; 3],
-    keys: Vec<Attribute<'a>>,
-    overture_type: Option<Attribute<'a>>,
-    cad_text: Option<Attribute<'a>>,
-    conditions: [Attribute<'a>; GONE.len()],
+/// Why a feature is no building.
+#[derive(Debug)]
+pub(crate) struct Other {
+    pub(crate) reason: String,
+    /// Whether any homes that it states are those that it had.
+    pub(crate) is_past: bool,
 }
 
-impl<'a> Others<'a> {
-    pub(crate) fn of(layer: &'a Layer) -> Self {
-        let named = |name| Attribute::named(layer, name);
-        let is_used =
-            |column: Attribute| column.name().is_some() && (0..layer.features.len()).any(|row| column.has(row));
-        let (building, address) = (named("building"), OSM_ADDRESS.map(named));
-        // In any other table, a column such as "place" or "landuse" describes the building.
-        let occurs = |(key, words): (&'static str, &[&str])| {
-            let column = named(key);
-            (0..layer.features.len()).filter_map(|row| column.word(row)).any(|word| words.contains(&word.as_str()))
+/// For each feature of a layer of buildings or addresses.
+#[derive(Debug, Default)]
+pub(crate) struct Others(Vec<Option<Other>>);
+
+impl Others {
+    /// The layers are in the frame.
+    pub(crate) fn of(layer: &Layer, roads: Option<&Layer>) -> Self {
+        let (tags, rows) = (Tags::of(layer), 0..layer.features.len());
+        let no_building = |what: &str| Other { reason: format!("{NO_BUILDING}: {what}"), is_past: false };
+        // Where no row is anything else, tags such as `amenity` describe the buildings.
+        let are_tags_kinds = rows.clone().all(|index| tags.other_tag(index).is_some());
+        let of_row = |(index, fate): (usize, Option<Fate>)| {
+            let by_tag = || tags.other_tag(index).filter(|_| !are_tags_kinds).map(String::from);
+            fate.map(|fate| not_in_force(&fate))
+                .or_else(|| tags.what(index).or_else(by_tag).map(|what| no_building(&what)))
         };
-        let is_osm = is_used(building) || address.into_iter().any(is_used) || FURNITURE.into_iter().any(occurs);
-        let keys = OTHER_KEYS.into_iter().map(named).filter(|key| is_osm && key.name().is_some()).collect();
+        let mut others: Vec<_> = fates(layer, Role::Buildings).into_iter().enumerate().map(of_row).collect();
+        for (index, what) in tracts::find(layer, roads, |index| others[index].is_none()) {
+            others[index] = Some(no_building(what));
+        }
+        Self(others)
+    }
+
+    pub(crate) fn get(&self, index: usize) -> Option<&Other> {
+        self.0.get(index)?.as_ref()
+    }
+}
+
+fn not_in_force(Fate { word, column }: &Fate) -> Other {
+    let start = match word.as_str() {
+        "demolished" | "ruin" | "never built" => GONE,
+        "no building" => NO_BUILDING,
+        _ => NOT_IN_FORCE,
+    };
+    Other { reason: format!("{start}: {word}, by the column {column}"), is_past: true }
+}
+
+struct Tags<'a> {
+    layer: &'a Layer,
+    building: Attribute<'a>,
+    address: Vec<Attribute<'a>>,
+    others: Vec<Attribute<'a>>,
+    feature_types: Vec<Coded<'a>>,
+    cad_text: Option<Attribute<'a>>,
+}
+
+impl<'a> Tags<'a> {
+    fn of(layer: &'a Layer) -> Self {
+        let named = |name| Attribute::named(layer, name);
         // Where a drawing has nothing but house numbers, they stand for the houses.
         let has_shapes =
             |text: &Attribute| (0..layer.features.len()).any(|row| !text.has(row) || !is_point(layer, row));
-        let cad_text = named("cad_layer").name().map(|_| named("Text")).filter(has_shapes);
-        let overture_type = named("theme").name().or(named("sources").name()).map(|_| named("type"));
-        let conditions = GONE.map(|(column, ..)| named(column));
-        Self { layer, building, address, keys, overture_type, cad_text, conditions }
-    }
-
-    /// What has become of a building that does not stand. Any homes that it states are those that it had.
-    pub(crate) fn fate(&self, index: usize) -> Option<&'static str> {
-        self.conditions.iter().zip(GONE).find_map(|(column, (_, words, fate))| {
-            column.word(index).filter(|word| words.contains(&word.as_str())).map(|_| fate)
-        })
-    }
-
-    /// Why a feature is no building, if it is none.
-    pub(crate) fn reason(&self, index: usize) -> Option<String> {
-        if let Some(fate) = self.fate(index) {
-            return Some(format!("It does not stand: {fate}"));
+        Self {
+            layer,
+            building: Attribute::meaning(layer, "building_tag").first().copied().unwrap_or(named("building")),
+            address: Attribute::meaning(layer, "address_tag"),
+            others: Attribute::meaning(layer, "other_tag"),
+            feature_types: Coded::all(layer, "feature_type"),
+            cad_text: named("cad_layer").name().map(|_| named("Text")).filter(has_shapes),
         }
+    }
+
+    /// What it is by its shape or its type, if that is no building.
+    fn what(&self, index: usize) -> Option<String> {
         let (feature, is_point) = (&self.layer.features[index], is_point(self.layer, index));
-        let is_set = |column: &&Attribute| column.word(index).is_some_and(|word| word != "no");
-        let overture_type = self.overture_type.and_then(|column| column.word(index));
-        let what = if !is_point && feature.polygons().is_empty() && feature.lines().iter().any(|line| !line.is_closed())
-        {
-            "a line".to_owned()
-        } else if is_point && self.cad_text.is_some_and(|text| text.has(index)) {
-            "text".to_owned()
-        } else if let Some(kind) = overture_type.filter(|kind| OTHER_TYPES.contains(&kind.as_str())) {
-            kind
-        } else if let Some(kind) = self.building.word(index) {
-            ["no", "entrance"]
-                .contains(&kind.as_str())
-                .then(|| format!("building={kind}"))
-                .filter(|_| !self.is_address(index))?
-        } else {
-            self.keys.iter().find(is_set).filter(|_| !self.is_address(index))?.name()?.to_owned()
-        };
-        Some(format!("It is no building: {what}"))
+        if !is_point && feature.polygons().is_empty() && feature.lines().iter().any(|line| !line.is_closed()) {
+            return Some("a line".to_owned());
+        }
+        if is_point && self.cad_text.is_some_and(|text| text.has(index)) {
+            return Some("text".to_owned());
+        }
+        let of_another_type = self.feature_types.iter().find(|coded| coded.word(index) == Some("other"));
+        let denied = self.building.word(index).filter(|kind| ["no", "entrance"].contains(&kind.as_str()));
+        let denied = denied.filter(|_| !self.is_address(index)).map(|kind| format!("building={kind}"));
+        of_another_type.and_then(|coded| coded.column.word(index)).or(denied)
+    }
+
+    /// The first of its tags for other things, unless it is a building or an address too.
+    fn other_tag(&self, index: usize) -> Option<&'a str> {
+        if self.building.has(index) || self.is_address(index) {
+            return None;
+        }
+        self.others.iter().find(|column| column.word(index).is_some_and(|word| word != "no"))?.name()
     }
 
     fn is_address(&self, index: usize) -> bool {

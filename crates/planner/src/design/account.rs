@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use spanwright_gis::{Column, Crs};
+use spanwright_gis::{Column, Crs, Layer};
 
-use super::{Design, Issues, idle_layers};
+use super::{Design, Issues, Summary, idle_layers};
 use crate::attribute::Attribute;
 use crate::inputs::is_degrees;
 use crate::settings::settings_under;
-use crate::{Inputs, Job, Project, Role, Settings};
+use crate::{Inputs, Job, Project, Role, Settings, rows};
 
 /// The settings for which a summary also says that no column was found.
 const DECISIVE: [&str; 6] = [
@@ -66,6 +66,7 @@ impl Design {
             format!("The column \"{name}\" is not used. If it counts the homes, set `columns.homes` to it.")
         });
         summary.assumptions.splice(0..0, describe(&used, &project.settings, project.job).chain(likely));
+        summary.account_for_rows(inputs, &project.settings, &used);
 
         let mut notes = BTreeMap::<&String, Vec<String>>::new();
         for (role, layer) in inputs.layers() {
@@ -87,6 +88,29 @@ impl Design {
         if let Some(issues) = self.layers.iter_mut().find(|layer| layer.name == "issues") {
             issues.features.extend(misfits.layer(inputs.frame().crs()).features);
         }
+    }
+}
+
+impl Summary {
+    /// Adds the profiles, the rows that were taken out, and the columns that might take out more.
+    fn account_for_rows(&mut self, inputs: &Inputs, settings: &Settings, used: &[ColumnUse]) {
+        let names = |layer: &Layer| layer.profiles().map(|profile| profile.name().to_owned()).collect::<Vec<_>>();
+        let profiles = inputs.layers().map(|(role, layer)| (role.to_string(), names(layer)));
+        self.profiles = profiles.filter(|(_, names)| !names.is_empty()).collect();
+        let mut roles = BTreeMap::<String, Vec<&str>>::new();
+        for (role, names) in &self.profiles {
+            roles.entry(names.join(" and ")).or_default().push(role);
+        }
+        let listed: Vec<_> =
+            roles.iter().map(|(names, roles)| format!("{names} for the {}", roles.join(", "))).collect();
+        self.assumptions.extend((!listed.is_empty()).then(|| format!("Profiles: {}.", listed.join("; "))));
+        self.assumptions.extend(inputs.left_out.iter().cloned());
+        let is_a_class =
+            |used: &&ColumnUse| ["columns.building_type", "columns.road_class"].contains(&used.key.as_str());
+        let taken: Vec<&str> =
+            used.iter().filter(|used| !is_a_class(used)).flat_map(|used| &used.columns).copied().collect();
+        self.assumptions
+            .extend(inputs.layers().flat_map(|(role, layer)| rows::unused_columns(layer, role, settings, &taken)));
     }
 }
 

@@ -14,27 +14,20 @@ pub(crate) const LAYERS: [&str; 3] = ["base_addresses", "base_roads", "base_buil
 const MOST_ADDRESSES: usize = 4;
 /// A longer text is a whole address, and too long for a footprint's label.
 const LONGEST_NUMBER: usize = 8;
-/// Names of columns of ids that do not end in "id".
-const ID_NAMES: [&str; 6] = ["uprn", "bin", "ref", "ad_code", "toid", "identificatie"];
 
 /// The first column that is named like an id.
 pub(crate) fn own_ids(layer: &Layer) -> Attribute<'_> {
+    let known = ["id", "reference"].map(|meaning| Attribute::meaning(layer, meaning)).concat();
     let is_id = |name: &&String| {
         let lower = name.to_lowercase();
         let stem =
             lower.strip_suffix("id").filter(|stem| !stem.ends_with(char::is_alphabetic) || !name.ends_with("id"));
-        stem.is_some() || ID_NAMES.contains(&lower.as_str()) || lower == "objectid"
+        stem.is_some() || known.iter().any(|column| column.name() == Some(name))
     };
     Attribute::named(layer, layer.columns.iter().map(|column| &column.name).find(is_id).map_or("id", String::as_str))
 }
 
 impl Inputs {
-    /// What the licence of the map asks to be printed with it. OpenStreetMap is known by its columns.
-    pub fn credit(&self) -> Option<&'static str> {
-        let mut names = self.layers().flat_map(|(_, layer)| &layer.columns).map(|column| column.name.to_lowercase());
-        names.any(|name| name == "osm_id" || name == "highway").then_some("© OpenStreetMap contributors")
-    }
-
     pub(crate) fn base_map(&self, settings: &Settings) -> Result<Arc<Vec<Layer>>> {
         self.base_map.get_or_make(format!("{:?}", (&settings.columns, settings.pack.base_map)), || {
             let (roads, buildings) = (self.required(Role::Roads)?, self.required(Role::Buildings)?);

@@ -3,6 +3,7 @@
 mod account;
 mod base_map;
 mod bill;
+mod credit;
 mod difference;
 mod idle_layers;
 mod issues;
@@ -28,9 +29,6 @@ pub use summary::{Figures, Summary};
 pub(crate) use words::{NOT_CONVERGED, grouped, length_text};
 
 use crate::{Check, Inputs, Job, Project, Result, Settings};
-
-/// The entry of the record that names the makers of the map.
-const CREDIT: &str = "map_data";
 
 /// Whether a design is wanted at once, or as good as the settings ask.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -89,7 +87,7 @@ impl Design {
             ("seed", settings.solver.seed.to_string()),
             ("settings", settings.to_toml(project.job)),
         ];
-        let record = record.into_iter().chain(inputs.credit().map(|credit| (CREDIT, credit.to_owned())));
+        let record = record.into_iter().chain(inputs.credits(settings).map(|credit| (credit::KEY, credit)));
         Ok(Self {
             summary: Summary { cost: bill.costs(), issues: issues.counts(), ..summary },
             layers,
@@ -113,7 +111,11 @@ impl Design {
         let settings = check.settings.to_toml(check.job);
         let own = [("version", env!("CARGO_PKG_VERSION").to_owned()), ("settings", settings)];
         let mut record = check.record.clone();
-        record.retain(|(name, _)| own.iter().all(|(own, _)| own != name));
+        let recorded = check.record.iter().find(|(name, _)| name == credit::KEY).map(|(_, credit)| credit.as_str());
+        record.retain(|(name, _)| name != credit::KEY && own.iter().all(|(own, _)| own != name));
+        record.extend(
+            credit::renewed(recorded, [&check.recorded, &check.settings]).map(|text| (credit::KEY.to_owned(), text)),
+        );
         record.extend(own.map(|(name, value)| (name.to_owned(), value)));
         let base_map = base_map::LAYERS.into_iter().filter_map(|name| named(&check.layers, name).cloned());
         Ok(Self {
@@ -135,7 +137,7 @@ impl Design {
     pub fn presentation(&self) -> Presentation {
         let mut presentation = self.settings().presentation();
         presentation.base_map = self.base_map.clone();
-        presentation.credit = self.record.iter().find(|(key, _)| key == CREDIT).map(|(_, credit)| credit.clone());
+        presentation.credit = self.record.iter().find(|(key, _)| key == credit::KEY).map(|(_, credit)| credit.clone());
         presentation
     }
 

@@ -44,6 +44,9 @@ pub struct Summary {
     /// For each setting that names a column of a given layer, without `columns.`, the column that was used.
     #[serde(default)]
     pub columns: BTreeMap<String, Option<String>>,
+    /// For each layer that has any, the profiles by which it was read, besides `general`.
+    #[serde(default)]
+    pub profiles: BTreeMap<String, Vec<String>>,
     /// What its amounts of money are in, if that was set.
     #[serde(default)]
     pub currency: Option<String>,
@@ -131,6 +134,7 @@ impl Summary {
             notes: Vec::new(),
             assumptions: Vec::new(),
             columns: BTreeMap::new(),
+            profiles: BTreeMap::new(),
             currency: settings.presentation().currency,
             units: settings.output.units,
             revision: first_revision(),

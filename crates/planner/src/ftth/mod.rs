@@ -32,6 +32,7 @@ use model::{Earlier, Model, Town};
 use revision::Reviser;
 use spanwright_gis::{self as gis, Layer};
 use spanwright_steiner::Problem;
+pub(crate) use survey::{add_squares, streets_on_the_ground};
 pub use views::{BusinessFigures, FtthFigures, Homes, Lengths, PhaseFigures, PonFigures};
 
 use crate::design::{Finish, Issues};

@@ -61,7 +61,11 @@ impl Project {
         let kept = self.scenarios.iter_mut().flat_map(|scenario| [&mut scenario.start_from, &mut scenario.result]);
         let designs = kept.chain([&mut self.start_from, &mut self.result]).flatten();
         let built = self.built.iter_mut().map(|built| &mut built.path);
-        self.inputs.values_mut().map(|source| &mut source.path).chain(designs).chain(built)
+        let sources = self.inputs.values_mut().flat_map(|source| {
+            let is_a_file = source.profile_file().is_some();
+            [&mut source.path].into_iter().chain(source.profile.as_mut().filter(|_| is_a_file))
+        });
+        sources.chain(designs).chain(built)
     }
 }
 

@@ -2,40 +2,28 @@ use super::Settings;
 use super::keys::{self, SCHEMA};
 
 group! {
-    /// Which column of an input holds what.
+    /// Which column of an input holds what. While one is unset, the columns of the layer's profiles are tried too.
     Columns {
-        /// Buildings: an id of your own, by which edits and the pack name them. Unset: edits name them by their rows.
+        /// Buildings: an id of your own, by which edits and the pack name them. Rows with one id are one premise. Unset: edits name them by their rows.
         #[schemars(title = "Id", extend("x-column" = "buildings"))]
         id: Option<String> = None,
         /// Buildings: the number of homes.
-        #[schemars(title = "Homes", extend("x-column" = "buildings", "x-count" = true, "x-several" = true, "x-usual" = [
-            "homes", "building:flats", "dwellings", "unit_count", "units", "flats", "households", "num_units",
-            "housing_units", "dwelling_units", "res_units", "resunits", "unitsres", "ad_nblres", "ad_nblhab", "ad_nbprhab",
-            "nombre_de_logements", "nb_logts", "aantal_verblijfsobjecten", "numberofdwellings", "ganzwhg", "addr:flats"
-        ]))]
+        #[schemars(title = "Homes", extend("x-column" = "buildings", "x-count" = true, "x-several" = true, "x-usual" = ["homes", "dwellings", "units", "flats", "households"]))]
         homes: Option<String> = None,
         /// Buildings: the number of businesses.
-        #[schemars(title = "Businesses", extend("x-column" = "buildings", "x-usual" = ["businesses", "ad_nblpro", "ad_nbprpro"]))]
+        #[schemars(title = "Businesses", extend("x-column" = "buildings", "x-usual" = ["businesses"]))]
         businesses: Option<String> = None,
         /// Buildings: the type, for `buildings.exclude`.
-        #[schemars(title = "Building type", extend("x-column" = "buildings", "x-several" = true, "x-usual" = [
-            "building", "building_type", "class", "subtype", "type", "usage_1", "usage1", "currentuse", "gklas",
-            "buildingclass"
-        ]))]
+        #[schemars(title = "Building type", extend("x-column" = "buildings", "x-several" = true, "x-usual" = ["building", "building_type", "class", "subtype", "type"]))]
         building_type: Option<String> = None,
         /// Buildings: the number of levels, for `buildings.floor_area_per_home_m2`.
-        #[schemars(title = "Levels", extend("x-column" = "buildings", "x-usual" = [
-            "building:levels", "num_floors", "levels", "floors", "storeys", "numfloors", "nombre_d_etages", "nb_etages",
-            "numberoffloorsaboveground", "gastw"
-        ]))]
+        #[schemars(title = "Levels", extend("x-column" = "buildings", "x-usual" = ["levels", "floors", "storeys"]))]
         levels: Option<String> = None,
-        /// Buildings: the address or house number, for the pack and for `buildings.need_address`.
-        #[schemars(title = "Address", extend("x-column" = "buildings", "x-several" = true, "x-usual" = [
-            "addr:housenumber", "addr:housename", "housenumber", "house_number", "address"
-        ]))]
+        /// Buildings: the address or house number. Rows with one address and unit are one premise.
+        #[schemars(title = "Address", extend("x-column" = "buildings", "x-several" = true, "x-usual" = ["housenumber", "house_number", "address"]))]
         address: Option<String> = None,
-        /// Buildings: the street of the address, for the pack.
-        #[schemars(title = "Street", extend("x-column" = "buildings", "x-usual" = ["addr:street", "street", "street_name"]))]
+        /// Buildings: the street of the address.
+        #[schemars(title = "Street", extend("x-column" = "buildings", "x-usual" = ["street", "street_name"]))]
         street: Option<String> = None,
         /// Buildings: what the whole building earns. Where it is empty, `revenue.per_home` counts.
         #[schemars(title = "Revenue", extend("x-column" = "buildings"))]
@@ -44,10 +32,7 @@ group! {
         #[schemars(title = "Compulsory", extend("x-column" = "buildings", "x-usual" = ["compulsory"]))]
         compulsory: Option<String> = None,
         /// Roads: the class.
-        #[schemars(title = "Road class", extend("x-column" = "roads", "x-several" = true, "x-usual" = [
-            "highway", "fclass", "road_class", "class", "mtfcc", "road_classification", "roadclassification", "rw_type", "nature",
-            "roadclass", "functionalroadclass", "linkkityyp", "road_function", "road_type", "type"
-        ]))]
+        #[schemars(title = "Road class", extend("x-column" = "roads", "x-several" = true, "x-usual" = ["highway", "road_class", "class", "road_type", "type"]))]
         road_class: Option<String> = None,
         /// Roads: the name, for the plan sheets and the permits.
         #[schemars(title = "Road name", extend("x-column" = "roads", "x-usual" = ["name", "street", "street_name", "fullname"]))]

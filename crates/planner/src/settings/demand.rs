@@ -25,7 +25,7 @@ group! {
         exclude: Vec<String> = words(
             "garage garages carport shed roof hut greenhouse glasshouse ruins outbuilding barn stable cowshed sty \
              farm_auxiliary agricultural silo slurry_tank storage_tank digester water_tower transformer_tower service \
-             toilets shelter container parking boathouse bunker bridge annexe agricole"
+             toilets shelter container parking boathouse bunker bridge"
         ),
         /// A footprint smaller than this gets no fibre, unless a column gives it homes or an address lies in it.
         #[schemars(title = "Smallest building", range(min = 0, max = 10_000), extend("x-unit" = "m²"))]
@@ -33,6 +33,9 @@ group! {
         /// Whether to leave out a small footprint beside a larger one, if it has no type, address or stated homes.
         #[schemars(title = "Outbuildings")]
         outbuildings: Outbuildings = Outbuildings::Detect,
+        /// An address this near to a footprint that has none belongs to it.
+        #[schemars(title = "Address beside a footprint", range(min = 0, max = 100), extend("x-unit" = "m"))]
+        address_within_m: f64 = 10.0,
         /// Take a footprint for an outbuilding if it has no address, in a column or as a point, and no stated homes.
         #[schemars(title = "Only buildings with an address")]
         need_address: bool = false,

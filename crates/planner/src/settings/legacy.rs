@@ -9,6 +9,8 @@ impl Settings {
         let mut settings = Self::default();
         settings.drops.plots = Plots::Any;
         settings.buildings.outbuildings = Outbuildings::Serve;
+        settings.buildings.address_within_m = 0.0;
+        settings.pon.wavelength_nm = Some(1310);
         settings.poles.max_drop_m = 0.0;
         settings.routes.side_change = 0.0;
         settings.streets.private.clear();

@@ -159,6 +159,9 @@ group! {
         /// The lengths in summaries, bills, the pack and the app. Layers and JSON stay in metres.
         #[schemars(title = "Units")]
         units: Units = Units::Metric,
+        /// A credit for your data, which every export and printed sheet carries beside those of the layers' profiles.
+        #[schemars(title = "Credit")]
+        credit: Option<String> = None,
     }
 }
 

@@ -83,6 +83,7 @@ impl Settings {
         presentation.in_feet = self.output.units == Units::Imperial;
         presentation.title.clone_from(&pack.title);
         (presentation.tube_fibres, presentation.scale) = (pack.tube_fibres, pack.scale);
+        presentation.wavelength_nm = self.pon.wavelength();
         presentation.pdf_sheets = pack.pdf_sheets;
         presentation.colours = match pack.colour_code {
             _ if !pack.colours.is_empty() => pack.colours.clone(),

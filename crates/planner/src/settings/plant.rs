@@ -80,7 +80,7 @@ group! {
         /// Kinds of line among the roads that are no roads, and are never dug. `other` is fences, borders and the like.
         #[schemars(title = "Lines that are no roads")]
         not_roads: Vec<String> = words(
-            "railway waterway ferry other proposed planned abandoned disused razed dismantled no raceway indoor corridor elevator \
+            "railway waterway ferry other proposed planned construction abandoned disused razed dismantled no raceway indoor corridor elevator \
              ice_road"
         ),
         /// Road classes without a carriageway. They have no sides, and drops may cross them.

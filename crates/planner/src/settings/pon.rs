@@ -68,6 +68,9 @@ group! {
         /// The longest fibre from a hub to a home, with its slack and loops.
         #[schemars(title = "Reach from the hub", range(min = 1), extend("x-unit" = "m"))]
         reach_m: f64 = 20_000.0,
+        /// The most by which the fibres to two homes on one port of the hub may differ in length.
+        #[schemars(title = "Differential reach", range(min = 0), extend("x-unit" = "m"))]
+        differential_reach_m: f64 = 20_000.0,
         /// The longest route from a cabinet to the start of a drop.
         #[schemars(title = "Reach from a cabinet", range(min = 0), extend("x-unit" = "m"))]
         cabinet_reach_m: f64 = 1500.0,
@@ -155,7 +158,10 @@ group! {
         /// Opening a built closure to splice in it, and sealing it again.
         #[schemars(title = "Reopening price", range(min = 0), extend("x-unit" = "each"))]
         reopening_price: f64 = 80.0,
-        /// Loss along the fibre.
+        /// The wavelength at which losses are worked out. Unset: the standard's upstream one, at which the fibre loses most.
+        #[schemars(title = "Wavelength", range(min = 1260, max = 1360), extend("x-unit" = "nm"))]
+        wavelength_nm: Option<u32> = None,
+        /// Loss along the fibre at 1310 nm. It is scaled to the wavelength.
         #[schemars(title = "Fibre loss", range(min = 0, max = 100), extend("x-unit" = "dB/km"))]
         fibre_db_per_km: f64 = 0.35,
         /// Loss at a splice.
@@ -194,6 +200,16 @@ impl Pon {
         self.least_loss_db.unwrap_or(of_the_standard.min(self.budget()) - WINDOW_DB)
     }
 
+    pub(crate) fn wavelength(&self) -> u32 {
+        let is_gpon = matches!(self.standard, Standard::GponBPlus | Standard::GponCPlus);
+        self.wavelength_nm.unwrap_or(if is_gpon { 1310 } else { 1270 })
+    }
+
+    /// In this band the loss is Rayleigh scattering, which falls with the fourth power of the wavelength.
+    pub(crate) fn db_per_km(&self) -> f64 {
+        self.fibre_db_per_km * (1310.0 / f64::from(self.wavelength())).powi(4)
+    }
+
     /// Metres of cable on a metre of route.
     pub(crate) fn slack(&self) -> f64 {
         1.0 + self.slack_percent / 100.0
@@ -216,7 +232,7 @@ impl Pon {
 
     /// The loss of a path but for its splitters, in dB.
     pub(crate) fn path_loss(&self, fibre_m: f64, splices: u32) -> f64 {
-        fibre_m / 1000.0 * self.fibre_db_per_km
+        fibre_m / 1000.0 * self.db_per_km()
             + f64::from(splices) * self.splice_db
             + f64::from(self.connectors) * self.connector_db
             + self.reserve_db
@@ -224,7 +240,7 @@ impl Pon {
 
     /// The length of fibre that loses this much.
     pub(crate) fn fibre_for(&self, loss_db: f64) -> f64 {
-        if self.fibre_db_per_km > 0.0 { 1000.0 * loss_db / self.fibre_db_per_km } else { f64::MAX.copysign(loss_db) }
+        if self.fibre_db_per_km > 0.0 { 1000.0 * loss_db / self.db_per_km() } else { f64::MAX.copysign(loss_db) }
     }
 
     /// The longest route that can be lit through splitters of this loss and this many splices, loops aside.

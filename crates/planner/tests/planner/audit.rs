@@ -13,7 +13,9 @@ pub(crate) fn audit(design: &Design) {
     for (status, reason) in statuses.iter().zip(design.texts("premises", "reason")) {
         assert_eq!(status == "connected", reason.is_empty(), "{status}: {reason}");
     }
-    let connected: Vec<usize> = (1..=statuses.len()).filter(|id| statuses[id - 1] == "connected").collect();
+    let rows = ids("premises", "id");
+    let connected: Vec<usize> =
+        rows.iter().zip(&statuses).filter(|row| row.1 == "connected").map(|row| *row.0).collect();
     assert_eq!(ids("drops", "premise"), connected);
 
     let features = |layer| design.layer(layer).unwrap().features.iter();
@@ -30,7 +32,7 @@ pub(crate) fn audit(design: &Design) {
     let mut loads: HashMap<usize, usize> = HashMap::new();
     for ((drop, node), premise) in features("drops").zip(ids("drops", "node")).zip(connected) {
         assert!(Euclidean.distance(reached[&node], drop.lines()[0].0[0]) < 1e-9);
-        *loads.entry(node).or_default() += demands[premise - 1];
+        *loads.entry(node).or_default() += demands[rows.binary_search(&premise).unwrap()];
     }
     for (index, stated) in ids("trenches", "demand").into_iter().enumerate().rev() {
         assert_eq!(loads[&ends[index]], stated);

@@ -25,6 +25,7 @@ mod projects;
 mod proof;
 mod random_towns;
 mod regions;
+mod registers;
 mod revisions;
 mod road_data;
 mod roads;

@@ -13,6 +13,8 @@ use crate::audit::audit;
 #[derive(Clone)]
 pub(crate) struct Map {
     layers: BTreeMap<Role, Vec<Value>>,
+    /// What follows a layer's path.
+    options: BTreeMap<Role, String>,
     project: Project,
 }
 
@@ -20,7 +22,7 @@ impl Map {
     pub(crate) fn empty() -> Self {
         let mut project = Project::new(Job::Ftth);
         project.crs = Some("local".to_owned());
-        Self { layers: BTreeMap::new(), project }
+        Self { layers: BTreeMap::new(), options: BTreeMap::new(), project }
     }
 
     /// A map with a hub at the origin.
@@ -43,6 +45,18 @@ impl Map {
         let mut feature = json!({"type": "Feature", "geometry": geometry});
         feature["properties"] = properties;
         self.layers.entry(role).or_default().push(feature);
+        self
+    }
+
+    /// Even among roads or ducts.
+    pub(crate) fn polygon(mut self, role: Role, points: &str, properties: Value) -> Self {
+        let made = Self::empty().feature(Role::Area, points, properties).layers.into_values().flatten();
+        self.layers.entry(role).or_default().extend(made);
+        self
+    }
+
+    pub(crate) fn option(mut self, role: Role, option: &str) -> Self {
+        self.options.insert(role, option.to_owned());
         self
     }
 
@@ -102,7 +116,8 @@ impl Map {
         for (role, features) in &self.layers {
             let path = folder.path().join(format!("{role}.geojson"));
             std::fs::write(&path, json!({"type": "FeatureCollection", "features": features}).to_string()).unwrap();
-            project.inputs.insert(*role, Source::new(path));
+            let options = self.options.get(role).map_or("", String::as_str);
+            project.inputs.insert(*role, format!("{}|{options}", path.display()).parse().unwrap());
         }
         work(&project)
     }

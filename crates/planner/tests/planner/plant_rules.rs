@@ -145,3 +145,25 @@ fn a_route_that_cannot_keep_to_its_limit_is_named() {
     assert_eq!(design.figures().homes.connected, 96);
     assert!(design.issues("broken_rule")[0].contains("pon.max_cables"));
 }
+
+#[test]
+fn the_fibre_loses_more_at_the_wavelength_of_xgs_pon() {
+    let worst = |map: Map| {
+        map.set("pon.least_loss_db", 0).design().numbers("premises", "loss_db").into_iter().fold(0.0, f64::max)
+    };
+    let far = Map::new()
+        .road("0 0, 5000 0")
+        .building("5000 10", 1)
+        .set("architecture", "pon")
+        .set("pon.standard", "xgs-pon-n1");
+    let fixed = worst(far.clone().set("pon.fibre_db_per_km", 0));
+    let [own, of_gpon] = [far.clone(), far.set("pon.wavelength_nm", 1310)].map(|map| worst(map) - fixed);
+    assert!((own / of_gpon - 0.396 / 0.35).abs() < 0.01, "{own} and {of_gpon}");
+}
+
+#[test]
+fn homes_on_one_port_that_lie_too_far_apart_are_named() {
+    let design = estate().design();
+    assert_eq!(broken(&design, "pon.differential_reach_m", "2000"), BTreeSet::new());
+    assert!(broken(&design, "pon.differential_reach_m", "50").contains("differential_reach"));
+}

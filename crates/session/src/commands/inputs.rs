@@ -17,6 +17,8 @@ use crate::tiles::{Position, TileLayer, TileSet, read_terrain};
 struct InputLayer {
     count: usize,
     columns: Vec<String>,
+    /// The profiles that its columns point to.
+    profiles: Vec<&'static str>,
     /// Only for layers whose sites can be placed and moved.
     sites: Vec<Option<Position>>,
 }
@@ -56,6 +58,7 @@ impl Session {
             let described = InputLayer {
                 count: layer.features.len(),
                 columns: layer.columns.iter().map(|column| column.name.clone()).collect(),
+                profiles: layer.recognised_profiles().iter().map(|profile| profile.name()).collect(),
                 sites: movable.into_iter().flat_map(TileLayer::rows).map(|row| row.at).collect(),
             };
             (role, described)
@@ -88,6 +91,9 @@ impl Session {
         ) = (&mut edit, inputs.layer(Role::Buildings))
         {
             *premise = buildings.row(premise.saturating_sub(1) as usize);
+        }
+        if let Edit::Move { role, id, .. } = &mut edit {
+            *id = inputs.layer(*role).map_or(*id, |sites| sites.row(id.saturating_sub(1) as usize));
         }
         project.edits = vec![Edit::Anchored { edit: edit.into(), was: Anchor::default() }];
         Ok(inputs.anchor_edits(&project)?.pop())

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::json;
+use spanwright_gis::Profile;
 use spanwright_planner::settings::Rules;
 use spanwright_planner::steiner::Method;
 use spanwright_planner::{Job, Project, Settings};
@@ -28,6 +29,7 @@ pub fn start(args: &impl Serialize) -> serde_json::Value {
         "formats": spanwright_gis::OUTPUT_FORMATS,
         "purposes": Method::ALL.iter().map(|method| (method.name(), method.purpose())).collect::<serde_json::Value>(),
         "rules": Rules::ALL,
+        "profiles": Profile::shipped().map(|profile| json!({ "name": profile.name(), "title": profile.title() })).collect::<Vec<_>>(),
         "has_qgis": crate::qgis::find().is_some(),
     })
 }

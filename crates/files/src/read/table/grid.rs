@@ -33,6 +33,7 @@ pub fn read_grids(source: &Source, are_headings: &dyn Fn(&[String]) -> bool) -> 
 }
 
 fn grids(source: &Source, are_headings: &dyn Fn(&[String]) -> bool) -> Result<Vec<Grid>> {
+    source.refuse_row_options("a price book")?;
     let options = ReadOptions::default();
     let head = |rows: &[Row]| rows.iter().take(header::SEARCHED_ROWS).position(|row| are_headings(&row.to_vec()));
     let (catalog, mut grids) = (Catalog::of(&source.path, &options)?, Vec::new());

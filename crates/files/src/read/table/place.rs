@@ -12,6 +12,8 @@ use crate::number::{self, DecimalMark, NumberFault};
 use crate::suggest::excerpt;
 use crate::{Error, Feature, Result, Source, limits};
 
+const LOST_MARK: &str = "has lost its decimal mark, which a spreadsheet took for one of thousands";
+
 /// A feature for each row, with a fault where the row cannot be placed. Fails if none can.
 pub(super) fn features(
     file: &Path,
@@ -61,6 +63,9 @@ pub(super) fn features(
         features.push(feature);
     }
     match features.first().and_then(|first| first.fault.as_ref()) {
+        Some(fault) if vertices == 0 && fault.ends_with(LOST_MARK) => {
+            Err(Error::input(file, fault.clone(), "Export the table again, or import its coordinates as text"))
+        }
         Some(fault) if vertices == 0 => {
             let remedy = "Mend the coordinates, or add the right columns to the path, as in \"|x=NAME|y=NAME\"";
             Err(Error::input(file, format!("no row has usable coordinates ({fault})"), remedy))
@@ -70,6 +75,11 @@ pub(super) fn features(
 }
 
 fn coordinate(cell: &str, mark: Option<DecimalMark>, degrees: bool, is_y: bool) -> std::result::Result<f64, String> {
+    let is_grouped =
+        |mark: char| cell.matches(mark).count() > 1 && cell.split(mark).skip(1).all(|group| group.len() == 3);
+    if degrees && ['.', ','].into_iter().any(is_grouped) {
+        return Err(format!("\"{}\" {LOST_MARK}", excerpt(cell)));
+    }
     // Degrees never run into thousands, so any mark in them is the decimal one.
     let mark =
         if degrees { Some(if cell.contains(',') { DecimalMark::Comma } else { DecimalMark::Point }) } else { mark };

@@ -7,6 +7,7 @@ mod table;
 use std::fmt::Write as _;
 use std::path::Path;
 
+use rusqlite::config::DbConfig;
 use rusqlite::{Connection, params};
 use spanwright_files::Crs;
 
@@ -20,7 +21,12 @@ pub(super) struct GeoPackage(Connection);
 
 impl GeoPackage {
     pub(super) fn create(file: &Path) -> Written<Self> {
-        let database = Connection::open(file)?;
+        Self::start(Connection::open(file)?)
+    }
+
+    fn start(database: Connection) -> Written<Self> {
+        // The SQLite of macOS starts in this mode, which bars writing the index's pages.
+        database.set_db_config(DbConfig::SQLITE_DBCONFIG_DEFENSIVE, false)?;
         database.execute_batch(include_str!("schema.sql"))?;
         register(&database, &Crs::wgs84())?;
         Ok(Self(database))
@@ -72,4 +78,24 @@ fn write_record(database: &Connection, document: &Document) -> Written {
 /// A name as SQL reads it, whatever it holds.
 fn quoted(name: &str) -> String {
     format!("\"{}\"", name.replace('"', "\"\""))
+}
+
+#[cfg(test)]
+mod tests {
+    use spanwright_files::{Layer, Shape};
+
+    use super::*;
+
+    #[test]
+    fn the_index_is_written_where_sqlite_starts_in_defensive_mode() {
+        let database = Connection::open_in_memory().unwrap();
+        assert!(database.set_db_config(DbConfig::SQLITE_DBCONFIG_DEFENSIVE, true).unwrap());
+        let mut hubs = Layer::new("hubs", Shape::Point, Some(Crs::wgs84()), &[]);
+        hubs.push(Some(geo::point!(x: 27.0, y: 60.5).into()), Vec::new());
+        let package = GeoPackage::start(database).unwrap().with(&[Placed::new(&hubs, None).unwrap()]).unwrap();
+        assert_eq!(
+            package.0.query_row("SELECT minx FROM rtree_hubs_geom", [], |row| row.get::<_, f64>(0)).unwrap(),
+            27.0
+        );
+    }
 }

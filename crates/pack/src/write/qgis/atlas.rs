@@ -28,6 +28,8 @@ const TITLE_BLOCK_MM: f64 = 50.0;
 const SCALE_BAR_MM: f64 = 11.0;
 /// The line of changes lies over the top of the map, where the sheet to the north shows the same.
 const CHANGES_MM: f64 = 5.5;
+/// And the credit over its foot.
+const CREDIT_MM: f64 = 6.0;
 /// The height of an entry of the legend at its usual size.
 const ENTRY_MM: f64 = 4.0;
 /// With more sheets, their numbers do not fit into the small key map.
@@ -287,9 +289,11 @@ impl Layout<'_> {
         let crs = crs.unwrap_or_default().replace(['[', '%'], "");
         let made = format!("Spanwright {}, [% format_date(now(), 'yyyy-MM-dd') %]", env!("CARGO_PKG_VERSION"));
         let words = format!("{words}\nNorth is up{crs}\nA design to survey before digging\n{made}");
-        let credit = self.shown.credit.iter().map(|credit| format!("\nMap {}", credit.replace(['[', '%'], "")));
-        let words = words + &credit.collect::<String>();
         self.label([left, top + 14.0, side, TITLE_BLOCK_MM - 14.0], &words, &font(8, false))?;
+        if let Some(credit) = &self.shown.credit {
+            let words = format!("Map data {}", credit.replace('[', "("));
+            self.label([MARGIN_MM, MARGIN_MM + height - CREDIT_MM, width, CREDIT_MM], &words, &font(5, false))?;
+        }
 
         // With no unit, QGIS takes the map's metres as they are. It cannot measure a local grid on the ellipsoid.
         let (name, unit_m) = (self.shown.length_unit(), self.shown.length(1.0).recip());

@@ -32,6 +32,12 @@ pub(super) fn write(path: &Path, contents: &Contents, layers: &[Placed], shown: 
     let warning = contents.warning.clone().map(|warning| ("Warning".to_owned(), warning));
     write_pairs(&mut html, [&revision].into_iter().chain(&warning).chain(&document.summary))?;
     map::write(&mut html, layers, shown)?;
+    html.extend(
+        shown
+            .credit
+            .as_deref()
+            .map(|credit| format!("<footer class=\"credit\">Map data {}</footer>\n", Escaped(credit))),
+    );
     if let Some(violations) = document.layer("violations") {
         tables::write_violations(&mut html, violations)?;
     }

@@ -223,6 +223,7 @@ impl<'a> Schedules<'a> {
                 ("Hub port", first.map(|first| first.from.port).into()),
                 ("Attenuator (dB)", first.map(|first| first.attenuator_db).filter(|&db| db > 0.0).into()),
                 ("Expected loss (dB)", plant.stated.joints[port.joint].loss_db.into()),
+                ("Wavelength (nm)", self.shown.wavelength_nm.into()),
             ]);
             cells
         });

@@ -34,9 +34,10 @@ pub(super) fn add(
         let sheet = if is_long { workbook.add_worksheet_with_low_memory()? } else { workbook.add_worksheet() };
         let sheet = sheet.set_name(name)?;
         fill(sheet, table, &table.rows[rows], shown)?;
-        // An ampersand starts a code in a header, and the whole has at most 255 characters.
-        let title = title.chars().filter(|letter| !letter.is_control()).take(80).collect::<String>().replace('&', "&&");
-        sheet.set_header(format!("&L {title}&CRevision {revision}&R&A")).set_footer("&RPage &P of &N");
+        let (title, credit) = (in_a_margin(title, 160), in_a_margin(shown.credit.as_deref().unwrap_or_default(), 225));
+        sheet
+            .set_header(format!("&L {title}&CRevision {revision}&R&A"))
+            .set_footer(format!("&L&6 {credit}&RPage &P of &N"));
         // Letter and A4, by a spreadsheet's numbers for them.
         let paper = if shown.paper_mm.contains(&279.4) { 1 } else { 9 };
         sheet
@@ -47,6 +48,18 @@ pub(super) fn add(
         sheet.set_repeat_rows(0, 0)?.set_freeze_panes(1, 0)?.set_print_gridlines(true);
     }
     Ok(())
+}
+
+/// An ampersand starts a code in a header or a footer, each of which has at most 255 characters.
+fn in_a_margin(text: &str, most: usize) -> String {
+    let mut kept = String::new();
+    for letter in text.chars().filter(|letter| !letter.is_control()) {
+        if kept.len() + 4 > most {
+            break;
+        }
+        kept.extend([letter].into_iter().chain((letter == '&').then_some('&')));
+    }
+    kept
 }
 
 /// The rows of each sheet. A group stays on one, if it can.

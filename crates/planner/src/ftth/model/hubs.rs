@@ -161,7 +161,7 @@ pub(super) fn sites(
         Ok(Site {
             feature: Some(feature),
             at,
-            capacity: capacity.count(feature, issues).or(settings.capacity.hub),
+            capacity: capacity.limit(feature, issues).or(settings.capacity.hub),
             joins,
             is_proposed: false,
             earlier: None,

@@ -9,7 +9,11 @@ pub(super) fn reason(repeat: Repeat) -> &'static str {
     match repeat {
         Repeat::SameFootprint => "It repeats another footprint",
         Repeat::InFootprint => "It lies in a footprint",
+        Repeat::BesideFootprint => "It lies beside a footprint that has no address",
         Repeat::SamePoint => "It lies on the point of another",
+        Repeat::Part => "It is a part of another footprint",
+        Repeat::SamePremise => "It has the id, or the address and unit, of another",
+        Repeat::Parent => "It is the parent of flats that are listed too",
     }
 }
 
@@ -23,9 +27,8 @@ pub(super) fn count_once(
 ) -> (Vec<Building>, Vec<Option<(usize, Repeat)>>) {
     let (mut buildings, mut merged) = (surveyed.to_vec(), vec![None; surveyed.len()]);
     let mut groups = BTreeMap::<usize, Vec<(usize, Repeat)>>::new();
-    for (index, (first, repeat)) in
-        surveyed.iter().enumerate().filter_map(|(index, building)| Some((index, building.part_of?)))
-    {
+    let repeats = || surveyed.iter().enumerate().filter_map(|(index, building)| Some((index, building.part_of?)));
+    for (index, (first, repeat)) in repeats().filter(|(_, (_, repeat))| !repeat.is_echo()) {
         groups.entry(first).or_default().push((index, repeat));
     }
     for (first, mut parts) in groups {
@@ -64,5 +67,17 @@ pub(super) fn count_once(
         }
         chosen[carrier] = is_included.then_some(true);
     }
+    for (index, (_, repeat)) in repeats().filter(|(_, (_, repeat))| repeat.is_echo()) {
+        let first = original(surveyed, index);
+        merged[index] = Some((merged[first].map_or(first, |(carrier, _)| carrier), repeat));
+        (buildings[index].homes, buildings[index].businesses) = (0, 0);
+    }
     (buildings, merged)
+}
+
+/// The feature that this one only gives again; or itself.
+pub(super) fn original(buildings: &[Building], index: usize) -> usize {
+    let is_again = |&(_, repeat): &(usize, Repeat)| repeat.is_echo() || repeat == Repeat::SameFootprint;
+    let chain = std::iter::successors(Some(index), |&index| Some(buildings[index].part_of.filter(is_again)?.0));
+    chain.last().unwrap_or(index)
 }

@@ -6,7 +6,7 @@ use geo::Coord;
 use spanwright_gis::Layer;
 
 use super::merging::{self, count_once};
-use crate::ftth::survey::{Building, DropRoute, Repeat};
+use crate::ftth::survey::{Building, DropRoute};
 use crate::inputs::feature_index;
 use crate::streets::{StreetGraph, Zones};
 use crate::{Edit, Error, Project, Result, Role, Settings};
@@ -58,7 +58,7 @@ pub(in crate::ftth) struct LeftOut {
 }
 
 impl LeftOut {
-    pub(super) fn is_by_edit(&self) -> bool {
+    pub(in crate::ftth) fn is_by_edit(&self) -> bool {
         self.reason == BY_AN_EDIT
     }
 }
@@ -226,9 +226,7 @@ fn chosen(buildings: &[Building], layer: &Layer, edits: &[Edit]) -> Result<Vec<O
     for edit in edits {
         if let Edit::Include { premise } | Edit::Exclude { premise } = *edit {
             let named = feature_index(layer, Role::Buildings, premise)?;
-            // Of a footprint that is given twice, either stands for both.
-            let original = buildings[named].part_of.filter(|(_, repeat)| *repeat == Repeat::SameFootprint);
-            chosen[original.map_or(named, |(original, _)| original)] = Some(matches!(edit, Edit::Include { .. }));
+            chosen[merging::original(buildings, named)] = Some(matches!(edit, Edit::Include { .. }));
         }
     }
     Ok(chosen)

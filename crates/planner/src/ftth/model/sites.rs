@@ -89,7 +89,7 @@ impl Sites {
             let largest = settings.pon.cabinets.keys().copied().max().unwrap_or_default();
             for (feature, spot) in cabinets {
                 let room = sites.cabinets.entry(nodes[spot]).or_default();
-                *room = room.saturating_add(capacity.count(feature, issues).unwrap_or(largest));
+                *room = room.saturating_add(capacity.limit(feature, issues).unwrap_or(largest));
             }
         }
         Ok(sites)

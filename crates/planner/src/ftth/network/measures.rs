@@ -273,7 +273,7 @@ impl Measures {
             Owner::Hub(_) => Light { first: index, joints: 0, splices: 0, fibre_m: 0.0, split: 1, loss_db: 0.0 },
             Owner::Cable(cable) => {
                 let (light, fibre_m) = (before?, self.runs[cable].fibre_to(joint.node)?);
-                let loss_db = light.loss_db + fibre_m / 1000.0 * pon.fibre_db_per_km;
+                let loss_db = light.loss_db + fibre_m / 1000.0 * pon.db_per_km();
                 Light { fibre_m: light.fibre_m + fibre_m, loss_db, ..light }
             }
             Owner::Splitter(splitter) => {

@@ -1,5 +1,7 @@
 //! The one verifier of a network, whoever made it. It shares no logic with the search.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use spanwright_network::Violation;
 use spanwright_network::fibre::{Drop, End, Equipment, Ground, Kind, Network, Owner, Part, RouteKind};
@@ -45,6 +47,7 @@ pub(in crate::ftth) fn verify(network: &Network, measures: &Measures, catalogue:
         inspector.check_bundles();
         inspector.check_joints();
         inspector.check_light();
+        inspector.check_differential_reach();
         inspector.check_chambers();
         inspector.check_spacing();
     }
@@ -423,6 +426,35 @@ impl Inspector<'_> {
             ];
             for (kind, message) in faults.into_iter().flatten() {
                 self.report(kind, self.building(drop), message);
+            }
+        }
+    }
+
+    /// A port's ranging window holds only so much difference between its nearest and its farthest home.
+    fn check_differential_reach(&mut self) {
+        let (network, measures) = (self.network, self.measures);
+        let mut ports: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+        for (joint, light) in network.joints.iter().zip(&measures.lights) {
+            if let (Owner::Drop(drop), Some(light)) = (joint.to.owner, light) {
+                ports.entry(light.first).or_default().push(drop);
+            }
+        }
+        let (metres, most) =
+            (|drop: usize| measures.signals[drop].fibre_m, self.catalogue.settings.pon.differential_reach_m);
+        for drops in ports.values_mut() {
+            drops.sort_by(|&a, &b| metres(a).total_cmp(&metres(b)));
+            let [nearest, farthest] = [drops[0], drops[drops.len() - 1]];
+            if metres(farthest) - metres(nearest) > most + LEEWAY_M {
+                let message = format!(
+                    "Its fibre is {} longer than that of building {} on the same port, and pon.differential_reach_m is {} m. \
+                     Lower pon.cabinet_reach_m.",
+                    self.metres(metres(farthest) - metres(nearest)),
+                    network.drops[nearest].premise,
+                    grouped(most)
+                );
+                // The search does not keep to it, as a cabinet's reach is usually far less.
+                let (label, at, _) = self.building(&network.drops[farthest]);
+                self.report("differential_reach", (label, at, true), message);
             }
         }
     }

@@ -8,7 +8,7 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 use spanwright_gis::{Feature, Layer};
 
-use super::Building;
+use super::{Building, Repeat};
 use crate::streets::{apart, cross, crossing, for_each_in, heading, middle, project, trimmed};
 
 /// How far a drop stands off a corner that it goes round, in metres.
@@ -81,7 +81,13 @@ impl Footprints {
         let outline = |(index, building): (usize, &Building)| {
             Outline::new(layer.and_then(|layer| layer.features.get(index)), building.at.unwrap_or_default())
         };
-        let outlines: Vec<Outline> = buildings.par_iter().enumerate().map(outline).collect();
+        let mut outlines: Vec<Outline> = buildings.par_iter().enumerate().map(outline).collect();
+        for (index, building) in buildings.iter().enumerate() {
+            if let Some((whole, Repeat::Part)) = building.part_of {
+                let rings = std::mem::take(&mut outlines[index].rings);
+                outlines[whole].add(rings);
+            }
+        }
         let solid = (0..).zip(outlines.iter().zip(buildings));
         let solid = solid.filter(|(_, (outline, building))| building.is_solid && !outline.rings.is_empty());
         let boxes = solid.map(|(id, (outline, _))| GeomWithData::new(outline.bounds().into(), id)).collect();
@@ -164,6 +170,11 @@ impl Outline {
         });
         let rings: Vec<Vec<Coord>> = rings.filter(|ring| ring.len() > 1).collect();
         Self { radius: rings.iter().flatten().map(|&vertex| apart(vertex, middle)).fold(0.0, f64::max), rings, middle }
+    }
+
+    fn add(&mut self, rings: Vec<Vec<Coord>>) {
+        self.radius = rings.iter().flatten().map(|&vertex| apart(vertex, self.middle)).fold(self.radius, f64::max);
+        self.rings.extend(rings);
     }
 
     pub(super) fn has_walls(&self) -> bool {

@@ -20,8 +20,9 @@ use footprints::Footprints;
 use geo::{Coord, Line};
 use parcels::Parcels;
 pub(super) use plant::Duct;
-pub(super) use premises::{Building, OUTBUILDING, Repeat, read_buildings};
+pub(super) use premises::{Building, FAILED_GEOCODE, OUTBUILDING, Repeat, read_buildings};
 pub(super) use roads::Road;
+pub(crate) use roads::{add_squares, streets_on_the_ground};
 
 use crate::design::Issues;
 use crate::settings::{Drops, Sides};
@@ -152,6 +153,12 @@ impl Survey {
         };
         let legs = drop.windows(2).map(|pair| Line::new(pair[0], pair[1]));
         parcels.crossed(legs, &parcels.of_building(self.footprints.outline(building)))
+    }
+
+    /// How many of the addresses belong to no footprint.
+    pub(super) fn addresses_alone(&self, inputs: &Inputs) -> usize {
+        let first = inputs.addresses.first_alone;
+        self.buildings[first..].iter().filter(|point| point.part_of.is_none_or(|(other, _)| other >= first)).count()
     }
 
     pub(super) fn has_parcels(&self) -> bool {

@@ -5,15 +5,10 @@ use spanwright_gis::{Feature, Layer};
 
 use super::Road;
 use super::roads::Levels;
-use crate::attribute::Attribute;
+use crate::attribute::{Attribute, Coded};
 use crate::design::Issues;
 use crate::streets::{Barrier, Barriers, Obstacle};
 use crate::{Inputs, Project, Result, Role, Settings};
-
-/// Trams run in the street, and what is left of a closed railway is no obstacle.
-const RAILWAYS: [&str; 6] = ["rail", "light_rail", "narrow_gauge", "subway", "funicular", "preserved"];
-/// Ditches and drains are crossed by every driveway.
-const WATERWAYS: [&str; 5] = ["river", "canal", "stream", "tidal_channel", "riverbank"];
 
 pub(super) fn read_barriers(
     inputs: &Inputs,
@@ -40,10 +35,14 @@ fn given<'a>(layer: &'a Layer, settings: &Settings, issues: &mut Issues) -> Resu
     let mut barrier = |(index, feature): (usize, &'a Feature)| {
         let (lines, areas) = (feature.lines(), feature.polygons());
         if lines.is_empty() && areas.is_empty() && feature.geometry.is_some() {
-            issues.add("not_a_line", feature.position(), format!("Barrier {} is a point, and is not used.", index + 1));
+            issues.add(
+                "not_a_line",
+                feature.position(),
+                format!("Barrier {} is a point, and is not used.", layer.row(index)),
+            );
         }
         let own_name = name.and_then(|column| feature.values[column].text()).map(|name| format!(" ({name})"));
-        let name = format!("barrier {}{}", index + 1, own_name.unwrap_or_default());
+        let name = format!("barrier {}{}", layer.row(index), own_name.unwrap_or_default());
         // Mappers put rivers on layer -1 to draw them under bridges, though they lie open.
         let lies_open = is_water.word(index).is_some() && !levels.is_bridge_or_tunnel(index);
         let level = if lies_open { 0 } else { levels.of_road(index, issues) };
@@ -52,15 +51,11 @@ fn given<'a>(layer: &'a Layer, settings: &Settings, issues: &mut Issues) -> Resu
     Ok(layer.features.iter().enumerate().map(&mut barrier).collect())
 }
 
-/// The railways and the water on the ground, by the tags of OpenStreetMap.
+/// The railways and the water on the ground.
 fn mapped(layer: &Layer) -> Vec<(&LineString, Obstacle)> {
-    let [railway, waterway, natural, landuse] =
-        ["railway", "waterway", "natural", "landuse"].map(|name| Attribute::named(layer, name));
-    let (levels, mut found) = (Levels::of(layer), Vec::new());
+    let (kinds, levels, mut found) = (Coded::all(layer, "land"), Levels::of(layer), Vec::new());
     for (index, feature) in layer.features.iter().enumerate() {
-        let is = |column: Attribute, words: &[&str]| column.word(index).is_some_and(|word| words.contains(&&*word));
-        let is_water = is(waterway, &WATERWAYS) || is(natural, &["water", "coastline"]) || is(landuse, &["reservoir"]);
-        let obstacle = is(railway, &RAILWAYS).then_some(Obstacle::Rail).or(is_water.then_some(Obstacle::Water));
+        let obstacle = kinds.iter().find_map(|coded| Obstacle::named(coded.word(index)?));
         if let Some(obstacle) = obstacle.filter(|_| !levels.is_bridge_or_tunnel(index)) {
             let shores =
                 feature.polygons().into_iter().flat_map(|area| [area.exterior()].into_iter().chain(area.interiors()));

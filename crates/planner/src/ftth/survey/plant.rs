@@ -36,11 +36,15 @@ pub(super) fn add_ducts(
     for (index, feature) in layer.features.iter().enumerate() {
         ducts.push(Duct {
             price_per_m: price.amount(index, issues),
-            capacity: capacity.count(index, issues).or(settings.capacity.duct),
+            capacity: capacity.limit(index, issues).or(settings.capacity.duct),
         });
         let parts = feature.lines();
         if parts.is_empty() && feature.geometry.is_some() {
-            issues.add("not_a_line", feature.position(), format!("Duct {} is not a line, and is not used.", index + 1));
+            issues.add(
+                "not_a_line",
+                feature.position(),
+                format!("Duct {} is not a line, and is not used.", layer.row(index)),
+            );
         }
         lines.extend(parts.into_iter().map(|line| (index as u32, line)));
     }
@@ -58,7 +62,7 @@ pub(super) fn add_ducts(
     let seen = graph.edges.iter().filter_map(|edge| edge.duct).flat_map(|pool| pools.ducts(pool));
     seen.for_each(|&duct| unseen[duct as usize] = false);
     for (index, feature) in layer.features.iter().enumerate().filter(|&(index, _)| unseen[index]) {
-        let message = format!("Duct {} is not used: it is too short, or only crosses a road.", index + 1);
+        let message = format!("Duct {} is not used: it is too short, or only crosses a road.", layer.row(index));
         issues.add("duplicate", feature.position(), message);
     }
     Ok(pools.all().map(|pool| pool.iter().map(|&duct| ducts[duct as usize]).collect()).collect())

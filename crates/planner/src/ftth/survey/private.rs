@@ -22,7 +22,7 @@ pub(super) fn mark(
 ) -> Result<Option<Parcels>> {
     let words: Vec<String> = settings.streets.private.iter().map(|word| word.to_lowercase()).collect();
     let says_so = |column: Attribute, index: usize| column.word(index).is_some_and(|word| words.contains(&word));
-    let columns = [Attribute::find(layer, settings, "columns.access")?, Attribute::named(layer, "service")];
+    let columns = [Attribute::find(layer, settings, "columns.access")?, Attribute::first(layer, "service")];
     let land = Zones::new(inputs.surroundings.iter().flat_map(|areas| {
         let landuse = Attribute::named(areas, "landuse");
         let private = areas.features.iter().enumerate().filter(move |&(index, _)| says_so(landuse, index));

@@ -2,21 +2,28 @@
 
 use spanwright_network::fibre::{DELETED_DROP, Network};
 
+use crate::buildings::{GONE, NO_BUILDING, NOT_IN_FORCE};
 use crate::design::{grouped, length_text};
 use crate::ftth::model::{Status, Town};
-use crate::ftth::survey::OUTBUILDING;
+use crate::ftth::survey::{FAILED_GEOCODE, OUTBUILDING};
 use crate::{Inputs, Role, Settings};
 
 /// How a reason starts, and what a summary calls those that have it.
-const REASONS: [(&str, &str); 14] = [
+const REASONS: [(&str, &str); 20] = [
     ("It repeats", "given twice"),
     ("It lies in", "inside a footprint"),
+    ("It lies beside", "beside a footprint that has no address (`buildings.address_within_m`)"),
+    ("It is a part", "parts of a building"),
+    ("It has the id", "with the id, or the address and unit, of another"),
+    ("It is the parent", "parents of flats that are listed too"),
     ("It lies on", "on the point of another"),
     ("Its type", "of a type in `buildings.exclude`"),
     ("It is smaller", "smaller than `buildings.min_area_m2`"),
     (OUTBUILDING, "that look like outbuildings (`buildings.outbuildings=serve` or `--include` gets them back)"),
-    ("It is no building", "of other things than buildings"),
-    ("It does not stand", "demolished, in ruins or never built"),
+    (NO_BUILDING, "of other things than buildings"),
+    (GONE, "demolished, in ruins or never built"),
+    (NOT_IN_FORCE, "not in force or old versions (add \"|profile=none\" to the path to keep them)"),
+    (FAILED_GEOCODE, "failed geocodes, on one point with other streets"),
     ("It has no address", "without an address (`buildings.need_address`)"),
     ("It has no homes", "with no homes"),
     ("Outside", "outside the area"),
@@ -28,10 +35,10 @@ const REASONS: [(&str, &str); 14] = [
 pub(super) fn lines(town: &Town, network: &Network, inputs: &Inputs, settings: &Settings) -> Vec<String> {
     let mut lines = Vec::new();
     if let Some(all) = inputs.layer(Role::Addresses).map(|layer| layer.features.len()).filter(|&all| all > 0) {
-        let alone = town.survey.buildings.len() - inputs.addresses.first_alone;
+        let alone = town.survey.addresses_alone(inputs);
         let [inside, alone] = [all - alone, alone].map(|count| grouped(count as f64));
         lines.push(format!(
-            "Addresses: {inside} give footprints their homes; {alone} lie in none, and count as buildings."
+            "Addresses: {inside} give footprints their homes; {alone} have none, and count as buildings."
         ));
     }
     for (title, statuses) in [("Merged", &[Status::Merged][..]), ("Left out", &[Status::Excluded, Status::Invalid])] {

@@ -61,10 +61,9 @@ pub(super) fn notes(town: &Town, network: &Network, inputs: &Inputs, project: &P
             (!reasons.any(|why| why.reason.starts_with("Outside"))).then(|| words.to_owned())
         }
         Role::Addresses if project.inputs.get(&role) != project.inputs.get(&Role::Buildings) => {
-            let is_alone = |&building: &usize| building >= inputs.addresses.first_alone;
             let words = "none lies in a footprint, so each was added as a building. Check their CRS; \
                          `buildings.need_address` would leave the footprints out";
-            inputs.addresses.buildings.iter().all(is_alone).then(|| format!("on the footprints: {words}"))
+            (town.survey.addresses_alone(inputs) == inputs.addresses.buildings.len()).then(|| format!("on the footprints: {words}"))
         }
         _ => None,
     }

@@ -3,7 +3,7 @@
 use super::FtthFigures;
 use crate::Settings;
 use crate::design::grouped;
-use crate::ftth::model::Town;
+use crate::ftth::model::{LeftOut, Status, Town};
 use crate::settings::Business;
 
 /// What was assumed for the user, and where the design falls short.
@@ -19,6 +19,7 @@ pub(super) fn notes(town: &Town, settings: &Settings, figures: &FtthFigures) -> 
     if homes.connected == 0 {
         notes.push("No building is connected. The premises layer gives the reason for each.".to_owned());
     }
+    notes.extend(of_the_count(town, figures));
     notes.extend(of_phases(settings, figures));
     notes.extend(of_business(&settings.business).map(String::from));
     if settings.business.maximise_npv && figures.premises.get("unprofitable").is_some_and(|&count| count > 0) {
@@ -27,6 +28,27 @@ pub(super) fn notes(town: &Town, settings: &Settings, figures: &FtthFigures) -> 
         notes.push(words.to_owned());
     }
     notes
+}
+
+/// A wrong column or a wrong type shows as far more homes than buildings, or far fewer.
+fn of_the_count(town: &Town, figures: &FtthFigures) -> Option<String> {
+    const MOST_IN_A_BUILDING: f64 = 25.0;
+    const FEWEST_IN_A_BUILDING: f64 = 0.25;
+    let is_in_the_job =
+        |why: &LeftOut| why.status != Status::Merged && !why.reason.starts_with("Outside") && !why.is_by_edit();
+    let all = town.premises.iter().filter(|premise| premise.left_out.as_ref().is_none_or(is_in_the_job)).count() as f64;
+    let (homes, wanted) =
+        (figures.homes.total as f64, town.premises.iter().filter(|premise| premise.is_wanted()).count() as f64);
+    let (buildings, doubt) = match () {
+        () if wanted > 1.0 && homes > MOST_IN_A_BUILDING * wanted => {
+            (wanted, "many. Check that `columns.homes` counts homes, and not years, areas or people")
+        }
+        () if all >= 10.0 && homes < FEWEST_IN_A_BUILDING * all => {
+            (all, "few. Check why the others are left out, in the premises layer")
+        }
+        () => return None,
+    };
+    Some(format!("{} homes in {} buildings seem too {doubt}.", grouped(homes), grouped(buildings)))
 }
 
 fn of_business(business: &Business) -> Option<&'static str> {

@@ -28,8 +28,8 @@ fn outlines(feature: &Feature) -> impl Iterator<Item = &LineString> {
 
 /// Which features of a mixed export of OpenStreetMap are tracts of land. In other data such a column describes a building.
 fn open_land(layer: &Layer) -> Vec<bool> {
-    let (building, rows) = (Attribute::named(layer, "building"), 0..layer.features.len());
-    let tags = ["landuse", "leisure", "natural", "place", "boundary"].map(|name| Attribute::named(layer, name));
+    let (building, rows) = (Attribute::first(layer, "building_tag"), 0..layer.features.len());
+    let tags = Attribute::meaning(layer, "land");
     let is_osm = rows.clone().any(|id| building.has(id));
     rows.map(|id| is_osm && !building.has(id) && tags.iter().any(|tag| tag.has(id))).collect()
 }

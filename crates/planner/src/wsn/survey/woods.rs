@@ -9,7 +9,7 @@ use spanwright_gis::Layer;
 use super::ray::Ray;
 use super::walls::Walls;
 use super::{columns, length};
-use crate::attribute::Attribute;
+use crate::attribute::Coded;
 use crate::design::Issues;
 use crate::wsn::radio::Budget;
 use crate::{Inputs, Role, Settings};
@@ -29,9 +29,8 @@ pub(super) struct Woods {
 
 /// Which features of a layer of obstacles are tagged as woods.
 pub(super) fn among(layer: &Layer) -> Vec<bool> {
-    let columns = ["natural", "landuse", "fclass", "kind"].map(|name| Attribute::named(layer, name));
-    let is_tagged =
-        |id| columns.iter().filter_map(|tag| tag.word(id)).any(|word| ["wood", "woods", "forest"].contains(&&*word));
+    let columns = Coded::all(layer, "land");
+    let is_tagged = |id| columns.iter().any(|coded| coded.word(id) == Some("wood"));
     layer.features.iter().enumerate().map(|(id, feature)| is_tagged(id) && !feature.polygons().is_empty()).collect()
 }
 

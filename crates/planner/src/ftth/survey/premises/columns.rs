@@ -2,36 +2,33 @@
 
 use spanwright_gis::{Layer, Value};
 
-use super::{Building, MOST_HOMES, flats, kinds};
-use crate::attribute::Attribute;
+use super::{Building, MOST_HOMES, flats};
+use crate::attribute::{Attribute, Coded};
 use crate::design::Issues;
 use crate::{Result, Settings};
 
 /// Types of footprint that have no walls for a drop to go round.
 const WITHOUT_WALLS: [&str; 3] = ["roof", "carport", "ruins"];
-const BLOCKS_OF_FLATS: [&str; 5] = ["apartments", "apartment", "flats", "dormitory", "multi_family"];
 /// From this many levels on, a building that is only called residential is a block of flats.
 const LEVELS_OF_A_BLOCK: f64 = 4.0;
 const MOST_LEVELS: f64 = 200.0;
-/// What makes one address in OpenStreetMap, where each shop in a house repeats it.
-const OSM_ADDRESS: [&str; 6] =
-    ["addr:housenumber", "addr:housename", "addr:flats", "addr:unit", "addr:door", "addr:street"];
-/// The French model counts larger firms and public bodies apart from the businesses in `ad_nblpro`.
-const MORE_BUSINESSES: [&str; 2] = ["ad_nblent", "ad_nblpub"];
 
 pub(super) struct Columns<'a> {
     settings: &'a Settings,
     excluded: Vec<String>,
+    /// The one that `columns.id` names, if any.
+    pub(super) id: Vec<Attribute<'a>>,
     homes: Vec<Attribute<'a>>,
     businesses: Vec<Attribute<'a>>,
     more_businesses: Vec<Attribute<'a>>,
-    kinds: Vec<Attribute<'a>>,
+    kinds: Vec<Coded<'a>>,
     levels: Vec<Attribute<'a>>,
     address: Vec<Attribute<'a>>,
+    street: Vec<Attribute<'a>>,
     revenue: Vec<Attribute<'a>>,
     compulsory: Vec<Attribute<'a>>,
     flats: Attribute<'a>,
-    osm_address: [Attribute<'a>; 6],
+    address_tags: Vec<Attribute<'a>>,
 }
 
 impl<'a> Columns<'a> {
@@ -41,20 +38,23 @@ impl<'a> Columns<'a> {
             Err(_) if other.is_some_and(|other| Attribute::all(other, settings, key).is_ok()) => Ok(Vec::new()),
             found => found,
         };
-        let more_businesses = MORE_BUSINESSES.into_iter().filter(|_| settings.columns.businesses.is_none());
+        let mut more_businesses = Attribute::meaning(layer, "more_businesses");
+        more_businesses.retain(|_| settings.columns.businesses.is_none());
         Ok(Self {
             settings,
             excluded: settings.buildings.exclude.iter().map(|kind| kind.to_lowercase()).collect(),
+            id: find("columns.id")?,
             homes: find("columns.homes")?,
             businesses: find("columns.businesses")?,
-            more_businesses: more_businesses.map(|name| Attribute::named(layer, name)).collect(),
-            kinds: find("columns.building_type")?,
+            more_businesses,
+            kinds: find("columns.building_type")?.into_iter().map(|column| column.coded("building_type")).collect(),
             levels: find("columns.levels")?,
             address: find("columns.address")?,
+            street: find("columns.street")?,
             revenue: find("columns.revenue")?,
             compulsory: find("columns.compulsory")?,
-            flats: Attribute::named(layer, "addr:flats"),
-            osm_address: OSM_ADDRESS.map(|name| Attribute::named(layer, name)),
+            flats: Attribute::first(layer, "flat_list"),
+            address_tags: Attribute::meaning(layer, "address_tag"),
         })
     }
 
@@ -82,31 +82,44 @@ impl<'a> Columns<'a> {
             part_of: None,
             is_solid: kind.as_deref().is_none_or(|kind| !WITHOUT_WALLS.contains(&kind)),
         };
-        let mut words = self.stated_kind(index).map(|(_, word)| word).into_iter().chain(kind);
+        let mut words = self.stated_kind(index).map(|(_, word)| word).into_iter().chain(kind.clone());
         if let Some(kind) = words.find(|kind| self.excluded.contains(kind)) {
             building.leave_out(format!("Its type, {kind}, is in buildings.exclude"));
+        }
+        if building.is_inhabited() && !building.is_counted {
+            self.count_house_numbers(index, kind.as_deref(), &mut building);
+        }
+        if kind.as_deref() == Some("business") && building.businesses == 0 {
+            building.businesses = std::mem::take(&mut building.homes);
         }
         building
     }
 
+    /// A row of houses has a home for each of its numbers. A block of flats has more.
+    fn count_house_numbers(&self, index: usize, kind: Option<&str>, building: &mut Building) {
+        let houses = self.address(index).map_or(1, |text| flats::houses(&text, kind == Some("terrace")));
+        if houses > building.homes.max(1) {
+            (building.homes, building.is_counted) = (houses, !self.is_block_of_flats(index));
+        }
+    }
+
     /// The column that gives the type, and its word.
-    fn stated_kind(&self, index: usize) -> Option<(&str, String)> {
-        // Geofabrik and Overture have a column that calls every row a building.
-        self.kinds.iter().find_map(|column| column.name().zip(column.word(index).filter(|kind| kind != "building")))
+    fn stated_kind(&self, index: usize) -> Option<(&Coded<'a>, String)> {
+        // Some data sets have a column that calls every row a building.
+        self.kinds.iter().find_map(|coded| Some((coded, coded.column.word(index).filter(|kind| kind != "building")?)))
     }
 
     fn kind(&self, index: usize) -> Option<String> {
-        self.stated_kind(index).map(|(column, word)| kinds::in_osm(column, &word).map_or(word, String::from))
+        self.stated_kind(index).map(|(coded, word)| coded.codes.word(&word).map_or(word, String::from))
     }
 
-    /// OpenStreetMap's `building=yes` tells no type.
+    /// `building=yes` tells no type.
     pub(super) fn has_kind(&self, index: usize) -> bool {
         self.kind(index).is_some_and(|kind| kind != "yes")
     }
 
     pub(super) fn is_public(&self, index: usize) -> bool {
-        const PUBLIC: &str = "church chapel cathedral mosque synagogue temple religious school civic public townhall";
-        self.kind(index).is_some_and(|kind| PUBLIC.split(' ').any(|public| public == kind))
+        self.kind(index).is_some_and(|kind| kind == "public")
     }
 
     pub(super) fn levels(&self, index: usize) -> Option<f64> {
@@ -115,20 +128,27 @@ impl<'a> Columns<'a> {
     }
 
     pub(super) fn is_block_of_flats(&self, index: usize) -> bool {
-        self.kind(index).is_some_and(|kind| {
-            let is_tall = || self.levels(index).is_some_and(|levels| levels >= LEVELS_OF_A_BLOCK);
-            BLOCKS_OF_FLATS.contains(&kind.as_str())
-                || (["residential", "résidentiel"].contains(&kind.as_str()) && is_tall())
-        })
+        let is_tall = || self.levels(index).is_some_and(|levels| levels >= LEVELS_OF_A_BLOCK);
+        self.kind(index).is_some_and(|kind| kind == "apartments" || (kind == "residential" && is_tall()))
     }
 
-    pub(super) fn has_address(&self, index: usize) -> bool {
-        self.address.iter().any(|column| column.has(index))
+    /// A list of flats names them too.
+    pub(super) fn counts_homes(&self, column: Attribute) -> bool {
+        column.name() != self.flats.name() && self.homes.iter().any(|homes| homes.name() == column.name())
     }
 
-    /// Equal for two nodes of one address. `None` in other data, where equal rows may be flats.
-    pub(super) fn osm_address(&self, index: usize) -> Option<[Option<String>; 6]> {
-        Some(self.osm_address.map(|column| column.word(index))).filter(|words| words[..3].iter().any(Option::is_some))
+    /// Its house number or its whole address, in lower case.
+    pub(super) fn address(&self, index: usize) -> Option<String> {
+        self.address.iter().find_map(|column| column.word(index))
+    }
+
+    pub(super) fn street(&self, index: usize) -> Option<String> {
+        self.street.iter().find_map(|column| column.word(index))
+    }
+
+    /// Whether it is an address of a data set that maps entrances, and not flats.
+    pub(super) fn is_an_entrance(&self, index: usize) -> bool {
+        self.address_tags.iter().any(|column| column.has(index))
     }
 }
 

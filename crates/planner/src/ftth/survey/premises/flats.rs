@@ -1,4 +1,4 @@
-//! The flats that OpenStreetMap's `addr:flats` lists: `1-24`, `1-6;8;10A`, `A-F`.
+//! Lists of flats, such as `1-24`, `1-6;8;10A` and `A-F`, and of house numbers.
 
 use std::collections::BTreeSet;
 
@@ -24,6 +24,25 @@ pub(super) fn count(value: &Value) -> Result<Option<u32>, String> {
     Ok(Some(names.len() as u32).filter(|&count| count > 0))
 }
 
+/// The houses in a list of house numbers, as in `1;3;5`. Only on a terrace is `1-7` a range: elsewhere it may be one number.
+pub(super) fn houses(text: &str, is_a_terrace: bool) -> u32 {
+    /// A longer range is no terrace.
+    const MOST_HOUSES: u32 = 50;
+    let of_entry = |entry: &str| {
+        let is_number = entry.starts_with(|letter: char| letter.is_ascii_digit())
+            && entry.chars().filter(|letter| letter.is_alphabetic()).count() < 2;
+        let range = entry
+            .split_once(['-', '–'])
+            .and_then(|(first, last)| first.trim().parse::<u32>().ok().zip(last.trim().parse::<u32>().ok()));
+        let span = range.filter(|_| is_a_terrace).and_then(|(first, last)| last.checked_sub(first)).unwrap_or(0);
+        let houses = 1 + if span.is_multiple_of(2) { span / 2 } else { span.min(MOST_HOUSES) };
+        is_number.then_some(if houses > MOST_HOUSES { 1 } else { houses })
+    };
+    let entries: BTreeSet<&str> =
+        text.split([';', ',', '&']).map(str::trim).filter(|entry| !entry.is_empty()).collect();
+    entries.into_iter().map(of_entry).sum::<Option<u32>>().map_or(1, |houses| houses.min(MOST_HOUSES))
+}
+
 /// A flat's name as its stem and what counts up at its end: whether that is a letter, and its number.
 fn split(name: &str) -> (String, (bool, u32)) {
     let name = name.trim();
@@ -47,5 +66,20 @@ mod tests {
             assert_eq!(count(text), Ok(Some(flats)), "{text}");
         }
         assert!(["24-1", "1-4000000000", "1-b", "1a-3c"].iter().all(|text| count(text).is_err()));
+    }
+
+    #[test]
+    fn house_numbers_are_counted_but_addresses_are_not() {
+        let cases = [
+            ("1;3;5;7", 4, 4),
+            ("2a, 2b", 2, 2),
+            ("1-7", 1, 4),
+            ("1-4", 1, 4),
+            ("104-12", 1, 1),
+            ("8, high street, 99", 1, 1),
+        ];
+        for (text, plain, terrace) in cases {
+            assert_eq!([false, true].map(|is_a_terrace| super::houses(text, is_a_terrace)), [plain, terrace], "{text}");
+        }
     }
 }

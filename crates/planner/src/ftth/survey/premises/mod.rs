@@ -2,20 +2,26 @@
 
 mod columns;
 mod flats;
-mod kinds;
+mod footprints;
+mod gathering;
+mod identity;
 mod outbuildings;
+mod points;
 mod repeats;
 
-use std::collections::{BTreeMap, HashSet};
-
 use columns::Columns;
+use footprints::Outlines;
+use gathering::{Addressed, Gathering};
 use geo::{Area, BoundingRect, Coord, Distance, Euclidean};
+use identity::Identities;
 use outbuildings::Footprint;
 pub(in crate::ftth) use outbuildings::OUTBUILDING;
+pub(in crate::ftth) use points::FAILED_GEOCODE;
 use rayon::prelude::*;
 pub(in crate::ftth) use repeats::Repeat;
 use spanwright_gis::{Feature, Layer};
 
+use super::roads::streets_on_the_ground;
 use crate::buildings::Others;
 use crate::design::Issues;
 use crate::settings::{Buildings, Outbuildings};
@@ -65,12 +71,13 @@ impl Building {
 
     /// Leaves it out if it is something else than a building, and says whether it is.
     fn rule_out(&mut self, others: &Others, index: usize) -> bool {
-        self.is_counted &= others.fate(index).is_none();
-        let Some(reason) = others.reason(index).filter(|_| !self.is_counted || !self.is_inhabited()) else {
+        let Some(other) = others.get(index) else { return false };
+        self.is_counted &= !other.is_past;
+        if self.is_counted && self.is_inhabited() {
             return false;
-        };
+        }
         (self.is_solid, self.unwanted) = (false, None);
-        self.leave_out(reason);
+        self.leave_out(other.reason.clone());
         true
     }
 
@@ -113,54 +120,37 @@ pub(in crate::ftth) fn read_buildings(
 ) -> Result<Vec<Building>> {
     let Some(layer) = inputs.layer(Role::Buildings) else { return Ok(Vec::new()) };
     let address_layer = inputs.layer(Role::Addresses);
-    let (columns, others) = (Columns::of(layer, address_layer, settings)?, Others::of(layer));
+    let columns = Columns::of(layer, address_layer, settings)?;
     let own = address_layer.map_or(layer.features.len(), |_| inputs.addresses.first_alone);
-    let (places, areas): (Vec<_>, Vec<_>) =
-        layer.features.par_iter().map(|feature| (feature.position(), area(feature))).unzip();
+    let ((places, mut areas), identities): ((Vec<_>, Vec<_>), _) = rayon::join(
+        || layer.features.par_iter().map(|feature| (feature.position(), area(feature))).unzip(),
+        || Identities::of(layer, own, &columns),
+    );
 
-    let least_area = least_area(&areas, settings, assumptions);
     let (mut buildings, mut is_building) = (Vec::with_capacity(places.len()), vec![true; places.len()]);
     for index in 0..own {
         let mut building = Building { at: places[index], ..columns.read(index, issues) };
-        if building.rule_out(&others, index) {
-            is_building[index] = false;
-        } else if areas[index].is_some_and(|area| area < least_area) {
-            building.leave_out("It is smaller than buildings.min_area_m2".to_owned());
-        }
+        is_building[index] = !building.rule_out(&inputs.others[0], index);
         report_far_parts(layer, index, issues);
         buildings.push(building);
     }
-    let mut addressed: Vec<_> = (0..places.len())
-        .map(|index| Addressed::by_itself(columns.has_address(index) || areas[index].is_none()))
-        .collect();
-    let mut in_footprints = Vec::new();
-    if let Some(addresses) = address_layer {
-        let of_addresses = Columns::of(addresses, Some(layer), settings)?;
-        for (index, (mut points, is_osm)) in gather(inputs, &of_addresses, &Others::of(addresses), issues) {
-            if index < own {
-                in_footprints.push((index, points, is_osm));
-            } else {
-                addressed[index] = Addressed::by_points(&points, is_osm);
-                points.at = places[index];
-                buildings.push(points);
-            }
-        }
+    Outlines { layer, buildings: &mut buildings, identities: &identities.rows, areas: &mut areas }.settle(&is_building);
+    let least_area = least_area(&areas, settings, assumptions);
+    for (building, _) in buildings.iter_mut().zip(&areas).filter(|(_, area)| area.is_some_and(|area| area < least_area))
+    {
+        building.leave_out("It is smaller than buildings.min_area_m2".to_owned());
     }
-
-    repeats::find(layer, &mut buildings, &areas, &is_building);
-    // Two surveys of one footprint share its addresses between them.
-    let mut held = BTreeMap::<usize, (Building, bool)>::new();
-    for (index, points, is_osm) in in_footprints {
-        let first = buildings[index].part_of.map_or(index, |(first, _)| first);
-        held.entry(first).and_modify(|(sum, _)| sum.add(&points)).or_insert((points, is_osm));
-    }
-    for (&index, (points, is_osm)) in &held {
-        addressed[index] = Addressed::by_points(points, *is_osm);
-    }
-    let described = merge_repeats(&mut buildings, &mut addressed, &columns);
-    for (&index, (points, _)) in &held {
-        buildings[index].take(points);
-    }
+    let described = merge_copies(&mut buildings, &columns);
+    let gathering = Gathering {
+        inputs,
+        settings,
+        layer,
+        columns: &columns,
+        identities: &identities,
+        areas: &areas,
+        is_building: &is_building,
+    };
+    let addressed = gathering.settle(&mut buildings, issues, assumptions)?;
     if settings.buildings.need_address {
         leave_out_unaddressed(&mut buildings, &addressed)?;
     }
@@ -172,13 +162,8 @@ pub(in crate::ftth) fn read_buildings(
     };
     let detects = settings.buildings.outbuildings == Outbuildings::Detect;
     let footprints: Vec<_> = (0..own).filter(|_| detects).filter_map(footprint).collect();
-    let streets = outbuildings::streets(inputs.layer(Role::Roads).filter(|_| detects), settings)?;
-    let is_a_point = |&index: &usize| {
-        areas[index].is_none() && buildings[index].is_inhabited() && buildings[index].part_of.is_none()
-    };
-    let points =
-        (0..buildings.len()).filter(is_a_point).filter_map(|index| buildings[index].at).map(Into::into).collect();
-    for index in outbuildings::find(layer, &footprints, &streets, points) {
+    let streets = streets_on_the_ground(inputs.layer(Role::Roads).filter(|_| detects), settings)?;
+    for index in outbuildings::find(layer, &footprints, &streets) {
         buildings[index].leave_out(format!("{OUTBUILDING} of a larger one nearby"));
     }
     let is_uncounted_block = |&index: &usize| {
@@ -192,74 +177,25 @@ pub(in crate::ftth) fn read_buildings(
     Ok(buildings)
 }
 
-/// Lets each building take what its repeats say. Returns for each the row that tells most about it.
-fn merge_repeats(buildings: &mut [Building], addressed: &mut [Addressed], columns: &Columns) -> Vec<usize> {
+/// Lets each footprint take what its copies say. Returns for each the row that tells most about it.
+fn merge_copies(buildings: &mut [Building], columns: &Columns) -> Vec<usize> {
     let mut described: Vec<usize> = (0..buildings.len()).collect();
-    let mut seen = HashSet::new();
     for index in 0..buildings.len() {
-        let Some((first, repeat)) = buildings[index].part_of else { continue };
-        let osm_address =
-            columns.osm_address(index).filter(|_| repeat != Repeat::SameFootprint && !buildings[index].is_counted);
-        let is_a_flat = repeat == Repeat::InFootprint && osm_address.is_none() && addressed[first] != Addressed::No;
-        addressed[first] = addressed[first].max(if is_a_flat { Addressed::EachFlat } else { addressed[index] });
-        if repeat == Repeat::SameFootprint {
-            let [kept, copy] = [first, index].map(|index| buildings[index].clone());
-            let compulsory = kept.compulsory || copy.compulsory;
-            let rank = |building: &Building, row: usize| {
-                let count = building.is_counted.then_some(building.demand());
-                (count, building.compulsory, columns.has_kind(row), building.demand())
-            };
-            let is_better = rank(&copy, index) > rank(&kept, described[first]);
-            if is_better {
-                described[first] = index;
-            }
-            let better = if is_better { copy } else { kept.clone() };
-            buildings[first] = Building { at: kept.at, part_of: None, compulsory, ..better };
-        } else if repeat == Repeat::InFootprint && osm_address.is_some_and(|address| !seen.insert((first, address))) {
-            buildings[index].homes = 0;
+        let Some((first, Repeat::SameFootprint)) = buildings[index].part_of else { continue };
+        let [kept, copy] = [first, index].map(|index| buildings[index].clone());
+        let compulsory = kept.compulsory || copy.compulsory;
+        let rank = |building: &Building, row: usize| {
+            let count = building.is_counted.then_some(building.demand());
+            (count, building.compulsory, columns.has_kind(row), building.demand())
+        };
+        let is_better = rank(&copy, index) > rank(&kept, described[first]);
+        if is_better {
+            described[first] = index;
         }
+        let better = if is_better { copy } else { kept.clone() };
+        buildings[first] = Building { at: kept.at, part_of: None, compulsory, ..better };
     }
     described
-}
-
-/// What is known of a building's addresses.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Addressed {
-    No,
-    Yes,
-    /// It has several points, which are taken for its flats.
-    EachFlat,
-}
-
-impl Addressed {
-    fn by_itself(has_address: bool) -> Self {
-        if has_address { Self::Yes } else { Self::No }
-    }
-
-    fn by_points(points: &Building, is_osm: bool) -> Self {
-        if is_osm || points.demand() < 2 { Self::Yes } else { Self::EachFlat }
-    }
-}
-
-/// The addresses of each building added up, and whether they are OpenStreetMap's, which stand for entrances.
-fn gather(
-    inputs: &Inputs,
-    columns: &Columns,
-    others: &Others,
-    issues: &mut Issues,
-) -> BTreeMap<usize, (Building, bool)> {
-    let (mut gathered, mut seen) = (BTreeMap::<usize, (Building, bool)>::new(), HashSet::new());
-    for (address, &building) in inputs.addresses.buildings.iter().enumerate() {
-        let (mut point, osm_address) = (columns.read(address, issues), columns.osm_address(address));
-        if point.rule_out(others, address) && building < inputs.addresses.first_alone {
-            continue;
-        }
-        let is_osm = osm_address.is_some();
-        if osm_address.is_none_or(|address| seen.insert((building, address))) {
-            gathered.entry(building).and_modify(|(sum, _)| sum.add(&point)).or_insert((point, is_osm));
-        }
-    }
-    gathered
 }
 
 /// `None` for a point. An outline that crosses itself has no area of its own, so its box stands in.

@@ -2,16 +2,14 @@
 //!
 //! Size alone will not do, since some villages have only small houses. An outbuilding belongs to a larger building nearby.
 
-use geo::{BoundingRect, Distance, Euclidean, Line, LineString};
+use geo::{BoundingRect, Distance, Euclidean, Line};
 use rayon::prelude::*;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 use spanwright_gis::Layer;
 
-use crate::attribute::Attribute;
 use crate::ftth::survey::footprints::widened;
 use crate::streets::SegmentIndex;
-use crate::{Result, Settings};
 
 pub(in crate::ftth) const OUTBUILDING: &str = "It looks like an outbuilding";
 
@@ -21,8 +19,6 @@ const GARAGE_M2: f64 = 50.0;
 const BARN_M2: f64 = 100.0;
 /// The smallest footprint of a house in a row.
 const HOUSE_M2: f64 = 32.0;
-/// An address this near to a footprint may be its own, in metres.
-const ADDRESS_M: f64 = 5.0;
 /// How far from the wall of its house a shed may stand, and a double garage, in metres.
 const SHED_M: f64 = 40.0;
 const GARAGE_M: f64 = 15.0;
@@ -53,17 +49,8 @@ pub(super) struct Footprint {
     pub(super) is_public: bool,
 }
 
-/// The lines of a roads layer that part one plot from another.
-pub(super) fn streets(roads: Option<&Layer>, settings: &Settings) -> Result<Vec<Line>> {
-    let Some(roads) = roads else { return Ok(Vec::new()) };
-    let class = Attribute::find(roads, settings, "columns.road_class")?;
-    let is_a_way_in = |word: String| word == "service" || settings.streets.paths.contains(&word);
-    let streets = roads.features.iter().enumerate().filter(|&(index, _)| !class.word(index).is_some_and(is_a_way_in));
-    Ok(streets.flat_map(|(_, street)| street.lines()).flat_map(LineString::lines).collect())
-}
-
-/// The indices of those that are outbuildings. `points` are the addresses that lie in no footprint.
-pub(super) fn find(layer: &Layer, footprints: &[Footprint], streets: &[Line], points: Vec<[f64; 2]>) -> Vec<usize> {
+/// The indices of those that are outbuildings.
+pub(super) fn find(layer: &Layer, footprints: &[Footprint], streets: &[Line]) -> Vec<usize> {
     let is_in_doubt = |own: &&Footprint| own.area < BARN_M2 && !own.has_address && !own.is_described;
     if !footprints.iter().any(|own| is_in_doubt(&own)) {
         return Vec::new();
@@ -75,7 +62,7 @@ pub(super) fn find(layer: &Layer, footprints: &[Footprint], streets: &[Line], po
     };
     let boxes = footprints.iter().filter_map(|&own| Some(GeomWithData::new(Rectangle::from(bounds(&own)?), own)));
     let tree = RTree::bulk_load(boxes.collect());
-    let (streets, points) = (SegmentIndex::new((0..).zip(streets.iter().copied())), RTree::bulk_load(points));
+    let streets = SegmentIndex::new((0..).zip(streets.iter().copied()));
     let any_address = footprints.iter().any(|footprint| footprint.has_address);
     let is_outbuilding = |own: &Footprint| {
         let (shape, bounds) = (geometry(own)?, bounds(own)?);
@@ -88,9 +75,6 @@ pub(super) fn find(layer: &Layer, footprints: &[Footprint], streets: &[Line], po
                 |other: Footprint| geometry(&other).is_some_and(|other| Euclidean.distance(shape, other) < metres);
             around(metres).filter(|other| fits(other)).any(is_near)
         };
-        if points.locate_in_envelope(widened(bounds, ADDRESS_M)).next().is_some() && own.area >= HOUSE_M2 {
-            return Some(false);
-        }
         let middle = |footprint: &Footprint| layer.features[footprint.index].position().unwrap_or_default();
         let shares_its_block = |other: &Footprint| {
             !other.is_public && streets.crossed_by(Line::new(middle(own), middle(other))).next().is_none()

@@ -8,23 +8,7 @@ use crate::attribute::Attribute;
 use crate::design::Issues;
 use crate::streets::{Course, Span};
 
-/// A data set's own column comes first, since QGIS adds a `layer` to whatever it merges.
-const LAYER: [&str; 4] = ["silta_alik", "position_par_rapport_au_sol", "pos_sol", "layer"];
-/// The columns of Ordnance Survey and of Canada's National Road Network, as each format names them.
-const STRUCTURE: [&str; 5] = ["road_structure", "roadStructure", "structure", "structtype", "structureType"];
-/// Columns with the levels of a line's ends, in data that splits roads even where they do not meet.
-const END_LEVELS: [[&str; 2]; 7] = [
-    ["startGradeSeparation", "endGradeSeparation"],
-    ["start_grade_separation", "end_grade_separation"],
-    ["frm_lvl_co", "to_lvl_co"],
-    ["from_level_code", "to_level_code"],
-    ["f_zlev", "t_zlev"],
-    ["f_elev", "t_elev"],
-    ["from_level", "to_level"],
-];
-/// Columns with the junctions at a line's ends, in data that splits roads wherever they do meet.
-const END_NODES: [[&str; 2]; 3] = [["u", "v"], ["start_node", "end_node"], ["startNode", "endNode"]];
-/// Digiroad gives its tunnels the level -11. A number beyond that is no level.
+/// Tunnels may have the level -11. A number beyond that is no level.
 const HIGHEST_LEVEL: f64 = 11.0;
 /// Roads that cross with less than this between them, in metres, meet. Levels are scaled to it.
 const HEADROOM_M: f32 = 3.0;
@@ -36,14 +20,11 @@ pub(in crate::ftth::survey) struct Levels<'a> {
     structure: Attribute<'a>,
 }
 
-fn first_of<'a>(layer: &'a Layer, names: &[&str]) -> Attribute<'a> {
-    Attribute::named(layer, names.iter().find(|name| layer.find_column(name).is_some()).unwrap_or(&names[0]))
-}
-
 impl<'a> Levels<'a> {
     pub(in crate::ftth::survey) fn of(roads: &'a Layer) -> Self {
-        let [bridge, tunnel] = ["bridge", "tunnel"].map(|name| Attribute::named(roads, name));
-        Self { layer: first_of(roads, &LAYER), bridge, tunnel, structure: first_of(roads, &STRUCTURE) }
+        let [layer, bridge, tunnel, structure] =
+            ["level", "bridge", "tunnel", "structure"].map(|meaning| Attribute::first(roads, meaning));
+        Self { layer, bridge, tunnel, structure }
     }
 
     pub(in crate::ftth::survey) fn is_bridge_or_tunnel(&self, index: usize) -> bool {
@@ -71,29 +52,31 @@ fn is_set(column: Attribute, index: usize) -> bool {
 }
 
 /// What says that the level changes along a road.
-pub(super) struct Profiles<'a> {
+pub(super) struct Gradients<'a> {
     flags: Attribute<'a>,
     level_rules: Attribute<'a>,
+    /// In data that splits roads even where they do not meet.
     end_levels: Option<[Attribute<'a>; 2]>,
+    /// In data that splits roads wherever they do meet.
     end_nodes: Option<[Attribute<'a>; 2]>,
     /// Turns a Z into a height in units of the headroom.
     z_scale: f32,
 }
 
-impl<'a> Profiles<'a> {
+impl<'a> Gradients<'a> {
     pub(super) fn of(layer: &'a Layer) -> Self {
-        let pair = |known: &[[&str; 2]]| {
-            let mut pairs = known.iter().map(|names| names.map(|name| Attribute::named(layer, name)));
-            pairs.find(|pair| pair.iter().all(|column| column.name().is_some()))
+        let pair = |meanings: [&str; 2]| {
+            Some(meanings.map(|meaning| Attribute::first(layer, meaning)))
+                .filter(|pair| pair.iter().all(|column| column.name().is_some()))
         };
         // A Z of 0, 1 and 2 counts levels, not metres.
         let mut heights = layer.features.iter().flat_map(|feature| &feature.heights);
         let counts_levels = heights.all(|z| z.fract() == 0.0 && z.abs() < HEADROOM_M);
         Self {
-            flags: Attribute::named(layer, "road_flags"),
-            level_rules: Attribute::named(layer, "level_rules"),
-            end_levels: pair(&END_LEVELS),
-            end_nodes: pair(&END_NODES),
+            flags: Attribute::first(layer, "road_flags"),
+            level_rules: Attribute::first(layer, "level_rules"),
+            end_levels: pair(["start_level", "end_level"]),
+            end_nodes: pair(["start_node", "end_node"]),
             z_scale: if counts_levels { 1.0 } else { 1.0 / HEADROOM_M },
         }
     }

@@ -3,15 +3,17 @@
 mod classes;
 mod levels;
 mod rules;
+mod squares;
 
 use std::collections::{BTreeMap, HashMap};
 
 use classes::Classes;
 use geo::Line;
+use levels::Gradients;
 pub(super) use levels::Levels;
-use levels::Profiles;
 use rayon::prelude::*;
 use spanwright_gis::{Layer, Value};
+pub(crate) use squares::add_squares;
 
 use super::footprints::Footprints;
 use crate::attribute::Attribute;
@@ -67,7 +69,7 @@ pub(super) fn read(
     let factor = Attribute::find(layer, settings, "columns.trench_factor")?;
     let capacity = Attribute::find(layer, settings, "columns.trench_capacity")?;
     let width = Some(Attribute::find(layer, settings, "columns.road_width")?).filter(|_| streets.sides == Sides::Both);
-    let (levels, profiles) = (Levels::of(layer), Profiles::of(layer));
+    let (levels, gradients) = (Levels::of(layer), Gradients::of(layer));
     let lower = |words: &[String]| words.iter().map(|word| word.to_lowercase()).collect::<Vec<_>>();
     let [no_dig, not_roads, paths] = [&streets.no_dig, &streets.not_roads, &streets.paths].map(|list| lower(list));
     let by_class: HashMap<String, f64> =
@@ -75,7 +77,7 @@ pub(super) fn read(
 
     let (mut roads, mut courses, mut not_dug) = (Vec::new(), Vec::new(), BTreeMap::<_, usize>::new());
     for (index, feature) in layer.features.iter().enumerate() {
-        let (class, spans) = (classes.of_road(index), profiles.spans(index));
+        let (class, spans) = (classes.of_road(index), gradients.spans(index));
         let no_road = class.among_other_lines(&not_roads);
         let barred = no_road.or(class.among(&no_dig));
         let (is_path, may_be_dug) = (index >= mapped || no_road.or(class.among(&paths)).is_some(), barred.is_none());
@@ -95,7 +97,7 @@ pub(super) fn read(
             surface: surface.word(index).map(|word| plain_surface(&word).map_or(word.clone(), String::from)),
             price_per_m: price.amount(index, issues),
             factor: factor.amount(index, issues),
-            capacity: capacity.count(index, issues),
+            capacity: capacity.limit(index, issues),
             is_private: false,
             level,
             is_path,
@@ -114,7 +116,7 @@ pub(super) fn read(
         } else if let Some(class) = barred {
             *not_dug.entry((no_road.is_some(), class)).or_default() += 1;
         } else {
-            courses.extend(profiles.courses(feature, index, level).into_iter().flat_map(|course| course.cut(&spans)));
+            courses.extend(gradients.courses(feature, index, level).into_iter().flat_map(|course| course.cut(&spans)));
         }
     }
     for (is_no_road, key) in [(false, "no_dig"), (true, "not_roads")] {
@@ -126,6 +128,21 @@ pub(super) fn read(
     let courses = lift_overpasses(courses, streets.snap_m, issues);
     let lines: Vec<_> = courses.iter().map(Course::as_line).collect();
     Ok((roads, StreetGraph::from_lines(&lines, streets.snap_m, issues)))
+}
+
+/// The pieces of the streets that part one plot from another: no paths, drives, bridges or tunnels.
+pub(crate) fn streets_on_the_ground(layer: Option<&Layer>, settings: &Settings) -> Result<Vec<Line>> {
+    let Some(layer) = layer else { return Ok(Vec::new()) };
+    let (classes, levels, streets) = (Classes::of(layer, settings)?, Levels::of(layer), &settings.streets);
+    let is_a_street = |index: usize| {
+        let class = classes.of_road(index);
+        let is_a_way_in = class.among(&streets.paths).is_some() || class.kinds.iter().any(|kind| kind == "service");
+        !is_a_way_in
+            && class.among_other_lines(&streets.not_roads).is_none()
+            && levels.of_road(index, &mut Issues::default()) == 0
+    };
+    let streets = layer.features.iter().enumerate().filter(|&(index, _)| is_a_street(index));
+    Ok(streets.flat_map(|(_, street)| street.lines()).flat_map(geo::LineString::lines).collect())
 }
 
 /// The surface in a list of Overture's rules or of osmnx's words; of several, the first.

@@ -101,7 +101,7 @@ impl<'a> Reader<'a> {
                 length::decibels(gain, feature, "dBi", &GAINS_DBI, issues).unwrap_or(usual.gain_dbi);
             site.antenna.sensitivity_dbm = length::decibels(sensitivity, feature, "dBm", &SENSITIVITIES_DBM, issues)
                 .unwrap_or(usual.sensitivity_dbm);
-            site.capacity = capacity.and_then(|column| column.count(feature, issues)).or(site.capacity);
+            site.capacity = capacity.and_then(|column| column.limit(feature, issues)).or(site.capacity);
             site.price = price.amount(feature, issues).unwrap_or(site.price);
             match power.read(feature, issues, |value| if has_power { decibels(value, unit) } else { Ok(None) }) {
                 Some(Ok(dbm)) => site.antenna.power_dbm = dbm,

@@ -1,7 +1,9 @@
-//! DXF release 12, which every CAD program reads: a drawing layer for each layer and for its labels, and attributes as
+//! DXF release 2000, the first that states its unit: a drawing layer for each layer and for its labels, and attributes as
 //! extended data.
 //!
 //! GDAL's driver does not serve: it takes no fields of a layer's own, and leaves the attributes out.
+
+mod skeleton;
 
 use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
@@ -10,17 +12,16 @@ use std::path::Path;
 use geo::Coord;
 use spanwright_files::{Crs, Parts, Value};
 use spanwright_network::Row;
-use spanwright_network::fibre::last_column;
 
 use super::placed::view;
 use super::{Contents, Placed, Written, with_file};
+use crate::presentation::label::label;
 use crate::presentation::style::Colour;
 
 const APPLICATION: &str = "SPANWRIGHT";
 const NOTES: &str = "notes";
-/// The height of a label, and the code of a drawing in metres.
+/// The height of a label.
 const TEXT_M: f64 = 1.5;
-const METRES: &str = "6";
 const TEXT_BYTES: usize = 250;
 /// The part of the CAD colour index that is near our colours. Number 7 is black on white and white on black.
 const COLOUR_INDEX: [(u8, [u8; 3]); 10] = [
@@ -44,32 +45,8 @@ pub(super) fn write(path: &Path, contents: &Contents, layers: &[Placed], credit:
         layers.iter().map(|layer| layer.name.to_owned()).chain(labelled.map(|layer| format!("{}_labels", layer.name)));
     let names: Vec<String> = names.chain([NOTES.to_owned()]).collect();
     with_file(path, |file| {
-        let mut drawing = Drawing(file);
-        drawing.texts(&[(0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009")])?;
-        if crs.is_some_and(|crs| crs.unit_m() == 1.0) {
-            drawing.texts(&[(9, "$INSUNITS"), (70, METRES)])?;
-        }
-        drawing.texts(&[
-            (0, "ENDSEC"),
-            (0, "SECTION"),
-            (2, "TABLES"),
-            (0, "TABLE"),
-            (2, "LAYER"),
-            (70, &names.len().to_string()),
-        ])?;
-        for name in &names {
-            drawing.texts(&[(0, "LAYER"), (2, name), (70, "0"), (62, "7"), (6, "CONTINUOUS")])?;
-        }
-        drawing.texts(&[
-            (0, "ENDTAB"),
-            (0, "TABLE"),
-            (2, "APPID"),
-            (70, "1"),
-            (0, "APPID"),
-            (2, APPLICATION),
-            (70, "0"),
-        ])?;
-        drawing.texts(&[(0, "ENDTAB"), (0, "ENDSEC"), (0, "SECTION"), (2, "ENTITIES")])?;
+        let mut drawing = Drawing { file, handles: skeleton::FIRST_HANDLE };
+        drawing.open(&names, view(&layers), crs.map(Crs::unit_m))?;
         layers.iter().try_for_each(|layer| drawing.layer(layer))?;
         let height = TEXT_M / crs.map_or(1.0, Crs::unit_m);
         layers.iter().try_for_each(|layer| drawing.labels(layer, height))?;
@@ -78,8 +55,10 @@ pub(super) fn write(path: &Path, contents: &Contents, layers: &[Placed], credit:
             drawing.text(NOTES, view.min(), (4.0 * height, 0.0), &format!("Coordinates: {crs} ({})", crs.name()))?;
         }
         if let Some((credit, view)) = credit.zip(view(&layers)) {
-            let below = view.min() - Coord { x: 0.0, y: 6.0 * height };
-            drawing.text(NOTES, below, (4.0 * height, 0.0), &format!("Map data {credit}"))?;
+            for (line, credit) in (1..).zip(credit.split("; ")) {
+                let below = view.min() - Coord { x: 0.0, y: 6.0 * height * f64::from(line) };
+                drawing.text(NOTES, below, (4.0 * height, 0.0), &format!("Map data {credit}"))?;
+            }
         }
         if let Some(view) = view(&layers).filter(|_| contents.revision > 1) {
             let above = view.min() + Coord { x: 0.0, y: 6.0 * height };
@@ -91,11 +70,14 @@ pub(super) fn write(path: &Path, contents: &Contents, layers: &[Placed], credit:
                 drawing.texts(&[(999, &format!("{key}: {line}"))])?;
             }
         }
-        Ok(drawing.texts(&[(0, "ENDSEC"), (0, "EOF")])?)
+        Ok(drawing.close()?)
     })
 }
 
-struct Drawing<W>(W);
+struct Drawing<W> {
+    file: W,
+    handles: u32,
+}
 
 impl<W: Write> Drawing<W> {
     fn layer(&mut self, layer: &Placed) -> io::Result<()> {
@@ -103,7 +85,7 @@ impl<W: Write> Drawing<W> {
             let Some(parts) = geometry.map(Parts::of) else { continue };
             let colour = nearest_colour(layer.style.classes[class].colour).to_string();
             for &point in &parts.points {
-                self.texts(&[(0, "POINT"), (8, layer.name), (62, &colour)])?;
+                self.entity(["POINT", "AcDbPoint"], layer.name, Some(&colour))?;
                 self.vertex(point)?;
                 self.attributes(layer, values)?;
             }
@@ -111,14 +93,11 @@ impl<W: Write> Drawing<W> {
                 parts.polygons.iter().flat_map(|polygon| [polygon.exterior()].into_iter().chain(polygon.interiors()));
             let rings = rings.map(|ring| (ring.0.split_last().map_or(&[][..], |(_, open)| open), "1"));
             for (vertices, closed) in parts.lines.iter().map(|line| (&line.0[..], "0")).chain(rings) {
-                self.texts(&[(0, "POLYLINE"), (8, layer.name), (62, &colour), (66, "1"), (70, closed)])?;
-                self.vertex(Coord::zero())?;
+                self.entity(["LWPOLYLINE", "AcDbPolyline"], layer.name, Some(&colour))?;
+                self.pair(90, vertices.len())?;
+                self.pair(70, closed)?;
+                vertices.iter().try_for_each(|&vertex| self.vertex(vertex))?;
                 self.attributes(layer, values)?;
-                for &vertex in vertices {
-                    self.texts(&[(0, "VERTEX"), (8, layer.name)])?;
-                    self.vertex(vertex)?;
-                }
-                self.texts(&[(0, "SEQEND"), (8, layer.name)])?;
             }
         }
         Ok(())
@@ -149,11 +128,29 @@ impl<W: Write> Drawing<W> {
     }
 
     fn text(&mut self, layer: &str, at: Coord, (height, degrees): (f64, f64), words: &str) -> io::Result<()> {
-        self.texts(&[(0, "TEXT"), (8, layer)])?;
+        self.entity(["TEXT", "AcDbText"], layer, None)?;
         self.vertex(at)?;
         self.pair(40, height)?;
         self.pair(1, encoded(words))?;
-        self.pair(50, format_args!("{degrees:.1}"))
+        self.pair(50, format_args!("{degrees:.1}"))?;
+        self.pair(100, "AcDbText")
+    }
+
+    fn entity(&mut self, [kind, class]: [&str; 2], layer: &str, colour: Option<&str>) -> io::Result<()> {
+        self.object(kind, skeleton::MODEL_SPACE)?;
+        self.texts(&[(100, "AcDbEntity"), (8, layer)])?;
+        colour.map_or(Ok(()), |colour| self.pair(62, colour))?;
+        self.pair(100, class)
+    }
+
+    fn object(&mut self, kind: &str, owner: &str) -> io::Result<()> {
+        let handle = self.next_handle();
+        self.texts(&[(0, kind), (5, &handle), (330, owner)])
+    }
+
+    fn next_handle(&mut self) -> String {
+        self.handles += 1;
+        format!("{:X}", self.handles)
     }
 
     fn attributes(&mut self, layer: &Placed, values: &[Value]) -> io::Result<()> {
@@ -172,23 +169,7 @@ impl<W: Write> Drawing<W> {
     }
 
     fn pair(&mut self, code: u16, value: impl Display) -> io::Result<()> {
-        writeln!(self.0, "{code:>3}\n{value}")
-    }
-}
-
-fn label(layer: &str, row: Row) -> Option<String> {
-    match layer {
-        "hubs" => match row.text(&last_column(row.layer, "hub_label")) {
-            "" => Some(format!("H{}", row.whole("id"))),
-            label => Some(label.to_owned()),
-        },
-        "changes" if row.text("change") != "added" => Some(format!("{} {}", row.text("label"), row.text("change"))),
-        "violations" => Some(format!("{}: {}", row.text("label"), row.text("kind"))),
-        "cabinets" | "terminals" | "closures" | "chambers" => row.get("label").text().map(String::from),
-        "cables" => Some(format!("{} {} F", row.text("label"), row.whole("size")).trim().to_owned()),
-        "premises" => (row.text("status") == "connected").then(|| row.whole("id").to_string()),
-        "nodes" => Some(format!("{} {}", row.text("role"), row.whole("id"))),
-        _ => None,
+        writeln!(self.file, "{code:>3}\n{value}")
     }
 }
 
