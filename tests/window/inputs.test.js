@@ -151,7 +151,7 @@ describe('awkward inputs', () => {
     await answerDialog('Save the profile', file('own.toml'));
     await app.message(/Saved.*own\.toml/);
     assert.match(readFileSync(file('own.toml'), 'utf8'), /\[codes\.status\]/);
-    await app.text(card, /own\.toml/);
+    await app.text(`${card} details[open] option[value$="own.toml"]`, /own\.toml/);
     await app.screenshot('filter');
     await discard();
   });

@@ -115,6 +115,8 @@ export type InputLayer = {
   columns: Array<string>;
   profiles: Array<string>;
   sites: Array<[number, number] | null>;
+  rows: Array<number>;
+  next_row: number;
 };
 
 export type Changes = {

@@ -39,8 +39,11 @@ fn digest_of(value: impl Hash) -> u64 {
 fn of_layer(layer: &Layer) -> u64 {
     let mut hasher = FxHasher::default();
     layer.columns.iter().for_each(|column| column.name.hash(&mut hasher));
-    layer.profiles().for_each(|profile| profile.toml().hash(&mut hasher));
-    layer.keeps_all_rows().hash(&mut hasher);
+    // What is recognised follows from the rows, and a release that rewords a profile leaves the problem the same.
+    layer.named_profile().into_iter().for_each(|profile| profile.toml().hash(&mut hasher));
+    if layer.keeps_all_rows() {
+        hasher.write_u8(1);
+    }
     for feature in &layer.features {
         // To the millimetre, since the last digits of a projection differ between systems.
         let places = feature.geometry.iter().flat_map(CoordsIter::coords_iter).flat_map(|at| [at.x, at.y]);

@@ -41,8 +41,9 @@ function startMove(noun: string, mover: Mover) {
 }
 
 function actions(layer: string, index: number, noun: string, { at, values }: Inspected): Record<string, () => void> {
-  const [role, id] = layer === 'nodes' ? [`${noun}s`, values.feature] : [layer, index + 1];
-  const site = sites.value.find((other) => other.role === role && other.id === id);
+  const site = sites.value.find(({ role, id, row }) =>
+    layer === 'nodes' ? role === `${noun}s` && row === values.feature : role === layer && id === index + 1,
+  );
   if (site && !values.chosen) {
     const { placedBy } = site;
     return { Move: () => startMove(noun, siteMover(site)), ...(placedBy && { Remove: () => removeEdit(placedBy) }) };

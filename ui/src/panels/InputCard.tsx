@@ -1,3 +1,4 @@
+import { useEffect, useState } from 'preact/hooks';
 import { FolderSearch, X } from 'lucide-preact';
 import { SOURCE_OPTIONS, offeredOptions } from '../advice';
 import { capital, count, fileName, sentence, words } from '../format';
@@ -74,13 +75,16 @@ function Remedy({ role, source, failure }: Props & { failure: Failure }) {
 }
 
 function Details({ role, source, open }: Props & { open: boolean }) {
+  // A fault opens it, but mending that must not shut it under the user's hands.
+  const [isOpen, setOpen] = useState(open);
+  useEffect(() => setOpen((was) => was || open), [open]);
   const read = inputs.value.value;
   const settings = columnsOf(role).length ? allSettings.value.filter(({ schema }) => schema['x-column'] === role) : [];
   const used = settings.flatMap(({ key }) => chosenColumn(key) ?? read?.likely_columns[key] ?? []);
   const name = source.path.replace(/\.(gz|bz2)$/i, '');
   const kind = /\.(csv|tsv|txt|xlsx|dat)$/i.test(name) ? 'table' : /\.dxf$/i.test(name) ? 'drawing' : 'any';
   return (
-    <Fold title={used.length ? `Columns: ${used.join(', ')}` : 'Columns and options'} open={open}>
+    <Fold title={used.length ? `Columns: ${used.join(', ')}` : 'Columns and options'} open={isOpen} onToggle={setOpen}>
       {settings.map((setting) => (
         <ColumnField setting={setting} />
       ))}

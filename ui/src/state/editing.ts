@@ -83,7 +83,9 @@ export function finishDrawing() {
 
 interface Site {
   role: Role;
+  /** Its place among those on the map, and its row in the file. They differ where rows are left out. */
   id: number;
+  row: number;
   at: Position;
   placedBy?: Edit;
 }
@@ -96,16 +98,24 @@ export const sites = computed(() =>
     const moves = new Map(
       edits.flatMap((edit) => (edit.action === 'move' ? [[edit.id, toMap(edit.to)] as const] : [])),
     );
-    const read = (layer?.sites ?? []).flatMap((at, index) => (at ? [{ role, id: index + 1, at }] : []));
+    const read = (layer?.sites ?? []).flatMap((at, index) =>
+      at ? [{ role, id: index + 1, row: layer?.rows[index] ?? 0, at }] : [],
+    );
     const placed = edits
       .filter((edit) => edit.action === 'place')
-      .map((edit, index) => ({ role, id: (layer?.count ?? 0) + index + 1, at: toMap(edit.at), placedBy: edit }));
-    return [...read, ...placed].map((site) => ({ ...site, at: moves.get(site.id) ?? site.at }));
+      .map((edit, index) => ({
+        role,
+        id: (layer?.count ?? 0) + index + 1,
+        row: (layer?.next_row ?? 1) + index,
+        at: toMap(edit.at),
+        placedBy: edit,
+      }));
+    return [...read, ...placed].map((site) => ({ ...site, at: moves.get(site.row) ?? site.at }));
   }),
 );
 
 export const siteMover =
-  ({ role, id, placedBy }: Site): Mover =>
+  ({ role, id, row, placedBy }: Site): Mover =>
   async (to) => {
     if (placedBy)
       return project.value.edits.map((edit): Edit =>
@@ -113,7 +123,7 @@ export const siteMover =
       );
     return withEdit(
       await backend.anchorEdit(project.value, { action: 'move', role, id, to: toProject(to) }),
-      (other) => other.action === 'move' && other.role === role && other.id === id,
+      (other) => other.action === 'move' && other.role === role && other.id === row,
     );
   };
 

@@ -9,8 +9,8 @@ const [FROM_A_FILE, SAVE_A_COPY] = ['|file', '|copy'];
 
 /** By which profile a layer's columns and codes are understood. */
 export function ProfileField({ role, source }: { role: Role; source: Source }) {
-  const found = inputs.value.value?.layers[role]?.profiles ?? [];
   const chosen = source.profile ?? '';
+  const found = chosen ? [] : (inputs.value.value?.layers[role]?.profiles ?? []);
   const isShipped = startup.profiles.some(({ name }) => name === chosen);
   const copied = isShipped ? chosen : (found[0] ?? 'general');
 

@@ -44,9 +44,16 @@ export function Note({ tone = 'info', children }: Parent & { tone?: Tone }) {
   );
 }
 
-export function Fold({ title, badge, open, children }: Parent & { title: string; badge?: string; open?: boolean }) {
+interface FoldProps extends Parent {
+  title: string;
+  badge?: string;
+  open?: boolean;
+  onToggle?: (open: boolean) => void;
+}
+
+export function Fold({ title, badge, open, onToggle, children }: FoldProps) {
   return (
-    <details open={open} aria-label={title}>
+    <details open={open} aria-label={title} onToggle={(event) => onToggle?.(event.currentTarget.open)}>
       <summary>
         <ChevronRight />
         <span class="grow">{title}</span>

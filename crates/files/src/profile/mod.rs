@@ -28,12 +28,17 @@ pub struct Profile {
     filter: Option<String>,
     /// Whether its codes are so distinct that they are understood in any layer.
     shared_codes: bool,
-    /// Each is enough. It is some columns, each with the values of which one must occur.
-    signs: Vec<Vec<(String, Vec<String>)>>,
+    /// Each is enough.
+    signs: Vec<Sign>,
+    /// Enough to read a layer by it, but not to say whose data that is.
+    weak_signs: Vec<Sign>,
     /// For a meaning, the columns in the order in which they are tried.
     columns: Vec<(String, Vec<String>)>,
     codes: Vec<Code>,
 }
+
+/// Some columns, each with the values of which one must occur.
+type Sign = Vec<(String, Vec<String>)>;
 
 /// Some values of the columns with a meaning, or of one of those, and our word for them.
 #[derive(Clone, Debug, PartialEq)]
@@ -82,7 +87,19 @@ impl Profile {
         self.columns.iter().filter(move |(own, _)| own == meaning).flat_map(|(_, names)| names).map(String::as_str)
     }
 
-    fn is_recognised_in(&self, layer: &Layer) -> bool {
+    /// Says so if it was named for a layer that lacks its columns.
+    pub(crate) fn misfit(&self, layer: &Layer) -> Option<String> {
+        let is_there = |name: &str| !columns_named(layer, name).is_empty();
+        let mut names = self.columns.iter().flat_map(|(_, names)| names).peekable();
+        let lacking = match self.names("status").next() {
+            _ if names.peek().is_some() && !names.any(|name| is_there(name)) => "any of the columns".to_owned(),
+            Some(first) if !self.names("status").any(is_there) => format!("the column of the status, \"{first}\","),
+            _ => return None,
+        };
+        Some(format!("It does not have {lacking} that the profile {} names.", self.name))
+    }
+
+    fn shows(signs: &[Sign], layer: &Layer) -> bool {
         let shows = |(name, values): &(String, Vec<String>)| {
             let occurs = |column: usize| {
                 let mut texts = layer.features.iter().filter_map(|feature| feature.values[column].text());
@@ -90,7 +107,7 @@ impl Profile {
             };
             columns_named(layer, name).into_iter().any(|column| values.is_empty() || occurs(column))
         };
-        self.signs.iter().any(|sign| sign.iter().all(shows))
+        signs.iter().any(|sign| sign.iter().all(shows))
     }
 }
 
@@ -101,6 +118,7 @@ pub(crate) struct Profiles {
     used: Vec<Arc<Profile>>,
     /// A licence holds however the data is read.
     recognised: Vec<&'static Profile>,
+    is_named: bool,
     keeps_all_rows: bool,
     pub(crate) is_filtered: bool,
 }
@@ -116,14 +134,17 @@ impl Profiles {
             }
             None => shipped::named(&name.to_string_lossy(), &source.path)?.into_iter().cloned().collect(),
         };
-        Ok(Some(Self { used, ..Self::default() }))
+        Ok(Some(Self { used, is_named: true, ..Self::default() }))
     }
 
     pub(crate) fn of(layer: &Layer, named: Option<Self>) -> Self {
-        let found: Vec<&Arc<Profile>> =
-            shipped::all().iter().filter(|profile| profile.is_recognised_in(layer)).collect();
-        let own = named.unwrap_or_else(|| Self { used: found.iter().copied().cloned().collect(), ..Self::default() });
-        Self { recognised: found.into_iter().map(Arc::as_ref).collect(), ..own }
+        let (mut used, mut recognised) = (Vec::new(), Vec::new());
+        for profile in shipped::all() {
+            let is_certain = Profile::shows(&profile.signs, layer);
+            recognised.extend(is_certain.then_some(profile.as_ref()));
+            used.extend((is_certain || Profile::shows(&profile.weak_signs, layer)).then(|| profile.clone()));
+        }
+        Self { recognised, ..named.unwrap_or(Self { used, ..Self::default() }) }
     }
 
     pub(crate) fn filters(&self) -> Vec<String> {
@@ -151,6 +172,11 @@ impl Layer {
     /// Those that it is read by, besides `general`.
     pub fn profiles(&self) -> impl Iterator<Item = &Profile> {
         self.profiles.used.iter().map(Arc::as_ref)
+    }
+
+    /// The one that the user has named.
+    pub fn named_profile(&self) -> Option<&Profile> {
+        self.profiles().next().filter(|_| self.profiles.is_named)
     }
 
     /// Those that its columns point to, whichever it is read by.

@@ -3,10 +3,11 @@
 use toml::{Table, Value};
 
 use super::codes::plain;
-use super::{Code, Profile};
+use super::{Code, Profile, squeezed};
 use crate::suggest;
 
-const KEYS: [&str; 8] = ["title", "credit", "licence", "where", "shared_codes", "recognise", "columns", "codes"];
+const KEYS: [&str; 9] =
+    ["title", "credit", "licence", "where", "shared_codes", "recognise", "resembles", "columns", "codes"];
 
 /// What a column can mean. The manual's page on profiles explains each.
 pub const MEANINGS: &[&str] = &[
@@ -17,6 +18,7 @@ pub const MEANINGS: &[&str] = &[
     "ended",
     "status",
     "kind",
+    "laying",
     "telling",
     // Of buildings and addresses.
     "homes",
@@ -30,7 +32,9 @@ pub const MEANINGS: &[&str] = &[
     "street",
     "town",
     "unit",
+    "floor",
     "lot",
+    "incidental",
     "building_id",
     "parent_id",
     "kinship",
@@ -74,6 +78,9 @@ pub const MEANINGS: &[&str] = &[
     "land",
 ];
 
+/// Any unknown status is a reason to leave a row out, but nobody means these so.
+const MEANT_IN_FORCE: [&str; 8] = ["inforce", "inuse", "active", "current", "existing", "valid", "ok", "keep"];
+
 /// What is wrong, and the remedy.
 type Parsed<T> = Result<T, (String, String)>;
 
@@ -104,11 +111,13 @@ fn of_table(table: &Table) -> Parsed<Profile> {
         shared_codes: shared.transpose()?.unwrap_or_default(),
         ..Profile::default()
     };
-    for sign in table.get("recognise").map(listed).unwrap_or_default() {
-        let sign =
-            sign.as_table().filter(|sign| !sign.is_empty()).ok_or(wrong("recognise", "[{ column = [\"value\"] }]"))?;
-        let columns = sign.iter().map(|(column, shown)| Ok((column.clone(), values(column, shown)?)));
-        profile.signs.push(columns.collect::<Parsed<_>>()?);
+    for (key, signs) in [("recognise", &mut profile.signs), ("resembles", &mut profile.weak_signs)] {
+        for sign in table.get(key).map(listed).unwrap_or_default() {
+            let sign =
+                sign.as_table().filter(|sign| !sign.is_empty()).ok_or(wrong(key, "[{ column = [\"value\"] }]"))?;
+            let columns = sign.iter().map(|(column, shown)| Ok((column.clone(), values(column, shown)?)));
+            signs.push(columns.collect::<Parsed<_>>()?);
+        }
     }
     for (meaning, names) in members("columns", table.get("columns"))? {
         known(meaning, MEANINGS, "meaning")?;
@@ -129,6 +138,10 @@ fn of_table(table: &Table) -> Parsed<Profile> {
 fn codes(meaning: &str, words: &Value) -> Parsed<Vec<Code>> {
     let code = |column: Option<&String>, word: &String, stated: &Value| {
         let (meaning, column, word) = (meaning.to_owned(), column.cloned(), word.to_lowercase());
+        if meaning == "status" && word != "in_force" && MEANT_IN_FORCE.contains(&squeezed(&word).as_ref()) {
+            let cause = format!("the status `{word}` would leave its rows out");
+            return Err((cause, "Write `in_force` for the rows that count".to_owned()));
+        }
         Ok(Code { values: values(&word, stated)?, meaning, column, word })
     };
     let mut codes = Vec::new();

@@ -32,7 +32,7 @@ pub(super) fn true_extension(file: &Path) -> Option<&'static str> {
     File::open(file).ok()?.take(START_BYTES).read_to_end(&mut start).ok()?;
     let found = of_binary(file, &start).or_else(|| of_text(&String::from_utf8_lossy(&start)))?;
     let agrees = match found {
-        "csv" | "geojson" => TEXT_TABLES.contains(&own),
+        "csv" | "geojson" => TEXT_TABLES.contains(&own) && is_layer_file(file),
         "xlsx" | "ods" => own == found || own == "xlsm",
         // A damaged workbook is still one, and a schema is found beside the file as it is named.
         "zip" => WORKBOOKS.contains(&own),

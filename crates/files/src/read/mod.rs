@@ -30,6 +30,7 @@ mod source;
 mod table;
 mod xml;
 
+use std::collections::HashMap;
 use std::path::Path;
 
 use serde::Serialize;
@@ -82,23 +83,21 @@ pub fn list_layers(path: &Path, options: &ReadOptions) -> Result<Vec<LayerInfo>>
 /// ```
 pub fn read(source: &Source, role: Role, options: &ReadOptions) -> Result<Layer> {
     let named = Profiles::named_by(source)?;
-    read_entry(source, role, named, options).map_err(|error| error.about(&source.path))
+    read_entry(source, role, named.as_ref(), options).map_err(|error| error.about(&source.path))
 }
 
-fn read_entry(source: &Source, role: Role, named: Option<Profiles>, options: &ReadOptions) -> Result<Layer> {
+fn read_entry(source: &Source, role: Role, named: Option<&Profiles>, options: &ReadOptions) -> Result<Layer> {
     if options.allow_remote {
         crate::crs::allow_network();
     }
     let mut catalog = Catalog::of(&source.path, options)?;
-    let mut chosen = read_chosen(&catalog.entries, source, role, options);
+    let mut chosen = read_chosen(&catalog.entries, (source, named), role, options);
     let may_choose_better = chosen.is_err() && source.layer.is_none() && catalog.entries.len() > 1;
     if may_choose_better && examine(&mut catalog.entries, source, role, options) {
-        chosen = read_chosen(&catalog.entries, source, role, options);
+        chosen = read_chosen(&catalog.entries, (source, named), role, options);
     }
     let (mut layer, evidence) = chosen?;
-    if named.is_some() {
-        layer.profiles = Profiles::of(&layer, named);
-    }
+    layer.notes.extend(layer.named_profile().and_then(|profile| profile.misfit(&layer)));
     apply_filters(&mut layer, source, role)?;
     match georeference::settle(&mut layer, evidence, source, options) {
         // Whoever only looks at a layer wants to see it, and what is wrong with it.
@@ -112,8 +111,12 @@ fn read_entry(source: &Source, role: Role, named: Option<Profiles>, options: &Re
 
 fn apply_filters(layer: &mut Layer, source: &Source, role: Role) -> Result<()> {
     for condition in layer.profiles.filters().iter().chain(&source.filter) {
-        let all = layer.features.len();
+        let (all, versions) = (layer.features.len(), ids_of_versions(layer));
         filter::apply(layer, condition)?;
+        let parted = ids_of_versions(layer).into_iter().filter(|(id, count)| versions.get(id) > Some(count)).count();
+        layer.notes.extend((parted > 0).then(|| {
+            format!("Ids of which the filter takes out only some versions: {parted}. The newest that is left decides, so an old one may count.")
+        }));
         layer.profiles.is_filtered = true;
         let (kept, condition) = (layer.features.len(), crate::suggest::excerpt(condition));
         if kept == 0 && matches!(role, Role::Roads | Role::Buildings) {
@@ -125,15 +128,35 @@ fn apply_filters(layer: &mut Layer, source: &Source, role: Role) -> Result<()> {
     Ok(())
 }
 
+/// The versions of a thing are compared only after the filter, which may have taken out the newest.
+fn ids_of_versions(layer: &Layer) -> HashMap<String, usize> {
+    let [id, version] = ["id", "version"].map(|meaning| layer.columns_meaning(meaning, &[]).first().copied());
+    let mut counts = HashMap::new();
+    for id in
+        version.and(id).into_iter().flat_map(|id| layer.features.iter().filter_map(move |row| row.values[id].text()))
+    {
+        *counts.entry(id.into_owned()).or_default() += 1;
+    }
+    counts
+}
+
+/// A source, with the profile that it names.
+type Request<'a> = (&'a Source, Option<&'a Profiles>);
+
 /// The layer that the names and declared shapes point to.
-fn read_chosen(entries: &[Entry], source: &Source, role: Role, options: &ReadOptions) -> Result<(Layer, CrsEvidence)> {
-    let (entry, choice) = role.choose(source, entries)?;
+fn read_chosen(entries: &[Entry], source: Request, role: Role, options: &ReadOptions) -> Result<(Layer, CrsEvidence)> {
+    let (entry, choice) = role.choose(source.0, entries)?;
     let (mut layer, evidence) = read_for(entry, source, role, options)?;
     layer.notes.extend(choice);
     Ok((layer, evidence))
 }
 
-fn read_for(entry: &Entry, source: &Source, role: Role, options: &ReadOptions) -> Result<(Layer, CrsEvidence)> {
+fn read_for(
+    entry: &Entry,
+    (source, named): Request,
+    role: Role,
+    options: &ReadOptions,
+) -> Result<(Layer, CrsEvidence)> {
     let (mut layer, evidence) = match (load(entry, source, options), entry.format) {
         (Err(_), Format::Text) if role == Role::Table => {
             (table::plain::read_text(&entry.file, source)?, CrsEvidence::Stated)
@@ -158,7 +181,7 @@ fn read_for(entry: &Entry, source: &Source, role: Role, options: &ReadOptions) -
     layer.shape = layer.shape_of_features().unwrap_or(layer.shape);
     other_tags::lift(&mut layer);
     name_apart(&mut layer.columns);
-    layer.profiles = Profiles::of(&layer, None);
+    layer.profiles = Profiles::of(&layer, named.cloned());
     if matches!(role, Role::Buildings | Role::Addresses) {
         let is_of_an_extract =
             entry.format == Format::Osm && entry.name.ends_with("addresses") && !layer.features.is_empty();
@@ -175,7 +198,7 @@ fn read_for(entry: &Entry, source: &Source, role: Role, options: &ReadOptions) -
 fn examine(entries: &mut [Entry], source: &Source, role: Role, options: &ReadOptions) -> bool {
     let mut learnt = false;
     for entry in entries.iter_mut().filter(|entry| !entry.empty && !entry.unfit && entry.shape == Shape::Mixed) {
-        match read_for(entry, source, role, options) {
+        match read_for(entry, (source, None), role, options) {
             Ok((layer, _)) => (entry.shape, entry.empty) = (layer.shape, layer.features.is_empty()),
             // A damaged map may be the very layer that is wanted, so it stays a choice.
             Err(_) if entry.format == Format::Json && load(entry, source, options).is_err() => continue,

@@ -29,10 +29,10 @@ impl Others {
     pub(crate) fn of(layer: &Layer, roads: Option<&Layer>) -> Self {
         let (tags, rows) = (Tags::of(layer), 0..layer.features.len());
         let no_building = |what: &str| Other { reason: format!("{NO_BUILDING}: {what}"), is_past: false };
-        // Where no row is anything else, tags such as `amenity` describe the buildings.
-        let are_tags_kinds = rows.clone().all(|index| tags.other_tag(index).is_some());
+        // In any other table, a column such as `place` or `amenity` describes the building.
+        let is_mixed = rows.into_iter().any(|index| tags.shows_a_mixed_export(index));
         let of_row = |(index, fate): (usize, Option<Fate>)| {
-            let by_tag = || tags.other_tag(index).filter(|_| !are_tags_kinds).map(String::from);
+            let by_tag = || tags.other_tag(index).filter(|_| is_mixed).map(String::from);
             fate.map(|fate| not_in_force(&fate))
                 .or_else(|| tags.what(index).or_else(by_tag).map(|what| no_building(&what)))
         };
@@ -61,7 +61,7 @@ struct Tags<'a> {
     layer: &'a Layer,
     building: Attribute<'a>,
     address: Vec<Attribute<'a>>,
-    others: Vec<Attribute<'a>>,
+    others: Vec<Coded<'a>>,
     feature_types: Vec<Coded<'a>>,
     cad_text: Option<Attribute<'a>>,
 }
@@ -76,7 +76,7 @@ impl<'a> Tags<'a> {
             layer,
             building: Attribute::meaning(layer, "building_tag").first().copied().unwrap_or(named("building")),
             address: Attribute::meaning(layer, "address_tag"),
-            others: Attribute::meaning(layer, "other_tag"),
+            others: Coded::all(layer, "other_tag"),
             feature_types: Coded::all(layer, "feature_type"),
             cad_text: named("cad_layer").name().map(|_| named("Text")).filter(has_shapes),
         }
@@ -102,7 +102,13 @@ impl<'a> Tags<'a> {
         if self.building.has(index) || self.is_address(index) {
             return None;
         }
-        self.others.iter().find(|column| column.word(index).is_some_and(|word| word != "no"))?.name()
+        self.others.iter().find(|coded| coded.column.word(index).is_some_and(|word| word != "no"))?.column.name()
+    }
+
+    fn shows_a_mixed_export(&self, index: usize) -> bool {
+        self.building.has(index)
+            || self.address.iter().any(|column| column.has(index))
+            || self.others.iter().any(|coded| coded.word(index) == Some("other"))
     }
 
     fn is_address(&self, index: usize) -> bool {

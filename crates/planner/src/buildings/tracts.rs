@@ -13,6 +13,8 @@ use crate::streets::{SegmentIndex, apart};
 
 /// No tract is smaller, in square metres.
 const LEAST_M2: f64 = 200.0;
+/// Smaller ones, in square metres, may be stairs and plant on a roof.
+const LEAST_FOOTPRINT_M2: f64 = 30.0;
 const MANY_FOOTPRINTS: usize = 3;
 /// Footprints that cover more of an outline than this are the parts of a building.
 const MOST_COVERED: f64 = 0.7;
@@ -46,6 +48,7 @@ pub(super) fn find(layer: &Layer, roads: Option<&Layer>, counts: impl Fn(usize) 
     }
     let middles = parts(&|_| true)
         .into_iter()
+        .filter(|&(.., area)| area >= LEAST_FOOTPRINT_M2)
         .filter_map(|(index, part, area)| Some(Middle::new(part.bounding_rect()?.center().into(), (index, area))));
     let (middles, usual) = (RTree::bulk_load(middles.collect()), Settings::default());
     let streets = SegmentIndex::new((0..).zip(streets_on_the_ground(roads, &usual).unwrap_or_default()));

@@ -142,6 +142,7 @@ fn likely_homes(inputs: &Inputs) -> Option<&str> {
             let (name, values) = (column.name.to_lowercase(), layer.features.iter().map(|row| row.values[at].count()));
             STEMS_OF_HOMES.iter().any(|stem| name.contains(stem))
                 && !name.ends_with("id")
+                && !layer.columns_meaning("unit", &[]).contains(&at)
                 && values.clone().all(|count| count.is_ok())
                 && values.flatten().any(|count| count > Some(1))
         };

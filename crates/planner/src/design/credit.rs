@@ -16,8 +16,9 @@ impl Inputs {
 
     /// All the credits with their licences, and the user's own.
     pub(super) fn credits(&self, settings: &Settings) -> Option<String> {
-        let profiles =
-            self.layers().flat_map(|(_, layer)| layer.recognised_profiles().iter().copied().chain(layer.profiles()));
+        let profiles = self
+            .layers()
+            .flat_map(|(_, layer)| layer.recognised_profiles().iter().copied().chain(layer.named_profile()));
         joined(profiles.filter_map(in_full).chain(settings.output.credit.clone()))
     }
 }

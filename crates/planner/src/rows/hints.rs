@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use spanwright_gis::{Layer, Value};
 
+use super::status::plant_classes;
 use crate::attribute::{Attribute, Coded};
 use crate::design::grouped;
 use crate::{Role, Settings};
@@ -26,18 +27,27 @@ pub(crate) fn unused_columns(layer: &Layer, role: Role, settings: &Settings, use
         let value = value.to_lowercase();
         listed.iter().any(|words| words.contains(&value)) || streets.width_m.contains_key(&value)
     };
+    let is_plant = matches!(role, Role::Ducts | Role::Poles | Role::Chambers | Role::Cabinets);
+    let of_addresses =
+        ["address_suffix", "unit"].into_iter().filter(|_| matches!(role, Role::Buildings | Role::Addresses));
+    let parts: Vec<_> =
+        of_addresses.flat_map(|meaning| Attribute::meaning(layer, meaning)).filter_map(Attribute::name).collect();
     let hint = |column: Attribute| {
         let (name, values) = (column.name()?, commonest(layer, column)?);
         let is_it = |coded: &&Coded| coded.column.name() == Some(name);
         let is_known = |coded: &Coded, value: &str| coded.codes.word(value).is_some();
-        // A status must be known in full. Of classes, most make no difference.
+        // A status or a class of plant must be known in full. Of other classes, most make no difference.
         let is_understood = used.contains(&name)
+            || parts.contains(&name)
             || layer.profiles().any(|profile| profile.names_column(layer, name))
             || statuses.iter().find(is_it).is_some_and(|coded| values.iter().all(|(value, _)| is_known(coded, value)))
-            || classes
-                .iter()
-                .filter(is_it)
-                .any(|coded| values.iter().any(|(value, _)| is_known(coded, value) || is_listed(value)));
+            || classes.iter().filter(is_it).any(|coded| {
+                if is_plant {
+                    values.iter().all(|(value, _)| is_known(coded, value))
+                } else {
+                    values.iter().any(|(value, _)| is_known(coded, value) || is_listed(value))
+                }
+            });
         (!is_understood).then(|| words(name, role, &values))
     };
     Attribute::meaning(layer, "telling").into_iter().filter_map(hint).take(MOST_HINTS).collect()
@@ -51,7 +61,7 @@ fn classes<'a>(layer: &'a Layer, role: Role, settings: &Settings) -> Vec<Coded<'
     match role {
         Role::Roads => of_setting("road_class"),
         Role::Buildings | Role::Addresses => of_setting("building_type"),
-        Role::Ducts | Role::Poles | Role::Chambers | Role::Cabinets => Coded::all(layer, "kind"),
+        Role::Ducts | Role::Poles | Role::Chambers | Role::Cabinets => plant_classes(layer, role),
         _ => Coded::all(layer, "land"),
     }
 }

@@ -7,18 +7,21 @@ use chrono::{DateTime, Datelike, NaiveDate};
 use geo::{Euclidean, Length};
 use spanwright_gis::{Layer, Value};
 
-use crate::Role;
 use crate::attribute::{Attribute, Coded};
 use crate::design::grouped;
 use crate::streets::apart;
+use crate::{Role, Settings};
 
 /// Two rows with one id are versions of one thing if they are this near, in metres. Merged files repeat their ids.
 const SAME_THING_M: f64 = 50.0;
+/// The same under another address.
+const RENAMED_M: f64 = 2.0;
 /// The same for lines, as a share of their length: the next piece of a route may have its id.
 const SAME_LINE: f64 = 0.25;
 /// Databases write an earlier year for no date.
 const FIRST_YEAR: i32 = 1901;
 const DATE_FORMATS: [&str; 7] = ["%Y-%m-%d", "%Y/%m/%d", "%d.%m.%Y", "%d/%m/%Y", "%m/%d/%Y", "%d-%m-%Y", "%d-%b-%Y"];
+const SHORT_FORMATS: [&str; 4] = ["%d-%b-%y", "%d.%m.%y", "%d/%m/%y", "%m/%d/%y"];
 
 /// Why a row does not count.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -43,7 +46,9 @@ pub(crate) fn fates(layer: &Layer, role: Role) -> Vec<Option<Fate>> {
     if layer.keeps_all_rows() || role == Role::Measurements {
         return vec![None; layer.features.len()];
     }
-    let (statuses, kinds) = (Coded::all(layer, "status"), Coded::all(layer, "kind"));
+    let (mut statuses, kinds) = (Coded::all(layer, "status"), plant_classes(layer, role));
+    // As in "Abandoned duct".
+    statuses.extend(kinds.iter().map(|coded| coded.column.coded("status")));
     let (ends, today) = (Attribute::meaning(layer, "ended"), today());
     let of_row = |index: usize| {
         let ended =
@@ -61,6 +66,16 @@ pub(crate) fn fates(layer: &Layer, role: Role) -> Vec<Option<Fate>> {
         return fates.into_iter().map(|fate| fate.filter(|fate| !fate.is_pending())).collect();
     }
     fates
+}
+
+/// How a thing is laid or mounted tells what it is only among ducts.
+pub(super) fn plant_classes(layer: &Layer, role: Role) -> Vec<Coded<'_>> {
+    let meanings: &[&str] = match role {
+        Role::Ducts => &["kind", "laying"],
+        Role::Poles | Role::Chambers | Role::Cabinets => &["kind"],
+        _ => &[],
+    };
+    meanings.iter().flat_map(|meaning| Attribute::meaning(layer, meaning)).map(|column| column.coded("kind")).collect()
 }
 
 /// What a network is built in must be there. What it serves, or may be built on, need not be yet.
@@ -81,23 +96,40 @@ fn misfit(kinds: &[Coded], index: usize, role: Role) -> Option<Fate> {
         Role::Poles => (Some("pole"), &["chamber", "cabinet"]),
         Role::Chambers => (Some("chamber"), &["pole", "cabinet"]),
         Role::Cabinets => (Some("cabinet"), &["pole", "chamber"]),
-        Role::Ducts => (None, &["overhead", "buried_cable"]),
+        Role::Ducts => (Some("duct"), &["buried_cable"]),
         _ => return None,
     };
     let words: Vec<_> =
         kinds.iter().flat_map(|coded| coded.words(index).into_iter().map(|word| (word, coded.column))).collect();
+    let overhead = words.iter().find(|&&(word, _)| role == Role::Ducts && word == "overhead");
     let other = words.iter().find(|(word, _)| others.contains(word));
-    other.filter(|_| words.iter().all(|&(word, _)| Some(word) != own)).map(|&(word, column)| Fate::new(word, column))
+    overhead
+        .or(other.filter(|_| words.iter().all(|&(word, _)| Some(word) != own)))
+        .map(|&(word, column)| Fate::new(word, column))
 }
 
 fn mark_old_versions(layer: &Layer, fates: &mut [Option<Fate>]) {
     let (version, ids) =
         (Attribute::first(layer, "version"), [Attribute::first(layer, "id"), Attribute::first(layer, "building_id")]);
     let Some(id) = ids.into_iter().find(|id| id.name().and(version.name()).is_some()) else { return };
-    let mut groups: HashMap<String, Vec<(f64, usize)>> = HashMap::new();
+    let (units, mut groups) = (Attribute::meaning(layer, "unit"), HashMap::<_, Vec<(f64, usize)>>::new());
+    let is_named = |unit: &&Attribute| {
+        !layer
+            .columns_meaning("homes", &["units", "flats"])
+            .iter()
+            .any(|&at| unit.name() == Some(&layer.columns[at].name))
+    };
+    let units: Vec<_> = units.iter().filter(is_named).collect();
+    // Without a profile, an id may be that of a parcel or a street.
+    let addresses = Attribute::all(layer, &Settings::default(), "columns.address").unwrap_or_default();
+    let address =
+        |index: usize| addresses.iter().find_map(|column| column.word(index)).filter(|_| !layer.profile_has("id"));
     for index in 0..layer.features.len() {
         if let Some((id, age)) = id.text(index).zip(version.text(index).and_then(|text| rank(&text))) {
-            groups.entry(id).or_default().push((age, index));
+            groups
+                .entry((id, units.iter().map(|unit| unit.word(index)).collect::<Vec<_>>()))
+                .or_default()
+                .push((age, index));
         }
     }
     for group in groups.values().filter(|group| group.len() > 1) {
@@ -106,6 +138,8 @@ fn mark_old_versions(layer: &Layer, fates: &mut [Option<Fate>]) {
         let length = feature.lines().into_iter().map(|line| Euclidean.length(line)).reduce(|a, b| a + b);
         let (reach, place) = (length.map_or(SAME_THING_M, |metres| SAME_LINE * metres), feature.position());
         for &(_, index) in group.iter().filter(|(own, _)| *own < latest) {
+            let is_next_door = address(index).zip(address(newest)).is_some_and(|(own, other)| own != other);
+            let reach = if is_next_door { RENAMED_M } else { reach };
             if place.zip(layer.features[index].position()).is_none_or(|(a, b)| apart(a, b) <= reach) {
                 fates[index] = Some(Fate::new("old version", version));
             }
@@ -135,10 +169,17 @@ fn date(text: &str) -> Option<NaiveDate> {
         8.. => NaiveDate::parse_from_str(&text[..8], "%Y%m%d").ok(),
         _ => {
             let dates = DATE_FORMATS.iter().filter_map(|format| NaiveDate::parse_and_remainder(text, format).ok());
-            dates.map(|(date, _)| date).find(|date| date.year() >= FIRST_YEAR)
+            dates.map(|(date, _)| date).find(|date| date.year() >= FIRST_YEAR).or_else(|| short_date(text))
         }
     };
-    found.filter(|date| date.year() >= FIRST_YEAR)
+    found.filter(|&date| date.year() >= FIRST_YEAR && date != DateTime::UNIX_EPOCH.date_naive())
+}
+
+/// With two digits of its year. The last day of 99 stands for that of 9999.
+fn short_date(text: &str) -> Option<NaiveDate> {
+    let mut dates = SHORT_FORMATS.iter().filter_map(|format| NaiveDate::parse_and_remainder(text, format).ok());
+    let (date, _) = dates.find(|(_, rest)| !rest.starts_with(char::is_numeric))?;
+    Some(date).filter(|&date| Some(date) != NaiveDate::from_ymd_opt(1999, 12, 31))
 }
 
 /// Takes the rows that do not count out of a layer, and says how many and why.
@@ -162,8 +203,8 @@ mod tests {
     fn dates_are_read_as_registers_write_them() {
         let day = NaiveDate::from_ymd_opt(2017, 2, 13);
         let forms = "2017-02-13|2017/02/13 00:00:00|2017-02-13T10:00:00Z|13.02.2017|13/02/2017|2/13/2017|13-02-2017|\
-                     20170213|2017021300000000|13-Feb-2017|1486944000000";
+                     20170213|2017021300000000|13-Feb-2017|13-FEB-17|2/13/17|1486944000000";
         forms.split('|').for_each(|text| assert_eq!(date(text), day, "{text}"));
-        assert_eq!(["1899-12-30", "0", "none", "99"].map(date), [None; 4]);
+        assert_eq!(["1899-12-30", "30.12.1899", "1970-01-01", "31-DEC-99", "0", "none", "99"].map(date), [None; 7]);
     }
 }

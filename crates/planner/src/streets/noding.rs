@@ -26,8 +26,13 @@ enum Meeting {
 }
 
 impl StreetGraph {
-    /// The graph of the lines. Roads that overlap share their edges.
-    pub(crate) fn from_lines(lines: &[RoadLine], tolerance: f64, issues: &mut Issues) -> Self {
+    /// The graph of the lines. Roads that overlap share their edges. `row` gives a road's number in its file.
+    pub(crate) fn from_lines(
+        lines: &[RoadLine],
+        tolerance: f64,
+        row: impl Fn(usize) -> u32,
+        issues: &mut Issues,
+    ) -> Self {
         let mut noder =
             Noder { graph: Self::default(), snapper: Snapper::new(tolerance), line_ends: 0, joined: Vec::new() };
         noder.add_lines(lines);
@@ -40,9 +45,17 @@ impl StreetGraph {
         for parts in lines.chunk_by(|a, b| a.road == b.road) {
             let (road, at) = (parts[0].road, parts[0].points.first().copied());
             if with_length.binary_search(&road).is_err() {
-                issues.add("zero_length", at, format!("Road {} has no length to speak of, and is not used.", road + 1));
+                issues.add(
+                    "zero_length",
+                    at,
+                    format!("Road {} has no length to speak of, and is not used.", row(road as usize)),
+                );
             } else if kept.binary_search(&road).is_err() {
-                issues.add("duplicate", at, format!("Road {} lies on other roads. The cheapest counts.", road + 1));
+                issues.add(
+                    "duplicate",
+                    at,
+                    format!("Road {} lies on other roads. The cheapest counts.", row(road as usize)),
+                );
             }
         }
         noder.joined.sort_unstable();

@@ -26,7 +26,7 @@ fn for_random_roads(check: impl Fn(u64, &[LineString], StreetGraph)) {
         lines.retain(|line| apart(line[0], line[1]) > 2.0);
         let roads: Vec<_> =
             (0..).zip(&lines).map(|(road, line)| RoadLine { points: &line.0, road, level: 0 }).collect();
-        check(seed, &lines, StreetGraph::from_lines(&roads, TOLERANCE, &mut Issues::default()));
+        check(seed, &lines, StreetGraph::from_lines(&roads, TOLERANCE, |_| 0, &mut Issues::default()));
     }
 }
 

@@ -282,3 +282,78 @@ fn the_summary_names_the_profiles_and_the_record_the_licence() {
     assert!(map.option(Role::Roads, "profile=none").design().presentation().credit.is_some());
     assert_eq!(street().building("100 10", 1).design().presentation().credit, None);
 }
+
+#[test]
+fn neighbours_that_share_no_real_address_are_not_merged() {
+    for address in ["Main St", "s/n", "0 Main St"] {
+        assert_eq!(homes_of(&[100, 130].map(|x| (x, json!({"address": address, "street": "Main"})))), 2, "{address}");
+    }
+    assert_eq!(homes_of(&[100, 130].map(|x| (x, json!({"address": "1 Park Rd", "lot": x})))), 2);
+    let typed = [(100, "St"), (130, "Ct")]
+        .map(|(x, kind)| (x, json!({"address": "1 Oak", "unit": "A", "street_type": format!("{kind} west")})));
+    assert_eq!(homes_of(&typed), 2);
+    assert_eq!(homes_of(&[70_001, 70_002].map(|id| (100, json!({"id": id, "address": "1 Elm St", "floor": 1})))), 2);
+    let twice = points(
+        street(),
+        Role::Buildings,
+        &[1, 2].map(|key| (100 + key, json!({"id": key, "address": "1 Elm St", "unit": "A"}))),
+    );
+    assert_eq!(homes(&twice), 1);
+    assert_eq!(homes(&twice.clone().set("columns.id", "id")), 2);
+    assert_eq!(homes(&twice.option(Role::Buildings, "profile=none")), 2);
+    let farm = [(100, json!({"uprn": 1})), (160, json!({"uprn": 2, "parent_uprn": 1}))];
+    assert_eq!(homes_of(&farm), 2);
+    let versions =
+        [(100, 1), (120, 2)].map(|(x, n)| (x, json!({"id": "p", "version": n, "address": format!("{n} Elm St")})));
+    assert_eq!(homes_of(&versions), 2);
+}
+
+#[test]
+fn named_flats_are_no_failed_geocodes_but_numbered_streets_may_be() {
+    let names = ["Ground Floor", "Garden", "Top", "Basement"];
+    assert_eq!(homes_of(&names.map(|name| (100, json!({"address": format!("{name} Flat, 1 High St")})))), 4);
+    assert_eq!(homes_of(&names.map(|name| (100, json!({"address": format!("1 High St {name}")})))), 4);
+    let numbered = [1, 2, 3, 4, 5].map(|n| (100 + n / 5 * 200, json!({"number": 7, "street": format!("Calle {n}")})));
+    assert_eq!(homes_of(&numbered), 1);
+}
+
+#[test]
+fn addresses_do_not_lower_a_count_from_outside_and_are_accounted_for() {
+    let map = street().feature(Role::Buildings, &house(100), json!({"homes": 12})).feature(
+        Role::Buildings,
+        &house(200),
+        json!({}),
+    );
+    let rows = [(97, "active"), (203, "active"), (206, "retired")];
+    let rows = rows.map(|(x, status)| (x, json!({"house_number": x, "homes": 1, "status": status})));
+    let design = points(map, Role::Addresses, &rows).design();
+    assert_eq!(design.figures().homes.total, 13);
+    assert_says(&assumed(&design), &["2 give footprints their homes; 1 in footprints"]);
+    assert_says(&design.issues("address_left_out")[0], &["Address 3", "retired"]);
+}
+
+#[test]
+fn a_class_of_plant_is_read_as_a_planner_would() {
+    let used = |row: Value| {
+        street().building("300 10", 1).feature(Role::Ducts, "0 1, 300 1", row).design().metres("duct").round()
+    };
+    assert_near(used(json!({"type": "Conduit", "placement": "Direct buried"})), 300.0);
+    assert_near(used(json!({"type": "Direct buried cable", "placement": "Underground"})), 0.0);
+    assert_near(used(json!({"type": "Abandoned duct"})), 0.0);
+    let row = json!({"type": "Pole mounted", "mount_type": "Pole", "placement": "Pole"});
+    let design = street().building("300 10", 1).feature(Role::Cabinets, "100 2", row).design();
+    assert!(!assumed(&design).contains("Left out of the cabinets"));
+}
+
+#[test]
+fn a_hub_keeps_its_row_as_its_id_when_another_is_left_out() {
+    let map = Map::empty().road("0 0, 1000 0").feature(Role::Hubs, "0 0", json!({"status": "retired"}));
+    let design = map.feature(Role::Hubs, "50 0", json!({"status": "active"})).building("100 10", 1).design();
+    assert_eq!(design.numbers("hubs", "id"), [2.0]);
+}
+
+#[test]
+fn a_column_called_building_earns_nobody_a_credit() {
+    let design = street().feature(Role::Buildings, &house(100), json!({"building": "house"})).design();
+    assert_eq!(design.presentation().credit, None);
+}

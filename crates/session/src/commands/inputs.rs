@@ -17,10 +17,13 @@ use crate::tiles::{Position, TileLayer, TileSet, read_terrain};
 struct InputLayer {
     count: usize,
     columns: Vec<String>,
-    /// The profiles that its columns point to.
-    profiles: Vec<&'static str>,
+    /// Those that it is read by.
+    profiles: Vec<String>,
     /// Only for layers whose sites can be placed and moved.
     sites: Vec<Option<Position>>,
+    /// Their rows in the file, and the row that the first one placed by hand gets.
+    rows: Vec<u32>,
+    next_row: u32,
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -58,7 +61,9 @@ impl Session {
             let described = InputLayer {
                 count: layer.features.len(),
                 columns: layer.columns.iter().map(|column| column.name.clone()).collect(),
-                profiles: layer.recognised_profiles().iter().map(|profile| profile.name()).collect(),
+                profiles: layer.profiles().map(|profile| profile.name().to_owned()).collect(),
+                rows: (0..layer.features.len()).filter(|_| movable.is_some()).map(|index| layer.row(index)).collect(),
+                next_row: layer.row(layer.features.len()),
                 sites: movable.into_iter().flat_map(TileLayer::rows).map(|row| row.at).collect(),
             };
             (role, described)

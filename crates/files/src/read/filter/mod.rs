@@ -72,7 +72,9 @@ fn fill(database: &Connection, layer: &Layer, columns: &[usize]) -> rusqlite::Re
 fn affinity(layer: &Layer, column: usize) -> &'static str {
     let is_code = |value: &Value| {
         let Value::Text(text) = value else { return false };
-        text.trim().parse::<f64>().is_ok_and(|number| number.to_string() != text.trim() && !text.contains('.'))
+        text.trim()
+            .parse::<f64>()
+            .is_ok_and(|number| number.is_finite() && number.to_string() != text.trim() && !text.contains('.'))
     };
     let is_text = layer.columns[column].kind == ColumnKind::Text;
     if is_text && layer.features.iter().any(|feature| is_code(&feature.values[column])) { "TEXT" } else { "NUMERIC" }
@@ -111,5 +113,9 @@ fn explain(error: &rusqlite::Error, layer: &Layer) -> (String, String) {
         return (format!("cannot be used ({})", excerpt(&message)), format!("Use only {}", FUNCTIONS.join(", ")));
     }
     let remedy = "Write one condition in SQL on this layer's columns, as in status = 'active' AND floors > 2";
+    // That bracket may be the one that we put round it.
+    let is_cut_short = message.starts_with("near \")\"");
+    let message =
+        if is_cut_short { "syntax error: it is incomplete, or a bracket is amiss".to_owned() } else { message };
     (format!("cannot be used ({})", excerpt(&message)), remedy.to_owned())
 }

@@ -166,7 +166,10 @@ fn not_found(file: &Path, rows: &[Row], source: &Source) -> Error {
     if let Some(name) = given.find(|name| position(name).is_none() && column(&first.to_vec(), name).is_none()) {
         return Error::input(file, format!("it has no column \"{name}\""), suggest::remedy(name, &cells));
     }
-    let numeric: Vec<usize> = (1..=cells.len()).filter(|number| is_coordinate(cells[number - 1])).collect();
+    let is_number = |cell: &str| {
+        cell.starts_with(|letter: char| !letter.is_alphabetic() || cell.contains(['.', '°'])) && is_coordinate(cell)
+    };
+    let numeric: Vec<usize> = (1..=cells.len()).filter(|number| is_number(cells[number - 1])).collect();
     let shown = suggest::listing(&cells);
     if let [first, second, ..] = numeric[..] {
         let fractional: Vec<usize> =
@@ -180,6 +183,17 @@ fn not_found(file: &Path, rows: &[Row], source: &Source) -> Error {
         );
         return Error::input(file, cause, remedy);
     }
+    // A register has more columns than can be listed.
+    let values = regular_rows(rows).nth(1).into_iter().flat_map(Row::cells);
+    let is_long = |value: &str| value.len() > 5 && is_number(value);
+    let likely: Vec<&str> =
+        cells.iter().zip(values).filter(|(_, value)| is_long(value)).map(|(name, _)| *name).collect();
+    let is_cut = shown.ends_with("...") && likely.len() > 1;
+    let shown = if is_cut {
+        format!("its {} columns, of which these hold numbers: {}", cells.len(), suggest::listing(&likely))
+    } else {
+        shown
+    };
     let remedy = "Name them lon and lat, x and y, or wkt, or add their names to the path, as in \"|x=NAME|y=NAME\"";
     Error::input(file, format!("no coordinate columns were found among {shown}"), remedy)
 }

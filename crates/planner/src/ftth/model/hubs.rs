@@ -33,6 +33,8 @@ pub(in crate::ftth) struct Hub {
 /// A hub, and where it meets the survey's roads.
 pub(super) struct Site {
     pub(super) feature: Option<usize>,
+    /// Its row in the file, which is its id under any filter.
+    pub(super) row: Option<u32>,
     pub(super) at: Coord,
     pub(super) capacity: Option<u32>,
     pub(super) joins: Vec<Spot>,
@@ -73,22 +75,19 @@ pub(super) fn follow(
             .collect();
         let site = Site {
             feature: None,
+            row: None,
             at,
             capacity: hub.capacity,
             joins,
             is_proposed: hub.is_proposed,
             earlier: Some(index),
         };
-        let is_it = |site: &&mut Site| {
-            site.earlier.is_none()
-                && !hub.is_proposed
-                && site.feature.is_some_and(|feature| feature + 1 == hub.id as usize)
-        };
+        let is_it = |site: &&mut Site| site.earlier.is_none() && !hub.is_proposed && site.row == Some(hub.id);
         if let Some(moved) = sites.iter_mut().find(is_it).filter(|moved| apart(moved.at, at) <= SAME_HUB_M) {
             let message =
                 format!("Hub {} is built, and is not moved the {:.1} m to here.", hub.label, apart(moved.at, at));
             issues.add("edit_ignored", Some(moved.at), message);
-            *moved = Site { feature: moved.feature, capacity: moved.capacity, ..site };
+            *moved = Site { feature: moved.feature, row: moved.row, capacity: moved.capacity, ..site };
         } else {
             sites.push(site);
         }
@@ -143,7 +142,7 @@ pub(super) fn sites(
         let nearest = within(about_as_near).find(on_the_ground).unwrap_or(nearest);
         let main = within(about_as_near)
             .find(|spot| on_the_ground(spot) && piece_length(spot) > STRAY_RATIO * piece_length(&nearest));
-        let hub = feature + 1;
+        let hub = layer.row(feature);
         if main.is_some() {
             let message = format!("The road nearest to hub {hub} is a stray piece, so the hub also joins the next.");
             issues.add("stray_road", Some(at), message);
@@ -160,6 +159,7 @@ pub(super) fn sites(
         let joins = [nearest].into_iter().chain(across).chain(main).collect();
         Ok(Site {
             feature: Some(feature),
+            row: Some(hub),
             at,
             capacity: capacity.limit(feature, issues).or(settings.capacity.hub),
             joins,
@@ -174,8 +174,8 @@ pub(super) fn sites(
 pub(super) fn join(graph: &mut StreetGraph, sites: &[Site], nodes: &[u32], carriageways: &Carriageways) -> Vec<Hub> {
     let (mut road_nodes, mut taken, mut hubs) = (nodes.iter().copied(), HashSet::new(), Vec::new());
     let first_lead_in = graph.edges.len();
-    let mut last_id = sites.iter().filter_map(|site| site.feature).max().map_or(0, |last| last as u32 + 1);
-    for &Site { feature, at, capacity, ref joins, is_proposed, earlier } in sites {
+    let mut last_id = sites.iter().filter_map(|site| site.row).max().unwrap_or(0);
+    for &Site { feature, row, at, capacity, ref joins, is_proposed, earlier } in sites {
         let roads: Vec<u32> = road_nodes.by_ref().take(joins.len()).collect();
         let on_its_road = apart(graph.at(roads[0]), at) <= SAME_POINT_M && taken.insert(roads[0]);
         let node = if on_its_road { roads[0] } else { graph.add_node(at) };
@@ -187,7 +187,7 @@ pub(super) fn join(graph: &mut StreetGraph, sites: &[Site], nodes: &[u32], carri
             graph.edges.push(Edge { kind, ..Edge::new(node, road, Kind::LeadIn) });
         }
         last_id += u32::from(feature.is_none());
-        let id = feature.map_or(last_id, |feature| feature as u32 + 1);
+        let id = row.unwrap_or(last_id);
         hubs.push(Hub { feature, id, node, capacity, is_proposed, earlier });
     }
     graph.mark_street_crossings(carriageways, first_lead_in);
@@ -224,7 +224,7 @@ fn far_from_roads(
         (
             format!(
                 "barriers cut hub {} off from every road within {longest} m; from the nearest, {barrier}",
-                feature + 1
+                layer.row(feature)
             ),
             "Move the hub, or open the barrier",
         )
@@ -232,7 +232,7 @@ fn far_from_roads(
         (
             format!(
                 "hub {} is {} m from the nearest road, and the limit is {longest} m",
-                feature + 1,
+                layer.row(feature),
                 grouped(distance)
             ),
             "Check its position (longitude first) and its coordinate system, or raise `streets.lead_in_m`",

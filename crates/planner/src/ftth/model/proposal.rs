@@ -41,6 +41,7 @@ pub(super) fn propose(
     let spot = on_the_ground.nearest(middle).or_else(|| index.nearest(middle))?;
     Some(Site {
         feature: None,
+        row: None,
         at: spot.at,
         capacity: settings.capacity.hub,
         joins: vec![spot],

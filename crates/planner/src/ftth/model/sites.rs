@@ -180,7 +180,7 @@ fn existing(
         } else {
             let message = format!(
                 "Number {} of the {role} is not used: no route passes within {FARTHEST_PLANT_M} m.",
-                feature + 1
+                inputs.layer(role).map_or(0, |layer| layer.row(feature))
             );
             issues.add("off_the_routes", Some(at), message);
         }

@@ -2,11 +2,11 @@
 
 use spanwright_network::fibre::{DELETED_DROP, Network};
 
+use crate::Settings;
 use crate::buildings::{GONE, NO_BUILDING, NOT_IN_FORCE};
 use crate::design::{grouped, length_text};
 use crate::ftth::model::{Status, Town};
 use crate::ftth::survey::{FAILED_GEOCODE, OUTBUILDING};
-use crate::{Inputs, Role, Settings};
 
 /// How a reason starts, and what a summary calls those that have it.
 const REASONS: [(&str, &str); 20] = [
@@ -14,7 +14,7 @@ const REASONS: [(&str, &str); 20] = [
     ("It lies in", "inside a footprint"),
     ("It lies beside", "beside a footprint that has no address (`buildings.address_within_m`)"),
     ("It is a part", "parts of a building"),
-    ("It has the id", "with the id, or the address and unit, of another"),
+    ("It has the id", "with the id, or the address and unit, of another (`columns.id` names what tells them apart)"),
     ("It is the parent", "parents of flats that are listed too"),
     ("It lies on", "on the point of another"),
     ("Its type", "of a type in `buildings.exclude`"),
@@ -32,15 +32,8 @@ const REASONS: [(&str, &str); 20] = [
     ("Not on the map", "with no position"),
 ];
 
-pub(super) fn lines(town: &Town, network: &Network, inputs: &Inputs, settings: &Settings) -> Vec<String> {
+pub(super) fn lines(town: &Town, network: &Network, settings: &Settings) -> Vec<String> {
     let mut lines = Vec::new();
-    if let Some(all) = inputs.layer(Role::Addresses).map(|layer| layer.features.len()).filter(|&all| all > 0) {
-        let alone = town.survey.addresses_alone(inputs);
-        let [inside, alone] = [all - alone, alone].map(|count| grouped(count as f64));
-        lines.push(format!(
-            "Addresses: {inside} give footprints their homes; {alone} have none, and count as buildings."
-        ));
-    }
     for (title, statuses) in [("Merged", &[Status::Merged][..]), ("Left out", &[Status::Excluded, Status::Invalid])] {
         let left_out = || {
             town.premises

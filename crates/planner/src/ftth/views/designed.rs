@@ -55,7 +55,7 @@ pub(in crate::ftth) fn designed(choice: Choice, inputs: &Inputs, project: &Proje
     let mut summary = Summary {
         stopped_early: choice.stopped_early,
         notes,
-        assumptions: assumptions::lines(town, network, inputs, settings),
+        assumptions: assumptions::lines(town, network, settings),
         revision: network.revision.number,
         changes: choice.changes.as_deref().map(Change::figures),
         fresh_saving: choice.fresh_saving,

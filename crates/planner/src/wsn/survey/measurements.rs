@@ -22,7 +22,7 @@ const AXES: [(&str, &str, bool); 5] = [
 ];
 
 pub(super) struct Measurement {
-    /// Its position in the input, from 0.
+    /// Its row in the file, from 0.
     pub(super) feature: usize,
     pub(super) rssi_dbm: f64,
     pub(super) power_dbm: Option<f64>,
@@ -83,11 +83,21 @@ pub(super) fn read(
             None => "has no received power",
             Some(_) if distance_m.is_none() && ends.is_none() => "has neither a distance nor two ends",
             Some(rssi_dbm) => {
-                measurements.push(Measurement { feature, rssi_dbm, power_dbm, distance_m, ends });
+                measurements.push(Measurement {
+                    feature: layer.row(feature) as usize - 1,
+                    rssi_dbm,
+                    power_dbm,
+                    distance_m,
+                    ends,
+                });
                 continue;
             }
         };
-        issues.add("unused_measurement", point, format!("Measurement {} {lacks}, and is not used.", feature + 1));
+        issues.add(
+            "unused_measurement",
+            point,
+            format!("Measurement {} {lacks}, and is not used.", layer.row(feature)),
+        );
     }
     if measurements.is_empty() {
         let cause = "no row has a received power in dBm (such as -87) and either a distance or the places of both ends";

@@ -105,7 +105,11 @@ fn draw<'a>(sites: &'a Sites, findings: Option<&Findings>, crs: &Crs) -> (Layer,
     }
     let mut push = |kind: Kind, feature: usize, site: Option<&'a Site>, found: Row| {
         let input = sites.layers[kind as usize].features.get(feature);
-        let mut values = vec![sites.label(kind, feature).into(), kind.name().into(), input.map(|_| feature + 1).into()];
+        let mut values = vec![
+            sites.label(kind, feature).into(),
+            kind.name().into(),
+            input.map(|_| sites.layers[kind as usize].row(feature)).into(),
+        ];
         values.resize(first_columns[kind as usize], Value::Null);
         fill(&mut values, site.into_iter().flat_map(device).chain(found));
         values.extend(input.into_iter().flat_map(|row| row.values.iter().cloned()));

@@ -36,11 +36,24 @@ pub(super) fn houses(text: &str, is_a_terrace: bool) -> u32 {
             .and_then(|(first, last)| first.trim().parse::<u32>().ok().zip(last.trim().parse::<u32>().ok()));
         let span = range.filter(|_| is_a_terrace).and_then(|(first, last)| last.checked_sub(first)).unwrap_or(0);
         let houses = 1 + if span.is_multiple_of(2) { span / 2 } else { span.min(MOST_HOUSES) };
+        if is_a_terrace && let Some(lettered) = lettered_houses(entry) {
+            return Some(lettered);
+        }
         is_number.then_some(if houses > MOST_HOUSES { 1 } else { houses })
     };
     let entries: BTreeSet<&str> =
         text.split([';', ',', '&']).map(str::trim).filter(|entry| !entry.is_empty()).collect();
     entries.into_iter().map(of_entry).sum::<Option<u32>>().map_or(1, |houses| houses.min(MOST_HOUSES))
+}
+
+/// As in `10a-10d` or `10a-d`.
+fn lettered_houses(range: &str) -> Option<u32> {
+    let (first, last) = range.split_once(['-', '–'])?;
+    let [(number, from), (again, to)] =
+        [first, last].map(|end| (end.trim().trim_end_matches(char::is_alphabetic), end.trim().bytes().last()));
+    let (from, to) = (from.filter(u8::is_ascii_lowercase)?, to.filter(u8::is_ascii_lowercase)?);
+    let is_one_number = number.parse::<u32>().is_ok() && (again.is_empty() || again == number);
+    to.checked_sub(from).filter(|_| is_one_number).map(|span| u32::from(span) + 1)
 }
 
 /// A flat's name as its stem and what counts up at its end: whether that is a letter, and its number.
@@ -78,7 +91,7 @@ mod tests {
             ("104-12", 1, 1),
             ("8, high street, 99", 1, 1),
         ];
-        for (text, plain, terrace) in cases {
+        for (text, plain, terrace) in cases.into_iter().chain([("10a-10d", 1, 4), ("10a-c", 1, 3), ("10a-12c", 1, 1)]) {
             assert_eq!([false, true].map(|is_a_terrace| super::houses(text, is_a_terrace)), [plain, terrace], "{text}");
         }
     }

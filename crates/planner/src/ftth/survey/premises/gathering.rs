@@ -9,7 +9,7 @@ use super::identity::Identities;
 use super::points::Points;
 use super::{Building, Repeat, repeats};
 use crate::buildings::FootprintIndex;
-use crate::design::Issues;
+use crate::design::{Issues, grouped};
 use crate::{Inputs, Result, Role, Settings};
 
 /// An address beside a smaller footprint, in square metres, is that of no shed but of a house that is not mapped.
@@ -53,6 +53,7 @@ impl Gathering<'_> {
         let mut numbers: Vec<Option<String>> = (0..own).map(|index| self.columns.address(index)).collect();
         let mut are_entrances: Vec<bool> = (0..own).map(|index| self.columns.is_an_entrance(index)).collect();
         let mut held = BTreeMap::<usize, Held>::new();
+        let mut unused = 0;
         if let Some(layer) = self.inputs.layer(Role::Addresses) {
             let columns = Columns::of(layer, Some(self.layer), self.settings)?;
             let points = self.read_addresses(layer, &columns, buildings, issues, assumptions);
@@ -65,6 +66,12 @@ impl Gathering<'_> {
                 } else if point.part_of.is_none() && (point.is_solid || point.is_inhabited()) {
                     let entry = held.entry(whole(buildings, place)).and_modify(|held| held.sum.add(&point));
                     entry.or_insert(Held { sum: point, are_entrances: is_an_entrance });
+                } else {
+                    unused += 1;
+                    if let Some(reason) = point.unwanted.filter(|_| point.part_of.is_none()) {
+                        let message = format!("Address {} gives its footprint no home. {reason}.", layer.row(index));
+                        issues.add("address_left_out", point.at, message);
+                    }
                 }
             }
         }
@@ -85,7 +92,20 @@ impl Gathering<'_> {
             let is_a_flat = is_a_point && !are_entrances[index] && addressed[first] != Addressed::No;
             addressed[first] = addressed[first].max(if is_a_flat { Addressed::EachFlat } else { addressed[index] });
         }
+        assumptions.extend(self.account(&buildings[own..], own, unused));
         Ok(addressed)
+    }
+
+    /// What became of the layer of addresses. `outside` lie in no footprint, and `unused` in one that they add nothing to.
+    fn account(&self, outside: &[Building], own: usize, unused: usize) -> Option<String> {
+        let all = self.inputs.layer(Role::Addresses).map(|layer| layer.features.len()).filter(|&all| all > 0)?;
+        let alone = outside.iter().filter(|point| point.part_of.is_none_or(|(other, _)| other >= own)).count();
+        let [inside, alone, others] = [all - alone - unused, alone, unused].map(|count| grouped(count as f64));
+        let others = (unused > 0).then(|| format!("{others} in footprints repeat another or are left out; "));
+        Some(format!(
+            "Addresses: {inside} give footprints their homes; {}{alone} have none, and count as buildings.",
+            others.unwrap_or_default()
+        ))
     }
 
     /// Each `part_of` names one of the buildings. What is not solid is ruled out.

@@ -13,6 +13,8 @@ pub(in crate::ftth) const FAILED_GEOCODE: &str = "It seems to be a failed geocod
 
 /// The places of one address, such as its gate and its house, are at most this far apart, in metres.
 const SAME_ADDRESS_M: f64 = 150.0;
+/// A flat that names no unit is at most this far from its block's point, in metres.
+const SAME_BLOCK_M: f64 = 15.0;
 /// Points on one cell of this size, in metres, are on one point.
 const SAME_POINT_M: f64 = 0.1;
 /// A block on a corner has up to three streets, and a large one a few more, with many flats in each.
@@ -28,17 +30,28 @@ pub(super) struct Points<'a> {
 impl<'a> Points<'a> {
     /// Sets `part_of`, or leaves them out. Returns what had to be assumed.
     pub(super) fn settle(mut self, issues: &mut Issues) -> Option<String> {
-        self.leave_out_failed_geocodes(issues);
-        let ids_decide = self.identities.ids_decide;
+        let Identities { ids_decide, trusts_ids, keeps_all_rows, .. } = *self.identities;
+        if !keeps_all_rows {
+            self.leave_out_failed_geocodes(issues);
+        }
         self.merge(|row, _| Some((row.id.as_ref()?, &row.unit, row.address.as_ref().filter(|_| !ids_decide))), true);
-        self.merge(|row, building| Some((row.address.as_ref()?, &row.unit, row.rest, building.demand())), false);
+        if keeps_all_rows {
+            return None;
+        }
+        self.merge(
+            |row, building| {
+                let id = row.id.as_ref().filter(|_| trusts_ids);
+                Some((row.address.as_ref()?, &row.unit, id, row.rest, building.demand()))
+            },
+            false,
+        );
         self.merge_parents();
         let repeated = self.groups(|row, _| Some((row.street.as_ref()?, row.address.as_ref()?, &row.unit)));
         let count: usize = repeated
             .iter()
             .map(|group| group[1..].iter().filter(|&&other| self.are_together([group[0], other], false)).count())
             .sum();
-        (count > 0).then(|| {
+        (count > 0 && !trusts_ids).then(|| {
             format!(
                 "Rows that repeat an address and differ in another column count as further homes: {}. If they are not, \
                  name the column that is the same for one premise in `columns.id`.",
@@ -77,6 +90,17 @@ impl<'a> Points<'a> {
         }
     }
 
+    /// The lots of a park of mobile homes have one address, but so do the parcels under one house.
+    fn share_land(&self, [a, b]: [usize; 2]) -> bool {
+        self.identities.rows[a].lot == self.identities.rows[b].lot || self.are_within([a, b], SAME_POINT_M)
+    }
+
+    /// Or in one footprint.
+    fn are_within(&self, [a, b]: [usize; 2], metres: f64) -> bool {
+        let [first, second] = [a, b].map(|index| self.holders.get(&index).copied().flatten());
+        (first.is_some() && first == second) || apart(self.at(a), self.at(b)) <= metres
+    }
+
     fn absorb(&mut self, index: usize, carrier: usize, repeat: Repeat) {
         self.buildings[carrier].compulsory |= self.buildings[index].compulsory;
         self.buildings[index].part_of = Some((carrier, repeat));
@@ -93,12 +117,9 @@ impl<'a> Points<'a> {
             });
             let mut carriers: Vec<usize> = Vec::new();
             for index in group {
-                match carriers
-                    .iter()
-                    .rev()
-                    .take(MOST_CARRIERS)
-                    .find(|&&carrier| self.are_together([carrier, index], by_id))
-                {
+                match carriers.iter().rev().take(MOST_CARRIERS).find(|&&carrier| {
+                    self.are_together([carrier, index], by_id) && (by_id || self.share_land([carrier, index]))
+                }) {
                     Some(&carrier) => self.absorb(index, carrier, Repeat::SamePremise),
                     None => carriers.push(index),
                 }
@@ -112,9 +133,10 @@ impl<'a> Points<'a> {
             self.holders.keys().filter_map(|&index| Some((rows[index].id.as_ref()?, index))).collect();
         let mut families = BTreeMap::<usize, Vec<usize>>::new();
         for &child in self.holders.keys() {
-            if let Some(&parent) =
-                rows[child].parent.as_ref().and_then(|id| by_id.get(id)).filter(|&&parent| parent != child)
-            {
+            // A farm may be the parent of its cottages, and is a home itself.
+            let reach = if rows[child].unit.is_some() { SAME_ADDRESS_M } else { SAME_BLOCK_M };
+            let is_its_block = |&&parent: &&usize| parent != child && self.are_within([parent, child], reach);
+            if let Some(&parent) = rows[child].parent.as_ref().and_then(|id| by_id.get(id)).filter(is_its_block) {
                 families.entry(parent).or_default().push(child);
             }
         }
@@ -153,7 +175,8 @@ impl<'a> Points<'a> {
             let is_named = |street: &&&String| {
                 !streets.iter().take(many).any(|other| other != *street && street.contains(other.as_str()))
             };
-            let count = streets.iter().filter(is_named).count();
+            let houses: BTreeSet<&String> = group.iter().map(|&index| &self.identities.rows[index].house).collect();
+            let count = streets.iter().filter(is_named).count().min(houses.len());
             if count < many && (count < few || 2 * count < group.len()) {
                 continue;
             }

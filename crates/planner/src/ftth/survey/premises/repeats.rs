@@ -44,6 +44,8 @@ pub(super) fn beside_footprints(
             .map(|part| buildings[part].part_of.map_or(part, |(whole, _)| whole));
         let found = near.into_iter().find(|&footprint| lacks_addresses(footprint, point));
         buildings[point].part_of = found.map(|footprint| (footprint, Repeat::BesideFootprint));
+        // It may be one door of many, so it does not lower the footprint's own count.
+        buildings[point].entrances = buildings[point].entrances.max(found.is_some().into());
     }
 }
 

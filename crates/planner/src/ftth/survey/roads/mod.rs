@@ -127,7 +127,7 @@ pub(super) fn read(
     }
     let courses = lift_overpasses(courses, streets.snap_m, issues);
     let lines: Vec<_> = courses.iter().map(Course::as_line).collect();
-    Ok((roads, StreetGraph::from_lines(&lines, streets.snap_m, issues)))
+    Ok((roads, StreetGraph::from_lines(&lines, streets.snap_m, |road| layer.row(road), issues)))
 }
 
 /// The pieces of the streets that part one plot from another: no paths, drives, bridges or tunnels.

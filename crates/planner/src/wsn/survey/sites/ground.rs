@@ -23,7 +23,7 @@ pub(super) fn put_on_terrain(
             sites.list.push(site);
             continue;
         }
-        let (layer, number) = (&sites.layers[site.kind as usize], site.feature + 1);
+        let (layer, number) = (&sites.layers[site.kind as usize], sites.row(&site));
         let place = if terrain.covers(index) { "on a cell with no data in" } else { "outside" };
         if site.state.is_built() {
             let cause = format!("a {} that is built lies {place} it", site.kind.name());

@@ -141,7 +141,7 @@ impl<'a> Heritage<'a> {
             for index in self.near(site.at, if optional { SAME_PLACE_M } else { SAME_DEVICE_M }) {
                 let node = self.node(index);
                 let rise = node.device.height_m.map_or(0.0, |height| height - site.antenna.height);
-                let is_other_row = Kind::of(node) != site.kind || node.feature != Some(site.feature);
+                let is_other_row = Kind::of(node) != site.kind || node.feature != Some(sites.row(site) as usize - 1);
                 if node.role == site.kind.role() {
                     pairs.push((steps(apart(node.at, site.at)), steps(rise), is_other_row, id, index));
                 }
@@ -158,7 +158,8 @@ impl<'a> Heritage<'a> {
     fn match_by_row(&mut self, sites: &mut Sites, optional: bool, issues: &mut Issues) {
         for index in self.left() {
             let (node, kind) = (self.node(index), Kind::of(self.node(index)));
-            let Some(feature) = node.feature.filter(|_| kind.is_optional() == optional) else { continue };
+            let Some(row) = node.feature.filter(|_| kind.is_optional() == optional) else { continue };
+            let Some(feature) = sites.layers[kind as usize].index_of_row(row as u32 + 1) else { continue };
             let key = |site: &Site| (site.kind as usize, site.feature);
             let Ok(id) = sites.list.binary_search_by_key(&(kind as usize, feature), key) else { continue };
             // Another file has other things in its rows. For what stands, and for mere sites, a row is too little.
@@ -233,7 +234,7 @@ impl<'a> Heritage<'a> {
         };
         sites.deleted = sites.list.extract_if(.., is_deleted).collect();
         for site in &sites.deleted {
-            let (name, number) = (site.kind.name(), site.feature + 1);
+            let (name, number) = (site.kind.name(), sites.row(site));
             let message = format!(
                 "Number {number} of the {name}s was deleted from the earlier design, so it is left out. To have it \
                  back, add a node with the role {name} here."

@@ -128,6 +128,11 @@ impl<'a> Sites<'a> {
         1 + feature + self.counts[..kind as usize].iter().sum::<usize>()
     }
 
+    /// Its row in its file, from 1.
+    pub(in crate::wsn) fn row(&self, site: &Site) -> u32 {
+        self.layers[site.kind as usize].row(site.feature)
+    }
+
     pub(in crate::wsn) fn label_of(&self, site: u32) -> usize {
         let Site { kind, feature, .. } = self.list[site as usize];
         self.stored_ids.get(site as usize).map_or_else(|| self.label(kind, feature), |&id| id as usize)

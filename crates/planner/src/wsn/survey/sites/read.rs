@@ -109,7 +109,7 @@ impl<'a> Reader<'a> {
                     let column = power.name().unwrap_or_default();
                     let cause = format!(
                         "feature {} has the power \"{typed}\" in column {column}, which is not a transmit power in {}",
-                        feature + 1,
+                        layer.row(feature),
                         unit.symbol()
                     );
                     let remedy = "Give dBm from -60 to 40 (100 mW is 20 dBm), or name the column power_mw or power_w";
