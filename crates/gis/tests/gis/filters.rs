@@ -37,6 +37,7 @@ fn a_faulty_filter_names_the_cause_and_reaches_nothing_else() {
         ("\"flors\" > 2", "Did you mean \"floors\""),
         ("name = Pole", "single quotes"),
         ("name = 'Pole", "unrecognized token"),
+        ("name =", "incomplete"),
         ("lat > 70", "none of its 3 rows"),
         ("load_extension('x')", "Use only"),
         ("EXISTS (SELECT sql FROM sqlite_master)", "cannot be used"),
@@ -66,6 +67,7 @@ fn a_faulty_profile_names_its_file_and_the_cause() {
         ("", "no columns"),
         ("[columns]\nhome = 'floors'", "Did you mean \"homes\""),
         ("[columns]\nhomes = floors", "line 2"),
+        ("[codes.status]\nactive = ['a']", "Write `in_force`"),
         ("[codes]\nstatus = 4", "[codes.status]"),
         ("[codes.status]\nretired = [[1]]", "`retired` has the wrong form"),
     ];
@@ -93,6 +95,7 @@ fn a_file_is_known_by_its_content_alone_and_in_a_folder() {
         ("geojson", "download"),
         ("csv", "b.xls"),
         ("csv", "b.dsv"),
+        ("csv", "b.dat"),
     ];
     for (format, name) in names {
         let folder = Folder::with(name, made.bytes(&format!("a.{format}")));
@@ -125,4 +128,18 @@ fn a_crs_whose_name_has_changed_keeps_its_code() {
         std::fs::write(folder.path("a.prj"), prj(name, meridian)).unwrap();
         assert_eq!(folder.read("a.shp").crs.unwrap().to_string(), code);
     }
+}
+
+#[test]
+fn a_profile_that_does_not_fit_and_a_filter_that_parts_versions_are_noted() {
+    let folder = Folder::with("a.csv", "id,version,stan,lon,lat\n1,1,a,10,50\n1,2,b,10,50\n2,1,a,10.001,50\n");
+    assert_says(&folder.read("a.csv|profile=bag").notes.concat(), &["any of the columns"]);
+    assert_says(&folder.read("a.csv|where=stan = 'a'").notes.concat(), &["only some versions: 1"]);
+}
+
+#[test]
+fn a_wide_register_is_asked_for_its_coordinates_among_its_numbers() {
+    let names: Vec<String> = (0..24).map(|number| format!("part_{number}")).collect();
+    let table = format!("{};Hoch;Quer;more\n{}63.621611;9.686519;\n", names.join(";"), "x;".repeat(24));
+    Folder::with("a.csv", table.as_str()).refuses("a.csv", Role::Buildings, &["hold numbers: Hoch, Quer"]);
 }

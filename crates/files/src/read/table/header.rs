@@ -161,6 +161,9 @@ fn not_found(file: &Path, rows: &[Row], source: &Source) -> Error {
     let Some(first) = regular_rows(rows).next() else {
         return Error::input(file, "it is not a table with two or more columns", "Give a table with x and y columns");
     };
+    // The rows may end in empty cells, and so be shorter than their header.
+    let start = rows.iter().position(|row| row.len() >= first.len()).unwrap_or(0);
+    let (first, below) = (&rows[start], rows.get(start + 1));
     let cells: Vec<&str> = first.cells().collect();
     let mut given = source.x.iter().chain(&source.y);
     if let Some(name) = given.find(|name| position(name).is_none() && column(&first.to_vec(), name).is_none()) {
@@ -184,7 +187,7 @@ fn not_found(file: &Path, rows: &[Row], source: &Source) -> Error {
         return Error::input(file, cause, remedy);
     }
     // A register has more columns than can be listed.
-    let values = regular_rows(rows).nth(1).into_iter().flat_map(Row::cells);
+    let values = below.into_iter().flat_map(Row::cells);
     let is_long = |value: &str| value.len() > 5 && is_number(value);
     let likely: Vec<&str> =
         cells.iter().zip(values).filter(|(_, value)| is_long(value)).map(|(name, _)| *name).collect();
