@@ -6,6 +6,7 @@ mod ftth;
 mod inspect;
 mod job;
 mod manual;
+mod map;
 mod outputs;
 mod price_book;
 mod progress;

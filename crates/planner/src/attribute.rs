@@ -104,6 +104,20 @@ impl<'a> Attribute<'a> {
         })
     }
 
+    /// A diameter, which may have its unit after it.
+    pub(crate) fn millimetres(self, feature: usize, issues: &mut Issues) -> Option<f64> {
+        self.read(feature, issues, |value| {
+            let text = value.text().unwrap_or_default().to_lowercase();
+            let units = [("mm", 1.0), ("cm", 10.0), ("inch", 25.4), ("in", 25.4), ("\"", 25.4)];
+            let stated = units.into_iter().find_map(|(unit, factor)| Some((text.strip_suffix(unit)?, factor)));
+            let (number, factor) = stated.unwrap_or((&text, 1.0));
+            match Value::from(number.trim_start_matches(['ø', '⌀']).trim()).number()? {
+                Some(number) if number < 0.0 => Err(format!("{value} is negative")),
+                number => Ok(number.map(|number| number * factor)),
+            }
+        })
+    }
+
     pub(crate) fn flag(self, feature: usize, issues: &mut Issues) -> Option<bool> {
         self.read(feature, issues, Value::flag)
     }

@@ -9,7 +9,7 @@ use spanwright_gis::{self as gis, Feature, ReadOptions, Shape, Source};
 use crate::{Inputs, Job, Project, Role, Settings};
 
 /// How words in a layer's name start. The first role that matches wins, so "street lights" are no roads.
-const NAMES: [(Role, &str); 19] = [
+const NAMES: [(Role, &str); 20] = [
     (Role::Measurements, "measurement rssi"),
     (Role::GatewaySites, "gatewaysite"),
     (Role::Gateways, "gateway sink basestation"),
@@ -18,6 +18,7 @@ const NAMES: [(Role, &str); 19] = [
     (Role::Hubs, "hub exchange olt headend"),
     (Role::Cabinets, "cabinet fdh"),
     (Role::Chambers, "chamber manhole handhole vault"),
+    (Role::Spans, "span overhead aerial strand"),
     (Role::Poles, "pole mast"),
     (Role::Ducts, "duct conduit"),
     (Role::Barriers, "barrier rail river water nodig"),
@@ -190,6 +191,7 @@ fn by_name(name: &str, shape: Option<Shape>) -> Option<Role> {
 
 fn can_be(role: Role, shape: Option<Shape>) -> bool {
     match shape {
+        _ if role == Role::Spans => matches!(shape, Some(Shape::Line | Shape::Mixed)),
         Some(Shape::Line) => matches!(role, Role::Roads | Role::Ducts | Role::Barriers | Role::Measurements),
         Some(Shape::Point) => {
             !matches!(role, Role::Roads | Role::Ducts | Role::Barriers | Role::Area | Role::Terrain | Role::Woods)
@@ -217,7 +219,13 @@ fn in_job(role: Role, job: Job) -> Option<Role> {
         (Job::Wsn, Role::Hubs) => Some(Role::Gateways),
         (
             Job::Wsn,
-            Role::Ducts | Role::Barriers | Role::Addresses | Role::Cabinets | Role::Chambers | Role::Parcels,
+            Role::Ducts
+            | Role::Spans
+            | Role::Barriers
+            | Role::Addresses
+            | Role::Cabinets
+            | Role::Chambers
+            | Role::Parcels,
         )
         | (
             Job::Ftth,

@@ -37,6 +37,7 @@ const SITES: [Role; 5] = [Role::Area, Role::Hubs, Role::Sensors, Role::Gateways,
 #[derive(Debug)]
 pub struct Inputs {
     layers: BTreeMap<Role, Layer>,
+    no_roads: Layer,
     frame: Frame,
     /// The coordinate system of the roads or sensors, in which results are written.
     pub(crate) crs: Option<Crs>,
@@ -120,6 +121,7 @@ impl Inputs {
             others,
             left_out,
             layers,
+            no_roads: Layer::new("roads", Shape::Line, Some(frame.crs().clone()), &[]),
             frame,
             crs,
             options,
@@ -148,6 +150,16 @@ impl Inputs {
 
     pub(crate) fn required(&self, role: Role) -> Result<&Layer> {
         self.layer(role).ok_or_else(|| Error::project(format!("there are no {role}. Add that layer (--{role} FILE).")))
+    }
+
+    /// An empty layer if there are none, as ducts, poles, spans or a built network may be routes enough.
+    pub(crate) fn roads(&self) -> &Layer {
+        self.layer(Role::Roads).unwrap_or(&self.no_roads)
+    }
+
+    /// Whether it has any layer that a fibre can be laid along.
+    pub(crate) fn has_routes(&self) -> bool {
+        [Role::Roads, Role::Ducts, Role::Poles, Role::Spans].into_iter().any(|role| self.layer(role).is_some())
     }
 
     /// Each layer with its role.
@@ -241,7 +253,7 @@ fn reading_role(role: Role) -> gis::Role {
         Role::Roads => gis::Role::Roads,
         Role::Buildings | Role::Obstacles => gis::Role::Buildings,
         Role::Addresses => gis::Role::Addresses,
-        Role::Ducts => gis::Role::Lines,
+        Role::Ducts | Role::Spans => gis::Role::Lines,
         Role::Area | Role::Woods | Role::Parcels => gis::Role::Areas,
         Role::Measurements => gis::Role::Table,
         Role::Barriers | Role::Terrain => gis::Role::Any,

@@ -71,6 +71,9 @@ pub const MEANINGS: &[&str] = &[
     "level_rules",
     // Of plant and land.
     "duct_capacity",
+    "duct_cables",
+    "duct_diameter",
+    "span_cables",
     "duct_price",
     "hub_capacity",
     "cabinet_capacity",

@@ -108,9 +108,14 @@ pub struct Terms {
     pub pieces: u32,
     /// Whether it lies along a private road.
     pub is_private: bool,
+    /// In connections.
     pub capacity: Option<u32>,
+    /// The cables and drop cables that a duct or a span takes.
+    pub room: Option<u32>,
     /// Whether it leads to a hub or a pole, even where it does so as a street crossing.
     pub leads_in: bool,
+    /// What its owner calls it.
+    pub label: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -30,7 +30,7 @@ pub(crate) fn own_ids(layer: &Layer) -> Attribute<'_> {
 impl Inputs {
     pub(crate) fn base_map(&self, settings: &Settings) -> Result<Arc<Vec<Layer>>> {
         self.base_map.get_or_make(format!("{:?}", (&settings.columns, settings.pack.base_map)), || {
-            let (roads, buildings) = (self.required(Role::Roads)?, self.required(Role::Buildings)?);
+            let (roads, buildings) = (self.roads(), self.required(Role::Buildings)?);
             let mut layers = vec![self.addresses(buildings, settings)?];
             if settings.pack.base_map {
                 let names = Attribute::find(roads, settings, "columns.road_name")?;

@@ -68,7 +68,7 @@ pub(crate) fn design(
 pub(crate) fn preview(inputs: &Inputs, project: &Project, issues: &mut Issues) -> Result<Vec<Layer>> {
     let (buildings, crs) = (inputs.layer(Role::Buildings), inputs.frame().crs());
     let mut layers = Vec::new();
-    let premises = if inputs.layer(Role::Roads).is_some() {
+    let premises = if inputs.has_routes() {
         let mut town = Town::new(inputs, project, (None, None), issues)?;
         model::report_unused_factors(&town.survey.roads, &Catalogue::new(&project.settings), issues);
         town.hubs.retain(|hub| hub.feature.is_some());

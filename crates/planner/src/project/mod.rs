@@ -82,6 +82,8 @@ pub enum Role {
     Chambers,
     /// Plots of land, which drops keep to.
     Parcels,
+    /// Existing overhead and façade routes.
+    Spans,
 }
 
 impl fmt::Display for Role {

@@ -27,7 +27,7 @@ pub(crate) fn unused_columns(layer: &Layer, role: Role, settings: &Settings, use
         let value = value.to_lowercase();
         listed.iter().any(|words| words.contains(&value)) || streets.width_m.contains_key(&value)
     };
-    let is_plant = matches!(role, Role::Ducts | Role::Poles | Role::Chambers | Role::Cabinets);
+    let is_plant = matches!(role, Role::Ducts | Role::Spans | Role::Poles | Role::Chambers | Role::Cabinets);
     let of_addresses =
         ["address_suffix", "unit"].into_iter().filter(|_| matches!(role, Role::Buildings | Role::Addresses));
     let parts: Vec<_> =
@@ -61,7 +61,7 @@ fn classes<'a>(layer: &'a Layer, role: Role, settings: &Settings) -> Vec<Coded<'
     match role {
         Role::Roads => of_setting("road_class"),
         Role::Buildings | Role::Addresses => of_setting("building_type"),
-        Role::Ducts | Role::Poles | Role::Chambers | Role::Cabinets => plant_classes(layer, role),
+        Role::Ducts | Role::Spans | Role::Poles | Role::Chambers | Role::Cabinets => plant_classes(layer, role),
         _ => Coded::all(layer, "land"),
     }
 }

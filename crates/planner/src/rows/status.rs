@@ -68,10 +68,10 @@ pub(crate) fn fates(layer: &Layer, role: Role) -> Vec<Option<Fate>> {
     fates
 }
 
-/// How a thing is laid or mounted tells what it is only among ducts.
+/// How a thing is laid or mounted tells what it is only among ducts and spans.
 pub(super) fn plant_classes(layer: &Layer, role: Role) -> Vec<Coded<'_>> {
     let meanings: &[&str] = match role {
-        Role::Ducts => &["kind", "laying"],
+        Role::Ducts | Role::Spans => &["kind", "laying"],
         Role::Poles | Role::Chambers | Role::Cabinets => &["kind"],
         _ => &[],
     };
@@ -80,7 +80,8 @@ pub(super) fn plant_classes(layer: &Layer, role: Role) -> Vec<Coded<'_>> {
 
 /// What a network is built in must be there. What it serves, or may be built on, need not be yet.
 fn counts(status: &str, role: Role) -> bool {
-    let must_exist = matches!(role, Role::Roads | Role::Ducts | Role::Poles | Role::Cabinets | Role::Chambers);
+    let must_exist =
+        matches!(role, Role::Roads | Role::Ducts | Role::Spans | Role::Poles | Role::Cabinets | Role::Chambers);
     match status {
         "in_force" => true,
         "planned" | "construction" => !must_exist,
@@ -97,6 +98,7 @@ fn misfit(kinds: &[Coded], index: usize, role: Role) -> Option<Fate> {
         Role::Chambers => (Some("chamber"), &["pole", "cabinet"]),
         Role::Cabinets => (Some("cabinet"), &["pole", "chamber"]),
         Role::Ducts => (Some("duct"), &["buried_cable"]),
+        Role::Spans => (Some("overhead"), &["duct", "buried_cable", "underground"]),
         _ => return None,
     };
     let words: Vec<_> =

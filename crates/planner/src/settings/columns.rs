@@ -58,6 +58,15 @@ group! {
         /// Ducts: the connections to spare.
         #[schemars(title = "Duct capacity", extend("x-column" = "ducts", "x-usual" = ["spare", "spare_capacity", "capacity"]))]
         duct_capacity: Option<String> = None,
+        /// Ducts: the cables that it has room for, or its free tubes.
+        #[schemars(title = "Duct room in cables", extend("x-column" = "ducts", "x-usual" = ["free_cables", "spare_cables", "free_tubes", "spare_tubes"]))]
+        duct_cables: Option<String> = None,
+        /// Ducts: the free inner diameter in millimetres, where no room in cables is given.
+        #[schemars(title = "Duct diameter", extend("x-column" = "ducts", "x-usual" = ["free_diameter", "free_diameter_mm"]))]
+        duct_diameter: Option<String> = None,
+        /// Spans: the further cables that it can carry.
+        #[schemars(title = "Span room in cables", extend("x-column" = "spans", "x-usual" = ["free_cables", "spare_cables"]))]
+        span_cables: Option<String> = None,
         /// Ducts: the price of using a metre.
         #[schemars(title = "Duct price", extend("x-column" = "ducts", "x-usual" = ["price_per_m", "price"], "x-per-metre" = true))]
         duct_price: Option<String> = None,

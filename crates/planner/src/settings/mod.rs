@@ -87,7 +87,7 @@ group! {
         /// Aerial spans between the poles of the poles layer.
         #[schemars(title = "Poles", extend("x-job" = "ftth"))]
         poles: Poles = Poles::default(),
-        /// Limits, counted in connections: one for each home or business.
+        /// Limits, in cables or in connections: one for each home or business.
         #[schemars(title = "Capacity", extend("x-job" = "ftth"))]
         capacity: Capacity = Capacity::default(),
         /// With a revenue, only what pays is connected.

@@ -161,6 +161,18 @@ group! {
         /// What a span between poles carries. Unset: any number.
         #[schemars(title = "Aerial span", extend("x-unit" = "connections"))]
         aerial: Option<u32> = None,
+        /// The cables or tubes that a duct has room for, where it has no figure of its own. A drop cable counts as one. Unset: any number.
+        #[schemars(title = "Cables in a duct", extend("x-unit" = "cables"))]
+        duct_cables: Option<u32> = None,
+        /// The same for a span.
+        #[schemars(title = "Cables on a span", extend("x-unit" = "cables"))]
+        span_cables: Option<u32> = None,
+        /// The diameter of a cable, for a duct whose room is given by its own. Take that of the thickest.
+        #[schemars(title = "Diameter of a cable", range(min = 1, max = 200), extend("x-unit" = "mm"))]
+        cable_diameter_mm: f64 = 12.0,
+        /// The share of such a duct's section that cables may fill.
+        #[schemars(title = "Fill of a duct", range(min = 1, max = 100), extend("x-unit" = "%"))]
+        duct_fill_percent: f64 = 40.0,
         /// What a hub serves, where it has no capacity of its own. Unset: any number.
         #[schemars(title = "Hub", extend("x-unit" = "connections"))]
         hub: Option<u32> = None,
@@ -170,7 +182,7 @@ group! {
         /// The most businesses on one route, within its capacity. Unset: no limit of their own.
         #[schemars(title = "Businesses on a route", extend("x-unit" = "businesses"))]
         businesses: Option<u32> = None,
-        /// The extra price of a route that carries more than its capacity. Unset: capacities are hard.
+        /// The extra price of a route that carries more connections than its capacity. Unset: capacities are hard.
         #[schemars(title = "Overflow price", range(min = 0), extend("x-unit" = "per m"))]
         overflow_per_m: Option<f64> = None,
     }

@@ -88,14 +88,14 @@ impl StreetGraph {
                 self.edges[id].duct = duct.map(|duct| pools.with(pool, duct)).or(pool);
             }
         }
-        self.join_branches(settings.snap_m.max(SAME_POINT_M));
+        self.join_branches(Kind::Duct, settings.snap_m.max(SAME_POINT_M));
         pools
     }
 
-    /// Joins each duct that ends on another, away from the roads and between the other's vertices.
-    fn join_branches(&mut self, tolerance: f64) {
-        let (index, degrees) = (self.index(|edge| edge.kind == Kind::Duct), self.degrees());
-        let ends = self.edges.iter().filter(|edge| edge.kind == Kind::Duct).flat_map(|edge| edge.ends);
+    /// Joins each duct or span that ends on another, away from the roads and between the other's vertices.
+    pub(super) fn join_branches(&mut self, kind: Kind, tolerance: f64) {
+        let (index, degrees) = (self.index(|edge| edge.kind == kind), self.degrees());
+        let ends = self.edges.iter().filter(|edge| edge.kind == kind).flat_map(|edge| edge.ends);
         let trunk_at = |tip: u32| {
             let mut near = index.outward(self.at(tip), tolerance);
             Some((tip, near.find(|spot| !self.edge(spot.segment).ends.contains(&tip))?))

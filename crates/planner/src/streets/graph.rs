@@ -44,6 +44,8 @@ pub(crate) struct Edge {
     pub(crate) side: Option<Side>,
     /// The pool of ducts that it is, or that lies beside it.
     pub(crate) duct: Option<u32>,
+    /// The feature of the spans that it is a part of.
+    pub(crate) span: Option<u32>,
     /// The street from junction to junction that it is part of, which is what a click means.
     pub(crate) stretch: Option<u32>,
     /// Whether it leads to a hub or a pole, even where it does so as a street crossing.
@@ -70,6 +72,7 @@ impl Edge {
             overlap: None,
             side: None,
             duct: None,
+            span: None,
             stretch: None,
             leads_in: kind == Kind::LeadIn,
             toll: Toll::default(),

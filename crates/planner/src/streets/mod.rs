@@ -14,6 +14,7 @@ mod poles;
 mod sealed_ducts;
 mod sides;
 mod snap;
+mod spans;
 mod stretch;
 #[cfg(test)]
 mod tests;
@@ -26,6 +27,8 @@ pub(crate) use graph::{Edge, Kind, Side, StreetGraph};
 pub(crate) use index::{SegmentIndex, Spot, crossing, for_each_in, project, trimmed};
 pub(crate) use noding::RoadLine;
 pub(crate) use overpasses::lift_overpasses;
+pub(crate) use poles::Overhead;
+pub(crate) use spans::ON_THE_SPAN_M;
 pub(crate) use zones::Zones;
 
 use geo::Coord;

@@ -39,6 +39,7 @@ pub(in crate::ftth) enum Item<'a> {
     Bundle(u32, Price),
     /// A built trench that is dug open for more tubes.
     Redigging(Price),
+    BesideDuct(Price),
     Cabinet(u32, Price),
     ExistingCabinet,
     Terminal(u32, Price),
@@ -62,7 +63,7 @@ impl Item<'_> {
             Self::Route(_, [class, surface, _], _) => {
                 ("trench", surface.into_iter().chain(class).map(String::from).collect())
             }
-            Self::Redigging(_) => ("trench", Vec::new()),
+            Self::Redigging(_) | Self::BesideDuct(_) => ("trench", Vec::new()),
             Self::FeederCable(size, _) | Self::DistributionCable(size, _) => ("cable", vec![size.to_string()]),
             Self::Bundle(size, _) => ("bundle", vec![size.to_string()]),
             Self::Cabinet(size, _) => ("cabinet", vec![size.to_string()]),
@@ -100,6 +101,7 @@ impl Catalogue<'_> {
             | Item::DistributionCable(_, Price(bits))
             | Item::Bundle(_, Price(bits))
             | Item::Redigging(Price(bits))
+            | Item::BesideDuct(Price(bits))
             | Item::Cabinet(_, Price(bits))
             | Item::Terminal(_, Price(bits)) => f64::from_bits(bits),
             Item::Drop => self.drop_per_m(),
@@ -151,6 +153,7 @@ impl Catalogue<'_> {
             Item::DistributionCable(size, _) => ("fibre", cable("distribution", size), "m"),
             Item::DropCable => ("fibre", "Drop cable along the trenches".into(), "m"),
             Item::Bundle(tubes, _) => ("microduct", format!("Microduct bundle, {tubes} tubes"), "m"),
+            Item::BesideDuct(_) => ("microduct", "Trench beside a built duct that is full".into(), "m"),
             Item::Redigging(_) => ("microduct", "Built trench dug open for more tubes".into(), "m"),
             Item::Cabinet(homes, _) => ("cabinet", format!("Cabinet for {homes} homes"), "each"),
             Item::ExistingCabinet => ("cabinet", "Existing cabinet".into(), "each"),

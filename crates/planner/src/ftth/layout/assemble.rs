@@ -7,7 +7,7 @@ use spanwright_steiner::Link;
 use super::wiring::wire;
 use super::{Layout, Plant};
 use crate::ftth::model::{Model, Use};
-use crate::ftth::network::{Measures, attenuate, lay_tubes, splice_spares};
+use crate::ftth::network::{Measures, attenuate, dig_beside_full_ducts, lay_tubes, splice_spares};
 use crate::streets;
 
 /// A network, and the node that it has for each of the graph's.
@@ -53,6 +53,7 @@ pub(in crate::ftth) fn complete(network: &mut Network, model: &Model) -> Measure
         measures = Measures::of(network, pon);
     }
     lay_tubes(network, &measures, &model.catalogue);
+    dig_beside_full_ducts(network, &measures);
     measures
 }
 
@@ -187,7 +188,7 @@ impl Assembler<'_> {
         let is_span =
             after.kind == streets::Kind::Aerial && after.earlier.is_none_or(|_| before.earlier != after.earlier);
         let key = |edge: &streets::Edge| {
-            (edge.kind, edge.road, edge.overlap, edge.side, edge.duct, edge.leads_in, edge.earlier)
+            (edge.kind, edge.road, edge.overlap, edge.side, (edge.duct, edge.span), edge.leads_in, edge.earlier)
         };
         let is_one_route = before.earlier == after.earlier || ways.iter().all(|way| model.kept_route(way).is_none());
         let is_alike = (key(before), ways[0].kind()) == (key(after), ways[1].kind())

@@ -25,7 +25,9 @@ pub(in crate::ftth) struct Plant {
     pub(in crate::ftth) light: Light,
     /// For each node, of the link that feeds it.
     pub(in crate::ftth) contents: Vec<Contents>,
-    /// Whether a route has more cables than it may.
+    /// The nodes whose links lack the room for what is laid in them, in rising order.
+    pub(in crate::ftth) overfull: Vec<u32>,
+    /// Whether a route has more than `pon.max_cables`.
     pub(in crate::ftth) is_crowded: bool,
 }
 

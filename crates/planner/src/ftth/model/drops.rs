@@ -98,7 +98,8 @@ impl<'a> Reach<'a> {
 
     /// The nearest road that reaches a hub, and the nearest that does not if that is about as near.
     fn nearest_roads(&self, at: Coord, fed_roads: &OnceCell<SegmentIndex>) -> [Option<Spot>; 2] {
-        let is = |fed: bool| move |edge: &Edge| edge.is_open_road() && self.feeds(edge) == fed;
+        let is_route = |edge: &Edge| edge.is_open_road() || (self.survey.roads.is_empty() && !edge.closed);
+        let is = |fed: bool| move |edge: &Edge| is_route(edge) && self.feeds(edge) == fed;
         let near = |fed: bool| {
             self.survey
                 .index
@@ -161,6 +162,15 @@ impl<'a> Reach<'a> {
         }
         if let Some(barrier) = barriers.barring(at, at) {
             return (Miss::Barrier, format!("It stands inside {}", barriers.name(barrier)));
+        }
+        if fed.is_infinite() {
+            return (Miss::CutOff, "No route that it can be served from reaches a hub".to_owned());
+        }
+        if fed <= longest && self.survey.roads.is_empty() {
+            return (
+                Miss::TooFar,
+                format!("No pole, and no duct that can be entered, is within drops.max_m ({longest} m)"),
+            );
         }
         let needs = format!("needs a drop of {} m, and drops.max_m is {longest}", grouped(fed.ceil()));
         issues.add("long_drop", Some(at), format!("Building {} {needs}.", building + 1));

@@ -11,12 +11,20 @@ use crate::{Error, Inputs, Project, Result, Role};
 /// If even the nearest building is this far from the roads, in metres, the two are not of one place.
 const ELSEWHERE_M: f64 = 1000.0;
 
-pub(super) fn check_some_road(graph: &StreetGraph, inputs: &Inputs) -> Result<()> {
-    if graph.edges.iter().any(Edge::is_open_road) {
+pub(super) fn check_some_route(graph: &StreetGraph, inputs: &Inputs, project: &Project) -> Result<()> {
+    let is_route =
+        |edge: &Edge| edge.is_open_road() || (!edge.closed && matches!(edge.kind, Kind::Duct | Kind::Aerial));
+    if graph.edges.iter().any(is_route) || (project.built.is_some() && !inputs.has_routes()) {
         return Ok(());
     }
+    let Some(roads) = inputs.layer(Role::Roads) else {
+        return Err(Error::project(
+            "there are no roads, and the ducts, poles and spans give no route. Add the roads (--roads FILE), or see \
+             `poles.max_span_m`.",
+        ));
+    };
     let remedy = "Check its coordinate system, `streets.no_dig`, the barriers, the area and the forbidden routes";
-    Err(gis::Error::input(&inputs.required(Role::Roads)?.path, "it has no road that may be dug", remedy).into())
+    Err(gis::Error::input(&roads.path, "it has no road that may be dug", remedy).into())
 }
 
 impl Town {
@@ -24,13 +32,17 @@ impl Town {
         if self.premises.iter().any(|premise| premise.left_out.is_none()) {
             return Ok(());
         }
-        let (roads, buildings) = (inputs.required(Role::Roads)?, inputs.required(Role::Buildings)?);
+        let buildings = inputs.required(Role::Buildings)?;
         let places = || self.premises.iter().filter_map(|premise| premise.at);
-        let index = self.graph.index(|edge| edge.kind == Kind::New);
+        let index = self.graph.index(|edge| matches!(edge.kind, Kind::New | Kind::Duct | Kind::Aerial));
         let nearest = places().filter_map(|at| Some(index.nearest(at)?.distance)).reduce(f64::min);
         if let Some(metres) = nearest.filter(|&metres| metres > ELSEWHERE_M.max(project.settings.drops.max_m)) {
-            let cause =
-                format!("its nearest building is {} m from the roads of {}", grouped(metres), roads.path.display());
+            let roads = inputs.layer(Role::Roads).map(|roads| format!("roads of {}", roads.path.display()));
+            let cause = format!(
+                "its nearest building is {} m from the {}",
+                grouped(metres),
+                roads.as_deref().unwrap_or("routes")
+            );
             let remedy = "Check that both are of the same place and have the right CRS, or raise `drops.max_m`";
             return Err(gis::Error::input(&buildings.path, cause, remedy).into());
         }

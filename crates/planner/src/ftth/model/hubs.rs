@@ -10,6 +10,7 @@ use spanwright_network::plane::ROUNDING_M;
 use crate::attribute::Attribute;
 use crate::design::{Issues, grouped};
 use crate::ftth::survey::Survey;
+use crate::settings::DuctAccess;
 use crate::streets::{Carriageways, Edge, Kind, SAME_POINT_M, Spot, StreetGraph, apart, dot};
 use crate::{Edit, Error, Inputs, Project, Result, Role, Settings};
 
@@ -125,7 +126,25 @@ pub(super) fn sites(
     };
     let (barriers, longest) = (&survey.barriers, settings.streets.lead_in_m + SAME_POINT_M);
 
+    let degrees = graph.degrees();
+    let plant = |at: Coord, radius: f64| {
+        let entrances =
+            survey.index.outward(at, radius).filter_map(|spot| entrance(graph, spot, at, settings, &degrees));
+        let open = entrances.filter(|spot| spot.distance < radius && barriers.allow_digging(spot.at, at));
+        open.min_by(|a, b| a.distance.total_cmp(&b.distance))
+    };
+
     let mut site = |(feature, at): (usize, Coord)| {
+        let (hub, capacity) = (layer.row(feature), capacity.limit(feature, issues).or(settings.capacity.hub));
+        let site = |joins| Site {
+            feature: Some(feature),
+            row: Some(hub),
+            at,
+            capacity,
+            joins,
+            is_proposed: false,
+            earlier: None,
+        };
         let is_enclosed = !roads(at, longest).any(|spot| barriers.allow_digging(spot.at, at));
         let within = |radius: f64| {
             let open = roads(at, radius.min(longest)).filter(move |spot| barriers.barring(spot.at, at).is_none());
@@ -133,8 +152,12 @@ pub(super) fn sites(
         };
         let on_the_ground = |spot: &Spot| graph.edge(spot.segment).level == 0;
         let Some(nearest) = within(longest).next() else {
+            // With no route on the map, a built network is all that there is to join.
+            if let Some(joins) = plant(at, longest).map(|spot| vec![spot]).or(graph.edges.is_empty().then(Vec::new)) {
+                return Ok(site(joins));
+            }
             check_axes(&|at| roads(at, longest).next().is_some(), inputs, project)?;
-            let nearest = roads(at, f64::INFINITY).next();
+            let nearest = roads(at, f64::INFINITY).next().or_else(|| plant(at, f64::INFINITY));
             let barrier = nearest.and_then(|spot| barriers.barring(spot.at, at)).map(|id| barriers.name(id));
             return Err(far_from_roads(&layer, feature, nearest, barrier, inputs, settings));
         };
@@ -142,7 +165,6 @@ pub(super) fn sites(
         let nearest = within(about_as_near).find(on_the_ground).unwrap_or(nearest);
         let main = within(about_as_near)
             .find(|spot| on_the_ground(spot) && piece_length(spot) > STRAY_RATIO * piece_length(&nearest));
-        let hub = layer.row(feature);
         if main.is_some() {
             let message = format!("The road nearest to hub {hub} is a stray piece, so the hub also joins the next.");
             issues.add("stray_road", Some(at), message);
@@ -156,18 +178,30 @@ pub(super) fn sites(
         let across = survey.carriageways.width_at(at, 0).and_then(|width| {
             within(2.0 * width).find(|spot| on_the_ground(spot) && dot(spot.at - at, nearest.at - at) < 0.0)
         });
-        let joins = [nearest].into_iter().chain(across).chain(main).collect();
-        Ok(Site {
-            feature: Some(feature),
-            row: Some(hub),
-            at,
-            capacity: capacity.limit(feature, issues).or(settings.capacity.hub),
-            joins,
-            is_proposed: false,
-            earlier: None,
-        })
+        let nearer = plant(at, nearest.distance - SAME_POINT_M);
+        Ok(site(nearer.into_iter().chain([nearest]).chain(across).chain(main).collect()))
     };
     sites.into_iter().map(&mut site).collect()
+}
+
+/// Where a place can join the duct or the span of a spot. A span is joined at a pole, and a sealed duct where it is open.
+pub(super) fn entrance(
+    graph: &StreetGraph,
+    spot: Spot,
+    at: Coord,
+    settings: &Settings,
+    degrees: &[u32],
+) -> Option<Spot> {
+    let edge = Some(graph.edge(spot.segment)).filter(|edge| !edge.closed)?;
+    let is_sealed = match edge.kind {
+        Kind::Duct if settings.streets.duct_access == DuctAccess::Anywhere => return Some(spot),
+        Kind::Duct => true,
+        Kind::Aerial => false,
+        _ => return None,
+    };
+    let open = edge.ends.into_iter().filter(|&end| !is_sealed || degrees[end as usize] != 2);
+    let spots = open.map(|end| Spot { at: graph.at(end), distance: apart(at, graph.at(end)), ..spot });
+    spots.min_by(|a, b| a.distance.total_cmp(&b.distance))
 }
 
 /// Adds the hubs and their lead-ins. `nodes` begin with those of the sites' joins.
@@ -177,8 +211,9 @@ pub(super) fn join(graph: &mut StreetGraph, sites: &[Site], nodes: &[u32], carri
     let mut last_id = sites.iter().filter_map(|site| site.row).max().unwrap_or(0);
     for &Site { feature, row, at, capacity, ref joins, is_proposed, earlier } in sites {
         let roads: Vec<u32> = road_nodes.by_ref().take(joins.len()).collect();
-        let on_its_road = apart(graph.at(roads[0]), at) <= SAME_POINT_M && taken.insert(roads[0]);
-        let node = if on_its_road { roads[0] } else { graph.add_node(at) };
+        let on_its_road =
+            roads.first().filter(|&&road| apart(graph.at(road), at) <= SAME_POINT_M && taken.insert(road));
+        let node = on_its_road.copied().unwrap_or_else(|| graph.add_node(at));
         graph.nodes[node as usize] = at;
         let width = carriageways.width_at(at, 0);
         for road in roads.into_iter().filter(|&road| road != node) {

@@ -16,6 +16,7 @@ mod premises;
 mod prices;
 mod proposal;
 mod pruning;
+mod room;
 mod services;
 mod sites;
 mod steering;
@@ -27,6 +28,7 @@ pub(super) use held::{Held, Hold};
 pub(super) use paths::{Junctions, Paths};
 pub(super) use premises::{Entry, LeftOut, Premise, Status, premises};
 pub(super) use prices::report_unused_factors;
+pub(super) use room::Limit;
 pub(super) use services::Service;
 use spanwright_gis::Frame;
 pub(super) use spanwright_network::fibre::Ground;
@@ -60,7 +62,10 @@ pub(super) struct Way {
     pub(super) price_per_m: f64,
     /// All of its price that is not by the metre of digging: barriers, setting up, rents and poles.
     pub(super) fee: f64,
+    /// In connections.
     pub(super) capacity: Option<u32>,
+    /// In a PON's cables.
+    pub(super) room: Option<u32>,
     /// Whether it is in the network whatever the search does, and so costs it nothing.
     pub(super) is_held: bool,
 }
@@ -321,6 +326,7 @@ impl<'a> Model<'a> {
                 price_per_m: 0.0,
                 fee: share * self.catalogue.drop_price(&self.drop_along(entry, length)),
                 capacity: None,
+                room: None,
                 is_held: false,
             });
         }

@@ -44,14 +44,20 @@ pub(super) fn road_prices(roads: &[Road], catalogue: &Catalogue) -> Vec<f64> {
     roads.iter().map(price).collect()
 }
 
-/// The price of a metre in some ducts that lie side by side, and the room in them.
-pub(super) fn pooled(ducts: &[Duct], usual_per_m: f64) -> (f64, Option<u32>) {
+/// The price of a metre in some ducts that lie side by side, and their room in connections and in cables.
+pub(super) fn pooled(ducts: &[Duct], usual_per_m: f64) -> (f64, Option<u32>, Option<u32>) {
     let price = |duct: &Duct| duct.price_per_m.unwrap_or(usual_per_m);
-    if let Some(unlimited) = ducts.iter().filter(|duct| duct.capacity.is_none()).map(price).reduce(f64::min) {
-        return (unlimited, None);
+    let is_open = |duct: &&Duct| duct.room != Some(0);
+    let unlimited = ducts.iter().filter(|duct| duct.capacity.or(duct.room).is_none());
+    if let Some(price) = unlimited.map(price).reduce(f64::min) {
+        return (price, None, None);
     }
-    let room = |duct: &Duct| f64::from(duct.capacity.unwrap_or_default());
-    let total: f64 = ducts.iter().map(room).sum();
-    let mean = ducts.iter().map(|duct| price(duct) * (room(duct) / total.max(1.0))).sum();
-    (mean, Some(total as u32))
+    // Cables and connections do not add up, so where some ducts state their cables, only those count.
+    let has_cables = ducts.iter().filter(is_open).any(|duct| duct.room.is_some());
+    let counted = || ducts.iter().filter(is_open).filter(move |duct| duct.room.is_some() == has_cables);
+    let share = |duct: &Duct| f64::from(duct.room.or(duct.capacity).unwrap_or_default());
+    let total: f64 = counted().map(share).sum();
+    let mean = counted().map(|duct| price(duct) * (share(duct) / total.max(1.0))).sum();
+    let capacity = counted().try_fold(0_u32, |sum, duct| Some(sum.saturating_add(duct.capacity?)));
+    (mean, capacity, (has_cables || counted().next().is_none()).then_some(total as u32))
 }

@@ -16,7 +16,9 @@ pub(super) fn propose(
     earlier: Option<Coord>,
     settings: &Settings,
 ) -> Option<Site> {
-    let index = graph.index(Edge::is_open_road);
+    let has_roads = graph.edges.iter().any(Edge::is_open_road);
+    let is_route = |edge: &Edge| if has_roads { edge.is_open_road() } else { !edge.closed };
+    let index = graph.index(is_route);
     let wanted = premises.iter().filter(|premise| premise.left_out.is_none());
     let mut homes: Vec<(u32, Coord, f64)> = wanted
         .filter_map(|premise| {
@@ -37,8 +39,13 @@ pub(super) fn propose(
     }
     let middle = earlier.unwrap_or(middle);
     let on_the_piece = |edge: &Edge| largest.first().is_none_or(|home| pieces[edge.ends[0] as usize] == home.0);
-    let on_the_ground = graph.index(|edge| edge.is_open_road() && edge.level == 0 && on_the_piece(edge));
+    let on_the_ground = graph.index(|edge| is_route(edge) && edge.level == 0 && on_the_piece(edge));
     let spot = on_the_ground.nearest(middle).or_else(|| index.nearest(middle))?;
+    let spot = if has_roads {
+        spot
+    } else {
+        super::hubs::entrance(graph, spot, middle, settings, &graph.degrees()).unwrap_or(spot)
+    };
     Some(Site {
         feature: None,
         row: None,

@@ -48,7 +48,7 @@ pub(in crate::ftth) struct Town {
 }
 
 impl Town {
-    /// Needs roads. Without buildings, there are no premises. A hub that has to be proposed goes to `proposed`, if given.
+    /// Needs routes. Without buildings, there are no premises. A hub that has to be proposed goes to `proposed`, if given.
     pub(in crate::ftth) fn new(
         inputs: &Inputs,
         project: &Project,
@@ -83,7 +83,7 @@ impl Town {
         steering::report_foreign(&project.edits, issues);
         let (clicks, forbidden) =
             steering::steer_routes(&mut graph, (&survey.index, network), inputs, project, issues)?;
-        fit::check_some_road(&graph, inputs)?;
+        fit::check_some_route(&graph, inputs, project)?;
 
         let pieces = graph.pieces();
         let mut sites = hubs::sites(&survey, &graph, &pieces, inputs, project, issues)?;

@@ -5,18 +5,19 @@ use spanwright_steiner::{EdgeFlow, Link};
 
 use super::overlay::built_as;
 use super::{BUSINESSES, HOMES, Held, Model, Use, Way, prices};
-use crate::ftth::network::Load;
+use crate::ftth::network::{Contents, Load};
 use crate::streets::{Edge, Kind, Side};
 
 impl<'a> Model<'a> {
     pub(super) fn add_street(&mut self, id: u32, edge: &Edge, length: f64) {
-        let way = |kind, price_per_m, fee, capacity| Way {
+        let way = |kind, price_per_m, fee, [capacity, room]: [Option<u32>; 2]| Way {
             ends: edge.ends,
             usage: Use::Street { edge: id, kind },
             length,
             price_per_m,
             fee,
             capacity,
+            room,
             is_held: false,
         };
         let besides = |kind: RouteKind| {
@@ -24,15 +25,15 @@ impl<'a> Model<'a> {
             self.charges(edge, kind).0 + item.map_or(0.0, |(item, quantity)| self.catalogue.price(item) * quantity)
         };
         let on_the_map = |kind: RouteKind| {
-            let (price_per_m, capacity) = self.price_and_capacity(edge, kind);
-            way(kind, price_per_m * self.catalogue.private_factor(self.is_private(edge, kind)), besides(kind), capacity)
+            let (price_per_m, limits) = self.price_and_limits(edge, kind);
+            way(kind, price_per_m * self.catalogue.private_factor(self.is_private(edge, kind)), besides(kind), limits)
         };
         let stated = self.stated_route(edge).map(|route| {
             way(
                 route.terms.kind,
                 self.catalogue.route_per_m(&route.terms),
                 besides(route.terms.kind),
-                route.terms.capacity,
+                [route.terms.capacity, route.terms.room],
             )
         });
         let ways = match (self.held_route(edge), stated) {
@@ -42,7 +43,9 @@ impl<'a> Model<'a> {
             }
             (None, Some(_)) => [stated, None],
             (None, None) => {
-                [built_as(&self.town.survey, edge), edge.duct.map(|_| RouteKind::Duct)].map(|kind| kind.map(on_the_map))
+                let kinds = [built_as(&self.town.survey, edge), edge.duct.map(|_| RouteKind::Duct)];
+                let [own, duct] = kinds.map(|kind| kind.map(on_the_map));
+                [own, duct.filter(|duct| own.is_none() || duct.room != Some(0))]
             }
         };
         for way in ways.into_iter().flatten() {
@@ -51,21 +54,28 @@ impl<'a> Model<'a> {
         }
     }
 
-    /// Of a metre along an edge of the map.
-    fn price_and_capacity(&self, edge: &Edge, kind: RouteKind) -> (f64, Option<u32>) {
+    /// The price of a metre along an edge of the map, and its room in connections and in cables.
+    fn price_and_limits(&self, edge: &Edge, kind: RouteKind) -> (f64, [Option<u32>; 2]) {
         let (survey, limits, usual) = (&self.town.survey, &self.settings.capacity, self.catalogue.usual_per_m(kind));
         let road = self.priced_road(edge);
         let capacity = road.and_then(|road| survey.roads[road].capacity).or(limits.trench);
         let by_road = road.map_or(usual, |road| self.road_prices[road]);
-        match (kind, edge.duct) {
+        let (price, capacity, room) = match (kind, edge.duct) {
             (RouteKind::Duct, Some(pool)) => prices::pooled(&survey.ducts[pool as usize], usual),
-            (RouteKind::Duct, None) => (usual, None),
-            (RouteKind::Aerial, _) => (usual, limits.aerial),
+            (RouteKind::Duct, None) => (usual, None, None),
+            (RouteKind::Aerial, _) => {
+                (usual, limits.aerial, edge.span.map_or(limits.span_cables, |span| survey.spans[span as usize]))
+            }
             // A limit on a hub's lead-in would only be a second limit on the hub.
-            (RouteKind::LeadIn, _) => (by_road, None),
-            (RouteKind::StreetCrossing, _) => (usual, capacity.filter(|_| !edge.leads_in)),
-            (RouteKind::New | RouteKind::Gap | RouteKind::Crossing, _) => (by_road, capacity),
-        }
+            (RouteKind::LeadIn, _) => (by_road, None, None),
+            (RouteKind::StreetCrossing, _) => (usual, capacity.filter(|_| !edge.leads_in), None),
+            (RouteKind::New | RouteKind::Gap | RouteKind::Crossing, _) => (by_road, capacity, None),
+        };
+        // Point to point, each connection is a fibre, and the cables are taken to be the largest.
+        let is_pon = self.settings.is_pon();
+        let fibres =
+            room.filter(|&room| !is_pon || room == 0).map(|room| room.saturating_mul(self.catalogue.cables.most()));
+        (price, [capacity.into_iter().chain(fibres).min(), room.filter(|&room| is_pon || room == 0)])
     }
 
     /// The road that sets an edge's price: of several on one line, the cheapest.
@@ -112,12 +122,10 @@ impl<'a> Model<'a> {
         Some((route, held.measures.loads[route.ends[1]]))
     }
 
-    /// The cables that lie in a way already.
-    pub(in crate::ftth) fn held_cables(&self, way: u32) -> u32 {
-        let count = |held: &Held| {
-            Some(held.measures.contents[held.routes[self.street(self.way(way))?.earlier? as usize]?].cables)
-        };
-        self.held.and_then(count).unwrap_or_default()
+    /// What lies in a way already.
+    pub(super) fn held_contents(&self, way: &Way) -> Contents {
+        let contents = |held: &Held| Some(held.measures.contents[held.routes[self.street(way)?.earlier? as usize]?]);
+        self.held.and_then(contents).unwrap_or_default()
     }
 
     /// The earlier route that a way is a part of, if it keeps its history.
@@ -132,7 +140,7 @@ impl<'a> Model<'a> {
         if let Some(route) = self.stated_route(edge) {
             return Terms { fee: 0.0, pieces: 0, ..route.terms.clone() };
         }
-        let (price_per_m, capacity) = self.price_and_capacity(edge, kind);
+        let (price_per_m, [capacity, room]) = self.price_and_limits(edge, kind);
         let is_by_road = kind.is_dug() && kind != RouteKind::StreetCrossing;
         let road = self.priced_road(edge).map(|road| &self.town.survey.roads[road]);
         let road = road.filter(|road| is_by_road && road.price_per_m.is_none());
@@ -146,7 +154,9 @@ impl<'a> Model<'a> {
             pieces: 0,
             is_private: false,
             capacity,
+            room,
             leads_in: edge.leads_in,
+            label: None,
         };
         terms.own_price = Some(price_per_m)
             .filter(|price| (price - self.catalogue.route_per_m(&terms)).abs() > 1e-12 * price.max(1.0));

@@ -135,8 +135,12 @@ impl<'a> Billing<'a> {
             if settings.prices.reuse_per_m > 0.0 {
                 buy(Item::Reuse, part, f64::from(load.users.saturating_sub(before.users.max(1))) * metres);
             }
+            let (is_duct, built) = (terms.kind == RouteKind::Duct, route.built_tubes.unwrap_or(0));
+            if is_duct && route.tubes.unwrap_or(0) > if self.is_billed(part) { 0 } else { built } {
+                buy(Item::BesideDuct(catalogue.usual_per_m(RouteKind::New).into()), part, metres);
+            }
             let Some(tubes) = route.tubes.filter(|_| !catalogue.bundles.sizes().is_empty()) else { continue };
-            let (needed, built) = (measures.tubes_to_lay[index], route.built_tubes.unwrap_or(0));
+            let needed = if is_duct { tubes } else { measures.tubes_to_lay[index] };
             let built_bundles = catalogue
                 .bundles
                 .bought_as(built, needed.min(built))
@@ -147,7 +151,7 @@ impl<'a> Billing<'a> {
             for (size, count) in built_bundles.chain(new_bundles.into_iter().flatten()) {
                 buy(Item::Bundle(size.size, size.price.into()), part, metres * f64::from(count));
             }
-            if tubes > built && !self.is_billed(part) {
+            if tubes > built && !self.is_billed(part) && !is_duct {
                 buy(Item::Redigging(catalogue.route_per_m(terms).into()), part, metres);
             }
         }

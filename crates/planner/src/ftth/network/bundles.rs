@@ -1,6 +1,6 @@
 //! The microduct bundles of the trenches, and which cable lies in which tube.
 
-use spanwright_network::fibre::{Network, Part};
+use spanwright_network::fibre::{Network, Part, RouteKind};
 
 use super::Measures;
 use crate::settings::Pon;
@@ -54,6 +54,38 @@ pub(super) fn tubes_of_routes(network: &Network, measures: &Measures, pon: &Pon)
     tubes
 }
 
+/// The routes of each cable and each drop cable.
+fn paths<'a>(
+    network: &'a Network,
+    measures: &'a Measures,
+) -> impl Iterator<Item = (Part, Option<Vec<(usize, usize)>>)> + 'a {
+    let cables = measures.runs.iter().enumerate().map(|(index, run)| (Part::Cable(index), run.path.clone()));
+    let drops = network.drops.iter().enumerate().map(|(index, drop)| {
+        (Part::Drop(index), drop.terminal.and_then(|at| measures.forest.path(network.equipment[at].node, drop.node)))
+    });
+    cables.chain(drops)
+}
+
+/// Gives each built duct that has no room for its new cables their tubes, in a trench beside it.
+pub(in crate::ftth) fn dig_beside_full_ducts(network: &mut Network, measures: &Measures) {
+    let is_full = |index: usize| {
+        let route = &network.routes[index];
+        let room = route.terms.room.filter(|_| route.terms.kind == RouteKind::Duct && route.mark.state.is_built());
+        room.is_some_and(|room| measures.contents[index].tubes() > room + route.built_tubes.unwrap_or(0))
+    };
+    if !(0..network.routes.len()).any(is_full) {
+        return;
+    }
+    let new = paths(network, measures).filter(|&(part, _)| !network.is_built(part));
+    let full: Vec<usize> =
+        new.flat_map(|(_, path)| path).flatten().map(|step| step.0).filter(|&route| is_full(route)).collect();
+    for index in full {
+        let route = &mut network.routes[index];
+        route.built_tubes.get_or_insert(0);
+        route.tubes = route.terms.room.map(|room| measures.contents[index].tubes() - room);
+    }
+}
+
 /// A cable or a drop cable in one tube, along some trenches.
 pub(in crate::ftth) struct Occupant {
     pub(in crate::ftth) part: Part,
@@ -73,12 +105,8 @@ pub(in crate::ftth) fn occupants(network: &Network, measures: &Measures, pon: &P
     for (place, stretch) in stretches(&ends, &forks(network, measures), pon).into_iter().enumerate() {
         places[laid[place]] = Some((stretch, place));
     }
-    let cables = measures.runs.iter().enumerate().map(|(index, run)| (Part::Cable(index), run.path.clone()));
-    let drops = network.drops.iter().enumerate().map(|(index, drop)| {
-        (Part::Drop(index), drop.terminal.and_then(|at| measures.forest.path(network.equipment[at].node, drop.node)))
-    });
     let mut spans: Vec<(usize, [usize; 2], Part)> = Vec::new();
-    for (part, path) in cables.chain(drops) {
+    for (part, path) in paths(network, measures) {
         let steps: Vec<(usize, usize)> = path.into_iter().flatten().filter_map(|(route, _)| places[route]).collect();
         for run in steps.chunk_by(|a, b| a.0 == b.0) {
             let [first, last] = [run[0].1, run[run.len() - 1].1];

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use spanwright_network::State;
-use spanwright_network::fibre::{End, Forest, Kind, Network, Owner, Part, Reading, relabel};
+use spanwright_network::fibre::{End, Forest, Kind, Network, Owner, Part, Reading, RouteKind, relabel};
 
 use super::relight::relight;
 use super::{Measures, splice_spares};
@@ -241,7 +241,12 @@ pub(in crate::ftth) fn lay_tubes(network: &mut Network, measures: &Measures, cat
     for (route, tubes) in network.routes.iter_mut().zip(&measures.tubes_to_lay) {
         let more = |built: u32| built + catalogue.bundles.capacity(tubes.saturating_sub(built));
         let built = if route.mark.state.is_built() { route.built_tubes } else { Some(0) };
-        route.tubes = if is_counted && route.terms.kind.is_dug() { built.map(more) } else { route.built_tubes };
+        route.tubes = match route.terms.kind {
+            // Those of a duct lie in a trench beside it.
+            RouteKind::Duct => route.tubes.or(route.built_tubes),
+            kind if is_counted && kind.is_dug() => built.map(more),
+            _ => route.built_tubes,
+        };
     }
 }
 

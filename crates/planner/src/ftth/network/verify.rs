@@ -44,6 +44,7 @@ pub(in crate::ftth) fn verify(network: &Network, measures: &Measures, catalogue:
         inspector.check_cables();
         inspector.check_allotments();
         inspector.check_contents();
+        inspector.check_room();
         inspector.check_bundles();
         inspector.check_joints();
         inspector.check_light();
@@ -266,10 +267,33 @@ impl Inspector<'_> {
         }
     }
 
+    /// An overfull stretch is named once, at its start.
+    fn check_room(&mut self) {
+        let (network, measures) = (self.network, self.measures);
+        let room = |route: usize| {
+            let route = &network.routes[route];
+            let beside = route.tubes.filter(|_| route.terms.kind == RouteKind::Duct);
+            Some(route.terms.room?.saturating_add(beside.unwrap_or(0)))
+        };
+        let is_overfull = |&route: &usize| room(route).is_some_and(|room| measures.contents[route].tubes() > room);
+        for index in measures.forest.order.iter().copied().filter(is_overfull) {
+            if !measures.forest.route_to(network.routes[index].ends[0]).is_some_and(|last| is_overfull(&last)) {
+                let message = format!(
+                    "It holds {} cables with the drop cables, and has room for {}. Gather them, or dig a trench.",
+                    measures.contents[index].tubes(),
+                    room(index).unwrap_or_default()
+                );
+                self.report("room", self.route(index), message);
+            }
+        }
+    }
+
     /// A stretch with too few tubes is named once, at its start.
     fn check_bundles(&mut self) {
         let (network, measures, pon) = (self.network, self.measures, &self.catalogue.settings.pon);
-        let new_tubes = |route: usize| network.routes[route].tubes.filter(|_| !network.is_built(Part::Route(route)));
+        let is_new_trench =
+            |route: usize| network.routes[route].terms.kind.is_dug() && !network.is_built(Part::Route(route));
+        let new_tubes = |route: usize| network.routes[route].tubes.filter(|_| is_new_trench(route));
         let is_short = |route: usize| {
             new_tubes(route).is_some_and(|tubes| tubes < measures.contents[route].tubes() + pon.spare_tubes)
         };

@@ -11,6 +11,7 @@ mod ranking;
 mod reach;
 mod refine;
 mod rerouting;
+mod room;
 mod solver;
 mod straighten;
 mod target;
@@ -100,7 +101,9 @@ pub(super) fn search(
     let plan = if finish == Finish::Final { straighten::straighten(search, plan)? } else { plan };
     // The bound is of designs with all the forced routes, and with everyone that the solver served.
     let is_missed = |&(customer, _): &(usize, f64)| model.stake(&model.customers[customer]).is_none();
-    let comparable = !plan.too_dim.iter().any(is_missed) && forced::unused(model, &plan.layout.tree).is_empty();
+    let unserved = [unserved, plan.crowded_out.clone()].concat();
+    let is_whole = !plan.too_dim.iter().any(is_missed) && plan.crowded_out.is_empty();
+    let comparable = is_whole && forced::unused(model, &plan.layout.tree).is_empty();
     Ok(Outcome { bound: bound.filter(|_| comparable), plan, unserved, curve, converged })
 }
 
@@ -133,6 +136,7 @@ fn first_plan(search: &Search, found: &Found) -> Result<Plan> {
         !feeds(link.to) && !feeds(link.from)
     };
     let dropped: f64 = mended.layout.tree.links.iter().filter(is_dropped).map(|link| model.way(link.edge).cost()).sum();
-    let stands = serves_as_many && mended.too_dim.len() <= plan.too_dim.len();
+    let left_out = |plan: &Plan| plan.too_dim.len() + plan.crowded_out.len();
+    let stands = serves_as_many && left_out(&mended) <= left_out(&plan);
     Ok(if stands && !plan.beats(&mended, search.inertia() * dropped) { mended } else { plan })
 }

@@ -1,8 +1,10 @@
 //! A network with its bill, and the moves that bring it within the rules that the solver does not know.
 
+use spanwright_steiner::Obstacle;
+
 use super::equip::{Guide, equip};
 use super::solver::Search;
-use super::{forced, reach};
+use super::{forced, reach, room};
 use crate::Result;
 use crate::design::Bill;
 use crate::ftth::layout::{Feeds, Layout, Tree, assemble, complete, estimate};
@@ -16,10 +18,13 @@ pub(in crate::ftth) struct Plan {
     pub(in crate::ftth) objective: f64,
     /// The customers that no route was found to light, each with the length of its fibre.
     pub(in crate::ftth) too_dim: Vec<(usize, f64)>,
+    /// The doors of those for which a duct or a span has no room, each with that way.
+    pub(super) crowded_out: Vec<(u32, Obstacle)>,
     /// How its plant was laid out.
     pub(super) style: Style,
-    /// How many customers it leaves too dim, how many forced routes unused, and whether a route has too many cables.
-    faults: (usize, usize, bool),
+    /// How many links it leaves overfull, customers too dim and forced routes unused, and whether a route has more than
+    /// `pon.max_cables`.
+    faults: (usize, usize, usize, bool),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -42,26 +47,38 @@ impl Plan {
             let tree = reach::shorten(model, &plan.layout, thrift);
             plan.try_trees(search, tree);
         }
-        plan.without_the_dim(search)
+        if !plan.overfull().is_empty() {
+            room::go_round(search, &mut plan)?;
+        }
+        plan.without_the_unservable(search)
     }
 
-    pub(super) fn priced(search: &Search, tree: Tree, style: Style) -> Self {
+    /// A duct that its cables overfill gives way to the trench beside it.
+    pub(super) fn priced(search: &Search, mut tree: Tree, style: Style) -> Self {
         let model = search.model;
-        let plant = model
-            .settings
-            .is_pon()
-            .then(|| equip(model, &tree, style.guide, search.kept.filter(|_| style.keeps), search.stock.as_ref()));
+        let plant = model.settings.is_pon().then(|| {
+            loop {
+                let plant =
+                    equip(model, &tree, style.guide, search.kept.filter(|_| style.keeps), search.stock.as_ref());
+                match room::dig_beside(model, &tree, &plant.overfull) {
+                    Some(dug) => tree = dug,
+                    None => break plant,
+                }
+            }
+        });
         let mut layout = Layout { tree, plant };
         let bill = if model.held.is_some() { assembled_bill(model, &mut layout) } else { estimate(model, &layout) };
         let left_out = model.customers.iter().filter(|customer| !layout.tree.holds(customer.door));
         let missed: f64 = left_out.filter_map(|customer| model.stake(customer)).sum();
         let is_crowded = layout.plant.as_ref().is_some_and(|plant| plant.is_crowded);
-        let faults = (layout.too_dim(model).len(), forced::unused(model, &layout.tree).len(), is_crowded);
+        let overfull = layout.plant.as_ref().map_or(0, |plant| plant.overfull.len());
+        let faults = (overfull, layout.too_dim(model).len(), forced::unused(model, &layout.tree).len(), is_crowded);
         Self {
             objective: bill.total() + missed + model.weight_of(&layout.tree.links),
             bill,
             layout,
             too_dim: Vec::new(),
+            crowded_out: Vec::new(),
             style,
             faults,
         }
@@ -76,7 +93,8 @@ impl Plan {
     pub(super) fn try_plan(&mut self, rival: Self, margin: f64) -> bool {
         let is_better = rival.beats(self, margin);
         if is_better {
-            *self = Self { too_dim: std::mem::take(&mut self.too_dim), ..rival };
+            let (too_dim, crowded_out) = (std::mem::take(&mut self.too_dim), std::mem::take(&mut self.crowded_out));
+            *self = Self { too_dim, crowded_out, ..rival };
         }
         is_better
     }
@@ -88,16 +106,32 @@ impl Plan {
         rivals.fold(false, |is_better, rival| self.try_plan(rival, 1e-6) | is_better)
     }
 
-    fn without_the_dim(mut self, search: &Search) -> Result<Self> {
+    /// The nodes whose links lack the room for their cables.
+    pub(super) fn overfull(&self) -> &[u32] {
+        self.layout.plant.as_ref().map_or(&[], |plant| &plant.overfull)
+    }
+
+    /// Leaves out whom no light reaches, and then whom no route has room for.
+    fn without_the_unservable(mut self, search: &Search) -> Result<Self> {
         let model = search.model;
-        while let (dim @ [_, ..], Some(plant)) = (&self.layout.too_dim(model)[..], &self.layout.plant) {
-            let mut too_dim = self.too_dim;
+        while let Some(plant) = &self.layout.plant {
+            let (dim, tree) = (self.layout.too_dim(model), &self.layout.tree);
+            let is_full = dim.is_empty() && !plant.overfull.is_empty();
+            let out = if is_full { room::crowded_out(model, tree, &plant.overfull) } else { Vec::new() };
+            if dim.is_empty() && out.is_empty() {
+                break;
+            }
+            let stays = |index: usize| {
+                let door = model.customers[index].door;
+                dim.binary_search(&index).is_err() && out.binary_search_by_key(&door, |out| out.0).is_err()
+            };
+            let rest = Feeds::new(model, &tree.links).tree(model, stays)?;
+            let (mut too_dim, mut crowded_out) = (self.too_dim, self.crowded_out);
             too_dim.extend(
                 dim.iter().map(|&index| (index, plant.light.signals[index].map_or(0.0, |signal| signal.fibre_m))),
             );
-            let lit =
-                Feeds::new(model, &self.layout.tree.links).tree(model, |index| dim.binary_search(&index).is_err())?;
-            self = Self { too_dim, ..Self::priced(search, lit, self.style) };
+            crowded_out.extend(out);
+            self = Self { too_dim, crowded_out, ..Self::priced(search, rest, self.style) };
         }
         Ok(self)
     }

@@ -9,7 +9,7 @@ use super::equip::Guide;
 use super::plan::{Plan, Style};
 use super::rerouting::{self, Move};
 use super::solver::{Search, Step};
-use super::{forced, profit};
+use super::{forced, profit, room};
 use crate::Result;
 use crate::ftth::layout::Shares;
 use crate::ftth::model::{Junctions, Service};
@@ -38,6 +38,7 @@ pub(super) fn refine(search: &Search, mut plan: Plan) -> Result<Plan> {
             0.0,
         );
     }
+    room::go_round(search, &mut plan)?;
     profit::trim(search, &mut plan)?;
     let work = match solver.effort {
         Effort::Fast => return Ok(plan),
@@ -51,6 +52,7 @@ pub(super) fn refine(search: &Search, mut plan: Plan) -> Result<Plan> {
             vary_guide(search, &mut plan);
         }
         reach_existing_cabinets(search, &mut plan, layouts / 2);
+        room::try_twins(search, &mut plan, layouts / 2);
         reroute(search, &mut plan, &mut layouts, work * MOVES.max(model.customers.len() / CUSTOMERS_A_MOVE));
         if model.customers.len() <= FEW {
             try_each_move(search, &mut plan, layouts);

@@ -301,6 +301,6 @@ impl<'a> Scout<'a> {
                 }
             }
         }
-        own + Grouping::new(&forest, &demands, &fed, &self.prices).cost
+        own + Grouping::new((&forest, &[]), &demands, &fed, &self.prices).cost
     }
 }

@@ -26,7 +26,7 @@ pub(super) fn layer<'a>(inputs: &'a Inputs, edits: &[Edit], role: Role) -> Resul
         let Some(last) = points.len().checked_sub(1).filter(|&last| last > 0) else {
             return Err(Error::project("a drawn line has fewer than two points. Draw it again."));
         };
-        let empty = || Cow::Owned(Layer::new("barriers", Shape::Line, Some(inputs.frame().crs().clone()), &[]));
+        let empty = || Cow::Owned(Layer::new(&role.to_string(), Shape::Line, Some(inputs.frame().crs().clone()), &[]));
         let layer = layer.get_or_insert_with(empty).to_mut();
         for end in [0, last].into_iter().filter(|_| role == Role::Roads) {
             points[end] = snapped(points[end], layer);

@@ -25,9 +25,9 @@ pub(super) use roads::Road;
 pub(crate) use roads::{add_squares, streets_on_the_ground};
 
 use crate::design::Issues;
-use crate::settings::{Drops, Sides};
+use crate::settings::{Capacity, Drops, Sides};
 use crate::streets::{Barriers, Carriageways, Edge, Kind, SegmentIndex, Severed, StreetGraph};
-use crate::{Inputs, Project, Result, Role, Settings};
+use crate::{Error, Inputs, Project, Result, Role, Settings};
 
 pub(super) struct Survey {
     pub(super) graph: StreetGraph,
@@ -37,8 +37,10 @@ pub(super) struct Survey {
     pub(super) roads: Vec<Road>,
     /// The ducts that lie side by side, for each pool that an edge names.
     pub(super) ducts: Vec<Vec<Duct>>,
-    /// The poles' nodes.
+    /// The nodes of the poles and anchors.
     pub(super) poles: Vec<u32>,
+    /// For each feature of the spans, the cables that it has room for.
+    pub(super) spans: Vec<Option<u32>>,
     /// One for each feature of the buildings.
     pub(super) buildings: Vec<Building>,
     pub(super) barriers: Barriers,
@@ -59,20 +61,22 @@ pub(super) struct Survey {
 }
 
 impl Survey {
-    /// The survey that the inputs hold for these settings, or else a new one. Needs roads, but not buildings.
+    /// The survey that the inputs hold for these settings, or else a new one. Needs routes, but not buildings.
     pub(super) fn of(inputs: &Inputs, project: &Project) -> Result<Arc<Self>> {
         let Settings { buildings, drops, streets, poles, columns, prices, capacity, .. } = &project.settings;
         let drawn = [Role::Roads, Role::Barriers].map(|role| drawn::lines(&project.edits, role).collect::<Vec<_>>());
-        // Two more settings shape the graph: whether barriers can be crossed at all, and the room in a duct.
-        let key = format!(
-            "{:?}",
-            (buildings, drops, streets, poles, columns, prices.crossing.is_some(), capacity.duct, drawn)
-        );
+        // Two more things shape the graph: whether barriers can be crossed at all, and the room in a duct or a span.
+        let Capacity { duct, duct_cables, span_cables, cable_diameter_mm, duct_fill_percent, .. } = capacity;
+        let room = (duct, duct_cables, span_cables, cable_diameter_mm, duct_fill_percent);
+        let key = format!("{:?}", (buildings, drops, streets, poles, columns, prices.crossing.is_some(), room, drawn));
         inputs.memo.get_or_make(key, || Self::new(inputs, project))
     }
 
     fn new(inputs: &Inputs, project: &Project) -> Result<Self> {
-        let (settings, mapped) = (&project.settings, inputs.required(Role::Roads)?);
+        if !inputs.has_routes() && project.built.is_none() {
+            return Err(Error::project("there are no roads. Add that layer (--roads FILE), or ducts, poles or spans."));
+        }
+        let (settings, mapped) = (&project.settings, inputs.roads());
         let all_roads = drawn::layer(inputs, &project.edits, Role::Roads)?;
         let (mut issues, mut assumptions) = (Issues::default(), Vec::new());
         let (building_layer, road_layer) = (inputs.layer(Role::Buildings), all_roads.as_deref().unwrap_or(mapped));
@@ -104,7 +108,7 @@ impl Survey {
             carriageways
         };
         let ducts = plant::add_ducts(&mut graph, inputs, settings, &barriers, &carriageways, &mut issues)?;
-        let poles = plant::add_poles(&mut graph, inputs, settings, &barriers, &footprints);
+        let (poles, spans) = plant::add_overhead(&mut graph, inputs, settings, &barriers, &footprints, &mut issues)?;
         if !(ducts.is_empty() && poles.is_empty()) {
             graph.mark_street_crossings(&carriageways, 0);
         }
@@ -129,6 +133,7 @@ impl Survey {
             roads,
             ducts,
             poles,
+            spans,
             buildings,
             barriers,
             severed,

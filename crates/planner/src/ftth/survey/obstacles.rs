@@ -18,7 +18,7 @@ pub(super) fn read_barriers(
 ) -> Result<Barriers> {
     let (settings, layer) = (&project.settings, super::drawn::layer(inputs, &project.edits, Role::Barriers)?);
     let given = layer.as_deref().map(|layer| given(layer, settings, issues)).transpose()?;
-    let road_layer = inputs.required(Role::Roads)?;
+    let road_layer = inputs.roads();
     let motorways = road_layer.features.iter().zip(roads).filter(|(_, road)| road.is_motorway && road.level == 0);
     let mut obstacles: Vec<(&LineString, Obstacle)> =
         motorways.flat_map(|(feature, _)| feature.lines()).map(|line| (line, Obstacle::Motorway)).collect();

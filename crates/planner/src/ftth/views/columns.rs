@@ -5,7 +5,8 @@ use spanwright_gis::{Column, ColumnKind, Layer, Value};
 use spanwright_network::fibre::Mark;
 
 /// Those that a layer has only if some row needs them.
-pub(super) const OPTIONAL: [&str; 18] = [
+pub(super) const OPTIONAL: [&str; 19] = [
+    "room",
     "by_hand",
     "phase",
     "road_class",

@@ -16,8 +16,7 @@ pub(super) fn notes(town: &Town, network: &Network, inputs: &Inputs, project: &P
             |edge: &Edge| town.hubs.iter().any(|hub| pieces[hub.node as usize] == pieces[edge.ends[0] as usize]);
         town.graph.edges.iter().any(|edge| is_wanted(edge) && has_hub(edge))
     };
-    let why = |role: Role| {
-        match role {
+    let why = |role: Role| match role {
         Role::Poles if !is_built(RouteKind::Aerial) => {
             Some(if !town.survey.graph.edges.iter().any(|edge| edge.kind == Kind::Aerial) {
                 format!("no two are within `poles.max_span_m` ({} m) of each other", settings.poles.max_span_m)
@@ -30,20 +29,35 @@ pub(super) fn notes(town: &Town, network: &Network, inputs: &Inputs, project: &P
                 "no span lies on the way, or is cheaper than digging at `prices.aerial_per_m`".to_owned()
             })
         }
+        Role::Spans if !is_built(RouteKind::Aerial) => Some(if is_reached(&|edge| edge.span.is_some()) {
+            "none lies on the way, has room (`columns.span_cables`) and is cheaper than digging at `prices.aerial_per_m`"
+                .to_owned()
+        } else {
+            let metres = settings.poles.lead_in_m;
+            format!("none has a pole within `poles.lead_in_m` ({metres} m) of a route that leads to a hub")
+        }),
         Role::Ducts if !is_built(RouteKind::Duct) => Some(if is_reached(&|edge| edge.duct.is_some()) {
-            "none lies on the way, has room (`columns.duct_capacity`, `capacity.duct`) and is cheaper than digging \
-             (`columns.duct_price`, `prices.duct_per_m`)"
+            "none lies on the way, has room (`columns.duct_cables`, `columns.duct_capacity`) and is cheaper than \
+             digging (`columns.duct_price`, `prices.duct_per_m`)"
                 .to_owned()
         } else {
             let metres = settings.streets.duct_beside_m;
             format!("none is within `streets.duct_beside_m` ({metres} m) of a road that leads to a hub")
         }),
         Role::Chambers if settings.streets.duct_access == DuctAccess::Chambers && is_built(RouteKind::Duct) => None,
-        Role::Cabinets | Role::Chambers if !network.is_pon => Some("only a PON has equipment (`architecture=pon`)".to_owned()),
+        Role::Cabinets | Role::Chambers if !network.is_pon => {
+            Some("only a PON has equipment (`architecture=pon`)".to_owned())
+        }
         Role::Cabinets => network.of_kind(fibre::Kind::Cabinet).all(|(_, cabinet)| !cabinet.is_existing).then(|| {
-            "none is by the network, within `pon.cabinet_reach_m` of homes, and has room (`columns.cabinet_capacity`)".to_owned()
+            let words = "using one would cost more than it saves, or none is within `pon.cabinet_reach_m` of homes and \
+                         has room for a terminal's (`columns.cabinet_capacity`)";
+            words.to_owned()
         }),
-        Role::Chambers => network.nodes.iter().all(|node| node.ground != Ground::Chamber).then(|| "the network passes none of them".to_owned()),
+        Role::Chambers => network
+            .nodes
+            .iter()
+            .all(|node| node.ground != Ground::Chamber)
+            .then(|| "the network passes none of them".to_owned()),
         Role::Barriers if !meets_barrier(town) => {
             let words = "on any road, or between a building or hub and its nearest road. Only those on the same level count, \
                          so check their CRS and the columns layer, bridge and tunnel";
@@ -63,13 +77,13 @@ pub(super) fn notes(town: &Town, network: &Network, inputs: &Inputs, project: &P
         Role::Addresses if project.inputs.get(&role) != project.inputs.get(&Role::Buildings) => {
             let words = "none lies in a footprint, so each was added as a building. Check their CRS; \
                          `buildings.need_address` would leave the footprints out";
-            (town.survey.addresses_alone(inputs) == inputs.addresses.buildings.len()).then(|| format!("on the footprints: {words}"))
+            (town.survey.addresses_alone(inputs) == inputs.addresses.buildings.len())
+                .then(|| format!("on the footprints: {words}"))
         }
         _ => None,
-    }
     };
     let note = |(role, layer): (Role, &spanwright_gis::Layer)| {
-        let is_optional = matches!(role, Role::Poles | Role::Ducts | Role::Barriers | Role::Addresses);
+        let is_optional = matches!(role, Role::Poles | Role::Spans | Role::Ducts | Role::Barriers | Role::Addresses);
         let is_empty = is_optional && layer.features.is_empty();
         let why = why(role)?;
         Some(match role {

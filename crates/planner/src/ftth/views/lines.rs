@@ -62,6 +62,8 @@ impl NetworkView<'_> {
             ("pieces", Integer),
             terms.clone().map(|terms| Some(terms.pieces).filter(|&count| count > 0)),
         );
+        add_optional(&mut layer, ("room", Integer), terms.clone().map(|terms| terms.room));
+        add_optional(&mut layer, ("label", Text), terms.clone().map(|terms| terms.label.as_deref()));
         add_optional(&mut layer, ("private", Boolean), terms.clone().map(|terms| terms.is_private.then_some(true)));
         let leads_in = terms.map(|terms| (terms.leads_in && terms.kind != RouteKind::LeadIn).then_some(true));
         add_optional(&mut layer, ("leads_in", Boolean), leads_in);

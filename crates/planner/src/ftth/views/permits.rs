@@ -13,7 +13,7 @@ use super::NetworkView;
 use crate::attribute::Attribute;
 use crate::design::own_ids;
 use crate::ftth::survey::Survey;
-use crate::streets::{Obstacle, apart, middle};
+use crate::streets::{ON_THE_SPAN_M, Obstacle, apart, middle};
 use crate::{Inputs, Result, Role};
 
 /// Crossings of one thing this near along a route, in metres, are one: two banks, or several tracks.
@@ -39,7 +39,7 @@ pub(super) fn permits(view: NetworkView, survey: &Survey, inputs: &Inputs) -> Re
     permits.extend(wayleaves(view, survey, inputs)?);
     permits.extend(poles(view, survey, inputs));
     let (settings, phasing) = (view.billing.catalogue.settings, view.phasing);
-    let names = Attribute::find(inputs.required(Role::Roads)?, settings, "columns.road_name")?;
+    let names = Attribute::find(inputs.roads(), settings, "columns.road_name")?;
     let street = |at: Coord| {
         let near = survey.index.outward(at, NAMED_WITHIN_M).take_while(|_| names.name().is_some());
         near.filter_map(|spot| survey.graph.edge(spot.segment).road).find_map(|road| names.text(road as usize))
@@ -125,8 +125,7 @@ fn of_drops(view: NetworkView<'_>) -> impl Iterator<Item = Permit<'_>> {
 
 /// One for each neighbour's parcel that drops cross, and one for each private road that is used.
 fn wayleaves(view: NetworkView, survey: &Survey, inputs: &Inputs) -> Result<Vec<Permit<'static>>> {
-    let (network, buildings, roads) =
-        (view.network(), inputs.required(Role::Buildings)?, inputs.required(Role::Roads)?);
+    let (network, buildings, roads) = (view.network(), inputs.required(Role::Buildings)?, inputs.roads());
     let name = |layer: &Layer, what: &str, index: usize| {
         let own = (index < layer.features.len())
             .then(|| own_ids(layer).text(index).unwrap_or_else(|| format!("in row {}", layer.row(index))));
@@ -179,7 +178,7 @@ fn wayleaves(view: NetworkView, survey: &Survey, inputs: &Inputs) -> Result<Vec<
 
 /// Each is named by the user's own id, or else by its row.
 fn poles(view: NetworkView, survey: &Survey, inputs: &Inputs) -> Vec<Permit<'static>> {
-    let Some(layer) = inputs.layer(Role::Poles) else { return Vec::new() };
+    let Some(layer) = inputs.layer(Role::Poles).or(inputs.layer(Role::Spans)) else { return Vec::new() };
     let (network, exactly) = (view.network(), |at: Coord| [at.x, at.y].map(f64::to_bits));
     let poles: HashMap<_, u32> = survey.poles.iter().map(|&pole| (exactly(survey.graph.at(pole)), pole)).collect();
     let spans =
@@ -198,12 +197,14 @@ fn poles(view: NetworkView, survey: &Survey, inputs: &Inputs) -> Vec<Permit<'sta
         }
     }
 
-    let placed = layer.features.iter().enumerate().filter_map(|(index, pole)| Some((pole.position()?, index)));
+    let given = layer.features.iter().enumerate().filter(|_| inputs.layer(Role::Poles).is_some());
+    let placed = given.filter_map(|(index, pole)| Some((pole.position()?, index)));
     let rows = RTree::bulk_load(placed.map(|(at, index)| GeomWithData::new(<[f64; 2]>::from(at), index)).collect());
     let ids = own_ids(layer);
     let permit = |(node, part): (u32, Part)| {
         let at = survey.graph.at(node);
-        let index = rows.nearest_neighbor(at.into()).map(|row| row.data);
+        let row = rows.nearest_neighbor(at.into()).filter(|row| apart((*row.geom()).into(), at) <= ON_THE_SPAN_M);
+        let index = row.map(|row| row.data);
         let name = index.map(|index| ids.text(index).unwrap_or_else(|| format!("row {}", layer.row(index))));
         Permit { at, kind: "pole", by: "span", name, length_m: None, part }
     };

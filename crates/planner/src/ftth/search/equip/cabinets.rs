@@ -7,9 +7,9 @@ use rayon::prelude::*;
 use super::cables::Cabling;
 use super::forest::Forest;
 use super::grouping::{Demand, Facilities, Group, Terms};
-use super::{Equipper, PIN_BONUS, Tier, USUAL_RUN_M};
+use super::{Equipper, PIN_BONUS, Setting, Tier, USUAL_RUN_M};
 use crate::ftth::layout::{Cabinet, LEEWAY_M, Terminal};
-use crate::ftth::model::Ground;
+use crate::ftth::model::{Ground, Limit};
 
 /// Between terminals and forks, a cabinet is tried about this often, in metres.
 const STEP_M: f64 = 200.0;
@@ -56,11 +56,15 @@ impl Facilities for CabinetPrices<'_> {
     fn is_special(&self, node: u32) -> bool {
         self.pins.contains(&node) || self.vacant.contains_key(&node)
     }
+
+    fn room(&self, node: u32) -> Option<u32> {
+        self.vacant.get(&node).copied().filter(|_| !self.pins.contains(&node))
+    }
 }
 
 impl Equipper<'_> {
     /// The cabinets, with no splitters or cables yet.
-    pub(super) fn cabinets(&self, terminals: &[Terminal], has_chamber: &[bool]) -> Vec<Cabinet> {
+    pub(super) fn cabinets(&self, terminals: &[Terminal], Setting { has_chamber, limits }: Setting) -> Vec<Cabinet> {
         let (model, pon) = (self.model, &self.model.settings.pon);
         let demands: Vec<Demand> = terminals.iter().map(|terminal| self.demand(terminal)).collect();
         let earlier = self.earlier_areas(terminals);
@@ -74,7 +78,7 @@ impl Equipper<'_> {
         let prices = CabinetPrices { equipper: self, terms: self.terms(), pins, vacant, has_chamber, shared_fibres };
         let (nodes, step_m) =
             (terminals.iter().map(|terminal| terminal.node).collect(), STEP_M.min(pon.cabinet_reach_m / 4.0));
-        let tier = Tier { demands: demands.clone(), nodes, earlier, pins: prices.pins.clone(), step_m };
+        let tier = Tier { demands: demands.clone(), nodes, earlier, pins: prices.pins.clone(), step_m, limits };
         let (mut areas, kept) = self.group(tier, [], &prices);
         if self.guide.moves_cabinets {
             let sites: Vec<u32> = {
@@ -118,6 +122,7 @@ impl Equipper<'_> {
             cross_per_m: 0.75 * cable,
             supply_per_m: cable,
             fork: catalogue.closure().min(4.0 * USUAL_RUN_M * cable),
+            weighs_cables: false,
         }
     }
 
@@ -200,7 +205,7 @@ impl Equipper<'_> {
                 (forest, &targets),
                 &takers,
                 |node| self.joint_price(node, prices.has_chamber),
-                |_| 0.0,
+                |_| Limit::NONE,
             );
             prices.price(site, load, false) + metres * prices.terms.supply_per_m + cables.cost
         };

@@ -2,15 +2,18 @@
 //!
 //! At most one cable on an edge, the trunk, is opened further up. Where a trunk meets another it runs on, or is spliced
 //! to the other in a closure, or runs unopened all the way to the source. Splicing a trunk to a new one tapers it. A
-//! *label* is a way to cable a subtree: its cost, and the size and the lit fibres of its trunk.
+//! *label* is a way to cable a subtree: its cost, the size and the lit fibres of its trunk, and where a route on the way to
+//! the source has little room, how many cables run there unopened.
 
 use super::forest::Forest;
 use super::history::{History, Trace};
 use crate::ftth::catalogue::{Size, Sizes};
-use crate::ftth::model::Model;
+use crate::ftth::model::{Limit, Model};
 
 /// How many labels are kept for each size of trunk.
 const LABELS: usize = 5;
+/// A route with room for more cables than this is taken to have room for any number.
+const MOST_COUNTED: u32 = 48;
 
 /// A terminal or cabinet to feed.
 #[derive(Clone, Copy)]
@@ -64,6 +67,8 @@ struct Label {
     /// The trunk's, as an index of the catalogue. At a vertex, `None` with lit fibres is a trunk that is yet to start.
     size: Option<usize>,
     lit: u32,
+    /// The cables that run unopened from here to the source, as far as their number matters.
+    through: u32,
     /// What is done to the trunk at the vertex.
     work: Work,
     /// Of the two parts that it was merged from.
@@ -96,8 +101,9 @@ pub(super) struct Cabling<'a> {
     pub(super) catalogue: &'a Sizes,
     pub(super) unit: u32,
     pub(super) forest: Forest,
-    /// For each vertex, the tolls for one cable from the source to there.
-    tolls: Vec<f64>,
+    /// For each vertex: the number of cables from which every limit on the way to the source is exceeded, and what each
+    /// further one costs there.
+    ceilings: Vec<(u32, f64)>,
     /// Of the cables, their joints and the splices at their starts.
     pub(super) cost: f64,
     parcels: Vec<Parcel>,
@@ -112,11 +118,16 @@ impl<'a> Cabling<'a> {
         (forest, vertices): (Forest, &[usize]),
         targets: &[Target],
         joint_price: impl Fn(u32) -> f64,
-        toll: impl Fn([u32; 2]) -> f64,
+        limit: impl Fn([u32; 2]) -> Limit,
     ) -> Self {
-        let ((catalogue, unit), mut tolls) = (model.catalogue.tier(is_feeder), vec![0.0]);
+        let (catalogue, unit) = model.catalogue.tier(is_feeder);
+        let (mut limits, mut ceilings) = (vec![Limit::NONE], vec![(0, 0.0)]);
         for vertex in &forest.vertices[1..] {
-            tolls.push(tolls[vertex.parent] + toll([vertex.node, forest.vertices[vertex.parent].node]));
+            let (own, (ceiling, each)) =
+                (limit([vertex.node, forest.vertices[vertex.parent].node]), ceilings[vertex.parent]);
+            let binding = [own.room, own.most].into_iter().filter(|&most| most <= MOST_COUNTED).max();
+            ceilings.push((ceiling.max(binding.map_or(0, |most| most + 1)), each + own.each));
+            limits.push(own);
         }
         let most = catalogue.most();
         let mut parcels = Vec::new();
@@ -130,7 +141,7 @@ impl<'a> Cabling<'a> {
             catalogue,
             unit,
             forest,
-            tolls,
+            ceilings,
             cost: 0.0,
             parcels,
             history: History::new(),
@@ -149,10 +160,9 @@ impl<'a> Cabling<'a> {
                 }
                 front = cabling.finish(&front, index, joint_price(vertex.node));
             }
-            let toll = cabling.tolls[index] - cabling.tolls[vertex.parent];
             for label in &mut front {
-                label.cost +=
-                    label.size.map_or(0.0, |size| cabling.per_metre(cabling.sizes()[size]) * vertex.length + toll);
+                label.cost += label.size.map_or(0.0, |size| cabling.per_metre(cabling.sizes()[size]) * vertex.length)
+                    + limits[index].price(label.through + u32::from(label.size.is_some()));
             }
             let siblings = std::mem::take(&mut fronts[vertex.parent]);
             fronts[vertex.parent] =
@@ -189,7 +199,7 @@ impl<'a> Cabling<'a> {
             (&self.model.settings.pon, &self.model.catalogue, self.forest.vertices[vertex].metres);
         let joints = metres * pon.slack() / pon.drum_m;
         let joints = if joints < 1.0 { 0.0 } else { joints * (catalogue.closure() + f64::from(lit) * self.splice()) };
-        self.per_metre(size) * metres + self.coil(size) + joints + self.tolls[vertex]
+        self.per_metre(size) * metres + self.coil(size) + joints
     }
 
     /// Gives a parcel its fibres from the trunk, or from a cable of its own.
@@ -200,10 +210,15 @@ impl<'a> Cabling<'a> {
         let own_trace = self.history.then(Trace::default(), Choice::Own(number));
         let labels = or_nothing(front).into_iter().flat_map(|label| {
             let tapped = Label { lit: label.lit + fibres, work: label.work.max(Work::Tap), ..label };
-            let apart = Label { cost: label.cost + own, traces: [label.traces[0], own_trace], ..label };
+            let apart = Label {
+                cost: label.cost + own,
+                through: label.through + 1,
+                traces: [label.traces[0], own_trace],
+                ..label
+            };
             [apart].into_iter().chain((!is_frail).then_some(tapped))
         });
-        self.shortlist(labels.collect())
+        self.shortlist(labels.collect(), vertex)
     }
 
     /// Adds a branch, whose labels have reached the parent of the vertex `child`, to what else is there.
@@ -211,10 +226,19 @@ impl<'a> Cabling<'a> {
         let (parent, splice) = (self.forest.vertices[child].parent, self.splice());
         let express =
             |label: &Label| label.size.map_or(0.0, |size| self.express(self.sizes()[size], label.lit, parent));
-        let closed = branch.iter().map(|label| (label.cost + express(label), label.traces[0]));
-        let (cost, trace) = closed.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
-        let mut ways =
-            vec![Label { cost, traces: [self.history.then(trace, Choice::Express(child)); 2], ..Label::default() }];
+        let close = |label: &Label| {
+            let through = label.through + u32::from(label.size.is_some());
+            self.capped(
+                Label { cost: label.cost + express(label), through, traces: label.traces, ..Label::default() },
+                parent,
+            )
+        };
+        let mut ways: Vec<Label> = or_nothing(branch.iter().map(close).collect());
+        ways.sort_by(|a, b| a.through.cmp(&b.through).then(a.cost.total_cmp(&b.cost)));
+        ways.dedup_by(|later, kept| later.cost >= kept.cost);
+        for way in &mut ways {
+            way.traces = [self.history.then(way.traces[0], Choice::Express(child)); 2];
+        }
         for (&label, size) in branch.iter().filter(|_| parent != 0).filter_map(|label| Some((label, label.size?))) {
             let cost = label.cost + self.coil(self.sizes()[size]) + f64::from(label.lit) * splice;
             let traces = [self.history.then(label.traces[0], Choice::Splice(child)); 2];
@@ -226,11 +250,12 @@ impl<'a> Cabling<'a> {
                 cost: a.cost + b.cost,
                 size: a.size.or(b.size),
                 lit: a.lit + b.lit,
+                through: a.through + b.through,
                 work: a.work.max(b.work),
                 traces: [a.traces[0], b.traces[0]],
             }));
         }
-        self.shortlist(labels)
+        self.shortlist(labels, parent)
     }
 
     /// Prices the work at a vertex, and ends a trunk there where none runs on.
@@ -252,20 +277,34 @@ impl<'a> Cabling<'a> {
                 _ => labels.push(done),
             }
         }
-        self.shortlist(labels)
+        self.shortlist(labels, vertex)
+    }
+
+    /// Pays at once for the cables that are beyond every limit, so that they need not be counted.
+    fn capped(&self, label: Label, vertex: usize) -> Label {
+        let (ceiling, each) = self.ceilings[vertex];
+        let beyond = label.through.saturating_sub(ceiling);
+        Label { cost: label.cost + f64::from(beyond) * each, through: label.through - beyond, ..label }
     }
 
     /// Of the labels that are alike, those that no other beats in both fibres and cost; if many, a spread of them.
-    fn shortlist(&mut self, mut labels: Vec<Label>) -> Vec<Label> {
+    fn shortlist(&mut self, mut labels: Vec<Label>, vertex: usize) -> Vec<Label> {
         let (sizes, most) = (self.sizes(), self.catalogue.most());
         labels.retain(|label| label.lit <= label.size.map_or(most, |size| sizes[size].holds));
-        let class = |label: &Label| (label.size, label.work);
+        labels.iter_mut().filter(|label| label.through > 0).for_each(|label| *label = self.capped(*label, vertex));
+        let class = |label: &Label| (label.size, label.work, label.through);
         labels.sort_unstable_by(|a, b| (class(a), a.lit).cmp(&(class(b), b.lit)).then(a.cost.total_cmp(&b.cost)));
         labels.dedup_by(|later, kept| class(later) == class(kept) && later.cost >= kept.cost);
-        let mut kept = Vec::new();
+        let mut kept: Vec<Label> = Vec::new();
         for alike in labels.chunk_by(|a, b| class(a) == class(b)) {
-            let count = alike.len().min(LABELS);
-            kept.extend((0..count).map(|nth| alike[nth * (alike.len() - 1) / (count - 1).max(1)]));
+            let (count, fewer) = (alike.len().min(LABELS), kept.len());
+            for label in (0..count).map(|nth| alike[nth * (alike.len() - 1) / (count - 1).max(1)]) {
+                let mut rivals =
+                    kept[..fewer].iter().rev().take_while(|rival| (rival.size, rival.work) == (label.size, label.work));
+                if !rivals.any(|rival| rival.lit <= label.lit && rival.cost <= label.cost) {
+                    kept.push(label);
+                }
+            }
         }
         for label in &mut kept {
             label.traces = [self.history.both(label.traces[0], label.traces[1]), Trace::default()];

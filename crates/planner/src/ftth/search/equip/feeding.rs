@@ -2,32 +2,31 @@
 
 use rayon::prelude::*;
 
-use super::Equipper;
 use super::cables::{Cabling, Target};
-use super::crowding::{self, Tolls};
+use super::crowding::{self, Others};
 use super::forest::Forest;
 use super::laying::{self, Laid};
+use super::{Equipper, Setting};
 use crate::ftth::layout::{Cabinet, Cable, Light, Source, Spare, Tap, Terminal};
+use crate::ftth::model::Limit;
 
 /// An earlier design's joint counts as this many closures saved, and a new joint as this many more bought.
 const JOINT_INERTIA: f64 = 3.0;
 
+/// How often the room in the routes is shared out.
+const ROUNDS: usize = 4;
+
 /// What cables find on their way.
 #[derive(Clone, Copy)]
 pub(super) struct Conditions<'a> {
-    /// For each node.
-    pub(super) has_chamber: &'a [bool],
-    tolls: &'a Tolls,
+    pub(super) setting: Setting<'a>,
+    /// `None` while the source's cables have crowded no route, and are laid without regard to room.
+    others: Option<&'a Others>,
 }
 
 impl<'a> Equipper<'a> {
     /// The feeder and the distribution cables. Gives the terminals and the cabinets their taps.
-    pub(super) fn cables(
-        &self,
-        terminals: &mut [Terminal],
-        cabinets: &mut [Cabinet],
-        has_chamber: &[bool],
-    ) -> Vec<Cable> {
+    pub(super) fn cables(&self, terminals: &mut [Terminal], cabinets: &mut [Cabinet], setting: Setting) -> Vec<Cable> {
         let hubs = &self.model.town.hubs;
         let mut takers = vec![Vec::new(); hubs.len()];
         for (index, cabinet) in cabinets.iter_mut().enumerate() {
@@ -53,7 +52,7 @@ impl<'a> Equipper<'a> {
         };
         let sources: Vec<_> =
             (0..hubs.len()).map(Source::Hub).chain((0..cabinets.len()).map(Source::Cabinet)).collect();
-        let mut laid = self.lay_all(&sources, targets_of, has_chamber);
+        let mut laid = self.lay_all(&sources, targets_of, setting);
         for (own, cabinet) in laid[hubs.len()..].iter_mut().zip(&*cabinets).filter(|_| self.model.catalogue.reserves())
         {
             let served = || cabinet.terminals.iter().map(|&index| &terminals[index]);
@@ -85,39 +84,41 @@ impl<'a> Equipper<'a> {
         all
     }
 
-    /// The cables from each source. Those in a route with too many are laid again, with a toll on it.
+    /// The cables from each source. Those in a route with too many are laid again, within their share of it.
     fn lay_all(
         &self,
         sources: &[Source],
         targets_of: impl Fn(Source) -> (u32, Vec<Target>) + Sync,
-        has_chamber: &[bool],
+        setting: Setting,
     ) -> Vec<Laid> {
-        let (model, tree, mut tolls) = (self.model, self.tree, Tolls::default());
-        let (mut laid, mut crowded): (Vec<Laid>, Vec<u32>) =
-            (sources.iter().map(|_| Laid::default()).collect(), Vec::new());
-        loop {
-            let conditions = Conditions { has_chamber, tolls: &tolls };
+        let mut laid: Vec<Laid> = sources.iter().map(|_| Laid::default()).collect();
+        let (mut others, mut is_due) = (vec![None; sources.len()], vec![true; sources.len()]);
+        for round in 0..=ROUNDS {
+            let conditions = |index: usize| Conditions { setting, others: others[index].as_ref() };
             if let Some(stock) = self.stock {
                 let mut left = stock.fibres.clone();
-                for (laid, &source) in laid.iter_mut().zip(sources) {
+                for (index, (laid, &source)) in laid.iter_mut().zip(sources).enumerate() {
                     let (node, targets) = targets_of(source);
-                    *laid = self.lay_with_spares(stock, &mut left, (source, node), &targets, conditions);
+                    *laid = self.lay_with_spares(stock, &mut left, (source, node), &targets, conditions(index));
                 }
             } else {
-                let is_in_a_crowd =
-                    |cable: &Cable| crowding::links(tree, cable).any(|link| crowded.binary_search(&link).is_ok());
-                laid.par_iter_mut().zip(sources).for_each(|(laid, &source)| {
-                    if crowded.is_empty() || laid.cables.iter().any(is_in_a_crowd) {
-                        let (node, targets) = targets_of(source);
-                        *laid = self.lay(source, node, &targets, conditions);
-                    }
+                laid.par_iter_mut().enumerate().filter(|&(index, _)| is_due[index]).for_each(|(index, laid)| {
+                    let (node, targets) = targets_of(sources[index]);
+                    *laid = self.lay(sources[index], node, &targets, conditions(index));
                 });
             }
-            crowded = crowding::crowded(model, tree, laid.iter().flat_map(|laid| &laid.cables));
-            if !tolls.raise(model, tree, &crowded) {
-                return laid;
+            if round == ROUNDS {
+                break;
+            }
+            let before = others.clone();
+            is_due = setting.limits.share_out(self.tree, &laid, &mut others);
+            // With the same share, a source would lay the same cables.
+            is_due.iter_mut().zip(before.iter().zip(&others)).for_each(|(is_due, (was, is))| *is_due &= was != is);
+            if !is_due.contains(&true) {
+                break;
             }
         }
+        laid
     }
 
     /// Whether one of its buildings has been too dim.
@@ -147,12 +148,15 @@ impl<'a> Equipper<'a> {
         let joint_price = |node: u32| {
             let is_housed = matches!(source, Source::Hub(_)) && nodes.contains(&node);
             let inertia = self.kept.map_or(0.0, |kept| if kept.joints.contains(&(tier, node)) { -1.0 } else { 1.0 });
-            let price = if is_housed { 0.0 } else { self.joint_price(node, conditions.has_chamber) };
+            let price = if is_housed { 0.0 } else { self.joint_price(node, conditions.setting.has_chamber) };
             price + inertia * JOINT_INERTIA * model.catalogue.closure()
         };
         let (forest, vertices) = Forest::spanning(model, self.tree, node, &nodes);
         Cabling::new((model, tier), (forest, &vertices), targets, joint_price, |nodes| {
-            conditions.tolls.between(self.tree, nodes)
+            conditions.others.map_or(Limit::NONE, |others| {
+                let link = crowding::lower(self.tree, nodes);
+                conditions.setting.limits.at(link).less(others.get(&link).copied().unwrap_or(0), 0)
+            })
         })
     }
 

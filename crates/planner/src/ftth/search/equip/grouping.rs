@@ -8,10 +8,12 @@
 use super::forest::Forest;
 use super::history::{History, Trace};
 use crate::ftth::layout::LEEWAY_M;
+use crate::ftth::model::Limit;
 
 /// Loads are told apart in at most this many steps.
 const LOAD_STEPS: u32 = 36;
 /// Labels with no site and no cable beyond; with no site; with a site; and with a site that is pinned or there already.
+/// After them come those with a site of limited room, by its order of magnitude, so that a full one hides no other.
 const CLASSES: usize = 4;
 
 /// Something to be served.
@@ -39,6 +41,11 @@ pub(in crate::ftth::search) trait Facilities {
 
     /// Whether the first at a node is wanted there even with no demand at or beyond it.
     fn is_special(&self, node: u32) -> bool;
+
+    /// The load that what is there at a node takes, if that is limited.
+    fn room(&self, _node: u32) -> Option<u32> {
+        None
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -54,6 +61,8 @@ pub(in crate::ftth::search) struct Terms {
     pub(in crate::ftth::search) supply_per_m: f64,
     /// For each further such edge that leaves a vertex.
     pub(in crate::ftth::search) fork: f64,
+    /// Whether each unit of weight is a cable of its own. If not, a group needs one on an edge.
+    pub(in crate::ftth::search) weighs_cables: bool,
 }
 
 /// The cable that a vertex needs whatever the groups are.
@@ -91,6 +100,9 @@ struct Site {
     /// What tells its price from that at another site.
     bias: f64,
     is_special: bool,
+    /// The most load that it takes, and the most further weight that the edges down to it take.
+    room: u32,
+    spare_weight: f64,
 }
 
 /// Each names a vertex.
@@ -115,9 +127,9 @@ pub(in crate::ftth::search) struct Grouping {
 }
 
 impl Grouping {
-    /// `fed` has one for each vertex.
+    /// `fed` has one for each vertex, and so have the `limits` of the edges to their parents, unless there are none.
     pub(in crate::ftth::search) fn new(
-        forest: &Forest,
+        (forest, limits): (&Forest, &[Limit]),
         demands: &[Demand],
         fed: &[Fed],
         facilities: &impl Facilities,
@@ -157,6 +169,9 @@ impl Grouping {
                 front.retain(|label| label.load > 0 || label.site.is_some());
                 front.extend(closed.into_iter().flatten());
                 programme.advance(&mut front, vertex.length, forest.vertices[vertex.parent].node);
+                if let Some(&limit) = limits.get(index).filter(|limit| limit.has_room_limit()) {
+                    programme.squeeze(&mut front, limit);
+                }
                 if branches[vertex.parent] > 1 {
                     programme.close_apart(&mut front, index as u32, forest.vertices[vertex.parent].node);
                 }
@@ -261,8 +276,10 @@ impl<F: Facilities> Programme<'_, F> {
                 };
                 match sited.site {
                     None => label.reach = [0, 1].map(|kind| a.reach[kind].max(b.reach[kind])),
+                    Some(site) if label.load > site.room || other.weight > site.spare_weight => continue,
                     Some(site) if other.site.is_none() && other.fits(sited.reach) => {
                         label.cost += self.terms.carry_per_m * other.weight * site.away;
+                        label.site = Some(Site { spare_weight: site.spare_weight - other.weight, ..site });
                     }
                     Some(_) => continue,
                 }
@@ -277,9 +294,21 @@ impl<F: Facilities> Programme<'_, F> {
     fn place(&mut self, front: &mut Vec<Label>, vertex: u32, node: u32) {
         let (bias, is_special) = (self.facilities.price(node, 1, true), self.facilities.is_special(node));
         if bias.is_finite() {
-            let (site, reach) = (Some(Site { node, away: 0.0, bias, is_special }), self.facilities.reach(node));
-            for label in front.iter().filter(|label| label.site.is_none() && (label.load > 0 || is_special)) {
-                self.best.offer(Label { site, reach, is_supplied: true, ..*label }, Trace::default());
+            let (room, reach) = (self.facilities.room(node), self.facilities.reach(node));
+            let first =
+                Site { node, away: 0.0, bias, is_special, room: room.unwrap_or(u32::MAX), spare_weight: f64::INFINITY };
+            // What outgrows the one that is there needs a new one at its place.
+            let new = room.map(|_| Site {
+                bias: self.facilities.price(node, 1, false),
+                is_special: false,
+                room: u32::MAX,
+                ..first
+            });
+            for site in [first].into_iter().chain(new.filter(|site| site.bias.is_finite())) {
+                let suits = |label: &&Label| (label.load > 0 || site.is_special) && label.load <= site.room;
+                for label in front.iter().filter(|label| label.site.is_none()).filter(suits) {
+                    self.best.offer(Label { site: Some(site), reach, is_supplied: true, ..*label }, Trace::default());
+                }
             }
             let history = &mut self.history;
             let placed =
@@ -326,6 +355,24 @@ impl<F: Facilities> Programme<'_, F> {
         });
     }
 
+    /// Charges the labels that need more cables on an edge than it has room for.
+    fn squeeze(&self, front: &mut [Label], limit: Limit) {
+        let (room, weighs_cables) = (f64::from(limit.room), self.terms.weighs_cables);
+        for label in front {
+            let supply = f64::from(label.is_supplied);
+            let own = match &mut label.site {
+                Some(site) if weighs_cables => {
+                    site.spare_weight = site.spare_weight.min((room - supply).max(0.0));
+                    0.0
+                }
+                Some(_) => 1.0,
+                None if weighs_cables => label.weight,
+                None => f64::from(label.load > 0),
+            };
+            label.cost += if supply + own > room { limit.overfull } else { 0.0 };
+        }
+    }
+
     /// Adds the cheapest label whose open group gets a facility at the parent that it shares with no other branch.
     fn close_apart(&mut self, front: &mut Vec<Label>, vertex: u32, parent: u32) {
         let waiting = front.iter().filter(|label| label.site.is_none() && label.load > 0);
@@ -341,6 +388,7 @@ struct Shortlist {
     terms: Terms,
     /// The loads in a step.
     step: u32,
+    steps: usize,
     /// Each measure's least value so far, and the index of its label.
     slots: Vec<[(f64, usize); 3]>,
     used: Vec<usize>,
@@ -353,7 +401,7 @@ impl Shortlist {
     fn new(terms: Terms) -> Self {
         let steps = terms.capacity.min(LOAD_STEPS) as usize + 1;
         let step = terms.capacity.div_ceil(LOAD_STEPS);
-        Self { terms, step, slots: vec![Self::EMPTY; steps * CLASSES], used: Vec::new(), offered: Vec::new() }
+        Self { terms, step, steps, slots: vec![Self::EMPTY; steps * CLASSES], used: Vec::new(), offered: Vec::new() }
     }
 
     /// `other` is the trace of the part that the label was merged with.
@@ -366,11 +414,15 @@ impl Shortlist {
             terms.carry_per_m * (label.weight / load.max(1.0)) * f64::from(terms.capacity - label.load) / 2.0;
         let (class, used) = match label.site {
             None => (usize::from(label.is_supplied), label.reach[0].max(0.0)),
+            Some(site) if site.room < terms.capacity => (CLASSES + site.room.max(1).ilog2() as usize, site.away),
             Some(site) => (2 + usize::from(site.is_special), site.away),
         };
         // Terminals have a step for each load, and are spared the divisions.
         let step = if terms.capacity <= LOAD_STEPS { label.load } else { label.load.div_ceil(self.step) } as usize;
-        let (slot, mut is_kept) = (step * CLASSES + class, false);
+        let (slot, mut is_kept) = (class * self.steps + step, false);
+        if slot >= self.slots.len() {
+            self.slots.resize((class + 1) * self.steps, Self::EMPTY);
+        }
         if self.slots[slot][0].1 == usize::MAX {
             self.used.push(slot);
         }

@@ -16,16 +16,18 @@ mod spares;
 mod stock;
 mod terminals;
 
+use crowding::Limits;
 pub(super) use forest::Forest;
 use grouping::{Demand, Facilities, Group};
 pub(super) use grouping::{Fed, Grouping};
 pub(in crate::ftth) use kept::Kept;
+use rustc_hash::FxHashMap;
 pub(super) use stock::Stock;
 pub(super) use terminals::TerminalPrices;
 
 use crate::ftth::layout::Tree;
-use crate::ftth::layout::{Cabinet, Cable, Contents, Light, Plant, Terminal};
-use crate::ftth::model::{Ground, Model};
+use crate::ftth::layout::{Cabinet, Contents, Light, Plant, Terminal};
+use crate::ftth::model::{Customer, Ground, Model};
 use crate::settings::Pon;
 use crate::streets::apart;
 
@@ -33,7 +35,7 @@ use crate::streets::apart;
 const PIN_BONUS: f64 = 1e10;
 /// About how far a terminal is from its cabinet, in metres.
 const USUAL_RUN_M: f64 = 250.0;
-/// How often the equipment is placed again for the buildings that it leaves too dim.
+/// How often the equipment is placed again for the routes that it overfills, and for the buildings that it leaves too dim.
 const RETRIES: usize = 4;
 /// The splices that even the plainest path has: at both ends of a feeder and of a distribution cable. It has as many loops.
 const PLAIN_SPLICES: u32 = 4;
@@ -65,24 +67,50 @@ struct Equipper<'a> {
     /// For each customer, metres that its route is taken to be longer than it is, because it was too dim.
     handicaps: Vec<f64>,
     longest_m: f64,
+    limits: Limits,
+    /// The cables that were found in each link that its drop cables overfill.
+    passing: FxHashMap<u32, u32>,
+}
+
+/// What the terminals leave to the cabinets and the cables.
+#[derive(Clone, Copy)]
+struct Setting<'a> {
+    /// For each node.
+    has_chamber: &'a [bool],
+    /// Beside the drop cables.
+    limits: &'a Limits,
 }
 
 /// What one kind of facility is to serve.
-struct Tier {
+struct Tier<'a> {
     demands: Vec<Demand>,
     /// One for each demand.
     nodes: Vec<u32>,
     earlier: Vec<Group>,
     pins: Vec<u32>,
     step_m: f64,
+    limits: &'a Limits,
 }
 
 pub(super) fn equip(model: &Model, tree: &Tree, guide: Guide, kept: Option<&Kept>, stock: Option<&Stock>) -> Plant {
     let pon = &model.settings.pon;
     let longest_m = longest_lit_m(pon);
+    let (handicaps, limits) = (vec![0.0; model.customers.len()], Limits::of(model, tree));
     let mut equipper =
-        Equipper { model, tree, guide, kept, stock, handicaps: vec![0.0; model.customers.len()], longest_m };
+        Equipper { model, tree, guide, kept, stock, handicaps, longest_m, limits, passing: FxHashMap::default() };
     let mut best = equipper.plant();
+    for _ in 0..RETRIES {
+        let contents = best.overfull.iter().map(|&link| (link, best.contents[link as usize]));
+        let has_more = |(link, contents): &(u32, Contents)| {
+            contents.drop_cables > 0 && contents.cables > equipper.passing.get(link).copied().unwrap_or(1)
+        };
+        let more: Vec<_> = contents.filter(has_more).map(|(link, contents)| (link, contents.cables)).collect();
+        if more.is_empty() {
+            break;
+        }
+        equipper.passing.extend(more);
+        best = equipper.plant();
+    }
     let mut last = None;
     for _ in 0..RETRIES {
         let plant: &Plant = last.as_ref().unwrap_or(&best);
@@ -135,11 +163,14 @@ impl Equipper<'_> {
         terminals.extend(self.terminals(&joined.customers));
         let held = self.stock.into_iter().flat_map(|stock| stock.chambers.iter().copied());
         terminals.iter().map(|terminal| terminal.node).chain(held).for_each(|node| has_chamber[node as usize] = true);
-        let cabinets = self.seat_terminals(&terminals, joined, &has_chamber);
+        let mut contents = self.drop_cables(&terminals);
+        let limits = self.limits.less(|link| [0, contents[link as usize].drop_cables]);
+        let setting = Setting { has_chamber: &has_chamber, limits: &limits };
+        let cabinets = self.seat_terminals(&terminals, joined, setting);
         let (mut terminals, mut cabinets) = self.in_order(&terminals, cabinets);
         // Smaller splitters need more fibres, which can change the cables and so the loss.
         let (cables, light) = loop {
-            let cables = self.cables(&mut terminals, &mut cabinets, &has_chamber);
+            let cables = self.cables(&mut terminals, &mut cabinets, setting);
             let light = Light::new(model, tree, &terminals, &cabinets);
             if !self.shrink_splitters(&mut terminals, &mut cabinets, &light) {
                 break (cables, light);
@@ -153,9 +184,12 @@ impl Equipper<'_> {
         closures.retain(|&node| !housed.contains(&node) && model.town.sites.ground(node) != Ground::Hub);
         closures.retain(|node| self.stock.is_none_or(|stock| !stock.joining.contains_key(node)));
         let chambers = chambers::chambers((model, tree, self.stock), &terminals, &cabinets, &closures);
-        let contents = self.contents(&terminals, &cables);
-        let is_crowded = !crowding::crowded(model, tree, cables.iter()).is_empty();
-        Plant { terminals, cabinets, cables, closures, chambers, light, contents, is_crowded }
+        let links = cables.iter().flat_map(|cable| crowding::links(tree, cable));
+        links.for_each(|link| contents[link as usize].cables += 1);
+        let mut overfull = self.limits.overfull(&contents);
+        overfull.retain(|&node| tree.link_to(node).is_some_and(|link| !model.is_built_duct(model.way(link.edge))));
+        let is_crowded = self.limits.are_crowded_by(&contents);
+        Plant { terminals, cabinets, cables, closures, chambers, light, contents, overfull, is_crowded }
     }
 
     /// The length of route that the light has left at a node.
@@ -196,14 +230,19 @@ impl Equipper<'_> {
         for node in left.iter().map(|&demand| tier.nodes[demand]).chain(special).chain(fed.iter().copied()) {
             wanted[node as usize] = true;
         }
+        let is_limited = tier.limits.have_room_limits();
+        if is_limited {
+            tier.limits.mark_changes(tree, &mut wanted);
+        }
         let (forest, vertices) = Forest::of(model, tree, &wanted, tier.step_m);
+        let limits = if is_limited { tier.limits.along(tree, &forest) } else { Vec::new() };
         let mut supplied = vec![Fed::default(); forest.vertices.len()];
         for &node in &fed {
             supplied[vertices[node as usize]].is_here = true;
         }
         let demand = |&index: &usize| Demand { vertex: vertices[tier.nodes[index] as usize], ..tier.demands[index] };
         let demands: Vec<Demand> = left.iter().map(demand).collect();
-        for group in Grouping::new(&forest, &demands, &supplied, facilities).groups(&forest, &demands) {
+        for group in Grouping::new((&forest, &limits), &demands, &supplied, facilities).groups(&forest, &demands) {
             groups.push(Group { members: group.members.into_iter().map(|member| left[member]).collect(), ..group });
         }
         (groups, kept)
@@ -232,14 +271,17 @@ impl Equipper<'_> {
         (sorted, cabinets)
     }
 
-    fn contents(&self, terminals: &[Terminal], cables: &[Cable]) -> Vec<Contents> {
+    /// For each node, of the link that feeds it.
+    fn drop_cables(&self, terminals: &[Terminal]) -> Vec<Contents> {
         let (model, tree) = (self.model, self.tree);
         let mut contents = vec![Contents::default(); model.town.graph.nodes.len()];
-        for cable in cables {
-            crowding::links(tree, cable).for_each(|link| contents[link as usize].cables += 1);
-        }
+        // A building that has grown keeps the drop cable that it has.
+        let is_new = |customer: &&Customer| {
+            let held = model.held.and_then(|held| Some(&held.network.drops[*held.drops.get(&customer.premise)?]));
+            held.is_none_or(|drop| drop.terminal.is_none())
+        };
         for terminal in terminals {
-            for customer in terminal.customers.iter().map(|&customer| &model.customers[customer]) {
+            for customer in terminal.customers.iter().map(|&customer| &model.customers[customer]).filter(is_new) {
                 for link in tree.link_to(customer.door).into_iter().flat_map(|drop| tree.path(terminal.node, drop.from))
                 {
                     contents[link.to as usize].drop_cables += 1;

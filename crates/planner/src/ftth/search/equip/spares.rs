@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Equipper;
 use super::cables::{Cabling, Target};
 use super::feeding::Conditions;
 use super::forest::Forest;
 use super::laying::{self, Laid};
 use super::stock::{Access, Stock};
+use super::{Equipper, Setting};
 use crate::ftth::layout::{Cabinet, LEEWAY_M, Source, Spare, Tap, Terminal};
 use crate::streets::apart;
 
@@ -46,6 +46,7 @@ impl Equipper<'_> {
             ..Joined::default()
         };
         let (mut members, mut tubes) = (BTreeMap::<(usize, Seat), Vec<usize>>::new(), stock.tubes.clone());
+        let mut drop_cables: FxHashMap<u32, u32> = FxHashMap::default();
         for (_, number, index) in self.pairs(stock) {
             let (customer, housing) = (&model.customers[number], &stock.housings[&index]);
             let (Some(drop), Some(own)) = (tree.link_to(customer.door), network.equipment[index].cabinet) else {
@@ -64,7 +65,10 @@ impl Equipper<'_> {
                 .filter_map(|link| model.street(model.way(link.edge))?.earlier)
                 .collect();
             routes.dedup();
-            let has_tubes = grown.is_some() || routes.iter().all(|route| tubes.get(route) != Some(&0));
+            let links: Vec<u32> = tree.path(housing.node, drop.from).map(|link| link.to).collect();
+            let has_space = |link: &u32| drop_cables.get(link).copied().unwrap_or(0) < self.limits.at(*link).room;
+            let has_tubes = grown.is_some()
+                || (routes.iter().all(|route| tubes.get(route) != Some(&0)) && links.iter().all(has_space));
             let Some(seat) = seat.filter(|_| has_room(&index) && has_tubes && joined.customers.insert(number)) else {
                 continue;
             };
@@ -74,6 +78,9 @@ impl Equipper<'_> {
             }
             for route in routes.into_iter().filter(|_| grown.is_none()) {
                 tubes.entry(route).and_modify(|free| *free -= 1);
+            }
+            for link in links.into_iter().filter(|_| grown.is_none()) {
+                *drop_cables.entry(link).or_default() += 1;
             }
             members.entry((index, seat)).or_default().push(number);
         }
@@ -133,13 +140,8 @@ impl Equipper<'_> {
 
     /// The cabinets of all terminals, of which the first are those that were `joined`. A new terminal goes to a held
     /// cabinet with room, unless a new one is nearer.
-    pub(super) fn seat_terminals(
-        &self,
-        terminals: &[Terminal],
-        mut joined: Joined,
-        has_chamber: &[bool],
-    ) -> Vec<Cabinet> {
-        let Some(stock) = self.stock else { return self.cabinets(terminals, has_chamber) };
+    pub(super) fn seat_terminals(&self, terminals: &[Terminal], mut joined: Joined, setting: Setting) -> Vec<Cabinet> {
+        let Some(stock) = self.stock else { return self.cabinets(terminals, setting) };
         let (model, pon) = (self.model, &self.model.settings.pon);
         let site = |seat: Seat| match seat {
             Seat::Held(index) => stock.housings[&index].node,
@@ -184,7 +186,7 @@ impl Equipper<'_> {
 
         let unseated: Vec<usize> = (0..terminals.len()).filter(|&index| seats[index].is_none()).collect();
         let mut cabinets =
-            self.cabinets(&unseated.iter().map(|&index| terminals[index].clone()).collect::<Vec<_>>(), has_chamber);
+            self.cabinets(&unseated.iter().map(|&index| terminals[index].clone()).collect::<Vec<_>>(), setting);
         cabinets
             .iter_mut()
             .flat_map(|cabinet| &mut cabinet.terminals)
@@ -264,8 +266,11 @@ impl Equipper<'_> {
         {
             let [branch, whole] = [start, node].map(|from| self.cabling(source, from, &own(&members), conditions));
             let fibres: u32 = members.iter().map(|&index| targets[index].fibres * unit).sum();
-            let joint =
-                stock.joining.get(&start).copied().unwrap_or_else(|| self.joint_price(start, conditions.has_chamber));
+            let joint = stock
+                .joining
+                .get(&start)
+                .copied()
+                .unwrap_or_else(|| self.joint_price(start, conditions.setting.has_chamber));
             let joints = joint + f64::from(fibres * tap.cables) * model.catalogue.splice();
             if self.with_digging(stock, &branch) + joints < self.with_digging(stock, &whole) {
                 laid.absorb(laying::lay(model, &branch, (source, tap), members.len()), &members);

@@ -39,6 +39,7 @@ impl<'a> TerminalPrices<'a> {
             cross_per_m: 0.0,
             supply_per_m,
             fork: guide.fork * (catalogue.closure() + catalogue.chamber()).min(USUAL_RUN_M * supply_per_m),
+            weighs_cables: true,
         };
         Self { model, terms, by_load: (0..=capacity).map(price).collect(), pins, light: None }
     }
@@ -109,7 +110,16 @@ impl Equipper<'_> {
             node: *node,
             members: customers.iter().filter_map(|&customer| demand_of[customer]).collect(),
         });
-        let tier = Tier { demands, nodes, earlier: earlier.collect(), pins: prices.pins.clone(), step_m: STEP_M };
+        // The programme counts one cable on its way to each terminal.
+        let limits = self.limits.less(|link| [self.passing.get(&link).map_or(0, |cables| cables - 1), 0]);
+        let tier = Tier {
+            demands,
+            nodes,
+            earlier: earlier.collect(),
+            pins: prices.pins.clone(),
+            step_m: STEP_M,
+            limits: &limits,
+        };
         let (groups, _) = self.group(tier, own.iter().map(|terminal| terminal.node), &prices);
         let shared = |group: Group| {
             let mut members: Vec<usize> = group.members.into_iter().map(|member| customers[member]).collect();
