@@ -35,6 +35,14 @@ def of_layer(call: Call, name: str) -> list[str]:
     return [saved(call, file)]
 
 
+def received(call: Call, name: str) -> list[str]:
+    """The design of such a parameter, or someone else's network in one of the parameters that go with it."""
+    files = of_layer(call, name) + named(call, f"{name}_FILE") + values.file(call, f"{name}_FOLDER")
+    if len(files) > 1:
+        raise QgsProcessingException("The network is given twice. Choose a layer, a file or a folder.")
+    return [file + "".join(f"|profile={own}" for own in values.file(call, f"{name}_PROFILE")) for file in files]
+
+
 def saved(call: Call, file: Path) -> str:
     edited = sorted(name for own, name in call.unsaved if own == file.resolve())
     if edited:

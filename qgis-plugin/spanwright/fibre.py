@@ -24,6 +24,7 @@ from .options import (
     number,
     one_of,
     point,
+    received_network,
     text,
 )
 
@@ -66,7 +67,9 @@ class DesignFibreNetwork(DesignAlgorithm):
             choice("OUTBUILDINGS", "Outbuildings", "buildings.outbuildings", ["detect", "serve"]),
             file("PRICE_BOOK", "Price book", "Spreadsheets (*.xlsx *.csv);;All files (*.*)"),
             layer("DUCTS", "Existing ducts", LINES),
+            column("DUCT_CABLES", "Cables or tubes that each duct has room for", "columns.duct_cables", of="DUCTS"),
             layer("POLES", "Existing poles", POINTS),
+            layer("SPANS", "Existing overhead and façade routes", LINES),
             layer("CABINETS", "Existing cabinets", POINTS),
             layer("CHAMBERS", "Existing chambers", POINTS),
             choice("DUCT_ACCESS", "Where ducts are entered", "streets.duct_access", ["anywhere", "chambers"]),
@@ -85,6 +88,7 @@ class DesignFibreNetwork(DesignAlgorithm):
             text("SET_HOMES", "Homes of single buildings, one ID=N on a line"),
             text("MOVE_DROP", "Where drops start, one ID=LON,LAT on a line"),
             built_network(built_part),
+            *received_network("BUILT", "Someone else's network that is built"),
             after_a_path(QgsProcessingParameterNumber("BUILT_PHASE", phase, INTEGER, optional=True, minValue=1)),
             after_a_path(QgsProcessingParameterBoolean("BUILT_ROUTES_ONLY", "Only its routes are built", False)),
         ]
@@ -107,8 +111,9 @@ class DesignFibreNetwork(DesignAlgorithm):
         ]
 
     def checkParameterValues(self, parameters: Parameters, context: QgsProcessingContext) -> tuple[bool, str]:
-        for name in ("ROADS", "BUILDINGS"):
-            if not (is_given(parameters, name) or is_given(parameters, "OSM")):
+        routes = ("ROADS", "DUCTS", "POLES", "SPANS", "BUILT", "BUILT_FILE", "BUILT_FOLDER")
+        for name, *others in (routes, ("BUILDINGS",)):
+            if not any(is_given(parameters, given) for given in (name, *others, "OSM")):
                 return False, f"There are no {name.lower()}. Choose their layer, or an OpenStreetMap extract."
         return super().checkParameterValues(parameters, context)
 
@@ -116,7 +121,7 @@ class DesignFibreNetwork(DesignAlgorithm):
 def built_part(call: Call, name: str) -> list[str]:
     options = "".join(f"|phase={phase}" for phase in values.lines(call, "BUILT_PHASE"))
     options += "|only=routes" if call.is_on("BUILT_ROUTES_ONLY") else ""
-    files = designs.of_layer(call, name)
+    files = designs.received(call, name)
     if options and not files:
         raise QgsProcessingException("A part of the built network is chosen, but no network. Choose one of its layers.")
     return [file + options for file in files]

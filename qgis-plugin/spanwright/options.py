@@ -19,7 +19,7 @@ from qgis.core import (
 
 from . import designs, inputs, places, values
 from .call import Call
-from .enums import ADVANCED, DOUBLE, INTEGER, LINES, POINTS, TABLES
+from .enums import ADVANCED, DOUBLE, FOLDER, INTEGER, LINES, POINTS, TABLES
 
 Values = Callable[[Call, str], list[str]]
 
@@ -107,3 +107,12 @@ def choice(name: str, label: str, setting: str, choices: list[str]) -> Option:
 def column(name: str, label: str, setting: str, of: str) -> Option:
     definition = QgsProcessingParameterField(name, label, parentLayerParameterName=of, optional=True)
     return Option(definition, f"--set={setting}=")
+
+
+def received_network(name: str, label: str) -> list[Option]:
+    """Someone else's network, which `designs.received` reads: as a file or as a folder, and with a profile."""
+    kinds = "All files (*.*);;Networks (*.kml *.kmz *.zip *.json *.gpkg)"
+    as_file = QgsProcessingParameterFile(f"{name}_FILE", f"{label}, as a file", optional=True, fileFilter=kinds)
+    as_folder = QgsProcessingParameterFile(f"{name}_FOLDER", f"{label}, as a folder", FOLDER, optional=True)
+    profile = QgsProcessingParameterFile(f"{name}_PROFILE", "Its profile", optional=True, fileFilter="TOML (*.toml)")
+    return [after_a_path(as_file), after_a_path(as_folder).advanced(), after_a_path(profile).advanced()]

@@ -19,6 +19,12 @@ def report(summary: Summary, feedback: QgsProcessingFeedback) -> None:
     if changes := summary.get("changes"):
         counts = ", ".join(f"{changes[kind]} {kind}" for kind in ("added", "removed", "altered"))
         feedback.pushInfo(f"Revision {summary['revision']}: {counts}; {changes['cost']:+,.0f}{currency}")
+    if audit := summary.get("audit"):
+        feedback.pushInfo(f"{audit['verdict']}. {audit['proof']}.")
+        for cost in audit["costs"]:
+            feedback.pushInfo(f"{cost['category'].capitalize()}: {cost['difference']:+,.0f}{currency}")
+        for caveat in audit["caveats"]:
+            feedback.pushWarning(f"{caveat}.")
     if summary.get("violations") is not None:
         report_violations(summary["violations"], feedback)
 

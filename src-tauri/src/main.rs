@@ -73,6 +73,7 @@ fn main() -> ExitCode {
             settings::read_price_book,
             settings::write_price_book,
             settings::suitable_methods,
+            solve::audit,
             solve::forget,
             solve::solve,
             solve::stop,

@@ -40,7 +40,7 @@ export const backend = {
   setUnsaved: (unsaved: boolean) => invoke('set_unsaved', { unsaved }),
   close: (answered: boolean) => invoke('close', { answered }),
 
-  chooseFiles: (kind: 'project' | 'layers' | 'layer' | 'design' | 'profile') =>
+  chooseFiles: (kind: 'project' | 'layers' | 'layer' | 'design' | 'folder' | 'profile') =>
     invoke<string[]>('choose_files', { kind }),
   copyProfile: (name: string) => invoke<string | null>('copy_profile', { name }),
   guessRoles: (files: string[], project?: T.Project) => invoke<T.Guesses>('guess_roles', { files, project }),
@@ -59,6 +59,8 @@ export const backend = {
 
   solve: (project: T.StoredProject, { from, draft = false, listener }: Solving) =>
     invoke<T.Outcome | null>('solve', { project, from, draft, watched: !!listener, reports: new Channel(listener) }),
+  audit: (project: T.Project, listener: Solving['listener']) =>
+    invoke<[fresh: T.Outcome, given: T.Outcome] | null>('audit', { project, reports: new Channel(listener) }),
   stop: (abandon = false) => invoke('stop', { abandon }),
   forget: (ids: T.Id[]) => invoke('forget', { ids }),
 

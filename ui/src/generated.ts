@@ -160,6 +160,8 @@ export type Built = {
   path: string;
   phase: number | null;
   only: BuiltPart | null;
+  profile?: string | null;
+  crs?: string | null;
 };
 
 export type Source = {
@@ -258,13 +260,14 @@ export type Summary = ({
   changes: ChangeFigures | null;
   fresh_saving: number | null;
   violations: Array<Violation> | null;
+  audit: AuditFigures | null;
 }) & ((FtthFigures) & ({
   job: "ftth";
 }) | (WsnFigures) & ({
   job: "wsn";
 }));
 
-export type Role = "roads" | "buildings" | "hubs" | "ducts" | "poles" | "barriers" | "area" | "sensors" | "gateways" | "candidates" | "terrain" | "obstacles" | "gateway_sites" | "woods" | "measurements" | "addresses" | "cabinets" | "chambers" | "parcels";
+export type Role = "roads" | "buildings" | "hubs" | "ducts" | "poles" | "barriers" | "area" | "sensors" | "gateways" | "candidates" | "terrain" | "obstacles" | "gateway_sites" | "woods" | "measurements" | "addresses" | "cabinets" | "chambers" | "parcels" | "spans";
 
 export type BuiltPart = "routes";
 
@@ -281,6 +284,26 @@ export type Violation = {
   kind: string;
   label: string;
   message: string;
+};
+
+export type AuditFigures = {
+  given_cost: number;
+  fresh_cost: number;
+  saving: number;
+  saving_percent: number;
+  lower_bound: number | null;
+  given_gap_percent: number | null;
+  fresh_gap_percent: number | null;
+  given_homes: number;
+  fresh_homes: number;
+  given_violations: Record<string, number>;
+  fresh_violations: number;
+  off_map_m: Record<string, number>;
+  costs: Array<AuditCost>;
+  places: Array<AuditPlace>;
+  verdict: string;
+  proof: string;
+  caveats: Array<string>;
 };
 
 export type FtthFigures = {
@@ -313,6 +336,20 @@ export type WsnFigures = {
   overloaded: number;
   calibration?: Calibration | null;
   tradeoff?: Array<TradeoffPoint>;
+};
+
+export type AuditCost = {
+  category: string;
+  given: number;
+  fresh: number;
+  difference: number;
+};
+
+export type AuditPlace = {
+  at: [number, number];
+  street: string | null;
+  difference: number;
+  mostly: string;
 };
 
 export type Homes = {

@@ -6,7 +6,7 @@ export const JOB_NAMES: Record<Job, string> = { ftth: 'Fibre', wsn: 'Sensors' };
 export const JOB_ROLES: Record<Job, { main: Role[]; optional: Role[] }> = {
   ftth: {
     main: ['roads', 'buildings', 'hubs'],
-    optional: ['addresses', 'parcels', 'ducts', 'poles', 'cabinets', 'chambers', 'barriers', 'area'],
+    optional: ['addresses', 'parcels', 'ducts', 'poles', 'spans', 'cabinets', 'chambers', 'barriers', 'area'],
   },
   wsn: {
     main: ['sensors', 'gateways', 'candidates'],
@@ -17,12 +17,13 @@ export const JOB_ROLES: Record<Job, { main: Role[]; optional: Role[] }> = {
 export const rolesOf = (job: Job) => [...JOB_ROLES[job].main, ...JOB_ROLES[job].optional];
 
 export const ROLE_HELP: Record<Role, string> = {
-  roads: 'Lines along which the network may run.',
+  roads: 'Lines along which the network may run. Needless where ducts, poles or spans reach the homes.',
   buildings: 'Footprints or address points to connect.',
   addresses: 'Points that give the footprints their homes.',
   hubs: 'Where the fibre starts. With none, a site is proposed.',
   ducts: 'Existing lines with room for more fibre.',
   poles: 'Existing poles that can carry aerial spans.',
+  spans: 'Existing overhead and façade routes, with a pole at each vertex.',
   cabinets: 'Existing cabinets that a PON may use.',
   chambers: 'Existing chambers, for equipment and for entering ducts.',
   parcels: 'Plots of land. A drop keeps to its own, or is listed for a wayleave.',

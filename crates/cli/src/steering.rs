@@ -12,8 +12,9 @@ pub(crate) struct Start {
     /// Start from an earlier design, and change it little
     #[arg(long, value_name = "FILE.gpkg")]
     from: Option<PathBuf>,
-    /// Build on a network that stands, and bill only new work. Add "|phase=N" or "|only=routes" for a part of it
-    #[arg(long, value_name = "FILE.gpkg")]
+    /// Build on a network that stands, ours or anyone's, and bill only new work. Add "|phase=N" or "|only=routes" for a
+    /// part of it
+    #[arg(long, value_name = "FILE")]
     built: Option<Built>,
 }
 

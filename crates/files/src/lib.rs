@@ -36,8 +36,8 @@ pub use profile::{Codes, MEANINGS, Profile};
 pub use raster::Raster;
 pub use read::open::open_dataset;
 pub use read::{
-    Grid, LayerInfo, ReadOptions, Role, Source, belongings, extension, first_bytes, list_layers, read, read_grids,
-    read_osm_barriers, read_osm_surroundings, read_record,
+    Found, Grid, LayerInfo, ReadOptions, Role, Source, belongings, extension, first_bytes, list_layers, read, read_all,
+    read_grids, read_osm_barriers, read_osm_surroundings, read_record,
 };
 pub use staging::write_atomically;
 pub use suggest::closest;

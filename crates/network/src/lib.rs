@@ -5,6 +5,7 @@
 mod change;
 pub mod fibre;
 pub mod plane;
+pub mod received;
 mod revision;
 mod row;
 pub mod sensors;
@@ -14,5 +15,5 @@ mod violation;
 pub use change::{Change, ChangeFigures, ChangeKind};
 pub use revision::{Revision, split_label};
 pub use row::{Row, named, rows};
-pub use state::State;
+pub use state::{Origin, State};
 pub use violation::Violation;

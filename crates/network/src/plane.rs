@@ -7,6 +7,8 @@ use rustc_hash::FxHashMap;
 
 /// Room for the rounding of a design that was written and read again, in metres.
 pub const ROUNDING_M: f64 = 0.03;
+/// A line that was laid over a map's, and took its vertices, may have shifted this far.
+const ALONG_M: f64 = 2.0 * ROUNDING_M;
 
 pub fn apart(a: Coord, b: Coord) -> f64 {
     let step = a - b;
@@ -42,17 +44,22 @@ pub struct Foot {
 
 type Segment = GeomWithData<primitives::Line<[f64; 2]>, (usize, usize)>;
 
+fn segments(line: usize, points: &[Coord]) -> impl Iterator<Item = Segment> {
+    // Projecting on a segment of no length would divide by zero.
+    let long = points.windows(2).enumerate().filter(|(_, pair)| apart(pair[0], pair[1]) > 1e-9);
+    long.map(move |(at, pair)| Segment::new(primitives::Line::new(pair[0].into(), pair[1].into()), (line, at)))
+}
+
 pub struct LineIndex(RTree<Segment>);
 
 impl LineIndex {
     /// Each line comes with the number that names it.
     pub fn new<'a>(lines: impl Iterator<Item = (usize, &'a [Coord])>) -> Self {
-        let segments = lines.flat_map(|(line, points)| {
-            // Projecting on a segment of no length would divide by zero.
-            let long = points.windows(2).enumerate().filter(|(_, pair)| apart(pair[0], pair[1]) > 1e-9);
-            long.map(move |(at, pair)| Segment::new(primitives::Line::new(pair[0].into(), pair[1].into()), (line, at)))
-        });
-        Self(RTree::bulk_load(segments.collect()))
+        Self(RTree::bulk_load(lines.flat_map(|(line, points)| segments(line, points)).collect()))
+    }
+
+    pub fn insert(&mut self, line: usize, points: &[Coord]) {
+        segments(line, points).for_each(|segment| self.0.insert(segment));
     }
 
     /// The segments within `radius`, nearest first.
@@ -68,17 +75,17 @@ impl LineIndex {
     fn along(&self, segment: Line) -> Vec<([f64; 2], usize)> {
         let (step, metres) = (segment.delta(), apart(segment.start, segment.end));
         let bounds = AABB::<[f64; 2]>::from_corners(segment.start.into(), segment.end.into());
-        let [low, high] = [bounds.lower().map(|low| low - ROUNDING_M), bounds.upper().map(|high| high + ROUNDING_M)];
+        let [low, high] = [bounds.lower().map(|low| low - ALONG_M), bounds.upper().map(|high| high + ALONG_M)];
         let overlap = |other: &Segment| {
             let ends = [other.geom().from, other.geom().to].map(Coord::from);
             let [a, b] = ends.map(|at| at - segment.start).map(|at| (at.x * step.x + at.y * step.y) / metres.powi(2));
             let shares = [a.min(b).max(0.0), a.max(b).min(1.0)];
             let is_on_it = |&share: &f64| {
                 let at = segment.start + step * share;
-                apart(other.geom().nearest_point(&at.into()).into(), at) <= ROUNDING_M
+                apart(other.geom().nearest_point(&at.into()).into(), at) <= ALONG_M
             };
             // What only meets the segment, or crosses it, is near it for no length worth the name.
-            let is_long = (shares[1] - shares[0]) * metres > (2.0 * ROUNDING_M).min(0.5 * metres);
+            let is_long = (shares[1] - shares[0]) * metres > (2.0 * ALONG_M).min(0.5 * metres);
             (is_long && shares.iter().all(is_on_it)).then_some((shares, other.data.0))
         };
         let near = self.0.locate_in_envelope_intersecting(AABB::from_corners(low, high));
@@ -133,7 +140,7 @@ fn cut(line: usize, points: &[Coord], others: &LineIndex, runs: &mut Vec<Run>) {
     let mut extend = |to: Coord, along: Option<usize>| {
         match runs.last_mut().filter(|run| run.line == line) {
             // A sliver between two matches is their rounding.
-            Some(run) if run.along == along || apart(last, to) <= 2.0 * ROUNDING_M && along.is_none() => {
+            Some(run) if run.along == along || apart(last, to) <= 2.0 * ALONG_M && along.is_none() => {
                 run.points.push(to);
             }
             _ => runs.push(Run { line, along, points: vec![last, to] }),
@@ -141,7 +148,7 @@ fn cut(line: usize, points: &[Coord], others: &LineIndex, runs: &mut Vec<Run>) {
         last = to;
     };
     for segment in points.windows(2).map(|pair| Line::new(pair[0], pair[1])).filter(|line| line.start != line.end) {
-        let (mut done, slack) = (0.0, 2.0 * ROUNDING_M / apart(segment.start, segment.end));
+        let (mut done, slack) = (0.0, 2.0 * ALONG_M / apart(segment.start, segment.end));
         for ([start, end], other) in others.along(segment) {
             if start > done + slack {
                 extend(segment.start + segment.delta() * start, None);

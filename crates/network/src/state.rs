@@ -1,4 +1,4 @@
-//! Whether an item stands already.
+//! Whether an item stands already, and who says that it is there.
 
 use spanwright_files::Value;
 
@@ -28,5 +28,37 @@ impl State {
 impl From<State> for Value {
     fn from(state: State) -> Self {
         if state.is_built() { "built" } else { "new" }.into()
+    }
+}
+
+/// The column `origin`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Origin {
+    /// Spanwright designed it.
+    #[default]
+    Own,
+    /// It is in someone's records.
+    Recorded,
+    /// It is in them without its size.
+    SizeAssumed,
+    /// The records lack it, and the network needs it.
+    Assumed,
+}
+
+impl Origin {
+    pub fn named(word: &str) -> Self {
+        [Self::Recorded, Self::SizeAssumed, Self::Assumed]
+            .into_iter()
+            .find(|origin| origin.name() == Some(word))
+            .unwrap_or_default()
+    }
+
+    pub fn name(self) -> Option<&'static str> {
+        [None, Some("recorded"), Some("size_assumed"), Some("assumed")][self as usize]
+    }
+
+    /// Whether it is a part of someone else's network.
+    pub fn is_received(self) -> bool {
+        self != Self::Own
     }
 }

@@ -34,10 +34,12 @@ mod units;
 mod window;
 mod wsn;
 
-pub use check::Check;
+pub use check::{Audit, Check};
 pub use design::{Changes, Design, DesignStore, Difference, Figures, Summary};
 pub use error::{Error, Result};
-pub use ftth::{BusinessFigures, FtthFigures, Homes, Lengths, PhaseFigures, PonFigures};
+pub use ftth::{
+    AuditCost, AuditFigures, AuditPlace, BusinessFigures, FtthFigures, Homes, Lengths, PhaseFigures, PonFigures,
+};
 pub use guess::{Guess, Guesses, guess_roles};
 pub use inputs::Inputs;
 pub use monitor::{Monitor, Progress};

@@ -44,7 +44,7 @@ pub(crate) fn describe_by_size(project: &Project) -> String {
 fn sources(project: &Project) -> impl Iterator<Item = (Value, Source)> {
     let layers = project.inputs.iter().map(|(role, source)| (json!(role), source.clone()));
     let built = project.built.iter();
-    layers.chain(built.map(|built| (json!(["built", built.phase, built.only]), Source::new(&built.path))))
+    layers.chain(built.map(|built| (json!(["built", built.phase, built.only]), built.source())))
 }
 
 fn outline(project: &Project) -> impl Iterator<Item = Value> {

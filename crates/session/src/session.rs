@@ -100,6 +100,13 @@ impl Session {
         self.keep(design)
     }
 
+    /// Neither design of an audit is that of the project's inputs, so no edit starts from it.
+    pub(crate) fn keep_audited(&self, mut design: Design) -> Outcome {
+        design.record.retain(|(key, _)| key != INPUTS_RECORD);
+        design.record.push((INPUTS_RECORD.into(), "audit".into()));
+        self.keep(design)
+    }
+
     pub(crate) fn keep(&self, design: Design) -> Outcome {
         let inputs = design.record.iter().find(|(key, _)| key == INPUTS_RECORD).map(|(_, value)| value.clone());
         let outcome = Outcome { id: self.next_id(), summary: design.summary.clone(), inputs };

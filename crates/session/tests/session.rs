@@ -152,5 +152,5 @@ fn a_built_network_is_an_input_that_is_checked_described_and_never_replaced() {
     project.built.as_mut().unwrap().phase = Some(1);
     assert_ne!(description(&project), whole);
     project.built = Some(Built::new(folder.path().join("roads.csv")));
-    assert!(refusal(&project)["message"].as_str().unwrap().contains("no design of a fibre network"));
+    assert!(refusal(&project)["message"].as_str().unwrap().contains("it is no design"));
 }

@@ -19,9 +19,10 @@ pub(crate) enum Wanted {
     Layers,
     Profile,
     Design,
+    Folder,
 }
 
-/// No files if the user cancels. Layers have no filter, since GDAL reads too many formats to list.
+/// No files if the user cancels. Layers and designs have no filter, since GDAL reads too many formats to list.
 #[tauri::command]
 pub(crate) async fn choose_files(app: AppHandle, kind: Wanted) -> Result<Vec<PathBuf>> {
     in_background(app, move |app, _| {
@@ -30,9 +31,8 @@ pub(crate) async fn choose_files(app: AppHandle, kind: Wanted) -> Result<Vec<Pat
                 Vec::from_iter(dialog(app, "Open a project").add_filter("Projects", &["toml"]).blocking_pick_file())
             }
             Wanted::Layer => Vec::from_iter(dialog(app, "Choose a layer").blocking_pick_file()),
-            Wanted::Design => {
-                Vec::from_iter(dialog(app, "Choose a design").add_filter("GeoPackages", &["gpkg"]).blocking_pick_file())
-            }
+            Wanted::Design => Vec::from_iter(dialog(app, "Choose a design").blocking_pick_file()),
+            Wanted::Folder => Vec::from_iter(dialog(app, "Choose a folder of layers").blocking_pick_folder()),
             Wanted::Profile => {
                 Vec::from_iter(dialog(app, "Choose a profile").add_filter("Profiles", &["toml"]).blocking_pick_file())
             }

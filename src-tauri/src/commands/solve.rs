@@ -27,6 +27,14 @@ pub(crate) async fn solve(
 }
 
 #[tauri::command]
+pub(crate) async fn audit(app: AppHandle, project: Project, reports: Channel<Report>) -> Result<Option<[Outcome; 2]>> {
+    let session = app.state::<Arc<Session>>();
+    let monitor = session.monitor(move |report| drop(reports.send(report)));
+    session.take_over(&monitor);
+    in_background(app, move |_, session| session.audit(&project, &monitor)).await
+}
+
+#[tauri::command]
 pub(crate) fn stop(abandon: bool, session: State<Arc<Session>>) {
     session.stop(abandon);
 }

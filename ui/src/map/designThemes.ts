@@ -1,6 +1,7 @@
 /** A design's layers, or those of the input's preview. Only what occurs is drawn and listed. */
 
 import type { Contents } from '../types';
+import { auditAreas, auditRoutes } from './auditThemes';
 import { type Scale, cycle } from './colouring';
 import { DASHED, type Key, type Theme, area, byZoom, dot, isOneOf, label, labelAlong, line, tiles } from './paint';
 import type { Palette } from './palette';
@@ -174,6 +175,8 @@ export function designThemes(contents: Contents, colours: Palette, scale?: Scale
         area(of('cabinet_areas'), areaColour, !scale ? 0.1 : ['cabinet', 'phase'].includes(scale.column) ? 0.22 : 0),
         line(of('cabinet_areas'), areaColour, 0.8),
       ]),
+    audit_areas: () => auditAreas(colours),
+    audit_routes: () => auditRoutes(colours),
     drops: (obstacles) => drops(obstacles, colours),
     trenches: (kinds) => trenches(kinds, colours, scale),
     cables: () => cables(colours),
@@ -183,6 +186,10 @@ export function designThemes(contents: Contents, colours: Palette, scale?: Scale
     issues: () =>
       simple('Issues', 'ring', colours.pink, [
         dot(of('issues'), 'transparent', byZoom(1.5, 9), colours.pink, byZoom(1, 2)),
+      ]),
+    violations: () =>
+      simple('Broken rules', 'ring', colours.red, [
+        dot(of('violations'), 'transparent', byZoom(4, 11), colours.red, 2.5),
       ]),
     premises: (statuses) => premises(statuses, colours, scale),
     nodes: (labels) => nodes(labels, colours),

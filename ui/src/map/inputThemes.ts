@@ -30,6 +30,7 @@ export function inputThemes(roles: Role[], colours: Palette): Theme[] {
     ...footprints('buildings'),
     ...footprints('obstacles'),
     ...theme('ducts', 'dashes', colours.green, [line(of('ducts'), colours.green, 1.2, DASHED)]),
+    ...theme('spans', 'dashes', colours.pink, [line(of('spans'), colours.pink, 1.2, DASHED)]),
     ...theme('area', 'dashes', colours.ink, [line(of('area'), colours.ink, 1.5, DASHED)]),
     ...points('addresses'),
     ...points('poles'),

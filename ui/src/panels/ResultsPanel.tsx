@@ -3,13 +3,14 @@ import { FIGURES, served } from '../figures';
 import { FOOT_M, capital, decimal, inFeet, inMoney, money, number, sentence, whole } from '../format';
 import { liveStage } from '../state/live';
 import { project } from '../state/project';
-import { rowsOf, shown, upToDate } from '../state/scenarios';
+import { isOfAnAudit, rowsOf, shown, upToDate } from '../state/scenarios';
 import { run } from '../state/solving';
 import { isOnBuilt } from '../state/view';
 import type { Row, Summary } from '../types';
 import { Empty, Fold, Note } from '../widgets/basics';
 import { Help, fieldsOf } from '../widgets/SettingField';
 import { Assumptions } from './Assumptions';
+import { Audit } from './Audit';
 import { Business, Phases } from './Business';
 import { Calibration } from './Calibration';
 import { ChangeOrder } from './ChangeOrder';
@@ -111,17 +112,20 @@ export function ResultsPanel() {
   const { summary } = scenario;
   return (
     <>
-      {!upToDate.value && !run.value && !liveStage.value && (
+      {!upToDate.value && !isOfAnAudit(scenario) && !run.value && !liveStage.value && (
         <Note tone="warn">The project has changed since this design. Design again to see the effect.</Note>
       )}
       <header>
-        <small>{isOnBuilt.value ? 'Cost of the new work' : 'Total cost'}</small>
+        <small>{isOnBuilt.value && !summary.audit ? 'Cost of the new work' : 'Total cost'}</small>
         <p class="total" id="total">
           {money(summary.cost.total, summary.currency)}
         </p>
         <small id="made-by">
-          {scenario.name.startsWith(summary.method) ? scenario.name : `${scenario.name} · ${summary.method}`} ·{' '}
-          {summary.solve_seconds.toFixed(2)} s{summary.stopped_early && ' · stopped early, with the best design so far'}
+          {summary.audit || scenario.name.startsWith(summary.method)
+            ? scenario.name
+            : `${scenario.name} · ${summary.method}`}
+          {!summary.audit && ` · ${summary.solve_seconds.toFixed(2)} s`}
+          {summary.stopped_early && ' · stopped early, with the best design so far'}
         </small>
       </header>
       <dl class="figures" aria-label="Figures">
@@ -137,7 +141,8 @@ export function ResultsPanel() {
       </dl>
       {hasCurve(scenario) && <Curves scenario={scenario} />}
       <Unmet />
-      {served(summary) > 0 && <Proof {...summary} />}
+      <Audit scenario={scenario} />
+      {served(summary) > 0 && !summary.audit && <Proof {...summary} />}
       {summary.notes.map((note) => (
         <Note tone={served(summary) ? 'info' : 'warn'}>
           <Help text={sentence(note)} />

@@ -89,8 +89,8 @@ export async function chooseSource(role: Role) {
 }
 
 /** Any choice of its part stays, as the file may only have moved. */
-export async function chooseBuilt() {
-  const [path] = await backend.chooseFiles('design');
+export async function chooseBuilt(kind: 'design' | 'folder') {
+  const [path] = await backend.chooseFiles(kind);
   if (path) change({ built: { phase: null, only: null, ...project.value.built, path } });
 }
 

@@ -60,6 +60,9 @@ export const baseline = computed(() =>
 );
 export const keepRest = signal(true);
 
+/** The designs of an audit serve the given network's homes, and not the project's. */
+export const isOfAnAudit = (scenario?: Scenario) => scenario?.inputs === 'audit';
+
 /** Unreadable inputs cannot be told from a scenario's own, so they count as the same. */
 export const hasTheseInputs = (scenario?: Scenario) =>
   !inputs.value.value || inputs.value.value.description === scenario?.inputs;

@@ -1,6 +1,6 @@
 import { batch, computed, signal } from '@preact/signals';
 import { asFailure, backend } from '../backend';
-import { same } from '../format';
+import { fileName, same } from '../format';
 import { valueAt, withValue } from '../schema';
 import type { Id, Progress, Project, Start } from '../types';
 import { inputs, noticeChanges } from './inputs';
@@ -33,15 +33,16 @@ export const obstacle = computed(() => {
   return inputs.value.value ? undefined : 'Add your layers first';
 });
 
+function listener(report: Progress | { sketch: Id }) {
+  if (!run.value) return;
+  if ('sketch' in report) sketch.value = report.sketch;
+  else run.value = { ...run.value, reports: [...run.value.reports, report] };
+  // Stop may have been pressed before the back end had begun.
+  if (run.value.stopping) void backend.stop();
+}
+
 async function solve(job: Project, from: Start | undefined, name: string, title: string, picked?: Scenario['picked']) {
   run.value = { title, reports: [], stopping: run.value?.stopping ?? false };
-  const listener = (report: Progress | { sketch: Id }) => {
-    if (!run.value) return;
-    if ('sketch' in report) sketch.value = report.sketch;
-    else run.value = { ...run.value, reports: [...run.value.reports, report] };
-    // Stop may have been pressed before the back end had begun.
-    if (run.value.stopping) void backend.stop();
-  };
   const outcome = await backend
     .solve({ ...job, start_from: fileOf(from) }, { from: idOf(from), listener })
     .finally(() => (sketch.value = undefined));
@@ -91,6 +92,21 @@ export const design = () =>
   exclusively(async () => {
     await solve(project.value, startFrom.value, nameOfNext(), 'Designing');
     if (shown.value && tab.value !== 'Scenarios') tab.value = 'Results';
+  });
+
+/** Keeps the built network as it was checked, and a fresh design for its homes, as two scenarios. */
+export const audit = () =>
+  exclusively(async () => {
+    const { job, settings, edits, built } = project.value;
+    run.value = { title: 'Auditing', reports: [], stopping: false };
+    const outcomes = await backend.audit(project.value, listener).finally(() => (sketch.value = undefined));
+    if (!outcomes) return tell('info', 'Stopped before there was an audit.');
+    const name = fileName(built?.path ?? '');
+    for (const [index, outcome] of outcomes.entries()) {
+      const title = freeName(index ? `${name}, audited` : `Fresh for ${name}`);
+      addScenario({ ...outcome, job, settings, edits, name: title, state: 'kept' });
+    }
+    tab.value = 'Results';
   });
 
 export const compareMethods = () =>

@@ -154,4 +154,4 @@ macro_rules! groups {
     };
 }
 
-groups!(built files homes land radio roads routes);
+groups!(built existing files homes land radio roads routes);

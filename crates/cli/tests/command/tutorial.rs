@@ -54,6 +54,11 @@ fn every_command_of_a_revision_writes_a_design() {
 }
 
 #[test]
+fn every_command_of_the_walk_from_a_received_kml_writes_a_design() {
+    run_commands(include_str!("../../../../docs/received.md"));
+}
+
+#[test]
 fn the_project_of_the_tutorial_runs() {
     let folder = tempdir().unwrap();
     let project = blocks(FIBRE, "toml").collect::<String>().replace("fixtures/", &fixture(""));

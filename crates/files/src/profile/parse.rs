@@ -79,6 +79,14 @@ pub const MEANINGS: &[&str] = &[
     "cabinet_capacity",
     "crossing_price",
     "land",
+    // Of a network that was received.
+    "part",
+    "label",
+    "size",
+    "spare",
+    "split",
+    "remarks",
+    "existing",
 ];
 
 /// Any unknown status is a reason to leave a row out, but nobody means these so.

@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 
 use quick_xml::Reader;
 use quick_xml::events::Event;
+use rayon::prelude::*;
 
 use super::{archive, dataset, open};
 use crate::{Column, Crs, Error, Feature, Layer, ReadOptions, Result, Shape, Source, limits};
@@ -159,12 +160,12 @@ impl Document {
         layers
     }
 
-    /// Writes the layer's placemarks into files in `scratch`, in folders that GDAL reads whole: it knows one schema for
+    /// Writes some folders' own placemarks into files in `scratch`, in folders that GDAL reads whole: it knows one schema for
     /// each.
-    fn write_copies(&self, layer: &FolderLayer, scratch: &Path) -> io::Result<Vec<PathBuf>> {
+    fn write_copies(&self, folders: &[usize], scratch: &Path) -> io::Result<Vec<PathBuf>> {
         let part = |range: &Range<usize>| &self.text[range.clone()];
         let mut placemarks = Vec::new();
-        for &folder in &layer.folders {
+        for &folder in folders {
             let first = placemarks.len();
             placemarks.extend(self.folders[folder].placemarks.iter().map(|at| (schema_of(part(at)), part(at))));
             placemarks[first..].sort_by_key(|(schema, _)| *schema);
@@ -219,12 +220,31 @@ pub(super) fn read(file: &Path, index: usize, source: &Source, options: &ReadOpt
     let document = Document::read(file)?;
     let scratch = archive::scratch_folder(file)?;
     let layer = document.layers().swap_remove(index);
-    let copies = document.write_copies(&layer, scratch.path()).map_err(|error| archive::no_scratch(file, &error))?;
+    let copies =
+        document.write_copies(&layer.folders, scratch.path()).map_err(|error| archive::no_scratch(file, &error))?;
     drop(document);
+    read_copies(file, &copies, source, options)
+}
+
+/// Each folder that has placemarks of its own, with its name and those of the folders round it.
+pub(super) fn read_folders(file: &Path, source: &Source, options: &ReadOptions) -> Result<Vec<(Vec<String>, Layer)>> {
+    let document = Document::read(file)?;
+    let read = |(index, folder): (usize, &Folder)| {
+        let scratch = archive::scratch_folder(file)?;
+        let copies =
+            document.write_copies(&[index], scratch.path()).map_err(|error| archive::no_scratch(file, &error))?;
+        let names = folder.chain.iter().rev().map(|&outer| document.folders[outer].name.clone()).collect();
+        Ok((names, read_copies(file, &copies, source, options)?))
+    };
+    let folders = document.folders.par_iter().enumerate().filter(|(_, folder)| !folder.placemarks.is_empty());
+    folders.map(read).collect::<Vec<_>>().into_iter().collect()
+}
+
+fn read_copies(file: &Path, copies: &[PathBuf], source: &Source, options: &ReadOptions) -> Result<Layer> {
     open::configure("LIBKML_ID_FIELD", Some(ELEMENT_ID));
     let (mut whole, mut vertices) = (Layer::new("", Shape::Mixed, Some(Crs::wgs84()), &[]), 0);
     for copy in copies {
-        for mut folder in dataset::open(&copy, options)?.layers() {
+        for mut folder in dataset::open(copy, options)?.layers() {
             let mut part = dataset::load(file, &mut folder, source.encoding.as_deref())?;
             for name in DRAWING_COLUMNS.into_iter().chain([ELEMENT_ID]) {
                 part.remove_column_if(name, |_| true);

@@ -1,5 +1,6 @@
 //! Files to layers.
 
+mod all;
 mod archive;
 pub mod belongings;
 mod cad;
@@ -35,6 +36,7 @@ use std::path::Path;
 
 use serde::Serialize;
 
+pub use all::{Found, read_all};
 pub use files::{extension, first_bytes};
 pub use options::ReadOptions;
 pub use osm_barriers::{read_osm_barriers, read_osm_surroundings};
@@ -98,6 +100,17 @@ fn read_entry(source: &Source, role: Role, named: Option<&Profiles>, options: &R
     }
     let (mut layer, evidence) = chosen?;
     layer.notes.extend(layer.named_profile().and_then(|profile| profile.misfit(&layer)));
+    finish(layer, evidence, source, role, options)
+}
+
+/// Applies the filters, and settles the CRS.
+fn finish(
+    mut layer: Layer,
+    evidence: CrsEvidence,
+    source: &Source,
+    role: Role,
+    options: &ReadOptions,
+) -> Result<Layer> {
     apply_filters(&mut layer, source, role)?;
     match georeference::settle(&mut layer, evidence, source, options) {
         // Whoever only looks at a layer wants to see it, and what is wrong with it.
@@ -151,13 +164,9 @@ fn read_chosen(entries: &[Entry], source: Request, role: Role, options: &ReadOpt
     Ok((layer, evidence))
 }
 
-fn read_for(
-    entry: &Entry,
-    (source, named): Request,
-    role: Role,
-    options: &ReadOptions,
-) -> Result<(Layer, CrsEvidence)> {
-    let (mut layer, evidence) = match (load(entry, source, options), entry.format) {
+fn read_for(entry: &Entry, request: Request, role: Role, options: &ReadOptions) -> Result<(Layer, CrsEvidence)> {
+    let source = request.0;
+    let loaded = match (load(entry, source, options), entry.format) {
         (Err(_), Format::Text) if role == Role::Table => {
             (table::plain::read_text(&entry.file, source)?, CrsEvidence::Stated)
         }
@@ -166,6 +175,17 @@ fn read_for(
         }
         (loaded, _) => loaded?,
     };
+    prepare(loaded, entry, request, role, options)
+}
+
+/// Names a layer as it was loaded, and finds its profiles.
+fn prepare(
+    (mut layer, evidence): (Layer, CrsEvidence),
+    entry: &Entry,
+    (source, named): Request,
+    role: Role,
+    options: &ReadOptions,
+) -> Result<(Layer, CrsEvidence)> {
     layer.name.clone_from(&entry.name);
     layer.path.clone_from(&source.path);
     if extension(&entry.file) == "dxf" {

@@ -6,13 +6,14 @@ use super::{Joint, Kind, Network, Owner};
 
 pub struct Enclosures<'a> {
     network: &'a Network,
-    /// The closure at each node, or else a cabinet.
+    /// The closure at each node, or else a cabinet, or else a terminal of someone else's.
     joining: FxHashMap<usize, usize>,
 }
 
 impl<'a> Enclosures<'a> {
     pub fn of(network: &'a Network) -> Self {
-        let housings = network.of_kind(Kind::Cabinet).chain(network.of_kind(Kind::Closure));
+        let received = network.of_kind(Kind::Terminal).filter(|(_, item)| item.mark.origin.is_received());
+        let housings = received.chain(network.of_kind(Kind::Cabinet)).chain(network.of_kind(Kind::Closure));
         Self { network, joining: housings.map(|(index, item)| (item.node, index)).collect() }
     }
 

@@ -21,7 +21,7 @@ pub use relabel::relabel;
 pub use renumber::renumber;
 pub use retain::Part;
 
-use crate::{Revision, State};
+use crate::{Origin, Revision, State};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Network {
@@ -45,6 +45,7 @@ pub struct Mark {
     pub phase: Option<u32>,
     /// Whether someone drew, moved or resized it. A later design keeps it if it can.
     pub by_hand: bool,
+    pub origin: Origin,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -142,6 +143,8 @@ pub enum Side {
 pub struct Drop {
     /// The building's id.
     pub premise: u32,
+    /// What its owner calls it.
+    pub label: Option<String>,
     pub node: usize,
     pub line: Vec<Coord>,
     pub length_m: f64,
@@ -183,6 +186,8 @@ pub struct Equipment {
     pub astray: Option<Coord>,
     /// A terminal's ports, or the homes that a cabinet has room for.
     pub size: u32,
+    /// Those of them that are in use for what the network does not show.
+    pub withheld: u32,
     /// Of a terminal.
     pub cabinet: Option<usize>,
     /// The outputs of a cabinet's splitters.
@@ -204,6 +209,8 @@ pub struct Cable {
     pub cabinet: Option<usize>,
     pub ends: [usize; 2],
     pub size: u32,
+    /// Its last fibres, which are in use for what the network does not show.
+    pub withheld: u32,
     pub mark: Mark,
 }
 
@@ -237,10 +244,12 @@ pub struct Joint {
     pub node: usize,
     pub from: End,
     pub to: End,
+    /// If not, it is a connector, or between two cables a fibre that is not cut.
     pub is_splice: bool,
     /// 0 if it has no attenuator.
     pub attenuator_db: f64,
     pub state: State,
+    pub origin: Origin,
 }
 
 impl Network {
@@ -284,6 +293,11 @@ impl Network {
             .chain(self.splitters.iter_mut().map(|splitter| &mut splitter.mark))
     }
 
+    /// Whether any of it comes from someone else's records.
+    pub fn is_received(&self) -> bool {
+        self.marks().any(|mark| mark.origin.is_received())
+    }
+
     /// A hub always stands.
     pub fn state_of(&self, owner: Owner) -> State {
         match owner {
@@ -307,7 +321,7 @@ impl Network {
 impl Mark {
     /// Whether a design must leave it as it is, even if it breaks a rule.
     pub fn is_fixed(self) -> bool {
-        self.by_hand || self.state.is_built()
+        self.by_hand || self.state.is_built() || self.origin.is_received()
     }
 }
 
@@ -327,6 +341,7 @@ impl Equipment {
             node,
             astray: None,
             size: 0,
+            withheld: 0,
             cabinet: None,
             split: 1,
             is_existing: false,
@@ -334,6 +349,13 @@ impl Equipment {
             purpose: String::new(),
             mark: Mark::default(),
         }
+    }
+}
+
+impl Cable {
+    /// The fibres that this network may use.
+    pub fn usable(&self) -> u32 {
+        self.size.saturating_sub(self.withheld)
     }
 }
 

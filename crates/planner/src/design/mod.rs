@@ -23,7 +23,7 @@ pub(crate) use issues::Issues;
 use spanwright_gis::{self as gis, Crs, Document, Layer, Presentation, Raster, WriteOptions};
 use spanwright_network::{Violation, named};
 pub use store::DesignStore;
-pub(crate) use stored::{adopt_all, needs_adopting, read_design, read_layers};
+pub(crate) use stored::{adopt_all, needs_adopting, read_design, read_layers, received};
 pub(crate) use summary::Claim;
 pub use summary::{Figures, Summary};
 pub(crate) use words::{NOT_CONVERGED, grouped, length_text};
@@ -126,6 +126,18 @@ impl Design {
             coverage: None,
             base_map: Arc::new(base_map.collect()),
         })
+    }
+
+    /// Takes the streets and the footprints of another design of the same place, if it has none, and their credit.
+    pub(crate) fn show_map_of(&mut self, other: &Self) {
+        if self.base_map.is_empty() {
+            // The addresses name the buildings by the other's ids.
+            self.base_map =
+                Arc::new(other.base_map.iter().filter(|layer| layer.name != BASE_MAP[0]).cloned().collect());
+        }
+        if self.record.iter().all(|(name, _)| name != credit::KEY) {
+            self.record.extend(other.record.iter().filter(|(name, _)| name == credit::KEY).cloned());
+        }
     }
 
     /// The layer or table with this name.

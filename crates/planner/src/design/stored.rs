@@ -4,8 +4,32 @@ use std::path::Path;
 
 use rayon::prelude::*;
 use spanwright_gis::{self as gis, Frame, Layer, ReadOptions, Shape, Source};
+use spanwright_network::received::Delivery;
 
 use crate::{Job, Result};
+
+/// The layers of someone else's network; `None` if the file is a design of ours.
+pub(crate) fn received(source: &Source, options: &ReadOptions) -> Result<Option<Delivery>> {
+    if source.filter.is_some() {
+        let remedy = "Leave out \"where\", and save the rows that count in a file of their own";
+        return Err(gis::Error::input(&source.path, "a network takes no filter", remedy).into());
+    }
+    let is_geopackage = source.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gpkg"));
+    if is_geopackage && gis::read_record(&source.path)?.iter().any(|(name, _)| name == "settings") {
+        return Ok(None);
+    }
+    // Any layer stands for its whole network, and none of that is to be cut off.
+    let (mut source, mut options) = (source.clone(), options.clone());
+    (source.layer, options.window) = (None, None);
+    let delivery = Delivery::read(&source, &options)?;
+    let has = |layer: &str, column: &str| {
+        delivery.layer(layer).is_some_and(|layer| layer.columns.iter().any(|own| own.name == column))
+    };
+    let has_joints = has("connections", "from_kind") || delivery.layer("terminals").is_none();
+    let is_ours = (has("trenches", "from_node") && has("drops", "premise") && has_joints)
+        || (has("nodes", "role") && has("nodes", "status"));
+    Ok((!is_ours).then_some(delivery))
+}
 
 /// The kind of network that a file holds, and those of the named layers that it has, each in its own CRS.
 pub(crate) fn read_layers(

@@ -10,7 +10,7 @@ use spanwright_steiner as steiner;
 
 use super::words::{self, grouped};
 use crate::settings::Units;
-use crate::{FtthFigures, Result, Settings, WsnFigures};
+use crate::{AuditFigures, FtthFigures, Result, Settings, WsnFigures};
 
 /// A design's totals; as JSON, what `--json` prints.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -65,6 +65,9 @@ pub struct Summary {
     /// The rules that it breaks, if it was checked.
     #[serde(default)]
     pub violations: Option<Vec<Violation>>,
+    /// How it compares with a fresh design, if it was audited.
+    #[serde(default)]
+    pub audit: Option<Box<AuditFigures>>,
     /// The figures of the job.
     #[serde(flatten)]
     pub figures: Figures,
@@ -141,6 +144,7 @@ impl Summary {
             changes: None,
             fresh_saving: None,
             violations: None,
+            audit: None,
             figures,
         }
     }
@@ -173,7 +177,7 @@ impl Summary {
         Ok(())
     }
 
-    fn shown(&self) -> Presentation {
+    pub(crate) fn shown(&self) -> Presentation {
         let mut shown = Presentation::default();
         (shown.currency, shown.in_feet) = (self.currency.clone(), self.units == Units::Imperial);
         shown
@@ -201,6 +205,7 @@ impl Summary {
         lines.extend(self.figures.lines(&shown));
         let stopped = if self.stopped_early { ", stopped early" } else { "" };
         lines.extend(self.changes.map(|changes| ("Changes", self.change_order(changes))));
+        lines.extend(self.audit.iter().flat_map(|audit| audit.lines(&shown)));
         match &self.violations {
             None => lines.push(("Method", format!("{}, {:.2} s{stopped}", self.method, self.solve_seconds))),
             Some(violations) => lines.extend(verdict(violations)),

@@ -1,5 +1,7 @@
 //! Checking a fibre design as it now stands.
 
+use std::borrow::Cow;
+
 use spanwright_gis::{self as gis, Layer};
 use spanwright_network::fibre::{self, Network, Reading};
 use spanwright_network::plane::middle;
@@ -7,6 +9,7 @@ use spanwright_network::{Change, Violation, named, rows};
 
 use super::catalogue::Catalogue;
 use super::network::{self, Billing, Measures, Scope, in_order_of_light, is_of_format_1, lay_tubes, verify};
+use super::received::{Homes, Received, receive};
 use super::views::{self, Checked};
 use crate::design::{BASE_MAP, Bill, Issues, Row, Stage};
 use crate::{Check, Design, Figures, Result, Summary};
@@ -24,8 +27,32 @@ pub(crate) fn is_checked(layer: &str) -> bool {
         .contains(&layer)
 }
 
+/// A design that was checked, with its network.
+pub(super) struct Verified {
+    pub(super) design: Design,
+    pub(super) network: Network,
+    pub(super) measures: Measures,
+}
+
 pub(crate) fn check(check: &Check) -> Result<Design> {
-    let (settings, stored, catalogue) = (&check.settings, &check.layers, Catalogue::new(&check.settings));
+    Ok(verified(check, &|walls| vec![None; walls.len()])?.design)
+}
+
+/// The network, and the layers that have what it does not hold.
+fn read<'a>(check: &'a Check, catalogue: &Catalogue, homes: Homes) -> Result<(Reading, Cow<'a, [Layer]>)> {
+    let Some(records) = &check.records else {
+        return Ok((
+            network::read(&check.layers, &check.frame, Some(&check.recorded), catalogue)?,
+            Cow::Borrowed(&check.layers),
+        ));
+    };
+    let Received { reading, premises, issues } = receive(records, &check.frame, catalogue, homes)?;
+    Ok((reading, vec![premises, issues.layer(check.frame.crs())].into()))
+}
+
+/// `homes` are those of the map, for someone else's network.
+pub(super) fn verified(check: &Check, homes: Homes) -> Result<Verified> {
+    let (settings, catalogue) = (&check.settings, Catalogue::new(&check.settings));
     if settings.is_pon() != check.recorded.is_pon() {
         let cause = format!(
             "it is {}, and the settings give another architecture",
@@ -38,7 +65,8 @@ pub(crate) fn check(check: &Check) -> Result<Design> {
         )
         .into());
     }
-    let mut reading = network::read(stored, &check.frame, Some(&check.recorded), &catalogue)?;
+    let (mut reading, stored) = read(check, &catalogue, homes)?;
+    let stored = &*stored;
     let changes = reading.is_edited.then(|| network::hand_changes(&reading, &check.recorded));
     let mut network = std::mem::take(&mut reading.network);
     let mut measures = Measures::of(&network, &settings.pon);
@@ -83,7 +111,8 @@ pub(crate) fn check(check: &Check) -> Result<Design> {
         changes: changes.as_deref().map(Change::figures),
         ..Summary::new(settings, bill.total(), 0.0, Figures::Ftth(figures))
     };
-    Design::checked(check, summary, layers, (&bill, &issues(billing, stored)), violations)
+    let design = Design::checked(check, summary, layers, (&bill, &issues(billing, stored)), violations)?;
+    Ok(Verified { design, network, measures })
 }
 
 /// Bundles are taken as stated, unless an edit has changed what lies in them.
@@ -104,6 +133,7 @@ fn violations(billing: Billing, reading: &Reading, check: &Check) -> Vec<Violati
     let mut breaches = verify(billing.network, billing.measures, billing.catalogue);
     // Format 1 does not say which existing chambers and poles a trench passes.
     if is_of_format_1(&check.layers)
+        && check.records.is_none()
         && !reading.is_edited
         && check.settings.pon.chamber_spacing_m >= check.recorded.pon.chamber_spacing_m
     {
@@ -127,6 +157,7 @@ fn issues(Billing { network, measures, .. }: Billing, stored: &[Layer]) -> Issue
     for &index in &measures.forest.order {
         let route = &network.routes[index];
         if !route.mark.state.is_built()
+            && !network.drops.is_empty()
             && measures.loads[route.ends[1]].demand() + measures.contents[index].tubes() == 0
         {
             let message =

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | [`catalogue`] | Each price and size, once |
 //! | [`network`] | What follows from a network with no map: its loads, its light, its bill and the rules that it breaks |
+//! | [`received`] | Someone else's records as such a network, with what they lack assumed |
 //! | [`survey`] | What the map allows, with no price and no edit |
 //! | [`model`] | Prices, capacities, edits and an earlier network laid over the survey |
 //! | [`layout`] | The search's view of new work, and the network that it becomes |
@@ -12,12 +13,15 @@
 //! | [`rollout`] | The bill of each area, and the phases |
 //! | [`views`] | Layers and a summary, drawn from the network |
 //! | [`check`](mod@check) | A stored design, worked out again |
+//! | [`audit`](mod@audit) | That, beside a fresh design for the same homes |
 
+mod audit;
 mod catalogue;
 mod check;
 mod layout;
 mod model;
 mod network;
+mod received;
 mod revision;
 mod rollout;
 mod search;
@@ -26,6 +30,8 @@ mod survey;
 mod tests;
 mod views;
 
+pub(crate) use audit::audit;
+pub use audit::{AuditCost, AuditFigures, AuditPlace};
 use catalogue::Catalogue;
 pub(crate) use check::{check, is_checked};
 use model::{Earlier, Model, Town};
@@ -54,6 +60,9 @@ pub(crate) fn design(
     monitor.stage("Building the street graph");
     let mut issues = Issues::of_inputs(inputs);
     let earlier = Earlier::read(inputs, project, previous, finish)?;
+    if let Some(earlier) = &earlier {
+        issues.extend(&earlier.issues);
+    }
     let proposed = earlier.as_ref().and_then(Earlier::proposed_hub);
     let town = Town::new(inputs, project, (earlier, proposed), &mut issues)?;
     town.check_fit(inputs, project)?;

@@ -5,11 +5,11 @@ use std::str::FromStr;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use spanwright_gis::{self as gis, Value};
+use spanwright_gis::{self as gis, Source, Value};
 
 use crate::{Error, Result};
 
-/// A design that has been built. As text it is the path, then any options: `town.gpkg|phase=2`.
+/// A design that has been built, or someone else's network. As text it is the path, then any options: `town.gpkg|phase=2`.
 ///
 /// ```
 /// let built: spanwright_planner::Built = "town.gpkg|phase=2".parse()?;
@@ -20,7 +20,7 @@ use crate::{Error, Result};
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Built {
-    /// The design's GeoPackage.
+    /// The design's GeoPackage, or the file, folder or archive of someone else's network.
     pub path: PathBuf,
     /// Only this phase and those before it stand. The later ones are a design to change little.
     #[serde(default)]
@@ -28,6 +28,12 @@ pub struct Built {
     /// Only a part of it stands, and the rest is left out.
     #[serde(default)]
     pub only: Option<BuiltPart>,
+    /// What the names and columns of someone else's network mean: the name of a profile, or a file that ends in .toml.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub profile: Option<PathBuf>,
+    /// Its coordinate system, in place of the one that it states.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub crs: Option<String>,
 }
 
 /// A part of a built network.
@@ -45,6 +51,13 @@ impl Built {
         Self { path: path.into(), ..Self::default() }
     }
 
+    /// Its file, with the options for reading that.
+    pub fn source(&self) -> Source {
+        let mut source = Source::new(&self.path);
+        (source.profile, source.crs) = (self.profile.clone(), self.crs.clone());
+        source
+    }
+
     fn set(&mut self, option: &str) -> Result<()> {
         let (key, value) = option.split_once('=').unwrap_or((option, ""));
         let wrong = |cause: String, remedy: &str| Err(gis::Error::input(&self.path, cause, remedy).into());
@@ -53,9 +66,16 @@ impl Built {
             ("phase", _) => return wrong(format!("\"{value}\" is no phase"), "Give its number, as in phase=1"),
             ("only", _) if value.trim().eq_ignore_ascii_case("routes") => self.only = Some(BuiltPart::Routes),
             ("only", _) => return wrong(format!("\"{value}\" is no part of a network"), "Use only=routes"),
+            ("profile", _) => self.profile = Some(value.trim().into()),
+            ("crs", _) => self.crs = Some(value.trim().to_owned()),
             // QGIS writes this when a layer's source is copied. Any layer stands for its whole design.
             ("layer" | "layername", _) => {}
-            _ => return wrong(format!("\"{key}\" is no option of a built network"), "Use phase=N or only=routes"),
+            _ => {
+                return wrong(
+                    format!("\"{key}\" is no option of a built network"),
+                    "Use phase=N or only=routes, or profile= or crs= for someone else's",
+                );
+            }
         }
         Ok(())
     }

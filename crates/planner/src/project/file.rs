@@ -60,7 +60,10 @@ impl Project {
     fn paths(&mut self) -> impl Iterator<Item = &mut PathBuf> {
         let kept = self.scenarios.iter_mut().flat_map(|scenario| [&mut scenario.start_from, &mut scenario.result]);
         let designs = kept.chain([&mut self.start_from, &mut self.result]).flatten();
-        let built = self.built.iter_mut().map(|built| &mut built.path);
+        let built = self.built.iter_mut().flat_map(|built| {
+            let is_a_file = built.source().profile_file().is_some();
+            [&mut built.path].into_iter().chain(built.profile.as_mut().filter(|_| is_a_file))
+        });
         let sources = self.inputs.values_mut().flat_map(|source| {
             let is_a_file = source.profile_file().is_some();
             [&mut source.path].into_iter().chain(source.profile.as_mut().filter(|_| is_a_file))

@@ -186,7 +186,8 @@ impl Project {
     /// The files that a design is made from, which an output must never replace.
     pub fn input_paths(&self) -> Vec<PathBuf> {
         let designs = self.start_from.iter().chain(self.built.iter().map(|built| &built.path));
-        let profiles = self.inputs.values().filter_map(|source| Some(source.profile_file()?.to_owned()));
+        let built = self.built.as_ref().map(Built::source);
+        let profiles = self.inputs.values().chain(&built).filter_map(|source| Some(source.profile_file()?.to_owned()));
         self.inputs.values().map(|source| &source.path).chain(designs).cloned().chain(profiles).collect()
     }
 }

@@ -46,7 +46,7 @@ pub use demand::{Buildings, Outbuildings, Revenue, Target};
 pub use devices::{Gateways, Relays, Sensors};
 pub(crate) use keys::settings_under;
 pub use pack::{ColourCode, Pack, Paper};
-pub use plant::{Capacity, Drops, DuctAccess, Plots, Poles, Routes, Sides, Steering, Streets};
+pub use plant::{Capacity, Drops, DuctAccess, Plots, Poles, Received, Routes, Sides, Steering, Streets};
 pub use pon::{Architecture, Pon, Standard};
 pub use prices::Prices;
 pub use radio::{Coverage, Diffraction, Interference, Measurements, Obstacles, Preset, Radio};
@@ -141,6 +141,9 @@ group! {
         /// Solving again from an earlier design.
         #[schemars(title = "Steering")]
         steering: Steering = Steering::default(),
+        /// Reading someone else's network, for a check or as what is built.
+        #[schemars(title = "Received networks", extend("x-job" = "ftth"))]
+        received: Received = Received::default(),
         /// Which column of an input holds what. Letter case does not matter.
         #[schemars(title = "Columns", extend("x-job" = "ftth"))]
         columns: Columns = Columns::default(),

@@ -196,3 +196,22 @@ group! {
         inertia_percent: f64 = 20.0,
     }
 }
+
+group! {
+    /// Reading someone else's network.
+    Received {
+        /// Lines and points this near to each other meet.
+        #[schemars(title = "Join within", range(min = 0.01, max = 20), extend("x-unit" = "m"))]
+        snap_m: f64 = 1.0,
+        /// The most fibres that a cable has free, where its records give neither that nor its joints. Unset: all that its homes do not need.
+        #[schemars(title = "Spare fibres in a cable", extend("x-unit" = "fibres"))]
+        spare_fibres: Option<u32> = None,
+    }
+}
+
+impl Received {
+    /// By how much a length of such a network may be wrong, in metres.
+    pub(crate) fn leeway_m(&self) -> f64 {
+        3.0 * self.snap_m
+    }
+}

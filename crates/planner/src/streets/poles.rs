@@ -114,8 +114,8 @@ impl StreetGraph {
         let feet = |&pole: &u32| {
             let at = self.at(pole);
             let can_dig = |spot: &Spot| barriers.allow_digging(at, spot.at);
-            let rises = ends.locate_within_distance(at.into(), ON_THE_SPAN_M.powi(2)).next().is_some();
-            let riser = ducts.outward(at, streets.duct_beside_m + ON_THE_SPAN_M).find(|_| rises);
+            let has_duct_end = ends.locate_within_distance(at.into(), ON_THE_SPAN_M.powi(2)).next().is_some();
+            let riser = ducts.outward(at, streets.duct_beside_m + ON_THE_SPAN_M).find(|_| has_duct_end);
             let is_served = riser.is_some_and(|spot| self.edge(spot.segment).kind == Kind::New);
             let is_open =
                 |spot: &Spot| streets.duct_access == DuctAccess::Anywhere && self.edge(spot.segment).kind == Kind::Duct;

@@ -1,11 +1,13 @@
 //! Small maps in plain metres, and short ways to read a design.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 use spanwright_planner::gis::{Source, WriteOptions};
-use spanwright_planner::{Built, Design, Edit, Figures, FtthFigures, Inputs, Job, Monitor, Project, Result, Role, run};
+use spanwright_planner::{
+    Audit, Built, Check, Design, Edit, Figures, FtthFigures, Inputs, Job, Monitor, Project, Result, Role, run,
+};
 use tempfile::TempDir;
 
 use crate::audit::audit;
@@ -30,14 +32,14 @@ impl Map {
         Self::empty().feature(Role::Hubs, "0 0", json!({}))
     }
 
-    /// `points` is like `"0 0, 100 0"`: a point, a line, or a polygon if it closes and is no road or duct.
+    /// `points` is like `"0 0, 100 0"`: a point, a line, or a polygon if it closes and is no road, duct or span.
     pub(crate) fn feature(mut self, role: Role, points: &str, properties: Value) -> Self {
         let point = |text: &str| text.split_whitespace().map(|number| number.parse().unwrap()).collect();
         let points: Vec<Vec<f64>> = points.split_terminator(',').map(point).collect();
         let geometry = match &points[..] {
             [] => Value::Null,
             [only] => json!({"type": "Point", "coordinates": only}),
-            [first, .., last] if first == last && !matches!(role, Role::Roads | Role::Ducts) => {
+            [first, .., last] if first == last && !matches!(role, Role::Roads | Role::Ducts | Role::Spans) => {
                 json!({"type": "Polygon", "coordinates": [points]})
             }
             _ => json!({"type": "LineString", "coordinates": points}),
@@ -111,6 +113,23 @@ impl Map {
         map.with_files(|project| run(project, &Monitor::default())).unwrap()
     }
 
+    /// Of a file, by this map's settings.
+    pub(crate) fn check(&self, file: &Path) -> Design {
+        let mut check = Check::read(&Source::new(file), None, self.project.crs.as_deref()).unwrap();
+        check.settings = self.project.settings.clone();
+        check.run().unwrap()
+    }
+
+    /// The same against a fresh design on this map.
+    pub(crate) fn judge(&self, file: &Path) -> Audit {
+        self.with_files(|project| {
+            let inputs = Inputs::read(project, false).unwrap();
+            let mut check = Check::read(&Source::new(file), Some(&inputs), project.crs.as_deref()).unwrap();
+            check.settings = project.settings.clone();
+            check.audit(&inputs, project, &Monitor::default()).unwrap()
+        })
+    }
+
     fn with_files<T>(&self, work: impl FnOnce(&Project) -> T) -> T {
         let (folder, mut project) = (tempfile::tempdir().unwrap(), self.project.clone());
         for (role, features) in &self.layers {
@@ -172,6 +191,9 @@ pub(crate) trait Reading {
         trenches.filter(|(other, _)| other == kind).map(|(_, metres)| metres).sum()
     }
 
+    /// The kinds of rule that a checked design breaks.
+    fn broken(&self) -> BTreeSet<String>;
+
     /// The messages of one kind of issue.
     fn issues(&self, kind: &str) -> Vec<String> {
         let issues = self.texts("issues", "kind").into_iter().zip(self.texts("issues", "message"));
@@ -184,6 +206,10 @@ impl Reading for Design {
         let layer = self.layer(layer).unwrap();
         let column = layer.column(column).unwrap();
         layer.features.iter().map(|feature| feature.values[column].to_string()).collect()
+    }
+
+    fn broken(&self) -> BTreeSet<String> {
+        self.summary.violations.iter().flatten().map(|violation| violation.kind.clone()).collect()
     }
 
     fn figures(&self) -> &FtthFigures {

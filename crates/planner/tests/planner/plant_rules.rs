@@ -8,7 +8,7 @@ use tempfile::tempdir;
 use crate::map::{Map, Reading, assert_near, store};
 
 /// A main street from the hub, with eight side streets of twelve houses.
-fn estate() -> Map {
+pub(crate) fn estate() -> Map {
     let mut map = Map::new().road("0 0, 900 0").set("architecture", "pon").set("solver.effort", "fast");
     for x in (1..=8).map(|street| 100 * street) {
         map = map.road(&format!("{x} 0, {x} 260"));
@@ -22,12 +22,7 @@ fn broken(design: &Design, key: &str, value: &str) -> BTreeSet<String> {
     let folder = tempdir().unwrap();
     let mut check = Check::open(&store(design, &folder, "design")).unwrap();
     check.settings.set(key, value).unwrap();
-    let checked = check.run().unwrap();
-    if checked.layer("violations").is_some() {
-        checked.texts("violations", "kind").into_iter().collect()
-    } else {
-        BTreeSet::new()
-    }
+    check.run().unwrap().broken()
 }
 
 /// Each terminal that a cable feeds: that cable, its fibres there, and its ports.

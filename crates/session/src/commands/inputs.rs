@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use schemars::JsonSchema;
 use serde::Serialize;
 use spanwright_gis::{self as gis, Crs, ReadOptions};
-use spanwright_planner::{Anchor, Built, Edit, Job, Project, Role};
+use spanwright_planner::{Anchor, Built, Check, Edit, Inputs, Job, Project, Role};
 
 use crate::failure::Result;
 use crate::fingerprint;
@@ -49,7 +49,7 @@ impl Session {
         if let Some(terrain) = project.inputs.get(&Role::Terrain).filter(|_| read().next().is_some()) {
             read_terrain(terrain, project.crs.clone(), local, &[])?;
         }
-        project.built.iter().try_for_each(|built| check_built(built, project.job))?;
+        project.built.iter().try_for_each(|built| check_built(built, project, &inputs))?;
         let (roles, likely_columns) =
             (read().map(|(role, _)| role).collect::<Vec<_>>(), inputs.likely_columns(project.job));
         let road_names = project.settings.columns.road_name.as_ref().or(likely_columns.get("columns.road_name"));
@@ -111,13 +111,19 @@ impl Session {
 }
 
 /// The planner reads the built network only to design, but its card should say at once that it is the wrong file.
-fn check_built(built: &Built, job: Job) -> gis::Result<()> {
-    let (needed, kind) = if job == Job::Wsn { ("nodes", "sensor") } else { ("trenches", "fibre") };
-    if gis::list_layers(&built.path, &ReadOptions::default())?.iter().any(|layer| layer.name == needed) {
+fn check_built(built: &Built, project: &Project, inputs: &Inputs) -> Result<()> {
+    let layers = gis::list_layers(&built.path, &ReadOptions::default());
+    let has = |name: &str| layers.iter().flatten().any(|layer| layer.name == name);
+    let (needed, kind) = if project.job == Job::Wsn { ("nodes", "sensor") } else { ("trenches", "fibre") };
+    if has(needed) && has("bom") {
         return Ok(());
     }
+    if project.job == Job::Ftth && !has("bom") {
+        return Ok(Check::read(&built.source(), Some(inputs), project.crs.as_deref()).map(drop)?);
+    }
+    layers?;
     let cause = format!("it is no design of a {kind} network, as it has no layer \"{needed}\"");
-    Err(gis::Error::input(&built.path, cause, "Choose a GeoPackage that Spanwright wrote"))
+    Err(gis::Error::input(&built.path, cause, "Choose a GeoPackage that Spanwright wrote").into())
 }
 
 pub fn missing_files(files: Vec<PathBuf>) -> Vec<PathBuf> {

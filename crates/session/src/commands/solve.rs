@@ -4,9 +4,9 @@ use std::sync::{Arc, Mutex};
 
 use schemars::JsonSchema;
 use serde::Serialize;
-use spanwright_planner::{Error, Inputs, Monitor, Progress, Project};
+use spanwright_planner::{Audit, Check, Error, Inputs, Monitor, Progress, Project};
 
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::session::{Id, Outcome, Session, Slot, lock};
 use crate::tiles::TileSet;
 
@@ -43,6 +43,22 @@ impl Session {
         let make = if draft { Inputs::draft } else { Inputs::design };
         match make(&read.inputs, project, layers, monitor) {
             Ok(design) => Ok(Some(self.keep_new(design, read))),
+            Err(Error::Cancelled) => Ok(None),
+            Err(error) => Err(error.into()),
+        }
+    }
+
+    /// The project's built network beside a fresh design for its homes, under the project's settings: the fresh one, then
+    /// that. `None` if the job is stopped.
+    pub fn audit(&self, project: &Project, monitor: &Monitor) -> Result<Option<[Outcome; 2]>> {
+        let built = project.built.as_ref().ok_or_else(|| Failure::new("Choose the network to audit first."))?;
+        let read = self.read(project)?;
+        let mut check = Check::read(&built.source(), Some(&read.inputs), project.crs.as_deref())?;
+        let architecture = check.settings.architecture;
+        check.settings.clone_from(&project.settings);
+        check.settings.architecture = architecture;
+        match check.audit(&read.inputs, project, monitor) {
+            Ok(Audit { given, fresh, .. }) => Ok(Some([fresh, given].map(|design| self.keep_audited(design)))),
             Err(Error::Cancelled) => Ok(None),
             Err(error) => Err(error.into()),
         }

@@ -35,6 +35,8 @@ impl Styled {
             "nodes" => &["state"],
             "cables" => &["label", "tier"],
             "changes" => &["layer"],
+            "audit_routes" => &["only_in", "on_map"],
+            "audit_areas" => &["rank", "difference"],
             _ => &[],
         };
         let position =

@@ -26,8 +26,26 @@ pub(in crate::read) fn read_text(file: &Path, source: &Source) -> Result<Layer> 
     Ok(layer)
 }
 
-pub(in crate::read::table) fn assemble(file: &Path, mut rows: Vec<Row>) -> Result<Layer> {
+/// A table of a data model: its first row is its header, and it may have no other, or no number.
+pub(in crate::read) fn read_register(file: &Path, source: &Source) -> Result<Layer> {
+    let decoded = text::decode(file, text::read_bytes(file, &limits::TEXT_MB)?, source.encoding.as_deref())?;
+    let widths = split::starts(file, &decoded.text)?
+        .into_iter()
+        .rev()
+        .filter_map(|(delimiter, rows)| Some((rows.first()?.width, delimiter)));
+    match widths.max_by_key(|(width, _)| *width) {
+        Some((_, delimiter)) => from_row(file, split::all(file, &decoded.text, delimiter)?, 0),
+        None => Ok(Layer::new("", Shape::Table, None, &[])),
+    }
+}
+
+pub(in crate::read::table) fn assemble(file: &Path, rows: Vec<Row>) -> Result<Layer> {
     let first = header(&rows).ok_or_else(|| no_table(file))?;
+    from_row(file, rows, first)
+}
+
+/// `first` is the row of the names.
+fn from_row(file: &Path, mut rows: Vec<Row>, first: usize) -> Result<Layer> {
     let (names, width) = (rows[first].to_vec(), rows[first].width);
     rows.drain(..=first);
     rows.retain(|row| !row.cells().eq(&names));

@@ -116,6 +116,7 @@ impl Reader<'_> {
             self.edited(("drops", &label), line[line.len() - 1], row.number("length_m").map(|_| "redrawn"), mark);
         }
         Ok(Drop {
+            label: Some(row.text("label").to_owned()).filter(|label| !label.is_empty()),
             node,
             line,
             length_m,

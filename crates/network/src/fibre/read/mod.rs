@@ -15,7 +15,7 @@ use geo::Coord;
 use spanwright_files::{Error, Frame, Layer, Result};
 
 use super::{Forest, Ground, Hub, Mark, Network};
-use crate::{Revision, Row, State, Violation, named, rows};
+use crate::{Origin, Revision, Row, State, Violation, named, rows};
 use nodes::Nodes;
 
 /// The layers that a network is read from.
@@ -208,7 +208,12 @@ fn state(row: Row) -> Result<State> {
 }
 
 fn mark(row: Row) -> Result<Mark> {
-    Ok(Mark { state: state(row)?, phase: row.count("phase"), by_hand: row.flag("by_hand") })
+    Ok(Mark {
+        state: state(row)?,
+        phase: row.count("phase"),
+        by_hand: row.flag("by_hand"),
+        origin: Origin::named(row.text("origin")),
+    })
 }
 
 /// Whether a line is no longer as long as its row says.

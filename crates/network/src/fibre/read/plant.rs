@@ -6,7 +6,7 @@ use spanwright_files::Result;
 use super::{Reader, SNAP_M, amount, fault, is_redrawn, lines, mark, position, size, state};
 use crate::fibre::{Cable, End, Equipment, Ground, Joint, Kind, Mark, Owner, Splitter};
 use crate::plane::apart;
-use crate::{Row, State, rows};
+use crate::{Origin, Row, State, rows};
 
 /// How the layers name the equipment.
 #[derive(Default)]
@@ -71,6 +71,7 @@ impl Reader<'_> {
                     label,
                     astray,
                     size: size(row, size_column)?.unwrap_or(0),
+                    withheld: row.whole("withheld"),
                     cabinet: ids.index(Kind::Cabinet, row.count("cabinet")),
                     split: size(row, "split")?.unwrap_or(0),
                     is_existing: row.flag("existing"),
@@ -117,12 +118,20 @@ impl Reader<'_> {
                 continue;
             };
             let attenuator_db = amount(row, "attenuator_db")?.unwrap_or_default();
-            let is_splice = row.text("joint") != "connector";
+            let is_splice = !["connector", "through"].contains(&row.text("joint"));
             // A joint has to be made again if either end is replaced.
             let (network, stated) = (&mut self.found.network, state(row)?);
             let stands = [from, to].iter().all(|end| network.state_of(end.owner).is_built());
             let state = if stands { stated } else { State::New };
-            network.joints.push(Joint { node, from, to, is_splice, attenuator_db, state });
+            network.joints.push(Joint {
+                node,
+                from,
+                to,
+                is_splice,
+                attenuator_db,
+                state,
+                origin: Origin::named(row.text("origin")),
+            });
         }
         Ok(())
     }
@@ -187,7 +196,14 @@ impl Reader<'_> {
             let cabinet = ids.index(Kind::Cabinet, row.count("cabinet"));
             let network = &mut self.found.network;
             network.revision.note(&label);
-            network.cables.push(Cable { label, cabinet, ends, size: size(row, "size")?.unwrap_or(0), mark });
+            network.cables.push(Cable {
+                label,
+                cabinet,
+                ends,
+                size: size(row, "size")?.unwrap_or(0),
+                withheld: row.whole("withheld"),
+                mark,
+            });
         }
         Ok(by_id)
     }

@@ -159,7 +159,7 @@ fn terms(row: Row) -> Result<Terms> {
         }),
         is_private: row.flag("private"),
         capacity: amount(row, "capacity")?.map(|homes| homes as u32),
-        room: amount(row, "room")?.map(|cables| cables as u32),
+        room: row.count("room"),
         leads_in: kind == RouteKind::LeadIn || row.flag("leads_in"),
         label: Some(row.text("label").to_owned()).filter(|label| !label.is_empty()),
     })

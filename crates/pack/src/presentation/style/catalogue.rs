@@ -69,7 +69,7 @@ impl Symbology {
 
 pub(super) static PLAIN: Symbology = symbology("", &[class("Other", &[], PALE, 0.5, Plain)]);
 
-pub(super) static CATALOGUE: [Symbology; 23] = [
+pub(super) static CATALOGUE: [Symbology; 25] = [
     symbology("hubs", &[class("Hub", &[], ORANGE, 6.0, Star)]).labelled("'Hub ' || \"id\"", 100_000),
     symbology("cabinets", &[built("Built cabinet", &[], GREY, 3.4, Square), class("Cabinet", &[], INK, 3.4, Square)])
         .labelled("\"label\" || ' (' || \"demand\" || '/' || \"capacity\" || ')'", 8000),
@@ -190,6 +190,22 @@ pub(super) static CATALOGUE: [Symbology; 23] = [
             class("Altered line", &[], CREAM, 2.0, Plain),
         ],
     ),
+    symbology(
+        "audit_routes",
+        &[
+            class("Only in the fresh design", &[Is("only_in", "fresh")], GREEN, 0.7, Dashed),
+            class("Only in this design", &[IsTrue("on_map")], ROSE, 2.0, Plain),
+            class("Not on the map", &[], CREAM, 2.0, Plain),
+        ],
+    ),
+    symbology(
+        "audit_areas",
+        &[
+            class("Dearer than the fresh design", &[Within("difference", 0.0, 1e18)], RED, 0.25, Plain),
+            class("Cheaper", &[], GREEN, 0.25, Plain),
+        ],
+    )
+    .labelled("'No. ' || \"rank\" || ': ' || format_number(\"difference\", 0)", 25_000),
     symbology(
         "cabinet_areas",
         &[

@@ -13,6 +13,9 @@ use spanwright_network::fibre::{Drop, Kind, RouteKind, Terms};
 
 use crate::Settings;
 
+/// About how far a terminal is from its cabinet, in metres.
+pub(super) const USUAL_RUN_M: f64 = 250.0;
+
 pub(super) struct Catalogue<'a> {
     pub(super) settings: &'a Settings,
     pub(super) terminals: Sizes,
@@ -210,6 +213,15 @@ impl<'a> Catalogue<'a> {
 
     pub(super) fn port(&self) -> f64 {
         self.settings.pon.port_price
+    }
+
+    /// Whether a building is cheaper with the whole split inside it than with fibres from the cabinet's splitters.
+    pub(super) fn pays_to_split_inside(&self, homes: u32, split: u32) -> bool {
+        let pon = &self.settings.pon;
+        let fibre = 2.0 * self.splice() + USUAL_RUN_M * pon.slack() * self.cables.least_for_each();
+        let (port, splitter) = (self.splitter(split) + self.port() + fibre, self.splitter(pon.terminal_split));
+        let shared = fibre + splitter + port / f64::from(pon.cabinet_split());
+        (port + fibre) * f64::from(homes.div_ceil(split)) < shared * f64::from(homes.div_ceil(pon.terminal_split))
     }
 
     /// What a fibre from a cabinet to a terminal costs besides its cable: its splices, its splitter in the terminal, and

@@ -61,6 +61,7 @@ pub(super) fn wire(
         cabinet: if let Source::Cabinet(index) = cable.source { Some(cabinets[index]) } else { None },
         ends: cable.ends().map(node),
         size: cable.size,
+        withheld: 0,
         mark: Mark::default(),
     }));
 
@@ -140,6 +141,6 @@ impl Wirer<'_> {
             (next, spare) = (self.plant.cables[index].parent, self.plant.cables[index].spare);
         }
         let held = self.model.held.zip(spare).into_iter().flat_map(|(held, cable)| held.chain(cable));
-        held.into_iter().try_fold(lead, |lead, cable| self.splicer.carry(self.network, lead, cable, tap.reserved))
+        self.splicer.carry_along(self.network, lead, held, tap.reserved)
     }
 }

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::premises::{Entry, Premise, Status};
 use super::steering::FARTHEST_CLICK_M;
 use crate::design::{Issues, grouped};
-use crate::ftth::survey::{Start, Survey};
+use crate::ftth::survey::{DropRoute, Start, Survey};
 use crate::streets::{Edge, SegmentIndex, Spot, StreetGraph, apart};
 
 /// How many edges round a building are looked at to say why it is not reached.
@@ -70,7 +70,14 @@ impl<'a> Reach<'a> {
         }
     }
 
-    pub(super) fn find_entries(&self, premises: &mut [Premise], issues: &mut Issues, notes: &mut Vec<String>) {
+    /// Those with a drop among the `others` need none of these.
+    pub(super) fn find_entries(
+        &self,
+        premises: &mut [Premise],
+        others: &[Option<DropRoute>],
+        issues: &mut Issues,
+        notes: &mut Vec<String>,
+    ) {
         let usable = |start: Start| match start {
             Start::Route(spot) => self.feeds(self.graph.edge(spot.segment)),
             Start::Pole { node, .. } => self.fed[self.piece(node)],
@@ -88,7 +95,7 @@ impl<'a> Reach<'a> {
         };
         let (mut misses, fed_roads) = (Vec::new(), OnceCell::new());
         for (index, premise) in premises.iter_mut().enumerate() {
-            let Some(at) = unreached(premise) else { continue };
+            let Some(at) = unreached(premise).filter(|_| !matches!(others.get(index), Some(Some(_)))) else { continue };
             let (miss, reason) = self.why_not(index, at, self.nearest_roads(at, &fed_roads), issues);
             premise.left_out = Some(Status::Unreachable.because(reason));
             misses.push(miss);

@@ -8,13 +8,16 @@ use rustc_hash::FxHashMap;
 use spanwright_gis::{self as gis, Layer};
 use spanwright_network::fibre::{self, Forest, Network, Reading, mark_built, mark_like, strip_to_routes};
 use spanwright_network::plane::{ROUNDING_M, apart};
+use spanwright_network::received::{Delivery, Site, SiteKind};
 use spanwright_network::{Change, Violation, named, rows};
 
+use super::buildings::Buildings;
 use super::premises::{LeftOut, Status};
-use crate::design::{Finish, adopt_all, needs_adopting, read_design};
+use crate::design::{Finish, Issues, adopt_all, needs_adopting, read_design, received};
 use crate::ftth::catalogue::Catalogue;
 use crate::ftth::network;
-use crate::{Built, BuiltPart, Inputs, Job, Project, Result, Settings};
+use crate::ftth::received::{Received, receive};
+use crate::{Built, BuiltPart, Inputs, Job, Project, Result, Role, Settings};
 
 /// What a draft records as its problem.
 pub(in crate::ftth) const DRAFT: &str = "draft";
@@ -38,6 +41,8 @@ pub(in crate::ftth) struct Earlier {
     pub(in crate::ftth) notes: Vec<String>,
     /// What was drawn where it cannot be built.
     pub(in crate::ftth) misplaced: Vec<Violation>,
+    /// What someone else's records have that is no part of it.
+    pub(in crate::ftth) issues: Issues,
 }
 
 impl Earlier {
@@ -54,7 +59,7 @@ impl Earlier {
             (None, Some(file)) => Some(Self::of_file(file, inputs, &project.settings)?),
             (None, None) => None,
         };
-        let built = project.built.as_ref().map(|built| Self::of_built(built, inputs, &project.settings)).transpose()?;
+        let built = project.built.as_ref().map(|built| Self::of_built(built, inputs, project)).transpose()?;
         let is_same_problem = |from: &Self| {
             finish == Finish::Final && from.network.revision.problem == Some(inputs.digest(project, finish))
         };
@@ -75,7 +80,7 @@ impl Earlier {
                     marked.revision.number = marked.revision.number.max(built.network.revision.number);
                     // The steps of editing are no revisions that anyone was given.
                     let baseline = previous.map(|_| built.network);
-                    Self { network: marked, baseline, is_unchanged, ..from }
+                    Self { network: marked, baseline, is_unchanged, issues: built.issues, ..from }
                 } else {
                     built.network.revision.note_all(&std::mem::take(&mut from.network.revision));
                     let words = "The design to start from does not hold all that is built, so it is not used.";
@@ -94,7 +99,9 @@ impl Earlier {
 
     pub(in crate::ftth) fn has_hand_edits(&self) -> bool {
         let is_marred = !self.deleted.is_empty() || !self.misplaced.is_empty();
-        self.is_edited || is_marred || self.network.marks().any(|mark| mark.by_hand)
+        self.is_edited
+            || is_marred
+            || self.network.marks().any(|mark| mark.by_hand || (mark.origin.is_received() && !mark.state.is_built()))
     }
 
     pub(in crate::ftth) fn proposed_hub(&self) -> Option<Coord> {
@@ -119,6 +126,24 @@ impl Earlier {
         }
         let reading = network::read(&layers, inputs.frame(), recorded, &Catalogue::new(settings))?;
         let edits = recorded.filter(|_| reading.is_edited).map(|recorded| network::hand_changes(&reading, recorded));
+        Ok(Self { edits: edits.unwrap_or_default(), ..Self::of_reading(reading, &layers, inputs) })
+    }
+
+    fn of_records(delivery: Delivery, inputs: &Inputs, project: &Project) -> Result<Self> {
+        let (mut records, buildings) =
+            (delivery.into_records(Some(inputs.frame()))?.0, Buildings::of(inputs, project)?);
+        if records.sites.iter().all(|site| site.kind != SiteKind::Hub) {
+            let hubs = inputs.sites(Role::Hubs, &project.edits)?;
+            let places = hubs.features.iter().filter_map(gis::Feature::position);
+            records.sites.extend(places.map(|at| Site::new(SiteKind::Hub, String::new(), at)));
+        }
+        let catalogue = Catalogue::new(&project.settings);
+        let Received { reading, issues, .. } =
+            receive(&records, inputs.frame(), &catalogue, &|walls| buildings.homes_at(walls))?;
+        Ok(Self { issues, ..Self::of_reading(reading, &[], inputs) })
+    }
+
+    fn of_reading(reading: Reading, layers: &[Layer], inputs: &Inputs) -> Self {
         let Reading { mut network, violations, mut notes, deleted_drops, is_edited, .. } = reading;
         // What is off the routes goes to the nearest point of them.
         network.equipment.iter_mut().for_each(|item| item.astray = None);
@@ -133,27 +158,32 @@ impl Earlier {
             (by_hand > 0)
                 .then(|| format!("Items that were edited by hand, and are kept where they can be: {by_hand}.")),
         );
-        let unserved = rows(&layers, "premises").filter_map(|row| {
+        let unserved = rows(layers, "premises").filter_map(|row| {
             let mut statuses = [Status::Unreachable, Status::Unprofitable, Status::NoCapacity].into_iter();
             let status = statuses.find(|status| status.name() == row.text("status"))?;
             Some((row.count("id")?, (row.position()?, status.because(row.text("reason")))))
         });
-        Ok(Self {
+        Self {
             network,
             baseline: None,
             is_unchanged: false,
             is_edited,
-            edits: edits.unwrap_or_default(),
+            edits: Vec::new(),
             deleted: deleted_drops.into_iter().map(|(id, at, _)| (id, at)).collect(),
             left_out: unserved.collect(),
-            outlines: named(&layers, "cabinet_areas").cloned(),
+            outlines: named(layers, "cabinet_areas").cloned(),
             notes,
             misplaced: violations,
-        })
+            issues: Issues::default(),
+        }
     }
 
-    fn of_built(built: &Built, inputs: &Inputs, settings: &Settings) -> Result<Self> {
-        let mut earlier = Self::of_file(&built.path, inputs, settings)?;
+    fn of_built(built: &Built, inputs: &Inputs, project: &Project) -> Result<Self> {
+        let settings = &project.settings;
+        let mut earlier = match received(&built.source(), &inputs.options)? {
+            Some(delivery) => Self::of_records(delivery, inputs, project)?,
+            None => Self::of_file(&built.path, inputs, settings)?,
+        };
         // A drop that was never laid is still to be made.
         earlier.deleted.clear();
         earlier.edits.clear();

@@ -1,7 +1,7 @@
 //! The part of an earlier network that a design leaves as it is, and builds on.
 
 use rustc_hash::FxHashMap;
-use spanwright_network::fibre::{Equipment, Ground, Kind, Network, Owner, Part};
+use spanwright_network::fibre::{Cable, Equipment, Ground, Kind, Network, Owner, Part};
 
 use super::earlier::Earlier;
 use super::pruning::{Allowed, Needed};
@@ -9,6 +9,7 @@ use super::town::Town;
 use crate::Settings;
 use crate::design::Issues;
 use crate::ftth::network::Measures;
+use crate::settings::Pon;
 
 /// How much of an earlier network to hold.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -76,7 +77,39 @@ impl Held {
                 held.parents[cable] = Some(parent).filter(|_| above == below).or(held.parents[cable]);
             }
         }
+        held.find_unrecorded_parents();
         held
+    }
+
+    /// A received cable that has no joint yet is fed by one that passes its start: rather one that ends there, and a large one.
+    fn find_unrecorded_parents(&mut self) {
+        let (network, runs) = (&self.network, &self.measures.runs);
+        let sources = |cable: &Cable| match cable.cabinet {
+            Some(cabinet) => network.equipment[cabinet].node == cable.ends[0],
+            None => network.nodes[cable.ends[0]].ground == Ground::Hub,
+        };
+        let mut orphans: FxHashMap<_, Vec<usize>> = FxHashMap::default();
+        for (index, cable) in network.cables.iter().enumerate().filter(|(_, cable)| cable.mark.origin.is_received()) {
+            if self.parents[index].is_none() && !sources(cable) {
+                orphans.entry((cable.cabinet, cable.ends[0])).or_default().push(index);
+            }
+        }
+        for (index, (cable, run)) in network.cables.iter().zip(runs).enumerate().filter(|_| !orphans.is_empty()) {
+            for node in run.path.iter().flatten().map(|step| step.1) {
+                let rank = |parent: usize| (network.cables[parent].ends[1] == node, network.cables[parent].size);
+                for &orphan in orphans.get(&(cable.cabinet, node)).into_iter().flatten() {
+                    self.parents[orphan] =
+                        self.parents[orphan].filter(|&known| rank(known) >= rank(index)).or(Some(index));
+                }
+            }
+        }
+    }
+
+    /// The fibre from the start of a cable to a node at which it is open, or for a received one could be.
+    pub(in crate::ftth) fn fibre_to(&self, cable: usize, node: usize, pon: &Pon) -> Option<f64> {
+        let Cable { ends: [start, _], mark, .. } = self.network.cables[cable];
+        let unopened = || self.measures.forest.metres_between(start, node) * pon.slack() + 2.0 * pon.slack_loop_m;
+        self.measures.runs[cable].fibre_to(node).or_else(|| mark.origin.is_received().then(unopened))
     }
 
     /// Whether what is not built is of the kind that today's inputs and settings give, in what no rule covers.
@@ -154,7 +187,11 @@ fn make_room(network: &mut Network, town: &Town, measures: &Measures, settings: 
         let Some((index, premise)) = premise.map(|index| (index, &town.premises[index])) else { continue };
         let more = premise.demand().saturating_sub(drop.demand);
         let housings = || drop.terminal.into_iter().chain(drop.cabinet);
-        if more == 0 || housings().all(|housing| used[housing] + more <= network.equipment[housing].size) {
+        if more == 0
+            || housings().all(|housing| {
+                used[housing] + more + network.equipment[housing].withheld <= network.equipment[housing].size
+            })
+        {
             housings().for_each(|housing| used[housing] += more);
         } else if premise.is_required(settings) {
             drop.demand = 0;

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use geo::Coord;
-use spanwright_gis::{self as gis, Layer};
+use geo::{Coord, Point};
+use spanwright_gis::{self as gis, ColumnKind, Crs, Layer, Shape};
 use spanwright_network::fibre::Network;
 use spanwright_network::plane::ROUNDING_M;
 
@@ -95,16 +95,23 @@ pub(super) fn follow(
     }
 }
 
-/// `graph` is the survey's, with some edges closed, and `pieces` are its pieces.
+/// The hubs of a network, as if the user had given them.
+pub(super) fn layer_of(network: &Network, crs: &Crs) -> Layer {
+    let mut layer = Layer::new("hubs", Shape::Point, Some(crs.clone()), &[("capacity", ColumnKind::Integer)]);
+    network.hubs.iter().for_each(|hub| layer.push(Some(Point(network.at(hub.node)).into()), vec![hub.capacity.into()]));
+    layer
+}
+
+/// `graph` is the survey's, with some edges closed, and `pieces` are its pieces. `built` is a network that stands.
 pub(super) fn sites(
     survey: &Survey,
     graph: &StreetGraph,
-    pieces: &[u32],
+    (pieces, layer, built): (&[u32], &Layer, Option<&Network>),
     inputs: &Inputs,
     project: &Project,
     issues: &mut Issues,
 ) -> Result<Vec<Site>> {
-    let (layer, settings) = (inputs.sites(Role::Hubs, &project.edits)?, &project.settings);
+    let settings = &project.settings;
     let sites: Vec<_> =
         layer.features.iter().enumerate().filter_map(|(index, hub)| Some((index, hub.position()?))).collect();
     if sites.is_empty() {
@@ -115,7 +122,7 @@ pub(super) fn sites(
         );
         return if inputs.layer(Role::Hubs).is_some() { Err(empty.into()) } else { Ok(Vec::new()) };
     }
-    let capacity = Attribute::find(&layer, settings, "columns.hub_capacity")?;
+    let capacity = Attribute::find(layer, settings, "columns.hub_capacity")?;
     let mut piece_lengths = vec![0.0; pieces.len()];
     for edge in graph.edges.iter().filter(|edge| !edge.closed) {
         piece_lengths[pieces[edge.ends[0] as usize] as usize] += apart(graph.at(edge.ends[0]), graph.at(edge.ends[1]));
@@ -152,14 +159,17 @@ pub(super) fn sites(
         };
         let on_the_ground = |spot: &Spot| graph.edge(spot.segment).level == 0;
         let Some(nearest) = within(longest).next() else {
-            // With no route on the map, a built network is all that there is to join.
-            if let Some(joins) = plant(at, longest).map(|spot| vec![spot]).or(graph.edges.is_empty().then(Vec::new)) {
+            // A built hub has routes of its own.
+            let is_built =
+                built.is_some_and(|built| built.hubs.iter().any(|hub| apart(built.at(hub.node), at) <= SAME_HUB_M));
+            let needs_none = is_built || graph.edges.is_empty();
+            if let Some(joins) = plant(at, longest).map(|spot| vec![spot]).or(needs_none.then(Vec::new)) {
                 return Ok(site(joins));
             }
             check_axes(&|at| roads(at, longest).next().is_some(), inputs, project)?;
             let nearest = roads(at, f64::INFINITY).next().or_else(|| plant(at, f64::INFINITY));
             let barrier = nearest.and_then(|spot| barriers.barring(spot.at, at)).map(|id| barriers.name(id));
-            return Err(far_from_roads(&layer, feature, nearest, barrier, inputs, settings));
+            return Err(far_from_roads(layer, feature, nearest, barrier, inputs, settings));
         };
         let about_as_near = nearest.distance + settings.drops.max_m + SAME_POINT_M;
         let nearest = within(about_as_near).find(on_the_ground).unwrap_or(nearest);
@@ -273,7 +283,7 @@ fn far_from_roads(
             "Check its position (longitude first) and its coordinate system, or raise `streets.lead_in_m`",
         )
     };
-    if inputs.layer(Role::Hubs).is_some_and(|file| feature < file.features.len()) {
+    if inputs.layer(Role::Hubs).is_some_and(|file| feature < file.features.len() && file.path == layer.path) {
         gis::Error::input(&layer.path, cause, remedy).into()
     } else {
         Error::project(format!("{cause}. {remedy}."))

@@ -14,6 +14,8 @@ use crate::streets::apart;
 
 /// A drop ends on its building's wall to within this, in metres: at first exactly, then as a new survey may draw it.
 const TOLERANCES_M: [f64; 2] = [0.05, 5.0];
+/// The same for someone else's drop, which may end at the wall of a building that the map has as a point.
+const RECEIVED_M: [f64; 3] = [0.05, 2.0, 25.0];
 /// The same for a drop that was drawn by hand, to the building that it names.
 const BY_HAND_M: f64 = 50.0;
 /// How many of the buildings round a place are looked at.
@@ -31,13 +33,13 @@ impl<'a> Finder<'a> {
     }
 
     /// For each place on a wall, with the id that it had and how far off it may be in that row, its building.
-    fn find(&self, premises: &[Premise], walls: &[(u32, Coord, f64)]) -> Vec<Option<usize>> {
+    fn find(&self, premises: &[Premise], walls: &[(u32, Coord, f64)], tolerances: &[f64]) -> Vec<Option<usize>> {
         let (mut found, mut is_taken) = (vec![None; walls.len()], vec![false; premises.len()]);
         let distance = |index: usize, wall: Coord| {
             premises[index].at.map_or(f64::INFINITY, |_| apart(self.survey.nearest_wall(index, wall), wall))
         };
         let carrier = |index: usize| premises[index].merged_into.unwrap_or(index);
-        for (tolerance, in_its_row) in TOLERANCES_M.into_iter().flat_map(|metres| [(metres, true), (metres, false)]) {
+        for (tolerance, in_its_row) in tolerances.iter().flat_map(|&metres| [(metres, true), (metres, false)]) {
             for (&(id, wall, leeway), found) in walls.iter().zip(&mut found).filter(|(_, found)| found.is_none()) {
                 let is_free = |&index: &usize| !is_taken[carrier(index)];
                 let index = if in_its_row {
@@ -72,6 +74,25 @@ impl<'a> Finder<'a> {
         found
     }
 
+    /// The building at the end of each of someone else's drops.
+    pub(super) fn of_received(&self, premises: &[Premise], walls: &[Coord]) -> Vec<Option<usize>> {
+        self.find(premises, &walls.iter().map(|&wall| (0, wall, 0.0)).collect::<Vec<_>>(), &RECEIVED_M)
+    }
+
+    /// Makes the buildings of a network the only ones to serve, each with the homes that it has there.
+    pub(super) fn serve_only(&self, network: &Network, premises: &mut [Premise]) {
+        let found = self.rename(premises, &mut Network { drops: network.drops.clone(), ..Network::default() });
+        for premise in premises.iter_mut() {
+            premise.left_out.get_or_insert_with(|| Status::Excluded.because("The given design does not serve it"));
+        }
+        for (drop, index) in network.drops.iter().zip(found).filter(|(drop, _)| drop.demand > 0) {
+            if let Some(premise) = index.map(|index| &mut premises[index]) {
+                (premise.left_out, premise.homes, premise.businesses) =
+                    (None, drop.demand - drop.businesses, drop.businesses);
+            }
+        }
+    }
+
     fn places(&self, premises: &[Premise]) -> &RTree<GeomWithData<[f64; 2], usize>> {
         self.places.get_or_init(|| {
             let surveyed = premises.iter().take(self.layer.features.len()).enumerate();
@@ -85,7 +106,8 @@ impl<'a> Finder<'a> {
     fn rename(&self, premises: &[Premise], network: &mut Network) -> Vec<Option<usize>> {
         let leeway = |drop: &Drop| if drop.mark.by_hand { BY_HAND_M } else { 0.0 };
         let walls: Vec<_> = network.drops.iter().map(|drop| (drop.premise, drop.wall(), leeway(drop))).collect();
-        let found = self.find(&premises[..self.layer.features.len()], &walls);
+        let tolerances = if network.is_received() { &RECEIVED_M[..] } else { &TOLERANCES_M };
+        let found = self.find(&premises[..self.layer.features.len()], &walls, tolerances);
         let mut last = premises[..self.layer.features.len()].last().map_or(0, |premise| premise.id);
         for is_built in [true, false] {
             for (drop, index) in
@@ -111,7 +133,11 @@ impl<'a> Finder<'a> {
         let mut found = self.rename(premises, &mut earlier.network);
         earlier.baseline.iter_mut().for_each(|baseline| drop(self.rename(premises, baseline)));
         let deleted: Vec<_> = earlier.deleted.iter().map(|&(id, wall)| (id, wall, BY_HAND_M)).collect();
-        for index in self.find(premises, &deleted).into_iter().flatten().filter(|&index| !found.contains(&Some(index)))
+        for index in self
+            .find(premises, &deleted, &TOLERANCES_M)
+            .into_iter()
+            .flatten()
+            .filter(|&index| !found.contains(&Some(index)))
         {
             let premise = &mut premises[index];
             if premise.left_out.is_none() && !premise.compulsory {

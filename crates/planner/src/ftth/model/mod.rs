@@ -1,10 +1,12 @@
 //! Prices, capacities and edits laid over the survey, as a Steiner problem.
 
+mod buildings;
 mod detours;
 mod drops;
 mod earlier;
 mod fit;
 mod forced;
+mod frontage;
 mod full_ducts;
 mod held;
 mod hubs;
@@ -23,6 +25,7 @@ mod steering;
 mod town;
 mod ways;
 
+pub(super) use buildings::Buildings;
 pub(super) use earlier::{DRAFT, Earlier};
 pub(super) use held::{Held, Hold};
 pub(super) use paths::{Junctions, Paths};

@@ -1,5 +1,6 @@
 //! The survey as the edits leave it: routes closed or forced, and hubs, pins and drops joined to its graph.
 
+use std::borrow::Cow;
 use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
 
@@ -15,7 +16,7 @@ use super::overlay::{JOIN_M, Overlay};
 use super::premises::{LeftOut, Premise, premises};
 use super::sites::Sites;
 use super::steering::{self, read_area};
-use super::{drops, fit, proposal};
+use super::{drops, fit, frontage, proposal};
 use crate::design::Issues;
 use crate::ftth::survey::Survey;
 use crate::inputs::feature_index;
@@ -52,7 +53,29 @@ impl Town {
     pub(in crate::ftth) fn new(
         inputs: &Inputs,
         project: &Project,
+        start: (Option<Earlier>, Option<Coord>),
+        issues: &mut Issues,
+    ) -> Result<Self> {
+        Self::make(inputs, project, start, None, issues)
+    }
+
+    /// With the hubs and the homes of a given network in place of its own.
+    pub(in crate::ftth) fn serving(
+        inputs: &Inputs,
+        project: &Project,
+        given: &Network,
+        issues: &mut Issues,
+    ) -> Result<Self> {
+        let mut town = Self::make(inputs, project, (None, None), Some(given), issues)?;
+        town.hubs.iter_mut().for_each(|hub| hub.feature = None);
+        Ok(town)
+    }
+
+    fn make(
+        inputs: &Inputs,
+        project: &Project,
         (mut earlier, proposed): (Option<Earlier>, Option<Coord>),
+        given: Option<&Network>,
         issues: &mut Issues,
     ) -> Result<Self> {
         let settings = &project.settings;
@@ -62,6 +85,9 @@ impl Town {
         let premises =
             inputs.layer(Role::Buildings).map(|layer| premises(&survey.buildings, layer, project, area.as_ref()));
         let mut premises = premises.transpose()?.unwrap_or_default();
+        if let Some((given, layer)) = given.zip(inputs.layer(Role::Buildings)) {
+            Finder::new(&survey, layer).serve_only(given, &mut premises);
+        }
 
         let mut shifts = Vec::new();
         for edit in &project.edits {
@@ -86,9 +112,11 @@ impl Town {
         fit::check_some_route(&graph, inputs, project)?;
 
         let pieces = graph.pieces();
-        let mut sites = hubs::sites(&survey, &graph, &pieces, inputs, project, issues)?;
-        if let Some(network) = network.filter(|_| !sites.is_empty() || earlier.as_ref().is_some_and(Earlier::has_built))
-        {
+        let theirs = given.map(|given| Ok(Cow::Owned(hubs::layer_of(given, inputs.frame().crs()))));
+        let layer = theirs.unwrap_or_else(|| inputs.sites(Role::Hubs, &project.edits))?;
+        let built = network.filter(|_| earlier.as_ref().is_some_and(Earlier::has_built));
+        let mut sites = hubs::sites(&survey, &graph, (&pieces, &layer, built), inputs, project, issues)?;
+        if let Some(network) = network.filter(|_| !sites.is_empty() || built.is_some()) {
             hubs::follow(&mut sites, network, (&survey, &graph), issues);
         }
         if sites.is_empty() {
@@ -104,7 +132,10 @@ impl Town {
             .concat();
         let reach = drops::Reach::new(&survey, &graph, &pieces, &fed, settings.drops.max_m);
         reach.report_cut_off(issues);
-        reach.find_entries(&mut premises, issues, &mut notes);
+        let received = network.filter(|network| network.is_received());
+        let frontages =
+            received.map(|network| frontage::find(network, &survey, &premises, settings)).unwrap_or_default();
+        reach.find_entries(&mut premises, &frontages, issues, &mut notes);
         for &(index, to) in &shifts {
             reach.move_drop(index, &mut premises[index], to, issues);
         }
@@ -122,6 +153,10 @@ impl Town {
         };
         let overlay = earlier.as_ref().map(|earlier| Overlay::new(&mut graph, (&survey, &hubs), earlier, is_barred));
         let mut overlay = Overlay { premises: drop_premises, ..overlay.unwrap_or_default() };
+        if let Some(network) = received {
+            frontage::join_side_streets(&mut graph, network, &survey, settings);
+        }
+        frontage::add(&mut graph, &mut premises, frontages);
         let mut for_equipment = Sites::new(&mut graph, (&survey, &hubs), inputs, project, issues)?;
         if let Some(earlier) = &earlier {
             overlay.find_entries(earlier, &mut premises, &graph);

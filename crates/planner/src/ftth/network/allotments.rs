@@ -5,8 +5,8 @@
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
-use spanwright_network::State;
 use spanwright_network::fibre::{End, Joint, Network, Owner, Part};
+use spanwright_network::{Origin, State};
 
 use super::Measures;
 use crate::ftth::catalogue::Catalogue;
@@ -77,7 +77,10 @@ impl Allotments {
 /// there are or were any.
 pub(in crate::ftth) fn splice_spares(network: &mut Network, measures: &Measures, catalogue: &Catalogue) -> bool {
     let is_planned = |(joint, purpose): (&Joint, &Option<_>)| {
-        purpose.is_none() && !joint.state.is_built() && joins_distribution(network, joint)
+        purpose.is_none()
+            && !joint.state.is_built()
+            && joint.origin != Origin::Recorded
+            && joins_distribution(network, joint)
     };
     let planned: Vec<bool> = network.joints.iter().zip(&measures.purposes).map(is_planned).collect();
     let mut spares = Vec::new();
@@ -107,7 +110,7 @@ pub(in crate::ftth) fn splice_spares(network: &mut Network, measures: &Measures,
             )) {
                 feeding.insert(from);
                 fed.insert(to);
-                spares.push(Joint { from, to, state: State::New, ..*joint });
+                spares.push(Joint { from, to, is_splice: true, state: State::New, origin: Origin::Own, ..*joint });
             }
         }
     }

@@ -78,7 +78,7 @@ pub(in crate::ftth) fn dig_beside_full_ducts(network: &mut Network, measures: &M
     }
     let new = paths(network, measures).filter(|&(part, _)| !network.is_built(part));
     let full: Vec<usize> =
-        new.flat_map(|(_, path)| path).flatten().map(|step| step.0).filter(|&route| is_full(route)).collect();
+        new.filter_map(|(_, path)| path).flatten().map(|step| step.0).filter(|&route| is_full(route)).collect();
     for index in full {
         let route = &mut network.routes[index];
         route.built_tubes.get_or_insert(0);

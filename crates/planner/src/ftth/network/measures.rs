@@ -251,6 +251,10 @@ impl Measures {
                     lit = lit.saturating_sub(leaving);
                 }
             }
+            // Someone else's records may have a cable within one building.
+            if cable.ends[0] == cable.ends[1] && cable.mark.origin.is_received() {
+                run.stops.push((cable.ends[1], run.laid_m));
+            }
         }
     }
 

@@ -1,8 +1,8 @@
 //! Bringing a network's fibres, sizes and labels into line with what was moved, added or deleted.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use spanwright_network::State;
 use spanwright_network::fibre::{End, Forest, Kind, Network, Owner, Part, Reading, RouteKind, relabel};
+use spanwright_network::{Origin, State};
 
 use super::relight::relight;
 use super::{Measures, splice_spares};
@@ -127,7 +127,8 @@ fn stretch_cables(network: &mut Network, forest: &Forest) {
     for (index, cable) in network.cables.iter_mut().enumerate() {
         let (start, taps) = (starts[index].unwrap_or(cable.ends[0]), &taps[index]);
         let passed = |end: usize| {
-            let nodes: FxHashSet<usize> = forest.path(start, end).into_iter().flatten().map(|step| step.1).collect();
+            let nodes: FxHashSet<usize> =
+                forest.path(start, end).into_iter().flatten().map(|step| step.1).chain([end]).collect();
             taps.iter().copied().filter(|tap| nodes.contains(tap)).collect::<Vec<_>>()
         };
         cable.ends[0] = start;
@@ -170,11 +171,12 @@ fn close_up_fibres(network: &mut Network) {
     }
 }
 
-/// Removes the joints and splitters that lead to no home, unless they are built.
+/// Removes the joints and splitters that lead to no home, unless they are built or recorded.
 fn remove_idle(network: &mut Network, pon: &Pon) {
     let measures = Measures::of(network, pon);
-    let stays =
-        |(joint, purpose): (&spanwright_network::fibre::Joint, &Option<_>)| joint.state.is_built() || purpose.is_some();
+    let stays = |(joint, purpose): (&spanwright_network::fibre::Joint, &Option<_>)| {
+        joint.state.is_built() || joint.origin == Origin::Recorded || purpose.is_some()
+    };
     let joints: Vec<bool> = network.joints.iter().zip(&measures.purposes).map(stays).collect();
     let mut splitters: Vec<bool> = network.splitters.iter().map(|splitter| splitter.mark.state.is_built()).collect();
     for (joint, _) in network.joints.iter().zip(&joints).filter(|(_, stays)| **stays) {

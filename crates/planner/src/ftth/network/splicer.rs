@@ -3,8 +3,8 @@
 //! A *lead* is the loose end of a circuit. It is joined to a cable's fibre or a splitter's output, and so moves on.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use spanwright_network::State;
 use spanwright_network::fibre::{End, Joint, Kind, Mark, Network, Owner, Splitter};
+use spanwright_network::{Origin, State};
 
 use super::allotments::joins_distribution;
 use super::{Allotments, Measures};
@@ -33,6 +33,9 @@ pub(in crate::ftth) struct Splicer {
     spares: FxHashMap<(usize, usize), Vec<u32>>,
     /// For each spare that is spliced through, the fibre before it.
     through: FxHashMap<End, End>,
+    /// For each cable, the dark fibres that its owner has spliced: all the way to their source, and a part of it. The
+    /// lowest come last.
+    spliced: FxHashMap<usize, [Vec<u32>; 2]>,
 }
 
 impl Splicer {
@@ -55,14 +58,30 @@ impl Splicer {
                 .filter(|(joint, purpose)| purpose.is_none() && joins_distribution(network, joint));
             through.extend(dark.map(|(joint, _)| (joint.to, joint.from)));
         }
-        let mut dark: FxHashMap<usize, Vec<u32>> = FxHashMap::default();
+        let is_recorded = |joint: &Joint| {
+            let tiers = [joint.from, joint.to].map(|end| cable_of(end).map(|cable| network.cables[cable].cabinet));
+            joint.origin == Origin::Recorded && tiers[0].is_some() && tiers[0] == tiers[1]
+        };
+        through.extend(network.joints.iter().filter(|joint| is_recorded(joint)).map(|joint| (joint.to, joint.from)));
+        let reaches_its_source = |end: End| {
+            let Some(first) = cable_of(first_of(&through, end)).map(|cable| &network.cables[cable]) else {
+                return false;
+            };
+            let cabinet = first.cabinet.map(|cabinet| network.equipment[cabinet].node);
+            cabinet
+                .map_or_else(|| network.hubs.iter().any(|hub| hub.node == first.ends[0]), |node| node == first.ends[0])
+        };
+        let (mut dark, mut spliced) = (FxHashMap::<_, Vec<u32>>::default(), FxHashMap::<_, [Vec<u32>; 2]>::default());
         for (index, joint) in network.joints.iter().enumerate().rev() {
-            let Owner::Cable(cable) = joint.to.owner else { continue };
+            let Some(cable) = cable_of(joint.to).filter(|_| taken.insert(joint.to)) else { continue };
             let is_lit = measures.is_some_and(|measures| measures.lights[index].is_some());
-            if taken.insert(joint.to) && is_lit && network.cables[cable].cabinet.is_none() {
+            if is_lit && network.cables[cable].cabinet.is_none() {
                 dark.entry(cable).or_default().push(joint.to.port);
+            } else if !is_lit && is_recorded(joint) {
+                spliced.entry(cable).or_default()[usize::from(!reaches_its_source(joint.to))].push(joint.to.port);
             }
         }
+        spliced.values_mut().flatten().for_each(|fibres| fibres.sort_unstable_by(|a, b| b.cmp(a)));
         Self {
             taken,
             next: FxHashMap::default(),
@@ -70,14 +89,16 @@ impl Splicer {
             tube: catalogue.reserves().then_some(catalogue.tube),
             spares,
             through,
+            spliced,
         }
     }
 
-    /// How many more circuits a cable takes: in fibres that have light already, and in free ones that no terminal keeps.
+    /// How many more circuits a cable takes: in fibres that lead to its source already, and in free ones that no terminal keeps.
     pub(in crate::ftth) fn room(&self, network: &Network, cable: usize) -> [u32; 2] {
         let tube = self.tube.filter(|_| network.cables[cable].cabinet.is_some()).unwrap_or(1);
-        let free = self.free_tubes(cable, tube).take_while(|first| first + tube - 1 <= network.cables[cable].size);
-        [self.dark.get(&cable).map_or(0, Vec::len) as u32, free.count() as u32 * tube]
+        let free = self.free_tubes(cable, tube).take_while(|first| first + tube - 1 <= network.cables[cable].usable());
+        let spliced = self.spliced.get(&cable).map_or(0, |fibres| fibres[0].len());
+        [(self.dark.get(&cable).map_or(0, Vec::len) + spliced) as u32, free.count() as u32 * tube]
     }
 
     /// Whether anyone could still get a fibre of a cable.
@@ -132,7 +153,15 @@ impl Splicer {
         }
         let attenuator_db = if matches!(from.owner, Owner::Hub(_)) { lead.attenuator_db } else { 0.0 };
         let is_splice = is_splice(network, [from, lead.end]);
-        network.joints.push(Joint { node: lead.node, from, to: lead.end, is_splice, attenuator_db, state: State::New });
+        network.joints.push(Joint {
+            node: lead.node,
+            from,
+            to: lead.end,
+            is_splice,
+            attenuator_db,
+            state: State::New,
+            origin: Origin::Own,
+        });
     }
 
     /// Takes a lead to the start of a cable, in which its terminal is to keep `reserved` fibres. `None` if it finds light there.
@@ -147,12 +176,44 @@ impl Splicer {
             return Some(Lead { end, node: network.cables[cable].ends[0], ..lead });
         }
         let lit = self.dark.get_mut(&cable).and_then(Vec::pop).map(|fibre| Owner::Cable(cable).port(fibre));
-        let end = lit.unwrap_or_else(|| match self.tube.filter(|_| network.cables[cable].cabinet.is_some()) {
-            Some(tube) => self.take_spare((cable, lead.terminal), tube, reserved),
-            None => self.take(Owner::Cable(cable)),
+        let end = lit.or_else(|| self.take_spliced(network, (cable, lead.terminal))).unwrap_or_else(|| {
+            match self.tube.filter(|_| network.cables[cable].cabinet.is_some()) {
+                Some(tube) => self.take_spare((cable, lead.terminal), tube, reserved),
+                None => self.take(Owner::Cable(cable)),
+            }
         });
         self.join(network, end, lead);
         lit.is_none().then(|| Lead { end, node: network.cables[cable].ends[0], ..lead })
+    }
+
+    /// One that is spliced only a part of the way is the last resort.
+    fn take_spliced(&mut self, network: &Network, (cable, terminal): (usize, usize)) -> Option<End> {
+        self.spliced.get(&cable).filter(|_| self.spares(cable, terminal) == 0)?;
+        let is_full = self.free_ports(Owner::Cable(cable), network.cables[cable].size).next().is_none();
+        let [whole, part] = self.spliced.get_mut(&cable)?;
+        whole.pop().or_else(|| part.pop_if(|_| is_full)).map(|fibre| Owner::Cable(cable).port(fibre))
+    }
+
+    /// Takes a lead through some cables, each of which feeds the one before. A fibre that is spliced to another cable is
+    /// followed there.
+    pub(in crate::ftth) fn carry_along(
+        &mut self,
+        network: &mut Network,
+        mut lead: Lead,
+        cables: impl Iterator<Item = usize>,
+        reserved: u32,
+    ) -> Option<Lead> {
+        let mut cables: std::collections::VecDeque<usize> = cables.collect();
+        while let Some(cable) = cables.pop_front() {
+            lead = self.carry(network, lead, cable, reserved)?;
+            if self.through.get(&lead.end).is_some_and(|&before| cable_of(before) != cables.front().copied()) {
+                let end = first_of(&self.through, lead.end);
+                let first = cable_of(end)?;
+                lead = Lead { end, node: network.cables[first].ends[0], ..lead };
+                cables.drain(..cables.iter().position(|&cable| cable == first).map_or(cables.len(), |at| at + 1));
+            }
+        }
+        Some(lead)
     }
 
     /// Joins a lead to a free output of the `last` splitter, or else to a new one, whose own lead it returns.
@@ -180,6 +241,15 @@ impl Splicer {
         let port = self.take(Owner::Hub(hub));
         self.join(network, port, lead);
     }
+}
+
+fn cable_of(end: End) -> Option<usize> {
+    if let Owner::Cable(cable) = end.owner { Some(cable) } else { None }
+}
+
+/// The first of the fibres that are spliced through to one. A design that was edited by hand may hold a ring of them.
+fn first_of(through: &FxHashMap<End, End>, end: End) -> End {
+    std::iter::successors(Some(end), |end| through.get(end).copied()).take(through.len() + 1).last().unwrap_or(end)
 }
 
 /// Every joint with a cable is a splice, as is a home's port unless it is the output of a splitter in its terminal.

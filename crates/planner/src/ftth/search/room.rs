@@ -55,7 +55,9 @@ pub(super) fn go_round(search: &Search, plan: &mut Plan) -> Result<()> {
         let service =
             |customer: &Customer| if serves(customer.door) { Service::Required } else { Service::Optional(0.0) };
         let mut problem = model.pose(&search.floor.each, service).0;
-        prices.iter().for_each(|(&way, &price)| problem.set_cost(way, price));
+        for (&way, &price) in &prices {
+            problem.set_cost(way, price);
+        }
         let found = search.call(&problem, Step { from: Some(&plan.layout.tree), ..Step::rough(0.1) })?.tree;
         if model.customers.iter().any(|customer| found.holds(customer.door) != serves(customer.door)) {
             break;
@@ -81,7 +83,7 @@ pub(super) fn try_twins(search: &Search, plan: &mut Plan, most: usize) {
         if let Some((duct, edge)) = duct.zip(model.street(model.way(link.edge))) {
             let stretch = stretches.entry((duct == link.edge, edge.duct, edge.stretch)).or_default();
             stretch.0 += model.limit(duct).overfull;
-            stretch.1.push(link.clone());
+            stretch.1.push(*link);
         }
     }
     // Digging pays only where it is cheap, and a duct most where digging is dear.

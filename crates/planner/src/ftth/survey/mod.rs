@@ -26,7 +26,7 @@ pub(crate) use roads::{add_squares, streets_on_the_ground};
 
 use crate::design::Issues;
 use crate::settings::{Capacity, Drops, Sides};
-use crate::streets::{Barriers, Carriageways, Edge, Kind, SegmentIndex, Severed, StreetGraph};
+use crate::streets::{Barriers, Carriageways, Edge, Kind, SegmentIndex, Severed, Spot, StreetGraph, apart};
 use crate::{Error, Inputs, Project, Result, Role, Settings};
 
 pub(super) struct Survey {
@@ -149,6 +149,26 @@ impl Survey {
     pub(super) fn drops(&self, building: usize, usable: impl Fn(Start) -> bool) -> Vec<DropRoute> {
         let usual = self.drops[building].get_or_init(|| drops::find(self, building, &|_| true));
         if usual.iter().all(|drop| usable(drop.start)) { usual.clone() } else { drops::find(self, building, &usable) }
+    }
+
+    /// A drop from a place that is on none of its routes, if a straight one breaks no rule.
+    pub(super) fn straight_drop(&self, building: usize, at: Coord, is_pole: bool) -> Option<DropRoute> {
+        let (wall, barriers) = (self.nearest_wall(building, at), &self.barriers);
+        let (line, metres) = (Line::new(at, wall), apart(at, wall));
+        let is_clear = metres <= self.rules.max_m
+            && !self.footprints.block(line)
+            && barriers.barring(at, wall).is_none()
+            && barriers.obstacle(at, wall).is_none()
+            && self.wayleaves(building, &[at, wall]).is_empty();
+        let under = |[from, to]: [f64; 2]| to.min(metres) - from.max(0.0);
+        is_clear.then(|| DropRoute {
+            start: Start::Route(Spot { segment: 0, at, distance: 0.0 }),
+            bends: Vec::new(),
+            wall,
+            through: None,
+            crossed_m: self.carriageways.crossed_by(line, 0).map(under).sum(),
+            may_hang: is_pole,
+        })
     }
 
     /// The neighbours' parcels that a building's drop crosses, as features of their layer, with the metres in each.

@@ -9,7 +9,7 @@ use crate::ftth::model::{Status, Town};
 use crate::ftth::survey::{FAILED_GEOCODE, OUTBUILDING};
 
 /// How a reason starts, and what a summary calls those that have it.
-const REASONS: [(&str, &str); 20] = [
+const REASONS: [(&str, &str); 21] = [
     ("It repeats", "given twice"),
     ("It lies in", "inside a footprint"),
     ("It lies beside", "beside a footprint that has no address (`buildings.address_within_m`)"),
@@ -29,6 +29,7 @@ const REASONS: [(&str, &str); 20] = [
     ("Outside", "outside the area"),
     ("Excluded by", "by an edit"),
     (DELETED_DROP, "whose drops were deleted by hand"),
+    ("The given design", "that the given design does not serve"),
     ("Not on the map", "with no position"),
 ];
 

@@ -5,8 +5,7 @@ use spanwright_gis::{Column, ColumnKind, Layer, Value};
 use spanwright_network::fibre::Mark;
 
 /// Those that a layer has only if some row needs them.
-pub(super) const OPTIONAL: [&str; 19] = [
-    "room",
+pub(super) const OPTIONAL: [&str; 18] = [
     "by_hand",
     "phase",
     "road_class",
@@ -50,7 +49,8 @@ pub(super) fn add_optional<T: Into<Value>>(
 
 pub(super) fn add_marks(layer: &mut Layer, marks: impl Iterator<Item = Mark> + Clone) {
     add_column(layer, ("state", Text), marks.clone().map(|mark| mark.state));
-    add_optional(layer, ("by_hand", Boolean), marks.map(|mark| mark.by_hand.then_some(true)));
+    add_optional(layer, ("by_hand", Boolean), marks.clone().map(|mark| mark.by_hand.then_some(true)));
+    add_optional(layer, ("origin", Text), marks.map(|mark| mark.origin.name()));
 }
 
 /// A user's own column of that name gives way, as it does to the first columns.

@@ -27,7 +27,8 @@ fn layer(hubs: impl Iterator<Item = (Coord, [Value; 4])>, theirs: &UserData, crs
     let columns = [("id", Integer), ("node", Integer), ("demand", Integer), ("proposed", Boolean)];
     let mut layer = Layer::new("hubs", Shape::Point, Some(crs.clone()), &columns);
     layer.add_user_columns(&theirs.columns);
-    for ((at, own), theirs) in hubs.zip(&theirs.rows) {
+    for (index, (at, own)) in hubs.enumerate() {
+        let theirs = theirs.rows.get(index).map_or(&[][..], |row| row);
         let mut values = [&own[..], theirs].concat();
         values.resize(layer.columns.len(), Value::Null);
         layer.push(Some(Point(at).into()), values);

@@ -107,6 +107,7 @@ impl NetworkView<'_> {
             ("businesses", Integer),
             drops.clone().map(|drop| Some(drop.businesses).filter(|&count| count > 0)),
         );
+        add_optional(&mut layer, ("label", Text), drops.clone().map(|drop| drop.label.as_deref()));
         add_optional(&mut layer, ("overhead", Boolean), drops.clone().map(|drop| drop.overhead.map(|_| true)));
         add_optional(
             &mut layer,

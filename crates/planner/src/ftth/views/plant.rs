@@ -7,7 +7,7 @@ use spanwright_gis::{ColumnKind, Layer, Shape, Value};
 use spanwright_network::fibre::{End, Equipment, Ground, Kind, Owner, Part};
 
 use super::NetworkView;
-use super::columns::{add_column, add_marks};
+use super::columns::{add_column, add_marks, add_optional};
 use crate::ftth::network::{Allotments, occupants};
 
 impl NetworkView<'_> {
@@ -63,6 +63,7 @@ impl NetworkView<'_> {
                 items.iter().map(|&(index, item)| spare(item.size, self.measures().used[index])),
             );
         }
+        add_withheld(&mut layer, items.iter().map(|(_, item)| item.withheld));
         add_marks(&mut layer, items.iter().map(|(_, item)| item.mark));
         layer
     }
@@ -229,6 +230,7 @@ impl NetworkView<'_> {
         self.add_phases(&mut layer, (0..network.cables.len()).map(Part::Cable));
         add_column(&mut layer, SPARE, cables.map(|(cable, run)| spare(cable.size, run.used)));
         add_column(&mut layer, ("lane", Integer), self.lanes().into_iter());
+        add_withheld(&mut layer, network.cables.iter().map(|cable| cable.withheld));
         add_marks(&mut layer, network.cables.iter().map(|cable| cable.mark));
         layer
     }
@@ -283,11 +285,19 @@ impl NetworkView<'_> {
             [kind.into(), id.into(), end.port.into()]
         };
         let mut layer = Layer::new(name, Shape::Table, None, &columns);
-        for (index, joint) in
-            network.joints.iter().enumerate().filter(|&(index, _)| measures.purposes[index].is_some() == to_homes)
-        {
+        let joints =
+            network.joints.iter().enumerate().filter(|&(index, _)| measures.purposes[index].is_some() == to_homes);
+        for (index, joint) in joints.clone() {
+            let is_uncut = matches!(joint.from.owner, Owner::Cable(_));
             let how = [
-                if joint.is_splice { "splice" } else { "connector" }.into(),
+                if joint.is_splice {
+                    "splice"
+                } else if is_uncut {
+                    "through"
+                } else {
+                    "connector"
+                }
+                .into(),
                 Some(joint.attenuator_db).filter(|&db| db > 0.0).into(),
                 measures.loss_db(network, index, &self.billing.catalogue.settings.pon).into(),
                 joint.state.into(),
@@ -296,6 +306,7 @@ impl NetworkView<'_> {
                 [Value::from(joint.node + 1)].into_iter().chain(end(joint.from)).chain(end(joint.to)).chain(how);
             layer.push(None, values.collect());
         }
+        add_optional(&mut layer, ("origin", Text), joints.map(|(_, joint)| joint.origin.name()));
         layer
     }
 }
@@ -305,4 +316,8 @@ const SPARE: (&str, ColumnKind) = ("spare", Integer);
 
 fn spare(size: u32, used: u32) -> Value {
     Value::Integer(i64::from(size) - i64::from(used))
+}
+
+fn add_withheld(layer: &mut Layer, counts: impl Iterator<Item = u32> + Clone) {
+    add_optional(layer, ("withheld", Integer), counts.map(|count| Some(count).filter(|&count| count > 0)));
 }

@@ -7,7 +7,8 @@ use rayon::prelude::*;
 use super::cables::Cabling;
 use super::forest::Forest;
 use super::grouping::{Demand, Facilities, Group, Terms};
-use super::{Equipper, PIN_BONUS, Setting, Tier, USUAL_RUN_M};
+use super::{Equipper, PIN_BONUS, Setting, Tier};
+use crate::ftth::catalogue::USUAL_RUN_M;
 use crate::ftth::layout::{Cabinet, LEEWAY_M, Terminal};
 use crate::ftth::model::{Ground, Limit};
 

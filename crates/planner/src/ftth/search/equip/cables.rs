@@ -12,6 +12,8 @@ use crate::ftth::model::{Limit, Model};
 
 /// How many labels are kept for each size of trunk.
 const LABELS: usize = 5;
+/// With no more buildings than this, there is time to keep all.
+const FEW_BUILDINGS: usize = 24;
 /// A route with room for more cables than this is taken to have room for any number.
 const MOST_COUNTED: u32 = 48;
 
@@ -295,9 +297,10 @@ impl<'a> Cabling<'a> {
         let class = |label: &Label| (label.size, label.work, label.through);
         labels.sort_unstable_by(|a, b| (class(a), a.lit).cmp(&(class(b), b.lit)).then(a.cost.total_cmp(&b.cost)));
         labels.dedup_by(|later, kept| class(later) == class(kept) && later.cost >= kept.cost);
+        let most_kept = if self.model.customers.len() <= FEW_BUILDINGS { usize::MAX } else { LABELS };
         let mut kept: Vec<Label> = Vec::new();
         for alike in labels.chunk_by(|a, b| class(a) == class(b)) {
-            let (count, fewer) = (alike.len().min(LABELS), kept.len());
+            let (count, fewer) = (alike.len().min(most_kept), kept.len());
             for label in (0..count).map(|nth| alike[nth * (alike.len() - 1) / (count - 1).max(1)]) {
                 let mut rivals =
                     kept[..fewer].iter().rev().take_while(|rival| (rival.size, rival.work) == (label.size, label.work));

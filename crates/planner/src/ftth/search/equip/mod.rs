@@ -33,8 +33,6 @@ use crate::streets::apart;
 
 /// Outweighs any saving, so that a pin gets its equipment if anyone can be served from there.
 const PIN_BONUS: f64 = 1e10;
-/// About how far a terminal is from its cabinet, in metres.
-const USUAL_RUN_M: f64 = 250.0;
 /// How often the equipment is placed again for the routes that it overfills, and for the buildings that it leaves too dim.
 const RETRIES: usize = 4;
 /// The splices that even the plainest path has: at both ends of a feeder and of a distribution cable. It has as many loops.

@@ -53,7 +53,7 @@ fn room(sizes: &Sizes, [size, used]: [u32; 2], mark: Mark, is_there: bool) -> u3
     let own = sizes.holds(size, used).unwrap_or(0);
     let most = match mark {
         _ if is_there || mark.state.is_built() => size,
-        _ if mark.by_hand => own,
+        _ if mark.is_fixed() => own,
         _ => own.max(sizes.most()),
     };
     most.saturating_sub(used)
@@ -82,6 +82,9 @@ impl<'a> Stock<'a> {
             chambers: network.of_kind(Kind::Chamber).map(|(_, chamber)| node(chamber.node)).collect(),
             tubes: FxHashMap::default(),
         };
+        let enclosures =
+            network.equipment.iter().filter(|item| item.kind != Kind::Chamber && item.mark.origin.is_received());
+        let enclosures: FxHashSet<usize> = enclosures.map(|item| item.node).collect();
         for (index, (cable, run)) in network.cables.iter().zip(&measures.runs).enumerate() {
             let [lit, free] = splicer.room(network, index);
             let (sizes, unit) = model.catalogue.tier(cable.cabinet.is_none());
@@ -92,7 +95,9 @@ impl<'a> Stock<'a> {
             };
             stock.fibres.push([lit, more]);
             let chain: Vec<usize> = held.chain(index).collect();
-            let before = chain.windows(2).map(|pair| measures.runs[pair[1]].fibre_to(network.cables[pair[0]].ends[0]));
+            let before = chain
+                .windows(2)
+                .map(|pair| held.fibre_to(pair[1], network.cables[pair[0]].ends[0], &model.settings.pon));
             let Some(before) = before.sum::<Option<f64>>() else { continue };
             let source = node(network.cables[chain[chain.len() - 1]].ends[0]);
             let access = |&(stop, fibre_m): &(usize, f64)| {
@@ -106,7 +111,12 @@ impl<'a> Stock<'a> {
                 };
                 Access { node: node(stop), cable: index, tap }
             };
-            stock.accesses.entry((source, cable.cabinet.is_none())).or_default().extend(run.stops.iter().map(access));
+            // Records seldom say in which of the enclosures on its way a cable is open.
+            let passed = run.path.iter().flatten().map(|step| step.1).filter(|_| cable.mark.origin.is_received());
+            let unknown = passed.filter(|stop| enclosures.contains(stop) && run.fibre_to(*stop).is_none());
+            let unknown = unknown.filter_map(|stop| Some((stop, held.fibre_to(index, stop, &model.settings.pon)?)));
+            let stops: Vec<_> = run.stops.iter().copied().chain(unknown).collect();
+            stock.accesses.entry((source, cable.cabinet.is_none())).or_default().extend(stops.iter().map(access));
         }
         for (index, item) in network.equipment.iter().enumerate() {
             if matches!(item.kind, Kind::Closure | Kind::Cabinet) {
@@ -214,7 +224,8 @@ impl Housing {
         let is_terminal = item.kind == Kind::Terminal;
         Self {
             node,
-            room: room(model.catalogue.sizes(item.kind), [item.size, used], item.mark, item.is_existing),
+            room: room(model.catalogue.sizes(item.kind), [item.size, used], item.mark, item.is_existing)
+                .saturating_sub(item.withheld),
             split: if is_terminal { pon.terminal_split } else { pon.cabinet_split() },
             is_direct: is_terminal && pon.cabinet_split() == 1,
             spare: Spare { index, live: Vec::new(), path: Tap::AT_THE_SOURCE, reserved: 0 },

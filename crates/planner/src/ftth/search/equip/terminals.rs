@@ -1,7 +1,8 @@
 //! Placing the drop terminals.
 
 use super::grouping::{Demand, Facilities, Group, Terms};
-use super::{Equipper, Guide, PIN_BONUS, Tier, USUAL_RUN_M};
+use super::{Equipper, Guide, PIN_BONUS, Tier};
+use crate::ftth::catalogue::USUAL_RUN_M;
 use crate::ftth::layout::Terminal;
 use crate::ftth::model::{Ground, Model};
 
@@ -134,20 +135,12 @@ impl Equipper<'_> {
         let served = || customers.iter().map(|&customer| &model.customers[customer]);
         let used = served().map(|customer| customer.demand).sum();
         let unsplit = served().map(|customer| model.unsplit(customer)).sum();
-        let whole_split =
-            pon.splitters_up_to(pon.split).next().filter(|&split| is_own && self.pays(used - unsplit, split));
+        let whole_split = pon
+            .splitters_up_to(pon.split)
+            .next()
+            .filter(|&split| is_own && model.catalogue.pays_to_split_inside(used - unsplit, split));
         let (split, is_direct) =
             whole_split.map_or((pon.terminal_split, pon.cabinet_split() == 1), |split| (split, true));
         Terminal { node, customers, is_own, cabinet: 0, used, unsplit, split, is_direct, taps: Vec::new(), spare: None }
-    }
-
-    /// Whether a building is cheaper with the whole split inside it than with fibres from the cabinet's splitters.
-    fn pays(&self, homes: u32, split: u32) -> bool {
-        let (pon, catalogue) = (&self.model.settings.pon, &self.model.catalogue);
-        let fibre = 2.0 * catalogue.splice() + USUAL_RUN_M * pon.slack() * catalogue.cables.least_for_each();
-        let (port, splitter) =
-            (catalogue.splitter(split) + catalogue.port() + fibre, catalogue.splitter(pon.terminal_split));
-        let shared = fibre + splitter + port / f64::from(pon.cabinet_split());
-        (port + fibre) * f64::from(homes.div_ceil(split)) < shared * f64::from(homes.div_ceil(pon.terminal_split))
     }
 }
