@@ -185,6 +185,15 @@ fn a_side_street_starts_from_a_received_trench_that_lies_beside_the_road() {
 }
 
 #[test]
+fn a_drop_that_goes_round_a_house_starts_from_the_received_trench() {
+    let (folder, map) = (tempdir().unwrap(), Map::new().road("0 1, 2600 1").set("architecture", "pon"));
+    let map = map.building("2180 10, 2220 10, 2220 20, 2180 20, 2180 10", 1).building("2200 40", 1);
+    let later = map.revise(None, Some(Built::new(contractors(&folder, &[]))));
+    assert_eq!(later.statuses()[..2], ["connected"; 2]);
+    assert_near(later.summary.cost.get("trench").copied().unwrap_or_default(), 0.0);
+}
+
+#[test]
 fn a_received_network_is_extended_where_the_map_has_no_roads() {
     let folder = tempdir().unwrap();
     let map = Map::new().feature(Role::Spans, "2300 0, 2380 0, 2460 0", json!({})).set("architecture", "pon");

@@ -14,8 +14,8 @@ use crate::streets::{Edge, Kind, Spot, StreetGraph};
 
 /// A drop may be this much longer than the shortest from the map's routes, in metres. It then still keeps to its frontage.
 const LONGER_M: f64 = 8.0;
-/// A route this near to a junction passes through it, in metres.
-const AT_A_JUNCTION_M: f64 = 10.0;
+/// A route this near to a road is in that street, in metres.
+const SAME_STREET_M: f64 = 10.0;
 /// How many of the segments round a building are tried.
 const NEAR_SEGMENTS: usize = 6;
 
@@ -52,48 +52,51 @@ fn metres(drop: &DropRoute) -> f64 {
     apart(drop.start.at(), drop.wall)
 }
 
-/// Cuts them into the graph, which has the received routes by now.
-pub(super) fn add(graph: &mut StreetGraph, premises: &mut [Premise], drops: Vec<Option<DropRoute>>) {
-    if drops.iter().all(Option::is_none) {
-        return;
-    }
-    let index = graph.index(|edge| edge.earlier.is_some());
-    let offer = |(building, drop): (usize, Option<DropRoute>)| {
-        let shortest =
-            premises[building].entries.iter().map(|entry| metres(&entry.route)).fold(f64::INFINITY, f64::min);
-        let drop = drop.filter(|drop| metres(drop) <= shortest + LONGER_M)?;
-        Some((index.outward(drop.start.at(), 2.0 * ROUNDING_M).next()?, (building, drop)))
-    };
-    let (spots, drops): (Vec<Spot>, Vec<_>) = drops.into_iter().enumerate().filter_map(offer).unzip();
-    for (node, (building, route)) in graph.split(&spots).into_iter().zip(drops) {
-        premises[building].entries.push(Entry { node, route });
-    }
-}
-
-/// Joins the map's junctions to the routes that pass them, so that no side street is reached by digging beside one.
-pub(super) fn join_side_streets(graph: &mut StreetGraph, network: &Network, survey: &Survey, settings: &Settings) {
+/// Cuts those drops and the side streets into the graph, which has the received routes by now.
+pub(super) fn add(
+    graph: &mut StreetGraph,
+    (network, survey): (&Network, &Survey),
+    premises: &mut [Premise],
+    drops: Vec<Option<DropRoute>>,
+    settings: &Settings,
+) {
     let is_open = |edge: &Edge| match edge.earlier.map(|route| network.routes[route as usize].terms.kind) {
         None | Some(RouteKind::Aerial) => false,
         Some(kind) => kind != RouteKind::Duct || settings.streets.duct_access == DuctAccess::Anywhere,
     };
-    let (routes, mut roads) = (graph.index(is_open), vec![0_u32; graph.nodes.len()]);
-    let is_road = |edge: &&Edge| edge.road.is_some() && edge.level == 0 && edge.is_open_road();
-    graph.edges.iter().filter(is_road).flat_map(|edge| edge.ends).for_each(|end| roads[end as usize] += 1);
-    // Those that a route holds are joined already.
-    graph
-        .edges
-        .iter()
-        .filter(|edge| edge.earlier.is_some())
-        .flat_map(|edge| edge.ends)
-        .for_each(|end| roads[end as usize] = 0);
-    let join = |(node, _): (u32, u32)| {
+    let (all, open) = (graph.index(|edge| edge.earlier.is_some()), graph.index(is_open));
+    let beside = |node: u32| {
         let at = graph.at(node);
-        Some((node, routes.outward(at, AT_A_JUNCTION_M).find(|spot| survey.barriers.allow_digging(at, spot.at))?))
+        let spot = open.outward(at, SAME_STREET_M).find(|spot| survey.barriers.allow_digging(at, spot.at))?;
+        (!graph.edge(spot.segment).ends.contains(&node)).then_some(spot)
     };
-    let (nodes, spots): (Vec<u32>, Vec<Spot>) =
-        (0..).zip(roads).filter(|(_, roads)| *roads > 2).filter_map(join).unzip();
-    let cuts = graph.split(&spots);
-    let first = graph.edges.len();
-    graph.edges.extend(cuts.into_iter().zip(nodes).map(|(cut, node)| Edge::new(cut, node, Kind::Gap)));
+    let offer = |(building, drop): (usize, Option<DropRoute>)| {
+        let entries = &premises[building].entries;
+        let shortest = entries.iter().map(|entry| metres(&entry.route)).fold(f64::INFINITY, f64::min);
+        let straight = drop.filter(|drop| metres(drop) <= shortest + LONGER_M);
+        let straight = straight.and_then(|drop| Some((all.outward(drop.start.at(), 2.0 * ROUNDING_M).next()?, drop)));
+        // One with bends keeps those that it has from the road.
+        let bent = || entries.iter().find_map(|entry| Some((beside(entry.node)?, entry.route.clone())));
+        straight.or_else(bent).map(|(spot, drop)| (spot, (building, drop)))
+    };
+    let (mut spots, drops): (Vec<Spot>, Vec<_>) = drops.into_iter().enumerate().filter_map(offer).unzip();
+    let (junctions, feet): (Vec<u32>, Vec<Spot>) =
+        junctions(graph).filter_map(|node| Some((node, beside(node)?))).unzip();
+    spots.extend(feet);
+
+    let (mut nodes, first) = (graph.split(&spots).into_iter(), graph.edges.len());
+    for ((building, route), node) in drops.into_iter().zip(&mut nodes) {
+        premises[building].entries.push(Entry { node, route });
+    }
+    graph.edges.extend(nodes.zip(junctions).map(|(foot, junction)| Edge::new(foot, junction, Kind::Gap)));
     graph.mark_street_crossings(&survey.carriageways, first);
+}
+
+/// The nodes at which ways of the map fork, and that no earlier route holds.
+fn junctions(graph: &StreetGraph) -> impl Iterator<Item = u32> {
+    let mut degrees = graph.degrees();
+    for end in graph.edges.iter().filter(|edge| edge.earlier.is_some() || edge.level != 0).flat_map(|edge| edge.ends) {
+        degrees[end as usize] = 0;
+    }
+    (0..).zip(degrees).filter(|(_, degree)| *degree > 2).map(|(node, _)| node)
 }

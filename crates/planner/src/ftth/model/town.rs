@@ -154,9 +154,8 @@ impl Town {
         let overlay = earlier.as_ref().map(|earlier| Overlay::new(&mut graph, (&survey, &hubs), earlier, is_barred));
         let mut overlay = Overlay { premises: drop_premises, ..overlay.unwrap_or_default() };
         if let Some(network) = received {
-            frontage::join_side_streets(&mut graph, network, &survey, settings);
+            frontage::add(&mut graph, (network, &survey), &mut premises, frontages, settings);
         }
-        frontage::add(&mut graph, &mut premises, frontages);
         let mut for_equipment = Sites::new(&mut graph, (&survey, &hubs), inputs, project, issues)?;
         if let Some(earlier) = &earlier {
             overlay.find_entries(earlier, &mut premises, &graph);
