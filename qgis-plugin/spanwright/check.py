@@ -71,8 +71,8 @@ class CheckDesign(CommandAlgorithm):
     def checkParameterValues(self, parameters: Parameters, context: QgsProcessingContext) -> tuple[bool, str]:
         if not any(is_given(parameters, name) for name in ("DESIGN", "DESIGN_FILE", "DESIGN_FOLDER")):
             return False, "There is nothing to check. Choose a layer of a design, or someone else's network."
-        is_valid, message = super().checkParameterValues(parameters, context)
-        return is_valid, message
+        verdict: tuple[bool, str] = super().checkParameterValues(parameters, context)
+        return verdict
 
     def figures(self, summary: Summary) -> dict[str, Any]:
         saving = {"SAVING": summary["audit"]["saving"]} if summary.get("audit") else {}

@@ -29,7 +29,7 @@ pub(super) fn uncovered(records: &Records, beside_m: f64) -> Vec<(usize, Vec<Coo
 }
 
 /// Each begins and ends on the route that it leaves and joins, if any.
-fn stretches(line: &[Coord], routes: &LineIndex, beside_m: f64) -> Vec<Vec<Coord>> {
+pub(super) fn stretches(line: &[Coord], routes: &LineIndex, beside_m: f64) -> Vec<Vec<Coord>> {
     let foot = |at: Coord| routes.outward(at, f64::INFINITY).next();
     let is_on = |distance: f64| distance <= LEAVING * beside_m;
     // Each point, whether it is a vertex, and the nearest point of the routes with its distance.

@@ -58,6 +58,16 @@ impl<'a> Table<'a> {
         move |row| codes.word(&row.values[column?].text()?)
     }
 
+    /// Whether each row was, or is to be, built for this network.
+    fn is_new(self) -> impl Fn(&'a Feature) -> bool + use<'a> {
+        let (ownership, rented) = (self.column("proptyp"), self.coded("proptyp", "existing"));
+        let status = self.coded("avct", "status");
+        move |row| {
+            let is_own = !ownership(row).is_empty() && rented(row).is_none();
+            is_own || matches!(status(row), Some("planned" | "construction"))
+        }
+    }
+
     fn label(self) -> impl Fn(&'a Feature) -> String + use<'a> {
         let columns = ["etiquet", "codeext", "code"].map(|name| self.column(name));
         move |row| {
@@ -144,7 +154,7 @@ impl<'a> Reader<'a, '_> {
     fn supports(&mut self) {
         let table = self.table("t_ptech", "pt");
         let (code, label, part) = (table.column("code"), table.label(), table.coded("typephy", "part"));
-        let ownership = table.coded("proptyp", "existing");
+        let is_new = table.is_new();
         for row in self.locate(("t_ptech", "pt"), ("nd_code", "nd")) {
             let kind = match part(row) {
                 Some("chamber") => SiteKind::Chamber,
@@ -152,10 +162,9 @@ impl<'a> Reader<'a, '_> {
                 _ => continue,
             };
             match self.place("pt", &code(row)) {
-                Some(at) => self
-                    .records
-                    .sites
-                    .push(Site { is_existing: ownership(row).is_some(), ..Site::new(kind, label(row), at) }),
+                Some(at) => {
+                    self.records.sites.push(Site { is_existing: !is_new(row), ..Site::new(kind, label(row), at) });
+                }
                 None => self.lost(kind.name(), &label(row)),
             }
         }
@@ -221,15 +230,12 @@ impl<'a> Reader<'a, '_> {
     fn routes(&mut self) -> FxHashMap<Cow<'a, str>, std::ops::Range<usize>> {
         let table = self.table("t_cheminement", "cm");
         let (code, ends) = (table.column("code"), ["ndcode1", "ndcode2"].map(|name| table.column(name)));
-        let (laying, status, mut routes) =
-            (table.coded("typ_imp", "kind"), table.coded("avct", "status"), FxHashMap::default());
-        let (ownership, rented) = (table.column("proptyp"), table.coded("proptyp", "existing"));
+        let (laying, is_new, mut routes) = (table.coded("typ_imp", "kind"), table.is_new(), FxHashMap::default());
         for row in table.rows(self.records) {
-            let is_own = !ownership(row).is_empty() && rented(row).is_none();
             let kind = match laying(row) {
                 Some("overhead") => RouteKind::Aerial,
                 Some("buried_cable") => RouteKind::New,
-                _ if is_own || matches!(status(row), Some("planned" | "construction")) => RouteKind::New,
+                _ if is_new(row) => RouteKind::New,
                 _ => RouteKind::Duct,
             };
             let between: Vec<Coord> = ends.iter().filter_map(|end| self.place("nd", &end(row))).collect();

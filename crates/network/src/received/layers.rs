@@ -6,7 +6,7 @@ use geo::{Area, Coord};
 use rayon::prelude::*;
 use spanwright_files::{Codes, Feature, Found, Layer, Parts, Shape};
 
-use super::words::{count, own_label, split, words};
+use super::words::{count, is_foreign, own_label, split, without_tags, words};
 use super::{CableLine, DropLine, Records, RouteLine, Site, SiteKind, Tier};
 use crate::fibre::RouteKind;
 
@@ -49,6 +49,7 @@ struct Sheet<'a> {
     of_folders: Vec<[Vec<&'a str>; 2]>,
     /// Whether its own folder is named for one kind of thing, and so counts before the names in it.
     is_sorted: bool,
+    is_foreign: bool,
 }
 
 pub(super) fn read(found: &[Found], records: &mut Records) {
@@ -100,6 +101,7 @@ impl<'a> Sheet<'a> {
                 .iter()
                 .map(|name| [&POINTS[..], &LINES].map(|wanted| words(name, &parts, wanted)))
                 .collect(),
+            is_foreign: layer.shape != Shape::Mixed && is_foreign(&folders[0], &parts),
             parts,
             is_sorted: false,
         };
@@ -142,7 +144,8 @@ impl<'a> Sheet<'a> {
             let value = &feature.values[column];
             value.count().ok().flatten().or_else(|| in_words(&value.text()?))
         });
-        let texts = ["label", "remarks"].into_iter().filter_map(|meaning| self.text(feature, meaning));
+        let remarks = std::iter::once_with(|| Some(without_tags(&self.text(feature, "remarks")?))).flatten();
+        let texts = self.text(feature, "label").into_iter().chain(remarks);
         let kinds = self.kinds.iter().filter_map(|(column, _)| feature.values[*column].text()).map(String::from);
         let stated = stated.or_else(|| texts.chain(kinds).find_map(|text| in_words(&text)));
         stated.or_else(|| in_words(&self.folders[0])).filter(|&number| number <= 100_000)
@@ -150,6 +153,10 @@ impl<'a> Sheet<'a> {
 
     fn size(&self, feature: &Feature, meaning: &str, units: &[&str]) -> Option<u32> {
         self.number(feature, meaning, |text| count(text, &self.units, units)).filter(|&size| size > 0)
+    }
+
+    fn statuses(&self, feature: &Feature) -> impl Iterator<Item = &'a str> {
+        self.statuses.iter().filter_map(|(column, codes)| codes.word(&feature.values[*column].text()?))
     }
 
     fn spare(&self, feature: &Feature) -> Option<u32> {
@@ -160,11 +167,13 @@ impl<'a> Sheet<'a> {
     fn read(&self, index: usize, records: &mut Records) -> bool {
         let feature = &self.layer.features[index];
         let (label, parts) = (self.label(feature), feature.geometry.as_ref().map(Parts::of).unwrap_or_default());
-        let gone = self.statuses.iter().filter(|_| !self.layer.keeps_all_rows()).find_map(|(column, codes)| {
-            let word = codes.word(&feature.values[*column].text()?)?;
-            (!["in_force", "planned", "proposed", "construction"].contains(&word)).then_some(word)
-        });
-        let is_other = || words(&self.folders[0], &self.parts, &["other"]).contains(&"other");
+        let counts = |word: &&str| ["in_force", "planned", "proposed", "construction"].contains(word);
+        let gone = self.statuses(feature).find(|word| !counts(word) && !self.layer.keeps_all_rows());
+        // A drawing has its layers in a column.
+        let mut kinds = self.kinds.iter().filter_map(|(column, codes)| Some((feature.values[*column].text()?, codes)));
+        if self.is_foreign || kinds.any(|(text, codes)| !words(&text, codes, &["other"]).is_empty()) {
+            return false;
+        }
         let why = match (gone, &feature.fault) {
             (Some(word), _) => format!("its status is {word}"),
             (_, Some(fault)) if feature.geometry.is_none() => fault.clone(),
@@ -178,8 +187,8 @@ impl<'a> Sheet<'a> {
         };
         let name = if label.is_empty() { String::new() } else { format!(" ({label})") };
         let message = format!("Feature {}{name} of \"{}\" is left out: {why}.", self.layer.row(index), self.folders[0]);
-        records.unplaced.extend((!is_other()).then(|| (feature.position(), message)));
-        !is_other()
+        records.unplaced.push((feature.position(), message));
+        true
     }
 
     fn read_site(&self, feature: &Feature, label: &str, parts: &Parts, records: &mut Records) -> bool {
@@ -202,6 +211,7 @@ impl<'a> Sheet<'a> {
         let is_existing =
             self.columns["existing"].iter().any(|&column| feature.values[column].flag() == Ok(Some(true)));
         let (spare, split) = (self.spare(feature), self.number(feature, "split", split).filter(|&outputs| outputs > 0));
+        let size = size.or(split.filter(|&outputs| kind == SiteKind::Terminal && outputs > 1));
         let standing = |&at: &Coord| Site { size, spare, split, is_existing, ..Site::new(kind, label.to_owned(), at) };
         records.sites.extend(places.iter().map(standing));
         !places.is_empty()
@@ -231,7 +241,11 @@ impl<'a> Sheet<'a> {
             "overhead" => Some(RouteKind::Aerial),
             word => RouteKind::ALL.into_iter().find(|kind| kind.name() == word),
         });
-        if has("drop") {
+        let is_to_be_dug = has("new") || self.statuses(feature).any(|word| word != "in_force");
+        let kind = kind.map(|kind| if kind == RouteKind::Duct && is_to_be_dug { RouteKind::New } else { kind });
+        // The surest source that tells a drop from another cable decides.
+        let tells = |words: &&Vec<&str>| words.iter().any(|word| ["drop", "feeder", "distribution"].contains(word));
+        if told.iter().find(tells).is_some_and(|words| words.contains(&"drop") && !words.contains(&"feeder")) {
             let homes = self.size(feature, "homes", &["homes"]);
             let is_overhead = (has("overhead") || has("buried")).then(|| has("overhead"));
             records.drops.extend(lines.into_iter().map(|line| DropLine {

@@ -8,6 +8,7 @@ mod gracethd;
 mod graph;
 mod layers;
 mod ofds;
+mod tidy;
 mod words;
 
 use std::path::PathBuf;
@@ -215,9 +216,10 @@ fn no_network(records: &Records) -> Error {
 }
 
 impl Records {
-    /// Without any plant, each home has a fibre of its own.
+    /// Where homes are reached with no plant on the way, each has a fibre of its own.
     pub fn is_pon(&self) -> bool {
-        let is_plant = |site: &Site| matches!(site.kind, SiteKind::Cabinet | SiteKind::Terminal | SiteKind::Splitter);
-        !self.cables.is_empty() || self.sites.iter().any(is_plant)
+        let has = |kinds: &[SiteKind]| self.sites.iter().any(|site| kinds.contains(&site.kind));
+        let has_homes = !self.drops.is_empty() || has(&[SiteKind::Home]);
+        has(&[SiteKind::Cabinet, SiteKind::Terminal, SiteKind::Splitter]) || !(has_homes || self.cables.is_empty())
     }
 }

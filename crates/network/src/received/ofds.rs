@@ -74,6 +74,7 @@ fn add_node(layer: &mut Layer, node: &Json) {
         // In a network without cables, we write a node for each end of a trench.
         () if node["name"].is_null() && node["type"].is_null() && node["supportingInfrastructure"].is_null() => return,
         () if node["accessPoint"] == true => "terminal",
+        () if is(&["chamber"]) => "chamber",
         () => "closure",
     };
     let items = labels.into_iter().collect::<Option<Vec<_>>>().unwrap_or(vec![(name(node), part)]);
@@ -86,7 +87,7 @@ fn add_node(layer: &mut Layer, node: &Json) {
 /// We write a cable as a span from each stop to the next, `H1-F01.1` and so on. Those are one again.
 fn add_spans(layer: &mut Layer, spans: &[&Json], places: &FxHashMap<String, Coord>) {
     let cable = |span: &'_ Json| {
-        let (label, number) = name(span).rsplit_once('.')?;
+        let (label, number) = name(span).rsplit_once('.').filter(|_| span["id"] == span["name"])?;
         Some((label.to_owned(), number.parse::<u32>().ok()?))
     };
     let mut stems: Vec<_> = spans.iter().map(|&span| (cable(span), span)).collect();
@@ -94,7 +95,7 @@ fn add_spans(layer: &mut Layer, spans: &[&Json], places: &FxHashMap<String, Coor
     let runs_on = |(first, a): &(Option<(String, u32)>, &Json), (second, b): &(Option<(String, u32)>, &Json)| {
         let is_next =
             first.as_ref().zip(second.as_ref()).is_some_and(|(a, b)| a.0 == b.0 && a.1.checked_add(1) == Some(b.1));
-        is_next && a["end"] == b["start"] && a["fibreCount"] == b["fibreCount"]
+        is_next && a["end"] == b["start"] && ["fibreCount", "status"].iter().all(|key| a[key] == b[key])
     };
     for run in stems.chunk_by(runs_on) {
         let line_of = |span: &Json| {

@@ -28,6 +28,9 @@ pub(crate) fn received(source: &Source, options: &ReadOptions) -> Result<Option<
     let has_joints = has("connections", "from_kind") || delivery.layer("terminals").is_none();
     let is_ours = (has("trenches", "from_node") && has("drops", "premise") && has_joints)
         || (has("nodes", "role") && has("nodes", "status"));
+    if is_ours && source.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zip")) {
+        return Err(gis::Error::input(&source.path, "it is a pack", "Unpack it, and give its GeoPackage").into());
+    }
     Ok((!is_ours).then_some(delivery))
 }
 

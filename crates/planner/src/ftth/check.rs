@@ -9,7 +9,7 @@ use spanwright_network::{Change, Violation, named, rows};
 
 use super::catalogue::Catalogue;
 use super::network::{self, Billing, Measures, Scope, in_order_of_light, is_of_format_1, lay_tubes, verify};
-use super::received::{Homes, Received, receive};
+use super::received::{Map, Received, receive};
 use super::views::{self, Checked};
 use crate::design::{BASE_MAP, Bill, Issues, Row, Stage};
 use crate::{Check, Design, Figures, Result, Summary};
@@ -35,25 +35,26 @@ pub(super) struct Verified {
 }
 
 pub(crate) fn check(check: &Check) -> Result<Design> {
-    Ok(verified(check, &|walls| vec![None; walls.len()])?.design)
+    Ok(verified(check, &())?.design)
 }
 
 /// The network, and the layers that have what it does not hold.
-fn read<'a>(check: &'a Check, catalogue: &Catalogue, homes: Homes) -> Result<(Reading, Cow<'a, [Layer]>)> {
+fn read<'a>(check: &'a Check, catalogue: &Catalogue, map: &dyn Map) -> Result<(Reading, Cow<'a, [Layer]>)> {
     let Some(records) = &check.records else {
         return Ok((
             network::read(&check.layers, &check.frame, Some(&check.recorded), catalogue)?,
             Cow::Borrowed(&check.layers),
         ));
     };
-    let Received { reading, premises, issues } = receive(records, &check.frame, catalogue, homes)?;
+    let Received { reading, premises, issues } =
+        receive((records.clone(), check.settings.is_pon()), &check.frame, catalogue, map)?;
     Ok((reading, vec![premises, issues.layer(check.frame.crs())].into()))
 }
 
-/// `homes` are those of the map, for someone else's network.
-pub(super) fn verified(check: &Check, homes: Homes) -> Result<Verified> {
+/// The map is for someone else's network.
+pub(super) fn verified(check: &Check, map: &dyn Map) -> Result<Verified> {
     let (settings, catalogue) = (&check.settings, Catalogue::new(&check.settings));
-    if settings.is_pon() != check.recorded.is_pon() {
+    if settings.is_pon() != check.recorded.is_pon() && check.records.is_none() {
         let cause = format!(
             "it is {}, and the settings give another architecture",
             if settings.is_pon() { "point to point" } else { "a PON" }
@@ -65,7 +66,7 @@ pub(super) fn verified(check: &Check, homes: Homes) -> Result<Verified> {
         )
         .into());
     }
-    let (mut reading, stored) = read(check, &catalogue, homes)?;
+    let (mut reading, stored) = read(check, &catalogue, map)?;
     let stored = &*stored;
     let changes = reading.is_edited.then(|| network::hand_changes(&reading, &check.recorded));
     let mut network = std::mem::take(&mut reading.network);

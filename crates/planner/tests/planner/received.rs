@@ -212,3 +212,54 @@ fn a_file_with_no_network_is_refused_with_the_remedy() {
     let error = Check::read(&Source::new(&file), None, Some("local")).unwrap_err();
     assert_says(&error.to_string(), &["lines.csv", "route or a cable", "profile"]);
 }
+
+#[test]
+fn what_is_drawn_twice_counts_once_and_a_name_is_not_taken_for_a_kind() {
+    let folder = tempdir().unwrap();
+    let plain = mill_road().check(&contractors(&folder, &[])).summary.cost;
+    let twice = [("Duct", "2300 0.2, 1000 0.2"), ("Trench", "0 0, 2300 0")];
+    assert_eq!(mill_road().check(&contractors(&folder, &twice)).summary.cost, plain);
+
+    let more = [("FAT-01 8 ports", "2050 0"), ("FAT-01 8 ports (2)", "2150 0"), ("FAT-7 Exchange Street", "2200 0")];
+    let read = mill_road().check(&contractors(&folder, &more));
+    let labels: std::collections::BTreeSet<String> = read.texts("terminals", "label").into_iter().collect();
+    assert_eq!((read.texts("hubs", "id").len(), labels.len()), (1, 5));
+}
+
+#[test]
+fn a_ring_keeps_its_length_and_a_cable_from_pole_to_pole_hangs() {
+    let folder = tempdir().unwrap();
+    let ring = [("Cable 48F", "2000 0, 2000 100, 1900 100, 1900 0, 2000 0"), ("FAT-03", "1900 100")];
+    let read = mill_road().check(&contractors(&folder, &ring));
+    assert_near(read.numbers("cables", "length_m").iter().sum(), 2300.0 + 400.0);
+
+    let line = [("Cable 12F", "2300 0, 2340 0, 2380 0"), ("Pole", "2300 0"), ("Pole", "2340 0"), ("Pole", "2380 0")];
+    assert_near(mill_road().check(&contractors(&folder, &line)).metres("aerial"), 80.0);
+    let ducts = [("Proposed duct", "2300 0, 2300 -50"), ("Duct", "2300 0, 2370 0")];
+    let read = mill_road().check(&contractors(&folder, &ducts));
+    assert_eq!([read.metres("new"), read.metres("duct")], [2350.0, 70.0]);
+}
+
+#[test]
+fn as_point_to_point_its_plant_is_listed() {
+    let folder = tempdir().unwrap();
+    let read = mill_road().set("architecture", "p2p").check(&contractors(&folder, &[]));
+    assert_eq!((read.figures().homes.connected, read.issues("unplaced").len()), (2, 5));
+    assert_near(read.summary.cost["fibre"], 0.03 * (2100.0 + 2300.0));
+}
+
+#[test]
+fn a_second_drop_to_one_building_does_not_serve_its_neighbour() {
+    let folder = tempdir().unwrap();
+    let built = Built::new(contractors(&folder, &[("Drop 3", "2300 0, 2300.3 10")]));
+    let later = mill_road().building("2285 10", 1).revise(None, Some(built));
+    assert_eq!(later.texts("drops", "state").iter().filter(|state| *state == "new").count(), 1);
+}
+
+#[test]
+fn a_cable_with_no_light_gets_no_new_homes() {
+    let folder = tempdir().unwrap();
+    let dark = [("Distribution cable 12F", "500 0, 500 300")];
+    let later = mill_road().building("510 300", 1).revise(None, Some(Built::new(contractors(&folder, &dark))));
+    assert_eq!((later.figures().homes.connected, later.issues("dark_cable").len()), (3, 1));
+}

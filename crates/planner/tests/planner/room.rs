@@ -130,7 +130,7 @@ fn room_is_given_in_cables_in_tubes_or_by_diameter() {
 
 #[test]
 fn homes_beyond_a_route_that_stays_too_full_are_left_out() {
-    let map = fan(Role::Spans, json!({"free_cables": 1})).set("pon.cables", "{ 24 = 1.0 }");
+    let map = fan(Role::Spans, json!({"free_cables": 1})).set("pon.cables", "{ 12 = 1.0 }").set("pon.split", 2);
     let design = map.set("streets.lead_in_m", 50).design();
     assert_eq!(design.statuses().iter().filter(|status| *status == "no_capacity").count(), 2);
     assert_says(&design.issues("bottleneck")[0], &["full"]);

@@ -25,7 +25,7 @@ pub struct AuditFigures {
     pub saving: f64,
     /// That as a share of the given design's bill.
     pub saving_percent: f64,
-    /// No design on this map that keeps the rules and serves the homes of the fresh one costs less.
+    /// No design for the fresh one's homes and hubs, on the routes and drops that it was offered, costs less.
     pub lower_bound: Option<f64>,
     /// How far the given design lies above that. Unset if it is no such design, as far as can be told.
     pub given_gap_percent: Option<f64>,
@@ -87,6 +87,7 @@ impl AuditFigures {
         lower_bound: Option<f64>,
         off_map_m: BTreeMap<String, f64>,
         places: Vec<AuditPlace>,
+        doubts: Vec<String>,
     ) -> Self {
         let costs = |category: &str| both.map(|summary| summary.cost.get(category).copied().unwrap_or_default());
         let categories: BTreeSet<&String> = both.iter().flat_map(|summary| summary.cost.keys()).collect();
@@ -118,7 +119,8 @@ impl AuditFigures {
                 .filter(|&bound| bound > 0.0 && cost >= bound * (1.0 - 1e-9))
                 .map(|bound| (100.0 * (cost - bound) / bound).max(0.0))
         };
-        let is_alike = given_violations.is_empty() && off_map_m.is_empty() && given_homes == fresh_homes;
+        let is_alike =
+            doubts.is_empty() && given_violations.is_empty() && off_map_m.is_empty() && given_homes == fresh_homes;
         let mut figures = Self {
             given_cost,
             fresh_cost,
@@ -140,7 +142,12 @@ impl AuditFigures {
         };
         let (shown, length) = (both[0].shown(), |metres| length_text(metres, both[0].units));
         (figures.verdict, figures.proof) = (figures.saving_in_words(&shown), figures.bound_in_words(&shown));
-        figures.caveats = figures.unlikenesses(length).into_iter().flatten().collect();
+        figures.caveats = figures.unlikenesses(length).into_iter().flatten().chain(doubts).collect();
+        if is_alike && lower_bound.is_some_and(|bound| given_cost < bound * (1.0 - 1e-9)) {
+            let words = "This design is below the bound, so it takes drops or ways that the fresh one was not offered, such \
+                         as drops beyond `drops.choice_m` or over a neighbour's plot";
+            figures.caveats.push(words.to_owned());
+        }
         figures
     }
 
@@ -192,14 +199,12 @@ impl AuditFigures {
         };
         let percent = |gap: f64| (gap * 100.0).ceil() / 100.0;
         let given = self.given_gap_percent.map_or_else(
-            || {
-                "It does not hold for this design, which is not of that kind or takes ways that we do not offer"
-                    .to_owned()
-            },
+            || "The bound says nothing of this design, as the two are not alike".to_owned(),
             |gap| format!("This design is {}% above it", percent(gap)),
         );
         format!(
-            "No design on this map that keeps the rules costs less than {}. The fresh one is {}% above that. {given}",
+            "Along the mapped routes, with the drops that are offered, no design for these homes from these hubs keeps the \
+             rules and costs less than {}. The fresh one is {}% above that. {given}",
             shown.money(bound.floor()),
             percent(fresh)
         )
@@ -218,7 +223,7 @@ impl AuditFigures {
             broken.map(|rules| format!("This design breaks rules that the fresh one is held to, which may be why it saves on some things: {rules}")),
             (self.fresh_violations > 0).then(|| format!("The fresh design could not keep a rule in {} places", self.fresh_violations)),
             (self.given_homes != self.fresh_homes).then(|| {
-                format!("This design serves {given} homes and the fresh one {fresh}: it is for each drop whose building the map has and reaches")
+                format!("The homes served are {given} in this design and {fresh} in the fresh one, which is for each drop whose building the map has and reaches")
             }),
         ]
     }

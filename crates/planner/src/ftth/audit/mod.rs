@@ -3,10 +3,12 @@
 mod figures;
 mod places;
 mod routes;
+mod terms;
 
 pub use figures::{AuditCost, AuditFigures, AuditPlace};
-use spanwright_network::fibre::Network;
-use spanwright_network::plane::LineIndex;
+use spanwright_network::Origin;
+use spanwright_network::fibre::{Kind, Network, Route};
+use spanwright_network::plane::{LineIndex, apart};
 use spanwright_network::received::{Records, Site, SiteKind};
 use spanwright_steiner::Method;
 
@@ -16,12 +18,15 @@ use super::model::{Buildings, Town};
 use super::network::{Billing, Measures, Scope};
 use super::revision::Reviser;
 use super::views;
-use crate::design::{Finish, Issues};
+use crate::design::{Finish, Issues, length_text};
 use crate::settings::{Business, Phases, Revenue, Routes, Target};
-use crate::{Audit, Check, Design, Edit, Inputs, Monitor, Project, Result, Role, Settings};
+use crate::{Audit, Check, Design, Edit, Inputs, Monitor, Project, Result, Role, Settings, Summary};
 
 /// The layers that an audit adds to the given design.
 const LAYERS: [&str; 3] = ["audit_costs", "audit_areas", "audit_routes"];
+
+/// Less assumed trench than this only closes gaps in the drawing, in metres.
+const GUESSED_M: f64 = 25.0;
 
 /// The check is in the frame of the inputs.
 pub(crate) fn audit(mut check: Check, inputs: &Inputs, project: &Project, monitor: &Monitor) -> Result<Audit> {
@@ -30,7 +35,9 @@ pub(crate) fn audit(mut check: Check, inputs: &Inputs, project: &Project, monito
     monitor.stage("Checking the given design");
     let buildings = Buildings::of(inputs, project)?;
     check.records.iter_mut().for_each(|records| pass_homes(records, &buildings, &project.settings));
-    let Verified { design: mut given, network, measures } = verified(&check, &|walls| buildings.homes_at(walls))?;
+    let catalogue = Catalogue::new(&project.settings);
+    let Verified { design: mut given, network, measures } =
+        verified(&check, &terms::Priced::new(&buildings, &catalogue))?;
 
     monitor.stage("Building the street graph");
     let mut issues = Issues::of_inputs(inputs);
@@ -50,17 +57,44 @@ pub(crate) fn audit(mut check: Check, inputs: &Inputs, project: &Project, monito
         fresh.summary.lower_bound
     };
 
-    let (catalogue, our_measures) = (Catalogue::new(&project.settings), Measures::of(&ours, &project.settings.pon));
+    let our_measures = Measures::of(&ours, &project.settings.pon);
     let billing = |network, measures| Billing { network, measures, catalogue: &catalogue, scope: Scope::All };
     let crs = inputs.frame().crs();
     let (areas, places) =
         places::compare([billing(&network, &measures), billing(&ours, &our_measures)], &town, inputs)?;
     let (lines, off_map_m) = routes::compare([&network, &ours], &town, crs);
-    let figures = AuditFigures::new([&given.summary, &fresh.summary], lower_bound, off_map_m, places);
+    let figures = AuditFigures::new(
+        [&given.summary, &fresh.summary],
+        lower_bound,
+        off_map_m,
+        places,
+        doubts([&network, &ours], &given.summary),
+    );
     given.layers.extend([figures.costs_layer(), areas, lines]);
     given.summary.audit = Some(Box::new(figures));
     given.show_map_of(&fresh);
     Ok(Audit { given, fresh })
+}
+
+/// Where the given network's bill rests on more than its records, or covers more than the fresh one's.
+fn doubts([given, ours]: [&Network; 2], summary: &Summary) -> Vec<String> {
+    let is_a_guess = |route: &&Route| {
+        route.mark.origin == Origin::Assumed && route.terms.kind.is_dug() && route.terms.own_price != Some(0.0)
+    };
+    let guessed_m: f64 = given.routes.iter().filter(is_a_guess).map(|route| route.length_m).sum();
+    let unplaced = summary.issues.get("unplaced").copied().unwrap_or(0);
+    let is_theirs = |at| given.hubs.iter().any(|hub| apart(given.at(hub.node), at) <= 1.0);
+    let is_moved = !ours.hubs.iter().all(|hub| is_theirs(ours.at(hub.node)));
+    let spaces = |network: &Network| network.of_kind(Kind::Chamber).any(|(_, item)| item.purpose == "spacing");
+    let has_chambers = given.of_kind(Kind::Chamber).any(|(_, item)| item.mark.origin != Origin::Assumed);
+    let guessed = length_text(guessed_m, summary.units);
+    let doubts = [
+        (guessed_m > GUESSED_M, format!("This design's records have no route for {guessed} of its cables, which is billed as new trench")),
+        (unplaced > 0, format!("Parts of this design could not be placed, and are not in its bill: {unplaced}")),
+        (is_moved, "This design's hub lies off the map. The fresh one starts where its routes enter the map, and does not pay for the way to there".to_owned()),
+        (spaces(ours) && !has_chambers, "This design's records have no chambers, so it pays only for those that hold equipment".to_owned()),
+    ];
+    doubts.into_iter().filter(|doubt| doubt.0).map(|doubt| doubt.1).collect()
 }
 
 /// Everyone is served, by the best method, whatever the given design was made for.

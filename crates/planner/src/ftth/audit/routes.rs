@@ -13,7 +13,7 @@ use crate::ftth::model::Town;
 use crate::streets::Kind;
 
 /// A route this near to another, or to one of the map, is in the same street, in metres.
-const SAME_STREET_M: f64 = 12.0;
+pub(super) const SAME_STREET_M: f64 = 12.0;
 /// How often a route is compared, in metres.
 const STEP_M: f64 = 5.0;
 
@@ -79,6 +79,14 @@ pub(super) fn compare(networks: [&Network; 2], town: &Town, crs: &Crs) -> (Layer
                 Some(LineString(line).into()),
                 vec![name.into(), kind.name().into(), metres.into(), on_map.into()],
             );
+        }
+    }
+    let dug = networks[0].routes.iter().filter(|route| route.terms.kind.is_dug() && town.survey.barriers.are_given());
+    for pair in dug.flat_map(|route| route.line.windows(2)) {
+        // The map's own bridges and tunnels pass a barrier.
+        let is_open = |at: Coord| map.outward(at, SAME_STREET_M).any(|spot| town.graph.edge(spot.segment).level != 0);
+        if town.survey.barriers.aerial_toll(pair[0], pair[1]).is_none() && !pair.iter().copied().any(is_open) {
+            *off_map_m.entry("trench through a barrier".to_owned()).or_default() += length(pair);
         }
     }
     (layer, off_map_m)

@@ -138,8 +138,8 @@ impl Earlier {
             records.sites.extend(places.map(|at| Site::new(SiteKind::Hub, String::new(), at)));
         }
         let catalogue = Catalogue::new(&project.settings);
-        let Received { reading, issues, .. } =
-            receive(&records, inputs.frame(), &catalogue, &|walls| buildings.homes_at(walls))?;
+        let is_pon = records.is_pon();
+        let Received { reading, issues, .. } = receive((records, is_pon), inputs.frame(), &catalogue, &buildings)?;
         Ok(Self { issues, ..Self::of_reading(reading, &[], inputs) })
     }
 
@@ -184,6 +184,11 @@ impl Earlier {
             Some(delivery) => Self::of_records(delivery, inputs, project)?,
             None => Self::of_file(&built.path, inputs, settings)?,
         };
+        let withholds = earlier.network.cables.iter().any(|cable| cable.withheld > 0);
+        let words = "`received.spare_fibres` limits no cable. It counts only where records without joints are first read. In \
+                     a design's GeoPackage, edit the column `withheld`.";
+        earlier.notes.extend((settings.received.spare_fibres.is_some() && !withholds).then(|| words.to_owned()));
+        earlier.notes.extend(other_split(&earlier.network, settings).filter(|_| built.only.is_none()));
         // A drop that was never laid is still to be made.
         earlier.deleted.clear();
         earlier.edits.clear();
@@ -242,4 +247,18 @@ impl Earlier {
         network::mark_routes(network);
         Ok(())
     }
+}
+
+/// A note, if most terminals that stand split their light otherwise than new ones will.
+fn other_split(network: &Network, settings: &Settings) -> Option<String> {
+    let mut splits = vec![1; network.equipment.len()];
+    network.splitters.iter().for_each(|splitter| splits[splitter.housing] = splitter.outputs);
+    let shared = network.of_kind(fibre::Kind::Terminal).filter(|(_, terminal)| !terminal.is_own);
+    let mut splits: Vec<u32> = shared.map(|(index, _)| splits[index]).collect();
+    splits.sort_unstable();
+    let usual = *splits.get(splits.len() / 2).filter(|&&usual| usual > settings.pon.terminal_split)?;
+    Some(format!(
+        "The built terminals split 1:{usual}, and new ones do not. That wastes hub ports, and can put an attenuator before \
+         homes that are served. Set `pon.terminal_split={usual}`."
+    ))
 }

@@ -88,9 +88,11 @@ impl Held {
             Some(cabinet) => network.equipment[cabinet].node == cable.ends[0],
             None => network.nodes[cable.ends[0]].ground == Ground::Hub,
         };
+        let enclosures = network.equipment.iter().filter(|item| item.kind != Kind::Chamber);
+        let housed: std::collections::HashSet<usize> = enclosures.map(|item| item.node).collect();
         let mut orphans: FxHashMap<_, Vec<usize>> = FxHashMap::default();
         for (index, cable) in network.cables.iter().enumerate().filter(|(_, cable)| cable.mark.origin.is_received()) {
-            if self.parents[index].is_none() && !sources(cable) {
+            if self.parents[index].is_none() && !sources(cable) && housed.contains(&cable.ends[0]) {
                 orphans.entry((cable.cabinet, cable.ends[0])).or_default().push(index);
             }
         }

@@ -4,9 +4,10 @@ use std::collections::HashSet;
 
 use geo::{Coord, Point};
 use spanwright_gis::{self as gis, ColumnKind, Crs, Layer, Shape};
-use spanwright_network::fibre::Network;
+use spanwright_network::fibre::{Forest, Network};
 use spanwright_network::plane::ROUNDING_M;
 
+use super::overlay::JOIN_M;
 use crate::attribute::Attribute;
 use crate::design::{Issues, grouped};
 use crate::ftth::survey::Survey;
@@ -16,6 +17,8 @@ use crate::{Edit, Error, Inputs, Project, Result, Role, Settings};
 
 /// A hub in the row of a built one and within this of it, in metres, is that hub moved. One farther off is another.
 const SAME_HUB_M: f64 = 250.0;
+/// One this near is where it was, as two drawings have it.
+const SAME_PLACE_M: f64 = 1.0;
 /// A piece of road is a stray if one this many times longer is about as near.
 const STRAY_RATIO: f64 = 10.0;
 
@@ -87,7 +90,9 @@ pub(super) fn follow(
         if let Some(moved) = sites.iter_mut().find(is_it).filter(|moved| apart(moved.at, at) <= SAME_HUB_M) {
             let message =
                 format!("Hub {} is built, and is not moved the {:.1} m to here.", hub.label, apart(moved.at, at));
-            issues.add("edit_ignored", Some(moved.at), message);
+            if apart(moved.at, at) > SAME_PLACE_M {
+                issues.add("edit_ignored", Some(moved.at), message);
+            }
             *moved = Site { feature: moved.feature, row: moved.row, capacity: moved.capacity, ..site };
         } else {
             sites.push(site);
@@ -95,10 +100,21 @@ pub(super) fn follow(
     }
 }
 
-/// The hubs of a network, as if the user had given them.
-pub(super) fn layer_of(network: &Network, crs: &Crs) -> Layer {
+/// The hubs of a network, as if the user had given them. One that lies off the map stands where its routes enter it.
+pub(super) fn layer_of(network: &Network, survey: &Survey, crs: &Crs, settings: &Settings) -> Layer {
     let mut layer = Layer::new("hubs", Shape::Point, Some(crs.clone()), &[("capacity", ColumnKind::Integer)]);
-    network.hubs.iter().for_each(|hub| layer.push(Some(Point(network.at(hub.node)).into()), vec![hub.capacity.into()]));
+    let is_near = |at: Coord, metres: f64| survey.index.outward(at, metres).next().is_some();
+    let forest = std::cell::LazyCell::new(|| Forest::of(network));
+    for (index, hub) in network.hubs.iter().enumerate() {
+        let entry = || {
+            let ends = forest.order.iter().map(|&route| network.routes[route].ends[1]);
+            let own = ends.filter(|&node| forest.hub(node) == Some(index) && is_near(network.at(node), JOIN_M));
+            let metres = |node: &usize| forest.metres_between(hub.node, *node);
+            own.min_by(|a, b| metres(a).total_cmp(&metres(b)))
+        };
+        let node = if is_near(network.at(hub.node), settings.streets.lead_in_m) { None } else { entry() };
+        layer.push(Some(Point(network.at(node.unwrap_or(hub.node))).into()), vec![hub.capacity.into()]);
+    }
     layer
 }
 

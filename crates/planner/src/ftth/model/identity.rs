@@ -13,13 +13,17 @@ use crate::ftth::survey::Survey;
 use crate::streets::apart;
 
 /// A drop ends on its building's wall to within this, in metres: at first exactly, then as a new survey may draw it.
-const TOLERANCES_M: [f64; 2] = [0.05, 5.0];
-/// The same for someone else's drop, which may end at the wall of a building that the map has as a point.
-const RECEIVED_M: [f64; 3] = [0.05, 2.0, 25.0];
+const EXACT_M: f64 = 0.05;
+const PASSES: [Pass; 2] = [(EXACT_M, false), (5.0, false)];
+/// Someone else's drop may end nearer to a garage than to its house, or at the wall of what the map has as a point.
+const RECEIVED: [Pass; 5] = [(EXACT_M, true), (0.5, true), (2.0, false), (25.0, true), (25.0, false)];
 /// The same for a drop that was drawn by hand, to the building that it names.
 const BY_HAND_M: f64 = 50.0;
 /// How many of the buildings round a place are looked at.
 const NEAR_BUILDINGS: usize = 64;
+
+/// A tolerance, and whether only buildings that want fibre are looked for.
+type Pass = (f64, bool);
 
 pub(super) struct Finder<'a> {
     survey: &'a Survey,
@@ -33,18 +37,21 @@ impl<'a> Finder<'a> {
     }
 
     /// For each place on a wall, with the id that it had and how far off it may be in that row, its building.
-    fn find(&self, premises: &[Premise], walls: &[(u32, Coord, f64)], tolerances: &[f64]) -> Vec<Option<usize>> {
+    fn find(&self, premises: &[Premise], walls: &[(u32, Coord, f64)], passes: &[Pass]) -> Vec<Option<usize>> {
         let (mut found, mut is_taken) = (vec![None; walls.len()], vec![false; premises.len()]);
         let distance = |index: usize, wall: Coord| {
             premises[index].at.map_or(f64::INFINITY, |_| apart(self.survey.nearest_wall(index, wall), wall))
         };
         let carrier = |index: usize| premises[index].merged_into.unwrap_or(index);
-        for (tolerance, in_its_row) in tolerances.iter().flat_map(|&metres| [(metres, true), (metres, false)]) {
+        for ((tolerance, wants), in_its_row) in passes.iter().flat_map(|&pass| [(pass, true), (pass, false)]) {
             for (&(id, wall, leeway), found) in walls.iter().zip(&mut found).filter(|(_, found)| found.is_none()) {
                 let is_free = |&index: &usize| !is_taken[carrier(index)];
                 let index = if in_its_row {
-                    let most = if tolerance == TOLERANCES_M[0] { tolerance } else { leeway };
+                    let most = if tolerance == EXACT_M { tolerance } else { leeway };
                     self.layer.index_of_row(id).filter(|index| is_free(index) && distance(*index, wall) <= most)
+                } else if tolerance > PASSES[1].0 && self.is_on_a_wall(premises, wall) {
+                    // A second drop to one building is not its neighbour's.
+                    None
                 } else {
                     let near = self
                         .places(premises)
@@ -54,14 +61,10 @@ impl<'a> Finder<'a> {
                     let fitting = near
                         .take(NEAR_BUILDINGS)
                         .map(|index| (distance(index, wall), index))
-                        .filter(|fit| fit.0 <= tolerance);
+                        .filter(|fit| fit.0 <= tolerance && (!wants || premises[carrier(fit.1)].left_out.is_none()));
                     // Two houses may share the wall, and many addresses one point.
                     let rank = |&(metres, index): &(f64, usize)| {
-                        (
-                            (metres / TOLERANCES_M[0]) as u32,
-                            premises[index].left_out.is_some(),
-                            premises[index].id.abs_diff(id),
-                        )
+                        ((metres / EXACT_M) as u32, premises[index].left_out.is_some(), premises[index].id.abs_diff(id))
                     };
                     fitting.min_by_key(rank).map(|fit| fit.1)
                 };
@@ -74,9 +77,14 @@ impl<'a> Finder<'a> {
         found
     }
 
+    fn is_on_a_wall(&self, premises: &[Premise], at: Coord) -> bool {
+        let mut near = self.places(premises).nearest_neighbor_iter(at.into()).take(NEAR_BUILDINGS);
+        near.any(|place| apart(self.survey.nearest_wall(place.data, at), at) <= RECEIVED[2].0)
+    }
+
     /// The building at the end of each of someone else's drops.
     pub(super) fn of_received(&self, premises: &[Premise], walls: &[Coord]) -> Vec<Option<usize>> {
-        self.find(premises, &walls.iter().map(|&wall| (0, wall, 0.0)).collect::<Vec<_>>(), &RECEIVED_M)
+        self.find(premises, &walls.iter().map(|&wall| (0, wall, 0.0)).collect::<Vec<_>>(), &RECEIVED)
     }
 
     /// Makes the buildings of a network the only ones to serve, each with the homes that it has there.
@@ -106,8 +114,8 @@ impl<'a> Finder<'a> {
     fn rename(&self, premises: &[Premise], network: &mut Network) -> Vec<Option<usize>> {
         let leeway = |drop: &Drop| if drop.mark.by_hand { BY_HAND_M } else { 0.0 };
         let walls: Vec<_> = network.drops.iter().map(|drop| (drop.premise, drop.wall(), leeway(drop))).collect();
-        let tolerances = if network.is_received() { &RECEIVED_M[..] } else { &TOLERANCES_M };
-        let found = self.find(&premises[..self.layer.features.len()], &walls, tolerances);
+        let passes = if network.is_received() { &RECEIVED[..] } else { &PASSES };
+        let found = self.find(&premises[..self.layer.features.len()], &walls, passes);
         let mut last = premises[..self.layer.features.len()].last().map_or(0, |premise| premise.id);
         for is_built in [true, false] {
             for (drop, index) in
@@ -133,11 +141,8 @@ impl<'a> Finder<'a> {
         let mut found = self.rename(premises, &mut earlier.network);
         earlier.baseline.iter_mut().for_each(|baseline| drop(self.rename(premises, baseline)));
         let deleted: Vec<_> = earlier.deleted.iter().map(|&(id, wall)| (id, wall, BY_HAND_M)).collect();
-        for index in self
-            .find(premises, &deleted, &TOLERANCES_M)
-            .into_iter()
-            .flatten()
-            .filter(|&index| !found.contains(&Some(index)))
+        for index in
+            self.find(premises, &deleted, &PASSES).into_iter().flatten().filter(|&index| !found.contains(&Some(index)))
         {
             let premise = &mut premises[index];
             if premise.left_out.is_none() && !premise.compulsory {

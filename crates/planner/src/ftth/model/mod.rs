@@ -15,7 +15,7 @@ mod merging;
 mod overlay;
 mod paths;
 mod premises;
-mod prices;
+pub(super) mod prices;
 mod proposal;
 mod pruning;
 mod room;

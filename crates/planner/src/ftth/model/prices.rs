@@ -36,7 +36,7 @@ pub(in crate::ftth) fn report_unused_factors(roads: &[Road], catalogue: &Catalog
 }
 
 /// One for each road.
-pub(super) fn road_prices(roads: &[Road], catalogue: &Catalogue) -> Vec<f64> {
+pub(in crate::ftth) fn road_prices(roads: &[Road], catalogue: &Catalogue) -> Vec<f64> {
     let price = |road: &Road| {
         let factor = road.price_per_m.map_or_else(|| catalogue.factor(words(road)).1, |_| 1.0);
         road.price_per_m.unwrap_or(catalogue.usual_per_m(RouteKind::New)) * (factor * road.factor.unwrap_or(1.0))
@@ -45,7 +45,7 @@ pub(super) fn road_prices(roads: &[Road], catalogue: &Catalogue) -> Vec<f64> {
 }
 
 /// The price of a metre in some ducts that lie side by side, and their room in connections and in cables.
-pub(super) fn pooled(ducts: &[Duct], usual_per_m: f64) -> (f64, Option<u32>, Option<u32>) {
+pub(in crate::ftth) fn pooled(ducts: &[Duct], usual_per_m: f64) -> (f64, Option<u32>, Option<u32>) {
     let price = |duct: &Duct| duct.price_per_m.unwrap_or(usual_per_m);
     let is_open = |duct: &&Duct| duct.room != Some(0);
     let unlimited = ducts.iter().filter(|duct| duct.capacity.or(duct.room).is_none());

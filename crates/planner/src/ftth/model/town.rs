@@ -112,7 +112,7 @@ impl Town {
         fit::check_some_route(&graph, inputs, project)?;
 
         let pieces = graph.pieces();
-        let theirs = given.map(|given| Ok(Cow::Owned(hubs::layer_of(given, inputs.frame().crs()))));
+        let theirs = given.map(|given| Ok(Cow::Owned(hubs::layer_of(given, &survey, inputs.frame().crs(), settings))));
         let layer = theirs.unwrap_or_else(|| inputs.sites(Role::Hubs, &project.edits))?;
         let built = network.filter(|_| earlier.as_ref().is_some_and(Earlier::has_built));
         let mut sites = hubs::sites(&survey, &graph, (&pieces, &layer, built), inputs, project, issues)?;

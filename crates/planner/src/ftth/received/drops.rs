@@ -8,7 +8,7 @@ use spanwright_network::plane::{LineIndex, apart};
 use spanwright_network::received::{Records, Site, SiteKind, named};
 
 use super::placing::Placed;
-use super::{Homes, UNPLACED};
+use super::{Map, UNPLACED};
 use crate::Settings;
 use crate::design::{Issues, grouped};
 
@@ -47,7 +47,7 @@ impl Lead {
     }
 }
 
-pub(super) fn place(placed: &mut Placed, records: &Records, settings: &Settings, homes: Homes, issues: &mut Issues) {
+pub(super) fn place(placed: &mut Placed, records: &Records, settings: &Settings, map: &dyn Map, issues: &mut Issues) {
     let (index, snap_m) = (placed.graph.index(), placed.graph.snap_m);
     let mut leads = drawn(records, &index, snap_m);
     let points: Vec<&Site> = records.sites.iter().filter(|site| site.kind == SiteKind::Home).collect();
@@ -91,7 +91,7 @@ pub(super) fn place(placed: &mut Placed, records: &Records, settings: &Settings,
         }
         placed.drops.push(Lead { node, ..lead });
     }
-    count_homes(placed, homes);
+    count_homes(placed, map);
 }
 
 /// Each runs from the routes.
@@ -154,10 +154,10 @@ fn find_buildings<'a>(
     points.iter().zip(drops).filter(|(_, drops)| *drops == 0).map(|(&home, _)| home).collect()
 }
 
-fn count_homes(placed: &mut Placed, homes: Homes) {
+fn count_homes(placed: &mut Placed, map: &dyn Map) {
     let unknown: Vec<&mut Lead> = placed.drops.iter_mut().filter(|lead| lead.homes == 0).collect();
     let (walls, mut guessed): (Vec<Coord>, _) = (unknown.iter().map(|lead| lead.wall()).collect(), 0);
-    for (lead, found) in unknown.into_iter().zip(homes(&walls)) {
+    for (lead, found) in unknown.into_iter().zip(map.homes_at(&walls)) {
         guessed += u32::from(found.is_none());
         let [homes, businesses] = found.unwrap_or([1, 0]);
         (lead.homes, lead.businesses) = ((homes + businesses).max(1), businesses);

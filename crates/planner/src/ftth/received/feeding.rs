@@ -80,7 +80,7 @@ pub(super) fn feed(placed: &mut Placed, records: &Records, issues: &mut Issues) 
     for (index, run) in placed.runs.iter().enumerate() {
         let Some(feed) = feeds.of_runs[index] else {
             let message = format!(
-                "{} gets no light: neither end meets a hub, a cabinet or a cable with light.",
+                "{} gets no light: neither end meets a hub, a cabinet or a cable with light. If it is drawn loosely, raise `received.snap_m`.",
                 named("cable", &run.label)
             );
             issues.add("dark_cable", Some(placed.graph.nodes[run.start]), message);

@@ -14,7 +14,7 @@ use geo::{Coord, Point};
 use spanwright_gis::ColumnKind::{Integer, Text};
 use spanwright_gis::{Frame, Layer, Shape, Value};
 use spanwright_network::Origin;
-use spanwright_network::fibre::{Kind, Network, Reading};
+use spanwright_network::fibre::{Kind, Network, Reading, RouteKind, Terms};
 use spanwright_network::received::Records;
 
 use super::catalogue::Catalogue;
@@ -25,8 +25,18 @@ use placing::Placed;
 /// The kind of issue for what is in the records and not in the network.
 const UNPLACED: &str = "unplaced";
 
-/// For each of some places, the homes and the businesses of the building there.
-pub(super) type Homes<'a> = &'a dyn Fn(&[Coord]) -> Vec<Option<[u32; 2]>>;
+/// What a map knows that the records may not. Without one, nothing.
+pub(super) trait Map {
+    /// For the end of each of some drops, the homes and the businesses of its building.
+    fn homes_at(&self, walls: &[Coord]) -> Vec<Option<[u32; 2]>> {
+        vec![None; walls.len()]
+    }
+
+    /// Gives a route the price and the room that the map has along it, and one that is assumed the duct or span there.
+    fn lay(&self, _line: &[Coord], _is_assumed: bool, _terms: &mut Terms) {}
+}
+
+impl Map for () {}
 
 pub(super) struct Received {
     pub(super) reading: Reading,
@@ -35,21 +45,39 @@ pub(super) struct Received {
     pub(super) issues: Issues,
 }
 
-/// The records are in the frame. `homes` are asked for the drops whose homes they do not give.
-pub(super) fn receive(records: &Records, frame: &Frame, catalogue: &Catalogue, homes: Homes) -> Result<Received> {
+/// The records are in the frame.
+pub(super) fn receive(
+    (mut records, is_pon): (Records, bool),
+    frame: &Frame,
+    catalogue: &Catalogue,
+    map: &dyn Map,
+) -> Result<Received> {
+    let (doubled_m, records) = (records.tidy(catalogue.settings.received.snap_m), &records);
     let mut issues = Issues::default();
     records.unplaced.iter().for_each(|(at, message)| issues.add(UNPLACED, *at, message));
-    let mut placed = Placed::new(records, catalogue.settings, homes, &mut issues)?;
+    let mut placed = Placed::new(records, catalogue.settings, map, &mut issues)?;
+    if !is_pon {
+        placed.leave_out_the_plant(&mut issues);
+    }
     let feeds = feeding::feed(&mut placed, records, &mut issues);
     let seats = seating::seat(&placed, &feeds, catalogue);
-    let mut routes = routes::Unroller::new(&placed, records, frame, catalogue.settings);
-    let mut plant = plant::Plant::new(&mut routes, &placed, &feeds, &seats, catalogue);
-    let (mut network, rings) = routes.finish();
-    network.is_pon = records.is_pon();
-    plant.complete(&mut network, catalogue);
+    let mut routes = routes::Unroller::new(&placed, records, frame, catalogue.settings, map);
+    let plant = plant::Plant::new(&mut routes, &placed, &feeds, &seats, catalogue);
+    let (mut network, free, rings) = routes.finish();
+    if network.routes.is_empty() {
+        let remedy = "Check its coordinate system and `received.snap_m`, and draw a route from its hub";
+        return Err(spanwright_gis::Error::input(&records.path, "no route leaves its hub", remedy).into());
+    }
+    network.is_pon = is_pon;
+    plant.complete(&mut network, &free, catalogue);
 
     let mut notes = [&records.notes[..], &placed.notes].concat();
     notes.extend(assumptions(&network, catalogue));
+    let doubled = length_text(doubled_m, catalogue.settings.output.units);
+    notes.extend((doubled_m > 0.0).then(|| format!("Routes that are drawn on others, and count once: {doubled}.")));
+    let has_ducts = !records.is_exact && records.routes.iter().any(|route| route.kind == RouteKind::Duct);
+    let words = "Its ducts are taken to be there already, unless they are called new or are drawn on a trench.";
+    notes.extend(has_ducts.then(|| words.to_owned()));
     let counts = [
         (rings, "Rings of routes, each taken to be open where no cable needs it closed"),
         (issues.len(), "Not a part of the network or of its bill, and listed among the issues"),
@@ -64,7 +92,8 @@ pub(super) fn receive(records: &Records, frame: &Frame, catalogue: &Catalogue, h
 /// One sentence on all that the records lack.
 fn assumptions(network: &Network, catalogue: &Catalogue) -> Option<String> {
     let is_assumed = |origin: Origin| origin == Origin::Assumed;
-    let routes = network.routes.iter().filter(|route| is_assumed(route.mark.origin) && route.terms.own_price.is_none());
+    let routes =
+        network.routes.iter().filter(|route| is_assumed(route.mark.origin) && route.terms.own_price != Some(0.0));
     let metres: f64 = routes.map(|route| route.length_m).sum();
     let equipment = Kind::ALL
         .map(|kind| (kind.layer(), network.of_kind(kind).filter(|(_, item)| is_assumed(item.mark.origin)).count()));

@@ -11,7 +11,7 @@ use spanwright_network::plane::{apart, length, middle};
 use spanwright_network::received::{CableLine, Graph, Records, Site, SiteKind, Step, Tier, named};
 
 use super::drops::{self, Lead};
-use super::{Homes, UNPLACED};
+use super::{Map, UNPLACED};
 use crate::design::Issues;
 use crate::{Result, Settings};
 
@@ -77,14 +77,14 @@ impl Run {
 }
 
 impl Placed {
-    pub(super) fn new(records: &Records, settings: &Settings, homes: Homes, issues: &mut Issues) -> Result<Self> {
+    pub(super) fn new(records: &Records, settings: &Settings, map: &dyn Map, issues: &mut Issues) -> Result<Self> {
         let snap_m = settings.received.snap_m.min(if records.is_exact { EXACT_M } else { f64::INFINITY });
         let (graph, (stands, runs, drops, unserved, homeward, notes)) =
             (Graph::new(records, snap_m), Default::default());
         let mut placed = Self { graph, stands, runs, drops, unserved, homeward, notes };
         let lead_ins = placed.place_sites(records, settings);
         let ends = placed.cable_ends(records);
-        drops::place(&mut placed, records, settings, homes, issues);
+        drops::place(&mut placed, records, settings, map, issues);
         placed.graph.link();
         for ends in lead_ins {
             placed.graph.add_piece(ends, &[], RouteKind::LeadIn);
@@ -92,6 +92,7 @@ impl Placed {
         placed.lay_cables(records, &ends);
         placed.find_hubs(records)?;
         placed.leave_out_the_unreached(records, issues);
+        placed.find_terminals();
         placed.find_cabinets(issues);
         placed.assume_cables();
         Ok(placed)
@@ -182,8 +183,7 @@ impl Placed {
     }
 
     fn assume(&mut self, kind: SiteKind, node: usize) {
-        let site =
-            Site { is_assumed: true, is_existing: true, ..Site::new(kind, String::new(), self.graph.nodes[node]) };
+        let site = Site { is_assumed: true, ..Site::new(kind, String::new(), self.graph.nodes[node]) };
         self.stands.push(Stand { site, node, record: None });
     }
 
@@ -256,6 +256,31 @@ impl Placed {
                 Some(twin.site.at),
                 format!("{} is one with the hub at its place.", named("hub", &twin.site.label)),
             );
+        }
+    }
+
+    /// With no terminal at all, the closures at which drops start are the terminals.
+    fn find_terminals(&mut self) {
+        if self.of_kind(SiteKind::Terminal).next().is_none() {
+            let starts: FxHashSet<usize> = self.drops.iter().map(|drop| drop.node).collect();
+            for stand in &mut self.stands {
+                if stand.site.kind == SiteKind::Closure && starts.contains(&stand.node) {
+                    stand.site.kind = SiteKind::Terminal;
+                }
+            }
+        }
+    }
+
+    /// A design that is point to point has routes and drops alone, and is billed by the fibre.
+    pub(super) fn leave_out_the_plant(&mut self, issues: &mut Issues) {
+        let why =
+            "is left out: a design that is point to point has no cables or enclosures, and is billed by the fibre.";
+        let is_plant = |stand: &mut Stand| !matches!(stand.site.kind, SiteKind::Hub | SiteKind::Pole);
+        for Stand { site, .. } in self.stands.extract_if(.., is_plant).filter(|stand| stand.record.is_some()) {
+            issues.add(UNPLACED, Some(site.at), format!("{} {why}", named(site.kind.name(), &site.label)));
+        }
+        for run in self.runs.drain(..).filter(|run| run.record.is_some()) {
+            issues.add(UNPLACED, Some(self.graph.nodes[run.start]), format!("{} {why}", named("cable", &run.label)));
         }
     }
 

@@ -245,12 +245,8 @@ impl<'a> Plant<'a> {
     }
 
     /// Makes the joints that the records lack, and settles what follows from them.
-    pub(super) fn complete(&mut self, network: &mut Network, catalogue: &Catalogue) {
+    pub(super) fn complete(&self, network: &mut Network, free: &[Option<u32>], catalogue: &Catalogue) {
         let (placed, first_run) = (self.placed, self.placed.stands.len());
-        if !network.is_pon {
-            network.equipment.clear();
-            self.indices.fill(None);
-        }
         let mut supplies = vec![Supply::default(); network.equipment.len()];
         for (index, stand) in placed.stands.iter().enumerate().filter(|(_, stand)| stand.site.kind != SiteKind::Hub) {
             let above =
@@ -263,8 +259,8 @@ impl<'a> Plant<'a> {
         }
         let measures = wiring::wire(network, &mut supplies, catalogue);
         self.withhold(network, &measures, catalogue);
-        for (route, contents) in network.routes.iter_mut().zip(&measures.contents) {
-            route.terms.room = route.terms.room.map(|free| free.saturating_add(contents.tubes()));
+        for ((route, contents), free) in network.routes.iter_mut().zip(&measures.contents).zip(free) {
+            route.terms.room = free.map(|free| free.saturating_add(contents.tubes())).or(route.terms.room);
         }
         lay_tubes(network, &measures, catalogue);
         label_apart(network);
@@ -310,10 +306,11 @@ fn label_apart(network: &mut Network) {
         .chain(network.equipment.iter_mut().map(|item| &mut item.label))
         .chain(network.cables.iter_mut().map(|cable| &mut cable.label));
     for label in labels.filter(|label| !label.is_empty()) {
-        let count = *counts.entry(label.clone()).and_modify(|count| *count += 1).or_insert(1);
-        if count > 1 {
+        while let Some(count) = counts.get_mut(label) {
+            *count += 1;
             *label = format!("{label} ({count})");
         }
+        counts.insert(label.clone(), 1);
         // Numbers of the owner's are of no use to ours, and may be as many as the items.
         label.split_whitespace().take(1).filter(|word| word.starts_with('H')).for_each(|word| revision.note(word));
     }

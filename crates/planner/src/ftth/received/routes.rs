@@ -9,6 +9,7 @@ use spanwright_network::Origin;
 use spanwright_network::fibre::{Ground, Mark, Network, Route, RouteKind, Terms};
 use spanwright_network::received::{Records, Step};
 
+use super::Map;
 use super::placing::Placed;
 use crate::Settings;
 
@@ -17,6 +18,9 @@ pub(super) struct Unroller<'a> {
     records: &'a Records,
     pub(super) frame: &'a Frame,
     assumes_poles: bool,
+    map: &'a dyn Map,
+    /// For each route, the further cables that the records say it takes.
+    free: Vec<Option<u32>>,
     pub(super) network: Network,
     /// For each node of the graph, the first of the network's that stands for it.
     firsts: Vec<Option<usize>>,
@@ -27,12 +31,20 @@ pub(super) struct Unroller<'a> {
 }
 
 impl<'a> Unroller<'a> {
-    pub(super) fn new(placed: &'a Placed, records: &'a Records, frame: &'a Frame, settings: &Settings) -> Self {
+    pub(super) fn new(
+        placed: &'a Placed,
+        records: &'a Records,
+        frame: &'a Frame,
+        settings: &Settings,
+        map: &'a dyn Map,
+    ) -> Self {
         Self {
             placed,
             records,
             frame,
             assumes_poles: settings.poles.assume_along_roads,
+            map,
+            free: Vec::new(),
             network: Network::default(),
             firsts: vec![None; placed.graph.nodes.len()],
             beyond: FxHashMap::default(),
@@ -72,23 +84,21 @@ impl<'a> Unroller<'a> {
         }
         let length_m = self.frame.length(&line);
         self.rings += usize::from(is_ring && !is_copy && length_m > 2.0 * self.placed.graph.snap_m);
-        let pieces = match piece.kind {
-            RouteKind::Aerial if !is_copy && !self.assumes_poles => line.len() as u32 - 1,
-            RouteKind::StreetCrossing => (piece.is_first && !is_copy).into(),
+        let record = piece.record.map(|record| &self.records.routes[record]);
+        let label = record.map(|record| record.label.clone()).filter(|label| !label.is_empty());
+        let mut terms =
+            Terms { kind: piece.kind, leads_in: piece.kind == RouteKind::LeadIn, label, ..Terms::default() };
+        self.map.lay(&line, record.is_none(), &mut terms);
+        terms.pieces = match terms.kind {
+            RouteKind::Aerial if !self.assumes_poles => line.len() as u32 - 1,
+            RouteKind::StreetCrossing => piece.is_first.into(),
             _ => 0,
         };
-        let record = piece.record.map(|record| &self.records.routes[record]);
-        let terms = Terms {
-            kind: piece.kind,
-            own_price: is_copy.then_some(0.0),
-            pieces,
-            // Until it is known what lies in it.
-            room: record.and_then(|record| record.free).filter(|_| !piece.kind.is_dug()),
-            leads_in: piece.kind == RouteKind::LeadIn,
-            label: record.map(|record| record.label.clone()).filter(|label| !label.is_empty()),
-            ..Terms::default()
-        };
-        for end in [from, node].into_iter().filter(|_| piece.kind == RouteKind::Aerial) {
+        if is_copy {
+            terms = Terms { own_price: Some(0.0), fee: 0.0, pieces: 0, ..terms };
+        }
+        self.free.push(record.and_then(|record| record.free).filter(|_| !piece.kind.is_dug()));
+        for end in [from, node].into_iter().filter(|_| terms.kind == RouteKind::Aerial) {
             let ground = &mut self.network.nodes[end].ground;
             *ground = if *ground == Ground::Hub { Ground::Hub } else { Ground::Pole };
         }
@@ -107,8 +117,8 @@ impl<'a> Unroller<'a> {
         node
     }
 
-    /// Adds the recorded routes that nothing has needed. Also returns how many rings were opened.
-    pub(super) fn finish(mut self) -> (Network, usize) {
+    /// Adds the recorded routes that nothing has needed. Also returns what each route has free, and how many rings were opened.
+    pub(super) fn finish(mut self) -> (Network, Vec<Option<u32>>, usize) {
         let placed = self.placed;
         let nearer_first = |index: usize| {
             let [a, b] = placed.graph.pieces[index].ends;
@@ -125,6 +135,6 @@ impl<'a> Unroller<'a> {
                 self.step(start, (index, to));
             }
         }
-        (self.network, self.rings)
+        (self.network, self.free, self.rings)
     }
 }

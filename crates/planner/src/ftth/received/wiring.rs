@@ -45,7 +45,9 @@ pub(super) fn wire(network: &mut Network, supplies: &mut [Supply], catalogue: &C
         .iter_mut()
         .filter(|joint| joint.origin == Origin::Own)
         .for_each(|joint| joint.origin = Origin::Assumed);
-    network.splitters.iter_mut().for_each(|splitter| splitter.mark.origin = Origin::Assumed);
+    for splitter in &mut network.splitters {
+        splitter.mark.origin = if supplies[splitter.housing].is_stated { Origin::Recorded } else { Origin::Assumed };
+    }
     measures
 }
 

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use rayon::prelude::*;
-use spanwright_steiner::{Effort, Method};
+use spanwright_steiner::{Effort, Link, Method};
 
 use super::equip::Guide;
 use super::plan::{Plan, Style};
@@ -16,6 +16,8 @@ use crate::ftth::model::{Junctions, Service};
 
 /// At normal effort, whole layouts are tried until they add up to this many links, within the limits below.
 const LINKS: usize = 400_000;
+/// A link with a limit on its cables takes as long as this many.
+const LIMITED_LINK: usize = 8;
 const LAYOUTS: std::ops::RangeInclusive<usize> = 4..=120;
 /// At normal effort, a round weighs one move for this many customers, and at least `MOVES`.
 const CUSTOMERS_A_MOVE: usize = 12;
@@ -46,7 +48,9 @@ pub(super) fn refine(search: &Search, mut plan: Plan) -> Result<Plan> {
         _ => 1,
     };
     if solver.method == Method::Auto && search.inertia() == 0.0 {
-        let mut layouts = work * (LINKS / plan.layout.tree.links.len().max(1)).clamp(*LAYOUTS.start(), *LAYOUTS.end());
+        let weight = |link: &Link| if model.way(link.edge).room.is_some() { LIMITED_LINK } else { 1 };
+        let links: usize = plan.layout.tree.links.iter().map(weight).sum();
+        let mut layouts = work * (LINKS / links.max(1)).clamp(*LAYOUTS.start(), *LAYOUTS.end());
         if layouts > 4 * LAYOUTS.start() {
             feed_back_prices(search, &mut plan)?;
             vary_guide(search, &mut plan);

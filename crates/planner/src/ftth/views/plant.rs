@@ -60,7 +60,7 @@ impl NetworkView<'_> {
             add_column(
                 &mut layer,
                 SPARE,
-                items.iter().map(|&(index, item)| spare(item.size, self.measures().used[index])),
+                items.iter().map(|&(index, item)| spare(item.size, self.measures().used[index] + item.withheld)),
             );
         }
         add_withheld(&mut layer, items.iter().map(|(_, item)| item.withheld));
@@ -228,7 +228,7 @@ impl NetworkView<'_> {
             layer.push(Some(LineString(line).into()), values);
         }
         self.add_phases(&mut layer, (0..network.cables.len()).map(Part::Cable));
-        add_column(&mut layer, SPARE, cables.map(|(cable, run)| spare(cable.size, run.used)));
+        add_column(&mut layer, SPARE, cables.map(|(cable, run)| spare(cable.size, run.used + cable.withheld)));
         add_column(&mut layer, ("lane", Integer), self.lanes().into_iter());
         add_withheld(&mut layer, network.cables.iter().map(|cable| cable.withheld));
         add_marks(&mut layer, network.cables.iter().map(|cable| cable.mark));
