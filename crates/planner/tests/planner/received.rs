@@ -263,3 +263,12 @@ fn a_cable_with_no_light_gets_no_new_homes() {
     let later = mill_road().building("510 300", 1).revise(None, Some(Built::new(contractors(&folder, &dark))));
     assert_eq!((later.figures().homes.connected, later.issues("dark_cable").len()), (3, 1));
 }
+
+#[test]
+fn a_drop_to_a_shared_wall_serves_the_house_that_has_no_other() {
+    let (folder, house) = (tempdir().unwrap(), |x: u32| format!("{x} 10, {0} 10, {0} 20, {x} 20, {x} 10", x + 10));
+    let drops = [("Drop 3", "2160 0, 2160.1 10"), ("Drop 4", "2168 0, 2168 10.2")];
+    let map = mill_road().building(&house(2150), 1).building(&house(2160), 1);
+    let later = map.revise(None, Some(Built::new(contractors(&folder, &drops))));
+    assert_eq!(later.texts("drops", "state"), ["built"; 4]);
+}

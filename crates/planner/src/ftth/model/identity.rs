@@ -19,6 +19,8 @@ const PASSES: [Pass; 2] = [(EXACT_M, false), (5.0, false)];
 const RECEIVED: [Pass; 5] = [(EXACT_M, true), (0.5, true), (2.0, false), (25.0, true), (25.0, false)];
 /// The same for a drop that was drawn by hand, to the building that it names.
 const BY_HAND_M: f64 = 50.0;
+/// How many drops may move along a terrace to free a house.
+const LONGEST_SHIFT: u32 = 8;
 /// How many of the buildings round a place are looked at.
 const NEAR_BUILDINGS: usize = 64;
 
@@ -38,20 +40,23 @@ impl<'a> Finder<'a> {
 
     /// For each place on a wall, with the id that it had and how far off it may be in that row, its building.
     fn find(&self, premises: &[Premise], walls: &[(u32, Coord, f64)], passes: &[Pass]) -> Vec<Option<usize>> {
-        let (mut found, mut is_taken) = (vec![None; walls.len()], vec![false; premises.len()]);
+        let (mut found, mut owners) = (vec![None; walls.len()], vec![None; premises.len()]);
         let distance = |index: usize, wall: Coord| {
             premises[index].at.map_or(f64::INFINITY, |_| apart(self.survey.nearest_wall(index, wall), wall))
         };
         let carrier = |index: usize| premises[index].merged_into.unwrap_or(index);
         for ((tolerance, wants), in_its_row) in passes.iter().flat_map(|&pass| [(pass, true), (pass, false)]) {
-            for (&(id, wall, leeway), found) in walls.iter().zip(&mut found).filter(|(_, found)| found.is_none()) {
-                let is_free = |&index: &usize| !is_taken[carrier(index)];
+            for (drop, &(id, wall, leeway)) in walls.iter().enumerate() {
+                if found[drop].is_some() {
+                    continue;
+                }
+                let is_free = |&index: &usize| owners[carrier(index)].is_none();
                 let index = if in_its_row {
                     let most = if tolerance == EXACT_M { tolerance } else { leeway };
                     self.layer.index_of_row(id).filter(|index| is_free(index) && distance(*index, wall) <= most)
                 } else if tolerance > PASSES[1].0 && self.is_on_a_wall(premises, wall) {
-                    // A second drop to one building is not its neighbour's.
-                    None
+                    // A second drop to one building is not its neighbour's, but the first may be, if they share the wall.
+                    self.shift(premises, walls, &mut found, drop, &mut owners, LONGEST_SHIFT)
                 } else {
                     let near = self
                         .places(premises)
@@ -68,13 +73,41 @@ impl<'a> Finder<'a> {
                     };
                     fitting.min_by_key(rank).map(|fit| fit.1)
                 };
-                *found = index.map(carrier);
-                if let Some(index) = *found {
-                    is_taken[index] = true;
+                found[drop] = index.map(carrier);
+                if let Some(index) = found[drop] {
+                    owners[index] = Some(drop);
                 }
             }
         }
         found
+    }
+
+    /// Another building at a drop's end, which is free once up to `moves` drops have moved on to their neighbours.
+    fn shift(
+        &self,
+        premises: &[Premise],
+        walls: &[(u32, Coord, f64)],
+        found: &mut [Option<usize>],
+        drop: usize,
+        owners: &mut [Option<usize>],
+        moves: u32,
+    ) -> Option<usize> {
+        let wall = walls[drop].1;
+        let near =
+            self.places(premises).nearest_neighbor_iter(wall.into()).take(NEAR_BUILDINGS).map(|place| place.data);
+        let touching = near.filter(|&index| {
+            premises[index].left_out.is_none() && apart(self.survey.nearest_wall(index, wall), wall) <= RECEIVED[1].0
+        });
+        // While it moves, nothing moves in on it.
+        let own = found[drop].take();
+        let other = touching.filter(|&index| Some(index) != own).take(2).find(|&index| {
+            let Some(owner) = owners[index] else { return true };
+            let may_move = moves > 0 && found[owner].is_some();
+            let next = may_move.then(|| self.shift(premises, walls, found, owner, owners, moves - 1)).flatten();
+            next.inspect(|&next| (found[owner], owners[next]) = (Some(next), Some(owner))).is_some()
+        });
+        found[drop] = own;
+        other
     }
 
     fn is_on_a_wall(&self, premises: &[Premise], at: Coord) -> bool {
