@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use spanwright_files::{Codes, Crs, Feature, Layer, Parts, Result};
 
 use super::layers::joined;
-use super::{CableLine, Delivery, DropLine, Records, RouteLine, Site, SiteKind, Splice, Tier, named};
+use super::{CableLine, Delivery, DropLine, Records, RouteLine, Site, SiteKind, Splice, Tier, named, whole};
 use crate::fibre::RouteKind;
 use crate::plane::apart;
 
@@ -309,12 +309,12 @@ impl<'a> Reader<'a, '_> {
                 Some("distribution") => Some(Tier::Distribution),
                 _ => None,
             };
-            cables.insert(code(row), (self.records.cables.len(), tube(row).parse().unwrap_or(0)));
+            cables.insert(code(row), (self.records.cables.len(), whole(&tube(row)).unwrap_or(0)));
             self.records.cables.push(CableLine {
                 label: label(row),
                 tier,
-                size: size(row).parse().ok().filter(|size| (1..=100_000).contains(size)),
-                spare: spare(row).parse().ok(),
+                size: whole(&size(row)).filter(|&size| size > 0),
+                spare: whole(&spare(row)),
                 line,
                 is_drawn,
                 routes: within.remove(&code(row)).unwrap_or_default(),
@@ -333,7 +333,7 @@ impl<'a> Reader<'a, '_> {
         for row in table.rows(self.records) {
             // Those of a drop are known, and have no cable here.
             let fibre = cables.get(&of_cable(row)).map(|&(cable, tube_size)| {
-                let number = |text: Cow<str>| text.parse::<u32>().ok().filter(|number| (1..=100_000).contains(number));
+                let number = |text: Cow<str>| whole(&text).filter(|&number| number > 0);
                 let by_tube = number(tube(row)).zip(number(in_tube(row))).filter(|&(_, nth)| nth <= tube_size);
                 counts[cable] += 1;
                 let by_tube = by_tube.map(|(tube, nth)| (tube - 1).saturating_mul(tube_size).saturating_add(nth));

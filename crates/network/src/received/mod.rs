@@ -130,6 +130,12 @@ impl Site {
     }
 }
 
+/// A count of fibres, also as `48.0`.
+fn whole(text: &str) -> Option<u32> {
+    let number = text.replace(',', ".").parse::<f64>().ok();
+    number.filter(|number| number.fract() == 0.0 && (0.0..=1e5).contains(number)).map(|number| number as u32)
+}
+
 /// How a message names an item.
 pub fn named(what: &str, label: &str) -> String {
     if label.is_empty() { format!("A {what} with no name") } else { format!("The {what} \"{label}\"") }

@@ -51,7 +51,7 @@ fn name(member: &Json) -> &str {
 }
 
 fn push(layer: &mut Layer, geometry: Option<Geometry>, [label, part, laying]: [&str; 3], member: &Json) {
-    let size = member["fibreCount"].as_u64().and_then(|count| u32::try_from(count).ok());
+    let size = super::whole(member["fibreCount"].to_string().trim_matches('"'));
     let status = member["status"].as_str().map_or(Value::Null, Value::from);
     let is_placed = geometry.is_some();
     layer.push(geometry, vec![label.into(), part.into(), laying.into(), size.into(), status]);

@@ -52,7 +52,7 @@ const TABLES: [(&str, &str); 10] = [
     (
         "t_cable",
         "cb_code;cb_etiquet;cb_nd1;cb_nd2;cb_bp1;cb_ba1;cb_bp2;cb_typelog;cb_capafo;cb_modulo
-         C1;CDI-1;N1;N2;;A1;B2;DI;48;6
+         C1;CDI-1;N1;N2;;A1;B2;DI;48.0;6
          C2;CDI-2;N2;N3;B2;;B3;DI;12;6
          C3;CDI-3;N4;N2;B4;;B2;DI;12;6",
     ),

@@ -272,3 +272,11 @@ fn a_drop_to_a_shared_wall_serves_the_house_that_has_no_other() {
     let later = map.revise(None, Some(Built::new(contractors(&folder, &drops))));
     assert_eq!(later.texts("drops", "state"), ["built"; 4]);
 }
+
+#[test]
+fn a_built_hub_that_has_equipment_and_no_route_stays() {
+    let folder = tempdir().unwrap();
+    let built = Built::new(contractors(&folder, &[("OLT East", "2500 40"), ("FAT-50", "2500 40")]));
+    let later = mill_road().revise(None, Some(built));
+    assert_eq!(later.texts("hubs", "hub_label"), ["OLT Mill Road", "OLT East"]);
+}

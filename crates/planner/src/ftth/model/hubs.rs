@@ -57,7 +57,8 @@ pub(super) fn follow(
         .routes
         .iter()
         .map(|route| (route.ends[0], route.mark))
-        .chain(earlier.drops.iter().map(|drop| (drop.node, drop.mark)));
+        .chain(earlier.drops.iter().map(|drop| (drop.node, drop.mark)))
+        .chain(earlier.equipment.iter().map(|item| (item.node, item.mark)));
     let built: HashSet<usize> = built.filter(|(_, mark)| mark.state.is_built()).map(|(node, _)| node).collect();
     let find = |sites: &mut Vec<Site>, index: usize| {
         let at = earlier.at(earlier.hubs[index].node);
