@@ -13,7 +13,7 @@ describe("a contractor's KML", () => {
   let app;
 
   before(async () => {
-    await command('ftth', ...map, ...settings, '--save-project', project);
+    await command('ftth', ...map, ...settings, '--out', join(home, 'kotka.gpkg'), '--save-project', project);
     app = await App.start(home, [project]);
   });
   after(() => app.quit());
@@ -28,7 +28,7 @@ describe("a contractor's KML", () => {
     await app.click('Audit it');
     await app.text('#verdict', /than a fresh one for the same homes/);
     assert.equal(await app.text('#verdict'), `${audit.verdict}.`);
-    await app.text('[aria-label="Audit"]', /Where it differs/);
+    await app.text('[aria-label="Audit"]', /This design is [\d.]+% above it[^]*Where it differs/);
     await app.settle();
     assert.equal(toNumber(await app.text('#total')), Math.round(audit.given_cost));
     await app.screenshot('audit');

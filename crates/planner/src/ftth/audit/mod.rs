@@ -63,13 +63,14 @@ pub(crate) fn audit(mut check: Check, inputs: &Inputs, project: &Project, monito
     let (areas, places) =
         places::compare([billing(&network, &measures), billing(&ours, &our_measures)], &town, inputs)?;
     let (lines, off_map_m) = routes::compare([&network, &ours], &town, crs);
-    let figures = AuditFigures::new(
+    let mut figures = AuditFigures::new(
         [&given.summary, &fresh.summary],
         lower_bound,
         off_map_m,
         places,
         doubts([&network, &ours], &given.summary),
     );
+    figures.caveats.extend(missing_chambers([&network, &ours]));
     given.layers.extend([figures.costs_layer(), areas, lines]);
     given.summary.audit = Some(Box::new(figures));
     given.show_map_of(&fresh);
@@ -85,16 +86,21 @@ fn doubts([given, ours]: [&Network; 2], summary: &Summary) -> Vec<String> {
     let unplaced = summary.issues.get("unplaced").copied().unwrap_or(0);
     let is_theirs = |at| given.hubs.iter().any(|hub| apart(given.at(hub.node), at) <= 1.0);
     let is_moved = !ours.hubs.iter().all(|hub| is_theirs(ours.at(hub.node)));
-    let spaces = |network: &Network| network.of_kind(Kind::Chamber).any(|(_, item)| item.purpose == "spacing");
-    let has_chambers = given.of_kind(Kind::Chamber).any(|(_, item)| item.mark.origin != Origin::Assumed);
     let guessed = length_text(guessed_m, summary.units);
     let doubts = [
         (guessed_m > GUESSED_M, format!("This design's records have no route for {guessed} of its cables, which is billed as new trench")),
         (unplaced > 0, format!("Parts of this design could not be placed, and are not in its bill: {unplaced}")),
         (is_moved, "This design's hub lies off the map. The fresh one starts where its routes enter the map, and does not pay for the way to there".to_owned()),
-        (spaces(ours) && !has_chambers, "This design's records have no chambers, so it pays only for those that hold equipment".to_owned()),
     ];
     doubts.into_iter().filter(|doubt| doubt.0).map(|doubt| doubt.1).collect()
+}
+
+/// They would only add a little to the given bill, so its gap is still stated.
+fn missing_chambers([given, ours]: [&Network; 2]) -> Option<String> {
+    let are_needed = ours.of_kind(Kind::Chamber).any(|(_, item)| item.purpose == "spacing");
+    let has_none = given.of_kind(Kind::Chamber).all(|(_, item)| item.mark.origin == Origin::Assumed);
+    let words = "This design's records have no chambers, so it pays only for those that hold equipment";
+    (are_needed && has_none).then(|| words.to_owned())
 }
 
 /// Everyone is served, by the best method, whatever the given design was made for.
