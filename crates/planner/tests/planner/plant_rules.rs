@@ -8,7 +8,7 @@ use tempfile::tempdir;
 use crate::map::{Map, Reading, assert_near, store};
 
 /// A main street from the hub, with eight side streets of twelve houses.
-pub(crate) fn estate() -> Map {
+fn estate() -> Map {
     let mut map = Map::new().road("0 0, 900 0").set("architecture", "pon").set("solver.effort", "fast");
     for x in (1..=8).map(|street| 100 * street) {
         map = map.road(&format!("{x} 0, {x} 260"));

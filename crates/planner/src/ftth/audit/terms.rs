@@ -52,12 +52,12 @@ impl Map for Priced<'_> {
             terms.kind = kinds.into_iter().find(|kind| lies_in(kind.1)).map_or(terms.kind, |kind| kind.0);
         }
         let usual = self.catalogue.usual_per_m(terms.kind);
-        let price = match terms.kind {
+        let (price, is_private) = match terms.kind {
             RouteKind::Duct => {
                 let Some(pool) = beside(at, SAME_STREET_M, is_duct).and_then(|edge| edge.duct) else { return };
                 let price;
                 (price, terms.capacity, terms.room) = prices::pooled(&survey.ducts[pool as usize], usual);
-                price
+                (price, false)
             }
             RouteKind::Aerial => {
                 let span = beside(at, SAME_STREET_M, is_span).and_then(|edge| edge.span);
@@ -77,12 +77,10 @@ impl Map for Priced<'_> {
                 if road.price_per_m.is_none() {
                     (terms.road_class, terms.surface) = (road.class.clone(), road.surface.clone());
                 }
-                self.road_prices[index as usize]
+                (self.road_prices[index as usize], terms.kind == RouteKind::New && road.is_private)
             }
         };
         terms.own_price = Some(price).filter(|price| (price - self.catalogue.route_per_m(terms)).abs() > 1e-9);
-        let road = beside(at, SAME_STREET_M, |edge| edge.road.is_some()).and_then(|edge| edge.road);
-        terms.is_private =
-            terms.kind == RouteKind::New && road.is_some_and(|road| survey.roads[road as usize].is_private);
+        terms.is_private = is_private;
     }
 }

@@ -59,8 +59,8 @@ impl Splicer {
             through.extend(dark.map(|(joint, _)| (joint.to, joint.from)));
         }
         let is_recorded = |joint: &Joint| {
-            let tiers = [joint.from, joint.to].map(|end| cable_of(end).map(|cable| network.cables[cable].cabinet));
-            joint.origin == Origin::Recorded && tiers[0].is_some() && tiers[0] == tiers[1]
+            let tier = |end: End| cable_of(end).map(|cable| network.cables[cable].cabinet);
+            joint.origin == Origin::Recorded && tier(joint.from).is_some_and(|from| Some(from) == tier(joint.to))
         };
         through.extend(network.joints.iter().filter(|joint| is_recorded(joint)).map(|joint| (joint.to, joint.from)));
         let reaches_its_source = |end: End| {

@@ -1,6 +1,6 @@
 //! A network with its bill, and the moves that bring it within the rules that the solver does not know.
 
-use spanwright_steiner::Obstacle;
+use spanwright_steiner::{Obstacle, Problem};
 
 use super::equip::{Guide, equip};
 use super::solver::Search;
@@ -8,7 +8,7 @@ use super::{forced, reach, room};
 use crate::Result;
 use crate::design::Bill;
 use crate::ftth::layout::{Feeds, Layout, Tree, assemble, complete, estimate};
-use crate::ftth::model::Model;
+use crate::ftth::model::{Customer, Model, Service};
 use crate::ftth::network::{Billing, Scope};
 
 pub(in crate::ftth) struct Plan {
@@ -104,6 +104,14 @@ impl Plan {
         let style = self.style;
         let rivals = trees.into_iter().map(|tree| Self::priced(search, tree, style));
         rivals.fold(false, |is_better, rival| self.try_plan(rival, 1e-6) | is_better)
+    }
+
+    /// The problem of serving those that it serves.
+    pub(super) fn problem(&self, search: &Search) -> Problem {
+        let service = |customer: &Customer| {
+            if self.layout.tree.holds(customer.door) { Service::Required } else { Service::Optional(0.0) }
+        };
+        search.model.pose(&search.floor.each, service).0
     }
 
     /// The nodes whose links lack the room for their cables.

@@ -12,7 +12,7 @@ use super::solver::{Search, Step};
 use super::{forced, profit, room};
 use crate::Result;
 use crate::ftth::layout::Shares;
-use crate::ftth::model::{Junctions, Service};
+use crate::ftth::model::Junctions;
 
 /// At normal effort, whole layouts are tried until they add up to this many links, within the limits below.
 const LINKS: usize = 400_000;
@@ -73,11 +73,7 @@ fn feed_back_prices(search: &Search, plan: &mut Plan) -> Result<()> {
     // The factors would multiply the weights of the routes too.
     let factors = FIBRE_FACTORS.into_iter().take(if model.weights.detour_per_m > 0.0 { 1 } else { usize::MAX });
     for factor in factors.take_while(|_| !search.is_over()) {
-        let mut problem = model
-            .pose(&search.floor.each, |customer| {
-                if plan.layout.tree.holds(customer.door) { Service::Required } else { Service::Optional(0.0) }
-            })
-            .0;
+        let mut problem = plan.problem(search);
         for (id, way) in (0..)
             .zip(&model.ways)
             .filter(|(_, way)| !way.is_held && model.street(way).is_some_and(|edge| edge.forced.is_none()))

@@ -9,7 +9,7 @@ use super::plan::Plan;
 use super::solver::{Search, Step};
 use crate::Result;
 use crate::ftth::layout::{Feeds, Tree};
-use crate::ftth::model::{Customer, Model, Service};
+use crate::ftth::model::Model;
 
 /// How often the routes are solved for again.
 const ROUNDS: usize = 3;
@@ -52,9 +52,7 @@ pub(super) fn go_round(search: &Search, plan: &mut Plan) -> Result<()> {
             break;
         }
         let serves = |door: u32| plan.layout.tree.holds(door);
-        let service =
-            |customer: &Customer| if serves(customer.door) { Service::Required } else { Service::Optional(0.0) };
-        let mut problem = model.pose(&search.floor.each, service).0;
+        let mut problem = plan.problem(search);
         for (&way, &price) in &prices {
             problem.set_cost(way, price);
         }
